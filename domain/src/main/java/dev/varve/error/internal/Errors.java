@@ -1,0 +1,50 @@
+package dev.varve.error.internal;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import java.util.HexFormat;
+
+/** Makes exceptions whose message is {@code Cannot <do what>: <why>. <What to do>.} */
+public final class Errors {
+  private static final int SHOWN_CHARACTERS = 60;
+
+  private Errors() {}
+
+  /** Each part is given without its closing stop; {@code remedy} starts with a capital. */
+  public static VarveException cannot(ErrorCode code, String what, String why, String remedy) {
+    return new VarveException(code, "Cannot " + what + ": " + why + ". " + remedy + ".");
+  }
+
+  public static VarveException invalid(String what, String why, String remedy) {
+    return cannot(ErrorCode.INVALID_ARGUMENT, what, why, remedy);
+  }
+
+  public static VarveException notFound(String what, String why, String remedy) {
+    return cannot(ErrorCode.NOT_FOUND, what, why, remedy);
+  }
+
+  public static VarveException tooLarge(String what, String why, String remedy) {
+    return cannot(ErrorCode.TOO_LARGE, what, why, remedy);
+  }
+
+  public static VarveException corrupt(String what, String why) {
+    return cannot(ErrorCode.CORRUPT, what, why, "Restore the store from a backup");
+  }
+
+  /** A user's text in quotes, cut short and with control characters spelt out. */
+  public static String quote(String text) {
+    StringBuilder shown = new StringBuilder("\"");
+    text.codePoints()
+        .limit(SHOWN_CHARACTERS)
+        .forEach(
+            c -> {
+              if (Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE) {
+                shown.append("\\u").append(HexFormat.of().toHexDigits((char) c));
+              } else {
+                shown.appendCodePoint(c);
+              }
+            });
+    boolean cut = text.codePointCount(0, text.length()) > SHOWN_CHARACTERS;
+    return shown.append(cut ? "...\"" : "\"").toString();
+  }
+}

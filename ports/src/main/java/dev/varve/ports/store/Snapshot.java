@@ -1,0 +1,18 @@
+package dev.varve.ports.store;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One consistent view of a store. For one thread, and only inside the call that made it. */
+public interface Snapshot {
+  /** The value of each key, in order, with null for one that is absent. One round trip. */
+  List<byte @Nullable []> getAll(List<Key> keys);
+
+  /** The entries that a scan asks for, in its order. */
+  Batch scan(Scan scan);
+
+  /** The value of one key, or null. */
+  default byte @Nullable [] get(Key key) {
+    return getAll(List.of(key)).get(0);
+  }
+}

@@ -1,0 +1,39 @@
+package dev.varve.ports.store;
+
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An ordered, transactional key-value store. Safe to use from many threads, and beside other
+ * instances on the same database.
+ *
+ * <p>Each call runs its function at most once, on the calling thread, and lets whatever that throws
+ * pass. Retrying is the caller's decision. Every other failure is a {@link StoreException}.
+ */
+public interface Store extends AutoCloseable {
+  /** Runs {@code work} on one snapshot, which holds every write that returned before this call. */
+  <T> T read(Function<Snapshot, T> work);
+
+  /**
+   * Runs {@code work} and commits what it wrote, all or nothing. Writes that share a partition are
+   * serializable, and a write is durable when this returns.
+   *
+   * @param partitions the only partitions that {@code work} may change. It may read others, but
+   *     only what never changes there, since nothing orders those reads.
+   * @throws StoreException.OutcomeUnknown if the write may or may not have committed. Any other
+   *     exception means that it has not, and never will. An unknown write cannot commit after a
+   *     later one that changes one of its partitions.
+   */
+  <T> T write(Set<Partition> partitions, Function<Transaction, T> work);
+
+  /** A whole read of just these keys. A backend overrides it where that saves a round trip. */
+  default List<byte @Nullable []> getAll(List<Key> keys) {
+    return read(snapshot -> snapshot.getAll(keys));
+  }
+
+  /** Releases connections. Later calls throw {@link StoreException.Unavailable}. */
+  @Override
+  void close();
+}
