@@ -45,7 +45,7 @@ public final class StoreUrl {
       for (String parameter : pathAndQuery[1].split("&", -1)) {
         if (parameter.startsWith("prefix=")) {
           prefix = parameter.substring("prefix=".length());
-        } else if (!parameter.isEmpty()) {
+        } else {
           others.add(parameter);
         }
       }

@@ -1,0 +1,29 @@
+package dev.varve.adapters.sqlite;
+
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+
+/** A bounded wait for something that can only be polled. */
+final class Patience {
+  static final Duration FOR_A_LOCK = Duration.ofSeconds(30);
+
+  private static final long SHORTEST_PAUSE_NANOS = 50_000;
+  private static final long LONGEST_PAUSE_NANOS = 2_000_000;
+
+  private final long start = System.nanoTime();
+  private final long limitNanos;
+
+  Patience(Duration limit) {
+    limitNanos = limit.toNanos();
+  }
+
+  /** Waits a moment. False once the time is up or the thread is interrupted. */
+  boolean pause() {
+    long waited = System.nanoTime() - start;
+    if (waited >= limitNanos || Thread.currentThread().isInterrupted()) {
+      return false;
+    }
+    LockSupport.parkNanos(Math.min(SHORTEST_PAUSE_NANOS + waited / 8, LONGEST_PAUSE_NANOS));
+    return true;
+  }
+}

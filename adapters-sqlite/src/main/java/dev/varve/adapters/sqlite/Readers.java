@@ -1,0 +1,85 @@
+package dev.varve.adapters.sqlite;
+
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.StoreException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Function;
+
+/** A pool of reading connections. It opens one rather than wait, and keeps a few when idle. */
+final class Readers implements AutoCloseable {
+  private static final int MOST_IDLE = 32;
+
+  private final Path file;
+  private final Tables tables;
+  private final Deque<SqliteSnapshot> idle = new ArrayDeque<>();
+  private boolean closed;
+
+  Readers(Path file, Tables tables) {
+    this.file = file;
+    this.tables = tables;
+  }
+
+  /** Runs {@code work} on a pooled connection, in a transaction unless it is one statement. */
+  <T> T read(boolean oneStatement, Function<Snapshot, T> work) {
+    SqliteSnapshot reader = take();
+    boolean reusable = false;
+    try {
+      if (!oneStatement) {
+        reader.session().execute("BEGIN");
+      }
+      try {
+        return work.apply(reader);
+      } finally {
+        reusable = end(reader, oneStatement);
+      }
+    } catch (SQLException e) {
+      throw Failures.of(file, e);
+    } finally {
+      if (!reusable || !keep(reader)) {
+        reader.session().close();
+      }
+    }
+  }
+
+  private static boolean end(SqliteSnapshot reader, boolean oneStatement) {
+    try {
+      reader.checkIntact();
+      if (!oneStatement) {
+        reader.session().execute("ROLLBACK");
+      }
+      return true;
+    } catch (SQLException | StoreException e) {
+      return false;
+    }
+  }
+
+  private SqliteSnapshot take() {
+    synchronized (this) {
+      if (closed) {
+        throw Failures.closed(file);
+      }
+      if (!idle.isEmpty()) {
+        return idle.pop();
+      }
+    }
+    try {
+      return new SqliteSnapshot(Session.open(file), tables);
+    } catch (SQLException e) {
+      throw Failures.of(file, e);
+    }
+  }
+
+  private synchronized boolean keep(SqliteSnapshot reader) {
+    return !closed && idle.size() < MOST_IDLE && idle.offerFirst(reader);
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    idle.forEach(reader -> reader.session().close());
+    idle.clear();
+  }
+}

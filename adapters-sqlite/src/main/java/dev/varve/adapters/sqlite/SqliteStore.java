@@ -1,0 +1,205 @@
+package dev.varve.adapters.sqlite;
+
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
+import dev.varve.ports.store.Transaction;
+import dev.varve.ports.store.WriteBuffer;
+import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One writing connection, which threads get in the order that they asked, and many readers. */
+final class SqliteStore implements Store {
+  private final Path file;
+  private final Tables tables;
+  private final Readers readers;
+  private final ReentrantLock writing = new ReentrantLock(true);
+  private @Nullable Session writer;
+  private @Nullable Turnstile turnstile;
+  private boolean closed;
+
+  private interface Work<T> {
+    T run(Session session) throws SQLException;
+  }
+
+  SqliteStore(Path file, Tables tables) {
+    this.file = file;
+    this.tables = tables;
+    this.readers = new Readers(file, tables);
+  }
+
+  /** Creates the tables on first use. An existing store opens without waiting for a writer. */
+  void setUp() {
+    boolean exists = withWriter(tables::exist);
+    withWriter(this::useWriteAheadLog);
+    if (!exists) {
+      inTransaction(
+          session -> {
+            if (!tables.exist(session)) {
+              tables.create(session);
+            }
+            return true;
+          });
+    }
+  }
+
+  private boolean useWriteAheadLog(Session session) throws SQLException {
+    // When two processes switch at once, SQLite fails one at once instead of letting it wait.
+    Patience patience = new Patience(Patience.FOR_A_LOCK);
+    while (true) {
+      try (ResultSet mode = session.query("PRAGMA journal_mode = WAL")) {
+        if (mode.next() && mode.getString(1).equals("wal")) {
+          return true;
+        }
+        throw new StoreException.Unavailable(
+            Failures.message(file, "its file system has no WAL mode. Use a local disk"), null);
+      } catch (SQLException e) {
+        if (!Failures.isBusy(e) || !patience.pause()) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  void drop() {
+    inTransaction(
+        session -> {
+          if (tables.exist(session)) {
+            tables.drop(session);
+          }
+          return true;
+        });
+  }
+
+  /** Sets a pragma on the writing connection. */
+  void pragma(String setting) {
+    withWriter(
+        session -> {
+          session.execute("PRAGMA " + setting);
+          return true;
+        });
+  }
+
+  @Override
+  public <T> T read(Function<Snapshot, T> work) {
+    return readers.read(false, work);
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // javac 17 hides another module's type annotations
+  public List<byte @Nullable []> getAll(List<Key> keys) {
+    return readers.read(keys.size() <= 1, snapshot -> snapshot.getAll(keys));
+  }
+
+  @Override
+  public <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
+    return inTransaction(
+        session -> {
+          SqliteSnapshot snapshot = new SqliteSnapshot(session, tables);
+          WriteBuffer changes = new WriteBuffer(snapshot, partitions);
+          T result = work.apply(changes);
+          snapshot.checkIntact();
+          tables.apply(session, changes);
+          return result;
+        });
+  }
+
+  private <T> T inTransaction(Work<T> work) {
+    return withWriter(
+        session -> {
+          if (turnstile == null) {
+            turnstile = new Turnstile(file);
+          }
+          turnstile.begin(session);
+          T result;
+          try {
+            result = work.run(session);
+          } catch (RuntimeException | Error e) {
+            rollBack(session);
+            throw e;
+          }
+          try {
+            session.execute("COMMIT");
+          } catch (SQLException e) {
+            discardWriter();
+            throw Failures.atCommit(file, e);
+          }
+          return result;
+        });
+  }
+
+  private void rollBack(Session session) {
+    try {
+      session.execute("ROLLBACK");
+    } catch (SQLException e) {
+      discardWriter();
+    }
+  }
+
+  private <T> T withWriter(Work<T> work) {
+    lock();
+    try {
+      if (closed) {
+        throw Failures.closed(file);
+      }
+      if (writer == null) {
+        writer = Session.open(file);
+        writer.execute("PRAGMA synchronous = FULL");
+        writer.execute("PRAGMA cache_size = -32768");
+        writer.execute("PRAGMA journal_size_limit = 67108864");
+      }
+      return work.run(writer);
+    } catch (SQLException e) {
+      // Whatever state the failure left the transaction in, closing the connection ends it.
+      discardWriter();
+      throw Failures.of(file, e);
+    } finally {
+      writing.unlock();
+    }
+  }
+
+  private void lock() {
+    if (writing.isHeldByCurrentThread()) {
+      throw new IllegalStateException("A write cannot start inside another");
+    }
+    try {
+      if (!writing.tryLock(Patience.FOR_A_LOCK.toNanos(), TimeUnit.NANOSECONDS)) {
+        throw Failures.busy(file, null);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Failures.busy(file, e);
+    }
+  }
+
+  private void discardWriter() {
+    if (writer != null) {
+      writer.close();
+      writer = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    readers.close();
+    writing.lock();
+    try {
+      closed = true;
+      discardWriter();
+      if (turnstile != null) {
+        turnstile.close();
+      }
+    } finally {
+      writing.unlock();
+    }
+  }
+}
