@@ -25,6 +25,12 @@ public final class Batch {
     return entries.size() >= scan.maxEntries() || bytes >= scan.maxBytes();
   }
 
+  /** What the entries count toward {@link Scan#maxBytes}. */
+  public long bytes() {
+    return bytes;
+  }
+
+  /** The entries so far, as a view. */
   public List<Entry> entries() {
     return Collections.unmodifiableList(entries);
   }

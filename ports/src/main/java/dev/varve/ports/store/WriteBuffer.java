@@ -164,7 +164,8 @@ public final class WriteBuffer implements Transaction {
   }
 
   private void grow(long bytes) {
-    checkSize("transaction", size + bytes, StoreLimits.WRITE_BYTES);
+    long locks = (long) partitions.size() * StoreLimits.PARTITION_OVERHEAD;
+    checkSize("transaction", locks + size + bytes, StoreLimits.WRITE_BYTES);
     size += bytes;
   }
 
@@ -225,6 +226,14 @@ public final class WriteBuffer implements Transaction {
   /** The log entries to add, in order. The backend must fail the write if one exists. */
   public List<Entry> appends() {
     return written(Space.LOG);
+  }
+
+  /** The appended keys that may exist: those that this write neither expired nor found absent. */
+  public List<Key> uncheckedAppends() {
+    return appends().stream()
+        .map(Entry::key)
+        .filter(key -> read.get(key) != ABSENT && !isRemoved(key))
+        .toList();
   }
 
   private List<Entry> written(Space space) {

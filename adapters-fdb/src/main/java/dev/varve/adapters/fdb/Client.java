@@ -1,0 +1,69 @@
+package dev.varve.adapters.fdb;
+
+import com.apple.foundationdb.Database;
+import com.apple.foundationdb.FDB;
+import com.apple.foundationdb.FDBException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The native client, of which a process has one, with one network thread that cannot restart. */
+final class Client {
+  private static final int API_VERSION = 730;
+  private static final Duration TIME_TO_DRAIN = Duration.ofSeconds(15);
+
+  private static @Nullable FDB fdb;
+  private static int openDatabases;
+
+  private Client() {}
+
+  static synchronized Database open(Path clusterFile, Failures failures) {
+    try {
+      if (fdb == null) {
+        fdb = start();
+      }
+      // Callbacks only hand a result to a waiting thread, so the network thread can run them.
+      Database database = fdb.open(clusterFile.toString(), Runnable::run);
+      openDatabases++;
+      return database;
+    } catch (LinkageError e) {
+      throw failures.unavailable(
+          "the client library libfdb_c cannot be loaded. Install the foundationdb-clients"
+              + " package, version 7.3, or add its folder to LD_LIBRARY_PATH",
+          e);
+    } catch (FDBException e) {
+      throw failures.beforeCommit(e);
+    }
+  }
+
+  static synchronized void close(Database database) {
+    database.close();
+    openDatabases--;
+    Client.class.notifyAll();
+  }
+
+  private static FDB start() {
+    if (FDB.isAPIVersionSelected()) {
+      // The application uses FoundationDB itself, and the network is its to stop.
+      return FDB.instance();
+    }
+    FDB started = FDB.selectAPIVersion(API_VERSION);
+    // The binding's own hook would stop the network under a service that is still draining.
+    started.disableShutdownHook();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(started), "varve-fdb-shutdown"));
+    return started;
+  }
+
+  private static synchronized void stop(FDB started) {
+    long deadline = System.nanoTime() + TIME_TO_DRAIN.toNanos();
+    try {
+      while (openDatabases > 0 && deadline - System.nanoTime() > 0) {
+        TimeUnit.NANOSECONDS.timedWait(Client.class, deadline - System.nanoTime());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    started.stopNetwork();
+  }
+}

@@ -1,0 +1,92 @@
+package dev.varve.adapters.fdb;
+
+import com.apple.foundationdb.FDBException;
+import dev.varve.ports.store.StoreException;
+import java.nio.file.Path;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** FoundationDB's error codes, in the port's terms and an operator's words. */
+final class Failures {
+  private final Path clusterFile;
+
+  Failures(Path clusterFile) {
+    this.clusterFile = clusterFile;
+  }
+
+  /** A failure from before the commit was sent. */
+  StoreException beforeCommit(Throwable e) {
+    StoreException known = refusal(e);
+    if (known != null) {
+      return known;
+    }
+    if (e instanceof TimeoutException) {
+      return unavailable(
+          "the cluster does not answer. Check that it is up and runs version 7.3,"
+              + " with fdbcli -C "
+              + clusterFile
+              + " --exec status",
+          e);
+    }
+    return switch (code(e)) {
+      // cluster_version_changed
+      case 1039 -> new StoreException.Conflict(message("it is being upgraded. Try again"), e);
+      // file_not_readable, no_cluster_file_found, file_too_large, connection_string_invalid
+      case 1513, 1515, 1516, 2104 ->
+          unavailable("that is not a cluster file, whose line is like name:id@host:4500", e);
+      // api_version_not_supported
+      case 2203 -> unavailable("the client library is too old. Install version 7.3", e);
+      default -> unavailable(words(e), e);
+    };
+  }
+
+  /**
+   * Whatever is not a known refusal may have committed: commit_unknown_result, a timeout, a
+   * cancellation, cluster_version_changed, or a code that a later release adds.
+   */
+  StoreException atCommit(Throwable e) {
+    StoreException known = refusal(e);
+    return known != null
+        ? known
+        : new StoreException.OutcomeUnknown(
+            "Cannot tell whether a write to FoundationDB was committed: " + words(e) + ".", e);
+  }
+
+  /** The errors that mean "not committed" whenever they come. */
+  private @Nullable StoreException refusal(Throwable e) {
+    return switch (code(e)) {
+      // not_committed
+      case 1020 -> new StoreException.Conflict(message("another write came first. Try again"), e);
+      // future_version, process_behind, two proxy memory limits, and three kinds of throttling
+      case 1009, 1037, 1042, 1078, 1051, 1213, 1223 ->
+          new StoreException.Conflict(message(words(e) + ". Try again"), e);
+      // transaction_too_old
+      case 1007 ->
+          new StoreException.TooOld(message("a transaction was open too long. Do less in one"), e);
+      // database_locked, storage_quota_exceeded
+      case 1038, 1225 -> unavailable(words(e), e);
+      // transaction_too_large, key_too_large, value_too_large
+      case 2101, 2102, 2103 -> new StoreException.TooLarge(message(words(e)));
+      default -> null;
+    };
+  }
+
+  StoreException unavailable(String why, @Nullable Throwable cause) {
+    return new StoreException.Unavailable(message(why), cause);
+  }
+
+  private String message(String why) {
+    return "Cannot use the FoundationDB store at " + clusterFile + ": " + why + ".";
+  }
+
+  private static int code(Throwable e) {
+    return e instanceof FDBException error ? error.getCode() : 0;
+  }
+
+  private static String words(Throwable e) {
+    if (e instanceof FDBException error) {
+      return error.getMessage() + " (error " + error.getCode() + ")";
+    }
+    return e instanceof InterruptedException ? "the wait was interrupted" : "no answer came";
+  }
+}

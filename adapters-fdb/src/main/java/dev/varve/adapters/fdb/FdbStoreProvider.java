@@ -1,0 +1,52 @@
+package dev.varve.adapters.fdb;
+
+import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreProvider;
+import dev.varve.ports.store.StoreUrl;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Set;
+
+/** Serves {@code fdb:CLUSTER_FILE}. */
+public final class FdbStoreProvider implements StoreProvider {
+  @Override
+  public Set<String> schemes() {
+    return Set.of("fdb");
+  }
+
+  @Override
+  public Store open(StoreUrl url) {
+    FdbStore store = connect(url);
+    try {
+      // The client connects lazily, and would let a cluster that is down pass unnoticed.
+      store.read(snapshot -> true);
+      return store;
+    } catch (RuntimeException e) {
+      store.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void destroy(StoreUrl url) {
+    try (FdbStore store = connect(url)) {
+      store.clearAll();
+    }
+  }
+
+  private static FdbStore connect(StoreUrl url) {
+    if (url.location().isBlank()) {
+      throw new IllegalArgumentException(
+          "it names no cluster file, as fdb:/etc/foundationdb/fdb.cluster does");
+    }
+    if (url.location().contains("?")) {
+      throw new IllegalArgumentException("FoundationDB takes no parameter but prefix");
+    }
+    Path clusterFile = Path.of(url.location()).toAbsolutePath();
+    Failures failures = new Failures(clusterFile);
+    if (!Files.isRegularFile(clusterFile) || !Files.isReadable(clusterFile)) {
+      throw failures.unavailable("there is no cluster file to read there. Check the path", null);
+    }
+    return new FdbStore(Client.open(clusterFile, failures), new Keyspace(url.prefix()), failures);
+  }
+}

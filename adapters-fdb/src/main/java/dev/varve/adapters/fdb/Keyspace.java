@@ -1,0 +1,54 @@
+package dev.varve.adapters.fdb;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Space;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/**
+ * Where one store's keys lie: its prefix, a zero byte, a letter for the space, and the stored key.
+ * No prefix holds a zero, so stores never overlap.
+ */
+final class Keyspace {
+  private static final byte STATE = 's';
+  private static final byte LOG = 'l';
+  private static final byte CONFLICT = 'c';
+
+  private final byte[] prefix;
+
+  Keyspace(String name) {
+    prefix = (name + '\0').getBytes(US_ASCII);
+  }
+
+  byte[] of(Space space, byte[] stored) {
+    return join(space == Space.STATE ? STATE : LOG, stored);
+  }
+
+  byte[] of(Key key) {
+    return of(key.space(), key.stored());
+  }
+
+  byte[] storedPartOf(byte[] key) {
+    return Arrays.copyOfRange(key, prefix.length + 1, key.length);
+  }
+
+  /** A key that is never stored, on which the writes to a partition conflict. */
+  byte[] conflictKey(Partition partition) {
+    return join(CONFLICT, partition.name().getBytes(US_ASCII));
+  }
+
+  com.apple.foundationdb.Range everything() {
+    return com.apple.foundationdb.Range.startsWith(prefix);
+  }
+
+  private byte[] join(byte letter, byte[] rest) {
+    return ByteBuffer.allocate(prefix.length + 1 + rest.length)
+        .put(prefix)
+        .put(letter)
+        .put(rest)
+        .array();
+  }
+}

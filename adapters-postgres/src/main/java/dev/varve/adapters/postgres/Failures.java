@@ -1,0 +1,104 @@
+package dev.varve.adapters.postgres;
+
+import dev.varve.adapters.postgres.internal.PostgresUrl;
+import dev.varve.ports.store.StoreException;
+import java.net.SocketTimeoutException;
+import java.net.UnknownHostException;
+import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** PostgreSQL's SQLSTATE codes, in the port's terms and an operator's words. */
+final class Failures {
+  private static final String IDLE_TIMEOUT = "25P03";
+
+  private final PostgresUrl server;
+
+  Failures(PostgresUrl server) {
+    this.server = server;
+  }
+
+  /** A failure to get a connection, or to set the store up with it. */
+  StoreException atConnect(SQLException e) {
+    if (e instanceof SQLTransientConnectionException) {
+      return e.getCause() instanceof SQLException cause
+          ? atConnect(cause)
+          : unavailable(
+              "no connection came free in time. Check the server, or raise ?pool_size=", e);
+    }
+    if (e.getCause() instanceof UnknownHostException) {
+      return unavailable("its host name is unknown. Check the URL", e);
+    }
+    String advice =
+        switch (state(e)) {
+          case "28000", "28P01", "08004" -> "Check the user and the password";
+          case "3D000" -> "Create the database, or check its name";
+          case "3F000", "42501" -> "Grant the user CREATE on a schema of its search path";
+          default -> "Check the URL, and that the server is up";
+        };
+    return unavailable(words(e) + ". " + advice, e);
+  }
+
+  /** A failure that committed nothing. */
+  StoreException beforeCommit(SQLException e) {
+    if (e.getCause() instanceof SocketTimeoutException) {
+      return unavailable("it has stopped answering. Check the server and the network", e);
+    }
+    if (isDisconnection(e)) {
+      return new StoreException.Conflict(message("the connection was lost. Try again"), e);
+    }
+    return switch (state(e)) {
+      case "23505" -> new StoreException.LogKeyExists(e);
+      case "40001", "40P01" -> new StoreException.Conflict(message(words(e) + ". Try again"), e);
+      case IDLE_TIMEOUT ->
+          new StoreException.TooOld(message("a transaction was open too long. Do less in one"), e);
+      case "55P03" -> unavailable("a lock was held too long. Look in pg_locks for its holder", e);
+      case "25006" -> unavailable("it is read-only. Connect to the primary server", e);
+      case "53100" -> unavailable("its disk is full. Free some space", e);
+      case "42P01", "XX001", "XX002" -> corrupt(words(e) + ". Restore it from a backup", e);
+      default -> unavailable(words(e), e);
+    };
+  }
+
+  StoreException unknown(SQLException e) {
+    return new StoreException.OutcomeUnknown(
+        "Cannot tell whether a write to PostgreSQL at "
+            + server
+            + " was committed: the connection was lost.",
+        e);
+  }
+
+  /** Class 08 is a broken connection, and 57P a server that ended the session. */
+  static boolean isDisconnection(SQLException e) {
+    return (state(e).startsWith("08") || state(e).startsWith("57P"))
+        && !(e.getCause() instanceof SocketTimeoutException);
+  }
+
+  /** The server ended the transaction while it was waiting for the next statement. */
+  static boolean isIdleTimeout(SQLException e) {
+    return state(e).equals(IDLE_TIMEOUT);
+  }
+
+  StoreException unavailable(String why, @Nullable Throwable cause) {
+    return new StoreException.Unavailable(message(why), cause);
+  }
+
+  StoreException corrupt(String why, @Nullable Throwable cause) {
+    return new StoreException.Corrupt(message(why), cause);
+  }
+
+  private String message(String why) {
+    return "Cannot use the PostgreSQL store at " + server + ": " + why + ".";
+  }
+
+  private static String state(SQLException e) {
+    return Objects.requireNonNullElse(e.getSQLState(), "");
+  }
+
+  /** The first sentence: what follows is a position, the driver's advice, or a key's bytes. */
+  private static String words(SQLException e) {
+    return String.valueOf(e.getMessage())
+        .replaceAll("(?s)^(ERROR|FATAL): |(\\.\\s|\\n).*|\\.$", "");
+  }
+}

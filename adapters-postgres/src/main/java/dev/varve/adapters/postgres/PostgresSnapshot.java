@@ -1,0 +1,64 @@
+package dev.varve.adapters.postgres;
+
+import dev.varve.ports.store.Batch;
+import dev.varve.ports.store.Entry;
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Range;
+import dev.varve.ports.store.Scan;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.Space;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads through one session. */
+final class PostgresSnapshot implements Snapshot {
+  /** The most rows that the server sizes in one go, however few of them fit a scan's bytes. */
+  private static final int PAGE = 4096;
+
+  private final Session session;
+  private final Statements statements;
+
+  PostgresSnapshot(Session session, Statements statements) {
+    this.session = session;
+    this.statements = statements;
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // javac 17 hides another module's type annotations
+  public List<byte @Nullable []> getAll(List<Key> keys) {
+    Map<ByteBuffer, byte[]> state = new HashMap<>();
+    Map<ByteBuffer, byte[]> log = new HashMap<>();
+    session.query(
+        statements.get(keys),
+        row ->
+            (row.getBoolean(1) ? log : state)
+                .put(ByteBuffer.wrap(row.getBytes(2)), row.getBytes(3)));
+    List<byte @Nullable []> values = new ArrayList<>(keys.size());
+    for (Key key : keys) {
+      values.add((key.space() == Space.LOG ? log : state).get(ByteBuffer.wrap(key.stored())));
+    }
+    return values;
+  }
+
+  @Override
+  public Batch scan(Scan scan) {
+    Batch batch = scan.newBatch();
+    List<Entry> entries = batch.entries();
+    Range rest = scan.range();
+    while (true) {
+      int before = entries.size();
+      int limit = Math.min(PAGE, scan.maxEntries() - before);
+      session.query(
+          statements.scan(rest, scan.reverse(), limit, scan.maxBytes() - batch.bytes()),
+          row -> batch.add(new Entry(scan.range().keyOf(row.getBytes(1)), row.getBytes(2))));
+      if (batch.isFull() || entries.size() - before < limit) {
+        return batch;
+      }
+      rest = rest.past(entries.get(entries.size() - 1).key(), scan.reverse());
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package dev.varve.adapters.postgres;
+
+import dev.varve.ports.store.Entry;
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Range;
+import dev.varve.ports.store.Space;
+import dev.varve.ports.store.WriteBuffer;
+import java.util.List;
+import java.util.function.Function;
+
+/** The SQL of one store. Keys and values go as arrays, so its text never grows with them. */
+final class Statements {
+  private final String state;
+  private final String log;
+  private final String get;
+
+  Statements(String prefix) {
+    state = prefix + "_state";
+    log = prefix + "_log";
+    String lookUp = "SELECT %s, k, v FROM %s WHERE k = ANY (?::bytea[])";
+    get = lookUp.formatted(false, state) + " UNION ALL " + lookUp.formatted(true, log);
+  }
+
+  /** Rows of (is in the log, key, value), for the keys that exist. */
+  Pipeline get(List<Key> keys) {
+    return Pipeline.of(get, stored(keys, Space.STATE), stored(keys, Space.LOG));
+  }
+
+  /** Rows of (key, value). Sizing a value does not fetch it, so rows past the limit cost little. */
+  Pipeline scan(Range range, boolean reverse, int maxEntries, long maxBytes) {
+    String order = reverse ? " ORDER BY k DESC" : " ORDER BY k";
+    return Pipeline.of(
+        "SELECT k, v FROM (SELECT k, v, sum(octet_length(k) + octet_length(v)) OVER ("
+            + order
+            + " ROWS UNBOUNDED PRECEDING) AS total FROM "
+            + (range.space() == Space.STATE ? state : log)
+            + " WHERE k >= ? AND k < ?"
+            + order
+            + " LIMIT ?) page WHERE total - octet_length(k) - octet_length(v) < ?"
+            + order,
+        range.storedFrom(),
+        range.storedTo(),
+        maxEntries,
+        maxBytes);
+  }
+
+  /** Every change, and then COMMIT. */
+  Pipeline commit(WriteBuffer changes) {
+    Pipeline pipeline = new Pipeline();
+    List<Range> removed = changes.removedRanges();
+    remove(pipeline, state, removed.stream().filter(r -> r.space() == Space.STATE).toList());
+    List<Range> expired = removed.stream().filter(r -> r.space() == Space.LOG).toList();
+    if (!expired.isEmpty()) {
+      pipeline.add("SET LOCAL varve.expiring = 'on'");
+      remove(pipeline, log, expired);
+    }
+    List<Key> deletes = changes.deletes();
+    if (!deletes.isEmpty()) {
+      Object keys = column(deletes, Key::stored);
+      pipeline.add("DELETE FROM " + state + " WHERE k = ANY (?::bytea[])", keys);
+    }
+    insert(pipeline, state, changes.puts(), " ON CONFLICT (k) DO UPDATE SET v = excluded.v");
+    insert(pipeline, log, changes.appends(), "");
+    pipeline.add("COMMIT");
+    return pipeline;
+  }
+
+  private static void remove(Pipeline pipeline, String table, List<Range> ranges) {
+    if (!ranges.isEmpty()) {
+      pipeline.add(
+          "DELETE FROM "
+              + table
+              + " USING unnest(?::bytea[], ?::bytea[]) r (low, high) WHERE k >= low AND k < high",
+          column(ranges, Range::storedFrom),
+          column(ranges, Range::storedTo));
+    }
+  }
+
+  private static void insert(Pipeline pipeline, String table, List<Entry> entries, String rest) {
+    if (!entries.isEmpty()) {
+      pipeline.add(
+          "INSERT INTO " + table + " SELECT * FROM unnest(?::bytea[], ?::bytea[])" + rest,
+          column(entries, entry -> entry.key().stored()),
+          column(entries, Entry::value));
+    }
+  }
+
+  private static byte[][] stored(List<Key> keys, Space space) {
+    return keys.stream().filter(k -> k.space() == space).map(Key::stored).toArray(byte[][]::new);
+  }
+
+  private static <T> byte[][] column(List<T> items, Function<T, byte[]> field) {
+    return items.stream().map(field).toArray(byte[][]::new);
+  }
+}

@@ -1,0 +1,161 @@
+package dev.varve.testservers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import earth.adi.testcontainers.containers.FoundationDBContainer;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Assumptions;
+import org.testcontainers.utility.DockerImageName;
+
+/** A real FoundationDB cluster of one process. */
+public final class FdbServer implements AutoCloseable {
+  private static final String SKIPPED =
+      """
+
+      ******************************************************************************
+      FOUNDATIONDB WAS SKIPPED: %s.
+      Install the foundationdb-clients package, version 7.3. Then put fdbserver on
+      the PATH, start Docker, or set VARVE_TEST_FDB to a cluster file.
+      ******************************************************************************
+      """;
+
+  private static @Nullable String sharedUrl;
+
+  private final int port = Scratch.freePort();
+  private final Path folder = Scratch.folder("varve-fdb");
+  private final Path clusterFile = folder.resolve("fdb.cluster");
+  private @Nullable Process running;
+
+  private FdbServer() {}
+
+  /**
+   * The store URL for VARVE_TEST_FDB; else of an {@code fdbserver} from the PATH; else of a
+   * container. With none, the calling test is skipped, loudly.
+   */
+  public static synchronized String sharedUrl() {
+    if (sharedUrl == null) {
+      String given = System.getenv("VARVE_TEST_FDB");
+      if (given != null && !given.isBlank()) {
+        sharedUrl = "fdb:" + given;
+      } else if (isInstalled()) {
+        FdbServer server = local();
+        Runtime.getRuntime().addShutdownHook(new Thread(server::close));
+        sharedUrl = server.url();
+      } else {
+        assumeClientLibrary();
+        assume(Docker.answers(), "there is no server");
+        sharedUrl = startContainer();
+      }
+    }
+    return sharedUrl;
+  }
+
+  private static String startContainer() {
+    // Testcontainers removes it when the JVM ends.
+    FoundationDBContainer container =
+        new FoundationDBContainer(DockerImageName.parse("foundationdb/foundationdb:7.3.79"));
+    container.start();
+    return "fdb:" + container.getClusterFilePath();
+  }
+
+  /** A running server of the caller's own, to stop and start. Without one the test is skipped. */
+  public static FdbServer local() {
+    assume(isInstalled(), "fdbserver and fdbcli are not on the PATH");
+    FdbServer server = new FdbServer();
+    try {
+      Files.writeString(server.clusterFile, "varve:test@127.0.0.1:" + server.port + "\n");
+      server.start();
+      server.cli("configure new single memory");
+      return server;
+    } catch (IOException | RuntimeException e) {
+      server.close();
+      throw new IllegalStateException("Cannot start fdbserver", e);
+    }
+  }
+
+  /** Skips the calling test unless libfdb_c is installed. */
+  public static void assumeClientLibrary() {
+    assume(
+        isOn(
+            System.getProperty("java.library.path") + File.pathSeparator + "/usr/local/lib",
+            System.mapLibraryName("fdb_c")),
+        "libfdb_c is not installed");
+  }
+
+  private static void assume(boolean condition, String otherwise) {
+    if (!condition) {
+      System.err.print(SKIPPED.formatted(otherwise));
+      Assumptions.abort("FoundationDB was skipped: " + otherwise);
+    }
+  }
+
+  private static boolean isInstalled() {
+    String path = Objects.requireNonNullElse(System.getenv("PATH"), "");
+    return isOn(path, "fdbserver") && isOn(path, "fdbcli");
+  }
+
+  private static boolean isOn(String path, String file) {
+    return Stream.of(path.split(File.pathSeparator)).anyMatch(dir -> new File(dir, file).isFile());
+  }
+
+  public String url() {
+    return "fdb:" + clusterFile;
+  }
+
+  /** Starts the server again, on the same port and data. */
+  public void start() throws IOException {
+    running =
+        new ProcessBuilder(
+                "fdbserver",
+                "--cluster-file=" + clusterFile,
+                "--public-address=127.0.0.1:" + port,
+                "--listen-address=127.0.0.1:" + port,
+                "--datadir=" + folder.resolve("data"),
+                "--logdir=" + folder,
+                // By default a cluster stops taking writes when its disk is 95% full.
+                "--knob_min_available_space_ratio=0.001")
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("output.txt").toFile())
+            .start();
+  }
+
+  /** Runs an {@code fdbcli} command, which waits until the cluster can take it. */
+  public void cli(String command) throws IOException {
+    Process cli =
+        new ProcessBuilder(
+                "fdbcli",
+                "-C",
+                clusterFile.toString(),
+                "--no-status",
+                "--timeout",
+                "90",
+                "--exec",
+                command)
+            .redirectErrorStream(true)
+            .start();
+    String output = new String(cli.getInputStream().readAllBytes(), UTF_8);
+    if (cli.onExit().join().exitValue() != 0) {
+      throw new IOException(output + Files.readString(folder.resolve("output.txt")));
+    }
+  }
+
+  /** Kills the server. */
+  public void stop() {
+    if (running != null) {
+      running.destroyForcibly().onExit().join();
+      running = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    stop();
+    Scratch.delete(folder);
+  }
+}

@@ -1,0 +1,101 @@
+package dev.varve.testservers;
+
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.testcontainers.containers.GenericContainer;
+import org.testcontainers.containers.wait.strategy.Wait;
+
+/** A real PostgreSQL server. */
+public final class PostgresServer implements AutoCloseable {
+  private static @Nullable String sharedUrl;
+
+  private final int port = Scratch.freePort();
+  private final Path folder = Scratch.folder("varve-postgres");
+  private @Nullable EmbeddedPostgres running;
+
+  private PostgresServer() {}
+
+  /** The URL in VARVE_TEST_POSTGRES; else of a container; else of the embedded server. */
+  public static synchronized String sharedUrl() {
+    if (sharedUrl == null) {
+      String given = System.getenv("VARVE_TEST_POSTGRES");
+      if (given != null && !given.isBlank()) {
+        sharedUrl = given;
+      } else if (Docker.answers()) {
+        sharedUrl = startContainer();
+      } else {
+        PostgresServer server = embedded();
+        Runtime.getRuntime().addShutdownHook(new Thread(server::close));
+        sharedUrl = server.url();
+      }
+    }
+    return sharedUrl;
+  }
+
+  private static String startContainer() {
+    // Testcontainers removes it when the JVM ends.
+    GenericContainer<?> container = new GenericContainer<>("postgres:17");
+    String password = UUID.randomUUID().toString();
+    container.addEnv("POSTGRES_PASSWORD", password);
+    container.addExposedPort(5432);
+    container.setWaitStrategy(Wait.forLogMessage(".*ready to accept connections.*\\s", 2));
+    container.start();
+    return "postgresql://postgres:%s@%s:%s/postgres"
+        .formatted(password, container.getHost(), container.getMappedPort(5432));
+  }
+
+  /** A running server of the caller's own, to stop and start. */
+  public static PostgresServer embedded() {
+    PostgresServer server = new PostgresServer();
+    server.start();
+    return server;
+  }
+
+  public String url() {
+    return "postgresql://postgres@127.0.0.1:" + port + "/postgres";
+  }
+
+  public int port() {
+    return port;
+  }
+
+  /** Starts the server again, on the same port and data. */
+  public void start() {
+    try {
+      running =
+          EmbeddedPostgres.builder()
+              .setPort(port)
+              .setDataDirectory(folder)
+              .setCleanDataDirectory(false)
+              .setRegisterShutdownHook(false)
+              .setServerConfig("listen_addresses", "127.0.0.1")
+              .setPGStartupWait(Duration.ofSeconds(60))
+              .start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Stops the server, ending its sessions. */
+  public void stop() {
+    try {
+      if (running != null) {
+        running.close();
+        running = null;
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    stop();
+    Scratch.delete(folder);
+  }
+}

@@ -1,0 +1,135 @@
+package dev.varve.testservers;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Stands between clients and a loopback server, to count round trips and to cut connections. */
+public final class Proxy implements AutoCloseable {
+  private final ServerSocket listener;
+  private final int serverPort;
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
+  private final AtomicInteger roundTrips = new AtomicInteger();
+  private final AtomicLong bytesFromServer = new AtomicLong();
+  private final AtomicReference<@Nullable Cut> cut = new AtomicReference<>();
+
+  private record Cut(String marker, boolean deliver) {}
+
+  public Proxy(int serverPort) throws IOException {
+    this.serverPort = serverPort;
+    listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+    threads.execute(this::accept);
+  }
+
+  public int port() {
+    return listener.getLocalPort();
+  }
+
+  /** How often a client has spoken after the server did. */
+  public int roundTrips() {
+    return roundTrips.get();
+  }
+
+  public long bytesFromServer() {
+    return bytesFromServer.get();
+  }
+
+  /** Cuts the next connection that sends this text, before the server sees it. */
+  public void cutBefore(String marker) {
+    cut.set(new Cut(marker, false));
+  }
+
+  /** Cuts the next connection that sends this text, when the server answers. */
+  public void cutAfter(String marker) {
+    cut.set(new Cut(marker, true));
+  }
+
+  private void accept() {
+    try {
+      while (true) {
+        Socket client = listener.accept();
+        Link link = new Link(client, new Socket(InetAddress.getLoopbackAddress(), serverPort));
+        threads.execute(() -> link.pump(link.client, link.server, link::passRequest));
+        threads.execute(() -> link.pump(link.server, link.client, link::passAnswer));
+      }
+    } catch (IOException closed) {
+      // The proxy or the server has gone, and clients will see that.
+    }
+  }
+
+  private final class Link {
+    private final Socket client;
+    private final Socket server;
+    private volatile boolean answered = true;
+    private volatile boolean doomed;
+
+    Link(Socket client, Socket server) throws IOException {
+      this.client = client;
+      this.server = server;
+      for (Socket socket : List.of(client, server)) {
+        socket.setTcpNoDelay(true);
+        sockets.add(socket);
+      }
+    }
+
+    boolean passRequest(String bytes) {
+      if (answered) {
+        answered = false;
+        roundTrips.incrementAndGet();
+      }
+      Cut planned = cut.get();
+      if (planned != null && bytes.contains(planned.marker()) && cut.compareAndSet(planned, null)) {
+        doomed = true;
+        return planned.deliver();
+      }
+      return true;
+    }
+
+    boolean passAnswer(String bytes) {
+      answered = true;
+      bytesFromServer.addAndGet(bytes.length());
+      return !doomed;
+    }
+
+    void pump(Socket from, Socket to, Predicate<String> passes) {
+      byte[] buffer = new byte[1 << 16];
+      try (from;
+          to) {
+        InputStream in = from.getInputStream();
+        int length = in.read(buffer);
+        while (length > 0 && passes.test(new String(buffer, 0, length, ISO_8859_1))) {
+          to.getOutputStream().write(buffer, 0, length);
+          length = in.read(buffer);
+        }
+      } catch (IOException closed) {
+        // One side has gone, and now both have.
+      } finally {
+        sockets.remove(from);
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    listener.close();
+    for (Socket socket : sockets) {
+      socket.close();
+    }
+    threads.shutdown();
+  }
+}
