@@ -1,0 +1,54 @@
+package dev.varve.catalog;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** How {@link Catalog#ensure} goes about a change. Immutable. */
+public final class EnsureOptions {
+  private boolean allowBreaking;
+  private boolean dryRun;
+  private @Nullable String note;
+
+  private EnsureOptions() {}
+
+  /** Refuses breaking changes, and leaves no note. */
+  public static EnsureOptions defaults() {
+    return new EnsureOptions();
+  }
+
+  /** Lets a change through that loses values or shuts out existing writers. */
+  public EnsureOptions allowBreaking(boolean allow) {
+    return with(copy -> copy.allowBreaking = allow);
+  }
+
+  /** Gives the result, or the refusal, and changes nothing. */
+  public EnsureOptions dryRun(boolean dry) {
+    return with(copy -> copy.dryRun = dry);
+  }
+
+  /** Text to keep in the history entry, of at most 4,096 bytes. */
+  public EnsureOptions note(@Nullable String text) {
+    return with(copy -> copy.note = text);
+  }
+
+  private EnsureOptions with(Consumer<EnsureOptions> change) {
+    EnsureOptions copy = new EnsureOptions();
+    copy.allowBreaking = allowBreaking;
+    copy.dryRun = dryRun;
+    copy.note = note;
+    change.accept(copy);
+    return copy;
+  }
+
+  public boolean allowsBreaking() {
+    return allowBreaking;
+  }
+
+  public boolean isDryRun() {
+    return dryRun;
+  }
+
+  public @Nullable String note() {
+    return note;
+  }
+}

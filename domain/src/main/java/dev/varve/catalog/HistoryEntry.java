@@ -1,0 +1,33 @@
+package dev.varve.catalog;
+
+import dev.varve.schema.Fingerprint;
+import dev.varve.schema.TableSchema;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** One generation of a table. It never changes. */
+public interface HistoryEntry {
+  /** From 1, with no gaps but those that pruning leaves at the start. */
+  long generation();
+
+  Fingerprint fingerprint();
+
+  /** The SHA-256 of the schema's snapshot, in hex. */
+  String hash();
+
+  /** To the microsecond; the epoch for a table that was imported with no past. */
+  Instant migratedAt();
+
+  /** The actor, {@code <system>}, or {@code <pre-history>}. */
+  String migratedBy();
+
+  @Nullable String note();
+
+  /** The latest earlier generation that had this same schema. */
+  OptionalLong rollbackOf();
+
+  /** The schema, if {@link HistoryQuery#withSnapshot} asked for it. */
+  Optional<TableSchema> schema();
+}

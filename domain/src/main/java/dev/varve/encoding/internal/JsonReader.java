@@ -1,0 +1,135 @@
+package dev.varve.encoding.internal;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.Misfit;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads JSON into maps, lists, strings, {@link BigDecimal}s, booleans and nulls. A member that
+ * stands twice is an error, since one of its values would be lost.
+ */
+public final class JsonReader {
+  /** A filter nests two levels for each of its own, and sits inside a request. */
+  private static final int MAX_NESTING = 2 * Limits.DEPTH + 8;
+
+  /** Makes parsers with Varve's limits, for callers that stream values to {@link #read}. */
+  public static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxNestingDepth(MAX_NESTING)
+                  .maxNumberLength(Numbers.MAX_TEXT)
+                  .maxStringLength(Limits.REQUEST_BYTES)
+                  .maxNameLength(Limits.ROW_BYTES)
+                  .build())
+          .build();
+
+  private JsonReader() {}
+
+  /** Reads text that holds exactly one value. */
+  public static @Nullable Object parse(String text) {
+    try (JsonParser parser = FACTORY.createParser(text)) {
+      if (parser.nextToken() == null) {
+        throw new Misfit("there is no JSON value", "Give one");
+      }
+      Object value = read(parser);
+      if (parser.nextToken() != null) {
+        throw at(parser.currentTokenLocation(), "more follows the JSON value");
+      }
+      return value;
+    } catch (JsonProcessingException e) {
+      throw explain(e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Reads the value that starts at the parser's current token, and stops on its last token. */
+  public static @Nullable Object read(JsonParser parser) throws IOException {
+    return read(parser, offset(parser) + Limits.REQUEST_BYTES);
+  }
+
+  private static @Nullable Object read(JsonParser parser, long end) throws IOException {
+    return switch (parser.currentToken()) {
+      case START_OBJECT -> {
+        Map<String, @Nullable Object> members = new LinkedHashMap<>();
+        while (next(parser, end) != JsonToken.END_OBJECT) {
+          String name = parser.currentName();
+          parser.nextToken();
+          members.put(name, read(parser, end));
+        }
+        yield members;
+      }
+      case START_ARRAY -> {
+        List<@Nullable Object> items = new ArrayList<>();
+        while (next(parser, end) != JsonToken.END_ARRAY) {
+          items.add(read(parser, end));
+        }
+        yield items;
+      }
+      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> Numbers.parse(parser.getText());
+      case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
+      case VALUE_NULL -> null;
+      default -> parser.getText();
+    };
+  }
+
+  private static JsonToken next(JsonParser parser, long end) throws IOException {
+    if (offset(parser) > end) {
+      throw tooLong();
+    }
+    return parser.nextToken();
+  }
+
+  private static long offset(JsonParser parser) {
+    JsonLocation location = parser.currentLocation();
+    return Math.max(location.getByteOffset(), location.getCharOffset());
+  }
+
+  /** Jackson's complaint in Varve's words, with {@code line} in its context where it is known. */
+  public static Misfit explain(JsonProcessingException failure) {
+    String said = failure.getOriginalMessage();
+    if (failure instanceof StreamConstraintsException) {
+      if (said.contains("nesting")) {
+        return JsonWriter.tooDeep();
+      }
+      return said.startsWith("Number") ? Numbers.pastLimit() : tooLong();
+    }
+    // What follows these marks is about Jackson's own settings.
+    String why =
+        said.split(" ?\\(start marker|: enable `| \\(not recognized as| \\(for .* starting|\\R", 2)[
+            0];
+    return at(failure.getLocation(), "the JSON is malformed (" + why + ")");
+  }
+
+  private static Misfit at(JsonLocation location, String why) {
+    Misfit misfit =
+        new Misfit(
+            why + " at line " + location.getLineNr() + ", column " + location.getColumnNr(),
+            "Correct it");
+    misfit.with("line", location.getLineNr());
+    return misfit;
+  }
+
+  private static Misfit tooLong() {
+    return new Misfit(
+        ErrorCode.TOO_LARGE, "a JSON value is past the request limit of 8 MiB", "Split it");
+  }
+}

@@ -1,0 +1,120 @@
+package dev.varve.encoding.internal.values;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.encoding.Json;
+import dev.varve.encoding.internal.Micros;
+import dev.varve.encoding.internal.Numbers;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Utf8;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Values as key bytes whose unsigned order is the values' order. This is the one definition of that
+ * order: keys, indexes, filters and sorts all use it.
+ *
+ * <p>No encoding is a prefix of another, and none starts with 0xff. So keys can be joined, and
+ * appending 0xff to a key gives a bound past every key that starts with it.
+ */
+public final class OrderedValues {
+  private static final int NULL = 0x00;
+  private static final int BOOL = 0x08;
+  private static final int NEGATIVE = 0x10;
+  private static final int ZERO = 0x11;
+  private static final int POSITIVE = 0x12;
+  private static final int FIXED = 0x18;
+  private static final int JSON = 0x20;
+  private static final int STRING = 0x28;
+  private static final int EXPONENT_BIAS = 0x8000;
+
+  private OrderedValues() {}
+
+  public static byte[] of(@Nullable Object value) {
+    return write(new Packer(), value).toBytes();
+  }
+
+  /** Compares two values of one column. Null comes first. */
+  public static int compare(@Nullable Object left, @Nullable Object right) {
+    if (left instanceof String a && right instanceof String b) {
+      return Utf8.compare(a, b);
+    }
+    return Arrays.compareUnsigned(of(left), of(right));
+  }
+
+  public static Packer write(Packer out, @Nullable Object value) {
+    if (value == null) {
+      return out.octet(NULL);
+    } else if (value instanceof String || value instanceof byte[]) {
+      return prefix(out, value).octet(0);
+    } else if (value instanceof Double real) {
+      long bits = Double.doubleToLongBits(real);
+      return fixed(out, bits < 0 ? bits ^ Long.MAX_VALUE : bits);
+    } else if (value instanceof Number number) {
+      return number(out, Numbers.exact(number));
+    } else if (value instanceof Boolean flag) {
+      return out.octet(BOOL).flag(flag);
+    } else if (value instanceof Instant time) {
+      return fixed(out, Micros.of(time));
+    } else if (value instanceof LocalDate date) {
+      return fixed(out, date.toEpochDay());
+    } else if (value instanceof UUID id) {
+      return out.octet(FIXED)
+          .fixed(id.getMostSignificantBits())
+          .fixed(id.getLeastSignificantBits());
+    }
+    return escaped(out.octet(JSON), ((Json) value).toString().getBytes(UTF_8)).octet(0);
+  }
+
+  /** The bytes that start the encoding of all text, or all byte strings, that start with this. */
+  public static Packer prefix(Packer out, Object textOrBytes) {
+    return escaped(
+        out.octet(STRING),
+        textOrBytes instanceof String text ? text.getBytes(UTF_8) : (byte[]) textOrBytes);
+  }
+
+  /** 0x00 ends a string, so 0x00 and 0x01 inside one become 0x01 0x01 and 0x01 0x02. */
+  private static Packer escaped(Packer out, byte[] bytes) {
+    for (byte octet : bytes) {
+      if (octet == 0 || octet == 1) {
+        out.octet(1).octet(octet + 1);
+      } else {
+        out.octet(octet);
+      }
+    }
+    return out;
+  }
+
+  private static Packer fixed(Packer out, long signed) {
+    return out.octet(FIXED).fixed(signed ^ Long.MIN_VALUE);
+  }
+
+  /**
+   * A sign, a decimal exponent, and the significant digits in pairs. A pair is doubled, plus one if
+   * more follow. The form is the same at any scale, so every exact type shares it.
+   */
+  private static Packer number(Packer out, BigDecimal number) {
+    if (number.signum() == 0) {
+      return out.octet(ZERO);
+    }
+    int invert = number.signum() < 0 ? 0xff : 0;
+    String digits = number.unscaledValue().abs().toString();
+    int exponent = digits.length() - number.scale() + EXPONENT_BIAS;
+    out.octet(invert == 0 ? POSITIVE : NEGATIVE)
+        .octet((exponent >> 8) ^ invert)
+        .octet(exponent ^ invert);
+    int end = digits.length();
+    while (digits.charAt(end - 1) == '0') {
+      end--;
+    }
+    for (int i = 0; i < end; i += 2) {
+      int pair = 10 * (digits.charAt(i) - '0') + (i + 1 < end ? digits.charAt(i + 1) - '0' : 0);
+      out.octet((2 * pair + (i + 2 < end ? 1 : 0)) ^ invert);
+    }
+    return out;
+  }
+}

@@ -1,0 +1,53 @@
+package dev.varve.encoding.internal.values;
+
+import dev.varve.encoding.Json;
+import dev.varve.encoding.internal.JsonWriter;
+import dev.varve.encoding.internal.Numbers;
+import java.math.BigDecimal;
+import java.util.Base64;
+import org.jspecify.annotations.Nullable;
+
+/** A column's value as text and as JSON. Its Java class tells its type. */
+public final class ValueText {
+  private ValueText() {}
+
+  /** The one spelling of a value, which its type reads back; a JSON value gives its JSON. */
+  public static String of(Object value) {
+    if (value instanceof BigDecimal decimal) {
+      return decimal.toPlainString();
+    } else if (value instanceof Double real) {
+      return Numbers.shortest(real);
+    } else if (value instanceof byte[] bytes) {
+      return Base64.getEncoder().encodeToString(bytes);
+    }
+    return value.toString();
+  }
+
+  /** The value as the interface's JSON has it, as a tree. */
+  public static @Nullable Object tree(@Nullable Object value) {
+    if (value == null || value instanceof Boolean || value instanceof Integer) {
+      return value;
+    } else if (value instanceof Double real && Double.isFinite(real)) {
+      return real;
+    }
+    return value instanceof Json json ? json.toTree() : of(value);
+  }
+
+  /** The value as JSON text, for a message. */
+  public static String literal(@Nullable Object value) {
+    return value instanceof Number ? of(value) : JsonWriter.exact(tree(value));
+  }
+
+  /**
+   * The value inside JSON that is hashed: a boolean, or else its text, so that no number passes
+   * through a double.
+   *
+   * @param untyped whether the column holds both text and JSON, so that its text must be quoted
+   */
+  public static Object hashed(Object value, boolean untyped) {
+    if (untyped && value instanceof String) {
+      return JsonWriter.canonical(value);
+    }
+    return value instanceof Boolean ? value : of(value);
+  }
+}

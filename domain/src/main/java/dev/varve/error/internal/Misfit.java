@@ -1,0 +1,33 @@
+package dev.varve.error.internal;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+
+/** A value that its type cannot hold. Whoever knows the column and the row adds them. */
+public final class Misfit extends VarveException {
+  private static final long serialVersionUID = 1L;
+
+  private final String why;
+  private final String remedy;
+
+  public Misfit(String why, String remedy) {
+    this(ErrorCode.INVALID_ARGUMENT, why, remedy);
+  }
+
+  public Misfit(ErrorCode code, String why, String remedy) {
+    super(code, "Cannot use a value: " + why + ". " + remedy + ".");
+    this.why = why;
+    this.remedy = remedy;
+  }
+
+  public String why() {
+    return why;
+  }
+
+  /** The same failure, as part of doing {@code what}. */
+  public VarveException during(String what) {
+    VarveException failure = Errors.cannot(code(), what, why, remedy);
+    context().forEach(failure::with);
+    return failure;
+  }
+}

@@ -1,0 +1,99 @@
+package dev.varve.ledger.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.JsonWriter;
+import dev.varve.encoding.internal.Ulid;
+import dev.varve.ledger.EventType;
+import dev.varve.ledger.LedgerEntry;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Transaction;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.TenantNames;
+import dev.varve.tenancy.internal.TenantWrite;
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What one {@link Change} works with: its tenant's keys, its time and actor, and its ledger. */
+public final class Commit {
+  private final Request<?> request;
+  private final Transaction transaction;
+  private final TenantWrite keys;
+  private final int attempt;
+  private final Instant now;
+  private Head head;
+  private Ulid nextId;
+  private @Nullable CommitId id;
+
+  Commit(Request<?> request, Transaction transaction, int attempt) {
+    this.request = request;
+    this.transaction = transaction;
+    this.attempt = attempt;
+    keys = new TenantWrite(request.tenant, transaction);
+    Bytes stored = keys.get(Keyspace.HEAD);
+    if (stored == null && request.change.reach() != Change.Reach.NEW_TENANT) {
+      throw TenantNames.unknown(request.tenant);
+    }
+    head = stored == null ? Head.EMPTY : Head.decode(stored);
+    now = request.time.isAfter(head.lastTime()) ? request.time : head.lastTime();
+    nextId = request.firstId;
+  }
+
+  public TenantWrite keys() {
+    return keys;
+  }
+
+  /** The system partition. Only a change whose {@link Change#reach} says so can write to it. */
+  public TenantWrite system() {
+    return new TenantWrite(Partition.SYSTEM, transaction);
+  }
+
+  public String tenant() {
+    return request.tenant.name();
+  }
+
+  public Actor actor() {
+    return request.actor;
+  }
+
+  /** When the change was asked for, but never before the last entry: a tenant's time only rises. */
+  public Instant now() {
+    return now;
+  }
+
+  /**
+   * Appends an entry.
+   *
+   * @param payload a JSON tree. Users' numbers must be in it as strings.
+   * @return the entry's {@code seq}
+   */
+  public long record(EventType type, Map<String, ?> payload) {
+    long seq = head.size() + 1;
+    LedgerEntry entry =
+        new ChainEntry(
+            seq,
+            nextId.toString(),
+            tenant(),
+            now.getEpochSecond(),
+            actor().did(),
+            type.name(),
+            JsonWriter.canonical(payload),
+            "");
+    StoredEntry stored = new StoredEntry(attempt, head.lastHash(), Bytes.wrap(entry.bytes()));
+    keys.append(Keyspace.ledger(seq), stored.encode());
+    head = new Head(seq, stored.hash(), now);
+    nextId = nextId.next();
+    if (id == null) {
+      id = new CommitId(request.tenant, seq, stored);
+    }
+    return seq;
+  }
+
+  /** Saves the chain's new end, and returns the commit's id if there were entries. */
+  @Nullable CommitId finish() {
+    if (id != null) {
+      keys.put(Keyspace.HEAD, head.encode());
+    }
+    return id;
+  }
+}

@@ -1,0 +1,98 @@
+package dev.varve.memory.internal;
+
+import dev.varve.ports.Time;
+import dev.varve.ports.store.Batch;
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Scan;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
+import dev.varve.ports.store.StoreLimits;
+import dev.varve.ports.store.Transaction;
+import dev.varve.ports.store.WriteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The store port over a {@link VersionedMap}. Writers take turns, and readers wait for nobody. */
+public final class MemoryStore implements Store {
+  private final VersionedMap data;
+  private final Time time;
+  private volatile boolean closed;
+
+  /** An empty store whose five-second limit runs on this clock. */
+  public MemoryStore(Time time) {
+    this(new VersionedMap(), time);
+  }
+
+  MemoryStore(VersionedMap data, Time time) {
+    this.data = data;
+    this.time = time;
+  }
+
+  @Override
+  public <T> T read(Function<Snapshot, T> work) {
+    try (View view = new View()) {
+      return work.apply(view);
+    }
+  }
+
+  @Override
+  public <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
+    synchronized (data.writeLock) {
+      try (View view = new View()) {
+        WriteBuffer buffer = new WriteBuffer(view, partitions);
+        T result = work.apply(buffer);
+        view.checkAge();
+        data.commit(buffer);
+        return result;
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+  }
+
+  private final class View implements Snapshot, AutoCloseable {
+    private final long started = time.nanos();
+    private final long version;
+
+    View() {
+      if (closed) {
+        throw new StoreException.Unavailable("Cannot use the store: it is closed.", null);
+      }
+      version = data.pin();
+    }
+
+    @Override
+    public List<byte @Nullable []> getAll(List<Key> keys) {
+      checkAge();
+      List<byte @Nullable []> values = new ArrayList<>(keys.size());
+      keys.forEach(key -> values.add(data.get(key, version)));
+      return values;
+    }
+
+    @Override
+    public Batch scan(Scan scan) {
+      checkAge();
+      return data.scan(scan, version);
+    }
+
+    void checkAge() {
+      if (time.nanos() - started > StoreLimits.LIFETIME.toNanos()) {
+        throw new StoreException.TooOld(
+            "Cannot go on with a transaction: it is older than five seconds.", null);
+      }
+    }
+
+    @Override
+    public void close() {
+      data.unpin(version);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package dev.varve.paging.internal;
+
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * Turns a position into a cursor for one listing, and back. A cursor carries a digest of its
+ * listing and position, so it needs no state on any server, and one that is damaged or belongs
+ * elsewhere is refused. It is no secret: a forged one reaches only what its holder could ask for.
+ */
+public final class Cursors {
+  private static final int DIGEST_BYTES = 12;
+
+  private final List<?> listing;
+
+  /** {@code listing} is whatever makes two listings different: the tenant, the table, the query. */
+  public Cursors(Object... listing) {
+    this.listing = List.of(listing);
+  }
+
+  public String encode(Packer position) {
+    byte[] bytes = position.toBytes();
+    return Base64.getUrlEncoder()
+        .withoutPadding()
+        .encodeToString(new Packer().raw(digest(bytes)).raw(bytes).toBytes());
+  }
+
+  public <T> T decode(String cursor, Function<Unpacker, T> position) {
+    try {
+      Unpacker in = Unpacker.of(Base64.getUrlDecoder().decode(cursor), "a cursor");
+      byte[] digest = in.raw(DIGEST_BYTES);
+      byte[] bytes = in.rest();
+      if (!Arrays.equals(digest, digest(bytes))) {
+        throw in.damaged();
+      }
+      return position.apply(Unpacker.of(bytes, "a cursor"));
+    } catch (IllegalArgumentException | VarveException e) {
+      throw Errors.invalid(
+          "use the cursor",
+          "it is damaged, or belongs to another tenant or request",
+          "Repeat the request that returned it, or start again without it");
+    }
+  }
+
+  private byte[] digest(byte[] position) {
+    byte[] names = new Packer().list(listing, (out, part) -> out.text(part.toString())).toBytes();
+    return Arrays.copyOf(Hash.of(names, position).bytes(), DIGEST_BYTES);
+  }
+}

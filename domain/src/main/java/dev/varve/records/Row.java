@@ -1,0 +1,97 @@
+package dev.varve.records;
+
+import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.error.internal.Errors;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable row: values by column name, in order. One that was read has every column, each of
+ * the class that {@link dev.varve.schema.ColumnType.Kind} names. One to be written may hold
+ * anything that {@link dev.varve.schema.ColumnType#convert} takes; a column that it leaves out gets
+ * its default.
+ */
+public final class Row {
+  private final Map<String, @Nullable Object> values;
+
+  private Row(Map<String, @Nullable Object> values) {
+    this.values = Collections.unmodifiableMap(values);
+  }
+
+  /** A row of these columns, in the map's order. */
+  public static Row of(Map<String, ? extends @Nullable Object> values) {
+    return new Row(new LinkedHashMap<>(values));
+  }
+
+  /** A row of one column, to continue with {@link #with}. */
+  public static Row of(String column, @Nullable Object value) {
+    return of(Map.of()).with(column, value);
+  }
+
+  /** This row with one column added or replaced. */
+  public Row with(String column, @Nullable Object value) {
+    Map<String, @Nullable Object> copy = new LinkedHashMap<>(values);
+    copy.put(column, value);
+    return new Row(copy);
+  }
+
+  /** The column's value. Throws {@code invalid_argument} if the row has no such column. */
+  public @Nullable Object get(String column) {
+    Object value = values.get(column);
+    if (value == null && !values.containsKey(column)) {
+      throw Errors.invalid(
+          "read column " + Errors.quote(column),
+          "the row has only " + values.keySet(),
+          "Correct the name");
+    }
+    return value;
+  }
+
+  /** The column's value, which must be null or of this class. */
+  public <T> @Nullable T get(String column, Class<T> type) {
+    Object value = get(column);
+    if (value != null && !type.isInstance(value)) {
+      throw Errors.invalid(
+          "read column " + Errors.quote(column) + " as " + type.getSimpleName(),
+          "it holds a " + value.getClass().getSimpleName(),
+          "Ask for that class");
+    }
+    return type.cast(value);
+  }
+
+  /** The values by column, unmodifiable. */
+  public Map<String, @Nullable Object> toMap() {
+    return values;
+  }
+
+  /** Equal if the same columns have equal values, in any order. Byte arrays compare by content. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Row row
+        && values.keySet().equals(row.values.keySet())
+        && values.keySet().stream()
+            .allMatch(column -> Objects.deepEquals(values.get(column), row.values.get(column)));
+  }
+
+  @Override
+  public int hashCode() {
+    int sum = 0;
+    for (Object value : values.values()) {
+      sum += value instanceof byte[] bytes ? Arrays.hashCode(bytes) : Objects.hashCode(value);
+    }
+    return sum;
+  }
+
+  @Override
+  public String toString() {
+    StringJoiner text = new StringJoiner(", ", "{", "}");
+    values.forEach(
+        (column, value) -> text.add(column + "=" + (value == null ? null : ValueText.of(value))));
+    return text.toString();
+  }
+}

@@ -1,0 +1,27 @@
+package dev.varve.tenancy;
+
+import dev.varve.paging.Page;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The tenants of a store. Every new store has one, named {@code default}. */
+public interface Tenants {
+  /**
+   * Creates a tenant, and starts its ledger.
+   *
+   * @param name matches {@code [a-z0-9][a-z0-9._-]{0,62}}
+   * @throws dev.varve.error.VarveException {@code already_exists} if the name is taken
+   */
+  TenantInfo create(String name);
+
+  /** Describes a tenant, or throws {@code not_found}. */
+  TenantInfo describe(String name);
+
+  /** One page of the tenants by name, from the start if {@code cursor} is null. */
+  Page<TenantInfo> page(@Nullable String cursor);
+
+  /** Every tenant by name, fetched as the stream is read. */
+  default Stream<TenantInfo> list() {
+    return Page.stream(page(null), this::page);
+  }
+}

@@ -1,0 +1,19 @@
+package dev.varve.tenancy.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import java.util.List;
+
+/**
+ * What a scan found.
+ *
+ * @param more whether it stopped at a limit, so that more may follow
+ */
+public record Found(List<Item> items, boolean more) {
+  /** A key and its whole value. */
+  public record Item(Slot slot, Bytes value) {}
+
+  /** The key that the scan stopped at. There is one whenever {@link #more} is true. */
+  public Bytes lastKey() {
+    return items.get(items.size() - 1).slot().key();
+  }
+}

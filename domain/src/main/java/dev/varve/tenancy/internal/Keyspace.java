@@ -1,0 +1,162 @@
+package dev.varve.tenancy.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.ports.store.Space;
+import java.math.BigInteger;
+
+/**
+ * Every key that Varve stores. A key starts with its family's letter. No key of a family is a
+ * prefix of another, so a key followed by 0xff is past that key and before the next.
+ */
+public final class Keyspace {
+  /** A kind of key. The values of a large family may be split, and carry a byte that says so. */
+  public enum Family {
+    // In the system partition.
+    FORMAT('F', Space.STATE, false),
+    TENANT('T', Space.STATE, false),
+    CHORES('C', Space.STATE, false),
+    SNAPSHOT('S', Space.LOG, true),
+
+    // In each tenant's partition.
+    HEAD('h', Space.STATE, false),
+    LEDGER('l', Space.LOG, true),
+    TABLE_COUNT('n', Space.STATE, false),
+    TABLE('t', Space.STATE, true),
+    HISTORY('y', Space.LOG, false),
+    FINGERPRINT('f', Space.STATE, false),
+    IMPORTED('i', Space.STATE, false),
+    BACKFILL('b', Space.STATE, false),
+    GARBAGE('g', Space.STATE, false),
+    ROW('r', Space.STATE, true),
+    INDEX('x', Space.STATE, false);
+
+    final char letter;
+    final Space space;
+    final boolean large;
+
+    Family(char letter, Space space, boolean large) {
+      this.letter = letter;
+      this.space = space;
+      this.large = large;
+    }
+
+    private Packer start() {
+      return new Packer().octet(letter);
+    }
+
+    private Slot slot(Packer key) {
+      return new Slot(this, Bytes.of(key));
+    }
+
+    /** Every key of the family. */
+    public Span all() {
+      return slot(start()).below();
+    }
+  }
+
+  /**
+   * Starts the keys of a split value's further pieces: this, the value's key, the piece's number.
+   */
+  static final Bytes PIECES = Bytes.wrap(new byte[] {(byte) 0xfe});
+
+  public static final Slot FORMAT = Family.FORMAT.slot(Family.FORMAT.start());
+
+  /** The end of the ledger's chain. A tenant exists when it has one. */
+  public static final Slot HEAD = Family.HEAD.slot(Family.HEAD.start());
+
+  /** How many table ids the tenant has used. */
+  public static final Slot TABLE_COUNT = Family.TABLE_COUNT.slot(Family.TABLE_COUNT.start());
+
+  private Keyspace() {}
+
+  public static Slot tenant(String name) {
+    return named(Family.TENANT, name);
+  }
+
+  /** Present while the tenant has a backfill to finish or garbage to sweep. */
+  public static Slot chores(String tenant) {
+    return named(Family.CHORES, tenant);
+  }
+
+  public static Slot snapshot(Hash hash) {
+    return Family.SNAPSHOT.slot(Family.SNAPSHOT.start().hash(hash));
+  }
+
+  public static Slot ledger(long seq) {
+    return Family.LEDGER.slot(ordered(Family.LEDGER.start(), seq));
+  }
+
+  public static Slot table(String name) {
+    return named(Family.TABLE, name);
+  }
+
+  public static Slot history(String table, long generation) {
+    return named(Family.HISTORY, table).plus(Bytes.of(ordered(new Packer(), generation)));
+  }
+
+  /** The last generation of the table that had this fingerprint. Pruning leaves it. */
+  public static Slot fingerprint(String table, long fingerprint) {
+    return named(Family.FINGERPRINT, table).plus(Bytes.of(new Packer().fixed(fingerprint)));
+  }
+
+  /** How much of the table's past an import has recorded. */
+  public static Slot imported(String table) {
+    return named(Family.IMPORTED, table);
+  }
+
+  /** How far the table's rows have been checked and indexed for a change. */
+  public static Slot backfill(String table) {
+    return named(Family.BACKFILL, table);
+  }
+
+  /** Marks a dropped index, or with index 0 a dropped table, whose keys are yet to be removed. */
+  public static Slot garbage(int tableId, int indexId) {
+    return Family.GARBAGE.slot(Family.GARBAGE.start().count(tableId).count(indexId));
+  }
+
+  /** The start of a table's row keys. The primary key's values follow. */
+  public static Slot rows(int tableId) {
+    return Family.ROW.slot(Family.ROW.start().count(tableId));
+  }
+
+  /** The start of the keys of all a table's indexes. */
+  public static Slot indexes(int tableId) {
+    return Family.INDEX.slot(Family.INDEX.start().count(tableId));
+  }
+
+  /**
+   * The start of an index's keys. Its values follow, and the primary key unless they are unique.
+   */
+  public static Slot index(int tableId, int indexId) {
+    return Family.INDEX.slot(Family.INDEX.start().count(tableId).count(indexId));
+  }
+
+  /** The name in a key that is only a family and a name. */
+  public static String nameIn(Slot slot) {
+    return new String(slot.key().array(), 1, slot.key().length() - 2, UTF_8);
+  }
+
+  /** The number in a {@link #ledger} key. */
+  public static long seqIn(Slot slot) {
+    return new BigInteger(1, slot.key().from(2).array()).longValue();
+  }
+
+  /** No name holds a zero byte, which ends it here. */
+  private static Slot named(Family family, String name) {
+    return family.slot(family.start().raw(name.getBytes(UTF_8)).octet(0));
+  }
+
+  /** A count of bytes, then the number in that many, so that numbers from 0 sort in order. */
+  private static Packer ordered(Packer out, long number) {
+    int bytes = (Long.SIZE - Long.numberOfLeadingZeros(number) + 7) / 8;
+    out.octet(bytes);
+    for (int i = bytes - 1; i >= 0; i--) {
+      out.octet((int) (number >>> (8 * i)));
+    }
+    return out;
+  }
+}

@@ -1,0 +1,65 @@
+package dev.varve.tenancy.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.ports.Time;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Starts reads of one partition, and runs them again after a passing fault. */
+public final class TenantReader {
+  private static final int ATTEMPTS = 5;
+
+  private final Store store;
+  private final Time time;
+  private final Partition partition;
+
+  public TenantReader(Store store, Time time, Partition partition) {
+    this.store = store;
+    this.time = time;
+    this.partition = partition;
+  }
+
+  /** Runs {@code work} on one snapshot. It may run more than once. */
+  public <T> T read(Function<TenantView, T> work) {
+    return retrying(() -> store.read(snapshot -> work.apply(new TenantView(partition, snapshot))));
+  }
+
+  /** Reads just these slots, from one snapshot, in as few round trips as the store allows. */
+  public List<@Nullable Bytes> getAll(List<Slot> slots) {
+    List<byte @Nullable []> stored =
+        retrying(() -> store.getAll(TenantView.keys(partition, slots)));
+    List<@Nullable Bytes> values = new ArrayList<>(slots.size());
+    for (int i = 0; i < slots.size(); i++) {
+      if (TenantView.furtherPieces(slots.get(i), stored.get(i)) > 0) {
+        return read(view -> view.getAll(slots));
+      }
+      values.add(TenantView.unsplit(slots.get(i), stored.get(i)));
+    }
+    return values;
+  }
+
+  public @Nullable Bytes get(Slot slot) {
+    return getAll(List.of(slot)).get(0);
+  }
+
+  private <T> T retrying(Supplier<T> attempt) {
+    for (int tries = 1; ; tries++) {
+      try {
+        return attempt.get();
+      } catch (StoreException.Conflict | StoreException.TooOld passing) {
+        if (tries == ATTEMPTS) {
+          throw StoreFailures.translate(passing);
+        }
+        Backoff.pause(time, tries);
+      } catch (StoreException failure) {
+        throw StoreFailures.translate(failure);
+      }
+    }
+  }
+}

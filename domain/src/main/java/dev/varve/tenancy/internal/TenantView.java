@@ -1,0 +1,135 @@
+package dev.varve.tenancy.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.error.internal.Errors;
+import dev.varve.ports.store.Batch;
+import dev.varve.ports.store.Entry;
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Range;
+import dev.varve.ports.store.Scan;
+import dev.varve.ports.store.Snapshot;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one partition, in one snapshot. It joins the pieces of values that were split. */
+public class TenantView {
+  final Partition partition;
+  private final Snapshot snapshot;
+
+  public TenantView(Partition partition, Snapshot snapshot) {
+    this.partition = partition;
+    this.snapshot = snapshot;
+  }
+
+  public final @Nullable Bytes get(Slot slot) {
+    return whole(slot, snapshot.get(key(partition, slot)));
+  }
+
+  /** The value of each slot, in order, in one round trip unless some are split. */
+  public final List<@Nullable Bytes> getAll(List<Slot> slots) {
+    List<byte @Nullable []> stored = snapshot.getAll(keys(partition, slots));
+    List<@Nullable Bytes> values = new ArrayList<>(slots.size());
+    for (int i = 0; i < slots.size(); i++) {
+      values.add(whole(slots.get(i), stored.get(i)));
+    }
+    return values;
+  }
+
+  /** A schema's snapshot: the one thing that tenants share, and it never changes. */
+  public final @Nullable Bytes sharedSnapshot(Hash hash) {
+    return new TenantView(Partition.SYSTEM, snapshot).get(Keyspace.snapshot(hash));
+  }
+
+  /** The first items of the span, or its last in reverse, until either limit is reached. */
+  public final Found scan(Span span, boolean reverse, int maxItems, int maxBytes) {
+    if (span.isEmpty()) {
+      return new Found(List.of(), false);
+    }
+    Batch batch = snapshot.scan(new Scan(range(span, Bytes.EMPTY), reverse, maxItems, maxBytes));
+    List<Found.Item> items = new ArrayList<>(batch.entries().size());
+    long bytes = 0;
+    for (Entry entry : batch.entries()) {
+      if (bytes >= maxBytes) {
+        return new Found(items, true);
+      }
+      Slot slot = new Slot(span.family(), Bytes.wrap(entry.key().bytes()));
+      Bytes value = requireNonNull(whole(slot, entry.value()));
+      items.add(new Found.Item(slot, value));
+      bytes += value.length();
+    }
+    return new Found(items, batch.isFull());
+  }
+
+  public final boolean isEmpty(Span span) {
+    return snapshot.scan(new Scan(range(span, Bytes.EMPTY), false, 1, 1)).entries().isEmpty();
+  }
+
+  /** Throws {@code not_found} unless the tenant exists. */
+  public final void requireTenant() {
+    if (get(Keyspace.HEAD) == null) {
+      throw TenantNames.unknown(partition);
+    }
+  }
+
+  private @Nullable Bytes whole(Slot slot, byte @Nullable [] stored) {
+    if (stored == null || furtherPieces(slot, stored) == 0) {
+      return unsplit(slot, stored);
+    }
+    List<Key> keys = new ArrayList<>();
+    for (int piece = 1; piece <= furtherPieces(slot, stored); piece++) {
+      keys.add(pieceKey(slot, piece));
+    }
+    Packer joined = new Packer().raw(Arrays.copyOfRange(stored, 1, stored.length));
+    for (byte[] piece : snapshot.getAll(keys)) {
+      if (piece == null) {
+        throw Errors.corrupt("read a large value", "one of its pieces is missing");
+      }
+      joined.raw(piece);
+    }
+    return Bytes.of(joined);
+  }
+
+  static @Nullable Bytes unsplit(Slot slot, byte @Nullable [] stored) {
+    if (stored == null) {
+      return null;
+    }
+    return slot.family().large && stored.length > 0
+        ? Bytes.wrap(stored).from(1)
+        : Bytes.wrap(stored);
+  }
+
+  static int furtherPieces(Slot slot, byte @Nullable [] stored) {
+    return slot.family().large && stored != null && stored.length > 0 ? stored[0] & 0xff : 0;
+  }
+
+  /** The store's keys for these slots, so that many partitions can be read in one round trip. */
+  public static List<Key> keys(Partition partition, List<Slot> slots) {
+    List<Key> keys = new ArrayList<>(slots.size());
+    slots.forEach(slot -> keys.add(key(partition, slot)));
+    return keys;
+  }
+
+  static Key key(Partition partition, Slot slot) {
+    return Key.of(partition, slot.family().space, slot.key().array());
+  }
+
+  final Key pieceKey(Slot slot, int piece) {
+    return Key.of(
+        partition, slot.family().space, Keyspace.PIECES.plus(slot.key()).plus(piece).array());
+  }
+
+  final Range range(Span span, Bytes prefix) {
+    return Range.of(
+        partition,
+        span.family().space,
+        prefix.plus(span.from()).array(),
+        prefix.plus(span.to()).array());
+  }
+}

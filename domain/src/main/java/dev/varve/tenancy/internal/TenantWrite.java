@@ -1,0 +1,87 @@
+package dev.varve.tenancy.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Range;
+import dev.varve.ports.store.StoreLimits;
+import dev.varve.ports.store.Transaction;
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/**
+ * Reads and changes one partition, in one transaction. It splits values that the store cannot take.
+ */
+public final class TenantWrite extends TenantView {
+  private static final int PIECE_BYTES = StoreLimits.VALUE_BYTES - 1;
+
+  private final Transaction transaction;
+
+  public TenantWrite(Partition partition, Transaction transaction) {
+    super(partition, transaction);
+    this.transaction = transaction;
+  }
+
+  /** Sets a state key. One of a large family is read first, so prefetch it. */
+  public void put(Slot slot, byte[] value) {
+    deletePieces(slot);
+    write(slot, value, transaction::put);
+  }
+
+  /** Removes a state key. One of a large family is read first, so prefetch it. */
+  public void delete(Slot slot) {
+    deletePieces(slot);
+    transaction.delete(key(partition, slot));
+  }
+
+  /** Adds a log key. */
+  public void append(Slot slot, byte[] value) {
+    write(slot, value, transaction::append);
+  }
+
+  /** Removes a span of state keys, which the caller has bounded. */
+  public void clear(Span span) {
+    remove(span, transaction::clear);
+  }
+
+  /** Removes a span of log keys, which the caller has bounded. */
+  public void expire(Span span) {
+    remove(span, transaction::expire);
+  }
+
+  private void write(Slot slot, byte[] value, BiConsumer<Key, byte[]> store) {
+    if (!slot.family().large) {
+      store.accept(key(partition, slot), value);
+      return;
+    }
+    int further = Math.max(value.length - 1, 0) / PIECE_BYTES;
+    byte[] first = new byte[1 + Math.min(value.length, PIECE_BYTES)];
+    first[0] = (byte) further; // the limit on a whole write keeps this near 100 at most
+    System.arraycopy(value, 0, first, 1, first.length - 1);
+    store.accept(key(partition, slot), first);
+    for (int piece = 1; piece <= further; piece++) {
+      int from = piece * PIECE_BYTES;
+      store.accept(
+          pieceKey(slot, piece),
+          Arrays.copyOfRange(value, from, Math.min(value.length, from + PIECE_BYTES)));
+    }
+  }
+
+  private void deletePieces(Slot slot) {
+    if (slot.family().large) {
+      for (int piece = furtherPieces(slot, transaction.get(key(partition, slot)));
+          piece > 0;
+          piece--) {
+        transaction.delete(pieceKey(slot, piece));
+      }
+    }
+  }
+
+  private void remove(Span span, Consumer<Range> store) {
+    store.accept(range(span, Bytes.EMPTY));
+    if (span.family().large) {
+      store.accept(range(span, Keyspace.PIECES));
+    }
+  }
+}
