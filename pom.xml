@@ -25,13 +25,14 @@
     <module>adapters-sqlite</module>
     <module>adapters-postgres</module>
     <module>adapters-fdb</module>
+    <module>app</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
 
-    <caffeine.version>3.2.3</caffeine.version>
+    <caffeine.version>3.2.1</caffeine.version>
     <jackson.version>2.19.2</jackson.version>
     <micronaut.version>4.10.8</micronaut.version>
 

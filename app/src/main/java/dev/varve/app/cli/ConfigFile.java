@@ -1,0 +1,46 @@
+package dev.varve.app.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.app.files.Spelling;
+import dev.varve.app.files.TextFile;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.tomlj.Toml;
+import org.tomlj.TomlParseResult;
+
+/** {@code <home>/config.toml}. A key that is not known is an error, so no typo goes unseen. */
+final class ConfigFile {
+  /** Dotted for a key in a section. */
+  private static final List<String> KEYS = List.of("store", "server", "token", "tenant");
+
+  private ConfigFile() {}
+
+  /** The values by key, as text. */
+  static Map<String, String> read(TextFile file) {
+    TomlParseResult toml = Toml.parse(file.readAll(Limits.MIB));
+    if (toml.hasErrors()) {
+      // The parser's own words quote the line, which may hold a password.
+      throw file.invalid(
+          toml.errors().get(0).position().line(),
+          "it is not valid TOML",
+          "Write it as key = \"value\"");
+    }
+    Map<String, String> values = new HashMap<>();
+    for (String key : toml.dottedKeySet()) {
+      int line = requireNonNull(toml.inputPositionOf(key)).line();
+      if (!KEYS.contains(key)) {
+        throw file.invalid(
+            line, Errors.quote(key) + " is not a setting", Spelling.remedy(key, KEYS));
+      }
+      if (toml.isArray(key)) {
+        throw file.invalid(line, key + " is a list", "Give one value");
+      }
+      values.put(key, String.valueOf(toml.get(key)));
+    }
+    return values;
+  }
+}

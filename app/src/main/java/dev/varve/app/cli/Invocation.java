@@ -1,0 +1,58 @@
+package dev.varve.app.cli;
+
+import dev.varve.app.files.InputFiles;
+import dev.varve.app.output.Notices;
+import dev.varve.app.output.Output;
+import dev.varve.app.output.Progress;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a command. Settings are read, and the store is opened, only when asked for. */
+public final class Invocation {
+  private final Shell shell;
+  private final GlobalOptions options;
+  private final Output out;
+  private final Notices notices;
+  private @Nullable Settings settings;
+
+  Invocation(Shell shell, GlobalOptions options, Output out, Notices notices) {
+    this.shell = shell;
+    this.options = options;
+    this.out = out;
+    this.notices = notices;
+  }
+
+  public Shell shell() {
+    return shell;
+  }
+
+  /** Standard output. */
+  public Output out() {
+    return out;
+  }
+
+  /** Standard error: notes, warnings and progress. */
+  public Notices notices() {
+    return notices;
+  }
+
+  /** Progress for work that prints as it goes. It stays hidden if the results fill the terminal. */
+  public Progress resultProgress(String task, String unit) {
+    return shell.outIsTerminal() ? Progress.hidden() : notices.progress(task, unit);
+  }
+
+  public boolean debug() {
+    return options.debug;
+  }
+
+  /** The one way to read a user's text files. */
+  public InputFiles files() {
+    return new InputFiles(shell.in(), options.encoding, notices::warn);
+  }
+
+  public Settings settings() {
+    if (settings == null) {
+      settings = new Settings(options, shell, new InputFiles(shell.in(), null, notices::warn));
+    }
+    return settings;
+  }
+}

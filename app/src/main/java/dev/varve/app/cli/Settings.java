@@ -1,0 +1,95 @@
+package dev.varve.app.cli;
+
+import dev.varve.app.files.InputFiles;
+import dev.varve.app.files.PrivateFiles;
+import dev.varve.error.internal.Errors;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What a command runs against. Flags beat the environment, which beats {@code config.toml}. */
+public final class Settings {
+  private static final int LAYERS = 3;
+
+  private final GlobalOptions flags;
+  private final Shell shell;
+  private final Path home;
+  private final Map<String, String> config;
+
+  Settings(GlobalOptions flags, Shell shell, InputFiles files) {
+    this.flags = flags;
+    this.shell = shell;
+    this.home =
+        flags.home != null
+            ? flags.home
+            : Path.of(Objects.requireNonNullElse(shell.variable("VARVE_HOME"), ".varve"));
+    Path file = home.resolve("config.toml");
+    this.config = Files.exists(file) ? ConfigFile.read(files.at(file)) : Map.of();
+  }
+
+  /** The directory of the keys and the default store. It may not exist yet. */
+  public Path home() {
+    return home;
+  }
+
+  /** The store's URL, which may hold a password. The default store's directory is made. */
+  public String storeUrl() {
+    String url = get("store", flags.store);
+    return url != null ? url : "sqlite:" + PrivateFiles.directory(home).resolve("varve.db");
+  }
+
+  /** The service to go through; null if there is none, or a stronger source names a store. */
+  public @Nullable String server() {
+    if (flags.server != null && flags.store != null) {
+      throw Errors.invalid("use both --server and --store", "they name two places", "Give one");
+    }
+    for (int layer = 0; layer < LAYERS; layer++) {
+      String server = at(layer, "server", flags.server);
+      if (server != null || at(layer, "store", flags.store) != null) {
+        return server;
+      }
+    }
+    return null;
+  }
+
+  /** For a command that cannot go through a service: refuses the flag, and ignores the rest. */
+  public void refuseServer(String what) {
+    if (flags.server != null) {
+      throw Errors.invalid(
+          what + " through --server", "it runs only locally", "Leave --server out");
+    }
+  }
+
+  public @Nullable String token() {
+    return get("token", flags.token);
+  }
+
+  public String tenant() {
+    return Objects.requireNonNullElse(get("tenant", flags.tenant), "default");
+  }
+
+  /**
+   * The flag's value, or else that of the environment ({@code a.b} is {@code VARVE_A_B}), or else
+   * that of {@code config.toml}, whose keys {@link ConfigFile} lists.
+   */
+  public @Nullable String get(String key, @Nullable String flag) {
+    for (int layer = 0; layer < LAYERS; layer++) {
+      String value = at(layer, key, flag);
+      if (value != null) {
+        return value;
+      }
+    }
+    return null;
+  }
+
+  private @Nullable String at(int layer, String key, @Nullable String flag) {
+    return switch (layer) {
+      case 0 -> flag;
+      case 1 -> shell.variable("VARVE_" + key.replace('.', '_').toUpperCase(Locale.ROOT));
+      default -> config.get(key);
+    };
+  }
+}

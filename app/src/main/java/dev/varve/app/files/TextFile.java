@@ -1,0 +1,88 @@
+package dev.varve.app.files;
+
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Misfit;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringWriter;
+import java.nio.charset.Charset;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A user's text file. A byte-order mark is dropped and line ends are kept. Whatever is wrong with
+ * it is thrown as a {@link VarveException} that names it, also from the reader.
+ */
+public final class TextFile {
+  interface Source {
+    InputStream open() throws IOException;
+  }
+
+  private final String name;
+  private final Source source;
+  private final @Nullable Charset encoding;
+  private final Consumer<String> warnings;
+
+  TextFile(String name, Source source, @Nullable Charset encoding, Consumer<String> warnings) {
+    this.name = name;
+    this.source = source;
+    this.encoding = encoding;
+    this.warnings = warnings;
+  }
+
+  /** The path as it was given, or {@code standard input}. */
+  public String name() {
+    return name;
+  }
+
+  /** Streams the text. */
+  public BufferedReader open() {
+    try {
+      return new BufferedReader(new Decoder(this, source.open(), encoding, Long.MAX_VALUE));
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /** The whole text; {@code too_large} as soon as more than {@code maxBytes} have been read. */
+  public String readAll(long maxBytes) {
+    try (Reader reader = new Decoder(this, source.open(), encoding, maxBytes)) {
+      StringWriter text = new StringWriter();
+      reader.transferTo(text);
+      return text.toString();
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /** Tells the user of something that was inferred or passed over. */
+  public void warn(String message) {
+    warnings.accept(name + ": " + message);
+  }
+
+  /** A refusal of one line: {@code Cannot read FILE, line N: why. Remedy.} */
+  public VarveException invalid(long line, String why, String remedy) {
+    return at(line, new Misfit(why, remedy));
+  }
+
+  /** A value's failure, as that of the line on which it stands. */
+  public VarveException at(long line, Misfit misfit) {
+    return misfit.during("read " + name + ", line " + line).with("file", name).with("line", line);
+  }
+
+  /** A failure that the file's content caused, with the file's name before its message. */
+  public VarveException blame(VarveException failure) {
+    VarveException named =
+        new VarveException(failure.code(), name + ": " + failure.getMessage(), failure);
+    failure.context().forEach(named::with);
+    return named.with("file", name);
+  }
+
+  public VarveException unreadable(IOException e) {
+    return Errors.invalid("read " + name, PrivateFiles.reason(e), "Check the path")
+        .with("file", name);
+  }
+}

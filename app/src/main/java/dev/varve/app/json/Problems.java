@@ -1,0 +1,32 @@
+package dev.varve.app.json;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+
+/** Errors as RFC 9457 problem details. */
+public final class Problems {
+  private Problems() {}
+
+  public static int httpStatus(ErrorCode code) {
+    return switch (code) {
+      case INVALID_ARGUMENT -> 400;
+      case UNAUTHENTICATED -> 401;
+      case PERMISSION_DENIED -> 403;
+      case NOT_FOUND -> 404;
+      case ALREADY_EXISTS, CONFLICT, INCOMPATIBLE_SCHEMA -> 409;
+      case TOO_LARGE -> 413;
+      case EXHAUSTED -> 429;
+      case CORRUPT, OUTCOME_UNKNOWN, INTERNAL -> 500;
+      case UNAVAILABLE -> 503;
+      case DEADLINE_EXCEEDED -> 504;
+    };
+  }
+
+  public static Shape of(VarveException failure, int status, String title) {
+    return Shape.of("title", title)
+        .with("status", status)
+        .with("code", failure.code().wireName())
+        .with("detail", failure.getMessage())
+        .with("context", failure.context());
+  }
+}

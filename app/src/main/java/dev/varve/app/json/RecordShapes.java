@@ -1,0 +1,61 @@
+package dev.varve.app.json;
+
+import dev.varve.encoding.Json;
+import dev.varve.encoding.internal.JsonObject;
+import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Misfit;
+import dev.varve.records.Query;
+import dev.varve.records.Row;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Rows as JSON. */
+public final class RecordShapes {
+  private RecordShapes() {}
+
+  public static Shape row(Row row) {
+    Shape shape = new Shape();
+    row.toMap()
+        .forEach(
+            (column, value) ->
+                shape.with(column, value instanceof Json ? value : ValueText.tree(value)));
+    return shape;
+  }
+
+  /** The row that a parsed JSON value stands for. */
+  public static Row parseRow(@Nullable Object tree) {
+    if (!(tree instanceof Map<?, ?> members)) {
+      throw new Misfit("a row is not a JSON object", "Write it as {\"column\": value}");
+    }
+    Map<String, @Nullable Object> values = new LinkedHashMap<>();
+    members.forEach((name, value) -> values.put(String.valueOf(name), value));
+    return Row.of(values);
+  }
+
+  public static Query parseQuery(@Nullable Object tree) {
+    JsonObject json = JsonObject.of(tree, "the query", "limit", "page_size", "cursor");
+    long pageSize = Objects.requireNonNullElse(json.optionalCount("page_size"), 0L);
+    return Query.all()
+        .limit(Objects.requireNonNullElse(json.optionalCount("limit"), Long.MAX_VALUE))
+        .pageSize((int) Math.min(pageSize, Integer.MAX_VALUE))
+        .after(json.optionalText("cursor"));
+  }
+
+  public static Shape written(String table, long rows) {
+    return Shape.of("table", table).with("written", rows);
+  }
+
+  /** The library answers "no such row" with a value; the command line and HTTP need an error. */
+  public static VarveException noSuchRow(String verb, String table, List<String> key) {
+    String shown = key.stream().map(Errors::quote).collect(Collectors.joining(", "));
+    return Errors.notFound(
+            verb + " a row of " + table, "there is none with the key " + shown, "Check the key")
+        .with("table", table);
+  }
+}

@@ -1,0 +1,129 @@
+package dev.varve.app.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.app.json.JsonText;
+import dev.varve.app.json.Shape;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Standard output: aligned tables for people, or with {@code --json} one object a line. */
+public final class Output implements AutoCloseable {
+  /** Whoever read the output has gone. */
+  public static final class PipeClosed extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
+
+  private final Writer out;
+  private final boolean json;
+  private final boolean colour;
+
+  public Output(OutputStream out, boolean json, boolean colour) {
+    this.out = new BufferedWriter(new OutputStreamWriter(out, UTF_8), 1 << 15);
+    this.json = json;
+    this.colour = colour;
+  }
+
+  public boolean isJson() {
+    return json;
+  }
+
+  /** Prints items as they come, as JSON lines or a table, and returns how many there were. */
+  public <T> long list(Stream<T> items, Function<T, Shape> shape, Layout<T> layout) {
+    Iterator<T> each = items.iterator();
+    if (!json) {
+      return layout.print(each, colour, this::raw);
+    }
+    long count = 0;
+    for (; each.hasNext(); count++) {
+      json(shape.apply(each.next()));
+    }
+    return count;
+  }
+
+  /** Prints a table for people; nothing with {@code --json}. */
+  public <T> void table(List<T> items, Layout<T> layout) {
+    if (!json) {
+      layout.print(items.iterator(), colour, this::raw);
+    }
+  }
+
+  /** Prints one result: its shape with {@code --json}, and otherwise the sentence. */
+  public void result(Shape shape, Style style, String sentence) {
+    if (json) {
+      json(shape);
+    }
+    say(style, sentence);
+  }
+
+  /** Prints one result: its shape with {@code --json}, and otherwise a member a line. */
+  public void details(Shape shape) {
+    if (json) {
+      json(shape);
+      return;
+    }
+    int width = shape.members().keySet().stream().mapToInt(String::length).max().orElse(0);
+    shape
+        .members()
+        .forEach(
+            (name, value) -> {
+              String text = value instanceof String plain ? plain : JsonText.of(value);
+              raw(
+                  Style.HEADING.show(name, colour)
+                      + " ".repeat(width - name.length() + 2)
+                      + Style.PLAIN.show(text, colour));
+            });
+  }
+
+  /** Prints a line for people, made harmless; nothing with {@code --json}. */
+  public void say(Style style, String line) {
+    if (!json) {
+      raw(style.show(line, colour));
+    }
+  }
+
+  /** Prints a JSON line, with or without {@code --json}. */
+  public void json(Shape shape) {
+    raw(JsonText.of(shape));
+  }
+
+  /** Prints text as it is, and ends the line. The caller answers for what is in it. */
+  public void raw(String text) {
+    try {
+      out.write(text);
+      out.write('\n');
+    } catch (IOException e) {
+      throw failed(e);
+    }
+  }
+
+  /** Sends what is buffered. A command that goes on running calls this. */
+  public void flush() {
+    try {
+      out.flush();
+    } catch (IOException e) {
+      throw failed(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    flush();
+  }
+
+  private static RuntimeException failed(IOException e) {
+    String why = String.valueOf(e.getMessage());
+    return why.contains("Broken pipe")
+        ? new PipeClosed()
+        : Errors.cannot(ErrorCode.UNAVAILABLE, "write the output", why, "Send it somewhere else");
+  }
+}

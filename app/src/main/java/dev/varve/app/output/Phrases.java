@@ -1,0 +1,21 @@
+package dev.varve.app.output;
+
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.Locale;
+
+/** Numbers and times as sentences and tables show them. */
+public final class Phrases {
+  private Phrases() {}
+
+  /** Such as {@code 1 row} and {@code 15,607 rows}. */
+  public static String count(long number, String one, String many) {
+    return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? one : many);
+  }
+
+  /** To the second, in UTC. JSON has the microseconds. */
+  public static String time(Instant time) {
+    return DateTimeFormatter.ISO_INSTANT.format(time.truncatedTo(ChronoUnit.SECONDS));
+  }
+}

@@ -1,0 +1,101 @@
+package dev.varve.app.output;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.Timer;
+import java.util.TimerTask;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A count of work. It shows at a terminal once the work has taken a second, and leaves no trace.
+ */
+public final class Progress implements AutoCloseable {
+  private static final long QUIET_MILLIS = 1_000;
+  private static final int REFRESH_MILLIS = 200;
+  private static final int WIDTH = 79;
+
+  private final @Nullable PrintStream terminal;
+  private final @Nullable Timer timer;
+  private final String task;
+  private final String unit;
+  private @Nullable ProgressBar bar;
+  private long done;
+  private long total = -1;
+  private boolean closed;
+
+  Progress(@Nullable PrintStream terminal, String task, String unit) {
+    this.terminal = terminal;
+    this.task = task;
+    this.unit = unit;
+    this.timer = terminal == null ? null : new Timer("varve-progress", true);
+    if (timer != null) {
+      timer.schedule(
+          new TimerTask() {
+            @Override
+            public void run() {
+              show();
+            }
+          },
+          QUIET_MILLIS);
+    }
+  }
+
+  public static Progress hidden() {
+    return new Progress(null, "", "");
+  }
+
+  /** Says how much there is in all, where that is known. */
+  public synchronized void total(long amount) {
+    total = amount;
+    if (bar != null) {
+      bar.maxHint(amount);
+    }
+  }
+
+  public synchronized void advance(long amount) {
+    done += amount;
+    if (bar != null) {
+      bar.stepTo(done);
+    }
+  }
+
+  private synchronized void show() {
+    if (closed) {
+      return;
+    }
+    bar =
+        new ProgressBarBuilder()
+            .setTaskName(task)
+            .setUnit(" " + unit, 1)
+            .setInitialMax(total)
+            .startsFrom(done, Duration.ofMillis(QUIET_MILLIS))
+            .setStyle(ProgressBarStyle.ASCII)
+            .hideEta()
+            .continuousUpdate()
+            .setUpdateIntervalMillis(REFRESH_MILLIS)
+            .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
+            .build();
+  }
+
+  private void draw(String line) {
+    requireNonNull(terminal).print(Notices.CLEAR_LINE + line);
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    if (timer != null) {
+      timer.cancel();
+    }
+    if (bar != null) {
+      bar.close();
+      draw("");
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package dev.varve.app.rows;
+
+import dev.varve.app.files.TextFile;
+import dev.varve.encoding.internal.JsonReader;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Misfit;
+import dev.varve.schema.Column;
+import dev.varve.schema.ColumnType;
+import java.util.Locale;
+import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the text of a cell into a value of its column. */
+final class Cells {
+  private static final Set<String> TRUE =
+      Set.of("true", "t", "yes", "y", "on", "1", "wahr", "vrai", "verdadero");
+  private static final Set<String> FALSE =
+      Set.of("false", "f", "no", "n", "off", "0", "falsch", "faux", "falso");
+  private static final Set<String> NULL = Set.of("null", "\\n", "na", "n/a", "#n/a", "none");
+  private static final Pattern ROUNDED_BY_SPREADSHEET =
+      Pattern.compile("[+-]?\\d\\.\\d+E\\+\\d\\d");
+
+  private final Convention<DecimalMark> mark;
+  private final Convention<DateOrder> order;
+  private final NumberSpellings numbers;
+  private final TimeSpellings times;
+
+  Cells(TextFile file, @Nullable DateOrder order, @Nullable DecimalMark mark) {
+    this.mark = new Convention<>("--decimal", DecimalMark.class, mark, file::warn);
+    this.order = new Convention<>("--date-order", DateOrder.class, order, file::warn);
+    this.numbers = new NumberSpellings(this.mark);
+    this.times = new TimeSpellings(this.order);
+  }
+
+  static boolean isText(Column column) {
+    return column.type().kind() == ColumnType.Kind.TEXT
+        || column.type().kind() == ColumnType.Kind.SQL;
+  }
+
+  /** Also drops no-break spaces, which come with text that was pasted from a page. */
+  static String strip(String cell) {
+    return cell.replace('\u00a0', ' ').replace('\u202f', ' ').strip();
+  }
+
+  /** Learns the file's conventions from a cell that is yet to be read. */
+  void preview(Column column, String cell) {
+    mark.previewing(true);
+    order.previewing(true);
+    try {
+      if (!isText(column) && column.type().kind() != ColumnType.Kind.JSON) {
+        spelling(column, strip(cell), false);
+      }
+    } catch (Misfit reportedWhenItIsRead) {
+      // It teaches nothing.
+    } finally {
+      mark.previewing(false);
+      order.previewing(false);
+    }
+  }
+
+  /** The value of a CSV cell that is not empty. Text is taken as it stands. */
+  @Nullable Object value(Column column, String cell, boolean pointIsUsual) {
+    if (isText(column)) {
+      return cell;
+    }
+    if (column.type().kind() == ColumnType.Kind.JSON) {
+      return JsonReader.parse(cell);
+    }
+    String text = strip(cell);
+    // "none" and "null" are base64 too.
+    boolean marksNull =
+        column.type().kind() != ColumnType.Kind.BYTES
+            && NULL.contains(text.toLowerCase(Locale.ROOT));
+    return marksNull ? null : column.type().convert(spelling(column, text, pointIsUsual));
+  }
+
+  private Object spelling(Column column, String text, boolean pointIsUsual) {
+    return switch (column.type().kind()) {
+      case BOOL -> bool(text);
+      case INT32, INT64, UINT64 -> whole(numbers.plain(text, pointIsUsual));
+      case DECIMAL -> numbers.plain(text, pointIsUsual);
+      case FLOAT64 -> real(numbers.plain(text, pointIsUsual));
+      case DATE -> times.plain(text, true);
+      case TIMESTAMP -> times.plain(text, false);
+      case UUID ->
+          text.startsWith("{") && text.endsWith("}") ? text.substring(1, text.length() - 1) : text;
+      case TEXT, BYTES, JSON, SQL -> text;
+    };
+  }
+
+  private static Object bool(String text) {
+    String word = text.toLowerCase(Locale.ROOT);
+    if (TRUE.contains(word) || FALSE.contains(word)) {
+      return TRUE.contains(word);
+    }
+    return text;
+  }
+
+  private static String whole(String number) {
+    if (ROUNDED_BY_SPREADSHEET.matcher(number).matches()) {
+      throw new Misfit(
+          Errors.quote(number) + " looks like a number that a spreadsheet has rounded",
+          "Write all its digits");
+    }
+    return number;
+  }
+
+  private static String real(String number) {
+    return switch (number.toLowerCase(Locale.ROOT)) {
+      case "nan" -> "NaN";
+      case "inf", "+inf", "infinity", "+infinity" -> "Infinity";
+      case "-inf", "-infinity" -> "-Infinity";
+      default -> number;
+    };
+  }
+
+  static VarveException locate(TextFile file, long line, Column column, Misfit misfit) {
+    return misfit
+        .during("read " + file.name() + ", line " + line + ", column " + column.name())
+        .with("file", file.name())
+        .with("line", line)
+        .with("column", column.name());
+  }
+}

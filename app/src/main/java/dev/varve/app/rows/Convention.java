@@ -1,0 +1,96 @@
+package dev.varve.app.rows;
+
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Misfit;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One of two ways to write something. A flag settles it, or else the values in the file that can be
+ * read only one way; a value that needs it before either has is refused.
+ */
+final class Convention<T extends Enum<T>> {
+  private final String flag;
+  private final @Nullable T given;
+  private final Consumer<String> warnings;
+  private final Map<T, String> shown = new HashMap<>();
+  private final String remedy;
+  private final T anyWay;
+  private boolean previewing;
+  private boolean reliedOn;
+
+  Convention(String flag, Class<T> ways, @Nullable T given, Consumer<String> warnings) {
+    this.flag = flag;
+    this.given = given;
+    this.warnings = warnings;
+    this.anyWay = ways.getEnumConstants()[0];
+    this.remedy =
+        Stream.of(ways.getEnumConstants())
+            .map(this::spelt)
+            .collect(Collectors.joining(" or ", "Pass ", ""));
+  }
+
+  /** While this is set, values are only learnt from, and what is made of them is thrown away. */
+  void previewing(boolean on) {
+    previewing = on;
+  }
+
+  /** Notes that {@code value} can be read only in this way. */
+  void shownBy(String value, T way) {
+    if (previewing && reliedOn) {
+      return;
+    }
+    if (given != null && given != way) {
+      throw new Misfit(
+          Errors.quote(value) + " does not agree with " + spelt(given),
+          "Correct the value or the flag");
+    }
+    shown.putIfAbsent(way, value);
+    if (reliedOn && shown.size() > 1) {
+      throw new Misfit(
+          Errors.quote(value) + " is written another way than the values before it",
+          "Write them all one way");
+    }
+  }
+
+  /**
+   * The way to read a value that could be read in either.
+   *
+   * @param usual the way to take if the file shows none; null if there is no such way
+   */
+  T settle(String value, String doubt, @Nullable T usual) {
+    if (given != null) {
+      return given;
+    }
+    if (previewing) {
+      return anyWay;
+    }
+    if (shown.isEmpty() && usual != null) {
+      shown.put(usual, value);
+    }
+    if (shown.size() != 1) {
+      throw new Misfit(Errors.quote(value) + " " + doubt, remedy);
+    }
+    Map.Entry<T, String> only = shown.entrySet().iterator().next();
+    if (!reliedOn && only.getKey() != usual) {
+      warnings.accept(
+          Errors.quote(value)
+              + " is read as with "
+              + spelt(only.getKey())
+              + ", since the file also has "
+              + Errors.quote(only.getValue())
+              + ".");
+    }
+    reliedOn = true;
+    return only.getKey();
+  }
+
+  private String spelt(T way) {
+    return flag + " " + way.name().toLowerCase(Locale.ROOT);
+  }
+}

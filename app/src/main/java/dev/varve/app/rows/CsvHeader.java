@@ -1,0 +1,97 @@
+package dev.varve.app.rows;
+
+import dev.varve.app.files.TextFile;
+import dev.varve.error.internal.Errors;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/**
+ * Where a CSV file's header is, and how its cells are separated: on the line, and by the delimiter,
+ * that name the most of the table's columns.
+ *
+ * @param linesAbove how many lines stand above the header
+ * @param padded whether the header has spaces around its names, so that cells have them too
+ */
+record CsvHeader(int linesAbove, char delimiter, boolean padded) {
+  private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
+  private static final int SEARCHED_LINES = 30;
+  private static final int SEARCHED_CHARACTERS = 1 << 19;
+
+  /** Finds the header, and leaves {@code text} at its start. */
+  static CsvHeader find(BufferedReader text, TextFile file, ColumnNames columns)
+      throws IOException {
+    List<String> lines = firstLines(text);
+    CsvHeader best = null;
+    long most = 0;
+    for (int line = 0; line < lines.size(); line++) {
+      for (char delimiter : DELIMITERS) {
+        long named =
+            split(lines.get(line), new CsvHeader(line, delimiter, true)).stream()
+                .map(columns::find)
+                .filter(Objects::nonNull)
+                .distinct()
+                .count();
+        if (named > most) {
+          most = named;
+          best = new CsvHeader(line, delimiter, isPadded(lines.get(line), delimiter));
+        }
+      }
+    }
+    if (best == null) {
+      throw file.invalid(
+          1,
+          "it is neither JSON nor CSV with a header that names the table's columns",
+          "Start it with a line such as " + String.join(",", columns.names()));
+    }
+    for (String above : lines.subList(0, best.linesAbove)) {
+      text.readLine();
+      if (!above.matches("[\\s,;|\"]*|\"?sep=.*")) {
+        file.warn("passed over " + Errors.quote(above) + ", which stands above the header.");
+      }
+    }
+    return best;
+  }
+
+  CSVFormat format() {
+    return CSVFormat.RFC4180
+        .builder()
+        .setDelimiter(delimiter)
+        .setIgnoreSurroundingSpaces(padded)
+        .get();
+  }
+
+  private static boolean isPadded(String line, char delimiter) {
+    return line.contains(delimiter + " ") || line.contains(" " + delimiter);
+  }
+
+  private static List<String> firstLines(BufferedReader text) throws IOException {
+    text.mark(SEARCHED_CHARACTERS + 1);
+    StringBuilder start = new StringBuilder();
+    int lines = 0;
+    while (lines < SEARCHED_LINES && start.length() < SEARCHED_CHARACTERS) {
+      int c = text.read();
+      if (c < 0) {
+        break;
+      }
+      start.append((char) c);
+      lines += c == '\n' ? 1 : 0;
+    }
+    text.reset();
+    return start.toString().lines().limit(SEARCHED_LINES).toList();
+  }
+
+  private static List<String> split(String line, CsvHeader candidate) throws IOException {
+    try (CSVParser parser = CSVParser.parse(line, candidate.format())) {
+      List<CSVRecord> records = parser.getRecords();
+      return records.isEmpty() ? List.of() : records.get(0).toList();
+    } catch (UncheckedIOException notCsvWithThisDelimiter) {
+      return List.of();
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package dev.varve.app.rows;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.app.files.TextFile;
+import dev.varve.app.rows.CsvLines.Line;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.Misfit;
+import dev.varve.records.Row;
+import dev.varve.schema.Column;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads CSV under a header. An empty cell gives no value, so its column takes its default. */
+final class CsvRows {
+  /** How far to look ahead for a date or a number that shows how the others are written. */
+  private static final int PREVIEW_LINES = 1_000;
+
+  private final TextFile file;
+  private final ColumnNames names;
+  private final Cells cells;
+
+  /** By position; null under an empty heading. */
+  private final List<@Nullable Column> columns = new ArrayList<>();
+
+  CsvRows(TextFile file, ColumnNames names, Cells cells) {
+    this.file = file;
+    this.names = names;
+    this.cells = cells;
+  }
+
+  void read(BufferedReader text, Consumer<FileRow> rows) throws IOException {
+    CsvHeader header = CsvHeader.find(text, file, names);
+    CsvLines lines = new CsvLines(file, text, header);
+    Line headings = requireNonNull(lines.next());
+    readHeadings(headings);
+    // Semicolons are what spreadsheets write where the comma is the decimal mark.
+    boolean pointIsUsual = header.delimiter() != ';';
+    for (List<Line> block = preview(lines); !block.isEmpty(); block = preview(lines)) {
+      for (Line line : block) {
+        if (line.cells().equals(headings.cells()) && columns.size() > 1) {
+          file.warn("passed over line " + line.number() + ", which repeats the header.");
+        } else {
+          rows.accept(new FileRow(row(line, pointIsUsual), line.number(), line.characters()));
+        }
+      }
+    }
+  }
+
+  private void readHeadings(Line headings) {
+    try {
+      for (String heading : headings.cells()) {
+        Column column = heading.isBlank() ? null : names.require(heading);
+        if (column != null && columns.contains(column)) {
+          throw ColumnNames.twice(column);
+        }
+        columns.add(column);
+      }
+    } catch (Misfit misfit) {
+      throw file.at(headings.number(), misfit);
+    }
+  }
+
+  private List<Line> preview(CsvLines lines) {
+    List<Line> block = new ArrayList<>();
+    long characters = 0;
+    while (block.size() < PREVIEW_LINES && characters < Limits.MIB) {
+      Line line = lines.next();
+      if (line == null) {
+        break;
+      }
+      block.add(line);
+      characters += line.characters();
+      for (int i = 0; i < Math.min(columns.size(), line.cells().size()); i++) {
+        Column column = columns.get(i);
+        if (column != null) {
+          cells.preview(column, line.cells().get(i));
+        }
+      }
+    }
+    return block;
+  }
+
+  private Row row(Line line, boolean pointIsUsual) {
+    Map<String, @Nullable Object> values = new LinkedHashMap<>();
+    int count = line.cells().size();
+    for (int i = 0; i < Math.max(count, columns.size()); i++) {
+      Column column = i < columns.size() ? columns.get(i) : null;
+      if (column == null) {
+        if (i < count && !line.cells().get(i).isBlank()) {
+          throw file.invalid(
+              line.number(),
+              "cell " + (i + 1) + ", " + Errors.quote(line.cells().get(i)) + ", has no heading",
+              "Name its column, or put quotes around a cell that holds the delimiter");
+        }
+      } else if (i >= count) {
+        throw file.invalid(
+            line.number(),
+            "the row ends before column " + column.name(),
+            "Give it a cell for each heading");
+      } else {
+        put(values, column, line.cells().get(i), line.number(), pointIsUsual);
+      }
+    }
+    return Row.of(values);
+  }
+
+  private void put(
+      Map<String, @Nullable Object> values,
+      Column column,
+      String cell,
+      long line,
+      boolean pointIsUsual) {
+    boolean empty = Cells.isText(column) ? cell.isEmpty() : Cells.strip(cell).isEmpty();
+    try {
+      if (!empty) {
+        values.put(column.name(), cells.value(column, cell, pointIsUsual));
+      }
+    } catch (Misfit misfit) {
+      throw Cells.locate(file, line, column, misfit);
+    }
+  }
+}

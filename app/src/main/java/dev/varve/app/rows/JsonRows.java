@@ -1,0 +1,85 @@
+package dev.varve.app.rows;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.varve.app.files.TextFile;
+import dev.varve.app.json.RecordShapes;
+import dev.varve.encoding.internal.JsonReader;
+import dev.varve.error.internal.Misfit;
+import dev.varve.records.Row;
+import dev.varve.schema.Column;
+import dev.varve.schema.ColumnType;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads objects that stand one after another, or in an array. */
+final class JsonRows {
+  private final TextFile file;
+  private final ColumnNames columns;
+  private final Cells cells;
+
+  JsonRows(TextFile file, ColumnNames columns, Cells cells) {
+    this.file = file;
+    this.columns = columns;
+    this.cells = cells;
+  }
+
+  void read(Reader text, Consumer<FileRow> rows) throws IOException {
+    try (JsonParser parser = JsonReader.FACTORY.createParser(text)) {
+      try {
+        while (parser.nextToken() != null) {
+          if (parser.currentToken() != JsonToken.START_ARRAY) {
+            rows.accept(row(parser));
+            continue;
+          }
+          while (parser.nextToken() != JsonToken.END_ARRAY) {
+            rows.accept(row(parser));
+          }
+        }
+      } catch (JsonProcessingException e) {
+        throw file.at(parser.currentLocation().getLineNr(), JsonReader.explain(e));
+      }
+    }
+  }
+
+  private FileRow row(JsonParser parser) throws IOException {
+    JsonLocation start = parser.currentTokenLocation();
+    long line = start.getLineNr();
+    Map<String, @Nullable Object> values = new LinkedHashMap<>();
+    try {
+      for (Map.Entry<String, @Nullable Object> member :
+          RecordShapes.parseRow(JsonReader.read(parser)).toMap().entrySet()) {
+        Column column = columns.require(member.getKey());
+        if (values.containsKey(column.name())) {
+          throw ColumnNames.twice(column);
+        }
+        values.put(column.name(), value(column, member.getValue(), line));
+      }
+    } catch (Misfit misfit) {
+      throw file.at(line, misfit);
+    }
+    return new FileRow(
+        Row.of(values), line, parser.currentLocation().getCharOffset() - start.getCharOffset());
+  }
+
+  /** JSON has its own numbers and null, but no dates, and some tools write booleans as 0 and 1. */
+  private @Nullable Object value(Column column, @Nullable Object value, long line) {
+    ColumnType.Kind kind = column.type().kind();
+    boolean time = kind == ColumnType.Kind.DATE || kind == ColumnType.Kind.TIMESTAMP;
+    boolean bool = kind == ColumnType.Kind.BOOL;
+    try {
+      if ((value instanceof String && (time || bool)) || (value instanceof Number && bool)) {
+        return cells.value(column, String.valueOf(value), true);
+      }
+      return value;
+    } catch (Misfit misfit) {
+      throw Cells.locate(file, line, column, misfit);
+    }
+  }
+}

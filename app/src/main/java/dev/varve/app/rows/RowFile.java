@@ -1,0 +1,53 @@
+package dev.varve.app.rows;
+
+import dev.varve.app.files.TextFile;
+import dev.varve.schema.TableSchema;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A file of rows for one table, streamed. Its first character tells JSON from CSV. */
+public final class RowFile {
+  private static final int MOST_LEADING_SPACE = 1 << 16;
+
+  private final TextFile file;
+  private final ColumnNames columns;
+  private final Cells cells;
+
+  /** A null order or mark is taken from the file, where the file shows it. */
+  public RowFile(
+      TextFile file, TableSchema schema, @Nullable DateOrder order, @Nullable DecimalMark mark) {
+    this.file = file;
+    this.columns = new ColumnNames(schema);
+    this.cells = new Cells(file, order, mark);
+  }
+
+  /** Hands over each row in order, and throws at the first that cannot be read. */
+  public void forEach(Consumer<FileRow> rows) {
+    try (BufferedReader text = file.open()) {
+      int first = firstCharacter(text);
+      boolean namedCsv = file.name().toLowerCase(Locale.ROOT).matches("(?s).*\\.[ct]sv");
+      if (first == -1) {
+        file.warn("it is empty.");
+      } else if (first == '{' || (first == '[' && !namedCsv)) {
+        new JsonRows(file, columns, cells).read(text, rows);
+      } else {
+        new CsvRows(file, columns, cells).read(text, rows);
+      }
+    } catch (IOException e) {
+      throw file.unreadable(e);
+    }
+  }
+
+  private static int firstCharacter(BufferedReader text) throws IOException {
+    text.mark(MOST_LEADING_SPACE + 1);
+    int c = text.read();
+    for (int read = 1; read < MOST_LEADING_SPACE && Character.isWhitespace(c); read++) {
+      c = text.read();
+    }
+    text.reset();
+    return c;
+  }
+}
