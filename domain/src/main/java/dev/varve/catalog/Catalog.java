@@ -21,6 +21,10 @@ public interface Catalog {
    * Makes the table have this schema. The schema that it has already writes nothing; another
    * appends a generation, atomically with the change. Concurrent calls serialise.
    *
+   * <p>A new index or a stricter column holds for new writes at once, and is then backfilled over
+   * the old rows while reads and writes go on. If a row stands in its way, a further generation
+   * takes the change back.
+   *
    * @throws dev.varve.error.VarveException {@code incompatible_schema} if a change is breaking and
    *     was not allowed, or the table's rows stand in its way
    */

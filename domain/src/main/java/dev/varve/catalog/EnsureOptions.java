@@ -7,11 +7,12 @@ import org.jspecify.annotations.Nullable;
 public final class EnsureOptions {
   private boolean allowBreaking;
   private boolean dryRun;
+  private boolean waits = true;
   private @Nullable String note;
 
   private EnsureOptions() {}
 
-  /** Refuses breaking changes, and leaves no note. */
+  /** Refuses breaking changes, waits for a backfill, and leaves no note. */
   public static EnsureOptions defaults() {
     return new EnsureOptions();
   }
@@ -26,6 +27,14 @@ public final class EnsureOptions {
     return with(copy -> copy.dryRun = dry);
   }
 
+  /**
+   * Whether to see a backfill to its end, which is the default. One that is not waited for is done
+   * by a running service, by {@code Varve.finishBackfills}, or by the next call that does wait.
+   */
+  public EnsureOptions waiting(boolean wait) {
+    return with(copy -> copy.waits = wait);
+  }
+
   /** Text to keep in the history entry, of at most 4,096 bytes. */
   public EnsureOptions note(@Nullable String text) {
     return with(copy -> copy.note = text);
@@ -35,6 +44,7 @@ public final class EnsureOptions {
     EnsureOptions copy = new EnsureOptions();
     copy.allowBreaking = allowBreaking;
     copy.dryRun = dryRun;
+    copy.waits = waits;
     copy.note = note;
     change.accept(copy);
     return copy;
@@ -42,6 +52,10 @@ public final class EnsureOptions {
 
   public boolean allowsBreaking() {
     return allowBreaking;
+  }
+
+  public boolean waits() {
+    return waits;
   }
 
   public boolean isDryRun() {

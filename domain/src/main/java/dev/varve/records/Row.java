@@ -1,9 +1,12 @@
 package dev.varve.records;
 
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.error.internal.Errors;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -67,6 +70,16 @@ public final class Row {
   /** The values by column, unmodifiable. */
   public Map<String, @Nullable Object> toMap() {
     return values;
+  }
+
+  /**
+   * A digest of a row that was read, which changes when any of its values does. It is also the
+   * row's hash in the ledger: the SHA-256, in hex, of RFC 8785 JSON that holds each value as text.
+   */
+  public String etag() {
+    Map<String, @Nullable Object> hashed = new HashMap<>();
+    values.forEach((column, value) -> hashed.put(column, ValueText.hashed(value)));
+    return Hash.of(JsonWriter.canonical(hashed)).toString();
   }
 
   /** Equal if the same columns have equal values, in any order. Byte arrays compare by content. */

@@ -1,6 +1,7 @@
 package dev.varve.records;
 
 import dev.varve.paging.Page;
+import dev.varve.schema.Fingerprint;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -31,6 +32,13 @@ public interface Table<T> {
 
   /** Deletes the row with this key, and tells whether there was one. */
   boolean delete(Object... key);
+
+  /**
+   * The table for a client that was built for this fingerprint. It reads rows in that schema's
+   * shape, through renames, and its writes keep the values of columns that it does not know. A call
+   * that the table's schema no longer allows throws {@code incompatible_schema} with the reasons.
+   */
+  Table<T> pinnedTo(Fingerprint fingerprint);
 
   /** One page of the rows that the query selects. */
   Page<T> page(Query query);

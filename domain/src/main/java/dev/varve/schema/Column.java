@@ -50,6 +50,10 @@ public final class Column {
     return with(copy -> copy.generatedSql = sql);
   }
 
+  Column withoutRename() {
+    return with(copy -> copy.renamedFrom = null);
+  }
+
   private Column with(Consumer<Column> change) {
     Column copy = new Column(name, type);
     copy.notNull = notNull;

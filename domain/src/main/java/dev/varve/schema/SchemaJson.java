@@ -58,13 +58,7 @@ final class SchemaJson {
     tree.put("name", column.name());
     tree.put("type", column.type().toString());
     tree.put("not_null", column.isNotNull());
-    Object value = column.defaultValue();
-    put(
-        tree,
-        "default",
-        value == null
-            ? null
-            : ValueText.hashed(value, column.type().kind() == ColumnType.Kind.SQL));
+    put(tree, "default", ValueText.hashed(column.defaultValue()));
     put(tree, "default_sql", column.defaultSql());
     put(tree, "generated_sql", column.generatedSql());
     return tree;

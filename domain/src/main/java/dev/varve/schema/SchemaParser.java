@@ -87,10 +87,12 @@ final class SchemaParser {
       column = json.flag("not_null") ? column.notNull() : column;
       Object value = json.get("default");
       if (value != null) {
-        ColumnType.Kind kind = column.type().kind();
-        boolean jsonText =
-            snapshot && (kind == ColumnType.Kind.JSON || kind == ColumnType.Kind.SQL);
-        column = column.withDefault(jsonText ? Json.parse(json.text("default")) : value);
+        boolean wrapped = snapshot && value instanceof Map;
+        column =
+            column.withDefault(
+                wrapped
+                    ? Json.parse(JsonObject.of(value, "the default", "json").text("json"))
+                    : value);
       }
       column = with(column, json.optionalText("renamed_from"), Column::renamedFrom);
       column = with(column, json.optionalText("default_sql"), Column::withDefaultSql);

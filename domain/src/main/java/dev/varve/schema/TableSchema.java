@@ -123,11 +123,11 @@ public final class TableSchema {
     return SchemaJson.declared(this);
   }
 
-  /** A builder that starts as this schema. */
+  /** A builder that starts as this schema, less its renames, which belong to one change. */
   public Builder toBuilder() {
     Builder builder = new Builder(name).primaryKey(primaryKey);
     builder.version = version;
-    builder.columns.addAll(columns);
+    columns.forEach(column -> builder.column(column.withoutRename()));
     builder.indexes.addAll(indexes);
     builder.checks.addAll(checks);
     builder.foreignKeys.addAll(foreignKeys);

@@ -24,6 +24,11 @@ public final class Misfit extends VarveException {
     return why;
   }
 
+  /** The same failure, with where it was met. */
+  public Misfit at(String place) {
+    return new Misfit(code(), place + ", " + why, remedy);
+  }
+
   /** The same failure, as part of doing {@code what}. */
   public VarveException during(String what) {
     VarveException failure = Errors.cannot(code(), what, why, remedy);

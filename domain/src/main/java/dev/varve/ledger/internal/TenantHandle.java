@@ -1,27 +1,61 @@
 package dev.varve.ledger.internal;
 
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Utf8;
+import dev.varve.error.internal.Errors;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.tenancy.internal.TenantReader;
 import dev.varve.tenancy.internal.TenantView;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One actor's way to one tenant. Code above the ledger gets this, and never the store. */
 public final class TenantHandle {
+  private static final int MAX_KEY_BYTES = 255;
+
   private final Partition partition;
   private final Actor actor;
   private final TenantReader reader;
   private final Committer committer;
   private final Time time;
+  private final @Nullable Hash idempotencyKey;
 
   public TenantHandle(
       Partition partition, Actor actor, Store store, Committer committer, Time time) {
+    this(partition, actor, new TenantReader(store, time, partition), committer, time, null);
+  }
+
+  private TenantHandle(
+      Partition partition,
+      Actor actor,
+      TenantReader reader,
+      Committer committer,
+      Time time,
+      @Nullable Hash idempotencyKey) {
     this.partition = partition;
     this.actor = actor;
-    this.reader = new TenantReader(store, time, partition);
+    this.reader = reader;
     this.committer = committer;
     this.time = time;
+    this.idempotencyKey = idempotencyKey;
+  }
+
+  /** A handle whose {@link #commitOnce} takes effect once for this key. */
+  public TenantHandle withIdempotencyKey(String key) {
+    if (key.isEmpty() || Utf8.length(key) > MAX_KEY_BYTES) {
+      throw Errors.invalid(
+          "use the idempotency key", "a key has 1 to " + MAX_KEY_BYTES + " bytes", "Use a UUID");
+    }
+    return new TenantHandle(
+        partition, actor, reader, committer, time, Hash.of(Utf8.wellFormed(key)));
+  }
+
+  public boolean hasIdempotencyKey() {
+    return idempotencyKey != null;
   }
 
   public String name() {
@@ -44,5 +78,20 @@ public final class TenantHandle {
   /** See {@link Committer#commit}. */
   public <T> T commit(Change<T> change) {
     return committer.commit(partition, actor, change);
+  }
+
+  /**
+   * Commits the change that a caller asked for. If this handle has an idempotency key that was used
+   * before, returns the result of that time instead.
+   *
+   * @param request all that makes the request differ from another
+   */
+  public <T> T commitOnce(Supplier<Packer> request, Receipt<T> receipt, Change<T> change) {
+    if (idempotencyKey == null) {
+      return commit(change);
+    }
+    return commit(
+        new Idempotent<>(
+            idempotencyKey, Hash.of(request.get().toBytes()), receipt, change, time.now()));
   }
 }

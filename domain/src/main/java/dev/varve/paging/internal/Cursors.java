@@ -1,5 +1,6 @@
 package dev.varve.paging.internal;
 
+import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
@@ -9,6 +10,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a position into a cursor for one listing, and back. A cursor carries a digest of its
@@ -47,6 +49,16 @@ public final class Cursors {
           "it is damaged, or belongs to another tenant or request",
           "Repeat the request that returned it, or start again without it");
     }
+  }
+
+  /** The cursor of a listing whose position is a key. */
+  public String encodeKey(Bytes key) {
+    return encode(new Packer().raw(key.array()));
+  }
+
+  /** The key in a cursor, or with none a key that is before every other. */
+  public Bytes decodeKey(@Nullable String cursor) {
+    return cursor == null ? Bytes.wrap(new byte[1]) : decode(cursor, in -> Bytes.wrap(in.rest()));
   }
 
   private byte[] digest(byte[] position) {

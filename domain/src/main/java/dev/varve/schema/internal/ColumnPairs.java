@@ -37,10 +37,10 @@ public final class ColumnPairs {
   }
 
   /**
-   * A rename stays in a schema file long after it was made, so it counts only while its new name is
-   * free: not in the old schema, or itself renamed away.
+   * Pairs by {@code renamed_from}. A rename stays in a schema file long after it was made, so it
+   * counts only while its new name is free: not in the old schema, or itself renamed away.
    */
-  private ColumnPairs withRenames(TableSchema old, TableSchema next) {
+  public ColumnPairs withRenames(TableSchema old, TableSchema next) {
     boolean progress = true;
     while (progress) {
       progress = false;

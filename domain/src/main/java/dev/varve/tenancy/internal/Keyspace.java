@@ -24,6 +24,8 @@ public final class Keyspace {
     // In each tenant's partition.
     HEAD('h', Space.STATE, false),
     LEDGER('l', Space.LOG, true),
+    RECEIPT('k', Space.STATE, true),
+    RECEIPTS_CLEARED('j', Space.STATE, false),
     TABLE_COUNT('n', Space.STATE, false),
     TABLE('t', Space.STATE, true),
     HISTORY('y', Space.LOG, false),
@@ -71,6 +73,10 @@ public final class Keyspace {
   /** How many table ids the tenant has used. */
   public static final Slot TABLE_COUNT = Family.TABLE_COUNT.slot(Family.TABLE_COUNT.start());
 
+  /** The day before which no receipt is left. */
+  public static final Slot RECEIPTS_CLEARED =
+      Family.RECEIPTS_CLEARED.slot(Family.RECEIPTS_CLEARED.start());
+
   private Keyspace() {}
 
   public static Slot tenant(String name) {
@@ -88,6 +94,11 @@ public final class Keyspace {
 
   public static Slot ledger(long seq) {
     return Family.LEDGER.slot(ordered(Family.LEDGER.start(), seq));
+  }
+
+  /** The result of the request that carried an idempotency key with this hash on this day. */
+  public static Slot receipt(long day, Hash key) {
+    return Family.RECEIPT.slot(ordered(Family.RECEIPT.start(), day).hash(key));
   }
 
   public static Slot table(String name) {

@@ -5,6 +5,7 @@ import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.Numbers;
 import java.math.BigDecimal;
 import java.util.Base64;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A column's value as text and as JSON. Its Java class tells its type. */
@@ -39,15 +40,13 @@ public final class ValueText {
   }
 
   /**
-   * The value inside JSON that is hashed: a boolean, or else its text, so that no number passes
-   * through a double.
-   *
-   * @param untyped whether the column holds both text and JSON, so that its text must be quoted
+   * The value inside JSON that is hashed, where no number may pass through a double: null, a
+   * boolean, {@code {"json": text}} for a JSON value, and otherwise its text.
    */
-  public static Object hashed(Object value, boolean untyped) {
-    if (untyped && value instanceof String) {
-      return JsonWriter.canonical(value);
+  public static @Nullable Object hashed(@Nullable Object value) {
+    if (value instanceof Json) {
+      return Map.of("json", value.toString());
     }
-    return value instanceof Boolean ? value : of(value);
+    return value == null || value instanceof Boolean ? value : of(value);
   }
 }

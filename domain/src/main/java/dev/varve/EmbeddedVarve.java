@@ -1,0 +1,80 @@
+package dev.varve;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.ledger.internal.Actor;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import dev.varve.ports.store.Store;
+import dev.varve.tenancy.Tenants;
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Slot;
+import dev.varve.tenancy.internal.Span;
+import java.util.List;
+import java.util.Objects;
+
+/** Varve in this process, on a store. */
+record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
+  static Varve open(Store store, Time time, Randomness randomness) {
+    Engine engine = new Engine(store, time, randomness);
+    try {
+      StoreFormat.prepare(engine);
+    } catch (RuntimeException failure) {
+      engine.close();
+      throw failure;
+    }
+    return new EmbeddedVarve(engine, Actor.SYSTEM);
+  }
+
+  @Override
+  public Tenants tenants() {
+    return new StoredTenants(engine, actor);
+  }
+
+  @Override
+  public Tenant tenant(String name) {
+    return new EmbeddedTenant(engine, engine.handle(name, actor));
+  }
+
+  @Override
+  public Varve as(String name) {
+    return new EmbeddedVarve(engine, Actor.named(name));
+  }
+
+  @Override
+  public void ping() {
+    engine.system().reader().get(Keyspace.FORMAT);
+  }
+
+  @Override
+  public void finishBackfills() {
+    VarveException firstFailure = null;
+    for (Span rest = Keyspace.Family.CHORES.all(); ; ) {
+      Span span = rest;
+      List<Found.Item> next = engine.system().read(view -> view.scan(span, false, 1, 1)).items();
+      if (next.isEmpty()) {
+        break;
+      }
+      Slot note = next.get(0).slot();
+      try {
+        engine.chores(engine.handle(Keyspace.nameIn(note), Actor.SYSTEM)).finishAll();
+      } catch (VarveException failure) {
+        // One tenant's damaged data must not hold up the others' backfills.
+        if (failure.code() != ErrorCode.CORRUPT) {
+          throw failure;
+        }
+        firstFailure = Objects.requireNonNullElse(firstFailure, failure);
+      }
+      rest = span.after(note.key());
+    }
+    if (firstFailure != null) {
+      throw firstFailure;
+    }
+  }
+
+  @Override
+  public void close() {
+    engine.close();
+  }
+}

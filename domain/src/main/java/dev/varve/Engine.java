@@ -1,0 +1,64 @@
+package dev.varve;
+
+import dev.varve.catalog.Catalog;
+import dev.varve.catalog.internal.Chores;
+import dev.varve.catalog.internal.Snapshots;
+import dev.varve.catalog.internal.StoredCatalog;
+import dev.varve.catalog.internal.Tables;
+import dev.varve.ledger.internal.Actor;
+import dev.varve.ledger.internal.Committer;
+import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Store;
+import dev.varve.records.internal.Bindings;
+import dev.varve.records.internal.RecordAccess;
+import dev.varve.records.internal.RowBackfill;
+import dev.varve.records.internal.StoredRecords;
+import dev.varve.tenancy.internal.TenantNames;
+
+/**
+ * The parts that all the tenants and actors of one open store share. Nothing here is per tenant.
+ */
+final class Engine implements AutoCloseable {
+  private final Store store;
+  private final Time time;
+  private final Committer committer;
+  private final Tables tables;
+  private final Bindings bindings;
+
+  Engine(Store store, Time time, Randomness randomness) {
+    this.store = store;
+    this.time = time;
+    committer = new Committer(store, time, randomness);
+    tables = new Tables(new Snapshots(system()));
+    bindings = new Bindings(tables);
+  }
+
+  TenantHandle system() {
+    return new TenantHandle(Partition.SYSTEM, Actor.SYSTEM, store, committer, time);
+  }
+
+  TenantHandle handle(String tenant, Actor actor) {
+    return new TenantHandle(TenantNames.partition(tenant), actor, store, committer, time);
+  }
+
+  Catalog catalog(TenantHandle tenant) {
+    return new StoredCatalog(tenant, tables, chores(tenant));
+  }
+
+  Chores chores(TenantHandle tenant) {
+    return new Chores(tenant, tables, new RowBackfill());
+  }
+
+  RecordAccess records(TenantHandle tenant) {
+    return new StoredRecords(tenant, bindings);
+  }
+
+  @Override
+  public void close() {
+    committer.close();
+    store.close();
+  }
+}

@@ -1,0 +1,33 @@
+package dev.varve;
+
+import dev.varve.error.internal.Errors;
+import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
+import dev.varve.ports.store.StoreProvider;
+import dev.varve.ports.store.StoreUrl;
+import dev.varve.tenancy.internal.StoreFailures;
+
+/** Finds the adapter for a URL. */
+final class StoreUrls {
+  private StoreUrls() {}
+
+  static Store open(String text) {
+    String what = "open the store " + StoreUrl.redact(text);
+    try {
+      StoreUrl url = StoreUrl.parse(text);
+      return StoreProvider.find(url)
+          .orElseThrow(
+              () ->
+                  Errors.invalid(
+                      what,
+                      "no adapter on the class path serves " + url.scheme() + ":",
+                      "Use sqlite:, postgresql: or fdb:, with that adapter as a dependency"))
+          .open(url);
+    } catch (IllegalArgumentException malformed) {
+      throw Errors.invalid(
+          what, String.valueOf(malformed.getMessage()), "Give a URL such as sqlite:varve.db");
+    } catch (StoreException failure) {
+      throw StoreFailures.translate(failure);
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.varve;
+
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import dev.varve.ports.store.Store;
+import dev.varve.tenancy.Tenants;
+
+/**
+ * An open store. Safe to share between threads, and beside any number of other processes on the
+ * same database. Every failure is a {@link dev.varve.error.VarveException}.
+ *
+ * <pre>{@code
+ * try (Varve varve = Varve.open("sqlite:shop.db")) {
+ *   Tenant shop = varve.tenant("default");
+ *   shop.catalog().ensure(CLIENTS);
+ *   shop.table("clients").put(Row.of("id", "c1").with("contact", "ops@example.com"));
+ * }
+ * }</pre>
+ */
+public interface Varve extends AutoCloseable {
+  /**
+   * Opens the store at a URL, and sets it up if it is new. Its adapter must be on the class path. A
+   * store that cannot be reached is an error: there is no fallback.
+   */
+  static Varve open(String url) {
+    return builder().open(url);
+  }
+
+  /** For opening a store with more than the defaults. */
+  static Builder builder() {
+    return new Builder();
+  }
+
+  Tenants tenants();
+
+  /** A tenant by name. Whether it exists is checked by each call on it, not by this one. */
+  Tenant tenant(String name);
+
+  /**
+   * The same store, with this actor named in the history and the ledger instead of {@code
+   * <system>}. Closing either closes both.
+   */
+  Varve as(String actor);
+
+  /** Returns if the store answers, and otherwise throws. */
+  void ping();
+
+  /**
+   * Finishes, for every tenant, the backfills and removals that nobody is waiting for, as after a
+   * crash. A service calls it from time to time; an application that embeds Varve may at start.
+   */
+  void finishBackfills();
+
+  /** Waits for the writes in flight, and releases the store. */
+  @Override
+  void close();
+
+  /** Options for opening a store. */
+  final class Builder {
+    private Time time = Time.system();
+    private Randomness randomness = Randomness.system();
+
+    private Builder() {}
+
+    public Builder time(Time clock) {
+      time = clock;
+      return this;
+    }
+
+    public Builder randomness(Randomness source) {
+      randomness = source;
+      return this;
+    }
+
+    /** See {@link Varve#open}. */
+    public Varve open(String url) {
+      return open(StoreUrls.open(url));
+    }
+
+    /** Runs on a store that is already open, and closes it in the end. */
+    public Varve open(Store store) {
+      return EmbeddedVarve.open(store, time, randomness);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.catalog.Compatibility;
+import dev.varve.catalog.Diff;
+import dev.varve.catalog.EnsureResult;
+import dev.varve.catalog.HistoryEntry;
+import dev.varve.catalog.TableInfo;
+import dev.varve.schema.Fingerprint;
+import dev.varve.schema.SchemaChange;
+import dev.varve.schema.TableSchema;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** The catalog's public results as values. */
+public final class CatalogResults {
+  private CatalogResults() {}
+
+  /** A {@link TableInfo}. */
+  public record Described(long generation, TableSchema schema, OptionalLong backfilledRows)
+      implements TableInfo {}
+
+  /** An {@link EnsureResult}. */
+  public record Ensured(Outcome outcome, TableInfo table, List<SchemaChange> changes)
+      implements EnsureResult {}
+
+  /** A {@link HistoryEntry}. */
+  public record Listed(
+      long generation,
+      Fingerprint fingerprint,
+      String hash,
+      Instant migratedAt,
+      String migratedBy,
+      @Nullable String note,
+      OptionalLong rollbackOf,
+      Optional<TableSchema> schema)
+      implements HistoryEntry {}
+
+  /** A {@link Diff}. */
+  public record Compared(long from, long to, List<SchemaChange> changes) implements Diff {}
+
+  /** A {@link Compatibility}. */
+  public record Standing(Status status, boolean canRead, boolean canWrite, List<String> reasons)
+      implements Compatibility {}
+}

@@ -1,0 +1,104 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import dev.varve.ledger.internal.Change;
+import dev.varve.ledger.internal.Commit;
+import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Slot;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The work that a change to a table leaves behind: backfills, and garbage. It goes in small commits
+ * that each save their place, so any number of processes may do it, and any may be killed.
+ */
+public final class Chores {
+  /** Checks and indexes one batch of a table's old rows, and at their end closes the change. */
+  public interface Backfill {
+    void runBatch(Commit commit, TableState table);
+  }
+
+  private final TenantHandle tenant;
+  private final Tables tables;
+  private final Backfill backfill;
+
+  public Chores(TenantHandle tenant, Tables tables, Backfill backfill) {
+    this.tenant = tenant;
+    this.tables = tables;
+    this.backfill = backfill;
+  }
+
+  /** Does all that the tenant has outstanding. */
+  public void finishAll() {
+    for (Slot slot = anyBackfill(); slot != null; slot = anyBackfill()) {
+      finishBackfill(Keyspace.nameIn(slot));
+    }
+    sweep();
+  }
+
+  private @Nullable Slot anyBackfill() {
+    List<Found.Item> found =
+        tenant.read(view -> view.scan(Keyspace.Family.BACKFILL.all(), false, 1, 1)).items();
+    return found.isEmpty() ? null : found.get(0).slot();
+  }
+
+  /** Does what a change to this table has left, if it left anything. */
+  void finishFor(String table) {
+    boolean backfilling = tenant.read(view -> tables.find(view, table)).isBackfilling();
+    if (backfilling) {
+      finishBackfill(table);
+    }
+    if (backfilling || !tenant.read(view -> view.isEmpty(Keyspace.Family.GARBAGE.all()))) {
+      sweep();
+    }
+  }
+
+  /** Returns when the table has no backfill in progress. */
+  void finishBackfill(String table) {
+    repeat(
+        commit -> {
+          TableState state = tables.find(commit.keys(), table);
+          if (state.isBackfilling()) {
+            backfill.runBatch(commit, state);
+          }
+          return tables.find(commit.keys(), table).isBackfilling();
+        });
+  }
+
+  /** Removes the tenant's garbage, and its note in the system partition if nothing else is left. */
+  void sweep() {
+    repeat(
+        commit -> {
+          boolean more =
+              Garbage.sweepBatch(commit.keys())
+                  && !commit.keys().isEmpty(Keyspace.Family.GARBAGE.all());
+          if (!more && commit.keys().isEmpty(Keyspace.Family.BACKFILL.all())) {
+            commit.system().delete(Keyspace.chores(commit.tenant()));
+          }
+          return more;
+        });
+  }
+
+  /** Rests as long as each batch took, which leaves at least half the store's time to others. */
+  private void repeat(Function<Commit, Boolean> batch) {
+    while (true) {
+      long started = tenant.time().nanos();
+      if (!tenant.commit(Change.reaching(Change.Reach.TENANT_AND_SYSTEM, batch))) {
+        return;
+      }
+      tenant.time().pause(Duration.ofNanos(tenant.time().nanos() - started));
+      if (Thread.currentThread().isInterrupted()) {
+        throw Errors.cannot(
+            ErrorCode.DEADLINE_EXCEEDED,
+            "wait for the change to end",
+            "the wait was interrupted",
+            "A running service will finish it; so will declaring the same schema again");
+      }
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.catalog.EnsureResult.Outcome;
+import dev.varve.schema.SchemaChange;
+import dev.varve.schema.TableSchema;
+import dev.varve.schema.internal.ColumnPairs;
+import dev.varve.schema.internal.SchemaDiff;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.TenantView;
+import java.util.List;
+
+/**
+ * What declaring a schema would do to a table. Deciding reads and never writes, so a dry run and
+ * the real thing cannot disagree.
+ *
+ * @param next the table's state afterwards
+ */
+record Evolution(Outcome outcome, TableState old, TableState next, List<SchemaChange> changes) {
+  static Evolution decide(
+      TenantView view, TableState old, TableSchema schema, boolean allowBreaking) {
+    long version = Math.max(old.version(), schema.version().orElse(TableState.NO_VERSION));
+    if (old.layout() == null) {
+      Numbering ids = new Numbering(old, null, schema, new ColumnPairs());
+      TableState next =
+          old.advanced(
+              TableWriter.nextTableId(view), ids.nextId(), version, new Layout(ids.shape(), null));
+      return new Evolution(Outcome.CREATED, old, next, List.of());
+    }
+    Shape current = old.live().current();
+    if (schema.version().isPresent() && schema.version().getAsLong() < old.version()) {
+      return new Evolution(Outcome.STALE, old, old, List.of());
+    }
+    if (schema.equals(current.schema())) {
+      return new Evolution(Outcome.UNCHANGED, old, old.withVersion(version), List.of());
+    }
+    ColumnPairs pairs = pairs(view, old, schema);
+    List<SchemaChange> changes = SchemaDiff.between(current.schema(), schema, pairs);
+    boolean hasRows = !view.isEmpty(Keyspace.rows(old.id()).below());
+    Refusals.check(old, changes, hasRows, allowBreaking);
+    Numbering ids = new Numbering(old, current, schema, pairs);
+    boolean backfill =
+        hasRows && (ids.addsIndex() || changes.stream().anyMatch(Evolution::asksOfOldRows));
+    Layout layout = new Layout(ids.shape(), backfill ? current : null);
+    return new Evolution(
+        Outcome.CHANGED, old, old.advanced(old.id(), ids.nextId(), version, layout), changes);
+  }
+
+  /** Going back to an earlier schema undoes the renames since, so that no values are lost. */
+  private static ColumnPairs pairs(TenantView view, TableState old, TableSchema schema) {
+    Shape current = old.live().current();
+    KnownFingerprint earlier = KnownFingerprint.read(view, old.name(), schema.fingerprint());
+    ColumnPairs pairs = new ColumnPairs().withRenames(current.schema(), schema);
+    if (earlier != null) {
+      pairs.withSameIds(current.columnIds(), earlier.revision().idsOf(schema));
+    }
+    return pairs.withSameNames(current.schema(), schema);
+  }
+
+  private static boolean asksOfOldRows(SchemaChange change) {
+    return change.safety() != SchemaChange.Safety.SAFE
+        && change.kind() != SchemaChange.Kind.COLUMN_DROPPED
+        && change.kind() != SchemaChange.Kind.INDEX_ADDED;
+  }
+
+  boolean addsGeneration() {
+    return next.generation() != old.generation();
+  }
+
+  boolean writes() {
+    return addsGeneration() || next.version() != old.version();
+  }
+}

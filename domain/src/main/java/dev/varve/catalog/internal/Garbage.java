@@ -1,0 +1,48 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.error.internal.Limits;
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Slot;
+import dev.varve.tenancy.internal.TenantWrite;
+import java.util.List;
+
+/** The keys of dropped tables and indexes, which are removed a bounded batch at a time. */
+final class Garbage {
+  private static final int BATCH_KEYS = 2_000;
+
+  private Garbage() {}
+
+  /** Index 0 stands for the whole table. */
+  static void leave(TenantWrite keys, int tableId, int indexId) {
+    keys.put(
+        Keyspace.garbage(tableId, indexId), new Packer().count(tableId).count(indexId).sealed());
+  }
+
+  /** Removes one batch, and tells whether there was anything to do. */
+  static boolean sweepBatch(TenantWrite keys) {
+    List<Found.Item> marks = keys.scan(Keyspace.Family.GARBAGE.all(), false, 1, 1).items();
+    if (marks.isEmpty()) {
+      return false;
+    }
+    Unpacker in = Unpacker.sealed(marks.get(0).value().array(), "the mark of a dropped table");
+    int tableId = in.smallCount();
+    int indexId = in.smallCount();
+    List<Slot> starts =
+        indexId == 0
+            ? List.of(Keyspace.rows(tableId), Keyspace.indexes(tableId))
+            : List.of(Keyspace.index(tableId, indexId));
+    for (Slot start : starts) {
+      Found batch = keys.scan(start.below(), false, BATCH_KEYS, 2 * Limits.MIB);
+      if (batch.more()) {
+        keys.clear(start.below().through(batch.lastKey()));
+        return true;
+      }
+      keys.clear(start.below());
+    }
+    keys.delete(marks.get(0).slot());
+    return true;
+  }
+}

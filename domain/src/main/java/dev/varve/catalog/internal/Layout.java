@@ -1,0 +1,154 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.schema.Column;
+import dev.varve.schema.Index;
+import dev.varve.schema.TableSchema;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a table's rows are laid out now: the positions of their values, and the indexes to keep up.
+ *
+ * <p>While a change is being backfilled it may yet be taken back. Until then the columns and
+ * indexes of the {@link #previous} shape are kept up too, after those of the current one.
+ */
+public final class Layout {
+  /** Where an index is in its life. */
+  public enum IndexState {
+    /** Holds every row, and may be used. */
+    READY,
+    /** Holds new writes, while the old rows are being added. */
+    BUILDING,
+    /** Dropped by a change that has not ended. */
+    LEAVING
+  }
+
+  /** An index that writes keep up, with the positions of its columns. */
+  public record LiveIndex(
+      String name, int id, boolean unique, List<Integer> positions, IndexState state) {}
+
+  private final Shape current;
+  private final @Nullable Shape previous;
+  private final List<StoredColumn> columns = new ArrayList<>();
+  private final Map<Integer, Integer> positionsById = new HashMap<>();
+  private final Map<Integer, Column> formerByPosition = new HashMap<>();
+  private final List<Integer> keyPositions;
+  private final List<LiveIndex> indexes = new ArrayList<>();
+  private final Projection projection;
+
+  Layout(Shape current, @Nullable Shape previous) {
+    this.current = current;
+    this.previous = previous;
+    boolean keyless = current.schema().primaryKey().isEmpty();
+    if (keyless) {
+      add(StoredColumn.ROW_ID);
+    }
+    current.columns().forEach(this::add);
+    keyPositions = keyless ? List.of(0) : positions(current, current.schema().primaryKey());
+    projection = new Projection(current.schema(), column -> position(current, column));
+    addIndexes(
+        current,
+        id ->
+            previous == null || previous.indexIds().containsValue(id)
+                ? IndexState.READY
+                : IndexState.BUILDING);
+    if (previous != null) {
+      previous.columns().forEach(column -> formerByPosition.put(add(column), column.column()));
+      addIndexes(previous, id -> IndexState.LEAVING);
+    }
+  }
+
+  private int add(StoredColumn column) {
+    if (positionsById.putIfAbsent(column.id(), columns.size()) == null) {
+      columns.add(column);
+    }
+    return positionOf(column.id());
+  }
+
+  private void addIndexes(Shape shape, IntFunction<IndexState> state) {
+    for (Index index :
+        shape.schema().indexes().stream().sorted(Comparator.comparing(Index::name)).toList()) {
+      Integer id = shape.indexIds().get(index.name());
+      if (id != null && indexes.stream().noneMatch(live -> live.id() == id)) {
+        indexes.add(
+            new LiveIndex(
+                index.name(),
+                id,
+                index.isUnique(),
+                positions(shape, index.columns()),
+                state.apply(id)));
+      }
+    }
+  }
+
+  private List<Integer> positions(Shape shape, List<String> names) {
+    return names.stream().map(name -> position(shape, name)).toList();
+  }
+
+  int position(Shape shape, String name) {
+    return positionOf(
+        shape.columns().stream()
+            .filter(column -> column.name().equals(name))
+            .findFirst()
+            .orElseThrow()
+            .id());
+  }
+
+  public Shape current() {
+    return current;
+  }
+
+  /** The shape before the change that is being backfilled; null if none is. */
+  public @Nullable Shape previous() {
+    return previous;
+  }
+
+  /** Every column that a row holds, by position. */
+  public List<StoredColumn> columns() {
+    return columns;
+  }
+
+  /** The position of the column with this id, or -1 if it was dropped. */
+  public int positionOf(int columnId) {
+    return positionsById.getOrDefault(columnId, -1);
+  }
+
+  /** What the column at this position was in the {@link #previous} shape, if anything. */
+  public @Nullable Column former(int position) {
+    return formerByPosition.get(position);
+  }
+
+  public List<Integer> keyPositions() {
+    return keyPositions;
+  }
+
+  public List<LiveIndex> indexes() {
+    return indexes;
+  }
+
+  /** The rows as the current schema sees them. */
+  public Projection projection() {
+    return projection;
+  }
+
+  Packer encode() {
+    Packer out = current.encode(new Packer());
+    return previous == null ? out : previous.encode(out);
+  }
+
+  static Layout decode(Bytes stored, Function<Hash, TableSchema> snapshots) {
+    Unpacker in = Unpacker.of(stored.array(), "a table's layout");
+    return new Layout(
+        Shape.decode(in, snapshots), in.hasMore() ? Shape.decode(in, snapshots) : null);
+  }
+}

@@ -1,0 +1,78 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.schema.Column;
+import dev.varve.schema.Index;
+import dev.varve.schema.TableSchema;
+import dev.varve.schema.internal.ColumnPairs;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives the parts of a new schema their ids: the old ones to what goes on, fresh ones to the rest.
+ */
+final class Numbering {
+  private final List<StoredColumn> columns = new ArrayList<>();
+  private final SortedMap<String, Integer> indexIds = new TreeMap<>();
+  private final TableSchema schema;
+  private int nextId;
+  private boolean addsIndex;
+
+  Numbering(TableState table, @Nullable Shape old, TableSchema schema, ColumnPairs pairs) {
+    this.schema = schema;
+    nextId = table.nextId();
+    Map<String, StoredColumn> oldColumns = new HashMap<>();
+    if (old != null) {
+      old.columns().forEach(column -> oldColumns.put(column.name(), column));
+    }
+    for (Column column : schema.columns()) {
+      StoredColumn was = oldColumns.get(pairs.oldName(column.name()));
+      // No row is older than a table's first columns, so they need no initial value.
+      columns.add(
+          was == null
+              ? new StoredColumn(
+                  column,
+                  nextId++,
+                  table.generation() + 1,
+                  old == null ? null : column.defaultValue())
+              : new StoredColumn(column, was.id(), was.since(), was.initial()));
+    }
+    for (Index index : schema.indexes()) {
+      if (index.isMaintained()) {
+        Integer id = old == null ? null : sameEntries(old, index, pairs);
+        addsIndex |= id == null;
+        indexIds.put(index.name(), id == null ? nextId++ : id);
+      }
+    }
+  }
+
+  /** The id of an unclaimed old index that holds the very entries that this one needs. */
+  private @Nullable Integer sameEntries(Shape old, Index index, ColumnPairs pairs) {
+    for (Index was : old.schema().indexes()) {
+      Integer id = old.indexIds().get(was.name());
+      if (id != null
+          && !indexIds.containsValue(id)
+          && was.isUnique() == index.isUnique()
+          && pairs.same(was.columns(), index.columns())) {
+        return id;
+      }
+    }
+    return null;
+  }
+
+  Shape shape() {
+    return new Shape(schema, columns, indexIds);
+  }
+
+  int nextId() {
+    return nextId;
+  }
+
+  boolean addsIndex() {
+    return addsIndex;
+  }
+}

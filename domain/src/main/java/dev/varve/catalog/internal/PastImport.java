@@ -1,0 +1,105 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.catalog.HistoryEntry;
+import dev.varve.catalog.PastStep;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.error.internal.Errors;
+import dev.varve.ledger.internal.Commit;
+import dev.varve.schema.TableSchema;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.TenantView;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * Adds to a table's history the steps of an imported past that it does not have yet.
+ *
+ * <p>A mark holds the number of steps recorded and a digest of them, so the same past is recognised
+ * after a prune or a change by hand. A past that the mark does not start is another source, or one
+ * that was rewritten: it joins the history at its last step that has the table's present schema.
+ */
+final class PastImport {
+  private final Tables tables;
+  private final String table;
+  private final List<PastStep> past;
+  private final List<Hash> digests = new ArrayList<>(List.of(Hash.ZERO));
+
+  PastImport(Tables tables, String table, List<PastStep> past) {
+    this.tables = tables;
+    this.table = table;
+    this.past = List.copyOf(past);
+    for (PastStep step : past) {
+      TableSchema schema = step.schema();
+      if (schema != null && !schema.name().equals(table)) {
+        throw Errors.invalid(
+            "import the past of table " + Errors.quote(table),
+            "a step is of table " + schema.name(),
+            "Import each table on its own");
+      }
+      Authorship.checkNote(step.migration());
+      Packer digested =
+          new Packer().hash(digests.get(digests.size() - 1)).optionalText(step.migration());
+      digests.add(Hash.of(digested.optionalText(schema == null ? null : schema.hash()).toBytes()));
+    }
+  }
+
+  /** The steps to record. */
+  List<PastStep> remaining(TenantView view) {
+    return past.subList(firstNew(view, tables.find(view, table)), past.size());
+  }
+
+  private int firstNew(TenantView view, TableState state) {
+    if (state.generation() == 0 || past.isEmpty()) {
+      return 0;
+    }
+    Bytes mark = view.get(Keyspace.imported(table));
+    if (mark != null) {
+      Unpacker in = Unpacker.sealed(mark.array(), "the import mark of table " + table);
+      int recorded = in.smallCount();
+      if (recorded <= past.size() && digests.get(recorded).equals(in.hash())) {
+        return recorded;
+      }
+    }
+    TableSchema present = state.layout() == null ? null : state.live().current().schema();
+    for (int i = past.size() - 1; i >= 0; i--) {
+      if (Objects.equals(past.get(i).schema(), present)) {
+        return i + 1;
+      }
+    }
+    return past.size() - 1;
+  }
+
+  /** Records the next step, and returns the generation that it added, if any. */
+  Optional<HistoryEntry> recordNext(Commit commit) {
+    TableState state = tables.find(commit.keys(), table);
+    int next = firstNew(commit.keys(), state);
+    if (next == past.size()) {
+      return Optional.empty();
+    }
+    PastStep step = past.get(next);
+    commit
+        .keys()
+        .put(
+            Keyspace.imported(table),
+            new Packer().count(next + 1).hash(digests.get(next + 1)).sealed());
+    TableSchema schema = step.schema();
+    if (schema == null) {
+      if (state.layout() != null) {
+        new TableWriter(commit).drop(state, step.migration());
+      }
+      return Optional.empty();
+    }
+    Authorship by =
+        step.migration() == null && state.generation() == 0
+            ? Authorship.PRE_HISTORY
+            : Authorship.of(commit, step.migration());
+    Generation added =
+        new TableWriter(commit).apply(Evolution.decide(commit.keys(), state, schema, true), by);
+    return Optional.ofNullable(added).map(generation -> generation.toEntry(Optional.empty()));
+  }
+}

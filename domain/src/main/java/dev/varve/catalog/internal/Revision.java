@@ -1,0 +1,39 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.schema.Column;
+import dev.varve.schema.Fingerprint;
+import dev.varve.schema.TableSchema;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * What is remembered of a past generation: enough to tell which of today's columns were its own.
+ *
+ * @param columnIds in the snapshot's order of columns
+ */
+record Revision(Hash hash, List<Integer> columnIds) {
+  Fingerprint fingerprint() {
+    return Fingerprint.of(hash.leadingLong());
+  }
+
+  /** The ids by name, given the schema that {@link #hash} names. */
+  Map<String, Integer> idsOf(TableSchema schema) {
+    List<String> names = schema.columns().stream().map(Column::name).sorted().toList();
+    return IntStream.range(0, names.size())
+        .boxed()
+        .collect(Collectors.toMap(names::get, columnIds::get));
+  }
+
+  Packer encode(Packer out) {
+    return out.hash(hash).list(columnIds, (each, id) -> each.count(id));
+  }
+
+  static Revision decode(Unpacker in) {
+    return new Revision(in.hash(), in.list(Unpacker::smallCount));
+  }
+}

@@ -1,0 +1,68 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.encoding.internal.values.StoredValues;
+import dev.varve.schema.Column;
+import dev.varve.schema.Index;
+import dev.varve.schema.TableSchema;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * A schema with the ids that one table gave its parts. They are outside the fingerprint.
+ *
+ * @param columns in declared order
+ * @param indexIds of the maintained indexes, by name
+ */
+public record Shape(
+    TableSchema schema, List<StoredColumn> columns, SortedMap<String, Integer> indexIds) {
+  Map<String, Integer> columnIds() {
+    return columns.stream().collect(Collectors.toMap(StoredColumn::name, StoredColumn::id));
+  }
+
+  Revision revision() {
+    return new Revision(Snapshots.hashOf(schema), List.copyOf(new TreeMap<>(columnIds()).values()));
+  }
+
+  /**
+   * Names stand in the snapshot alone, where parts are sorted by name. Here a column is its rank.
+   */
+  Packer encode(Packer out) {
+    List<String> ranked = columns.stream().map(StoredColumn::name).sorted().toList();
+    out.hash(Snapshots.hashOf(schema));
+    for (StoredColumn column : columns) {
+      out.count(Collections.binarySearch(ranked, column.name()))
+          .count(column.id())
+          .count(column.since());
+      StoredValues.write(out, column.initial());
+    }
+    indexIds.values().forEach(out::count);
+    return out;
+  }
+
+  static Shape decode(Unpacker in, Function<Hash, TableSchema> snapshots) {
+    TableSchema canonical = snapshots.apply(in.hash());
+    TableSchema.Builder declared = canonical.toBuilder();
+    List<StoredColumn> columns = new ArrayList<>();
+    while (columns.size() < canonical.columns().size()) {
+      Column column = canonical.columns().get(in.smallCount());
+      columns.add(new StoredColumn(column, in.smallCount(), in.count(), StoredValues.read(in)));
+      declared.withoutColumn(column.name()).column(column);
+    }
+    SortedMap<String, Integer> indexIds = new TreeMap<>();
+    for (Index index : canonical.indexes()) {
+      if (index.isMaintained()) {
+        indexIds.put(index.name(), in.smallCount());
+      }
+    }
+    return new Shape(declared.build(), columns, indexIds);
+  }
+}

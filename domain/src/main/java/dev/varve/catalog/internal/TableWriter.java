@@ -1,0 +1,173 @@
+package dev.varve.catalog.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.catalog.EnsureResult;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.ledger.EventType;
+import dev.varve.ledger.internal.Actor;
+import dev.varve.ledger.internal.Commit;
+import dev.varve.schema.TableSchema;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Slot;
+import dev.varve.tenancy.internal.TenantView;
+import dev.varve.tenancy.internal.TenantWrite;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every change to a table's state, each with its history entry and its ledger entry. The commit
+ * must reach the system partition, where work that is left over is noted.
+ */
+public final class TableWriter {
+  private final Commit commit;
+  private final TenantWrite keys;
+
+  public TableWriter(Commit commit) {
+    this.commit = commit;
+    keys = commit.keys();
+  }
+
+  static int nextTableId(TenantView view) {
+    Bytes used = view.get(Keyspace.TABLE_COUNT);
+    return 1
+        + (used == null ? 0 : Unpacker.sealed(used.array(), "the count of tables").smallCount());
+  }
+
+  /** Makes the change, and returns the generation that it added, if any. */
+  @Nullable Generation apply(Evolution evolution, Authorship by) {
+    TableState next = evolution.next();
+    if (!evolution.addsGeneration()) {
+      if (evolution.writes()) {
+        next.write(keys);
+        commit.record(EventType.TABLE_VERSION_RAISED, payload(next));
+      }
+      return null;
+    }
+    boolean created = evolution.outcome() == EnsureResult.Outcome.CREATED;
+    if (created) {
+      keys.put(Keyspace.TABLE_COUNT, new Packer().count(next.id()).sealed());
+    }
+    if (next.isBackfilling()) {
+      new BackfillProgress(Bytes.EMPTY, 0).write(keys, next.name());
+      noteChores();
+    }
+    return append(
+        evolution.old(), next, by, created ? EventType.TABLE_CREATED : EventType.TABLE_CHANGED);
+  }
+
+  /** Ends a backfill that found every row in order. */
+  public void complete(TableState table) {
+    TableState next = table.withLayout(new Layout(table.live().current(), null));
+    keys.delete(Keyspace.backfill(table.name()));
+    replace(table, next);
+    commit.record(EventType.BACKFILL_COMPLETED, payload(next));
+  }
+
+  /** Ends a backfill that met a row in the way, by returning to the schema before it. */
+  public void takeBack(TableState table, String why) {
+    Layout layout = new Layout(requireNonNull(table.live().previous()), null);
+    keys.delete(Keyspace.backfill(table.name()));
+    TableState next = table.advanced(table.id(), table.nextId(), table.previousVersion(), layout);
+    append(
+        table,
+        next,
+        new Authorship(commit.now(), Actor.SYSTEM.name(), why),
+        EventType.TABLE_CHANGE_TAKEN_BACK);
+  }
+
+  void drop(TableState table, @Nullable String note) {
+    Map<String, Object> payload = payload(table);
+    if (note != null) {
+      payload.put("note", note);
+    }
+    table.withLayout(null).withVersion(TableState.NO_VERSION).write(keys);
+    keys.delete(Keyspace.backfill(table.name()));
+    discard(table.id(), 0, Keyspace.rows(table.id()));
+    commit.record(EventType.TABLE_DROPPED, payload);
+  }
+
+  /** Removes the history before this generation. */
+  void prune(TableState table, long firstKept) {
+    keys.expire(
+        Keyspace.history(table.name(), table.firstKept())
+            .through(Keyspace.history(table.name(), firstKept - 1)));
+    table.withFirstKept(firstKept).write(keys);
+    commit.record(
+        EventType.HISTORY_PRUNED,
+        Map.of(
+            "table",
+            table.name(),
+            "from_generation",
+            table.firstKept(),
+            "to_generation",
+            firstKept - 1));
+  }
+
+  private Generation append(TableState old, TableState next, Authorship by, EventType event) {
+    Revision revision = next.live().current().revision();
+    KnownFingerprint earlier = KnownFingerprint.read(keys, next.name(), revision.fingerprint());
+    boolean rollback =
+        earlier != null
+            && earlier.tableId() == next.id()
+            && earlier.revision().hash().equals(revision.hash());
+    Generation generation =
+        new Generation(
+            next.generation(),
+            revision,
+            by,
+            earlier != null && rollback ? earlier.generation() : 0,
+            event == EventType.TABLE_CHANGE_TAKEN_BACK);
+    keys.append(Keyspace.history(next.name(), next.generation()), generation.encode());
+    new KnownFingerprint(next.id(), next.generation(), revision).write(keys, next.name());
+    replace(old, next);
+    Map<String, Object> payload = payload(next);
+    if (by.note() != null) {
+      payload.put("note", by.note());
+    }
+    if (rollback) {
+      payload.put("rollback_of", generation.rollbackOf());
+    }
+    commit.record(event, payload);
+    return generation;
+  }
+
+  private void replace(TableState old, TableState next) {
+    next.write(keys);
+    if (old.layout() != null) {
+      for (Layout.LiveIndex index : old.live().indexes()) {
+        if (next.live().indexes().stream().noneMatch(kept -> kept.id() == index.id())) {
+          discard(old.id(), index.id(), Keyspace.index(old.id(), index.id()));
+        }
+      }
+    }
+  }
+
+  /** Leaves keys to be swept in batches. Their ids are never used again, so nothing reads them. */
+  private void discard(int tableId, int indexId, Slot start) {
+    if (indexId == 0 || !keys.isEmpty(start.below())) {
+      Garbage.leave(keys, tableId, indexId);
+      noteChores();
+    }
+  }
+
+  private void noteChores() {
+    commit.system().put(Keyspace.chores(commit.tenant()), new byte[0]);
+  }
+
+  private static Map<String, Object> payload(TableState table) {
+    TableSchema schema = table.live().current().schema();
+    Map<String, Object> payload = new HashMap<>();
+    payload.put("table", table.name());
+    payload.put("generation", table.generation());
+    payload.put("fingerprint", schema.fingerprint().toString());
+    payload.put("hash", schema.hash());
+    if (table.version() != TableState.NO_VERSION) {
+      payload.put("version", Long.toString(table.version()));
+    }
+    return payload;
+  }
+}

@@ -1,0 +1,119 @@
+package dev.varve.catalog.internal;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Utf8;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.schema.Fingerprint;
+import dev.varve.schema.TableSchema;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Slot;
+import dev.varve.tenancy.internal.TenantView;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads tables' states, for every tenant of a store. Its cache is keyed by the stored bytes
+ * themselves, so it cannot be stale, and tenants with the same past share one entry.
+ */
+public final class Tables {
+  private static final long CACHED_COLUMNS = 50_000;
+
+  private final Snapshots snapshots;
+  private final Cache<Bytes, Layout> layouts =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumWeight(CACHED_COLUMNS)
+          .<Bytes, Layout>weigher(
+              (stored, layout) -> layout.columns().size() + stored.length() / 100)
+          .build();
+
+  public Tables(Snapshots snapshots) {
+    this.snapshots = snapshots;
+  }
+
+  Snapshots snapshots() {
+    return snapshots;
+  }
+
+  /** The state of a name in a tenant that exists, whether or not it was ever declared. */
+  TableState find(TenantView view, String name) {
+    return find(view, name, view.get(slot(name)));
+  }
+
+  private TableState find(TenantView view, String name, @Nullable Bytes stored) {
+    if (stored == null) {
+      view.requireTenant();
+      return TableState.undeclared(name);
+    }
+    return decode(view, name, stored);
+  }
+
+  /** The state of a table that has a history, though it may have been dropped. */
+  TableState everDeclared(TenantView view, String name) {
+    return declared(find(view, name));
+  }
+
+  private static TableState declared(TableState state) {
+    if (state.generation() == 0) {
+      throw missing(state.name(), "there is no such table");
+    }
+    return state;
+  }
+
+  /** The state of a table that exists. */
+  public TableState existing(TenantView view, String name) {
+    return existing(view, name, view.get(slot(name)));
+  }
+
+  /** The same, given what the view holds in the table's {@link #slot}. */
+  public TableState existing(TenantView view, String name, @Nullable Bytes stored) {
+    TableState state = declared(find(view, name, stored));
+    if (state.layout() == null) {
+      throw missing(name, "it was dropped");
+    }
+    return state;
+  }
+
+  /** How a client that was built for this fingerprint sees the table. */
+  public Pin pin(TenantView view, TableState state, Fingerprint fingerprint) {
+    KnownFingerprint known = KnownFingerprint.read(view, state.name(), fingerprint);
+    if (known == null) {
+      return Pin.unknown(state, fingerprint);
+    }
+    TableSchema schema = snapshots.load(view, known.revision().hash());
+    return Pin.of(state, schema, known.revision().idsOf(schema));
+  }
+
+  /** Where a table's state is kept. */
+  public static Slot slot(String name) {
+    if (name.indexOf(0) >= 0 || Utf8.length(name) > Limits.NAME_BYTES) {
+      throw missing(name, "no table can have such a name");
+    }
+    return Keyspace.table(Utf8.wellFormed(name));
+  }
+
+  TableState decode(TenantView view, String name, Bytes stored) {
+    return TableState.decode(
+        name,
+        stored,
+        bytes -> {
+          Layout layout = layouts.getIfPresent(bytes);
+          if (layout == null) {
+            layout = Layout.decode(bytes, hash -> snapshots.load(view, hash));
+            layouts.put(bytes, layout);
+          }
+          return layout;
+        });
+  }
+
+  private static VarveException missing(String name, String why) {
+    return Errors.notFound(
+            "use table " + Errors.quote(name),
+            why,
+            "See `varve catalog list`, or declare it with `varve catalog ensure`")
+        .with("table", name);
+  }
+}

@@ -1,0 +1,121 @@
+package dev.varve.records;
+
+import dev.varve.schema.Fingerprint;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Conditions and writes, across tables, that commit together or not at all. Conditions are about
+ * the rows as they were before the batch. Of several writes to one row the last stays, and unique
+ * indexes are checked at the end. Each method adds to this batch and returns it.
+ */
+public final class WriteBatch {
+  /** One condition or write. */
+  public static final class Step {
+    /** What a step does. */
+    public enum Kind {
+      PUT,
+      DELETE,
+      REQUIRE_PRESENT,
+      REQUIRE_ABSENT,
+      REQUIRE_ETAG
+    }
+
+    private final Kind kind;
+    private final String table;
+    private final @Nullable Row row;
+    private final List<Object> key;
+    private final @Nullable String etag;
+
+    private Step(
+        Kind kind, String table, @Nullable Row row, List<Object> key, @Nullable String etag) {
+      this.kind = kind;
+      this.table = table;
+      this.row = row;
+      this.key = key;
+      this.etag = etag;
+    }
+
+    public Kind kind() {
+      return kind;
+    }
+
+    public String table() {
+      return table;
+    }
+
+    /** Null unless this is a put. */
+    public @Nullable Row row() {
+      return row;
+    }
+
+    /** Empty if this is a put. */
+    public List<Object> key() {
+      return key;
+    }
+
+    /** Null unless this requires one. */
+    public @Nullable String etag() {
+      return etag;
+    }
+  }
+
+  private final List<Step> steps = new ArrayList<>();
+  private final Map<String, Fingerprint> pins = new TreeMap<>();
+
+  /** Inserts the row, or replaces the one with its key. */
+  public WriteBatch put(String table, Row row) {
+    steps.add(new Step(Step.Kind.PUT, table, row, List.of(), null));
+    return this;
+  }
+
+  /** Deletes the row with this key, if there is one. */
+  public WriteBatch delete(String table, Object... key) {
+    return add(Step.Kind.DELETE, table, key, null);
+  }
+
+  /** Fails the batch with {@code conflict} unless there is a row with this key. */
+  public WriteBatch requirePresent(String table, Object... key) {
+    return add(Step.Kind.REQUIRE_PRESENT, table, key, null);
+  }
+
+  /** Fails the batch with {@code conflict} if there is a row with this key. */
+  public WriteBatch requireAbsent(String table, Object... key) {
+    return add(Step.Kind.REQUIRE_ABSENT, table, key, null);
+  }
+
+  /**
+   * Fails the batch with {@code conflict} unless the row with this key has this {@link Row#etag}.
+   */
+  public WriteBatch requireEtag(String table, String etag, Object... key) {
+    return add(Step.Kind.REQUIRE_ETAG, table, key, etag);
+  }
+
+  /** Takes this table's rows to be in the shape of this fingerprint. See {@link Table#pinnedTo}. */
+  public WriteBatch pin(String table, Fingerprint fingerprint) {
+    pins.put(table, fingerprint);
+    return this;
+  }
+
+  private WriteBatch add(Step.Kind kind, String table, Object[] key, @Nullable String etag) {
+    steps.add(
+        new Step(
+            kind, table, null, Collections.unmodifiableList(Arrays.asList(key.clone())), etag));
+    return this;
+  }
+
+  /** The steps so far, in order. */
+  public List<Step> steps() {
+    return Collections.unmodifiableList(steps);
+  }
+
+  /** The fingerprints so far, by table. */
+  public Map<String, Fingerprint> pins() {
+    return Collections.unmodifiableMap(pins);
+  }
+}

@@ -1,0 +1,15 @@
+package dev.varve.records;
+
+import java.util.OptionalLong;
+
+/** What a {@link WriteBatch} did. */
+public interface WriteResult {
+  /** How many rows were inserted or replaced. */
+  long written();
+
+  /** How many rows there were to delete. */
+  long deleted();
+
+  /** The ledger entry that records it; empty if there was nothing to write. */
+  OptionalLong seq();
+}

@@ -1,0 +1,37 @@
+package dev.varve.records.internal;
+
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.JsonWriter;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.records.WriteBatch;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** What makes one batch the same request as another, for an idempotency key. */
+final class BatchDigest {
+  private BatchDigest() {}
+
+  static Packer of(WriteBatch batch) {
+    Packer out = new Packer().text("write").text(batch.pins().toString());
+    for (WriteBatch.Step step : batch.steps()) {
+      Packer one =
+          new Packer().text(step.kind().name()).text(step.table()).optionalText(step.etag());
+      one.list(step.key(), BatchDigest::value);
+      if (step.row() != null) {
+        new TreeMap<>(step.row().toMap())
+            .forEach((column, value) -> value(one.text(column), value));
+      }
+      out.hash(Hash.of(one.toBytes()));
+    }
+    return out;
+  }
+
+  private static void value(Packer out, @Nullable Object value) {
+    boolean tree = value instanceof Map || value instanceof List;
+    out.flag(value instanceof String)
+        .optionalText(value == null ? null : tree ? JsonWriter.exact(value) : ValueText.of(value));
+  }
+}

@@ -1,0 +1,53 @@
+package dev.varve.records.internal;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.varve.catalog.internal.Tables;
+import dev.varve.error.internal.Limits;
+import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.tenancy.internal.TenantView;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tables that a store's callers used last. An entry is only a guess: it lets a request be
+ * checked, and its keys fetched, before the store has confirmed the table's state.
+ */
+public final class Bindings {
+  private static final long CACHED_BYTES = 16L * Limits.MIB;
+  private static final int ENTRY_BYTES = 400;
+
+  private record Use(String tenant, TableRef table) {}
+
+  private final Tables tables;
+  private final Cache<Use, Binding> lastSeen =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumWeight(CACHED_BYTES)
+          .<Use, Binding>weigher((use, binding) -> ENTRY_BYTES + 20 * binding.stored().length())
+          .build();
+
+  public Bindings(Tables tables) {
+    this.tables = tables;
+  }
+
+  /** The table as it was last seen, or else as it is now. */
+  Binding guess(TenantHandle tenant, TableRef table) {
+    Binding seen = lastSeen(tenant, table);
+    return seen != null ? seen : tenant.read(view -> confirmed(tenant, table, view));
+  }
+
+  @Nullable Binding lastSeen(TenantHandle tenant, TableRef table) {
+    return lastSeen.getIfPresent(new Use(tenant.name(), table));
+  }
+
+  /** The table as it is in this view: the guess itself if that was right. */
+  Binding confirmed(TenantHandle tenant, TableRef table, TenantView view) {
+    Binding seen = lastSeen(tenant, table);
+    if (seen != null && seen.stored().equals(view.get(Tables.slot(table.name())))) {
+      return seen;
+    }
+    Binding read = Binding.read(view, tables, table);
+    lastSeen.put(new Use(tenant.name(), table), read);
+    return read;
+  }
+}

@@ -1,0 +1,96 @@
+package dev.varve.records.internal;
+
+import dev.varve.catalog.internal.Tables;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.records.WriteBatch;
+import dev.varve.tenancy.internal.Slot;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** A batch that has been checked against its tables and against the limits of a transaction. */
+final class PreparedBatch {
+  private final Map<TableRef, Binding> tables = new HashMap<>();
+  private final List<PreparedStep> conditions = new ArrayList<>();
+  private final Map<Slot, PreparedStep> writes = new LinkedHashMap<>();
+  private long size;
+
+  PreparedBatch(WriteBatch batch, Function<TableRef, Binding> bind) {
+    checkCount(batch.steps().stream().filter(PreparedStep::isWrite).count());
+    int written = 0;
+    for (WriteBatch.Step step : batch.steps()) {
+      Binding table =
+          tables.computeIfAbsent(new TableRef(step.table(), batch.pins().get(step.table())), bind);
+      PreparedStep prepared;
+      if (PreparedStep.isWrite(step)) {
+        prepared = PreparedStep.of(step, ++written, table);
+        writes.put(prepared.slot(), prepared);
+      } else {
+        prepared = PreparedStep.of(step, conditions.size() + 1, table);
+        conditions.add(prepared);
+      }
+      size =
+          checkSize(
+              size
+                  + (prepared.image() == null
+                      ? prepared.slot().key().length() + Hash.LENGTH
+                      : prepared.image().size()));
+    }
+  }
+
+  static void checkCount(long writes) {
+    if (writes > Limits.TRANSACTION_WRITES) {
+      throw Errors.tooLarge(
+          "commit the transaction", "it is past the limit of 10,000 writes", "Split it");
+    }
+  }
+
+  static long checkSize(long bytes) {
+    if (bytes > Limits.TRANSACTION_BYTES) {
+      throw Errors.tooLarge(
+          "commit the transaction",
+          "its rows, keys, index entries and reads are past the limit of 4 MiB",
+          "Split it");
+    }
+    return bytes;
+  }
+
+  /** Whether it was checked against the tables as {@code bind} finds them. */
+  boolean holdsFor(Function<TableRef, Binding> bind) {
+    return tables.entrySet().stream()
+        .allMatch(table -> bind.apply(table.getKey()).stored().equals(table.getValue().stored()));
+  }
+
+  List<PreparedStep> conditions() {
+    return conditions;
+  }
+
+  /** The last write to each row. */
+  List<PreparedStep> writes() {
+    return List.copyOf(writes.values());
+  }
+
+  long size() {
+    return size;
+  }
+
+  /** All that committing it will read, unless an older row's values are kept. */
+  List<Slot> reads() {
+    List<Slot> slots = new ArrayList<>(writes.keySet());
+    tables.keySet().forEach(table -> slots.add(Tables.slot(table.name())));
+    conditions.forEach(condition -> slots.add(condition.slot()));
+    for (PreparedStep write : writes.values()) {
+      if (write.image() != null) {
+        write.image().entries().stream()
+            .filter(IndexEntry::exclusive)
+            .forEach(entry -> slots.add(entry.slot()));
+      }
+    }
+    return slots;
+  }
+}

@@ -1,0 +1,114 @@
+package dev.varve.records.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.catalog.internal.Layout;
+import dev.varve.catalog.internal.Projection;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Misfit;
+import dev.varve.records.Row;
+import dev.varve.records.WriteBatch.Step;
+import dev.varve.schema.Column;
+import dev.varve.tenancy.internal.Slot;
+import java.util.Collection;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A step of a batch, checked against its table.
+ *
+ * @param place its place among the batch's writes, or its conditions, from 1
+ * @param values at least those of the key
+ * @param image what a put stores if there is no older row to keep values from
+ */
+record PreparedStep(
+    Step step, int place, Binding table, Values values, Bytes key, @Nullable RowImage image) {
+  static PreparedStep of(Step step, int place, Binding table) {
+    Layout layout = table.layout();
+    Projection projection = isWrite(step) ? table.pin().forWriting() : table.pin().forEither();
+    Row row = step.row();
+    try {
+      Values values =
+          row == null
+              ? RowInput.key(projection, layout.columns().size(), step.key())
+              : RowInput.row(
+                  projection,
+                  layout.columns().size(),
+                  position -> layout.columns().get(position).column(),
+                  row);
+      Bytes key =
+          RowInput.withinLimit(
+              values.ordered(layout.keyPositions()), layout.keyPositions().size(), "its key");
+      if (row == null) {
+        return new PreparedStep(step, place, table, values, key, null);
+      }
+      fitPreviousShape(layout, projection, values);
+      return new PreparedStep(
+          step, place, table, values, key, RowImage.of(table.state(), values, key));
+    } catch (Misfit misfit) {
+      throw refusal(step, place, misfit);
+    }
+  }
+
+  static boolean isWrite(Step step) {
+    return step.kind() == Step.Kind.PUT || step.kind() == Step.Kind.DELETE;
+  }
+
+  /** A change that may yet be taken back must not let in what the schema before it refuses. */
+  private static void fitPreviousShape(Layout layout, Projection projection, Values values) {
+    for (Projection.Field field : projection.fields()) {
+      Column former = layout.former(field.position());
+      if (former != null) {
+        RowInput.fit(
+            field.name() + ", until the backfill in progress ends",
+            former,
+            values.get(field.position()));
+      }
+    }
+  }
+
+  Slot slot() {
+    return table.rowSlot(key);
+  }
+
+  /**
+   * What this put stores over {@code old}, whose values it keeps in columns that it does not know.
+   */
+  RowImage imageOver(@Nullable Values old) {
+    Collection<Projection.Field> known = table.pin().forWriting().fields();
+    int positions = table.layout().columns().size();
+    if (old == null || known.size() == positions) {
+      return requireNonNull(image);
+    }
+    Values merged = new Values(positions);
+    IntStream.range(0, positions).forEach(position -> merged.set(position, old.get(position)));
+    known.forEach(field -> merged.set(field.position(), values.get(field.position())));
+    try {
+      return RowImage.of(table.state(), merged, key);
+    } catch (Misfit misfit) {
+      throw refusal(misfit);
+    }
+  }
+
+  String describeKey() {
+    return values.describe(table.layout().keyPositions());
+  }
+
+  VarveException refusal(Misfit misfit) {
+    return refusal(step, place, misfit);
+  }
+
+  private static VarveException refusal(Step step, int place, Misfit misfit) {
+    String what =
+        switch (step.kind()) {
+          case PUT -> "put a row in table ";
+          case DELETE -> "delete a row from table ";
+          default -> "meet a condition on table ";
+        };
+    return misfit
+        .during(what + step.table())
+        .with("table", step.table())
+        .with(isWrite(step) ? "row" : "condition", place);
+  }
+}

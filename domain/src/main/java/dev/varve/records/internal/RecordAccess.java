@@ -1,0 +1,25 @@
+package dev.varve.records.internal;
+
+import dev.varve.paging.Page;
+import dev.varve.records.Query;
+import dev.varve.records.Row;
+import dev.varve.records.WriteBatch;
+import dev.varve.records.WriteResult;
+import dev.varve.schema.TableSchema;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The few operations on a tenant's rows that need the store. Tables, typed rows and transactions
+ * are built on these alone, so they behave the same in process and through a server.
+ */
+public interface RecordAccess {
+  /** The table's schema as this caller sees it. */
+  TableSchema schema(TableRef table);
+
+  Optional<Row> get(TableRef table, List<Object> key);
+
+  Page<Row> page(TableRef table, Query query);
+
+  WriteResult write(WriteBatch batch);
+}

@@ -1,0 +1,68 @@
+package dev.varve.records.internal;
+
+import dev.varve.catalog.internal.Layout;
+import dev.varve.catalog.internal.StoredColumn;
+import dev.varve.catalog.internal.TableState;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.encoding.internal.values.StoredValues;
+import dev.varve.error.internal.Misfit;
+import dev.varve.schema.ColumnType;
+import dev.varve.schema.internal.TypeChange;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A row as stored bytes: its generation, then the id and value of each column that is not null. */
+final class RowCodec {
+  private RowCodec() {}
+
+  static byte[] encode(TableState table, Values values) {
+    Packer out = new Packer().count(table.generation());
+    List<StoredColumn> columns = table.live().columns();
+    for (int position = 0; position < columns.size(); position++) {
+      if (values.get(position) != null) {
+        StoredValues.write(out.count(columns.get(position).id()), values.get(position));
+      }
+    }
+    return out.sealed();
+  }
+
+  static Values decode(Layout layout, Bytes stored) {
+    Unpacker in = Unpacker.sealed(stored.array(), "a row");
+    long generation = in.count();
+    List<StoredColumn> columns = layout.columns();
+    Values values = new Values(columns.size());
+    while (in.hasMore()) {
+      int position = layout.positionOf(in.smallCount());
+      Object value = StoredValues.read(in);
+      if (position >= 0) {
+        values.set(position, value);
+      }
+    }
+    for (int position = 0; position < columns.size(); position++) {
+      StoredColumn column = columns.get(position);
+      if (generation < column.since()) {
+        values.set(
+            position,
+            column.initial() instanceof byte[] shared ? shared.clone() : column.initial());
+      }
+    }
+    return values;
+  }
+
+  /**
+   * A stored value in its column's own class. Only an exact number can be in another. One that a
+   * narrowing has yet to check may not fit, and is returned as it was stored.
+   */
+  static @Nullable Object asType(@Nullable Object value, ColumnType type) {
+    if (!(value instanceof Number) || !TypeChange.isExactNumber(type)) {
+      return value;
+    }
+    try {
+      return type.convert(value);
+    } catch (Misfit unchecked) {
+      return value;
+    }
+  }
+}

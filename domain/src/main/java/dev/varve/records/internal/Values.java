@@ -1,0 +1,58 @@
+package dev.varve.records.internal;
+
+import dev.varve.catalog.internal.Projection;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.values.OrderedValues;
+import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.error.internal.Errors;
+import dev.varve.records.Row;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The values of one row, at the positions of its table's {@link Layout}. */
+final class Values {
+  private final @Nullable Object[] values;
+
+  Values(int size) {
+    values = new Object[size];
+  }
+
+  @Nullable Object get(int position) {
+    return values[position];
+  }
+
+  void set(int position, @Nullable Object value) {
+    values[position] = value;
+  }
+
+  /** The values at these positions, as key bytes. */
+  Bytes ordered(List<Integer> positions) {
+    Packer out = new Packer();
+    positions.forEach(position -> OrderedValues.write(out, values[position]));
+    return Bytes.of(out);
+  }
+
+  /** The row as a schema sees it. */
+  Row project(Projection projection) {
+    Map<String, @Nullable Object> row = new LinkedHashMap<>();
+    for (Projection.Field field : projection.fields()) {
+      row.put(field.name(), RowCodec.asType(values[field.position()], field.column().type()));
+    }
+    return Row.of(row);
+  }
+
+  /** The key for a message, such as {@code (acme, 7)}. */
+  String describe(List<Integer> keyPositions) {
+    return keyPositions.stream()
+        .map(
+            position ->
+                values[position] instanceof String text
+                    ? Errors.quote(text)
+                    : ValueText.literal(values[position]))
+        .collect(Collectors.joining(", ", "(", ")"));
+  }
+}

@@ -1,0 +1,19 @@
+package dev.varve.tenancy.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.tenancy.TenantInfo;
+import java.time.Instant;
+
+/** A tenant's entry in the system partition. */
+public record TenantRecord(String name, Instant createdAt, String createdBy) implements TenantInfo {
+  public static TenantRecord decode(Bytes stored) {
+    Unpacker in = Unpacker.sealed(stored.array(), "a tenant");
+    return new TenantRecord(in.text(), in.time(), in.text());
+  }
+
+  public byte[] encode() {
+    return new Packer().text(name).time(createdAt).text(createdBy).sealed();
+  }
+}
