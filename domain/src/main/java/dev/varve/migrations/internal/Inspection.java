@@ -1,0 +1,50 @@
+package dev.varve.migrations.internal;
+
+import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.sql.SqlDatabase;
+import dev.varve.ports.sql.SqlTable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A database's tables with every fact filled in, whatever its engine. */
+public final class Inspection {
+  /** Where migration tools, and D1, keep their own records. */
+  private static final Set<String> BOOKKEEPING =
+      Set.of(
+          "d1_migrations",
+          "_cf_KV",
+          "_cf_METADATA",
+          "_migrations",
+          "_prisma_migrations",
+          "_sqlx_migrations",
+          "__diesel_schema_migrations",
+          "__drizzle_migrations",
+          "drizzle.__drizzle_migrations",
+          "flyway_schema_history",
+          "goose_db_version",
+          "gorp_migrations",
+          "schema_migrations");
+
+  private Inspection() {}
+
+  /**
+   * The tables by name. Expressions are as they were written, and a foreign key names its parent
+   * and the parent's columns as the parent itself spells them.
+   */
+  public static List<SqlTable> tables(SqlDatabase database) {
+    List<SqlTable> tables = database.tables();
+    if (database.dialect() != Dialect.SQLITE) {
+      return tables;
+    }
+    Map<String, SqlTable> byName = new HashMap<>();
+    tables.forEach(table -> byName.put(Token.fold(table.name()), table));
+    return tables.stream().map(table -> new SqliteDefinition(table).completed(byName)).toList();
+  }
+
+  /** Whether a table of this name is a migration tool's own. */
+  public static boolean isBookkeeping(String table) {
+    return BOOKKEEPING.contains(table);
+  }
+}

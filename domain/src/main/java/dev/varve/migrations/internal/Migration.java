@@ -1,0 +1,56 @@
+package dev.varve.migrations.internal;
+
+import dev.varve.ports.sql.Dialect;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * One file of SQL.
+ *
+ * @param name its path within its folder, with forward slashes
+ * @param text all of it, down direction included, with LF for the file's own line ends
+ */
+public record Migration(String name, String text) {
+  /** The lines by which goose, sql-migrate and dbmate keep both directions in one file. */
+  private static final Pattern DIRECTION =
+      Pattern.compile(
+          "(?imd)^[ \\t]*--[ \\t]*(?:\\+goose[ \\t]+|\\+migrate[ \\t]+|migrate:)(up|down)\\b.*$");
+
+  private static final Pattern BARE_LF = Pattern.compile("(?<!\\r)\\n");
+
+  public Migration {
+    // Where some lines end in LF alone, a CR is part of a value and stays.
+    if (text.indexOf('\r') >= 0 && !BARE_LF.matcher(text).find()) {
+      text = text.contains("\n") ? text.replace("\r\n", "\n") : text.replace('\r', '\n');
+    }
+  }
+
+  /** The up direction. Offsets and lines in it are those of {@link #text}. */
+  public Script up(Dialect dialect) {
+    Matcher marker = DIRECTION.matcher(text);
+    if (!marker.find()) {
+      return Script.of(text, dialect);
+    }
+    StringBuilder kept = new StringBuilder(text);
+    boolean more;
+    do {
+      boolean down = marker.group(1).equalsIgnoreCase("down");
+      int start = marker.start();
+      more = marker.find();
+      int end = more ? marker.start() : text.length();
+      for (int i = start; down && i < end; i++) {
+        kept.setCharAt(i, text.charAt(i) == '\n' ? '\n' : ' ');
+      }
+    } while (more);
+    return Script.of(kept.toString(), dialect);
+  }
+
+  /** The last part of its name. */
+  public String fileName() {
+    return fileName(name);
+  }
+
+  static String fileName(String path) {
+    return path.substring(path.lastIndexOf('/') + 1);
+  }
+}

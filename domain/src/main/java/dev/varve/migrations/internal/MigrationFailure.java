@@ -1,0 +1,35 @@
+package dev.varve.migrations.internal;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+
+/** A migration that does not run. */
+public final class MigrationFailure extends VarveException {
+  private static final long serialVersionUID = 1L;
+
+  private final String file;
+  private final int line;
+  private final String why;
+
+  MigrationFailure(ErrorCode code, String file, int line, String why, String remedy) {
+    super(code, Errors.cannot(code, "run " + file + ", line " + line, why, remedy).getMessage());
+    this.file = file;
+    this.line = line;
+    this.why = why;
+    with("file", file).with("line", line);
+  }
+
+  public String file() {
+    return file;
+  }
+
+  public int line() {
+    return line;
+  }
+
+  /** The engine's words, or the reason that the statement was refused. */
+  public String why() {
+    return why;
+  }
+}

@@ -1,0 +1,152 @@
+package dev.varve.migrations.internal;
+
+import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.sql.SqlDatabase;
+import dev.varve.ports.sql.SqlTable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * Gives a SQLite expression one spelling: keywords in upper case, functions in lower case, columns
+ * as their table has them, single spaces, and no needless quotes. It is part of fingerprints, so
+ * what it writes may never change.
+ */
+public final class NormalSql {
+  private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z_]\\w*");
+
+  /** Words that join or open operands, and can never be a column's bare name. */
+  private static final Set<String> RESERVED =
+      Set.of(
+          "and",
+          "or",
+          "not",
+          "is",
+          "in",
+          "between",
+          "case",
+          "when",
+          "then",
+          "else",
+          "escape",
+          "distinct",
+          "from",
+          "as",
+          "collate");
+
+  /** Words that are operators after an operand, and otherwise may be names. */
+  private static final Set<String> MATCHING = Set.of("like", "glob", "regexp", "match");
+
+  private static final Set<String> CONSTANTS =
+      Set.of("null", "current_date", "current_time", "current_timestamp");
+  private static final Map<String, String> SYNONYMS =
+      Map.of("==", "=", "!=", "<>", "isnull", "IS NULL", "notnull", "IS NOT NULL");
+
+  private final Tokens tokens;
+  private final SqlTable table;
+  private final StringBuilder text = new StringBuilder();
+  private boolean afterOperand;
+  private boolean tight = true;
+
+  private NormalSql(Tokens tokens, SqlTable table) {
+    this.tokens = tokens;
+    this.table = table;
+  }
+
+  /** An expression over the columns of a table. */
+  public static String of(String expression, SqlTable table) {
+    NormalSql normal = new NormalSql(simplified(Tokens.of(expression, Dialect.SQLITE)), table);
+    for (int i = 0; i < normal.tokens.size(); i++) {
+      normal.write(i);
+    }
+    return normal.text.toString();
+  }
+
+  /** A name, in quotes only if it needs them. */
+  public static String name(String name) {
+    String folded = Token.fold(name);
+    boolean plain =
+        PLAIN_NAME.matcher(name).matches()
+            && !RESERVED.contains(folded)
+            && !CONSTANTS.contains(folded);
+    return plain ? name : SqlDatabase.quote(name);
+  }
+
+  /** Without the table before a column, and without parentheses around one token or the whole. */
+  private static Tokens simplified(Tokens written) {
+    List<Token> kept = new ArrayList<>();
+    Tokens soFar = new Tokens(kept);
+    for (Token token : written.bare().list()) {
+      int size = kept.size();
+      if (token.is(".") && size > 0) {
+        kept.remove(size - 1);
+      } else if (token.is(")") && soFar.hasAt(size - 2, "(") && !takesList(soFar.get(size - 3))) {
+        kept.remove(size - 2);
+      } else {
+        kept.add(token);
+      }
+    }
+    return soFar;
+  }
+
+  private static boolean takesList(Token token) {
+    return token.is("IN") || (token.isName() && !RESERVED.contains(Token.fold(token.text())));
+  }
+
+  private void write(int i) {
+    Token token = tokens.get(i);
+    switch (token.kind()) {
+      case WORD, QUOTED -> word(token, i);
+      case STRING -> operand(token.text());
+      case NUMBER, BLOB -> operand(Token.fold(token.text()));
+      default -> symbol(token.text());
+    }
+  }
+
+  private void word(Token token, int i) {
+    String folded = Token.fold(token.value());
+    String upper = token.value().toUpperCase(Locale.ROOT);
+    boolean bare = token.kind() == Token.Kind.WORD;
+    if (tokens.hasAt(i - 1, "COLLATE") || tokens.hasAt(i - 1, "AS")) {
+      operand(folded.equals("int") ? "INTEGER" : upper);
+    } else if (bare && (RESERVED.contains(folded) || (afterOperand && MATCHING.contains(folded)))) {
+      append(upper);
+      // In "a NOT LIKE b", the operator is still to come.
+      afterOperand &= folded.equals("not");
+    } else if (bare && (afterOperand || CONSTANTS.contains(folded))) {
+      operand(SYNONYMS.getOrDefault(folded, upper));
+    } else if (tokens.hasAt(i + 1, "(")) {
+      append(folded.equals("cast") ? upper : folded);
+      tight = true;
+    } else {
+      // SQLite takes a name in double quotes that is no column for a string.
+      operand(
+          SqliteDefinition.columnNamed(table, token.value())
+              .map(NormalSql::name)
+              .orElse(bare ? upper : "'" + token.value().replace("'", "''") + "'"));
+    }
+  }
+
+  private void symbol(String symbol) {
+    tight |= symbol.equals(")") || symbol.equals(",");
+    boolean prefix = !afterOperand && Set.of("-", "+", "~").contains(symbol);
+    // Two minus signs in a row would start a comment.
+    tight &= !(symbol.equals("-") && text.toString().endsWith("-"));
+    append(SYNONYMS.getOrDefault(symbol, symbol));
+    tight = prefix || symbol.equals("(");
+    afterOperand = symbol.equals(")");
+  }
+
+  private void operand(String spelling) {
+    append(spelling);
+    afterOperand = true;
+  }
+
+  private void append(String spelling) {
+    text.append(tight ? "" : " ").append(spelling);
+    tight = false;
+  }
+}

@@ -1,0 +1,120 @@
+package dev.varve.migrations.internal;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.sql.SqlDatabase;
+import dev.varve.ports.sql.SqlFailure;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+
+/** Runs migrations on a scratch database, statement by statement. */
+public final class Replay {
+  private final SqlDatabase database;
+
+  public Replay(SqlDatabase scratch) {
+    database = scratch;
+  }
+
+  /** Runs a file's up direction. */
+  public void run(Migration migration) {
+    run(migration, (statement, execute) -> execute.run());
+  }
+
+  /**
+   * Runs a file's up direction, and lets the caller look before and after each statement.
+   *
+   * @param around is given each statement, and the action that runs it
+   * @throws MigrationFailure if a statement fails or is refused, or a transaction is left open
+   */
+  public void run(Migration migration, BiConsumer<Statement, Runnable> around) {
+    List<Statement> statements = migration.up(database.dialect()).statements();
+    boolean wrapped = needsItsToolsTransaction(statements);
+    if (wrapped) {
+      database.execute("BEGIN");
+    }
+    int opened = 1;
+    for (Statement statement : statements) {
+      Tokens head = statement.head();
+      opened = head.startsWith("BEGIN") || head.startsWith("START") ? statement.line() : opened;
+      around.accept(statement, () -> execute(migration, statement));
+    }
+    if (wrapped) {
+      execute(migration, Script.of("COMMIT", database.dialect()).statements().get(0));
+    } else if (database.inTransaction()) {
+      throw new MigrationFailure(
+          ErrorCode.INVALID_ARGUMENT,
+          migration.name(),
+          opened,
+          "its transaction is never committed",
+          "Add COMMIT, or check that the file is whole");
+    }
+  }
+
+  /** Tools run a file in a transaction. These statements are the ones that can tell. */
+  private boolean needsItsToolsTransaction(List<Statement> statements) {
+    return database.dialect() == Dialect.POSTGRESQL
+        && statements.stream().noneMatch(s -> s.first().is("BEGIN") || s.first().is("START"))
+        && statements.stream()
+            .anyMatch(
+                s ->
+                    s.first().is("LOCK")
+                        || s.first().is("SAVEPOINT")
+                        || s.head().startsWith("SET", "LOCAL")
+                        || s.head().startsWith("SET", "CONSTRAINTS")
+                        || (s.first().is("CREATE") && s.tokens().find("ON", "COMMIT") >= 0));
+  }
+
+  private void execute(Migration migration, Statement statement) {
+    Optional<String> refusal = Screening.refusal(statement, database.dialect());
+    if (refusal.isPresent()) {
+      throw new MigrationFailure(
+          ErrorCode.INVALID_ARGUMENT,
+          migration.name(),
+          statement.line(),
+          refusal.get(),
+          "Remove it");
+    }
+    if (Screening.isPassedOver(statement, database.dialect())) {
+      return;
+    }
+    try {
+      String data = statement.copyData();
+      if (data == null) {
+        database.execute(statement.sql());
+      } else {
+        database.copyIn(statement.sql(), data);
+      }
+    } catch (SqlFailure failure) {
+      throw failed(migration, statement, failure);
+    }
+  }
+
+  /** An engine's failure, as that of the line on which it happened. */
+  public static MigrationFailure failed(Migration file, Statement statement, SqlFailure failure) {
+    String remedy =
+        switch (failure.kind()) {
+          case REJECTED -> "Correct the statement";
+          case CAPPED -> "Correct the statement, or raise the cap with --max-time or --max-memory";
+          case UNAVAILABLE -> "Check the database, and try again";
+        };
+    MigrationFailure located =
+        new MigrationFailure(
+            code(failure),
+            file.name(),
+            statement.lineAt(failure.offset()),
+            failure.getMessage(),
+            remedy);
+    located.addSuppressed(failure);
+    return located;
+  }
+
+  /** The error that an engine's failure amounts to. */
+  public static ErrorCode code(SqlFailure failure) {
+    return switch (failure.kind()) {
+      case REJECTED -> ErrorCode.INVALID_ARGUMENT;
+      case CAPPED -> ErrorCode.TOO_LARGE;
+      case UNAVAILABLE -> ErrorCode.UNAVAILABLE;
+    };
+  }
+}

@@ -1,0 +1,70 @@
+package dev.varve.migrations.internal;
+
+import dev.varve.ports.sql.Dialect;
+import org.jspecify.annotations.Nullable;
+
+/** One statement of a script, from its first token to its last, without the semicolon. */
+public final class Statement {
+  private static final int HEAD_TOKENS = 16;
+
+  private final String source;
+  private final Dialect dialect;
+  private final Token first;
+  private final int end;
+  private final @Nullable String copyData;
+
+  Statement(String source, Dialect dialect, Token first, int end, @Nullable String copyData) {
+    this.source = source;
+    this.dialect = dialect;
+    this.first = first;
+    this.end = end;
+    this.copyData = copyData;
+  }
+
+  public String sql() {
+    return source.substring(first.offset(), end);
+  }
+
+  /** Its first token, which gives its place in the file. */
+  public Token first() {
+    return first;
+  }
+
+  public int line() {
+    return first.line();
+  }
+
+  /** The offset in the file just past its last token. */
+  public int end() {
+    return end;
+  }
+
+  /** Whether it is a line for the engine's shell, and not SQL. */
+  public boolean isCommand() {
+    return first.kind() == Token.Kind.COMMAND;
+  }
+
+  /** The lines that follow a {@code COPY ... FROM STDIN}. */
+  public @Nullable String copyData() {
+    return copyData;
+  }
+
+  /** All its tokens, with their places in the file. Made anew, since a dump has millions. */
+  public Tokens tokens() {
+    return tokens(Integer.MAX_VALUE);
+  }
+
+  /** Enough of its first tokens to tell what it does, and to what. */
+  public Tokens head() {
+    return tokens(HEAD_TOKENS);
+  }
+
+  Tokens tokens(int most) {
+    return Tokens.read(new Lexer(source, first.offset(), end, line(), dialect), most);
+  }
+
+  /** The line of the file that lies this many characters into the statement. */
+  int lineAt(int offset) {
+    return line() + (int) sql().chars().limit(offset).filter(c -> c == '\n').count();
+  }
+}

@@ -1,0 +1,121 @@
+package dev.varve.migrations.internal;
+
+import dev.varve.ports.sql.Dialect;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A run of tokens with no comments, and the ways to take one apart without a grammar. */
+public record Tokens(List<Token> list) {
+  private static final Token NONE = new Token(Token.Kind.SYMBOL, "", 0, 0);
+
+  public static Tokens of(String sql, Dialect dialect) {
+    return read(new Lexer(sql, 0, sql.length(), 1, dialect), Integer.MAX_VALUE);
+  }
+
+  static Tokens read(Lexer lexer, int most) {
+    List<Token> tokens = new ArrayList<>();
+    for (Token token = lexer.next(); token != null && tokens.size() < most; token = lexer.next()) {
+      if (token.kind() != Token.Kind.COMMENT) {
+        tokens.add(token);
+      }
+    }
+    return new Tokens(tokens);
+  }
+
+  public int size() {
+    return list.size();
+  }
+
+  /** The token there; beyond either end, one that is nothing. */
+  public Token get(int index) {
+    return index >= 0 && index < size() ? list.get(index) : NONE;
+  }
+
+  public Tokens slice(int from, int until) {
+    int end = Math.max(0, Math.min(until, size()));
+    return new Tokens(list.subList(Math.min(from, end), end));
+  }
+
+  public Tokens from(int index) {
+    return slice(index, size());
+  }
+
+  /** Whether these keywords or symbols stand in a row at this place. */
+  public boolean hasAt(int index, String... words) {
+    for (int i = 0; i < words.length; i++) {
+      if (!get(index + i).is(words[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public boolean startsWith(String... words) {
+    return hasAt(0, words);
+  }
+
+  /** Where these keywords or symbols first stand in a row outside all parentheses; else -1. */
+  public int find(String... words) {
+    for (int i = 0; i < size(); i = after(i)) {
+      if (hasAt(i, words)) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  /**
+   * The place after the token there or, if it opens a parenthesis, after the one that closes it.
+   */
+  public int after(int index) {
+    int depth = 0;
+    int i = index;
+    do {
+      depth += get(i).is("(") ? 1 : get(i).is(")") ? -1 : 0;
+      i++;
+    } while (depth > 0 && i < size());
+    return i;
+  }
+
+  /** What the parenthesis at this place holds; nothing if there is none. */
+  public Tokens group(int opening) {
+    return get(opening).is("(") ? slice(opening + 1, after(opening) - 1) : slice(0, 0);
+  }
+
+  /** The parts between the commas that stand outside all parentheses. */
+  public List<Tokens> split() {
+    List<Tokens> parts = new ArrayList<>();
+    int start = 0;
+    for (int i = 0; i < size(); i = after(i)) {
+      if (get(i).is(",")) {
+        parts.add(slice(start, i));
+        start = i + 1;
+      }
+    }
+    parts.add(from(start));
+    return parts;
+  }
+
+  /** Without the parentheses that enclose the whole. */
+  public Tokens bare() {
+    Tokens inner = this;
+    while (inner.get(0).is("(") && inner.after(0) == inner.size()) {
+      inner = inner.group(0);
+    }
+    return inner;
+  }
+
+  /** The place of the last part of the dotted name, such as {@code main.t}, that starts there. */
+  public int lastOfName(int index) {
+    int i = index;
+    while (get(i + 1).is(".")) {
+      i += 2;
+    }
+    return i;
+  }
+
+  /** The text that these tokens span in the SQL that they came from. */
+  public String textIn(String sql) {
+    return list.isEmpty() ? "" : sql.substring(get(0).offset(), get(size() - 1).end());
+  }
+}
