@@ -19,8 +19,10 @@ import dev.varve.tenancy.internal.Slot;
 import dev.varve.tenancy.internal.Span;
 import dev.varve.tenancy.internal.TenantNames;
 import dev.varve.tenancy.internal.TenantRecord;
+import dev.varve.tenancy.internal.TenantSettings;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The tenants of a store in this process. */
@@ -43,12 +45,37 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
     }
     TenantRecord tenant = new TenantRecord(commit.tenant(), commit.now(), commit.actor().name());
     commit.system().put(slot, tenant.encode());
+    TenantSettings settings = TenantSettings.initial(commit.tenant());
+    if (!settings.equals(TenantSettings.DEFAULTS)) {
+      commit.keys().put(Keyspace.SETTINGS, settings.encode());
+    }
     commit.record(EventType.TENANT_CREATED, Map.of("tenant", commit.tenant()));
-    return tenant;
+    return tenant.with(settings);
   }
 
   @Override
   public TenantInfo describe(String name) {
+    return withSettings(List.of(find(name))).get(0);
+  }
+
+  @Override
+  public TenantInfo set(String name, Map<String, String> settings) {
+    Map<String, String> changes = Map.copyOf(settings);
+    return find(name).with(engine.handle(name, actor).commit(commit -> set(commit, changes)));
+  }
+
+  private static TenantSettings set(Commit commit, Map<String, String> changes) {
+    TenantSettings before = TenantSettings.read(commit.keys());
+    TenantSettings after = before.with(changes);
+    if (!after.equals(before)) {
+      commit.keys().put(Keyspace.SETTINGS, after.encode());
+      commit.record(
+          EventType.TENANT_SETTINGS_CHANGED, Map.of("settings", after.changesSince(before)));
+    }
+    return after;
+  }
+
+  private TenantRecord find(String name) {
     Partition partition = TenantNames.partition(name);
     Bytes stored = engine.system().reader().get(Keyspace.tenant(name));
     if (stored == null) {
@@ -63,8 +90,17 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
     Span span = Keyspace.Family.TENANT.all().after(cursors.decodeKey(cursor));
     Found found =
         engine.system().read(view -> view.scan(span, false, PageSize.MAX, PageSize.BYTES));
-    List<TenantInfo> tenants =
-        found.items().stream().<TenantInfo>map(item -> TenantRecord.decode(item.value())).toList();
-    return Page.of(tenants, found.more() ? cursors.encodeKey(found.lastKey()) : null);
+    List<TenantRecord> tenants =
+        found.items().stream().map(item -> TenantRecord.decode(item.value())).toList();
+    return Page.of(withSettings(tenants), found.more() ? cursors.encodeKey(found.lastKey()) : null);
+  }
+
+  private List<TenantInfo> withSettings(List<TenantRecord> tenants) {
+    List<Partition> partitions = tenants.stream().map(each -> new Partition(each.name())).toList();
+    List<@Nullable Bytes> stored =
+        engine.system().reader().getInEach(partitions, Keyspace.SETTINGS);
+    return IntStream.range(0, tenants.size())
+        .mapToObj(i -> tenants.get(i).with(TenantSettings.decode(stored.get(i))))
+        .toList();
   }
 }

@@ -3,6 +3,7 @@ package dev.varve.ledger;
 /** The closed list of what a ledger entry can record. A later release may add to it. */
 public enum EventType {
   TENANT_CREATED,
+  TENANT_SETTINGS_CHANGED,
   TABLE_CREATED,
   TABLE_CHANGED,
   /** The same schema was declared with a higher version. */

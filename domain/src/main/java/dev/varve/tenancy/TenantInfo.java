@@ -1,6 +1,7 @@
 package dev.varve.tenancy;
 
 import java.time.Instant;
+import java.util.Map;
 
 /** A tenant as the store knows it. */
 public interface TenantInfo {
@@ -9,4 +10,7 @@ public interface TenantInfo {
   Instant createdAt();
 
   String createdBy();
+
+  /** The settings in force, defaults among them, by name. One that has no value is left out. */
+  Map<String, String> settings();
 }

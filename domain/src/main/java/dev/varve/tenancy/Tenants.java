@@ -1,6 +1,7 @@
 package dev.varve.tenancy;
 
 import dev.varve.paging.Page;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,16 @@ public interface Tenants {
 
   /** Describes a tenant, or throws {@code not_found}. */
   TenantInfo describe(String name);
+
+  /**
+   * Changes some of a tenant's settings, all or none, with a ledger entry unless nothing differs.
+   *
+   * @param settings values by name, such as {@code retention_class}; an empty value restores the
+   *     default
+   * @throws dev.varve.error.VarveException {@code invalid_argument} for an unknown name or a bad
+   *     value
+   */
+  TenantInfo set(String name, Map<String, String> settings);
 
   /** One page of the tenants by name, from the start if {@code cursor} is null. */
   Page<TenantInfo> page(@Nullable String cursor);

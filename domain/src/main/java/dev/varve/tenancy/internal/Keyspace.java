@@ -23,6 +23,7 @@ public final class Keyspace {
 
     // In each tenant's partition.
     HEAD('h', Space.STATE, false),
+    SETTINGS('s', Space.STATE, false),
     LEDGER('l', Space.LOG, true),
     RECEIPT('k', Space.STATE, true),
     RECEIPTS_CLEARED('j', Space.STATE, false),
@@ -69,6 +70,9 @@ public final class Keyspace {
 
   /** The end of the ledger's chain. A tenant exists when it has one. */
   public static final Slot HEAD = Family.HEAD.slot(Family.HEAD.start());
+
+  /** The tenant's {@link TenantSettings}; absent while all are at their defaults. */
+  public static final Slot SETTINGS = Family.SETTINGS.slot(Family.SETTINGS.start());
 
   /** How many table ids the tenant has used. */
   public static final Slot TABLE_COUNT = Family.TABLE_COUNT.slot(Family.TABLE_COUNT.start());

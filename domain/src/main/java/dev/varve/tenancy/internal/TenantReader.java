@@ -2,6 +2,7 @@ package dev.varve.tenancy.internal;
 
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.ports.Time;
+import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
@@ -46,6 +47,22 @@ public final class TenantReader {
 
   public @Nullable Bytes get(Slot slot) {
     return getAll(List.of(slot)).get(0);
+  }
+
+  /**
+   * One small slot of each of many tenants, in one round trip. Only the system's reader may look
+   * across tenants.
+   */
+  public List<@Nullable Bytes> getInEach(List<Partition> tenants, Slot slot) {
+    if (!partition.equals(Partition.SYSTEM)) {
+      throw new IllegalStateException("A tenant's reader is confined to its own partition");
+    }
+    List<Key> keys = tenants.stream().map(tenant -> TenantView.key(tenant, slot)).toList();
+    List<@Nullable Bytes> values = new ArrayList<>(keys.size());
+    for (byte[] stored : retrying(() -> store.getAll(keys))) {
+      values.add(TenantView.unsplit(slot, stored));
+    }
+    return values;
   }
 
   private <T> T retrying(Supplier<T> attempt) {

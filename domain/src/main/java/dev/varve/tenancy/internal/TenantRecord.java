@@ -7,10 +7,14 @@ import dev.varve.tenancy.TenantInfo;
 import java.time.Instant;
 
 /** A tenant's entry in the system partition. */
-public record TenantRecord(String name, Instant createdAt, String createdBy) implements TenantInfo {
+public record TenantRecord(String name, Instant createdAt, String createdBy) {
   public static TenantRecord decode(Bytes stored) {
     Unpacker in = Unpacker.sealed(stored.array(), "a tenant");
     return new TenantRecord(in.text(), in.time(), in.text());
+  }
+
+  public TenantInfo with(TenantSettings settings) {
+    return new DescribedTenant(name, createdAt, createdBy, settings.inForce());
   }
 
   public byte[] encode() {

@@ -1,0 +1,10 @@
+package dev.varve.tenancy.internal;
+
+import dev.varve.tenancy.TenantInfo;
+import java.time.Instant;
+import java.util.Map;
+
+/** A {@link TenantInfo} as a value. */
+public record DescribedTenant(
+    String name, Instant createdAt, String createdBy, Map<String, String> settings)
+    implements TenantInfo {}

@@ -1,0 +1,112 @@
+package dev.varve.tenancy.internal;
+
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Suggestions;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thing that can be set for a tenant. The constants are the closed list of them: to add a
+ * setting, add a line. A value's {@code toString} is the text that parses to it.
+ */
+public final class Setting<T> {
+  private static final Map<String, Setting<?>> ALL = new TreeMap<>();
+
+  public static final Setting<RetentionClass> RETENTION_CLASS =
+      choice("retention_class", RetentionClass.values(), null);
+  public static final Setting<Long> MAX_CLOCK_SKEW_SECONDS =
+      number("max_clock_skew_seconds", 0, 366 * 86_400, 60L);
+  public static final Setting<Long> BUFFER_RETENTION_DAYS =
+      number("buffer_retention_days", 1, 36_500, null);
+
+  private final String name;
+  private final String accepted;
+  private final Function<String, Optional<T>> parser;
+  private final @Nullable T byDefault;
+
+  private Setting(
+      String name, String accepted, Function<String, Optional<T>> parser, @Nullable T byDefault) {
+    this.name = name;
+    this.accepted = accepted;
+    this.parser = parser;
+    this.byDefault = byDefault;
+  }
+
+  private static Setting<Long> number(String name, long min, long max, @Nullable Long byDefault) {
+    return listed(
+        new Setting<Long>(
+            name,
+            "a whole number from " + min + " to " + max,
+            text ->
+                Optional.of(text)
+                    .filter(digits -> digits.matches("[0-9]{1,18}"))
+                    .map(Long::valueOf)
+                    .filter(number -> min <= number && number <= max),
+            byDefault));
+  }
+
+  private static <T> Setting<T> choice(String name, T[] values, @Nullable T byDefault) {
+    return listed(
+        new Setting<T>(
+            name,
+            Stream.of(values)
+                .map(Object::toString)
+                .collect(Collectors.joining(", ", "one of ", "")),
+            text ->
+                Stream.of(values).filter(one -> text.equalsIgnoreCase(one.toString())).findAny(),
+            byDefault));
+  }
+
+  private static <T> Setting<T> listed(Setting<T> setting) {
+    ALL.put(setting.name, setting);
+    return setting;
+  }
+
+  /** Every setting, by name. */
+  public static List<Setting<?>> all() {
+    return List.copyOf(ALL.values());
+  }
+
+  static Setting<?> named(String name) {
+    Setting<?> setting = ALL.get(name);
+    if (setting == null) {
+      throw Errors.invalid(
+          "set " + Errors.quote(name),
+          "a tenant has no such setting",
+          Suggestions.nearest(name, ALL.keySet())
+              .map(meant -> "Perhaps you meant " + meant)
+              .orElse("Use one of " + String.join(", ", ALL.keySet())));
+    }
+    return setting;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** What it takes, in words. */
+  public String accepted() {
+    return accepted;
+  }
+
+  public Optional<T> byDefault() {
+    return Optional.ofNullable(byDefault);
+  }
+
+  T parse(String text) {
+    return parser
+        .apply(text)
+        .orElseThrow(
+            () ->
+                Errors.invalid(
+                    "set " + name + " to " + Errors.quote(text),
+                    "it takes " + accepted,
+                    "Give such a value, or an empty one for its default"));
+  }
+}
