@@ -1,12 +1,63 @@
 package dev.varve.app;
 
 import dev.varve.app.cli.CommandTree;
+import dev.varve.app.commands.catalog.CatalogCheck;
+import dev.varve.app.commands.catalog.CatalogDiff;
+import dev.varve.app.commands.catalog.CatalogDrop;
+import dev.varve.app.commands.catalog.CatalogEnsure;
+import dev.varve.app.commands.catalog.CatalogFingerprint;
+import dev.varve.app.commands.catalog.CatalogHistory;
+import dev.varve.app.commands.catalog.CatalogList;
+import dev.varve.app.commands.catalog.CatalogPrune;
+import dev.varve.app.commands.ledger.LedgerExport;
+import dev.varve.app.commands.ledger.LedgerList;
+import dev.varve.app.commands.ledger.LedgerVerify;
+import dev.varve.app.commands.records.RecordDelete;
+import dev.varve.app.commands.records.RecordGet;
+import dev.varve.app.commands.records.RecordPut;
+import dev.varve.app.commands.records.RecordQuery;
+import dev.varve.app.commands.service.Serve;
+import dev.varve.app.commands.service.TokenIssue;
+import dev.varve.app.commands.tenant.TenantCreate;
+import dev.varve.app.commands.tenant.TenantList;
+import dev.varve.app.commands.tenant.TenantShow;
 
 /** Every command, in the order that help lists them. A new one is its class and a line here. */
 final class Commands {
   private Commands() {}
 
   static CommandTree all() {
-    return new CommandTree();
+    CommandTree varve = new CommandTree();
+    varve.add("serve", Serve.class);
+    varve.group("token", "Issue tokens for the service.").add("issue", TokenIssue.class);
+
+    CommandTree tenant = varve.group("tenant", "Create and list tenants.");
+    tenant.add("create", TenantCreate.class);
+    tenant.add("show", TenantShow.class);
+    tenant.add("list", TenantList.class);
+
+    CommandTree catalog =
+        varve.group("catalog", "Declare tables, and read their schemas' history.");
+    catalog.add("ensure", CatalogEnsure.class);
+    catalog.add("list", CatalogList.class);
+    catalog.add("fingerprint", CatalogFingerprint.class);
+    catalog.add("history", CatalogHistory.class);
+    catalog.add("diff", CatalogDiff.class);
+    catalog.add("check", CatalogCheck.class);
+    catalog.add("prune", CatalogPrune.class);
+    catalog.add("drop", CatalogDrop.class);
+
+    CommandTree records = varve.group("record", "Write and read rows.");
+    records.add("put", RecordPut.class);
+    records.add("get", RecordGet.class);
+    records.add("delete", RecordDelete.class);
+    records.add("query", RecordQuery.class);
+
+    CommandTree ledger = varve.group("ledger", "Read and verify the record of every change.");
+    ledger.add("list", LedgerList.class);
+    ledger.add("export", LedgerExport.class);
+    ledger.add("verify", LedgerVerify.class);
+
+    return varve;
   }
 }

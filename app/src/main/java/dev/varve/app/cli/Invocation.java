@@ -1,5 +1,7 @@
 package dev.varve.app.cli;
 
+import dev.varve.Tenant;
+import dev.varve.Varve;
 import dev.varve.app.files.InputFiles;
 import dev.varve.app.output.Notices;
 import dev.varve.app.output.Output;
@@ -7,12 +9,13 @@ import dev.varve.app.output.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a command. Settings are read, and the store is opened, only when asked for. */
-public final class Invocation {
+public final class Invocation implements AutoCloseable {
   private final Shell shell;
   private final GlobalOptions options;
   private final Output out;
   private final Notices notices;
   private @Nullable Settings settings;
+  private @Nullable Varve opened;
 
   Invocation(Shell shell, GlobalOptions options, Output out, Notices notices) {
     this.shell = shell;
@@ -54,5 +57,36 @@ public final class Invocation {
       settings = new Settings(options, shell, new InputFiles(shell.in(), null, notices::warn));
     }
     return settings;
+  }
+
+  /** The store or the server, acting as the user of the operating system. */
+  public Varve varve() {
+    if (opened == null) {
+      String server = settings().server();
+      opened = Varve.open(server != null ? server : settings().storeUrl());
+    }
+    return opened.as(shell.user());
+  }
+
+  /** The store itself, for a command that cannot go through a service. */
+  public Varve localVarve(String what) {
+    settings().refuseServer(what);
+    if (opened == null) {
+      opened = Varve.open(settings().storeUrl());
+    }
+    return opened.as(shell.user());
+  }
+
+  /** The tenant that {@code --tenant} names. */
+  public Tenant tenant() {
+    return varve().tenant(settings().tenant());
+  }
+
+  @Override
+  public void close() {
+    if (opened != null) {
+      opened.close();
+      opened = null;
+    }
   }
 }

@@ -87,7 +87,9 @@ public final class Runner {
         // Libraries log what they then throw, with stack traces.
         Logger.getLogger("").setLevel(Level.OFF);
       }
-      return action.run(new Invocation(shell, options, out, notices));
+      try (Invocation call = new Invocation(shell, options, out, notices)) {
+        return action.run(call);
+      }
     }
   }
 

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Decoder extends Reader {
   private static final int BUFFER = 1 << 16;
-  private static final int SIGNATURE_BYTES = 4;
+  private static final int SIGNATURE_BYTES = 8;
 
   private final TextFile file;
   private final InputStream in;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.app.json.JsonText;
 import dev.varve.app.json.Shape;
+import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import java.io.BufferedWriter;
@@ -15,6 +16,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Standard output: aligned tables for people, or with {@code --json} one object a line. */
 public final class Output implements AutoCloseable {
@@ -76,12 +78,17 @@ public final class Output implements AutoCloseable {
         .members()
         .forEach(
             (name, value) -> {
-              String text = value instanceof String plain ? plain : JsonText.of(value);
+              String text = plain(value);
               raw(
                   Style.HEADING.show(name, colour)
                       + " ".repeat(width - name.length() + 2)
                       + Style.PLAIN.show(text, colour));
             });
+  }
+
+  private static String plain(@Nullable Object value) {
+    String json = JsonText.of(value);
+    return json.startsWith("\"") ? String.valueOf(JsonReader.parse(json)) : json;
   }
 
   /** Prints a line for people, made harmless; nothing with {@code --json}. */

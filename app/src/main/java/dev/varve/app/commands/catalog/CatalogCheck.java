@@ -1,0 +1,53 @@
+package dev.varve.app.commands.catalog;
+
+import dev.varve.app.cli.Action;
+import dev.varve.app.cli.Exit;
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.cli.TableOption;
+import dev.varve.app.json.CatalogShapes;
+import dev.varve.app.json.Shape;
+import dev.varve.app.output.Style;
+import dev.varve.catalog.Compatibility;
+import dev.varve.schema.Fingerprint;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code varve catalog check}. */
+@Command(
+    description = {
+      "Tell whether a client built for a fingerprint can still read and write.",
+      "Exits with 1 unless it can do both."
+    },
+    footer = "varve catalog check --table clients --fingerprint 0x1f2e3d4c5b6a7988")
+public final class CatalogCheck implements Action {
+  @Mixin private TableOption table = new TableOption();
+
+  @Option(
+      names = "--fingerprint",
+      required = true,
+      paramLabel = "F",
+      description = "The fingerprint that the client was built for.")
+  private String fingerprint = "";
+
+  @Override
+  public Exit run(Invocation call) {
+    Fingerprint pinned = Fingerprint.parse(fingerprint);
+    Compatibility answer = call.tenant().catalog().check(table.name(), pinned);
+    boolean usable = answer.canRead() && answer.canWrite();
+    String sentence =
+        Shape.word(answer.status())
+            + ": a client built for "
+            + pinned
+            + (answer.canRead() ? " can" : " cannot")
+            + " read and"
+            + (answer.canWrite() ? " can" : " cannot")
+            + " write "
+            + table.name()
+            + ".";
+    call.out()
+        .result(CatalogShapes.compatibility(answer), usable ? Style.GOOD : Style.BAD, sentence);
+    answer.reasons().forEach(reason -> call.out().say(Style.PLAIN, "  " + reason));
+    return Exit.foundIf(!usable);
+  }
+}

@@ -1,0 +1,90 @@
+package dev.varve.app.commands.catalog;
+
+import dev.varve.app.cli.Action;
+import dev.varve.app.cli.Exit;
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.files.TextFile;
+import dev.varve.app.json.CatalogShapes;
+import dev.varve.app.output.Progress;
+import dev.varve.app.output.Style;
+import dev.varve.catalog.Catalog;
+import dev.varve.catalog.EnsureOptions;
+import dev.varve.catalog.EnsureResult;
+import dev.varve.catalog.TableInfo;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Limits;
+import dev.varve.schema.TableSchema;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code varve catalog ensure}. */
+@Command(
+    description = "Make tables have the schemas in a file. The same schema again changes nothing.",
+    footer = "varve catalog ensure clients.json --note \"Add a credit limit\"")
+public final class CatalogEnsure implements Action {
+  @Parameters(
+      paramLabel = "FILE",
+      description = "JSON: one table schema or an array. - is standard input.")
+  private String file = "";
+
+  @Option(
+      names = "--allow-breaking",
+      description = "Allow changes that lose values or shut out existing writers.")
+  private boolean allowBreaking;
+
+  @Option(names = "--dry-run", description = "Say what would happen, and change nothing.")
+  private boolean dryRun;
+
+  @Option(names = "--note", paramLabel = "TEXT", description = "Keep this in the history entry.")
+  private @Nullable String note;
+
+  @Override
+  public Exit run(Invocation call) {
+    List<TableSchema> schemas = read(call.files().named(file));
+    EnsureOptions options =
+        EnsureOptions.defaults().allowBreaking(allowBreaking).dryRun(dryRun).note(note);
+    Catalog catalog = call.tenant().catalog();
+    for (TableSchema schema : schemas) {
+      EnsureResult result;
+      try (Progress progress = call.notices().progress("Ensuring " + schema.name(), "tables")) {
+        result = catalog.ensure(schema, options);
+        progress.advance(1);
+      }
+      Style style = result.outcome() == EnsureResult.Outcome.STALE ? Style.WARNING : Style.PLAIN;
+      call.out().result(CatalogShapes.ensured(result, dryRun), style, sentence(result));
+      ChangeLines.print(call.out(), result.changes());
+      call.out().flush();
+    }
+    return Exit.DONE;
+  }
+
+  private static List<TableSchema> read(TextFile file) {
+    String text = file.readAll(Limits.REQUEST_BYTES);
+    try {
+      return TableSchema.parseAll(text);
+    } catch (VarveException e) {
+      throw file.blame(e);
+    }
+  }
+
+  private String sentence(EnsureResult result) {
+    TableInfo table = result.table();
+    String state =
+        "generation " + table.generation() + ", fingerprint " + table.fingerprint() + ".";
+    return switch (result.outcome()) {
+      case CREATED -> (dryRun ? "Would create " : "Created ") + table.name() + ": " + state;
+      case CHANGED -> (dryRun ? "Would change " : "Changed ") + table.name() + ": " + state;
+      case UNCHANGED -> table.name() + " is unchanged: " + state;
+      case STALE ->
+          "The schema is stale, so "
+              + table.name()
+              + " stays at version "
+              + table.schema().version().orElse(0)
+              + ": "
+              + state;
+    };
+  }
+}

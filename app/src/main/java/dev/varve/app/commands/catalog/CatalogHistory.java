@@ -1,0 +1,97 @@
+package dev.varve.app.commands.catalog;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.app.cli.Action;
+import dev.varve.app.cli.Durations;
+import dev.varve.app.cli.Exit;
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.cli.LimitOption;
+import dev.varve.app.cli.TableOption;
+import dev.varve.app.json.CatalogShapes;
+import dev.varve.app.output.Layout;
+import dev.varve.app.output.Phrases;
+import dev.varve.app.output.Style;
+import dev.varve.catalog.HistoryEntry;
+import dev.varve.catalog.HistoryQuery;
+import dev.varve.error.internal.Errors;
+import dev.varve.schema.Fingerprint;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code varve catalog history}. */
+@Command(
+    description = "Show when a table changed, and who changed it.",
+    footer = "varve catalog history --table clients --since 7d --desc")
+public final class CatalogHistory implements Action {
+  @Mixin private TableOption table = new TableOption();
+  @Mixin private LimitOption limit = new LimitOption();
+
+  @Option(
+      names = "--since",
+      paramLabel = "BOUND",
+      description =
+          "From a generation (3), within a duration (7d), or after a fingerprint (0x...).")
+  private @Nullable String since;
+
+  @Option(names = "--desc", description = "Newest first.")
+  private boolean descending;
+
+  @Option(names = "--with-snapshot", description = "Add each generation's schema; base64 in JSON.")
+  private boolean withSnapshot;
+
+  @Override
+  public Exit run(Invocation call) {
+    HistoryQuery query =
+        bounded(HistoryQuery.all()).descending(descending).withSnapshot(withSnapshot);
+    Stream<HistoryEntry> entries = call.tenant().catalog().history(table.name(), query);
+    if (call.out().list(entries.limit(limit.value()), CatalogShapes::entry, layout()) == 0) {
+      call.out().say(Style.QUIET, "No entries.");
+    }
+    return Exit.DONE;
+  }
+
+  private HistoryQuery bounded(HistoryQuery query) {
+    if (since == null) {
+      return query;
+    } else if (since.matches("(0[xX])?\\p{XDigit}{16}|0[xX].*")) {
+      return query.since(Fingerprint.parse(since));
+    } else if (since.matches("\\d{1,18}")) {
+      return query.since(Long.parseLong(since));
+    } else if (Durations.matches(since)) {
+      return query.since(Durations.parse(since));
+    }
+    throw Errors.invalid(
+        "use --since " + Errors.quote(since),
+        "it is not a generation, a duration or a fingerprint",
+        "Write it like 3, 7d or 0x1f2e3d4c5b6a7988");
+  }
+
+  private Layout<HistoryEntry> layout() {
+    Layout<HistoryEntry> layout =
+        new Layout<HistoryEntry>()
+            .column("GENERATION", HistoryEntry::generation)
+            .column("FINGERPRINT", HistoryEntry::fingerprint, entry -> Style.ACCENT)
+            .column("MIGRATED", entry -> Phrases.time(entry.migratedAt()))
+            .column("BY", HistoryEntry::migratedBy)
+            .column(
+                "NOTE",
+                CatalogHistory::note,
+                entry -> entry.rollbackOf().isPresent() ? Style.WARNING : Style.PLAIN);
+    return withSnapshot
+        ? layout.column(
+            "SNAPSHOT", entry -> new String(entry.schema().orElseThrow().snapshot(), UTF_8))
+        : layout;
+  }
+
+  private static String note(HistoryEntry entry) {
+    String note = Objects.requireNonNullElse(entry.note(), "");
+    return entry.rollbackOf().isEmpty()
+        ? note
+        : ("(rollback to " + entry.rollbackOf().getAsLong() + ") " + note).stripTrailing();
+  }
+}

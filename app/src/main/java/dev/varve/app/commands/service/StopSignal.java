@@ -1,0 +1,27 @@
+package dev.varve.app.commands.service;
+
+import java.util.concurrent.CompletableFuture;
+
+/** SIGTERM or Ctrl-C. Once it comes, the JVM waits until this is closed. */
+public final class StopSignal implements AutoCloseable {
+  private final CompletableFuture<Boolean> received = new CompletableFuture<>();
+  private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
+
+  public StopSignal() {
+    Runnable hold =
+        () -> {
+          received.complete(true);
+          closed.join();
+        };
+    Runtime.getRuntime().addShutdownHook(new Thread(hold, "varve-stop"));
+  }
+
+  public void await() {
+    received.join();
+  }
+
+  @Override
+  public void close() {
+    closed.complete(true);
+  }
+}

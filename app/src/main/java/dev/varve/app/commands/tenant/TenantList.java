@@ -1,0 +1,30 @@
+package dev.varve.app.commands.tenant;
+
+import dev.varve.app.cli.Action;
+import dev.varve.app.cli.Exit;
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.cli.LimitOption;
+import dev.varve.app.json.TenantShapes;
+import dev.varve.app.output.Layout;
+import dev.varve.app.output.Phrases;
+import dev.varve.tenancy.TenantInfo;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code varve tenant list}. */
+@Command(description = "List the tenants by name.", footer = "varve tenant list --json")
+public final class TenantList implements Action {
+  @Mixin private LimitOption limit = new LimitOption();
+
+  @Override
+  public Exit run(Invocation call) {
+    Layout<TenantInfo> layout =
+        new Layout<TenantInfo>()
+            .column("TENANT", TenantInfo::name)
+            .column("CREATED", tenant -> Phrases.time(tenant.createdAt()))
+            .column("BY", TenantInfo::createdBy);
+    call.out()
+        .list(call.varve().tenants().list().limit(limit.value()), TenantShapes::tenant, layout);
+    return Exit.DONE;
+  }
+}

@@ -1,0 +1,55 @@
+package dev.varve.app.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.app.json.JsonText;
+import dev.varve.app.json.Problems;
+import dev.varve.app.json.Shape;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.paging.Page;
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.HttpStatus;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.MutableHttpResponse;
+import java.util.function.Function;
+
+/** Shapes and failures as responses. */
+final class Replies {
+  private Replies() {}
+
+  static MutableHttpResponse<byte[]> ok(Shape shape) {
+    return json(HttpStatus.OK, shape);
+  }
+
+  static <T> MutableHttpResponse<byte[]> page(Page<T> page, Function<T, Shape> shape) {
+    return ok(Shape.of("items", page.map(shape).items()).with("cursor", page.cursor()));
+  }
+
+  static MutableHttpResponse<byte[]> json(HttpStatus status, Shape shape) {
+    return fill(HttpResponse.status(status), MediaType.APPLICATION_JSON, shape);
+  }
+
+  static MutableHttpResponse<byte[]> problem(VarveException failure) {
+    return problem(
+        HttpResponse.status(HttpStatus.valueOf(Problems.httpStatus(failure.code()))), failure);
+  }
+
+  /** Gives a response its problem, and keeps the status and headers that it has. */
+  static MutableHttpResponse<byte[]> problem(
+      MutableHttpResponse<?> response, VarveException failure) {
+    if (failure.code() == ErrorCode.UNAUTHENTICATED) {
+      response.header(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
+    }
+    Shape shape = Problems.of(failure, response.code(), response.reason());
+    return fill(response, MediaType.APPLICATION_JSON_PROBLEM, shape);
+  }
+
+  private static MutableHttpResponse<byte[]> fill(
+      MutableHttpResponse<?> response, String type, Shape shape) {
+    response.getHeaders().set(HttpHeaders.CONTENT_TYPE, type);
+    response.getHeaders().set("X-Content-Type-Options", "nosniff");
+    return response.body((JsonText.of(shape) + "\n").getBytes(UTF_8));
+  }
+}
