@@ -9,6 +9,8 @@ import dev.varve.app.commands.catalog.CatalogFingerprint;
 import dev.varve.app.commands.catalog.CatalogHistory;
 import dev.varve.app.commands.catalog.CatalogList;
 import dev.varve.app.commands.catalog.CatalogPrune;
+import dev.varve.app.commands.imports.CatalogDrift;
+import dev.varve.app.commands.imports.CatalogImport;
 import dev.varve.app.commands.ledger.LedgerExport;
 import dev.varve.app.commands.ledger.LedgerList;
 import dev.varve.app.commands.ledger.LedgerVerify;
@@ -39,6 +41,8 @@ final class Commands {
     CommandTree catalog =
         varve.group("catalog", "Declare tables, and read their schemas' history.");
     catalog.add("ensure", CatalogEnsure.class);
+    catalog.add("import", CatalogImport.class);
+    catalog.add("drift", CatalogDrift.class);
     catalog.add("list", CatalogList.class);
     catalog.add("fingerprint", CatalogFingerprint.class);
     catalog.add("history", CatalogHistory.class);

@@ -48,7 +48,7 @@ class ArchitectureTest {
 
   private static final DescribedPredicate<JavaClass> IN_DOMAIN =
       JavaClass.Predicates.resideInAPackage("dev.varve..")
-          .and(resideOutsideOfPackages(PORTS, ADAPTERS, CLIENT, APP));
+          .and(resideOutsideOfPackages(PORTS, ADAPTERS, CLIENT, APP, "dev.varve.testservers.."));
 
   private static final JavaClasses DOMAIN = ALL.that(IN_DOMAIN);
 

@@ -62,7 +62,9 @@ final class PastImport {
       Unpacker in = Unpacker.sealed(mark.array(), "the import mark of table " + table);
       int recorded = in.smallCount();
       if (recorded <= past.size() && digests.get(recorded).equals(in.hash())) {
-        return recorded;
+        // A table that was dropped by hand comes back, as the past leaves it.
+        boolean missing = state.layout() == null && past.get(recorded - 1).schema() != null;
+        return recorded == past.size() && missing ? recorded - 1 : recorded;
       }
     }
     TableSchema present = state.layout() == null ? null : state.live().current().schema();

@@ -15,6 +15,20 @@ import org.jspecify.annotations.Nullable;
  * @param now null if the source has dropped the table
  */
 public record Imported(String table, int added, @Nullable TableInfo now) {
+  /** What became of a table, in a word. */
+  public enum Outcome {
+    IMPORTED,
+    UNCHANGED,
+    DROPPED
+  }
+
+  public Outcome outcome() {
+    if (now == null) {
+      return Outcome.DROPPED;
+    }
+    return added == 0 ? Outcome.UNCHANGED : Outcome.IMPORTED;
+  }
+
   /** Records the past of every table of a source, a table at a time. A second call adds nothing. */
   public static List<Imported> into(Catalog catalog, Source source) {
     Map<String, Integer> added = new LinkedHashMap<>();

@@ -40,7 +40,9 @@ public final class RowCopy {
    *
    * @param kept those that differ from the table's own, which were left as they are
    */
-  public record Counts(long written, long unchanged, long kept, long rejected) {}
+  public record Counts(long written, long unchanged, long kept, long rejected) {
+    public static final Counts NONE = new Counts(0, 0, 0, 0);
+  }
 
   private final Source source;
   private final TableSchema schema;

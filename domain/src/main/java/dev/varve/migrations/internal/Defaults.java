@@ -28,18 +28,17 @@ final class Defaults {
     if (tokens.size() == 1 && tokens.startsWith("NULL")) {
       return column;
     }
-    try {
-      Object value =
-          dialect == Dialect.SQLITE
-              ? sqlite(tokens, column.type())
-              : postgres(tokens, column.type());
-      if (value != null) {
-        return column.withDefault(new SqlValues(dialect, null).convert(column.type(), value));
-      }
-    } catch (Misfit notOfItsType) {
+    Object value =
+        dialect == Dialect.SQLITE ? sqlite(tokens, column.type()) : postgres(tokens, column.type());
+    if (value == null) {
       return column.withDefaultSql(normalise.apply(sql));
     }
-    return column.withDefaultSql(normalise.apply(sql));
+    try {
+      return column.withDefault(new SqlValues(dialect, null).convert(column.type(), value));
+    } catch (Misfit notOfItsType) {
+      return column.withDefaultSql(
+          value instanceof String text ? NormalSql.string(text) : normalise.apply(sql));
+    }
   }
 
   /** PostgreSQL prints a constant with its type, as in {@code 'a'::character varying}. */

@@ -75,6 +75,10 @@ public final class NormalSql {
     return plain ? name : SqlDatabase.quote(name);
   }
 
+  static String string(String text) {
+    return "'" + text.replace("'", "''") + "'";
+  }
+
   /** Without the table before a column, and without parentheses around one token or the whole. */
   private static Tokens simplified(Tokens written) {
     List<Token> kept = new ArrayList<>();
@@ -93,7 +97,9 @@ public final class NormalSql {
   }
 
   private static boolean takesList(Token token) {
-    return token.is("IN") || (token.isName() && !RESERVED.contains(Token.fold(token.text())));
+    String word = Token.fold(token.text());
+    return token.is("IN")
+        || (token.isName() && !RESERVED.contains(word) && !MATCHING.contains(word));
   }
 
   private void write(int i) {
@@ -102,7 +108,7 @@ public final class NormalSql {
       case WORD, QUOTED -> word(token, i);
       case STRING -> operand(token.text());
       case NUMBER, BLOB -> operand(Token.fold(token.text()));
-      default -> symbol(token.text());
+      default -> symbol(token.text(), i);
     }
   }
 
@@ -126,15 +132,15 @@ public final class NormalSql {
       operand(
           SqliteDefinition.columnNamed(table, token.value())
               .map(NormalSql::name)
-              .orElse(bare ? upper : "'" + token.value().replace("'", "''") + "'"));
+              .orElse(bare ? upper : string(token.value())));
     }
   }
 
-  private void symbol(String symbol) {
+  private void symbol(String symbol, int i) {
     tight |= symbol.equals(")") || symbol.equals(",");
     boolean prefix = !afterOperand && Set.of("-", "+", "~").contains(symbol);
     // Two minus signs in a row would start a comment.
-    tight &= !(symbol.equals("-") && text.toString().endsWith("-"));
+    tight &= !(symbol.equals("-") && tokens.hasAt(i - 1, "-"));
     append(SYNONYMS.getOrDefault(symbol, symbol));
     tight = prefix || symbol.equals("(");
     afterOperand = symbol.equals(")");

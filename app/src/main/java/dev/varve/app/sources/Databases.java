@@ -1,0 +1,96 @@
+package dev.varve.app.sources;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.varve.app.files.PrivateFiles;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.migrations.internal.Replay;
+import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.sql.SqlDatabase;
+import dev.varve.ports.sql.SqlEngine;
+import dev.varve.ports.sql.SqlFailure;
+import dev.varve.ports.store.StoreUrl;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.regex.Pattern;
+
+/** A user's own database, named by a SQLite file's path or by a PostgreSQL URL. */
+public final class Databases {
+  private static final Pattern POSTGRES = Pattern.compile("(?i)(?:jdbc:)?postgres(?:ql)?:");
+  private static final Pattern SQLITE = Pattern.compile("(?i)^(?:jdbc:)?sqlite:");
+  private static final Pattern OTHER_URL = Pattern.compile("(?i)[a-z][a-z0-9+:]+://");
+  private static final Pattern SQLITE_NAME = Pattern.compile("(?i)\\.(?:db|sqlite)3?$");
+  private static final byte[] SQLITE_HEADER = "SQLite format 3\0".getBytes(US_ASCII);
+
+  private Databases() {}
+
+  /** Whether an argument names a database, rather than a script or a folder. */
+  static boolean isDatabase(String argument) {
+    return isPostgres(argument)
+        || SQLITE.matcher(argument).find()
+        || (Files.isRegularFile(path(argument))
+            && (SQLITE_NAME.matcher(argument).find() || hasSqliteHeader(path(argument))));
+  }
+
+  static boolean isPostgres(String argument) {
+    return POSTGRES.matcher(argument).lookingAt();
+  }
+
+  private static boolean hasSqliteHeader(Path file) {
+    try (InputStream bytes = Files.newInputStream(file)) {
+      return Arrays.equals(bytes.readNBytes(SQLITE_HEADER.length), SQLITE_HEADER);
+    } catch (IOException e) {
+      throw Errors.invalid("read " + file, PrivateFiles.reason(e), "Check the path");
+    }
+  }
+
+  public static SqlDatabase open(String argument, SqlEngine.Access access) {
+    try {
+      return isPostgres(argument)
+          ? engine(Dialect.POSTGRESQL).open(argument, access)
+          : engine(Dialect.SQLITE)
+              .open(path(SQLITE.matcher(argument).replaceFirst("")).toString(), access);
+    } catch (SqlFailure failure) {
+      throw failed("open", argument, failure);
+    }
+  }
+
+  /** An engine's failure to do something with what an argument names. */
+  public static VarveException failed(String verb, String argument, SqlFailure failure) {
+    String remedy =
+        isPostgres(argument)
+            ? "Check the URL, the server and the user's privileges"
+            : "Check that it is sound, and that nothing holds it locked";
+    VarveException error =
+        Errors.cannot(
+            Replay.code(failure),
+            verb + " " + StoreUrl.redact(argument),
+            failure.getMessage(),
+            remedy);
+    error.addSuppressed(failure);
+    return error;
+  }
+
+  static SqlEngine engine(Dialect dialect) {
+    return SqlEngine.find(dialect).orElseThrow();
+  }
+
+  static Path path(String argument) {
+    String what = "read " + StoreUrl.redact(argument);
+    if (OTHER_URL.matcher(argument).lookingAt()) {
+      throw Errors.invalid(what, "it is not a PostgreSQL URL", "Give a path, or postgresql://...");
+    } else if (argument.isEmpty()) {
+      throw Errors.invalid("read the source", "its name is empty", "Give a path or a URL");
+    }
+    try {
+      return Path.of(argument);
+    } catch (InvalidPathException e) {
+      throw Errors.invalid(what, "it is not a path", "Correct it");
+    }
+  }
+}

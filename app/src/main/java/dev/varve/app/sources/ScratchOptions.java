@@ -1,0 +1,65 @@
+package dev.varve.app.sources;
+
+import dev.varve.app.cli.Durations;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.ports.sql.Caps;
+import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.sql.SqlDatabase;
+import dev.varve.ports.sql.SqlFailure;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where a command runs SQL that it does not trust, and under what caps. */
+public final class ScratchOptions {
+  @Option(
+      names = "--dev-url",
+      paramLabel = "URL",
+      description = "The SQL is PostgreSQL: run it in a scratch database on this throwaway server.")
+  private @Nullable String devUrl;
+
+  @Option(
+      names = "--max-time",
+      paramLabel = "DURATION",
+      description = "Stop the SQL after this long in all. Default: 30s.")
+  private @Nullable String maxTime;
+
+  @Option(
+      names = "--max-memory",
+      paramLabel = "MIB",
+      description = "Stop SQLite's SQL past this much memory. Default: 512.")
+  private @Nullable Integer maxMemory;
+
+  public Dialect dialect() {
+    return devUrl == null ? Dialect.SQLITE : Dialect.POSTGRESQL;
+  }
+
+  /** A new, empty database, which closing removes. */
+  public SqlDatabase open() {
+    if (devUrl != null && !Databases.isPostgres(devUrl)) {
+      throw Errors.invalid(
+          "use --dev-url",
+          "it is not a PostgreSQL URL",
+          "Give postgresql://user@host/db, or leave it out for SQLite");
+    }
+    try {
+      return Databases.engine(dialect()).scratch(devUrl, caps());
+    } catch (SqlFailure failure) {
+      throw Databases.failed(
+          "make a scratch database in", devUrl == null ? "memory" : devUrl, failure);
+    }
+  }
+
+  private Caps caps() {
+    Duration time = maxTime == null ? Caps.DEFAULT.time() : Durations.parse(maxTime);
+    long memory = maxMemory == null ? Caps.DEFAULT.memoryBytes() : (long) maxMemory * Limits.MIB;
+    if (time.toSeconds() < 1 || time.toDays() > 365 || memory < 1) {
+      throw Errors.invalid(
+          "cap the SQL",
+          "a cap is out of range",
+          "Give --max-time from 1s to 365d, and --max-memory from 1");
+    }
+    return new Caps(time, memory);
+  }
+}

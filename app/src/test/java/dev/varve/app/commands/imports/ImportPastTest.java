@@ -1,0 +1,155 @@
+package dev.varve.app.commands.imports;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.varve.app.testing.Cli;
+import dev.varve.catalog.HistoryEntry;
+import dev.varve.error.VarveException;
+import dev.varve.records.Row;
+import dev.varve.schema.SchemaChange;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ImportPastTest extends Importing {
+  private Path migrations(String... files) throws IOException {
+    for (int i = 0; i < files.length; i++) {
+      write("m/" + (i + 9) + "_step.sql", files[i]);
+    }
+    return home.resolve("m");
+  }
+
+  @Test
+  void eachMigrationThatChangedATableIsAGeneration() throws IOException {
+    Path folder =
+        migrations(
+            "CREATE TABLE t (id INT PRIMARY KEY, a TEXT, b TEXT); CREATE TABLE old (x)",
+            "CREATE TABLE n (b TEXT, a TEXT, id INTEGER PRIMARY KEY); DROP TABLE t; ALTER TABLE n RENAME TO t",
+            "ALTER TABLE t DROP COLUMN b; DROP TABLE old; VACUUM");
+    succeeds("catalog", "import", folder);
+    assertThat(tables()).containsExactly("t");
+    assertThat(notes("t")).containsExactly("9_step.sql", "11_step.sql");
+    assertThat(notes("old")).containsExactly("9_step.sql");
+    assertThatThrownBy(() -> notes("n")).isInstanceOf(VarveException.class);
+
+    long entries = ledgerSize();
+    succeeds("catalog", "import", folder);
+    succeeds("catalog", "drift", folder);
+    assertThat(ledgerSize()).isEqualTo(entries);
+
+    write("m/12_more.sql", "ALTER TABLE t ADD c INT; CREATE TABLE fresh (x)");
+    Cli.Result drift = varve("catalog", "drift", folder);
+    assertThat(drift.status()).isEqualTo(1);
+    assertThat(drift.out()).contains("add column c int64", "only in the source");
+    succeeds("catalog", "import", folder);
+    assertThat(notes("t")).containsExactly("9_step.sql", "11_step.sql", "12_more.sql");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          ALTER TABLE main.T RENAME COLUMN "A" TO x; ALTER TABLE t RENAME x TO [b]
+          CREATE TABLE n (id INT PRIMARY KEY, b TEXT); INSERT INTO n (id, b) SELECT id, t.a FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t
+          """)
+  void valuesFollowARenamedColumn(String rename) throws IOException {
+    Path folder =
+        migrations("CREATE TABLE t (id INT PRIMARY KEY, a TEXT); INSERT INTO t VALUES (1, 'kept')");
+    succeeds("catalog", "import", folder, "--with-rows");
+    write("m/10_rename.sql", rename);
+    succeeds("catalog", "import", folder);
+    assertThat(rows("t")).containsExactly(Row.of("id", 1L).with("b", "kept"));
+    succeeds("catalog", "drift", folder);
+  }
+
+  @Test
+  void aColumnThatIsDroppedAndMadeAgainIsNotTakenForARename() throws IOException {
+    Path folder =
+        migrations(
+            "CREATE TABLE t (id INT, a TEXT)",
+            "ALTER TABLE t RENAME a TO b; ALTER TABLE t DROP b; ALTER TABLE t ADD b TEXT");
+    succeeds("catalog", "import", folder);
+    List<SchemaChange> changes = tenant(t -> t.catalog().diff("t", 0, 0).changes());
+    assertThat(changes)
+        .map(SchemaChange::description)
+        .containsExactly("drop column a", "add column b text");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
+          CREATE INDEX i ON t (missing)     | no such column: missing
+          ATTACH 'other.db' AS other        | would reach another file
+          VACUUM INTO 'other.db'            | would reach another file
+          backup to other.db                | would reach another file
+          SELECT 1, load_extension('x')     | not authorized
+          .read other.sql                   | is a command of the shell
+          BEGIN; DROP TABLE t               | never committed
+          INSERT INTO t VALUES ('cut short  | unrecognized token
+          WITH n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT max(i) FROM n | the cap of 1 s
+          """)
+  void aFailureNamesItsPlaceAndImportsNothing(String sql, String words) throws IOException {
+    Cli.Result run =
+        varve(
+            "catalog",
+            "import",
+            migrations("CREATE TABLE t (a)", "-- Why.\n\n" + sql),
+            "--max-time",
+            "1s");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("10_step.sql, line 3", words);
+    assertThat(tables()).isEmpty();
+  }
+
+  @Test
+  void aTableWithNoPastIsPreHistoryAndShadowTablesAreNotTables() throws IOException {
+    Path dump =
+        write(
+            "dump.sql",
+            """
+            .mode insert
+            BEGIN; PRAGMA writable_schema=ON;
+            INSERT INTO sqlite_schema VALUES ('table', 'v', 'v', 0, 'CREATE VIRTUAL TABLE v USING fts4(a)');
+            INSERT INTO sqlite_schema VALUES ('table', 'w', 'w', 0, 'CREATE VIRTUAL TABLE w USING vec0(a)');
+            CREATE TABLE 'v_content'(docid INTEGER PRIMARY KEY, 'c0a');
+            PRAGMA writable_schema=OFF; COMMIT;""");
+    assertThat(succeeds("catalog", "import", dump).err()).contains("Table w is left out");
+    assertThat(tables()).containsExactly("v");
+    HistoryEntry first = tenant(t -> t.catalog().history("v").get(0));
+    assertThat(first.migratedBy()).isEqualTo("<pre-history>");
+    assertThat(first.migratedAt()).isEqualTo(Instant.EPOCH);
+  }
+
+  @Test
+  void aMigrationToolsOwnTableIsNoDrift() throws IOException {
+    succeeds("catalog", "import", migrations("CREATE TABLE t (a)"));
+    succeeds(
+        "catalog",
+        "drift",
+        write("live.sql", "CREATE TABLE t (a); CREATE TABLE d1_migrations (id)"));
+    assertThat(varve("catalog", "drift", write("none.sql", "")).out())
+        .contains("only in the catalog");
+  }
+
+  @Test
+  void aTableThatWasDroppedByHandCanBeImportedAgain() throws IOException {
+    Path script = write("t.sql", "CREATE TABLE t (a); INSERT INTO t VALUES ('x')");
+    succeeds("catalog", "import", script);
+    tenant(
+        t -> {
+          t.catalog().drop("t");
+          return null;
+        });
+    succeeds("catalog", "import", script, "--with-rows");
+    assertThat(rows("t")).hasSize(1);
+  }
+}
