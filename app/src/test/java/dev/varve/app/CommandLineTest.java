@@ -166,6 +166,20 @@ class CommandLineTest {
   }
 
   @Test
+  void anUnknownColumnIsLeftOutOnlyWhenAsked() {
+    cli.input(Schemas.NOTES).ok("catalog", "ensure", "-");
+    for (String file :
+        List.of("id,Remarks,body\na,x,b", "{\"id\": \"c\", \"Remarks\": 1, \"body\": \"d\"}")) {
+      assertThat(cli.input(file).refused("record", "put", "--table", "notes", "-"))
+          .contains("--ignore-unknown-columns");
+      assertThat(cli.ok("record", "put", "--table", "notes", "-", "--ignore-unknown-columns").err())
+          .contains("Remarks");
+    }
+    assertThat(cli.ok("record", "query", "--table", "notes", "--json").each("body"))
+        .containsExactly("b", "d");
+  }
+
+  @Test
   void aBatchThatDefaultsPushPastTheTransactionLimitIsSplit() {
     cli.input(
             """

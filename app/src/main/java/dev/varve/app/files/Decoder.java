@@ -108,7 +108,10 @@ final class Decoder extends Reader {
       } else if (text[i] >= 0x80) {
         undecided = false;
       } else if (text[i] == 0) {
-        throw undecodable("it holds a zero byte, as damaged and binary files do");
+        throw file.invalid(
+            line,
+            "it holds a zero byte, as damaged and binary files do",
+            "Remove it, or save the file as text");
       }
     }
   }

@@ -25,7 +25,10 @@ final class Encodings {
           "1f8b", "compressed with gzip",
           "53514c69746520666f726d6174203300", "a SQLite database");
 
-  /** Western words rarely have this many accented letters in a row; other scripts always do. */
+  /**
+   * Western words rarely have this many accented letters and signs in a row; other scripts always
+   * do.
+   */
   private static final int FOREIGN_RUN = 4;
 
   private Encodings() {}
@@ -67,7 +70,7 @@ final class Encodings {
     int previous = 0;
     for (int i = bytes.position(); i < bytes.limit(); i++) {
       int current = bytes.get(i) & 0xff;
-      run = current >= 0xc0 ? run + 1 : 0;
+      run = current > 0xa0 ? run + 1 : 0;
       boolean utf8 =
           (previous == 0xc3 && (current & 0xc0) == 0x80) || (previous == 0xe2 && current == 0x80);
       if (utf8 || run == FOREIGN_RUN) {

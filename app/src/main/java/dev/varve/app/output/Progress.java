@@ -50,7 +50,7 @@ public final class Progress implements AutoCloseable {
     return new Progress(null, "", "");
   }
 
-  /** Says how much there is in all, where that is known. */
+  /** Says how much there is in all. Said at the start, it turns the count into a bar. */
   public synchronized void total(long amount) {
     total = amount;
     if (bar != null) {
@@ -69,8 +69,13 @@ public final class Progress implements AutoCloseable {
     if (closed) {
       return;
     }
+    ProgressBarBuilder builder = new ProgressBarBuilder();
+    if (total < 0) {
+      builder.setRenderer(
+          (state, width) -> count(state.getCurrent(), state.getElapsedAfterStart()));
+    }
     bar =
-        new ProgressBarBuilder()
+        builder
             .setTaskName(task)
             .setUnit(" " + unit, 1)
             .setInitialMax(total)
@@ -81,6 +86,12 @@ public final class Progress implements AutoCloseable {
             .setUpdateIntervalMillis(REFRESH_MILLIS)
             .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
             .build();
+  }
+
+  /** With no end in sight there is no bar to fill. */
+  private String count(long amount, Duration shownFor) {
+    String counted = amount == 0 ? "" : ": " + Phrases.count(amount, unit, unit);
+    return task + counted + " (" + shownFor.plusMillis(QUIET_MILLIS).toSeconds() + " s)";
   }
 
   private void draw(String line) {

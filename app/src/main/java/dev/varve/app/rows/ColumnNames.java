@@ -7,10 +7,13 @@ import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import java.text.Normalizer;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +21,13 @@ import org.jspecify.annotations.Nullable;
 /** Finds the column that a heading means, whatever its letter case and word breaks. */
 final class ColumnNames {
   private static final Pattern BREAKS = Pattern.compile("[\\s\\h_\\-\\x{200b}\\x{feff}]+");
+  private static final int MOST_WARNINGS = 100;
 
   private final String table;
   private final Map<String, Column> exact = new LinkedHashMap<>();
   private final Map<String, List<Column>> folded;
+  private final Set<String> ignored = new HashSet<>();
+  private @Nullable Consumer<String> warnings;
 
   ColumnNames(TableSchema schema) {
     this.table = schema.name();
@@ -43,11 +49,22 @@ final class ColumnNames {
     return near.size() == 1 ? near.get(0) : null;
   }
 
-  Column require(String heading) {
+  void ignoreUnknown(Consumer<String> warn) {
+    warnings = warn;
+  }
+
+  /** The heading's column. One that the table lacks is refused, or is null if those are ignored. */
+  @Nullable Column resolve(String heading) {
     Column column = find(heading);
     if (column == null) {
-      throw new Misfit(
-          table + " has no column " + Errors.quote(heading), Spelling.remedy(heading, names()));
+      String why = table + " has no column " + Errors.quote(heading);
+      if (warnings == null) {
+        throw new Misfit(
+            why, Spelling.remedy(heading, names()) + ", or pass --ignore-unknown-columns");
+      }
+      if (ignored.size() < MOST_WARNINGS && ignored.add(why)) {
+        warnings.accept(why + ", so its values are left out.");
+      }
     }
     return column;
   }

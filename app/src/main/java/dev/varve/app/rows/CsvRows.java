@@ -27,7 +27,7 @@ final class CsvRows {
   private final ColumnNames names;
   private final Cells cells;
 
-  /** By position; null under an empty heading. */
+  /** By position; null under a heading that is empty or ignored. */
   private final List<@Nullable Column> columns = new ArrayList<>();
 
   CsvRows(TextFile file, ColumnNames names, Cells cells) {
@@ -48,7 +48,8 @@ final class CsvRows {
         if (line.cells().equals(headings.cells()) && columns.size() > 1) {
           file.warn("passed over line " + line.number() + ", which repeats the header.");
         } else {
-          rows.accept(new FileRow(row(line, pointIsUsual), line.number(), line.characters()));
+          rows.accept(
+              new FileRow(row(line, headings, pointIsUsual), line.number(), line.characters()));
         }
       }
     }
@@ -57,7 +58,7 @@ final class CsvRows {
   private void readHeadings(Line headings) {
     try {
       for (String heading : headings.cells()) {
-        Column column = heading.isBlank() ? null : names.require(heading);
+        Column column = heading.isBlank() ? null : names.resolve(heading);
         if (column != null && columns.contains(column)) {
           throw ColumnNames.twice(column);
         }
@@ -88,13 +89,14 @@ final class CsvRows {
     return block;
   }
 
-  private Row row(Line line, boolean pointIsUsual) {
+  private Row row(Line line, Line headings, boolean pointIsUsual) {
     Map<String, @Nullable Object> values = new LinkedHashMap<>();
     int count = line.cells().size();
     for (int i = 0; i < Math.max(count, columns.size()); i++) {
       Column column = i < columns.size() ? columns.get(i) : null;
       if (column == null) {
-        if (i < count && !line.cells().get(i).isBlank()) {
+        boolean headed = i < columns.size() && !headings.cells().get(i).isBlank();
+        if (!headed && i < count && !line.cells().get(i).isBlank()) {
           throw file.invalid(
               line.number(),
               "cell " + (i + 1) + ", " + Errors.quote(line.cells().get(i)) + ", has no heading",

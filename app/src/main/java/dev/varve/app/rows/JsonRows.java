@@ -55,7 +55,10 @@ final class JsonRows {
     try {
       for (Map.Entry<String, @Nullable Object> member :
           RecordShapes.parseRow(JsonReader.read(parser)).toMap().entrySet()) {
-        Column column = columns.require(member.getKey());
+        Column column = columns.resolve(member.getKey());
+        if (column == null) {
+          continue;
+        }
         if (values.containsKey(column.name())) {
           throw ColumnNames.twice(column);
         }

@@ -7,6 +7,8 @@ final class NumberSpellings {
   private static final Pattern WITH_POINT = written(",", ".");
   private static final Pattern WITH_COMMA = written(".", ",");
   private static final Pattern GROUPING = Pattern.compile("[\\h'’]");
+  private static final Pattern ACCOUNTING_NEGATIVE =
+      Pattern.compile("^(?:\\((\\d.*)\\)|(\\d.*)-)$");
   private static final int LONGEST = 700;
 
   private final Convention<DecimalMark> mark;
@@ -35,7 +37,7 @@ final class NumberSpellings {
     if (cell.length() > LONGEST) {
       return cell;
     }
-    String text = cell.replace('−', '-');
+    String text = ACCOUNTING_NEGATIVE.matcher(cell.replace('−', '-')).replaceFirst("-$1$2");
     boolean point = WITH_POINT.matcher(text).matches();
     boolean comma = WITH_COMMA.matcher(text).matches();
     if (!point && !comma) {

@@ -6,9 +6,13 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A file of rows for one table, streamed. Its first character tells JSON from CSV. */
+/**
+ * A file of rows for one table, streamed. Its first character, or else its name, tells JSON from
+ * CSV.
+ */
 public final class RowFile {
   private static final int MOST_LEADING_SPACE = 1 << 16;
 
@@ -24,14 +28,21 @@ public final class RowFile {
     this.cells = new Cells(file, order, mark);
   }
 
+  /** Makes a column that the table lacks a warning instead of an error. */
+  public void ignoreUnknownColumns() {
+    columns.ignoreUnknown(file::warn);
+  }
+
   /** Hands over each row in order, and throws at the first that cannot be read. */
   public void forEach(Consumer<FileRow> rows) {
     try (BufferedReader text = file.open()) {
       int first = firstCharacter(text);
-      boolean namedCsv = file.name().toLowerCase(Locale.ROOT).matches("(?s).*\\.[ct]sv");
+      String name = file.name().toLowerCase(Locale.ROOT);
+      boolean namedCsv = name.endsWith(".csv") || name.endsWith(".tsv");
+      boolean namedJson = Stream.of(".json", ".jsonl", ".ndjson").anyMatch(name::endsWith);
       if (first == -1) {
         file.warn("it is empty.");
-      } else if (first == '{' || (first == '[' && !namedCsv)) {
+      } else if (first == '{' || namedJson || (first == '[' && !namedCsv)) {
         new JsonRows(file, columns, cells).read(text, rows);
       } else {
         new CsvRows(file, columns, cells).read(text, rows);

@@ -65,6 +65,8 @@ class TextFileTest {
     Charset cyrillic = Charset.forName("windows-1251");
     byte[] bytes = "id\nПривет\n".getBytes(cyrillic);
     assertThatThrownBy(() -> read(bytes)).hasMessageContainingAll("line 2", "--encoding");
+    assertThatThrownBy(() -> read("北京".getBytes(Charset.forName("GBK"))))
+        .hasMessageContaining("--encoding");
     assertThat(read(new ByteArrayInputStream(bytes), cyrillic)).isEqualTo("id\nПривет\n");
   }
 

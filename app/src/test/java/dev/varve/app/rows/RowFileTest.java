@@ -70,6 +70,8 @@ class RowFileTest {
       unit_price | 1.234                        | 1.234
       unit_price | 0,125                        | 0.125
       unit_price | −2                           | -2.000
+      unit_price | (1,234.50)                   | -1234.500
+      unit_price | 12,5-                        | -12.500
       unit_price | NULL                         | null
       n          | 9,007,199,254,740,993        | 9007199254740993
       day        | 2026/3/4                     | 2026-03-04

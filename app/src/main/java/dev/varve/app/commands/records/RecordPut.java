@@ -47,15 +47,24 @@ public final class RecordPut implements Action {
       description = "The decimal mark, for a number such as 1,234.")
   private @Nullable DecimalMark decimal;
 
+  @Option(
+      names = "--ignore-unknown-columns",
+      description = "Leave out the file's columns that the table lacks.")
+  private boolean ignoreUnknown;
+
   @Override
   public Exit run(Invocation call) {
     Tenant tenant = call.tenant();
     TableSchema schema = tenant.catalog().describe(table.name()).schema();
     TextFile source = call.files().named(file);
+    RowFile rows = new RowFile(source, schema, dateOrder, decimal);
+    if (ignoreUnknown) {
+      rows.ignoreUnknownColumns();
+    }
     long written;
     try (Progress progress = call.notices().progress("Writing", "rows")) {
       RowBatches batches = new RowBatches(tenant.table(table.name()), source, progress::advance);
-      written = batches.write(new RowFile(source, schema, dateOrder, decimal));
+      written = batches.write(rows);
     }
     call.out()
         .result(
