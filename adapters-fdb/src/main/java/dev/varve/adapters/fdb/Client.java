@@ -32,6 +32,8 @@ final class Client {
           "the client library libfdb_c cannot be loaded. Install the foundationdb-clients"
               + " package, version 7.3, or add its folder to LD_LIBRARY_PATH",
           e);
+    } catch (IllegalStateException e) {
+      throw failures.unavailable("this process is shutting down", e);
     } catch (FDBException e) {
       throw failures.beforeCommit(e);
     }

@@ -1,0 +1,49 @@
+package dev.varve.conformance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.Varve;
+import dev.varve.conformance.internal.Plan;
+import dev.varve.conformance.internal.product.Call;
+import dev.varve.conformance.internal.product.Calls;
+import dev.varve.conformance.internal.product.Comparison;
+import dev.varve.conformance.internal.product.RecordCalls;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import java.util.List;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
+import net.jqwik.api.lifecycle.PropagationMode;
+
+/**
+ * Holds any {@link Varve} to the results, the error codes and the ledger bytes of the in-memory
+ * one. The system properties {@code varve.seed} and {@code varve.tries} vary and lengthen a run.
+ */
+@AddLifecycleHook(value = Plan.Hook.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
+public abstract class ProductConformance {
+  /**
+   * Opens the subject on an empty store, with this clock, this randomness and the default actor.
+   * The suite closes it.
+   */
+  protected abstract Varve open(Time time, Randomness randomness);
+
+  @Property
+  public final void givesTheSameResultsAndLedgerBytes(@ForAll("scripts") List<Call> script) {
+    Comparison.check(script, this::open);
+  }
+
+  @Example
+  public final void roundTripsLargeRows() {
+    assertThat(Comparison.check(RecordCalls.largeRows(), this::open))
+        .noneMatch(outcome -> outcome.startsWith("error") || outcome.startsWith("false"));
+  }
+
+  @Provide
+  protected final Arbitrary<List<Call>> scripts() {
+    return Calls.scripts();
+  }
+}

@@ -1,0 +1,78 @@
+package dev.varve.conformance.cli;
+
+import dev.varve.conformance.internal.Plan;
+import dev.varve.ports.store.StoreUrl;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** A table of properties by backend, printed a row at a time, and then each failure. */
+final class Report {
+  private final PrintWriter out;
+  private final List<String> headings = new ArrayList<>();
+  private final List<String> failures = new ArrayList<>();
+  private final int width;
+  private final Plan plan;
+
+  Report(PrintWriter out, List<StoreUrl> urls, List<String> properties, Plan plan) {
+    this.out = out;
+    this.plan = plan;
+    width = properties.stream().mapToInt(name -> words(name).length()).max().orElse(1);
+    for (StoreUrl url : urls) {
+      boolean alone =
+          urls.stream().filter(other -> other.scheme().equals(url.scheme())).count() == 1;
+      String heading = alone ? url.scheme() : url.scheme() + (headings.size() + 1);
+      headings.add(heading);
+      out.println(heading + " = " + url);
+    }
+    out.println("seed " + plan.seed() + ", " + plan.tries() + " tries");
+    out.println();
+    row("PROPERTY", headings);
+  }
+
+  /** One property's results, in the order of the URLs. */
+  void add(List<Result> results) {
+    String property = words(results.get(0).property());
+    for (int i = 0; i < results.size(); i++) {
+      String failure = results.get(i).failure();
+      if (failure != null) {
+        failures.add(
+            "FAILED on %s: %s\n%sRepeat it with --seed %s --tries %s"
+                .formatted(
+                    headings.get(i), property, failure.indent(2), plan.seed(), plan.tries()));
+      }
+    }
+    row(property, results.stream().map(r -> r.failure() == null ? "ok" : "FAILED").toList());
+  }
+
+  /** Prints the failures, and tells whether there were none. */
+  boolean finish() {
+    for (String failure : failures) {
+      out.println();
+      out.println(failure);
+    }
+    out.println();
+    out.println(failures.isEmpty() ? "Every property holds." : failures.size() + " failed.");
+    out.flush();
+    return failures.isEmpty();
+  }
+
+  private void row(String first, List<String> cells) {
+    StringBuilder line = new StringBuilder(pad(first, width));
+    for (int i = 0; i < cells.size(); i++) {
+      line.append("  ")
+          .append(pad(cells.get(i), Math.max("FAILED".length(), headings.get(i).length())));
+    }
+    out.println(line.toString().stripTrailing());
+    out.flush();
+  }
+
+  private static String pad(String text, int length) {
+    return text + " ".repeat(Math.max(0, length - text.length()));
+  }
+
+  private static String words(String name) {
+    return name.replaceAll("([A-Z])", " $1").toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,96 @@
+package dev.varve.conformance.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.conformance.StoreConformance;
+import dev.varve.conformance.internal.Plan;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import net.jqwik.api.Property;
+import net.jqwik.api.lifecycle.BeforeTry;
+import net.jqwik.api.lifecycle.FalsifiedSample;
+import net.jqwik.api.lifecycle.PropertyExecutionResult;
+import org.jspecify.annotations.Nullable;
+import org.junit.platform.commons.support.AnnotationSupport;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
+import org.junit.platform.launcher.core.LauncherFactory;
+
+/** The suite on any URL. jqwik makes the instances, so they find their orders in a static field. */
+final class Run extends StoreConformance implements Plan.Owner {
+  private record Orders(String url, Plan plan, AtomicBoolean stop, Consumer<Result> listener) {}
+
+  private static @Nullable Orders current;
+
+  private final Orders orders = requireNonNull(current);
+
+  /** The name of every property. */
+  static List<String> properties() {
+    return methods().map(Method::getName).sorted().toList();
+  }
+
+  private static Stream<Method> methods() {
+    return Stream.of(Run.class.getMethods())
+        .filter(m -> AnnotationSupport.isAnnotated(m, Property.class));
+  }
+
+  /** Runs one property. Once {@code stop} is set, no further case is tried. */
+  static synchronized Result of(String property, String url, Plan plan, AtomicBoolean stop) {
+    Method method = methods().filter(m -> m.getName().equals(property)).findAny().orElseThrow();
+    AtomicReference<Result> result = new AtomicReference<>(new Result(property, "It did not run."));
+    current = new Orders(url, plan, stop, result::set);
+    LauncherFactory.create()
+        .execute(
+            LauncherDiscoveryRequestBuilder.request()
+                .selectors(DiscoverySelectors.selectMethod(Run.class, method))
+                .configurationParameter("jqwik.database", "")
+                .configurationParameter("jqwik.seeds.whenfixed", "ALLOW")
+                // Reports then go to the launcher, where nobody listens, and not to the terminal.
+                .configurationParameter("jqwik.reporting.usejunitplatform", "true")
+                .build());
+    return requireNonNull(result.get());
+  }
+
+  @Override
+  protected String url() {
+    return orders.url();
+  }
+
+  @Override
+  public Plan plan() {
+    return orders.plan();
+  }
+
+  @BeforeTry
+  void stopIfAsked() {
+    net.jqwik.api.Assume.that(!orders.stop().get());
+  }
+
+  @Override
+  public void finished(String property, PropertyExecutionResult result) {
+    boolean held = result.status() == PropertyExecutionResult.Status.SUCCESSFUL;
+    orders.listener().accept(new Result(property, held ? null : explain(result)));
+  }
+
+  private static String explain(PropertyExecutionResult result) {
+    StringBuilder text = new StringBuilder();
+    Optional<FalsifiedSample> sample =
+        result.shrunkSample().map(FalsifiedSample.class::cast).or(result::originalSample);
+    for (Object argument : sample.map(FalsifiedSample::parameters).orElse(List.of())) {
+      text.append("Case: ").append(argument).append('\n');
+    }
+    return text.append(result.throwable().map(Run::words).orElse("No reason was given."))
+        .toString();
+  }
+
+  private static String words(Throwable failure) {
+    return failure instanceof AssertionError
+        ? String.valueOf(failure.getMessage()).strip()
+        : failure.toString();
+  }
+}

@@ -1,0 +1,28 @@
+package dev.varve.conformance.internal.concurrency;
+
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.Space;
+import dev.varve.ports.store.Transaction;
+import java.nio.ByteBuffer;
+
+/** A number under a key, which is 0 while the key is absent. */
+record Counter(Key key) {
+  static Counter in(Partition partition, int id) {
+    return new Counter(Key.of(partition, Space.STATE, bytes(id)));
+  }
+
+  static byte[] bytes(long number) {
+    return ByteBuffer.allocate(Long.BYTES).putLong(number).array();
+  }
+
+  long get(Snapshot snapshot) {
+    byte[] value = snapshot.get(key);
+    return value == null ? 0 : ByteBuffer.wrap(value).getLong();
+  }
+
+  void set(Transaction tx, long number) {
+    tx.put(key, bytes(number));
+  }
+}

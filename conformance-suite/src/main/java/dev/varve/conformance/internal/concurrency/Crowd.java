@@ -1,0 +1,123 @@
+package dev.varve.conformance.internal.concurrency;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.conformance.internal.Retry;
+import dev.varve.conformance.internal.Sandbox;
+import dev.varve.ports.store.Batch;
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Range;
+import dev.varve.ports.store.Scan;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.Space;
+import dev.varve.ports.store.Store;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+
+/**
+ * Several writers on two instances. Each write moves a unit between two partitions and appends to
+ * the log of one, while a reader checks every snapshot that it can get.
+ */
+public final class Crowd {
+  private static final List<Partition> PARTITIONS =
+      Stream.of("a", "b", "c").map(Partition::new).toList();
+
+  /** One write. */
+  public record Transfer(int from, int to) {}
+
+  private final List<Store> stores;
+
+  public Crowd(Sandbox sandbox) {
+    stores = List.of(sandbox.open(), sandbox.open());
+  }
+
+  /** What each writer does. */
+  public static Arbitrary<List<List<Transfer>>> writers() {
+    Arbitrary<Integer> partition = Arbitraries.integers().between(0, PARTITIONS.size() - 1);
+    return Combinators.combine(partition, partition)
+        .as(Transfer::new)
+        .list()
+        .ofMinSize(1)
+        .ofMaxSize(12)
+        .list()
+        .ofMinSize(2)
+        .ofMaxSize(4);
+  }
+
+  public void run(List<List<Transfer>> writers) {
+    List<Future<?>> running = new ArrayList<>();
+    for (List<Transfer> transfers : writers) {
+      Store store = stores.get(running.size() % 2);
+      running.add(Threads.start(() -> transfers.forEach(transfer -> commit(store, transfer))));
+    }
+    try {
+      while (!running.stream().allMatch(Future::isDone)) {
+        Retry.read(stores.get(0), Crowd::audit);
+      }
+    } finally {
+      Threads.join(running);
+    }
+    assertThat(Retry.read(stores.get(1), Crowd::audit))
+        .as("log entries, one for each acknowledged write")
+        .isEqualTo(writers.stream().mapToLong(List::size).sum());
+  }
+
+  private static void commit(Store store, Transfer transfer) {
+    Partition from = PARTITIONS.get(transfer.from());
+    Partition to = PARTITIONS.get(transfer.to());
+    // In the order of the transfer, which deadlocks a store that locks in the order given.
+    Set<Partition> both = new LinkedHashSet<>(List.of(from, to));
+    Retry.call(
+        () -> {
+          AtomicInteger runs = new AtomicInteger();
+          return store.write(
+              both,
+              tx -> {
+                assertThat(runs.incrementAndGet()).as("runs of one call's function").isEqualTo(1);
+                balance(from).set(tx, balance(from).get(tx) - 1);
+                balance(to).set(tx, balance(to).get(tx) + 1);
+                long position = logSize(from).get(tx);
+                tx.append(Key.of(from, Space.LOG, Counter.bytes(position)), new byte[0]);
+                logSize(from).set(tx, position + 1);
+                return true;
+              });
+        });
+  }
+
+  /** Checks that no write is half there and no log has a gap, and counts the entries. */
+  private static long audit(Snapshot snapshot) {
+    long total = 0;
+    long entries = 0;
+    for (Partition partition : PARTITIONS) {
+      total += balance(partition).get(snapshot);
+      long size = logSize(partition).get(snapshot);
+      Batch log = snapshot.scan(new Scan(Range.all(partition, Space.LOG), false, 1_000, 100_000));
+      assertThat(
+              log.entries().stream().map(e -> ByteBuffer.wrap(e.key().bytes()).getLong()).toList())
+          .as("the log of %s", partition)
+          .isEqualTo(LongStream.range(0, size).boxed().toList());
+      entries += size;
+    }
+    assertThat(total).as("the sum of all balances").isZero();
+    return entries;
+  }
+
+  private static Counter balance(Partition partition) {
+    return Counter.in(partition, 0);
+  }
+
+  private static Counter logSize(Partition partition) {
+    return Counter.in(partition, 1);
+  }
+}

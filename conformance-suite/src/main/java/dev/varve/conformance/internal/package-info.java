@@ -1,0 +1,5 @@
+/** What all the layers stand on: a fresh store for each try, and the seed and length of a run. */
+@NullMarked
+package dev.varve.conformance.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,75 @@
+package dev.varve.conformance.internal.port;
+
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Space;
+import dev.varve.ports.store.Transaction;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.Tuple;
+
+/**
+ * One space of one partition. Keys and values are written in hexadecimal throughout this layer:
+ * such text sorts as unsigned bytes do, and prints well in a failing case.
+ */
+public record Place(Partition partition, Space space) {
+  /** Names of which one starts another, the shortest and the longest. */
+  static final List<Partition> PARTITIONS =
+      Stream.of("a", "", "a-b", "ab", "~".repeat(63)).map(Partition::new).toList();
+
+  static final List<Place> ALL =
+      PARTITIONS.stream()
+          .flatMap(p -> Stream.of(new Place(p, Space.STATE), new Place(p, Space.LOG)))
+          .toList();
+
+  /** Mostly one partition, so that operations meet. */
+  static Arbitrary<Place> in(Space... spaces) {
+    Arbitrary<Partition> partitions =
+        Arbitraries.frequencyOf(
+            Tuple.of(2, Arbitraries.just(PARTITIONS.get(0))),
+            Tuple.of(1, Arbitraries.of(PARTITIONS)));
+    return Combinators.combine(partitions, Arbitraries.of(spaces)).as(Place::new);
+  }
+
+  /** Short, from few bytes, so that keys repeat and start one another. */
+  static Arbitrary<String> keys() {
+    return Arbitraries.of("00", "01", "7f", "80", "ff")
+        .list()
+        .ofMaxSize(3)
+        .map(bytes -> String.join("", bytes));
+  }
+
+  static Arbitrary<String> values() {
+    return Arbitraries.bytes().array(byte[].class).ofMaxSize(6).map(Place::hex);
+  }
+
+  static byte[] bytes(String hex) {
+    return HexFormat.of().parseHex(hex);
+  }
+
+  static String hex(byte[] bytes) {
+    return HexFormat.of().formatHex(bytes);
+  }
+
+  Key key(String hex) {
+    return Key.of(partition, space, bytes(hex));
+  }
+
+  /** Puts or appends, as the space requires. */
+  void write(Transaction tx, Key key, byte[] value) {
+    if (space == Space.STATE) {
+      tx.put(key, value);
+    } else {
+      tx.append(key, value);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return "'" + partition.name() + "'/" + space;
+  }
+}

@@ -1,0 +1,35 @@
+package dev.varve.conformance.internal.product;
+
+import dev.varve.Varve;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * One use of the public API.
+ *
+ * @param name what kind of call it is
+ * @param arguments what it is given, to print in a failing case
+ * @param action makes the call. Whatever it returns is compared, by {@link Outcome}'s rules.
+ */
+public record Call(String name, List<?> arguments, Function<Varve, ?> action) {
+  static Call of(String name, Function<Varve, ?> action, Object... arguments) {
+    return new Call(name, List.of(arguments), action);
+  }
+
+  /** A call that returns nothing. */
+  static Call doing(String name, Consumer<Varve> action, Object... arguments) {
+    return of(
+        name,
+        varve -> {
+          action.accept(varve);
+          return "done";
+        },
+        arguments);
+  }
+
+  @Override
+  public String toString() {
+    return name + Outcome.describe(arguments);
+  }
+}

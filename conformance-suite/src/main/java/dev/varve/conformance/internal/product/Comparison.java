@@ -1,0 +1,78 @@
+package dev.varve.conformance.internal.product;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.Varve;
+import dev.varve.memory.internal.MemoryStore;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import dev.varve.ports.store.Store;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/**
+ * Makes the same calls on a subject and on the in-memory store, and fails where they first differ.
+ */
+public final class Comparison {
+  private static final long SEED = 7;
+
+  private Comparison() {}
+
+  /** A clock that moves between calls, so that it does not matter how often a call reads it. */
+  private static final class Clock implements Time {
+    private volatile Instant now = Instant.parse("2030-01-01T00:00:00Z");
+
+    @Override
+    public Instant now() {
+      return now;
+    }
+
+    void tick() {
+      now = now.plus(Duration.ofMinutes(1).plusNanos(1_234_567));
+    }
+  }
+
+  /** Varve on a store, with nothing left to chance. */
+  public static Varve on(Store store, Time time, Randomness randomness) {
+    return Varve.builder().time(time).randomness(randomness).open(store);
+  }
+
+  /** Returns what each of the calls gave on both. */
+  public static List<String> check(List<Call> calls, BiFunction<Time, Randomness, Varve> opener) {
+    Clock clock = new Clock();
+    try (Varve reference = on(new MemoryStore(Time.system()), clock, Randomness.seeded(SEED));
+        Varve subject = opener.apply(clock, Randomness.seeded(SEED))) {
+for (Call call : Calls.opening()) {
+ assertThat(onBoth(call, clock, reference, subject)).as("%s", call).doesNotStartWith("error");
+}
+List<String> outcomes = calls.stream().map(call -> onBoth(call, clock, reference, subject)).toList();
+Calls.closing().forEach(call -> onBoth(call, clock, reference, subject));
+      subject.tenants().list().forEach(tenant -> checkLedger(subject, reference, tenant.name()));
+      return outcomes;
+    }
+  }
+
+private static String onBoth(Call call, Clock clock, Varve reference, Varve subject) {
+clock.tick();
+String expected = Outcome.of(call, reference);
+assertThat(Outcome.of(call, subject)).as("%s", call).isEqualTo(expected);
+return expected;
+}
+
+  private static void checkLedger(Varve subject, Varve reference, String tenant) {
+    assertThat(subject.tenant(tenant).ledger().verify().problem())
+        .as("ledger of %s", tenant)
+        .isNull();
+    assertThat(ledgerBytes(subject, tenant))
+        .as("ledger of %s", tenant)
+        .isEqualTo(ledgerBytes(reference, tenant));
+  }
+
+  private static List<String> ledgerBytes(Varve varve, String tenant) {
+    return varve.tenant(tenant).ledger().entries().map(e -> new String(e.bytes(), UTF_8)).toList();
+  }
+}

@@ -1,0 +1,44 @@
+package dev.varve.conformance.internal.product;
+
+import dev.varve.Varve;
+import dev.varve.catalog.Catalog;
+import dev.varve.records.Row;
+import dev.varve.records.Table;
+import java.util.List;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Tuple;
+
+/** A table of a tenant. */
+record Target(String tenant, String table) {
+  /** Names of which one starts the others. */
+  static final List<String> TENANTS = List.of("a", "a-b", "ab");
+
+  static final List<Target> ALL =
+      List.of(
+          new Target("a", Schemas.THINGS),
+          new Target("a", Schemas.PAIRS),
+          new Target("a-b", Schemas.THINGS),
+          new Target("ab", Schemas.PAIRS));
+
+  /** Now and then, a tenant or a table that may not exist. */
+  static Arbitrary<Target> any() {
+    return Arbitraries.frequencyOf(
+        Tuple.of(12, Arbitraries.of(ALL)),
+        Tuple.of(
+            1, Arbitraries.of(new Target("b", Schemas.THINGS), new Target("ab", Schemas.THINGS))));
+  }
+
+  Catalog catalog(Varve varve) {
+    return varve.tenant(tenant).catalog();
+  }
+
+  Table<Row> rows(Varve varve) {
+    return varve.tenant(tenant).table(table);
+  }
+
+  @Override
+  public String toString() {
+    return tenant + "." + table;
+  }
+}

@@ -1,0 +1,50 @@
+package dev.varve.conformance.internal.product;
+
+import dev.varve.ledger.Ledger;
+import java.util.List;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.Tuple;
+
+/** Calls on tenants and their ledgers. */
+final class TenantCalls {
+  private TenantCalls() {}
+
+  static Arbitrary<Call> any() {
+    return Arbitraries.frequencyOf(
+        Tuple.of(1, create()), Tuple.of(1, list()), Tuple.of(2, ledger()));
+  }
+
+  private static Arbitrary<Call> create() {
+    return Arbitraries.of("b", "a", "a.b", "z".repeat(63), "z".repeat(64), "A")
+        .map(TenantCalls::create);
+  }
+
+  static Call create(String name) {
+    return Call.of("create tenant", varve -> varve.tenants().create(name), name);
+  }
+
+  private static Arbitrary<Call> list() {
+    return Arbitraries.just(Call.of("list tenants", varve -> varve.tenants().list()));
+  }
+
+  private static Arbitrary<Call> ledger() {
+    return Combinators.combine(
+            Target.any().map(Target::tenant), Arbitraries.longs().between(1, 6), Pages.sizes())
+        .as(
+            (tenant, from, size) ->
+                Call.of(
+                    "list ledger",
+                    varve -> ledger(varve.tenant(tenant).ledger(), from, size),
+                    tenant,
+                    from,
+                    size));
+  }
+
+  private static List<?> ledger(Ledger ledger, long from, int size) {
+    long to = from + 5;
+    return Pages.all(
+        ledger.page(from, to, size, null), cursor -> ledger.page(from, to, size, cursor));
+  }
+}

@@ -1,0 +1,10 @@
+package dev.varve.conformance;
+
+import dev.varve.testservers.FdbServer;
+
+class FdbConformanceTest extends StoreConformance {
+  @Override
+  protected String url() {
+    return FdbServer.sharedUrl();
+  }
+}

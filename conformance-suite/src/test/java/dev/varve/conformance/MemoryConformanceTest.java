@@ -1,0 +1,8 @@
+package dev.varve.conformance;
+
+class MemoryConformanceTest extends StoreConformance {
+  @Override
+  protected String url() {
+    return "memory:";
+  }
+}

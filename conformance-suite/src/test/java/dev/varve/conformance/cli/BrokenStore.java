@@ -1,0 +1,139 @@
+package dev.varve.conformance.cli;
+
+import dev.varve.ports.store.Entry;
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
+import dev.varve.ports.store.Transaction;
+import dev.varve.ports.store.WriteBuffer;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** An optimistic store over a map that each commit copies. It is right but for its one flaw. */
+final class BrokenStore implements Store {
+  static final class Database {
+    volatile NavigableMap<Key, byte[]> committed = new TreeMap<>();
+    volatile WriteBuffer inProgress;
+    int commits;
+  }
+
+  private final Database database;
+  private final Flaw flaw;
+  private volatile boolean closed;
+
+  BrokenStore(Database database, Flaw flaw) {
+    this.database = database;
+    this.flaw = flaw;
+  }
+
+  @Override
+  public <T> T read(Function<Snapshot, T> work) {
+    NavigableMap<Key, byte[]> start = start();
+    if (flaw == Flaw.DIRTY_READ && database.inProgress != null) {
+      return work.apply(database.inProgress);
+    }
+    return work.apply(
+        new BrokenSnapshot(
+            () -> flaw == Flaw.NO_SNAPSHOT ? database.committed : start, flaw, new HashSet<>()));
+  }
+
+  @Override
+  public <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
+    NavigableMap<Key, byte[]> start = start();
+    BrokenSnapshot snapshot = new BrokenSnapshot(() -> start, flaw, new HashSet<>());
+    WriteBuffer changes = new WriteBuffer(snapshot, partitions);
+    database.inProgress = changes;
+    T result;
+    try {
+      result = work.apply(flaw == Flaw.BLIND_TO_OWN_WRITES ? blind(changes, snapshot) : changes);
+    } catch (RuntimeException e) {
+      if (flaw == Flaw.NO_ROLLBACK) {
+        commit(start, snapshot, changes);
+      }
+      throw e;
+    } finally {
+      database.inProgress = null;
+    }
+    int number = commit(start, snapshot, changes);
+    // As a driver's retry loop does when the answer to a commit is lost.
+    return flaw == Flaw.RETRIED_UNKNOWN_COMMIT && number % 10 == 0
+        ? write(partitions, work)
+        : result;
+  }
+
+  private static Transaction blind(Transaction changes, Snapshot snapshot) {
+    return (Transaction)
+        java.lang.reflect.Proxy.newProxyInstance(
+            Transaction.class.getClassLoader(),
+            new Class<?>[] {Transaction.class},
+            (proxy, method, arguments) ->
+                method.invoke(
+                    method.getDeclaringClass() == Snapshot.class ? snapshot : changes, arguments));
+  }
+
+  private int commit(
+      NavigableMap<Key, byte[]> start, BrokenSnapshot snapshot, WriteBuffer changes) {
+    synchronized (database) {
+      if (conflicts(start, snapshot, changes)) {
+        throw new StoreException.Conflict("Another write came first.", null);
+      }
+      NavigableMap<Key, byte[]> next = new TreeMap<>(database.committed);
+      changes.removedRanges().forEach(range -> range.within(next).clear());
+      if (flaw != Flaw.IGNORED_DELETE) {
+        changes.deletes().forEach(next::remove);
+      }
+      for (Entry entry : changes.puts()) {
+        next.put(entry.key(), kept(entry.value()));
+      }
+      for (Entry entry : changes.appends()) {
+        if (next.put(entry.key(), kept(entry.value())) != null && flaw != Flaw.OVERWRITABLE_LOG) {
+          throw new StoreException.LogKeyExists(null);
+        }
+      }
+      if (++database.commits != 3 || flaw != Flaw.DROPPED_WRITE) {
+        database.committed = next;
+      }
+      return database.commits;
+    }
+  }
+
+  private boolean conflicts(
+      NavigableMap<Key, byte[]> start, BrokenSnapshot snapshot, WriteBuffer changes) {
+    Predicate<Key> changed = key -> start.get(key) != database.committed.get(key);
+    if (flaw == Flaw.SNAPSHOT_ISOLATION) {
+      return changes.puts().stream().map(Entry::key).anyMatch(changed);
+    }
+    if (flaw == Flaw.UNLOCKED_RANGES) {
+      return snapshot.seen().stream().anyMatch(changed);
+    }
+    return flaw != Flaw.NO_LOCKS && start != database.committed;
+  }
+
+  private byte[] kept(byte[] value) {
+    return flaw == Flaw.TRUNCATED_VALUE && value.length > 65_535
+        ? Arrays.copyOf(value, 65_535)
+        : value;
+  }
+
+  private NavigableMap<Key, byte[]> start() {
+    if (closed) {
+      throw new StoreException.Unavailable("It is closed.", null);
+    }
+    return database.committed;
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    if (flaw == Flaw.LOST_ON_CLOSE) {
+      database.committed = new TreeMap<>();
+    }
+  }
+}

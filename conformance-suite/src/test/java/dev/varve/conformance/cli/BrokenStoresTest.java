@@ -1,0 +1,30 @@
+package dev.varve.conformance.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.conformance.internal.Plan;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The suite's own test. */
+class BrokenStoresTest {
+  private static Result run(String property, String url, int tries) {
+    return Run.of(property, url, new Plan(1, tries, false), new AtomicBoolean());
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void catches(Flaw flaw) {
+    assertThat(run(flaw.caughtBy, "broken:" + flaw, 100).failure()).containsIgnoringCase("expect");
+  }
+
+  /** So it is the flaw that is caught, and not something else about the store that has it. */
+  @Test
+  void passesTheSameStoreWithNoFlaw() {
+    for (String property : Run.properties()) {
+      assertThat(run(property, "broken:", 10).failure()).as(property).isNull();
+    }
+  }
+}

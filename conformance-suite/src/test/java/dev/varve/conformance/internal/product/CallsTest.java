@@ -1,0 +1,68 @@
+package dev.varve.conformance.internal.product;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.varve.Varve;
+import dev.varve.memory.internal.MemoryStore;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+
+/** Two stores would agree on scripts in which everything fails, so check that these do not. */
+class CallsTest {
+  private static Varve inMemory(Time time, Randomness randomness) {
+    return Comparison.on(new MemoryStore(time), time, randomness);
+  }
+
+  @Property(
+      tries = 1,
+      seed = "1",
+      shrinking = net.jqwik.api.ShrinkingMode.OFF,
+      edgeCases = net.jqwik.api.EdgeCasesMode.NONE)
+  void everyKindOfCallSucceedsAndManyFail(@ForAll("scripts") List<List<Call>> scripts) {
+    Map<String, Boolean> succeeded = new TreeMap<>();
+    Set<String> outcomes = new HashSet<>();
+    for (List<Call> script : scripts) {
+      List<String> given = Comparison.check(script, CallsTest::inMemory);
+      outcomes.addAll(given);
+      for (int i = 0; i < script.size(); i++) {
+        succeeded.merge(
+            script.get(i).name(), !given.get(i).startsWith("error"), Boolean::logicalOr);
+      }
+    }
+    assertThat(succeeded).containsKeys("ensure", "prune", "put").doesNotContainValue(false);
+    assertThat(outcomes.stream().filter(outcome -> outcome.startsWith("error")).toList())
+        .contains(
+            "error not_found",
+            "error already_exists",
+            "error invalid_argument",
+            "error incompatible_schema",
+            "error too_large");
+    assertThat(outcomes.stream().filter(outcome -> outcome.contains("rollbackOf=OptionalLong[")))
+        .isNotEmpty();
+  }
+
+  @Provide
+  Arbitrary<List<List<Call>>> scripts() {
+    return Calls.scripts().withoutEdgeCases().list().ofSize(40);
+  }
+
+  @Test
+  void otherLedgerBytesAreADifference() {
+    assertThatThrownBy(
+            () ->
+                Comparison.check(List.of(), (time, same) -> inMemory(time, Randomness.seeded(-1))))
+        .isInstanceOf(AssertionError.class)
+        .hasMessageContaining("ledger of a");
+  }
+}
