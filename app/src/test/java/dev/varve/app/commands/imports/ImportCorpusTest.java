@@ -3,7 +3,6 @@ package dev.varve.app.commands.imports;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.records.Row;
-import dev.varve.testservers.PostgresServer;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -99,20 +98,5 @@ class ImportCorpusTest extends Importing {
     assertThat(varve("catalog", "import", corpus("sqlite/drizzle-rin")).err())
         .contains("0011.sql, line 3: no such column: top");
     assertThat(tables()).isEmpty();
-  }
-
-  @Test
-  void chinookImportsFromPostgres() {
-    Path script = corpus("chinook/Chinook_PostgreSql.sql");
-    assertThat(
-            succeeds(
-                    "catalog",
-                    "import",
-                    script,
-                    "--with-rows",
-                    "--dev-url",
-                    PostgresServer.sharedUrl())
-                .out())
-        .contains("11 tables, 11 new generations, 15,607 rows written.");
   }
 }

@@ -12,7 +12,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 
 /**
  * Makes the same calls on a subject and on the in-memory store, and fails where they first differ.
@@ -46,22 +45,25 @@ public final class Comparison {
     Clock clock = new Clock();
     try (Varve reference = on(new MemoryStore(Time.system()), clock, Randomness.seeded(SEED));
         Varve subject = opener.apply(clock, Randomness.seeded(SEED))) {
-for (Call call : Calls.opening()) {
- assertThat(onBoth(call, clock, reference, subject)).as("%s", call).doesNotStartWith("error");
-}
-List<String> outcomes = calls.stream().map(call -> onBoth(call, clock, reference, subject)).toList();
-Calls.closing().forEach(call -> onBoth(call, clock, reference, subject));
+      for (Call call : Calls.opening()) {
+        assertThat(onBoth(call, clock, reference, subject))
+            .as("%s", call)
+            .doesNotStartWith("error");
+      }
+      List<String> outcomes =
+          calls.stream().map(call -> onBoth(call, clock, reference, subject)).toList();
+      Calls.closing().forEach(call -> onBoth(call, clock, reference, subject));
       subject.tenants().list().forEach(tenant -> checkLedger(subject, reference, tenant.name()));
       return outcomes;
     }
   }
 
-private static String onBoth(Call call, Clock clock, Varve reference, Varve subject) {
-clock.tick();
-String expected = Outcome.of(call, reference);
-assertThat(Outcome.of(call, subject)).as("%s", call).isEqualTo(expected);
-return expected;
-}
+  private static String onBoth(Call call, Clock clock, Varve reference, Varve subject) {
+    clock.tick();
+    String expected = Outcome.of(call, reference);
+    assertThat(Outcome.of(call, subject)).as("%s", call).isEqualTo(expected);
+    return expected;
+  }
 
   private static void checkLedger(Varve subject, Varve reference, String tenant) {
     assertThat(subject.tenant(tenant).ledger().verify().problem())

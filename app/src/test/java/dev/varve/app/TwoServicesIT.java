@@ -1,0 +1,84 @@
+package dev.varve.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.app.testing.Backend;
+import dev.varve.app.testing.Cli;
+import dev.varve.app.testing.Http;
+import dev.varve.app.testing.Schemas;
+import dev.varve.app.testing.ServiceProcess;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Two service processes on one database server. */
+@Timeout(value = 5, unit = TimeUnit.MINUTES)
+class TwoServicesIT {
+  private static final String TABLE = "/v1/tables/notes";
+  private static final int WRITERS = 8;
+  private static final int ROUNDS = 15;
+
+  @TempDir Path home;
+
+  private final ExecutorService threads = Executors.newFixedThreadPool(WRITERS);
+
+  @AfterEach
+  void endThreads() {
+    threads.shutdownNow();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"POSTGRESQL", "FOUNDATIONDB"})
+  void writeToOneTenantAtOnceAndKeepOneChain(Backend backend) throws IOException {
+    try (Backend.Fresh store = backend.fresh(home);
+        ServiceProcess first = ServiceProcess.start(home, store.url());
+        ServiceProcess second = ServiceProcess.start(home, store.url())) {
+      List<Http> services = List.of(first.as("default"), second.as("default"));
+      assertThat(services.get(0).send("PUT", TABLE, Schemas.NOTES).status()).isBetween(200, 201);
+      for (int round = 0; round < ROUNDS; round++) {
+        String id = "own-" + round + "-";
+        assertThat(atOnce(services, writer -> "{\"id\": \"" + id + writer + "\"}"))
+            .containsOnly(200);
+        String contested = "{\"id\": \"race-" + round + "-%s\", \"body\": \"" + round + "\"}";
+        assertThat(atOnce(services, contested::formatted))
+            .containsOnly(200, 409)
+            .containsOnlyOnce(200);
+      }
+      assertThat(services.get(1).send("PUT", TABLE, Schemas.NOTES_WITH_STARS).status())
+          .isEqualTo(200);
+      assertThat(atOnce(services, "{\"id\": \"new-%s\", \"stars\": 5}"::formatted))
+          .containsOnly(200);
+
+      int rows = ROUNDS * (WRITERS + 1) + WRITERS;
+      Cli cli = first.cli();
+      assertThat(cli.ok("record", "query", "--table", "notes", "--json").each("id")).hasSize(rows);
+      // One entry for the tenant, two for the table, and one for each row.
+      assertThat(cli.ok("ledger", "verify", "--json").each("verified"))
+          .containsExactly("" + (3 + rows));
+    }
+  }
+
+  /** Each writer puts one row, half of them through each service. Returns the statuses. */
+  private List<Integer> atOnce(List<Http> services, IntFunction<String> row) {
+    List<CompletableFuture<Integer>> replies = new ArrayList<>();
+    for (int writer = 0; writer < WRITERS; writer++) {
+      Http service = services.get(writer % 2);
+      String body = row.apply(writer);
+      replies.add(
+          CompletableFuture.supplyAsync(
+              () -> service.send("POST", TABLE + "/records", body).status(), threads));
+    }
+    return replies.stream().map(CompletableFuture::join).toList();
+  }
+}
