@@ -1,13 +1,11 @@
 package dev.varve.conformance;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.varve.Varve;
 import dev.varve.conformance.internal.Plan;
 import dev.varve.conformance.internal.product.Call;
 import dev.varve.conformance.internal.product.Calls;
 import dev.varve.conformance.internal.product.Comparison;
-import dev.varve.conformance.internal.product.RecordCalls;
+import dev.varve.conformance.internal.product.Stories;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import java.util.List;
@@ -38,8 +36,17 @@ public abstract class ProductConformance {
 
   @Example
   public final void roundTripsLargeRows() {
-    assertThat(Comparison.check(RecordCalls.largeRows(), this::open))
-        .noneMatch(outcome -> outcome.startsWith("error") || outcome.startsWith("false"));
+    Stories.largeRows().check(this::open);
+  }
+
+  @Example
+  public final void backfillsAnIndexOrTakesItBack() {
+    Stories.backfill().check(this::open);
+  }
+
+  @Example
+  public final void honoursConditionsKeysAndPins() {
+    Stories.carefulClients().check(this::open);
   }
 
   @Provide

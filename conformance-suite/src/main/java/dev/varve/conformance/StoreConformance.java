@@ -16,6 +16,7 @@ import dev.varve.conformance.internal.port.PortChecks;
 import dev.varve.conformance.internal.port.Step;
 import dev.varve.conformance.internal.product.Call;
 import dev.varve.conformance.internal.product.Comparison;
+import dev.varve.conformance.internal.product.Stories;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import java.util.List;
@@ -144,6 +145,15 @@ public abstract class StoreConformance extends ProductConformance {
         script,
         (time, randomness) ->
             Comparison.on(new FaultyStore(sandbox().open(), faults), time, randomness));
+  }
+
+  @Example
+  public final void backfillsOnceDespiteFaults() {
+    Stories.backfill()
+        .check(
+            (time, randomness) ->
+                Comparison.on(
+                    new FaultyStore(sandbox().open(), List.of(Fault.values())), time, randomness));
   }
 
   @Property

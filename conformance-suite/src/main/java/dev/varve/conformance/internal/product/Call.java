@@ -1,6 +1,7 @@
 package dev.varve.conformance.internal.product;
 
 import dev.varve.Varve;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -13,6 +14,8 @@ import java.util.function.Function;
  * @param action makes the call. Whatever it returns is compared, by {@link Outcome}'s rules.
  */
 public record Call(String name, List<?> arguments, Function<Varve, ?> action) {
+  private static final String PAUSE = "pause";
+
   static Call of(String name, Function<Varve, ?> action, Object... arguments) {
     return new Call(name, List.of(arguments), action);
   }
@@ -26,6 +29,18 @@ public record Call(String name, List<?> arguments, Function<Varve, ?> action) {
           return "done";
         },
         arguments);
+  }
+
+  /** Lets time pass. */
+  static Call pause(Duration length) {
+    return of(PAUSE, varve -> "done", length);
+  }
+
+  /** How far the clock moves before this call. */
+  Duration delay() {
+    return name.equals(PAUSE)
+        ? (Duration) arguments.get(0)
+        : Duration.ofMinutes(1).plusNanos(1_234_567);
   }
 
   @Override

@@ -15,6 +15,7 @@ public final class Calls {
     return Arbitraries.frequencyOf(
             Tuple.of(2, TenantCalls.any()),
             Tuple.of(7, CatalogCalls.any()),
+            Tuple.of(5, BatchCalls.any()),
             Tuple.of(13, RecordCalls.any()))
         .list()
         .ofMaxSize(60)

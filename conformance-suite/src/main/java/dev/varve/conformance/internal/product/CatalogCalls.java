@@ -2,11 +2,14 @@ package dev.varve.conformance.internal.product;
 
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.HistoryQuery;
+import dev.varve.catalog.PastStep;
 import dev.varve.catalog.Prune;
 import dev.varve.conformance.internal.product.Schemas.Variant;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -23,7 +26,13 @@ final class CatalogCalls {
         Tuple.of(1, diff()),
         Tuple.of(1, check()),
         Tuple.of(2, prune()),
-        Tuple.of(1, drop()));
+        Tuple.of(1, Target.any().map(CatalogCalls::drop)),
+        Tuple.of(1, Target.any().map(CatalogCalls::list)),
+        Tuple.of(1, importPast()),
+        Tuple.of(
+            2,
+            Combinators.combine(Target.any(), Arbitraries.of(Variant.class))
+                .as(CatalogCalls::begin)));
   }
 
   private static Arbitrary<Call> ensure() {
@@ -46,6 +55,17 @@ final class CatalogCalls {
         variant,
         allowBreaking,
         dryRun);
+  }
+
+  /** Leaves the backfill open, so that later calls meet it. */
+  static Call begin(Target target, Variant variant) {
+    TableSchema schema = Schemas.of(target.table(), variant);
+    EnsureOptions options = EnsureOptions.defaults().allowBreaking(true).waiting(false);
+    return Call.of(
+        "ensure without waiting",
+        varve -> target.catalog(varve).ensure(schema, options),
+        target,
+        variant);
   }
 
   private static Arbitrary<Call> history() {
@@ -120,11 +140,31 @@ final class CatalogCalls {
             });
   }
 
-  private static Arbitrary<Call> drop() {
-    return Target.any()
-        .map(
-            target ->
-                Call.doing("drop", varve -> target.catalog(varve).drop(target.table()), target));
+  static Call drop(Target target) {
+    return Call.doing("drop", varve -> target.catalog(varve).drop(target.table()), target);
+  }
+
+  private static Call list(Target target) {
+    return Call.of("list tables", varve -> target.catalog(varve).list(), target.tenant());
+  }
+
+  private static Arbitrary<Call> importPast() {
+    return Combinators.combine(
+            Target.any(), Arbitraries.of(Variant.class).list().ofMinSize(1).ofMaxSize(3))
+        .as(
+            (target, variants) -> {
+              List<PastStep> past = new ArrayList<>();
+              for (Variant variant : variants) {
+                past.add(
+                    PastStep.migrated(
+                        "V" + past.size() + "__" + variant, Schemas.of(target.table(), variant)));
+              }
+              return Call.of(
+                  "import past",
+                  varve -> target.catalog(varve).importPast(target.table(), past),
+                  target,
+                  variants);
+            });
   }
 
   private static Arbitrary<Long> generations() {

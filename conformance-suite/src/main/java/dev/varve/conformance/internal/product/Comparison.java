@@ -30,8 +30,8 @@ public final class Comparison {
       return now;
     }
 
-    void tick() {
-      now = now.plus(Duration.ofMinutes(1).plusNanos(1_234_567));
+    void advance(Duration by) {
+      now = now.plus(by);
     }
   }
 
@@ -59,7 +59,7 @@ public final class Comparison {
   }
 
   private static String onBoth(Call call, Clock clock, Varve reference, Varve subject) {
-    clock.tick();
+    clock.advance(call.delay());
     String expected = Outcome.of(call, reference);
     assertThat(Outcome.of(call, subject)).as("%s", call).isEqualTo(expected);
     return expected;

@@ -7,6 +7,8 @@ import dev.varve.schema.TableSchema;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
 
 /** Two tables with a column of every type, and the changes that a script moves them through. */
 final class Schemas {
@@ -30,11 +32,19 @@ final class Schemas {
     COLUMN_ADDED,
     COLUMN_RENAMED,
     COLUMN_DROPPED,
+    COLUMN_WIDENED,
+    COLUMN_REQUIRED,
     INDEX_ADDED,
+    UNIQUE_INDEX_ADDED,
     INDEX_DROPPED
   }
 
   private Schemas() {}
+
+  /** What a pinned client was built for: mostly the one schema that every table has had. */
+  static Arbitrary<Variant> clients() {
+    return Arbitraries.oneOf(Arbitraries.just(Variant.FIRST), Arbitraries.of(Variant.class));
+  }
 
   static String column(ColumnType type) {
     return "a_" + type.kind().name().toLowerCase(Locale.ROOT);
@@ -52,6 +62,10 @@ final class Schemas {
                   .column(Column.of("extra", ColumnType.TEXT).renamedFrom("spare"));
           case COLUMN_DROPPED -> first.withoutColumn("spare");
           case INDEX_ADDED -> first.index(Index.of("by_time", "a_timestamp", "a_uint64"));
+          case COLUMN_WIDENED -> first.withoutColumn("a_int32").column("a_int32", ColumnType.INT64);
+          case COLUMN_REQUIRED ->
+              first.withoutColumn("a_bool").column(Column.of("a_bool", ColumnType.BOOL).notNull());
+          case UNIQUE_INDEX_ADDED -> first.index(Index.of("by_text", "a_text").unique());
           case INDEX_DROPPED -> first.withoutIndex("by_int");
         })
         .build();

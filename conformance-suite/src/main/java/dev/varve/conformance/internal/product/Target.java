@@ -14,12 +14,11 @@ record Target(String tenant, String table) {
   /** Names of which one starts the others. */
   static final List<String> TENANTS = List.of("a", "a-b", "ab");
 
+  static final Target THINGS = new Target("a", Schemas.THINGS);
+  static final Target PAIRS = new Target("a", Schemas.PAIRS);
+
   static final List<Target> ALL =
-      List.of(
-          new Target("a", Schemas.THINGS),
-          new Target("a", Schemas.PAIRS),
-          new Target("a-b", Schemas.THINGS),
-          new Target("ab", Schemas.PAIRS));
+      List.of(THINGS, PAIRS, new Target("a-b", Schemas.THINGS), new Target("ab", Schemas.PAIRS));
 
   /** Now and then, a tenant or a table that may not exist. */
   static Arbitrary<Target> any() {
@@ -35,6 +34,11 @@ record Target(String tenant, String table) {
 
   Table<Row> rows(Varve varve) {
     return varve.tenant(tenant).table(table);
+  }
+
+  /** The rows, for a client that was built for this variant. */
+  Table<Row> rows(Varve varve, Schemas.Variant client) {
+    return rows(varve).pinnedTo(Schemas.of(table, client).fingerprint());
   }
 
   @Override

@@ -1,0 +1,88 @@
+package dev.varve.conformance.internal.product;
+
+import dev.varve.conformance.internal.product.BatchCalls.Step;
+import dev.varve.conformance.internal.product.Schemas.Variant;
+import dev.varve.error.internal.Limits;
+import dev.varve.ports.store.StoreLimits;
+import dev.varve.records.Row;
+import dev.varve.records.WriteBatch.Step.Kind;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The fixed scripts of the product layer. */
+public final class Stories {
+  private static final Target THINGS = Target.THINGS;
+
+  /** More than one batch of a backfill, and more than one page. */
+  private static final int MANY = 1_100;
+
+  private Stories() {}
+
+  /** Rows too large for one stored value, each written over the one before. */
+  public static Story largeRows() {
+    Story story = new Story();
+    for (int size : List.of(StoreLimits.VALUE_BYTES + 1, Limits.ROW_BYTES - 64, 250_000, 1)) {
+      byte[] bytes = Values.noise(size);
+      story
+          .then(RecordCalls.put(THINGS, List.of(Row.of("id", "large").with("a_bytes", bytes))))
+          .then(RecordCalls.get(THINGS, List.of("large")), "a_bytes=" + Outcome.describe(bytes))
+          .then(RecordCalls.list(THINGS, 0), "a_bytes=" + Outcome.describe(bytes));
+    }
+    return story;
+  }
+
+  /** A unique index meets two equal rows in its last batch, and is built once one has gone. */
+  public static Story backfill() {
+    List<Row> rows = IntStream.range(0, MANY).mapToObj(n -> thing("r" + n, "text " + n)).toList();
+    return new Story()
+        .then(Call.doing("put many", varve -> THINGS.rows(varve).putAll(rows)))
+        .then(RecordCalls.put(THINGS, List.of(thing("twin", "text 0"))))
+        .then(
+            CatalogCalls.ensure(THINGS, Variant.UNIQUE_INDEX_ADDED, true, false),
+            "error incompatible_schema")
+        .then(
+            CatalogCalls.history(THINGS, 0, false, 0), "generation=3", "rollbackOf=OptionalLong[1]")
+        .then(RecordCalls.delete(THINGS, List.of("twin")), "true")
+        .then(
+            CatalogCalls.begin(THINGS, Variant.UNIQUE_INDEX_ADDED),
+            "backfilledRows=OptionalLong[0]")
+        .then(RecordCalls.put(THINGS, List.of(thing("meanwhile", "new"))))
+        .then(RecordCalls.put(THINGS, List.of(thing("twin", "new"))), "error already_exists")
+        .then(
+            CatalogCalls.ensure(THINGS, Variant.UNIQUE_INDEX_ADDED, true, false),
+            "backfilledRows=OptionalLong.empty")
+        .then(RecordCalls.put(THINGS, List.of(thing("twin", "text 999"))), "error already_exists")
+        .then(CatalogCalls.drop(THINGS));
+  }
+
+  /** Conditions, a key that is remembered for a day, and a client that outlives its schema. */
+  public static Story carefulClients() {
+    Row first = thing("x", "first");
+    Row second = thing("x", "second");
+    return new Story()
+        .then(BatchCalls.write(steps(Kind.REQUIRE_PRESENT, first)), "error conflict")
+        .then(
+            BatchCalls.writeTwice("k", steps(Kind.REQUIRE_ABSENT, first)),
+            "seq=OptionalLong[4]",
+            "seq=OptionalLong[4]")
+        .then(
+            BatchCalls.writeTwice("k", steps(Kind.REQUIRE_ETAG, second)), "error invalid_argument")
+        .then(Call.pause(Duration.ofHours(25)))
+        .then(BatchCalls.writeTwice("k", steps(Kind.REQUIRE_ETAG, second)), "written=1")
+        .then(CatalogCalls.ensure(THINGS, Variant.COLUMN_RENAMED, true, false))
+        .then(BatchCalls.pinnedPut(THINGS, Variant.FIRST, first.with("spare", "kept")))
+        .then(RecordCalls.get(THINGS, List.of("x")), "extra=\"kept\"")
+        .then(BatchCalls.pinnedList(THINGS, Variant.FIRST), "spare=\"kept\"")
+        .then(CatalogCalls.ensure(THINGS, Variant.COLUMN_DROPPED, true, false))
+        .then(BatchCalls.pinnedList(THINGS, Variant.FIRST), "error incompatible_schema");
+  }
+
+  private static List<Step> steps(Kind condition, Row row) {
+    return List.of(new Step(condition, THINGS, row), new Step(Kind.PUT, THINGS, row));
+  }
+
+  private static Row thing(String id, String text) {
+    return Row.of("id", id).with("a_text", text);
+  }
+}

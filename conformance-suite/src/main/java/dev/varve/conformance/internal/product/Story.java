@@ -1,0 +1,38 @@
+package dev.varve.conformance.internal.product;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.Varve;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/**
+ * A fixed script, for a path that random ones seldom take. Each call also says what it must give,
+ * so the subject and the in-memory store cannot agree by both missing that path.
+ */
+public final class Story {
+  private final List<Call> calls = new ArrayList<>();
+  private final List<String[]> expected = new ArrayList<>();
+
+  /** Adds a call whose outcome must hold these texts in this order. With none, it must succeed. */
+  Story then(Call call, String... texts) {
+    calls.add(call);
+    expected.add(texts);
+    return this;
+  }
+
+  public void check(BiFunction<Time, Randomness, Varve> opener) {
+    List<String> outcomes = Comparison.check(calls, opener);
+    for (int i = 0; i < calls.size(); i++) {
+      var outcome = assertThat(outcomes.get(i)).as("step %s, %s", i + 1, calls.get(i));
+      if (expected.get(i).length == 0) {
+        outcome.doesNotStartWith("error");
+      } else {
+        outcome.containsSubsequence(expected.get(i));
+      }
+    }
+  }
+}
