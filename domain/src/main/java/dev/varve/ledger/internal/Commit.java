@@ -22,7 +22,7 @@ public final class Commit {
   private final int attempt;
   private final Instant now;
   private Head head;
-  private Ulid nextId;
+  private @Nullable Ulid lastId;
   private @Nullable CommitId id;
 
   Commit(Request<?> request, Transaction transaction, int attempt) {
@@ -36,7 +36,6 @@ public final class Commit {
     }
     head = stored == null ? Head.EMPTY : Head.decode(stored);
     now = request.time.isAfter(head.lastTime()) ? request.time : head.lastTime();
-    nextId = request.firstId;
   }
 
   public TenantWrite keys() {
@@ -69,10 +68,11 @@ public final class Commit {
    */
   public long record(EventType type, Map<String, ?> payload) {
     long seq = head.size() + 1;
+    lastId = lastId == null ? request.firstId() : lastId.next();
     LedgerEntry entry =
         new ChainEntry(
             seq,
-            nextId.toString(),
+            lastId.toString(),
             tenant(),
             now.getEpochSecond(),
             actor().did(),
@@ -82,7 +82,6 @@ public final class Commit {
     StoredEntry stored = new StoredEntry(attempt, head.lastHash(), Bytes.wrap(entry.bytes()));
     keys.append(Keyspace.ledger(seq), stored.encode());
     head = new Head(seq, stored.hash(), now);
-    nextId = nextId.next();
     if (id == null) {
       id = new CommitId(request.tenant, seq, stored);
     }

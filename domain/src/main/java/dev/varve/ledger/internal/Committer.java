@@ -1,6 +1,5 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.Ulid;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.Randomness;
@@ -34,7 +33,7 @@ public final class Committer implements AutoCloseable {
   /** Applies the change exactly once, and returns its result when that is durable. */
   public <T> T commit(Partition tenant, Actor actor, Change<T> change) {
     Instant now = time.now().truncatedTo(ChronoUnit.MICROS);
-    Request<T> request = new Request<>(tenant, actor, change, now, Ulid.draw(now, randomness));
+    Request<T> request = new Request<>(tenant, actor, change, now, randomness);
     if (join(request) || request.awaitTurn()) {
       lead(request);
     }

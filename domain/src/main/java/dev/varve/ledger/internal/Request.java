@@ -3,6 +3,7 @@ package dev.varve.ledger.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.encoding.internal.Ulid;
+import dev.varve.ports.Randomness;
 import dev.varve.ports.store.Partition;
 import java.time.Instant;
 import java.util.concurrent.locks.LockSupport;
@@ -15,18 +16,30 @@ final class Request<T> {
   final Actor actor;
   final Change<T> change;
   final Instant time;
-  final Ulid firstId;
 
+  private final Randomness randomness;
   private final Thread caller = Thread.currentThread();
+  private @Nullable Ulid firstId;
   private volatile @Nullable Supplier<T> outcome;
   private volatile boolean leads;
 
-  Request(Partition tenant, Actor actor, Change<T> change, Instant time, Ulid firstId) {
+  Request(Partition tenant, Actor actor, Change<T> change, Instant time, Randomness randomness) {
     this.tenant = tenant;
     this.actor = actor;
     this.change = change;
     this.time = time;
-    this.firstId = firstId;
+    this.randomness = randomness;
+  }
+
+  /**
+   * The same in every attempt. A change that records nothing draws none, so a seeded ledger does
+   * not depend on how many batches a long job took.
+   */
+  synchronized Ulid firstId() {
+    if (firstId == null) {
+      firstId = Ulid.draw(time, randomness);
+    }
+    return firstId;
   }
 
   /** Applies the change, and returns the reply to send once that is durable. */

@@ -141,6 +141,7 @@ public final class PortChecks {
       Driver other = new Driver(neighbour);
       other.commit(theirs);
       Driver driver = new Driver(sandbox);
+      driver.checkAll();
       driver.commit(ours);
       driver.checkAll();
       sandbox.close();

@@ -69,9 +69,14 @@ public final class Comparison {
     assertThat(subject.tenant(tenant).ledger().verify().problem())
         .as("ledger of %s", tenant)
         .isNull();
-    assertThat(ledgerBytes(subject, tenant))
-        .as("ledger of %s", tenant)
-        .isEqualTo(ledgerBytes(reference, tenant));
+    List<String> found = ledgerBytes(subject, tenant);
+    List<String> expected = ledgerBytes(reference, tenant);
+    for (int i = 0; i < Math.min(found.size(), expected.size()); i++) {
+      assertThat(found.get(i))
+          .as("ledger of %s, entry %s", tenant, i + 1)
+          .isEqualTo(expected.get(i));
+    }
+    assertThat(found.size()).as("entries in the ledger of %s", tenant).isEqualTo(expected.size());
   }
 
   private static List<String> ledgerBytes(Varve varve, String tenant) {
