@@ -10,6 +10,10 @@ import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.records.internal.RowTable;
 import dev.varve.records.internal.TableRef;
+import dev.varve.telemetry.RuleSets;
+import dev.varve.telemetry.Telemetry;
+import dev.varve.telemetry.internal.StoredRuleSets;
+import dev.varve.telemetry.internal.StoredTelemetry;
 
 /** A tenant of a store in this process. */
 record EmbeddedTenant(Engine engine, TenantHandle handle) implements Tenant {
@@ -36,6 +40,16 @@ record EmbeddedTenant(Engine engine, TenantHandle handle) implements Tenant {
   @Override
   public Ledger ledger() {
     return new StoredLedger(handle);
+  }
+
+  @Override
+  public Telemetry telemetry() {
+    return new StoredTelemetry(handle, engine.ruleTexts());
+  }
+
+  @Override
+  public RuleSets rules() {
+    return new StoredRuleSets(handle, engine.ruleTexts());
   }
 
   @Override

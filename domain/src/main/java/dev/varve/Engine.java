@@ -16,6 +16,7 @@ import dev.varve.records.internal.Bindings;
 import dev.varve.records.internal.RecordAccess;
 import dev.varve.records.internal.RowBackfill;
 import dev.varve.records.internal.StoredRecords;
+import dev.varve.telemetry.internal.buffer.RuleTexts;
 import dev.varve.tenancy.internal.TenantNames;
 
 /**
@@ -26,6 +27,7 @@ final class Engine implements AutoCloseable {
   private final Time time;
   private final Committer committer;
   private final Tables tables;
+  private final RuleTexts ruleTexts = new RuleTexts();
   private final Bindings bindings;
 
   Engine(Store store, Time time, Randomness randomness) {
@@ -46,6 +48,10 @@ final class Engine implements AutoCloseable {
 
   Catalog catalog(TenantHandle tenant) {
     return new StoredCatalog(tenant, tables, chores(tenant));
+  }
+
+  RuleTexts ruleTexts() {
+    return ruleTexts;
   }
 
   Chores chores(TenantHandle tenant) {

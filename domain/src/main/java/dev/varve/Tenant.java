@@ -6,6 +6,8 @@ import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
+import dev.varve.telemetry.RuleSets;
+import dev.varve.telemetry.Telemetry;
 
 /** One tenant's part of a store. Nothing reached from here can touch another's. */
 public interface Tenant {
@@ -25,6 +27,11 @@ public interface Tenant {
   WriteResult write(WriteBatch batch);
 
   Ledger ledger();
+
+  Telemetry telemetry();
+
+  /** The rules that judge its telemetry. */
+  RuleSets rules();
 
   /**
    * This tenant, for one write that is safe to repeat. For 24 hours, the same write with the same

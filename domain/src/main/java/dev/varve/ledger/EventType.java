@@ -14,6 +14,18 @@ public enum EventType {
   TABLE_CHANGE_TAKEN_BACK,
   TABLE_DROPPED,
   HISTORY_PRUNED,
+  RULE_KEY_TRUSTED,
+  RULE_KEY_DISTRUSTED,
+  /** A rule set was put in force. */
+  RULE_SET_LOADED,
+  /** A rule set was kept, but not put in force, because a recorded replay used it. */
+  RULE_SET_TRIED,
+  /** A telemetry record entered the buffer, and was judged. */
+  VERDICT_RECORDED,
+  /** A replay judged a record again. The first verdict stands. */
+  VERDICT_REPLAYED,
+  /** Records of one day left the telemetry buffer. */
+  BUFFER_PARTITION_DROPPED,
   /** One request put or deleted rows. */
   ROWS_WRITTEN
 }

@@ -11,6 +11,8 @@ public final class Limits {
   public static final int REQUEST_BYTES = 8 * MIB;
   public static final int SQL_FILE_BYTES = 64 * MIB;
   public static final int SCHEMA_BYTES = MIB;
+  public static final int TELEMETRY_RECORD_BYTES = 64 << 10;
+  public static final int RULE_SET_BYTES = 4 * MIB;
   public static final int COLUMNS = 1_000;
   public static final int INDEXES = 64;
   public static final int NAME_BYTES = 255;

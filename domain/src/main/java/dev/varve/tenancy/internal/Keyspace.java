@@ -34,6 +34,17 @@ public final class Keyspace {
     IMPORTED('i', Space.STATE, false),
     BACKFILL('b', Space.STATE, false),
     GARBAGE('g', Space.STATE, false),
+    BUFFER('B', Space.LOG, false),
+    RECORD_ID('I', Space.STATE, false),
+    SUBJECT('U', Space.STATE, false),
+    TOTALS('W', Space.STATE, false),
+    BUFFER_DAY('D', Space.STATE, false),
+    DAY_SUBJECT('E', Space.STATE, false),
+    BUFFER_DROP('X', Space.LOG, false),
+    ACTIVE_RULES('R', Space.STATE, false),
+    RULE_VERSION('V', Space.STATE, false),
+    RULE_TEXT('Q', Space.LOG, true),
+    RULE_KEY('Y', Space.STATE, false),
     ROW('r', Space.STATE, true),
     INDEX('x', Space.STATE, false);
 

@@ -1,0 +1,8 @@
+package dev.varve.telemetry;
+
+/** What expiry removed from the buffer. */
+public interface Expiry {
+  long days();
+
+  long records();
+}

@@ -1,0 +1,33 @@
+package dev.varve.telemetry;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** A record's verdict, and how it was reached. */
+public interface Judgement {
+  /** The record's id. */
+  String id();
+
+  /** The ledger entry that holds the record's verdict. */
+  long seq();
+
+  /** The subject, as the record spelt it. */
+  String subject();
+
+  /** The record's own time. */
+  Instant timestamp();
+
+  /** The SHA-256, in hex, of the record's canonical measurement. */
+  String measurementHash();
+
+  Verdict verdict();
+
+  /** Null if no rule is registered for the subject. */
+  @Nullable String ruleId();
+
+  /** Null if the tenant had no rule set. */
+  @Nullable String ruleSetVersion();
+
+  /** A sentence with the numbers that were compared. */
+  String reasoning();
+}

@@ -1,0 +1,224 @@
+package dev.varve.telemetry.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Utf8;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.Misfit;
+import dev.varve.ledger.EventType;
+import dev.varve.ledger.internal.Commit;
+import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.paging.Page;
+import dev.varve.paging.internal.Cursors;
+import dev.varve.paging.internal.PageSize;
+import dev.varve.telemetry.RuleSetInfo;
+import dev.varve.telemetry.RuleSets;
+import dev.varve.telemetry.TrustedKey;
+import dev.varve.telemetry.internal.buffer.RuleTexts;
+import dev.varve.telemetry.internal.buffer.RuleVersion;
+import dev.varve.telemetry.internal.rules.RuleFile;
+import dev.varve.telemetry.internal.rules.SignerKey;
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Slot;
+import dev.varve.tenancy.internal.Span;
+import dev.varve.tenancy.internal.TelemetryKeys;
+import dev.varve.tenancy.internal.TenantView;
+import dev.varve.tenancy.internal.TenantWrite;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A tenant's rule sets and trusted keys in a store. */
+public final class StoredRuleSets implements RuleSets {
+  private static final int MOST_KEYS = 256;
+
+  private final TenantHandle tenant;
+  private final RuleTexts texts;
+
+  public StoredRuleSets(TenantHandle tenant, RuleTexts texts) {
+    this.tenant = tenant;
+    this.texts = texts;
+  }
+
+  @Override
+  public RuleSetInfo load(String json, boolean allowUnsigned) {
+    RuleFile file = RuleFile.parse(json);
+    SignerKey signer = file.signer();
+    if (signer == null && !allowUnsigned) {
+      throw Errors.invalid(
+          loading(file),
+          "it is not signed",
+          "Sign it with `varve rules sign`, or pass --allow-unsigned");
+    }
+    RuleSetInfo loaded = tenant.commit(commit -> putInForce(commit, file, signer));
+    new Refit(tenant, texts).run(file.rules().subjectsWithAPast());
+    return loaded;
+  }
+
+  private static RuleSetInfo putInForce(Commit commit, RuleFile file, @Nullable SignerKey signer) {
+    TenantWrite keys = commit.keys();
+    if (signer != null && keys.get(TelemetryKeys.ruleKey(signer.hash())) == null) {
+      throw Errors.cannot(
+          ErrorCode.PERMISSION_DENIED,
+          loading(file),
+          "tenant " + commit.tenant() + " does not trust the key that signed it, " + signer.id(),
+          "Get the public key from its owner, and pass it to `varve rules trust`");
+    }
+    RuleVersion next =
+        new RuleVersion(
+            file.version(),
+            file.hash().toString(),
+            file.rules().ruleCount(),
+            signer == null ? null : signer.id(),
+            commit.now(),
+            true);
+    Slot slot = TelemetryKeys.ruleVersion(file.version());
+    Bytes stored = keys.get(slot);
+    if (stored != null) {
+      RuleVersion before = described(keys, stored);
+      if (!before.hash().equals(next.hash())) {
+        throw Errors.cannot(
+            ErrorCode.ALREADY_EXISTS,
+            loading(file),
+            "this version was loaded before with other content",
+            "Give it a new metadata.version");
+      } else if (before.active() && Objects.equals(before.signedBy(), next.signedBy())) {
+        return before;
+      }
+    }
+    RuleTexts.keep(keys, file);
+    keys.put(slot, next.encode());
+    keys.put(TelemetryKeys.ACTIVE_RULES, next.encode());
+    Map<String, @Nullable Object> payload = new HashMap<>();
+    payload.put("version", next.version());
+    payload.put("hash", next.hash());
+    payload.put("rules", next.ruleCount());
+    payload.put("signed_by", next.signedBy());
+    payload.put("unsigned", signer == null);
+    commit.record(EventType.RULE_SET_LOADED, payload);
+    return next;
+  }
+
+  private static String loading(RuleFile file) {
+    return "load rule set " + Errors.quote(file.version());
+  }
+
+  private static RuleVersion described(TenantView view, Bytes stored) {
+    return RuleVersion.decode(stored, stored.equals(view.get(TelemetryKeys.ACTIVE_RULES)));
+  }
+
+  @Override
+  public Page<RuleSetInfo> page(@Nullable String cursor) {
+    Cursors cursors = new Cursors("rule sets", tenant.name());
+    Span rest = Keyspace.Family.RULE_VERSION.all().after(cursors.decodeKey(cursor));
+    return tenant.read(
+        view -> {
+          view.requireTenant();
+          Bytes active = view.get(TelemetryKeys.ACTIVE_RULES);
+          Found found = view.scan(rest, false, PageSize.MAX, PageSize.BYTES);
+          return Page.of(
+              found.items().stream()
+                  .<RuleSetInfo>map(
+                      item -> RuleVersion.decode(item.value(), item.value().equals(active)))
+                  .toList(),
+              found.more() ? cursors.encodeKey(found.lastKey()) : null);
+        });
+  }
+
+  @Override
+  public Optional<RuleSetInfo> active() {
+    return tenant.read(
+        view -> {
+          view.requireTenant();
+          return Optional.ofNullable(view.get(TelemetryKeys.ACTIVE_RULES))
+              .map(stored -> RuleVersion.decode(stored, true));
+        });
+  }
+
+  @Override
+  public String content(String versionOrHash) {
+    return tenant.read(
+        view -> {
+          view.requireTenant();
+          boolean fits = Utf8.length(versionOrHash) <= Limits.KEY_BYTES;
+          Bytes stored = fits ? view.get(TelemetryKeys.ruleVersion(versionOrHash)) : null;
+          if (stored != null) {
+            return RuleTexts.find(view, RuleVersion.decode(stored, false).hash())
+                .orElseThrow(() -> RuleTexts.damaged(versionOrHash));
+          }
+          return RuleTexts.find(view, versionOrHash)
+              .orElseThrow(
+                  () ->
+                      Errors.notFound(
+                          "read rule set " + Errors.quote(versionOrHash),
+                          "none has this version or hash",
+                          "See `varve rules list`"));
+        });
+  }
+
+  @Override
+  public TrustedKey trust(String publicKeyPem) {
+    SignerKey key = key("trust the key", publicKeyPem);
+    return tenant.commit(
+        commit -> {
+          List<TrustedKey> trusted = trustedKeys(commit.keys());
+          if (!trusted.contains(key)) {
+            if (trusted.size() >= MOST_KEYS) {
+              throw Errors.tooLarge(
+                  "trust the key",
+                  "the tenant is at the limit of " + MOST_KEYS + " keys",
+                  "Distrust one first");
+            }
+            commit.keys().put(TelemetryKeys.ruleKey(key.hash()), key.der().array());
+            commit.record(
+                EventType.RULE_KEY_TRUSTED,
+                Map.of("key_id", key.id(), "public_key_pem", key.pem()));
+          }
+          return key;
+        });
+  }
+
+  @Override
+  public TrustedKey distrust(String publicKeyPem) {
+    SignerKey key = key("distrust the key", publicKeyPem);
+    return tenant.commit(
+        commit -> {
+          Slot slot = TelemetryKeys.ruleKey(key.hash());
+          if (commit.keys().get(slot) == null) {
+            throw Errors.notFound(
+                "distrust key " + key.id(), "it is not trusted", "See `varve rules list --keys`");
+          }
+          commit.keys().delete(slot);
+          commit.record(EventType.RULE_KEY_DISTRUSTED, Map.of("key_id", key.id()));
+          return key;
+        });
+  }
+
+  private static SignerKey key(String what, String pem) {
+    try {
+      return SignerKey.parse(pem);
+    } catch (Misfit misfit) {
+      throw misfit.during(what);
+    }
+  }
+
+  @Override
+  public List<TrustedKey> trustedKeys() {
+    return tenant.read(StoredRuleSets::trustedKeys);
+  }
+
+  private static List<TrustedKey> trustedKeys(TenantView view) {
+    view.requireTenant();
+    return view
+        .scan(Keyspace.Family.RULE_KEY.all(), false, MOST_KEYS, PageSize.BYTES)
+        .items()
+        .stream()
+        .<TrustedKey>map(item -> new SignerKey(item.value()))
+        .toList();
+  }
+}

@@ -1,0 +1,117 @@
+package dev.varve.telemetry.internal;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Limits;
+import dev.varve.ledger.internal.Entries;
+import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.paging.Page;
+import dev.varve.paging.internal.Cursors;
+import dev.varve.paging.internal.PageSize;
+import dev.varve.telemetry.Expiry;
+import dev.varve.telemetry.IngestResult;
+import dev.varve.telemetry.JudgedRecord;
+import dev.varve.telemetry.ReplayOptions;
+import dev.varve.telemetry.ReplayReport;
+import dev.varve.telemetry.ReplayResult;
+import dev.varve.telemetry.Telemetry;
+import dev.varve.telemetry.TelemetryRecord;
+import dev.varve.telemetry.VerdictQuery;
+import dev.varve.telemetry.internal.buffer.RuleTexts;
+import dev.varve.telemetry.internal.replay.Replay;
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Span;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A tenant's telemetry in a store. */
+public final class StoredTelemetry implements Telemetry {
+  /**
+   * Enough to make a commit's own cost small, and few enough that other tenants do not wait long.
+   */
+  private static final int RECORDS_A_COMMIT = 1_000;
+
+  private static final int BYTES_A_COMMIT = 2 * Limits.MIB;
+
+  private final TenantHandle tenant;
+  private final RuleTexts texts;
+
+  public StoredTelemetry(TenantHandle tenant, RuleTexts texts) {
+    this.tenant = tenant;
+    this.texts = texts;
+  }
+
+  @Override
+  public List<IngestResult> ingestAll(List<TelemetryRecord> records) {
+    if (records.isEmpty()) {
+      tenant.read(view -> new Entries(view).size()); // an unknown tenant is still an error
+    }
+    List<IngestResult> results = new ArrayList<>(records.size());
+    List<Arrival> batch = new ArrayList<>();
+    long bytes = 0;
+    for (TelemetryRecord record : records) {
+      Arrival arrival = Arrival.of(record);
+      batch.add(arrival);
+      bytes += arrival.bytes();
+      if (batch.size() == RECORDS_A_COMMIT || bytes >= BYTES_A_COMMIT) {
+        commit(batch, results);
+        batch = new ArrayList<>();
+        bytes = 0;
+      }
+    }
+    commit(batch, results);
+    return Collections.unmodifiableList(results);
+  }
+
+  private void commit(List<Arrival> batch, List<IngestResult> results) {
+    while (!batch.isEmpty()) {
+      try {
+        results.addAll(tenant.commit(new Ingest(batch, texts)));
+        return;
+      } catch (Ingest.TotalsUnfit unfit) {
+        new Refit(tenant, texts).run(unfit.subjects());
+      } catch (VarveException failure) {
+        if (failure.code() != ErrorCode.TOO_LARGE || batch.size() == 1) {
+          throw failure;
+        }
+        // Records that are scattered in time each change nodes of their own.
+        commit(batch.subList(0, batch.size() / 2), results);
+        commit(batch.subList(batch.size() / 2, batch.size()), results);
+        return;
+      }
+    }
+  }
+
+  @Override
+  public Page<JudgedRecord> page(VerdictQuery query) {
+    return tenant.read(new Listing(tenant.name(), query)::page);
+  }
+
+  @Override
+  public Page<String> subjects(@Nullable String cursor) {
+    Cursors cursors = new Cursors("subjects", tenant.name());
+    Span rest = Keyspace.Family.SUBJECT.all().after(cursors.decodeKey(cursor));
+    return tenant.read(
+        view -> {
+          view.requireTenant();
+          Found found = view.scan(rest, false, PageSize.MAX, PageSize.BYTES);
+          return Page.of(
+              found.items().stream().map(item -> Keyspace.nameIn(item.slot())).toList(),
+              found.more() ? cursors.encodeKey(found.lastKey()) : null);
+        });
+  }
+
+  @Override
+  public Expiry expire() {
+    return new Retention(tenant).expire();
+  }
+
+  @Override
+  public ReplayReport replay(ReplayOptions options, Consumer<ReplayResult> each) {
+    return new Replay(tenant, options, each).run();
+  }
+}

@@ -1,0 +1,102 @@
+package dev.varve.telemetry.internal.buffer;
+
+import dev.varve.encoding.internal.JsonReader;
+import dev.varve.error.VarveException;
+import dev.varve.ledger.EventType;
+import dev.varve.ledger.LedgerEntry;
+import dev.varve.ledger.internal.Commit;
+import dev.varve.ledger.internal.Entries;
+import dev.varve.paging.internal.PageSize;
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.TelemetryKeys;
+import dev.varve.tenancy.internal.TenantView;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The days whose records expiry has dropped. Only the ledger's word counts, so a record that was
+ * removed in any other way cannot pass for an expired one.
+ */
+public final class Drops {
+  private final NavigableMap<Long, Long> lastEntryByDay = new TreeMap<>();
+  private long readThrough;
+
+  /** Will know the drops that came after this entry. */
+  public Drops(long after) {
+    readThrough = after;
+  }
+
+  /** Says in the ledger that records of this day have left, and whether they were its last. */
+  public static void record(Commit commit, long day, long records, boolean complete) {
+    long seq =
+        commit.record(
+            EventType.BUFFER_PARTITION_DROPPED,
+            Map.of(
+                "day",
+                LocalDate.ofEpochDay(day).toString(),
+                "records",
+                records,
+                "complete",
+                complete));
+    commit.keys().append(TelemetryKeys.drop(seq), new byte[0]);
+  }
+
+  /** Learns of some more drops, and tells whether there may be others still. */
+  public boolean catchUp(TenantView view) {
+    Found found =
+        view.scan(
+            Keyspace.Family.BUFFER_DROP.all().after(TelemetryKeys.drop(readThrough).key()),
+            false,
+            PageSize.MAX,
+            PageSize.BYTES);
+    List<Long> seqs =
+        found.items().stream().map(item -> TelemetryKeys.lastNumberIn(item.slot())).toList();
+    if (!seqs.isEmpty()) {
+      for (LedgerEntry entry : new Entries(view).getAll(seqs)) {
+        if (entry != null && entry.eventType().equals(EventType.BUFFER_PARTITION_DROPPED.name())) {
+          dayIn(entry).ifPresent(day -> lastEntryByDay.put(day.toEpochDay(), entry.seq()));
+        }
+      }
+      readThrough = seqs.get(seqs.size() - 1);
+    }
+    return found.more();
+  }
+
+  private static Optional<LocalDate> dayIn(LedgerEntry entry) {
+    try {
+      return JsonReader.parse(entry.payloadJson()) instanceof Map<?, ?> payload
+              && payload.get("day") instanceof String day
+          ? Optional.of(LocalDate.parse(day))
+          : Optional.empty();
+    } catch (VarveException | DateTimeParseException unreadable) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Words for a drop, after entry {@code seq}, of a day between these times; null if there was
+   * none.
+   */
+  public @Nullable String since(long seq, long from, long to) {
+    for (Map.Entry<Long, Long> drop :
+        lastEntryByDay
+            .subMap(BufferedRecord.dayOf(from), true, BufferedRecord.dayOf(to), true)
+            .descendingMap()
+            .entrySet()) {
+      if (drop.getValue() > seq) {
+        return "entry "
+            + drop.getValue()
+            + " dropped the records of "
+            + LocalDate.ofEpochDay(drop.getKey());
+      }
+    }
+    return null;
+  }
+}

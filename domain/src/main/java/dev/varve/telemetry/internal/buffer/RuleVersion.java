@@ -1,0 +1,41 @@
+package dev.varve.telemetry.internal.buffer;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.telemetry.RuleSetInfo;
+import java.time.Instant;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link RuleSetInfo} as a value, and as it is stored. */
+public record RuleVersion(
+    String version,
+    String hash,
+    int ruleCount,
+    @Nullable String signedBy,
+    Instant loadedAt,
+    boolean active)
+    implements RuleSetInfo {
+
+  public static RuleVersion decode(Bytes stored, boolean active) {
+    Unpacker in = Unpacker.sealed(stored.array(), "a rule set's version");
+    return new RuleVersion(
+        in.text(), in.hash().toString(), in.smallCount(), in.optionalText(), in.time(), active);
+  }
+
+  public byte[] encode() {
+    return new Packer()
+        .text(version)
+        .hash(digest())
+        .count(ruleCount)
+        .optionalText(signedBy)
+        .time(loadedAt)
+        .sealed();
+  }
+
+  Hash digest() {
+    return Hash.fromBytes(HexFormat.of().parseHex(hash));
+  }
+}

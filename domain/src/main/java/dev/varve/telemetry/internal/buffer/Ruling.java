@@ -1,0 +1,59 @@
+package dev.varve.telemetry.internal.buffer;
+
+import dev.varve.encoding.internal.Micros;
+import dev.varve.telemetry.Judgement;
+import dev.varve.telemetry.Verdict;
+import dev.varve.telemetry.internal.names.Labels;
+import dev.varve.telemetry.internal.rules.Finding;
+import dev.varve.telemetry.internal.rules.Rule;
+import dev.varve.telemetry.internal.rules.RuleSet;
+import dev.varve.tenancy.internal.Slot;
+import dev.varve.tenancy.internal.TelemetryKeys;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Judgement} as a value. */
+public record Ruling(
+    String id,
+    long seq,
+    String subject,
+    Instant timestamp,
+    String measurementHash,
+    Verdict verdict,
+    @Nullable String ruleId,
+    @Nullable String ruleSetVersion,
+    String reasoning)
+    implements Judgement {
+
+  public String subjectKey() {
+    return Labels.subjectKey(subject);
+  }
+
+  public long time() {
+    return Micros.of(timestamp);
+  }
+
+  /** Where its record is. */
+  public Slot slot() {
+    return TelemetryKeys.record(subjectKey(), time(), seq);
+  }
+
+  /** The same record, as this rule set and rule judge it. */
+  public Ruling rejudged(RuleSet rules, Rule rule, Finding finding) {
+    return new Ruling(
+        id,
+        seq,
+        subject,
+        timestamp,
+        measurementHash,
+        finding.verdict(),
+        rule.id(),
+        rules.version(),
+        finding.reasoning());
+  }
+
+  public Ruling numbered(long entry) {
+    return new Ruling(
+        id, entry, subject, timestamp, measurementHash, verdict, ruleId, ruleSetVersion, reasoning);
+  }
+}

@@ -1,0 +1,96 @@
+package dev.varve.telemetry.internal.buffer;
+
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.JsonReader;
+import dev.varve.error.VarveException;
+import dev.varve.ledger.EventType;
+import dev.varve.ledger.LedgerEntry;
+import dev.varve.schema.ColumnType;
+import dev.varve.telemetry.Verdict;
+import dev.varve.telemetry.internal.names.Labels;
+import dev.varve.telemetry.internal.rules.RuleSet;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a ledger entry says of a verdict.
+ *
+ * @param ruleSetHash null if the tenant had no rule set
+ * @param eventAt when the record arrived, in Unix seconds
+ */
+public record VerdictEntry(
+    Ruling ruling, @Nullable String ruleSetHash, String evaluator, long eventAt) {
+  /** The payload of a verdict that this release has reached by these rules. */
+  public static Map<String, @Nullable Object> payload(Ruling ruling, RuleSet rules) {
+    Map<String, @Nullable Object> payload = new HashMap<>();
+    payload.put("record_id", ruling.id());
+    payload.put("subject", ruling.subject());
+    payload.put("timestamp", ruling.timestamp().toString());
+    payload.put("measurement_hash", ruling.measurementHash());
+    payload.put("verdict", ruling.verdict().name());
+    payload.put("reasoning", ruling.reasoning());
+    payload.put("rule_id", ruling.ruleId());
+    payload.put("rule_set_version", rules.version());
+    payload.put("rule_set_hash", rules.hash());
+    payload.put("evaluator_version", RuleSet.EVALUATOR);
+    return payload;
+  }
+
+  public static boolean isOne(LedgerEntry entry) {
+    return entry.eventType().equals(EventType.VERDICT_RECORDED.name());
+  }
+
+  /** Null unless the entry is a first verdict that can be read. Other members are passed over. */
+  public static @Nullable VerdictEntry read(@Nullable LedgerEntry entry) {
+    try {
+      if (entry == null
+          || !isOne(entry)
+          || !(JsonReader.parse(entry.payloadJson()) instanceof Map<?, ?> payload)) {
+        return null;
+      }
+      Ruling ruling =
+          new Ruling(
+              text(payload, "record_id"),
+              entry.seq(),
+              Labels.checked("subject", text(payload, "subject")),
+              (Instant) ColumnType.TIMESTAMP.convert(text(payload, "timestamp")),
+              text(payload, "measurement_hash"),
+              Verdict.valueOf(text(payload, "verdict")),
+              optionalText(payload, "rule_id"),
+              optionalText(payload, "rule_set_version"),
+              text(payload, "reasoning"));
+      return new VerdictEntry(
+          ruling,
+          optionalText(payload, "rule_set_hash"),
+          text(payload, "evaluator_version"),
+          entry.eventAt());
+    } catch (VarveException | IllegalArgumentException unreadable) {
+      return null;
+    }
+  }
+
+  private static String text(Map<?, ?> payload, String name) {
+    if (payload.get(name) instanceof String text) {
+      return text;
+    }
+    throw new IllegalArgumentException(name + " is not text");
+  }
+
+  private static @Nullable String optionalText(Map<?, ?> payload, String name) {
+    return payload.get(name) == null ? null : text(payload, name);
+  }
+
+  /** How the record differs from what this entry says of it; null if it does not. */
+  public @Nullable String objection(BufferedRecord record) {
+    if (!Hash.of(record.text()).toString().equals(ruling.measurementHash())) {
+      return "the buffered measurement does not have the hash that the ledger holds";
+    }
+    boolean same =
+        record.judgement().equals(ruling) && record.arrivedAt().getEpochSecond() == eventAt;
+    return same
+        ? null
+        : "the buffered record's id, subject, arrival or verdict is not the ledger's";
+  }
+}

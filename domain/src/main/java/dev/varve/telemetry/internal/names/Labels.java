@@ -1,0 +1,47 @@
+package dev.varve.telemetry.internal.names;
+
+import dev.varve.encoding.internal.Utf8;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.Misfit;
+import java.util.Locale;
+
+/** The short texts that name things, and that become parts of keys. */
+public final class Labels {
+  private Labels() {}
+
+  /** The text itself, if it can serve as a name. {@code role} is what it names. */
+  public static String checked(String role, String text) {
+    if (Utf8.length(text) > Limits.NAME_BYTES) {
+      throw new Misfit(
+          ErrorCode.TOO_LARGE,
+          "the " + role + " is past the limit of " + Limits.NAME_BYTES + " bytes",
+          "Shorten it");
+    }
+    if (text.chars().allMatch(Labels::isSpace)) {
+      throw new Misfit("the " + role + " is empty", "Give one");
+    }
+    if (text.indexOf(0) >= 0) {
+      throw new Misfit("the " + role + " holds a NUL character", "Remove it");
+    }
+    return Utf8.wellFormed(text);
+  }
+
+  /** A subject in lower case, with one space between words and none around them. */
+  public static String subjectKey(String subject) {
+    StringBuilder key = new StringBuilder(subject.length());
+    boolean gap = false;
+    for (int i = 0; i < subject.length(); i++) {
+      char c = subject.charAt(i);
+      if (!isSpace(c)) {
+        key.append(gap && !key.isEmpty() ? " " : "").append(c);
+      }
+      gap = isSpace(c);
+    }
+    return key.toString().toLowerCase(Locale.ROOT);
+  }
+
+  private static boolean isSpace(int c) {
+    return Character.isWhitespace(c) || Character.isSpaceChar(c);
+  }
+}

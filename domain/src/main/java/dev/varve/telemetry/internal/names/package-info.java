@@ -1,0 +1,5 @@
+/** What an id, a subject or a version may be, and when two subjects are one. Not public API. */
+@NullMarked
+package dev.varve.telemetry.internal.names;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,99 @@
+package dev.varve.telemetry.internal.replay;
+
+import dev.varve.ledger.EventType;
+import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.telemetry.ReplayReport;
+import dev.varve.telemetry.ReplayResult;
+import dev.varve.telemetry.internal.buffer.Results;
+import dev.varve.telemetry.internal.buffer.RuleTexts;
+import dev.varve.telemetry.internal.buffer.Ruling;
+import dev.varve.telemetry.internal.buffer.VerdictEntry;
+import dev.varve.telemetry.internal.rules.RuleFile;
+import dev.varve.telemetry.internal.rules.RuleSet;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands out a replay's results, counts them, and appends the new verdicts if that was asked for.
+ */
+final class Report {
+  private static final int ENTRIES_A_COMMIT = 1_000;
+
+  private final TenantHandle tenant;
+  private final boolean recording;
+  private final @Nullable RuleFile other;
+  private final Consumer<ReplayResult> each;
+  private final Map<ReplayResult.Outcome, Long> counts = new EnumMap<>(ReplayResult.Outcome.class);
+  private final List<Map<String, @Nullable Object>> unrecorded = new ArrayList<>();
+  private long expired;
+  private long recorded;
+
+  /** {@code other} is the rule set that stands in for those of the verdicts' time, if one does. */
+  Report(
+      TenantHandle tenant,
+      boolean recording,
+      @Nullable RuleFile other,
+      Consumer<ReplayResult> each) {
+    this.tenant = tenant;
+    this.recording = recording;
+    this.other = other;
+    this.each = each;
+  }
+
+  boolean triesOtherRules() {
+    return other != null;
+  }
+
+  void add(ReplayResult result) {
+    counts.merge(result.outcome(), 1L, Long::sum);
+    each.accept(result);
+  }
+
+  void expired(long entries) {
+    expired += entries;
+  }
+
+  /** Takes a new verdict that rests on sound records alone. */
+  void offer(Ruling again, RuleSet rules) {
+    if (recording) {
+      Map<String, @Nullable Object> payload = VerdictEntry.payload(again, rules);
+      payload.put("replays_sequence", again.seq());
+      unrecorded.add(payload);
+      if (unrecorded.size() == ENTRIES_A_COMMIT) {
+        record();
+      }
+    }
+  }
+
+  private void record() {
+    recorded +=
+        tenant.commit(
+            commit -> {
+              // An entry names its rules by their hash, which is of no use without their text.
+              if (recorded == 0 && other != null && RuleTexts.keep(commit.keys(), other)) {
+                commit.record(
+                    EventType.RULE_SET_TRIED,
+                    Map.of("version", other.version(), "hash", other.hash().toString()));
+              }
+              unrecorded.forEach(payload -> commit.record(EventType.VERDICT_REPLAYED, payload));
+              return unrecorded.size();
+            });
+    unrecorded.clear();
+  }
+
+  ReplayReport finish() {
+    if (!unrecorded.isEmpty()) {
+      record();
+    }
+    return new Results.ReplayTotals(
+        counts.getOrDefault(ReplayResult.Outcome.MATCHED, 0L),
+        counts.getOrDefault(ReplayResult.Outcome.DIVERGED, 0L),
+        counts.getOrDefault(ReplayResult.Outcome.SKIPPED, 0L),
+        expired,
+        recorded);
+  }
+}

@@ -1,0 +1,28 @@
+package dev.varve.telemetry.internal.rules;
+
+import dev.varve.telemetry.Verdict;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Leaves to a person a record that follows the previous one too closely. */
+record Debounce(long quiet, @Nullable Condition then) implements Condition {
+  @Override
+  public Finding judge(@Nullable Object measurement, Past past) {
+    OptionalLong age = past.sincePrevious();
+    boolean bounced = age.isPresent() && age.getAsLong() <= quiet;
+    if (!bounced && then != null) {
+      return then.judge(measurement, past);
+    }
+    return new Finding(
+        bounced ? Verdict.DISCRETIONARY : Verdict.CLEAR,
+        Wording.previous(age)
+            + (bounced ? ", within" : ", so this one is past")
+            + " the debounce of "
+            + Wording.seconds(quiet));
+  }
+
+  @Override
+  public Needs needs() {
+    return (then == null ? Needs.NOTHING : then.needs()).andPrevious();
+  }
+}

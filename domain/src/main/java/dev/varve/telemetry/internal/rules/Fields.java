@@ -1,0 +1,76 @@
+package dev.varve.telemetry.internal.rules;
+
+import dev.varve.error.internal.Misfit;
+import dev.varve.telemetry.internal.names.Labels;
+import java.math.BigDecimal;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An object in a rule file. It may have any members, and each complaint gives a member's place. */
+record Fields(Map<?, ?> members, String place) {
+  /** Longer than any span between two timestamps, and far from overflowing as microseconds. */
+  private static final BigDecimal MAX_SECONDS = BigDecimal.TEN.pow(12);
+
+  static Fields of(@Nullable Object tree, String place) {
+    if (!(tree instanceof Map<?, ?> members)) {
+      throw new Misfit(
+          place + (tree == null ? " is missing" : " is not a JSON object"), "Write it as {...}");
+    }
+    return new Fields(members, place);
+  }
+
+  @Nullable Object get(String name) {
+    return members.get(name);
+  }
+
+  boolean has(String name) {
+    return get(name) != null;
+  }
+
+  Fields object(String name) {
+    return of(get(name), place + "." + name);
+  }
+
+  String text(String name) {
+    return typed(name, String.class, "text in quotes");
+  }
+
+  /** Text that names something. */
+  String label(String name) {
+    return Labels.checked("text of " + place + "." + name, text(name));
+  }
+
+  BigDecimal number(String name) {
+    return typed(name, BigDecimal.class, "a number");
+  }
+
+  /** A number of seconds, as microseconds from {@code least} up. */
+  long micros(String name, long least) {
+    BigDecimal seconds = number(name);
+    BigDecimal micros = seconds.scaleByPowerOfTen(6).stripTrailingZeros();
+    if (micros.scale() > 0
+        || micros.compareTo(BigDecimal.valueOf(least)) < 0
+        || seconds.compareTo(MAX_SECONDS) > 0) {
+      throw wrong(
+          name,
+          "seconds from "
+              + Wording.value(Wording.inSeconds(least))
+              + " to 1e12, in whole microseconds");
+    }
+    return micros.longValueExact();
+  }
+
+  <T> T typed(String name, Class<T> type, String wanted) {
+    Object value = get(name);
+    if (value == null || !type.isInstance(value)) {
+      throw wrong(name, wanted);
+    }
+    return type.cast(value);
+  }
+
+  Misfit wrong(String name, String wanted) {
+    return new Misfit(
+        place + "." + name + " is " + (has(name) ? Wording.value(get(name)) : "missing"),
+        "Give " + wanted);
+  }
+}

@@ -1,0 +1,13 @@
+package dev.varve.telemetry.internal.rules;
+
+import dev.varve.telemetry.Verdict;
+
+/** A verdict and its reasoning. */
+public record Finding(Verdict verdict, String reasoning) {
+  /** For example "21 is" and "at most 30" give CLEAR or FLAG, with "not" between them if FLAG. */
+  static Finding of(boolean holds, String observed, String expected) {
+    return new Finding(
+        holds ? Verdict.CLEAR : Verdict.FLAG,
+        observed + (holds ? ", which is " : ", which is not ") + expected);
+  }
+}

@@ -1,0 +1,22 @@
+package dev.varve.telemetry.internal.rules;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a rule reads of a subject's past.
+ *
+ * @param summed the metric that its window sums, if it sums one
+ * @param window its window in microseconds, or 0
+ * @param previous whether it asks for the previous record
+ */
+public record Needs(@Nullable Metric summed, long window, boolean previous) {
+  public static final Needs NOTHING = new Needs(null, 0, false);
+
+  public boolean any() {
+    return window > 0 || previous;
+  }
+
+  Needs andPrevious() {
+    return new Needs(summed, window, true);
+  }
+}

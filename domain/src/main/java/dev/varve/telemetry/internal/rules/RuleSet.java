@@ -1,0 +1,124 @@
+package dev.varve.telemetry.internal.rules;
+
+import dev.varve.encoding.internal.Hash;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Misfit;
+import dev.varve.telemetry.internal.names.Labels;
+import java.math.BigDecimal;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The rules of one version, by subject. Immutable. */
+public final class RuleSet {
+  /** The version of what rules mean and of how reasonings are worded. */
+  public static final String EVALUATOR = "1";
+
+  /** What judges a tenant that has loaded no rules. */
+  public static final RuleSet NONE = new RuleSet(null, null, Map.of(), 0, Set.of());
+
+  private static final Rule UNREGISTERED = Rule.absent("no rule is registered for the subject");
+  private static final Rule UNLOADED = Rule.absent("no rule set is loaded");
+
+  private final @Nullable String version;
+  private final @Nullable String hash;
+  private final Map<String, Rule> bySubject;
+  private final int ruleCount;
+  private final Set<String> metrics;
+
+  private RuleSet(
+      @Nullable String version,
+      @Nullable String hash,
+      Map<String, Rule> bySubject,
+      int ruleCount,
+      Set<String> metrics) {
+    this.version = version;
+    this.hash = hash;
+    this.bySubject = bySubject;
+    this.ruleCount = ruleCount;
+    this.metrics = metrics;
+  }
+
+  static RuleSet parse(Fields file, Hash hash) {
+    if (!(file.get("rules") instanceof List<?> listed)) {
+      throw file.has("nodes")
+          ? new Misfit(
+              "it is a graph of nodes and edges", "Give one with \"rules\" and \"tag_registry\"")
+          : new Misfit("it has no list of rules", "Add \"rules\": [...]");
+    }
+    Fields metadata = Fields.of(file.get("metadata"), "metadata");
+    String version =
+        metadata.get("version") instanceof BigDecimal number
+            ? number.toString()
+            : metadata.label("version");
+    RuleParser parser = new RuleParser();
+    Map<String, Rule> byId = new HashMap<>();
+    for (int i = 0; i < listed.size(); i++) {
+      Fields rule = Fields.of(listed.get(i), "rules[" + i + "]");
+      if (byId.put(rule.label("id"), parser.rule(rule)) != null) {
+        throw rule.wrong("id", "an id that no other rule has");
+      }
+    }
+    Map<String, Rule> bySubject =
+        registry(Fields.of(file.get("tag_registry"), "tag_registry"), byId);
+    return new RuleSet(version, hash.toString(), bySubject, byId.size(), parser.metrics());
+  }
+
+  private static Map<String, Rule> registry(Fields registry, Map<String, Rule> byId) {
+    Map<String, Rule> bySubject = new HashMap<>();
+    for (Map.Entry<?, ?> tag : registry.members().entrySet()) {
+      String subject = (String) tag.getKey();
+      String place = "tag_registry[" + Errors.quote(subject) + "]";
+      Rule rule = tag.getValue() instanceof String id ? byId.get(id) : null;
+      if (rule == null) {
+        throw new Misfit(
+            place + " is " + Wording.value(tag.getValue()) + ", which is the id of no rule",
+            "Add the rule, or remove the entry");
+      }
+      Rule other =
+          bySubject.put(Labels.subjectKey(Labels.checked("subject of " + place, subject)), rule);
+      if (other != null && !other.equals(rule)) {
+        throw new Misfit(
+            place
+                + " gives a second rule to a subject that differs from another only in letter case or spaces",
+            "Keep one of the two");
+      }
+    }
+    return bySubject;
+  }
+
+  /** The rule for a {@link Labels#subjectKey}. */
+  public Rule ruleFor(String subjectKey) {
+    return bySubject.getOrDefault(subjectKey, version == null ? UNLOADED : UNREGISTERED);
+  }
+
+  /** Null only for {@link #NONE}. */
+  public @Nullable String version() {
+    return version;
+  }
+
+  /** Null only for {@link #NONE}. */
+  public @Nullable String hash() {
+    return hash;
+  }
+
+  public int ruleCount() {
+    return ruleCount;
+  }
+
+  /** The subjects whose rules look at earlier records. */
+  public List<String> subjectsWithAPast() {
+    return bySubject.keySet().stream()
+        .filter(subject -> ruleFor(subject).needs().any())
+        .sorted()
+        .toList();
+  }
+
+  /** The paths that its rules read. */
+  public Set<String> metrics() {
+    return Collections.unmodifiableSet(metrics);
+  }
+}

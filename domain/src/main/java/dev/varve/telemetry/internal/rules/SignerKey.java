@@ -1,0 +1,67 @@
+package dev.varve.telemetry.internal.rules;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.error.internal.Misfit;
+import dev.varve.telemetry.TrustedKey;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.PublicKey;
+import java.security.Signature;
+import java.security.spec.X509EncodedKeySpec;
+import java.util.Base64;
+
+/** An Ed25519 public key, by its DER form. */
+public record SignerKey(Bytes der) implements TrustedKey {
+  static final String ALGORITHM = "Ed25519";
+  private static final String BEGIN = "-----BEGIN PUBLIC KEY-----";
+  private static final String END = "-----END PUBLIC KEY-----";
+
+  public static SignerKey parse(String pem) {
+    int from = pem.indexOf(BEGIN);
+    int to = pem.indexOf(END);
+    if (from < 0 || to < from + BEGIN.length()) {
+      throw new Misfit(
+          "the key is not a public key in PEM form", "Give text that starts with " + BEGIN);
+    }
+    try {
+      return of(decode(Base64.getMimeDecoder().decode(pem.substring(from + BEGIN.length(), to))));
+    } catch (GeneralSecurityException | IllegalArgumentException e) {
+      throw new Misfit(
+          "the key is damaged, or is not an Ed25519 key", "Make one with `varve rules keygen`");
+    }
+  }
+
+  public static SignerKey of(PublicKey key) {
+    return new SignerKey(Bytes.wrap(key.getEncoded()));
+  }
+
+  private static PublicKey decode(byte[] der) throws GeneralSecurityException {
+    return KeyFactory.getInstance(ALGORITHM).generatePublic(new X509EncodedKeySpec(der));
+  }
+
+  boolean signed(byte[] message, byte[] signature) {
+    try {
+      Signature check = Signature.getInstance(ALGORITHM);
+      check.initVerify(decode(der.array()));
+      check.update(message);
+      return check.verify(signature);
+    } catch (GeneralSecurityException notOnTheCurve) {
+      return false;
+    }
+  }
+
+  public Hash hash() {
+    return Hash.of(der.array());
+  }
+
+  @Override
+  public String id() {
+    return hash().toString();
+  }
+
+  @Override
+  public String pem() {
+    return BEGIN + "\n" + Base64.getEncoder().encodeToString(der.array()) + "\n" + END + "\n";
+  }
+}

@@ -1,0 +1,29 @@
+package dev.varve.telemetry.internal.rules;
+
+import java.math.BigDecimal;
+
+/**
+ * The exact totals of some records.
+ *
+ * @param numbers how many of them have a number in {@code sum}
+ * @param otherUnits how many have a number in a unit that the rule does not expect
+ */
+public record Tally(long records, long numbers, long otherUnits, BigDecimal sum) {
+  public static final Tally NONE = new Tally(0, 0, 0, BigDecimal.ZERO);
+
+  public Tally plus(Tally more) {
+    return new Tally(
+        records + more.records,
+        numbers + more.numbers,
+        otherUnits + more.otherUnits,
+        sum.add(more.sum));
+  }
+
+  public Tally minus(Tally less) {
+    return new Tally(
+        records - less.records,
+        numbers - less.numbers,
+        otherUnits - less.otherUnits,
+        sum.subtract(less.sum));
+  }
+}

@@ -1,0 +1,164 @@
+package dev.varve.telemetry.internal.totals;
+
+import dev.varve.telemetry.internal.rules.Needs;
+import dev.varve.telemetry.internal.rules.Past;
+import dev.varve.telemetry.internal.rules.Tally;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Totals by timestamp, in microseconds. Nodes other than the root have numbers, and those that are
+ * not in memory are fetched by them. For one thread.
+ */
+public final class TimeTree {
+  private static final long ROOT = -1;
+
+  private final LongFunction<Node> fetch;
+  private final Map<Long, Node> nodes = new HashMap<>();
+  private final Set<Long> changed = new HashSet<>();
+  private Node root;
+  private long nextId;
+
+  /** An empty tree that lives in memory alone. */
+  public TimeTree() {
+    this(
+        new Node(true),
+        0,
+        id -> {
+          throw new IllegalStateException("A tree in memory has all its nodes");
+        });
+  }
+
+  TimeTree(Node root, long nextId, LongFunction<Node> fetch) {
+    this.root = root;
+    this.nextId = nextId;
+    this.fetch = fetch;
+  }
+
+  /** Adds a record, and returns its past as a rule with these needs sees it. */
+  public Past admit(long time, Tally record, Needs needs) {
+    OptionalLong previous = needs.previous() ? latest(time) : OptionalLong.empty();
+    add(time, record);
+    return new Past(
+        needs.window() > 0 ? through(time).minus(through(time - needs.window())) : Tally.NONE,
+        previous.isPresent() ? OptionalLong.of(time - previous.getAsLong()) : previous);
+  }
+
+  void add(long time, Tally change) {
+    Node right = add(ROOT, time, change, true);
+    if (right != null) {
+      root = Node.above(adopt(root), root.entry(0).time(), root.total().plus(right.total()));
+      root.divide(0, adopt(right), right);
+    } else if (root.size() == 0) {
+      root = new Node(true);
+    }
+  }
+
+  /** Takes a record out again. */
+  void remove(long time, Tally record) {
+    Tally held = through(time).minus(through(time - 1));
+    if (held.records() > 0) {
+      // The last record takes all that is left, so that an edited one leaves no trace in later
+      // sums.
+      add(time, Tally.NONE.minus(held.records() == 1 ? held : record));
+    }
+  }
+
+  /** The totals of everything at or before this time. */
+  Tally through(long time) {
+    Tally total = Tally.NONE;
+    for (Node node = root; ; ) {
+      int index = node.floor(time);
+      if (node.leaf || index < 0) {
+        return total.plus(node.before(index + 1));
+      }
+      total = total.plus(node.before(index));
+      node = node(node.entry(index).child());
+    }
+  }
+
+  /** The latest timestamp at or before this one. */
+  OptionalLong latest(long time) {
+    for (Node node = root; ; ) {
+      int index = node.floor(time);
+      if (index < 0) {
+        return OptionalLong.empty();
+      } else if (node.leaf) {
+        return OptionalLong.of(node.entry(index).time());
+      }
+      node = node(node.entry(index).child());
+    }
+  }
+
+  /** Adds below a node, and returns the part that was cut off if that made it too large. */
+  private @Nullable Node add(long id, long time, Tally change, boolean rightmost) {
+    Node node = node(id);
+    changed.add(id);
+    int index = node.floor(time);
+    if (node.leaf) {
+      if (index < 0 || node.entry(index).time() != time) {
+        node.open(++index, time);
+      }
+      node.add(index, time, change);
+    } else {
+      index = Math.max(index, 0);
+      long childId = node.entry(index).child();
+      Node right = add(childId, time, change, rightmost && index == node.size() - 1);
+      Node child = node(childId);
+      node.add(index, child.size() == 0 ? time : child.entry(0).time(), change);
+      if (right != null) {
+        node.divide(index++, adopt(right), right);
+      }
+    }
+    if (node.size() <= Node.CAPACITY) {
+      return null;
+    }
+    // Records mostly come in order, and then the node that is left behind may as well be full.
+    return node.cut(rightmost && index == Node.CAPACITY ? Node.CAPACITY : Node.CAPACITY / 2);
+  }
+
+  private long adopt(Node node) {
+    nodes.put(nextId, node);
+    changed.add(nextId);
+    return nextId++;
+  }
+
+  private Node node(long id) {
+    return id == ROOT ? root : nodes.computeIfAbsent(id, fetch::apply);
+  }
+
+  /** The first node on the way to this time that is not in memory, if there is one. */
+  OptionalLong missingFor(long time) {
+    for (Node node = root; !node.leaf; ) {
+      long id = node.entry(Math.max(node.floor(time), 0)).child();
+      node = nodes.get(id);
+      if (node == null) {
+        return OptionalLong.of(id);
+      }
+    }
+    return OptionalLong.empty();
+  }
+
+  void supply(long id, Node node) {
+    nodes.put(id, node);
+  }
+
+  Node root() {
+    return root;
+  }
+
+  long nextId() {
+    return nextId;
+  }
+
+  /** Visits each numbered node that has changed. One that is empty is no longer in the tree. */
+  void forEachChanged(BiConsumer<Long, Node> visit) {
+    changed.stream().filter(id -> id != ROOT).forEach(id -> visit.accept(id, node(id)));
+  }
+}

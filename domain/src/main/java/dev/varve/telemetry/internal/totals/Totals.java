@@ -1,0 +1,212 @@
+package dev.varve.telemetry.internal.totals;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.error.internal.Errors;
+import dev.varve.telemetry.internal.rules.Metric;
+import dev.varve.telemetry.internal.rules.Needs;
+import dev.varve.telemetry.internal.rules.Past;
+import dev.varve.telemetry.internal.rules.RuleSet;
+import dev.varve.tenancy.internal.TelemetryKeys;
+import dev.varve.tenancy.internal.TenantWrite;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One subject's stored {@link TimeTree}, inside one write. A subject has one rule, and a rule one
+ * window, so one tree is enough; it is rebuilt when the rule comes to sum another metric.
+ */
+public final class Totals {
+  private static final int CLEARED_AT_ONCE = 8_192;
+
+  /** How far the tree can be relied on. */
+  private enum Stage {
+    /** The subject's rule looks at no past, so there is no tree. */
+    UNKEPT,
+    /** The nodes of a tree that is no longer wanted are being removed. */
+    CLEARING,
+    /** It holds the records up to {@link Totals#builtThrough}. */
+    BUILDING,
+    READY
+  }
+
+  private final TenantWrite keys;
+  private final String subject;
+  private long records;
+  private Stage stage;
+  private @Nullable Metric summed;
+  private Bytes builtThrough = Bytes.EMPTY;
+  private TimeTree tree;
+  private boolean changed;
+
+  /** A subject with no stored totals has no records either, so it starts out fit for any needs. */
+  private Totals(TenantWrite keys, String subject, @Nullable Bytes stored, Needs needs) {
+    this.keys = keys;
+    this.subject = subject;
+    if (stored == null) {
+      stage = needs.any() ? Stage.READY : Stage.UNKEPT;
+      summed = needs.summed();
+      tree = emptyTree(0);
+      return;
+    }
+    Unpacker in = Unpacker.sealed(stored.array(), "a subject's totals");
+    records = in.count();
+    stage = Stage.values()[in.octet()];
+    summed = in.flag() ? new Metric(in.text(), in.optionalText()) : null;
+    builtThrough = Bytes.wrap(in.bytes());
+    tree = new TimeTree(Node.read(in), in.count(), this::fetch);
+  }
+
+  /** The subjects' totals, as far as their roots, in one round trip. */
+  public static Map<String, Totals> read(TenantWrite keys, List<String> subjects, RuleSet rules) {
+    List<@Nullable Bytes> stored =
+        keys.getAll(subjects.stream().map(TelemetryKeys::subject).toList());
+    Map<String, Totals> all = new HashMap<>();
+    for (int i = 0; i < subjects.size(); i++) {
+      String subject = subjects.get(i);
+      all.put(subject, new Totals(keys, subject, stored.get(i), rules.ruleFor(subject).needs()));
+    }
+    return all;
+  }
+
+  /** Reads the nodes on the way to all these times, in one round trip for each level. */
+  public static void prefetch(TenantWrite keys, Map<Totals, List<Long>> times) {
+    record Wanted(Totals totals, long id) {}
+    while (true) {
+      Set<Wanted> missing = new LinkedHashSet<>();
+      times.forEach(
+          (totals, each) ->
+              each.forEach(
+                  time ->
+                      totals
+                          .tree
+                          .missingFor(time)
+                          .ifPresent(id -> missing.add(new Wanted(totals, id)))));
+      if (missing.isEmpty()) {
+        return;
+      }
+      List<@Nullable Bytes> stored =
+          keys.getAll(
+              missing.stream()
+                  .map(node -> TelemetryKeys.totals(node.totals.subject, node.id))
+                  .toList());
+      int next = 0;
+      for (Wanted node : missing) {
+        node.totals.tree.supply(node.id, decode(stored.get(next++)));
+      }
+    }
+  }
+
+  /** Whether records can be judged by a rule with these needs. */
+  public boolean serves(Needs needs) {
+    return needs.any() ? stage == Stage.READY && sums(needs) : stage == Stage.UNKEPT;
+  }
+
+  private boolean sums(Needs needs) {
+    return needs.summed() == null || needs.summed().equals(summed);
+  }
+
+  /** Adds a new record, and returns its past. */
+  public Past admit(long time, @Nullable Object measurement, Needs needs) {
+    records++;
+    changed = true;
+    return stage == Stage.UNKEPT
+        ? Past.UNSEEN
+        : tree.admit(time, Metric.tally(summed, measurement), needs);
+  }
+
+  /** Takes out a record that is leaving the buffer. */
+  public void remove(Bytes key, long time, Supplier<@Nullable Object> measurement) {
+    if (stage == Stage.READY || (stage == Stage.BUILDING && key.compareTo(builtThrough) <= 0)) {
+      tree.remove(time, Metric.tally(summed, summed == null ? null : measurement.get()));
+    }
+    records--;
+    changed = true;
+  }
+
+  /**
+   * Does a bounded part of clearing away a tree that does not fit these needs.
+   *
+   * @return the key after which records are now to be {@linkplain #build built} in, if any are
+   */
+  public Optional<Bytes> turnTo(Needs needs) {
+    changed = true;
+    if (stage == Stage.BUILDING && needs.any() && sums(needs)) {
+      return Optional.of(builtThrough);
+    }
+    long left = Math.max(0, tree.nextId() - CLEARED_AT_ONCE);
+    keys.clear(
+        TelemetryKeys.totals(subject, left).through(TelemetryKeys.totals(subject, tree.nextId())));
+    tree = emptyTree(left);
+    summed = needs.summed();
+    builtThrough = Bytes.EMPTY;
+    stage = left > 0 ? Stage.CLEARING : needs.any() ? Stage.BUILDING : Stage.UNKEPT;
+    return stage == Stage.BUILDING ? Optional.of(builtThrough) : Optional.empty();
+  }
+
+  /** Adds the next buffered record to a tree that is being built. */
+  public void build(Bytes key, long time, Supplier<@Nullable Object> measurement) {
+    tree.add(time, Metric.tally(summed, summed == null ? null : measurement.get()));
+    builtThrough = key;
+  }
+
+  public void finishBuilding() {
+    stage = Stage.READY;
+    builtThrough = Bytes.EMPTY;
+  }
+
+  /** Writes what has changed. A subject whose last record has gone leaves no key. */
+  public void save() {
+    if (!changed) {
+      return;
+    }
+    saveNodes();
+    if (records == 0 && stage != Stage.CLEARING && tree.root().size() == 0) {
+      keys.delete(TelemetryKeys.subject(subject));
+      return;
+    }
+    Packer out =
+        new Packer()
+            .count(records)
+            .octet(List.of(Stage.values()).indexOf(stage))
+            .flag(summed != null);
+    if (summed != null) {
+      out.text(summed.path()).optionalText(summed.unit());
+    }
+    tree.root().write(out.bytes(builtThrough.array())).count(tree.nextId());
+    keys.put(TelemetryKeys.subject(subject), out.sealed());
+  }
+
+  private void saveNodes() {
+    tree.forEachChanged(
+        (id, node) -> {
+          if (node.size() == 0) {
+            keys.delete(TelemetryKeys.totals(subject, id));
+          } else {
+            keys.put(TelemetryKeys.totals(subject, id), node.write(new Packer()).sealed());
+          }
+        });
+  }
+
+  private TimeTree emptyTree(long nextId) {
+    return new TimeTree(new Node(true), nextId, this::fetch);
+  }
+
+  private Node fetch(long id) {
+    return decode(keys.get(TelemetryKeys.totals(subject, id)));
+  }
+
+  private static Node decode(@Nullable Bytes stored) {
+    if (stored == null) {
+      throw Errors.corrupt("read a subject's totals", "a part of them is missing");
+    }
+    return Node.read(Unpacker.sealed(stored.array(), "a subject's totals"));
+  }
+}
