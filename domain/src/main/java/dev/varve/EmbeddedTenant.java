@@ -2,7 +2,6 @@ package dev.varve;
 
 import dev.varve.catalog.Catalog;
 import dev.varve.ledger.Ledger;
-import dev.varve.ledger.internal.StoredLedger;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
@@ -39,7 +38,7 @@ record EmbeddedTenant(Engine engine, TenantHandle handle) implements Tenant {
 
   @Override
   public Ledger ledger() {
-    return new StoredLedger(handle);
+    return engine.ledger(handle);
   }
 
   @Override

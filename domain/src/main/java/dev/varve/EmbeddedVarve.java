@@ -2,7 +2,9 @@ package dev.varve;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.ledger.Ledger;
 import dev.varve.ledger.internal.Actor;
+import dev.varve.ports.Observer;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Store;
@@ -16,8 +18,8 @@ import java.util.Objects;
 
 /** Varve in this process, on a store. */
 record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
-  static Varve open(Store store, Time time, Randomness randomness) {
-    Engine engine = new Engine(store, time, randomness);
+  static Varve open(Store store, Time time, Randomness randomness, Observer observer) {
+    Engine engine = new Engine(store, time, randomness, observer);
     try {
       StoreFormat.prepare(engine);
     } catch (RuntimeException failure) {
@@ -30,6 +32,11 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
   @Override
   public Tenants tenants() {
     return new StoredTenants(engine, actor);
+  }
+
+  @Override
+  public Ledger adminLedger() {
+    return engine.ledger(engine.system());
   }
 
   @Override

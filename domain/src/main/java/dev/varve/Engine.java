@@ -5,9 +5,12 @@ import dev.varve.catalog.internal.Chores;
 import dev.varve.catalog.internal.Snapshots;
 import dev.varve.catalog.internal.StoredCatalog;
 import dev.varve.catalog.internal.Tables;
+import dev.varve.ledger.Ledger;
 import dev.varve.ledger.internal.Actor;
 import dev.varve.ledger.internal.Committer;
+import dev.varve.ledger.internal.StoredLedger;
 import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.ports.Observer;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
@@ -30,16 +33,20 @@ final class Engine implements AutoCloseable {
   private final RuleTexts ruleTexts = new RuleTexts();
   private final Bindings bindings;
 
-  Engine(Store store, Time time, Randomness randomness) {
+  Engine(Store store, Time time, Randomness randomness, Observer observer) {
     this.store = store;
     this.time = time;
-    committer = new Committer(store, time, randomness);
+    committer = new Committer(store, time, randomness, observer);
     tables = new Tables(new Snapshots(system()));
     bindings = new Bindings(tables);
   }
 
   TenantHandle system() {
     return new TenantHandle(Partition.SYSTEM, Actor.SYSTEM, store, committer, time);
+  }
+
+  Ledger ledger(TenantHandle tenant) {
+    return new StoredLedger(tenant);
   }
 
   TenantHandle handle(String tenant, Actor actor) {

@@ -7,6 +7,7 @@ import dev.varve.ledger.EventType;
 import dev.varve.ledger.internal.Actor;
 import dev.varve.ledger.internal.Change;
 import dev.varve.ledger.internal.Commit;
+import dev.varve.ledger.internal.Heads;
 import dev.varve.paging.Page;
 import dev.varve.paging.internal.Cursors;
 import dev.varve.paging.internal.PageSize;
@@ -17,6 +18,7 @@ import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.Slot;
 import dev.varve.tenancy.internal.Span;
+import dev.varve.tenancy.internal.Tally;
 import dev.varve.tenancy.internal.TenantNames;
 import dev.varve.tenancy.internal.TenantRecord;
 import dev.varve.tenancy.internal.TenantSettings;
@@ -50,7 +52,8 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
       commit.keys().put(Keyspace.SETTINGS, settings.encode());
     }
     commit.record(EventType.TENANT_CREATED, Map.of("tenant", commit.tenant()));
-    return tenant.with(settings);
+    commit.recordForOperators(EventType.TENANT_CREATED, Map.of("tenant", commit.tenant()));
+    return tenant.with(settings, Tally.ZERO);
   }
 
   @Override
@@ -61,7 +64,15 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
   @Override
   public TenantInfo set(String name, Map<String, String> settings) {
     Map<String, String> changes = Map.copyOf(settings);
-    return find(name).with(engine.handle(name, actor).commit(commit -> set(commit, changes)));
+    TenantRecord tenant = find(name);
+    return engine
+        .handle(name, actor)
+        .commit(
+            Change.reaching(
+                Change.Reach.TENANT_AND_SYSTEM,
+                commit ->
+                    tenant.with(
+                        set(commit, changes), Heads.usage(commit.keys().get(Keyspace.HEAD)))));
   }
 
   private static TenantSettings set(Commit commit, Map<String, String> changes) {
@@ -69,8 +80,11 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
     TenantSettings after = before.with(changes);
     if (!after.equals(before)) {
       commit.keys().put(Keyspace.SETTINGS, after.encode());
-      commit.record(
-          EventType.TENANT_SETTINGS_CHANGED, Map.of("settings", after.changesSince(before)));
+      Map<String, Object> changed = after.changesSince(before);
+      commit.record(EventType.TENANT_SETTINGS_CHANGED, Map.of("settings", changed));
+      commit.recordForOperators(
+          EventType.TENANT_SETTINGS_CHANGED,
+          Map.of("tenant", commit.tenant(), "settings", changed));
     }
     return after;
   }
@@ -98,9 +112,15 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
   private List<TenantInfo> withSettings(List<TenantRecord> tenants) {
     List<Partition> partitions = tenants.stream().map(each -> new Partition(each.name())).toList();
     List<@Nullable Bytes> stored =
-        engine.system().reader().getInEach(partitions, Keyspace.SETTINGS);
+        engine.system().reader().getInEach(partitions, Keyspace.SETTINGS, Keyspace.HEAD);
     return IntStream.range(0, tenants.size())
-        .mapToObj(i -> tenants.get(i).with(TenantSettings.decode(stored.get(i))))
+        .mapToObj(
+            i ->
+                tenants
+                    .get(i)
+                    .with(
+                        TenantSettings.decode(stored.get(2 * i)),
+                        Heads.usage(stored.get(2 * i + 1))))
         .toList();
   }
 }

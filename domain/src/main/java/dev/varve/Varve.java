@@ -1,5 +1,7 @@
 package dev.varve;
 
+import dev.varve.ledger.Ledger;
+import dev.varve.ports.Observer;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Store;
@@ -33,6 +35,12 @@ public interface Varve extends AutoCloseable {
 
   Tenants tenants();
 
+  /**
+   * The operators' ledger: who created, changed or deleted which tenant. It holds none of a
+   * tenant's data, and its entries have an empty tenant id.
+   */
+  Ledger adminLedger();
+
   /** A tenant by name. Whether it exists is checked by each call on it, not by this one. */
   Tenant tenant(String name);
 
@@ -59,6 +67,7 @@ public interface Varve extends AutoCloseable {
   final class Builder {
     private Time time = Time.system();
     private Randomness randomness = Randomness.system();
+    private Observer observer = Observer.NONE;
 
     private Builder() {}
 
@@ -72,6 +81,12 @@ public interface Varve extends AutoCloseable {
       return this;
     }
 
+    /** Reports commits, conflicts and other activity, for metrics. */
+    public Builder observer(Observer listener) {
+      observer = listener;
+      return this;
+    }
+
     /** See {@link Varve#open}. */
     public Varve open(String url) {
       return open(StoreUrls.open(url));
@@ -79,7 +94,7 @@ public interface Varve extends AutoCloseable {
 
     /** Runs on a store that is already open, and closes it in the end. */
     public Varve open(Store store) {
-      return EmbeddedVarve.open(store, time, randomness);
+      return EmbeddedVarve.open(store, time, randomness, observer);
     }
   }
 }

@@ -13,4 +13,6 @@ public interface TenantInfo {
 
   /** The settings in force, defaults among them, by name. One that has no value is left out. */
   Map<String, String> settings();
+
+  Usage usage();
 }

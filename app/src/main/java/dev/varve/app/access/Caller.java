@@ -1,16 +1,34 @@
 package dev.varve.app.access;
 
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What a token says about its bearer. */
-public record Caller(String tenant, @Nullable String subject, Set<Scope> scopes) {
+/**
+ * What a token says about its bearer.
+ *
+ * @param tenant null for an admin
+ * @param scopes those of the other kind are dropped, so an admin can never read a tenant's rows
+ */
+public record Caller(@Nullable String tenant, @Nullable String subject, Set<Scope> scopes) {
   public Caller {
-    scopes = Set.copyOf(scopes);
+    boolean admin = tenant == null;
+    scopes =
+        scopes.stream()
+            .filter(scope -> scope.isAdmin() == admin)
+            .collect(Collectors.toUnmodifiableSet());
   }
 
   /** The name under which history and the ledger record what this caller does. */
   public String actor() {
-    return subject == null || subject.isEmpty() ? "token:tenant=" + tenant : subject;
+    if (subject != null && !subject.isEmpty()) {
+      return subject;
+    }
+    return tenant == null ? "token:admin" : "token:tenant=" + tenant;
+  }
+
+  public List<String> scopeNames() {
+    return scopes.stream().sorted().map(Scope::wireName).toList();
   }
 }

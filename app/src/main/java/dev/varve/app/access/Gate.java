@@ -1,44 +1,132 @@
 package dev.varve.app.access;
 
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
+import dev.varve.ports.Time;
+import dev.varve.tenancy.TenantInfo;
+import dev.varve.tenancy.internal.RequestRate;
+import dev.varve.tenancy.internal.Setting;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The only way from a request to a tenant. */
+/**
+ * The only way from a request to a tenant, or to the admin's calls. Each method takes the value of
+ * the {@code Authorization} header, may read the store, and throws {@code unauthenticated}, {@code
+ * permission_denied} or {@code exhausted}.
+ */
 public final class Gate {
   private static final String BEARER = "Bearer ";
+  private static final int TENANTS_KEPT = 100_000;
+
+  /** How long a change to a tenant that was made through another process may go unseen. */
+  private static final Duration FRESH = Duration.ofSeconds(1);
+
+  /** With 0 requests a second there is no quota. */
+  private record Standing(Instant createdAt, long requestsPerSecond) {}
 
   private final Varve varve;
-  private final Function<String, Caller> verifier;
+  private final Function<String, Credential> verifier;
+  private final Time time;
+  private final Cache<String, Standing> standings;
+  private final Cache<String, RequestRate> rates;
 
-  /** {@code verifier} gives a token's bearer, or throws {@code unauthenticated}. */
-  public Gate(Varve varve, Function<String, Caller> verifier) {
-    this.varve = varve;
-    this.verifier = verifier;
+  /** {@code verifier} checks a token, or throws {@code unauthenticated}. */
+  public Gate(Varve varve, Function<String, Credential> verifier) {
+    this(varve, verifier, Time.system());
   }
 
-  /**
-   * The token's tenant, acting as the token's subject.
-   *
-   * @param authorization the value of the {@code Authorization} header
-   * @throws VarveException {@code unauthenticated} or {@code permission_denied}
-   */
-  public Tenant admit(@Nullable String authorization, Scope needed) {
+  public Gate(Varve varve, Function<String, Credential> verifier, Time time) {
+    this.varve = varve;
+    this.verifier = verifier;
+    this.time = time;
+    standings =
+        Caffeine.newBuilder()
+            .ticker(time::nanos)
+            .maximumSize(TENANTS_KEPT)
+            .expireAfterWrite(FRESH)
+            .build();
+    rates = Caffeine.newBuilder().maximumSize(TENANTS_KEPT).build();
+  }
+
+  /** The token's tenant, acting as the token's subject, if the token has all these scopes. */
+  public Tenant admit(@Nullable String authorization, Scope needed, Scope... alsoNeeded) {
+    Caller caller = identify(authorization).caller();
+    require(caller, needed);
+    for (Scope scope : alsoNeeded) {
+      require(caller, scope);
+    }
+    return varve.as(caller.actor()).tenant(requireNonNull(caller.tenant(), "an admin's scope"));
+  }
+
+  /** The store, acting as the admin. The caller must reach no tenant's rows through it. */
+  public Varve admitAdmin(@Nullable String authorization, Scope needed) {
+    if (!needed.isAdmin()) {
+      throw new IllegalArgumentException(needed + " is a tenant's scope");
+    }
+    Caller caller = identify(authorization).caller();
+    require(caller, needed);
+    return varve.as(caller.actor());
+  }
+
+  /** Any valid token. It counts as one request of its tenant. */
+  public Credential identify(@Nullable String authorization) {
     if (authorization == null
         || !authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-      throw Tokens.refused("it has no \"Authorization: Bearer\" header");
+      throw Claims.refused("it has no \"Authorization: Bearer\" header");
     }
-    Caller caller = verifier.apply(authorization.substring(BEARER.length()).strip());
-    if (!caller.scopes().contains(needed)) {
-      throw Errors.cannot(
-          ErrorCode.PERMISSION_DENIED,
-          "accept the request",
-          "the token lacks the scope " + needed.wireName(),
-          "Use one that has it");
+    Credential credential = verifier.apply(authorization.substring(BEARER.length()).strip());
+    String tenant = credential.caller().tenant();
+    if (tenant != null) {
+      Standing standing = standings.get(tenant, this::read);
+      // One answer for both, so that it does not tell whether the name is in use.
+      if (standing == null || credential.issuedBy().isBefore(standing.createdAt())) {
+        throw Claims.refused("the token's tenant did not exist when it was issued, or was deleted");
+      }
+      if (standing.requestsPerSecond() > 0) {
+        rates.get(tenant, first -> new RequestRate(time)).admit(standing.requestsPerSecond());
+      }
     }
-    return varve.as(caller.actor()).tenant(caller.tenant());
+    return credential;
+  }
+
+  /** Makes a change to this tenant, or its deletion, hold from the next request on. */
+  public void forget(String tenant) {
+    standings.invalidate(tenant);
+  }
+
+  private @Nullable Standing read(String name) {
+    try {
+      TenantInfo tenant = varve.tenants().describe(name);
+      String quota = tenant.settings().getOrDefault(Setting.MAX_REQUESTS_PER_SECOND.name(), "0");
+      return new Standing(tenant.createdAt(), Long.parseLong(quota));
+    } catch (VarveException e) {
+      if (e.code() == ErrorCode.NOT_FOUND || e.code() == ErrorCode.INVALID_ARGUMENT) {
+        return null;
+      }
+      throw e;
+    }
+  }
+
+  private static void require(Caller caller, Scope needed) {
+    if (caller.scopes().contains(needed)) {
+      return;
+    }
+    String why = "the token lacks the scope " + needed.wireName();
+    String remedy = "Use one that has it";
+    if (needed.isAdmin() && caller.tenant() != null) {
+      remedy = "Use an admin's, from varve token issue --admin";
+    } else if (!needed.isAdmin() && caller.tenant() == null) {
+      remedy = "Use the tenant's own: an admin reads no tenant's data";
+    }
+    throw Errors.cannot(ErrorCode.PERMISSION_DENIED, "accept the request", why, remedy);
   }
 }

@@ -1,18 +1,53 @@
 package dev.varve.app.access;
 
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** What a token allows. Each route names the one that it needs. */
 public enum Scope {
   CATALOG_READ,
   CATALOG_WRITE,
-  /** Apart from {@link #CATALOG_WRITE}, since it destroys rows. */
+  /** Dropping a table, which destroys its rows. */
   CATALOG_DROP,
+  CATALOG_PRUNE,
   RECORDS_READ,
   RECORDS_WRITE,
-  LEDGER_READ;
+  LEDGER_READ,
+  /** Recording a replay. */
+  LEDGER_WRITE,
+  LEDGER_EXPIRE,
+  /** Readings, verdicts and rule sets. */
+  TELEMETRY_READ,
+  TELEMETRY_WRITE,
+  TELEMETRY_EXPIRE,
+  RULES_WRITE,
+  /** Trusting a signing key, or loading rules that no trusted key has signed. */
+  RULES_TRUST,
+  EVENTS_READ,
+  EVENTS_WRITE,
+  EVENTS_DISCARD,
+
+  // An admin's, from here on.
+  TENANTS_READ,
+  TENANTS_WRITE,
+  TENANTS_DELETE,
+  FLEET_READ,
+  FLEET_WRITE,
+  METRICS_READ;
+
+  /** Whether it is an admin's scope and not a tenant's. No token holds both kinds. */
+  public boolean isAdmin() {
+    return compareTo(TENANTS_READ) >= 0;
+  }
+
+  /** All of an admin's scopes, or all of a tenant's. */
+  public static Set<Scope> all(boolean admin) {
+    EnumSet<Scope> admins = EnumSet.range(TENANTS_READ, METRICS_READ);
+    return admin ? admins : EnumSet.complementOf(admins);
+  }
 
   /** As a token spells it, such as {@code catalog:read}. */
   public String wireName() {

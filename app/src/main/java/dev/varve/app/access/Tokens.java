@@ -8,8 +8,7 @@ import com.nimbusds.jose.crypto.MACVerifier;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import dev.varve.app.files.PrivateFiles;
-import dev.varve.error.ErrorCode;
-import dev.varve.error.VarveException;
+import dev.varve.encoding.internal.Micros;
 import dev.varve.error.internal.Errors;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -19,10 +18,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
 import java.util.HexFormat;
-import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Issues and verifies JWTs with Varve's own key, as HS256. */
 @SuppressWarnings("JavaUtilDate") // The library's claims are Dates.
@@ -30,6 +25,9 @@ public final class Tokens {
   private static final String KEY_FILE = "token.key";
   private static final String VARVE = "varve";
   private static final int KEY_BYTES = 32;
+
+  /** Finer than {@code iat}: a tenant can be deleted and created again within one second. */
+  private static final String ISSUED_MICROS = "iat_us";
 
   private final byte[] key;
   private final Clock clock;
@@ -66,12 +64,8 @@ public final class Tokens {
             .audience(VARVE)
             .subject(caller.subject())
             .claim("tenant", caller.tenant())
-            .claim(
-                "scope",
-                caller.scopes().stream()
-                    .sorted()
-                    .map(Scope::wireName)
-                    .collect(Collectors.joining(" ")))
+            .claim("scope", String.join(" ", caller.scopeNames()))
+            .claim(ISSUED_MICROS, Micros.of(now))
             .issueTime(Date.from(now))
             .expirationTime(Date.from(now.plus(life)))
             .build();
@@ -84,53 +78,27 @@ public final class Tokens {
     return token.serialize();
   }
 
-  /** The token's bearer, or {@code unauthenticated}. */
-  public Caller verify(String token) {
+  /** Checks a token, or throws {@code unauthenticated}. */
+  public Credential verify(String token) {
     try {
-      SignedJWT jwt = parse(token);
+      SignedJWT jwt = Claims.parse(token);
       if (!JWSAlgorithm.HS256.equals(jwt.getHeader().getAlgorithm())
           || !jwt.verify(new MACVerifier(key))) {
-        throw refused("the token was not signed with this service's key");
+        throw Claims.refused("the token was not signed with this service's key");
       }
-      return bearer(jwt.getJWTClaimsSet());
+      JWTClaimsSet claims = jwt.getJWTClaimsSet();
+      Caller caller =
+          new Caller(
+              claims.getStringClaim("tenant"),
+              claims.getSubject(),
+              Claims.scopes(claims.getClaim("scope")));
+      Credential checked = Claims.check(claims, VARVE, VARVE, clock.instant(), caller);
+      Long exactly = claims.getLongClaim(ISSUED_MICROS);
+      return exactly == null
+          ? checked
+          : new Credential(caller, Micros.toInstant(exactly), checked.expiresAt());
     } catch (ParseException | JOSEException e) {
-      throw refused("the token is not a signed JWT");
+      throw Claims.malformed();
     }
-  }
-
-  private static SignedJWT parse(String token) throws ParseException {
-    try {
-      return SignedJWT.parse(token);
-    } catch (RuntimeException e) {
-      // The library trips over some malformed headers, such as a bare null.
-      throw new ParseException(e.toString(), 0);
-    }
-  }
-
-  private Caller bearer(JWTClaimsSet claims) throws ParseException {
-    String tenant = claims.getStringClaim("tenant");
-    if (tenant == null
-        || !VARVE.equals(claims.getIssuer())
-        || !claims.getAudience().contains(VARVE)) {
-      throw refused("the token is not for a tenant of Varve");
-    }
-    Instant now = clock.instant();
-    Date expiry = claims.getExpirationTime();
-    if (expiry == null || !now.isBefore(expiry.toInstant())) {
-      throw refused("the token has expired");
-    }
-    if (claims.getNotBeforeTime() != null && now.isBefore(claims.getNotBeforeTime().toInstant())) {
-      throw refused("the token is not valid yet");
-    }
-    Set<Scope> scopes =
-        Stream.of(Objects.requireNonNullElse(claims.getStringClaim("scope"), "").split(" "))
-            .flatMap(name -> Scope.named(name).stream())
-            .collect(Collectors.toSet());
-    return new Caller(tenant, claims.getSubject(), scopes);
-  }
-
-  static VarveException refused(String why) {
-    return Errors.cannot(
-        ErrorCode.UNAUTHENTICATED, "accept the request", why, "Get a token with varve token issue");
   }
 }

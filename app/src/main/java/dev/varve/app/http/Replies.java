@@ -42,6 +42,10 @@ final class Replies {
     if (failure.code() == ErrorCode.UNAUTHENTICATED) {
       response.header(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
     }
+    String wait = failure.context().get("retry_after");
+    if (wait != null) {
+      response.header(HttpHeaders.RETRY_AFTER, wait);
+    }
     Shape shape = Problems.of(failure, response.code(), response.reason());
     return fill(response, MediaType.APPLICATION_JSON_PROBLEM, shape);
   }

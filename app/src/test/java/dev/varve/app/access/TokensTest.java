@@ -34,7 +34,7 @@ class TokensTest {
   @Test
   void aTokenHoldsUntilItExpires() {
     String token = at(home, 0).issue(CALLER, Duration.ofHours(1));
-    assertThat(at(home, 59).verify(token)).isEqualTo(CALLER);
+    assertThat(at(home, 59).verify(token).caller()).isEqualTo(CALLER);
     assertThatThrownBy(() -> at(home, 60).verify(token)).hasMessageContaining("expired");
   }
 
@@ -69,7 +69,8 @@ class TokensTest {
             .parallel()
             .mapToObj(n -> at(home, 0).issue(CALLER, Duration.ofHours(1)))
             .toList();
-    assertThat(tokens).allSatisfy(token -> assertThat(at(home, 0).verify(token)).isEqualTo(CALLER));
+    assertThat(tokens)
+        .allSatisfy(token -> assertThat(at(home, 0).verify(token).caller()).isEqualTo(CALLER));
     assertThat(Files.getPosixFilePermissions(home.resolve("token.key")))
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
   }

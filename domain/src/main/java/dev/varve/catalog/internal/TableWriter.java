@@ -12,6 +12,7 @@ import dev.varve.ledger.internal.Commit;
 import dev.varve.schema.TableSchema;
 import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.Slot;
+import dev.varve.tenancy.internal.Tally;
 import dev.varve.tenancy.internal.TenantView;
 import dev.varve.tenancy.internal.TenantWrite;
 import java.util.HashMap;
@@ -50,6 +51,7 @@ public final class TableWriter {
     boolean created = evolution.outcome() == EnsureResult.Outcome.CREATED;
     if (created) {
       keys.put(Keyspace.TABLE_COUNT, new Packer().count(next.id()).sealed());
+      keys.count(1, Tally.TABLE);
     }
     if (next.isBackfilling()) {
       new BackfillProgress(Bytes.EMPTY, 0).write(keys, next.name());
@@ -86,6 +88,7 @@ public final class TableWriter {
     }
     table.withLayout(null).withVersion(TableState.NO_VERSION).write(keys);
     keys.delete(Keyspace.backfill(table.name()));
+    keys.count(-1, Tally.TABLE);
     discard(table.id(), 0, Keyspace.rows(table.id()));
     commit.record(EventType.TABLE_DROPPED, payload);
   }

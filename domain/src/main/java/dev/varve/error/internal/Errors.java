@@ -27,6 +27,11 @@ public final class Errors {
     return cannot(ErrorCode.TOO_LARGE, what, why, remedy);
   }
 
+  /** An {@code exhausted} that waiting ends. Its context says for how many seconds. */
+  public static VarveException busy(String what, String why) {
+    return cannot(ErrorCode.EXHAUSTED, what, why, "Try again in a second").with("retry_after", 1);
+  }
+
   public static VarveException corrupt(String what, String why) {
     return cannot(ErrorCode.CORRUPT, what, why, "Restore the store from a backup");
   }

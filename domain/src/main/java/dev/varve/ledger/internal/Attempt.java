@@ -1,5 +1,8 @@
 package dev.varve.ledger.internal;
 
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.ports.Observer;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;
@@ -16,6 +19,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a group's requests inside a transaction, with the replies that it would give. */
@@ -30,6 +34,7 @@ final class Attempt {
 
   private final List<Request<?>> requests;
   private final List<Runnable> replies = new ArrayList<>();
+  private final List<Consumer<Observer>> reports = new ArrayList<>();
   private @Nullable CommitId id;
   private long bytes;
 
@@ -58,7 +63,7 @@ final class Attempt {
   private void prefetch(Transaction transaction) {
     Set<Key> keys = new LinkedHashSet<>();
     for (Request<?> request : requests) {
-      keys.addAll(TenantView.keys(request.tenant, List.of(Keyspace.HEAD)));
+      keys.addAll(TenantView.keys(request.tenant, List.of(Keyspace.HEAD, Keyspace.SETTINGS)));
       keys.addAll(TenantView.keys(request.tenant, request.change.prefetch()));
     }
     transaction.getAll(List.copyOf(keys));
@@ -73,8 +78,9 @@ final class Attempt {
             request.change.reach() == Change.Reach.TENANT ? Set.of(request.tenant) : partitions);
     Runnable reply;
     CommitId written;
+    Commit commit;
     try {
-      Commit commit = new Commit(request, savepoint, number);
+      commit = new Commit(request, savepoint, number);
       reply = request.apply(commit);
       written = commit.finish();
     } catch (StoreException.TooLarge refusal) {
@@ -88,6 +94,7 @@ final class Attempt {
       return false;
     }
     savepoint.applyTo(transaction);
+    reports.addAll(commit.reports());
     bytes += savepoint.size();
     id = id == null ? written : id;
     return replies.add(reply);
@@ -95,6 +102,9 @@ final class Attempt {
 
   /** A refusal may rest on a neighbour's change, so it too is sent only after the commit. */
   private boolean refuse(Request<?> request, RuntimeException refusal) {
+    if (refusal instanceof VarveException own && own.code() == ErrorCode.CONFLICT) {
+      reports.add(observer -> observer.count(Observer.Activity.CONFLICT, "request", 1));
+    }
     return replies.add(() -> request.fail(refusal));
   }
 
@@ -110,7 +120,9 @@ final class Attempt {
   }
 
   /** Sends the replies, and returns the requests that were left out. */
-  List<Request<?>> reply() {
+  List<Request<?>> reply(Observer observer, Duration took) {
+    observer.committed(replies.size(), took);
+    reports.forEach(report -> report.accept(observer));
     replies.forEach(Runnable::run);
     return requests.subList(replies.size(), requests.size());
   }

@@ -5,18 +5,26 @@ import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.Ulid;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
+import dev.varve.ports.Observer;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Transaction;
 import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Quotas;
+import dev.varve.tenancy.internal.Tally;
 import dev.varve.tenancy.internal.TenantNames;
 import dev.varve.tenancy.internal.TenantWrite;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What one {@link Change} works with: its tenant's keys, its time and actor, and its ledger. */
 public final class Commit {
   private final Request<?> request;
+  private final Partition partition;
+  private final List<Consumer<Observer>> reports;
   private final Transaction transaction;
   private final TenantWrite keys;
   private final int attempt;
@@ -24,14 +32,28 @@ public final class Commit {
   private Head head;
   private @Nullable Ulid lastId;
   private @Nullable CommitId id;
+  private @Nullable Commit operators;
 
   Commit(Request<?> request, Transaction transaction, int attempt) {
+    this(request, request.tenant, transaction, attempt, new ArrayList<>());
+  }
+
+  private Commit(
+      Request<?> request,
+      Partition partition,
+      Transaction transaction,
+      int attempt,
+      List<Consumer<Observer>> reports) {
+    this.partition = partition;
+    this.reports = reports;
     this.request = request;
     this.transaction = transaction;
     this.attempt = attempt;
-    keys = new TenantWrite(request.tenant, transaction);
+    keys = new TenantWrite(partition, transaction);
     Bytes stored = keys.get(Keyspace.HEAD);
-    if (stored == null && request.change.reach() != Change.Reach.NEW_TENANT) {
+    if (stored == null
+        && partition.equals(request.tenant)
+        && request.change.reach() != Change.Reach.NEW_TENANT) {
       throw TenantNames.unknown(request.tenant);
     }
     head = stored == null ? Head.EMPTY : Head.decode(stored);
@@ -48,7 +70,7 @@ public final class Commit {
   }
 
   public String tenant() {
-    return request.tenant.name();
+    return partition.name();
   }
 
   public Actor actor() {
@@ -81,18 +103,42 @@ public final class Commit {
             "");
     StoredEntry stored = new StoredEntry(attempt, head.lastHash(), Bytes.wrap(entry.bytes()));
     keys.append(Keyspace.ledger(seq), stored.encode());
-    head = new Head(seq, stored.hash(), now);
+    head = new Head(seq, stored.hash(), now, head.usage());
+    report(Observer.Activity.LEDGER_ENTRY, type.name(), 1);
     if (id == null) {
-      id = new CommitId(request.tenant, seq, stored);
+      id = new CommitId(partition, seq, stored);
     }
     return seq;
   }
 
+  /**
+   * Appends an entry to the operators' ledger, which outlives every tenant. The change must reach
+   * the system partition.
+   */
+  public void recordForOperators(EventType type, Map<String, ?> payload) {
+    if (operators == null) {
+      operators = new Commit(request, Partition.SYSTEM, transaction, attempt, reports);
+    }
+    operators.record(type, payload);
+  }
+
+  /** Counts something for the metrics, if this run of the change is the one that takes effect. */
+  public void report(Observer.Activity activity, String kind, long times) {
+    reports.add(observer -> observer.count(activity, kind, times));
+  }
+
+  List<Consumer<Observer>> reports() {
+    return reports;
+  }
+
   /** Saves the chain's new end, and returns the commit's id if there were entries. */
   @Nullable CommitId finish() {
-    if (id != null) {
-      keys.put(Keyspace.HEAD, head.encode());
+    // A tenant that is being deleted has no head, and must not get it back.
+    if (id != null || (!keys.growth().equals(Tally.ZERO) && keys.get(Keyspace.HEAD) != null)) {
+      keys.put(
+          Keyspace.HEAD, head.withUsage(Quotas.admit(keys, head.usage(), keys.growth())).encode());
     }
-    return id;
+    CommitId forOperators = operators == null ? null : operators.finish();
+    return id == null ? forOperators : id;
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.ledger.internal;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
+import dev.varve.ports.Observer;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
@@ -19,12 +20,14 @@ import java.util.List;
 public final class Committer implements AutoCloseable {
   private final Store store;
   private final Time time;
+  private final Observer observer;
   private final Randomness randomness;
   private final WaitingLine line = new WaitingLine();
   private boolean led;
   private boolean closed;
 
-  public Committer(Store store, Time time, Randomness randomness) {
+  public Committer(Store store, Time time, Randomness randomness, Observer observer) {
+    this.observer = observer;
     this.store = store;
     this.time = time;
     this.randomness = randomness;
@@ -56,7 +59,7 @@ public final class Committer implements AutoCloseable {
     boolean interrupted = Thread.interrupted();
     try {
       while (!own.hasEnded()) {
-        putBack(new Group(store, time, takeGroup()).commit());
+        putBack(new Group(store, time, observer, takeGroup()).commit());
         interrupted |= Thread.interrupted();
       }
     } finally {

@@ -2,6 +2,7 @@ package dev.varve.ledger.internal;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.ports.Observer;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
@@ -27,14 +28,16 @@ final class Group {
 
   private final Store store;
   private final Time time;
+  private final Observer observer;
   private final List<Request<?>> requests;
   private final Set<Partition> partitions = new HashSet<>();
   private final List<Attempt> unknown = new ArrayList<>();
   private @Nullable Attempt latest;
 
-  Group(Store store, Time time, List<Request<?>> requests) {
+  Group(Store store, Time time, Observer observer, List<Request<?>> requests) {
     this.store = store;
     this.time = time;
+    this.observer = observer;
     this.requests = requests;
     for (Request<?> request : requests) {
       partitions.add(request.tenant);
@@ -47,11 +50,13 @@ final class Group {
   /** Ends every request but those that it returns, for which the transaction had no room. */
   List<Request<?>> commit() {
     try {
-      return untilKnown().reply();
+      long started = time.nanos();
+      return untilKnown().reply(observer, Duration.ofNanos(time.nanos() - started));
     } catch (StoreException failure) {
       if (unknown.isEmpty() && requests.size() > 1 && mayBeOneRequestsFault(failure)) {
         List<Request<?>> left = new ArrayList<>();
-        requests.forEach(request -> left.addAll(new Group(store, time, List.of(request)).commit()));
+        requests.forEach(
+            request -> left.addAll(new Group(store, time, observer, List.of(request)).commit()));
         return left;
       }
       failAll(() -> unknown.isEmpty() ? StoreFailures.translate(failure) : unsettled(failure));
@@ -78,6 +83,9 @@ final class Group {
       } catch (StoreException failure) {
         if (failure instanceof StoreException.OutcomeUnknown && latest != null) {
           unknown.add(latest);
+        }
+        if (failure instanceof StoreException.Conflict) {
+          observer.count(Observer.Activity.CONFLICT, "store", 1);
         }
         boolean patient = failures < MAX_FAILURES && time.nanos() - started < PATIENCE.toNanos();
         if (!patient || !isWorthRepeating(failure)) {

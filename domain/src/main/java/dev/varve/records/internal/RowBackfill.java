@@ -11,6 +11,7 @@ import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
 import dev.varve.ledger.internal.Commit;
+import dev.varve.ports.Observer;
 import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.Span;
@@ -52,6 +53,7 @@ public final class RowBackfill implements Chores.Backfill {
       new TableWriter(commit).takeBack(table, obstacle.why());
       return;
     }
+    commit.report(Observer.Activity.BACKFILLED_ROW, "", batch.items().size());
     if (batch.more()) {
       new BackfillProgress(batch.lastKey(), progress.rows() + batch.items().size())
           .write(keys, table.name());

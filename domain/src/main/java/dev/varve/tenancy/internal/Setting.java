@@ -25,6 +25,12 @@ public final class Setting<T> {
   public static final Setting<Long> BUFFER_RETENTION_DAYS =
       number("buffer_retention_days", 1, 36_500, null);
 
+  public static final Setting<Long> MAX_REQUESTS_PER_SECOND =
+      number("max_requests_per_second", 1, 1_000_000, null);
+  public static final Setting<Long> MAX_STORED_BYTES =
+      number("max_stored_bytes", 0, 1_000_000_000_000_000L, null);
+  public static final Setting<Long> MAX_TABLES = number("max_tables", 0, 1_000_000, null);
+
   private final String name;
   private final String accepted;
   private final Function<String, Optional<T>> parser;

@@ -50,17 +50,20 @@ public final class TenantReader {
   }
 
   /**
-   * One small slot of each of many tenants, in one round trip. Only the system's reader may look
-   * across tenants.
+   * Some small slots of each of many tenants, tenant by tenant, in one round trip. Only the
+   * system's reader may look across tenants.
    */
-  public List<@Nullable Bytes> getInEach(List<Partition> tenants, Slot slot) {
+  public List<@Nullable Bytes> getInEach(List<Partition> tenants, Slot... slots) {
     if (!partition.equals(Partition.SYSTEM)) {
       throw new IllegalStateException("A tenant's reader is confined to its own partition");
     }
-    List<Key> keys = tenants.stream().map(tenant -> TenantView.key(tenant, slot)).toList();
+    List<Key> keys =
+        tenants.stream()
+            .flatMap(tenant -> TenantView.keys(tenant, List.of(slots)).stream())
+            .toList();
     List<@Nullable Bytes> values = new ArrayList<>(keys.size());
     for (byte[] stored : retrying(() -> store.getAll(keys))) {
-      values.add(TenantView.unsplit(slot, stored));
+      values.add(TenantView.unsplit(slots[values.size() % slots.length], stored));
     }
     return values;
   }

@@ -4,6 +4,7 @@ import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
 import dev.varve.tenancy.TenantInfo;
+import dev.varve.tenancy.Usage;
 import java.time.Instant;
 
 /** A tenant's entry in the system partition. */
@@ -13,8 +14,8 @@ public record TenantRecord(String name, Instant createdAt, String createdBy) {
     return new TenantRecord(in.text(), in.time(), in.text());
   }
 
-  public TenantInfo with(TenantSettings settings) {
-    return new DescribedTenant(name, createdAt, createdBy, settings.inForce());
+  public TenantInfo with(TenantSettings settings, Usage usage) {
+    return new DescribedTenant(name, createdAt, createdBy, settings.inForce(), usage);
   }
 
   public byte[] encode() {

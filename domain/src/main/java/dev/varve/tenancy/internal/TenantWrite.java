@@ -17,6 +17,7 @@ public final class TenantWrite extends TenantView {
   private static final int PIECE_BYTES = StoreLimits.VALUE_BYTES - 1;
 
   private final Transaction transaction;
+  private Tally growth = Tally.ZERO;
 
   public TenantWrite(Partition partition, Transaction transaction) {
     super(partition, transaction);
@@ -25,12 +26,14 @@ public final class TenantWrite extends TenantView {
 
   /** Sets a state key. One of a large family is read first, so prefetch it. */
   public void put(Slot slot, byte[] value) {
+    uncount(slot);
     deletePieces(slot);
     write(slot, value, transaction::put);
   }
 
   /** Removes a state key. One of a large family is read first, so prefetch it. */
   public void delete(Slot slot) {
+    uncount(slot);
     deletePieces(slot);
     transaction.delete(key(partition, slot));
   }
@@ -50,7 +53,27 @@ public final class TenantWrite extends TenantView {
     remove(span, transaction::expire);
   }
 
+  /** What the changes so far add to the tenant's usage. */
+  public Tally growth() {
+    return growth;
+  }
+
+  /** Counts what no key stands for. The keys that {@link Tally} covers count by themselves. */
+  public void count(long times, Tally each) {
+    growth = growth.plus(times, each);
+  }
+
+  private void uncount(Slot slot) {
+    Bytes old = Tally.covers(slot.family()) ? get(slot) : null;
+    if (old != null) {
+      count(-1, Tally.of(slot, old.length()));
+    }
+  }
+
   private void write(Slot slot, byte[] value, BiConsumer<Key, byte[]> store) {
+    if (Tally.covers(slot.family())) {
+      count(1, Tally.of(slot, value.length));
+    }
     if (!slot.family().large) {
       store.accept(key(partition, slot), value);
       return;
@@ -79,6 +102,11 @@ public final class TenantWrite extends TenantView {
   }
 
   private void remove(Span span, Consumer<Range> store) {
+    if (Tally.covers(span.family())) {
+      for (Found.Item item : scan(span, false, Integer.MAX_VALUE, Integer.MAX_VALUE).items()) {
+        count(-1, Tally.of(item.slot(), item.value().length()));
+      }
+    }
     store.accept(range(span, Bytes.EMPTY));
     if (span.family().large) {
       store.accept(range(span, Keyspace.PIECES));

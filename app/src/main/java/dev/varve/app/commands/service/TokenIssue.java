@@ -10,23 +10,29 @@ import dev.varve.app.files.Spelling;
 import dev.varve.app.json.Shape;
 import dev.varve.app.output.Style;
 import dev.varve.error.internal.Errors;
+import dev.varve.ledger.internal.Actor;
+import dev.varve.tenancy.TenantInfo;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code varve token issue}. */
 @Command(
-    description = "Print a token that lets its bearer use one tenant through the service.",
-    footer = "varve token issue --tenant acme --subject ci --ttl 7d")
+    description = "Print a token that lets its bearer use one tenant, or manage them all.",
+    footer = {
+      "varve token issue --tenant acme --subject ci --ttl 7d",
+      "varve token issue --admin --scope metrics:read --subject prometheus --ttl 90d"
+    })
 public final class TokenIssue implements Action {
+  private static final String WHAT = "issue a token";
+
   @Option(
       names = "--subject",
       paramLabel = "S",
@@ -36,8 +42,15 @@ public final class TokenIssue implements Action {
   @Option(
       names = "--scope",
       paramLabel = "S",
+      split = "[, ]+",
+      splitSynopsisLabel = ",",
       description = "Allow only this, such as records:read. Repeatable. Default: all.")
   private List<String> scopes = new ArrayList<>();
+
+  @Option(
+      names = "--admin",
+      description = "For managing tenants and reading fleet state and metrics. It reads no rows.")
+  private boolean admin;
 
   @Option(names = "--ttl", paramLabel = "DURATION", description = "How long it lasts. Default: 1h.")
   private Duration life = Duration.ofHours(1);
@@ -45,29 +58,51 @@ public final class TokenIssue implements Action {
   @Override
   public Exit run(Invocation call) {
     if (life.toSeconds() < 1) {
-      throw Errors.invalid("issue a token", "--ttl is under a second", "Give one such as 1h");
+      throw Errors.invalid(WHAT, "--ttl is under a second", "Give one such as 1h");
     }
     Set<Scope> allowed =
         scopes.isEmpty()
-            ? EnumSet.allOf(Scope.class)
-            : scopes.stream().map(TokenIssue::scope).collect(Collectors.toSet());
-    String tenant =
-        call.localVarve("issue a token").tenants().describe(call.settings().tenant()).name();
-    String token =
-        Tokens.in(call.settings().home(), Clock.systemUTC())
-            .issue(new Caller(tenant, subject, allowed), life);
-    call.out().result(Shape.of("token", token).with("tenant", tenant), Style.PLAIN, token);
+            ? Scope.all(admin)
+            : scopes.stream().map(this::scope).collect(Collectors.toSet());
+    call.settings().refuseServer(WHAT);
+    String tenant = null;
+    Clock clock = Clock.systemUTC();
+    if (!admin) {
+      TenantInfo found = call.localVarve(WHAT).tenants().describe(call.settings().tenant());
+      tenant = found.name();
+      if (clock.instant().isBefore(found.createdAt())) {
+        // A machine whose clock is ahead made it, and a token older than its tenant is refused.
+        clock = Clock.fixed(found.createdAt(), ZoneOffset.UTC);
+      }
+    }
+    Caller caller = new Caller(tenant, subject, allowed);
+    // Refused here, and not at each use of the token.
+    Actor.named(caller.actor());
+    String token = Tokens.in(call.settings().home(), clock).issue(caller, life);
+    call.out()
+        .result(
+            Shape.of("token", token).with("tenant", tenant).with("scopes", caller.scopeNames()),
+            Style.PLAIN,
+            token);
     return Exit.DONE;
   }
 
-  private static Scope scope(String name) {
-    List<String> known = Stream.of(Scope.values()).map(Scope::wireName).toList();
-    return Scope.named(name)
-        .orElseThrow(
-            () ->
-                Errors.invalid(
-                    "issue a token",
-                    Errors.quote(name) + " is not a scope",
-                    Spelling.remedy(name, known)));
+  private Scope scope(String name) {
+    List<String> known = Scope.all(admin).stream().map(Scope::wireName).toList();
+    Scope scope =
+        Scope.named(name)
+            .orElseThrow(
+                () ->
+                    Errors.invalid(
+                        WHAT,
+                        Errors.quote(name) + " is not a scope",
+                        Spelling.remedy(name, known)));
+    if (scope.isAdmin() != admin) {
+      throw Errors.invalid(
+          WHAT,
+          name + " is " + (admin ? "a tenant's" : "an admin's") + " scope",
+          admin ? "Leave --admin out" : "Add --admin");
+    }
+    return scope;
   }
 }
