@@ -80,6 +80,10 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.varve</groupId>
       <artifactId>varve-adapters-postgres</artifactId>
     </dependency>

@@ -22,6 +22,7 @@ import dev.varve.app.commands.service.Serve;
 import dev.varve.app.commands.service.TokenIssue;
 import dev.varve.app.commands.tenant.TenantCreate;
 import dev.varve.app.commands.tenant.TenantList;
+import dev.varve.app.commands.tenant.TenantSet;
 import dev.varve.app.commands.tenant.TenantShow;
 
 /** Every command, in the order that help lists them. A new one is its class and a line here. */
@@ -33,9 +34,10 @@ final class Commands {
     varve.add("serve", Serve.class);
     varve.group("token", "Issue tokens for the service.").add("issue", TokenIssue.class);
 
-    CommandTree tenant = varve.group("tenant", "Create and list tenants.");
+    CommandTree tenant = varve.group("tenant", "Manage tenants, their quotas and their settings.");
     tenant.add("create", TenantCreate.class);
     tenant.add("show", TenantShow.class);
+    tenant.add("set", TenantSet.class);
     tenant.add("list", TenantList.class);
 
     CommandTree catalog =

@@ -15,7 +15,22 @@ import org.tomlj.TomlParseResult;
 /** {@code <home>/config.toml}. A key that is not known is an error, so no typo goes unseen. */
 final class ConfigFile {
   /** Dotted for a key in a section. */
-  private static final List<String> KEYS = List.of("store", "server", "token", "tenant");
+  private static final List<String> KEYS =
+      List.of(
+          "store",
+          "server",
+          "token",
+          "tenant",
+          "auth.jwks_url",
+          "auth.issuer",
+          "auth.audience",
+          "auth.tenant_claim",
+          "auth.scope_claim",
+          "auth.allow_admin",
+          "tls.cert",
+          "tls.key",
+          "log.format",
+          "log.requests");
 
   private ConfigFile() {}
 

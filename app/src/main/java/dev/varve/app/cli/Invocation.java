@@ -6,6 +6,7 @@ import dev.varve.app.files.InputFiles;
 import dev.varve.app.output.Notices;
 import dev.varve.app.output.Output;
 import dev.varve.app.output.Progress;
+import dev.varve.ports.Observer;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a command. Settings are read, and the store is opened, only when asked for. */
@@ -70,9 +71,14 @@ public final class Invocation implements AutoCloseable {
 
   /** The store itself, for a command that cannot go through a service. */
   public Varve localVarve(String what) {
+    return localVarve(what, Observer.NONE);
+  }
+
+  /** The same, opened so that it reports to {@code observer}. */
+  public Varve localVarve(String what, Observer observer) {
     settings().refuseServer(what);
     if (opened == null) {
-      opened = Varve.open(settings().storeUrl());
+      opened = Varve.builder().observer(observer).open(settings().storeUrl());
     }
     return opened.as(shell.user());
   }

@@ -2,9 +2,11 @@ package dev.varve.app.cli;
 
 import dev.varve.app.files.InputFiles;
 import dev.varve.app.files.PrivateFiles;
+import dev.varve.app.files.Spelling;
 import dev.varve.error.internal.Errors;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -83,6 +85,18 @@ public final class Settings {
       }
     }
     return null;
+  }
+
+  /** As {@link #get}, for a setting that takes one of a few words. The first is its default. */
+  public String choice(String key, @Nullable String flag, String... words) {
+    String value = Objects.requireNonNullElse(get(key, flag), words[0]);
+    if (!List.of(words).contains(value)) {
+      throw Errors.invalid(
+          "set " + key + " to " + Errors.quote(value),
+          "it takes no such value",
+          Spelling.remedy(value, List.of(words)));
+    }
+    return value;
   }
 
   private @Nullable String at(int layer, String key, @Nullable String flag) {

@@ -1,8 +1,11 @@
 package dev.varve.app.http;
 
+import dev.varve.app.json.Problems;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
 import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.server.exceptions.response.ErrorContext;
 import io.micronaut.http.server.exceptions.response.ErrorResponseProcessor;
@@ -16,7 +19,17 @@ final class FrameworkProblems implements ErrorResponseProcessor<byte[]> {
   @Override
   public MutableHttpResponse<byte[]> processResponse(
       ErrorContext context, MutableHttpResponse<?> response) {
-    return Replies.problem(response, explain(response));
+    HttpRequest<?> request = context.getRequest();
+    if (context.getRootCause().orElse(null) instanceof VarveException refusal) {
+      // From an executor, whose failures pass no handler.
+      response.status(Problems.httpStatus(refusal.code()));
+      return Replies.problem(request, response, Exchanges.of(request).failed(refusal));
+    }
+    if (response.code() == 400 || response.code() == 413) {
+      // The server hangs up after a request that it could not read to its end.
+      response.getHeaders().set(HttpHeaders.CONNECTION, "close");
+    }
+    return Replies.problem(request, response, Exchanges.of(request).failed(explain(response)));
   }
 
   private static VarveException explain(MutableHttpResponse<?> response) {

@@ -1,29 +1,39 @@
 package dev.varve.app.http;
 
 import dev.varve.app.json.Shape;
+import dev.varve.app.serving.Health;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Produces;
-import io.micronaut.scheduling.annotation.ExecuteOn;
+import java.util.concurrent.CompletableFuture;
 
-/** Whether the service can reach its store. It needs no token, so it says nothing more. */
+/** For probes. They need no token, so they get a status and nothing more. */
 @Controller("/health")
 @Produces(MediaType.ALL)
-@ExecuteOn(HttpService.WORKERS)
 final class HealthRoutes {
-  private final StoreProbe store;
+  private final Health health;
 
-  HealthRoutes(StoreProbe store) {
-    this.store = store;
+  HealthRoutes(Health health) {
+    this.health = health;
   }
 
-  @Get
-  HttpResponse<byte[]> health() {
-    return store.isUp()
-        ? Replies.ok(Shape.of("status", "UP"))
-        : Replies.json(HttpStatus.SERVICE_UNAVAILABLE, Shape.of("status", "DOWN"));
+  @Get(uris = {"/", "/readiness"})
+  CompletableFuture<HttpResponse<byte[]>> readiness() {
+    return health.status().thenApply(HealthRoutes::reply);
+  }
+
+  /** A restart would not bring the store back, so its state does not count here. */
+  @Get("/liveness")
+  HttpResponse<byte[]> liveness() {
+    return reply(Health.Status.UP);
+  }
+
+  private static HttpResponse<byte[]> reply(Health.Status status) {
+    return Replies.json(
+        status == Health.Status.DOWN ? HttpStatus.SERVICE_UNAVAILABLE : HttpStatus.OK,
+        Shape.of("status", status.name()));
   }
 }

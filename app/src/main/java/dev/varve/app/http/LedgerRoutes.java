@@ -3,6 +3,7 @@ package dev.varve.app.http;
 import dev.varve.app.access.Gate;
 import dev.varve.app.access.Scope;
 import dev.varve.app.json.LedgerShapes;
+import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.paging.Page;
 import io.micronaut.http.HttpRequest;
@@ -30,15 +31,16 @@ final class LedgerRoutes {
   @Get
   HttpResponse<byte[]> list(HttpRequest<?> request) {
     Call call = Call.admit(gate, request, Scope.LEDGER_READ, "from", "to", "page_size", "cursor");
-    Target target = call.target();
+    return page(call.tenant().ledger(), call.target());
+  }
+
+  static HttpResponse<byte[]> page(Ledger ledger, Target target) {
     Page<LedgerEntry> page =
-        call.tenant()
-            .ledger()
-            .page(
-                target.count("from", 1),
-                target.count("to", Long.MAX_VALUE),
-                target.pageSize(),
-                target.text("cursor"));
+        ledger.page(
+            target.count("from", 1),
+            target.count("to", Long.MAX_VALUE),
+            target.pageSize(),
+            target.text("cursor"));
     return Replies.page(page, LedgerShapes::entry);
   }
 

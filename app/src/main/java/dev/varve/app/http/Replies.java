@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.app.json.JsonText;
 import dev.varve.app.json.Problems;
 import dev.varve.app.json.Shape;
+import dev.varve.app.serving.Exchange;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.paging.Page;
 import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.MediaType;
@@ -31,14 +33,13 @@ final class Replies {
     return fill(HttpResponse.status(status), MediaType.APPLICATION_JSON, shape);
   }
 
-  static MutableHttpResponse<byte[]> problem(VarveException failure) {
-    return problem(
-        HttpResponse.status(HttpStatus.valueOf(Problems.httpStatus(failure.code()))), failure);
+  static MutableHttpResponse<byte[]> bytes(String type, byte[] body) {
+    return fill(HttpResponse.ok(), type, body);
   }
 
   /** Gives a response its problem, and keeps the status and headers that it has. */
   static MutableHttpResponse<byte[]> problem(
-      MutableHttpResponse<?> response, VarveException failure) {
+      HttpRequest<?> request, MutableHttpResponse<?> response, VarveException failure) {
     if (failure.code() == ErrorCode.UNAUTHENTICATED) {
       response.header(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
     }
@@ -46,14 +47,21 @@ final class Replies {
     if (wait != null) {
       response.header(HttpHeaders.RETRY_AFTER, wait);
     }
-    Shape shape = Problems.of(failure, response.code(), response.reason());
+    String id = Exchanges.of(request).id();
+    response.getHeaders().set(Exchange.ID_HEADER, id);
+    Shape shape = Problems.of(failure, response.code(), response.reason()).with("request_id", id);
     return fill(response, MediaType.APPLICATION_JSON_PROBLEM, shape);
   }
 
   private static MutableHttpResponse<byte[]> fill(
       MutableHttpResponse<?> response, String type, Shape shape) {
+    return fill(response, type, (JsonText.of(shape) + "\n").getBytes(UTF_8));
+  }
+
+  private static MutableHttpResponse<byte[]> fill(
+      MutableHttpResponse<?> response, String type, byte[] body) {
     response.getHeaders().set(HttpHeaders.CONTENT_TYPE, type);
     response.getHeaders().set("X-Content-Type-Options", "nosniff");
-    return response.body((JsonText.of(shape) + "\n").getBytes(UTF_8));
+    return response.body(body);
   }
 }

@@ -4,21 +4,17 @@ import dev.varve.app.json.Problems;
 import dev.varve.error.VarveException;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
+import io.micronaut.http.HttpStatus;
 import io.micronaut.http.server.exceptions.ExceptionHandler;
 import jakarta.inject.Singleton;
-import java.util.logging.Logger;
 
-/** Answers a {@link VarveException} with its problem. */
+/** Answers whatever a route throws with a problem. */
 @Singleton
-final class VarveProblems implements ExceptionHandler<VarveException, HttpResponse<byte[]>> {
-  private static final Logger LOG = Logger.getLogger(VarveProblems.class.getName());
-
+final class VarveProblems implements ExceptionHandler<RuntimeException, HttpResponse<byte[]>> {
   @Override
-  public HttpResponse<byte[]> handle(HttpRequest request, VarveException failure) {
-    // A refusal's message may quote a row's values, and a path holds its key, so neither is logged.
-    if (Problems.httpStatus(failure.code()) >= 500) {
-      LOG.warning(failure.code().wireName() + ": " + failure.getMessage());
-    }
-    return Replies.problem(failure);
+  public HttpResponse<byte[]> handle(HttpRequest request, RuntimeException failure) {
+    VarveException told = Exchanges.of(request).failed(failure);
+    return Replies.problem(
+        request, HttpResponse.status(HttpStatus.valueOf(Problems.httpStatus(told.code()))), told);
   }
 }

@@ -27,8 +27,7 @@ public final class Setting<T> {
 
   public static final Setting<Long> MAX_REQUESTS_PER_SECOND =
       number("max_requests_per_second", 1, 1_000_000, null);
-  public static final Setting<Long> MAX_STORED_BYTES =
-      number("max_stored_bytes", 0, 1_000_000_000_000_000L, null);
+  public static final Setting<Long> MAX_STORED_BYTES = size("max_stored_bytes");
   public static final Setting<Long> MAX_TABLES = number("max_tables", 0, 1_000_000, null);
 
   private final String name;
@@ -55,6 +54,11 @@ public final class Setting<T> {
                     .map(Long::valueOf)
                     .filter(number -> min <= number && number <= max),
             byDefault));
+  }
+
+  private static Setting<Long> size(String name) {
+    return listed(
+        new Setting<Long>(name, "a size such as 500000, 20MB or 10GiB", Sizes::parse, null));
   }
 
   private static <T> Setting<T> choice(String name, T[] values, @Nullable T byDefault) {

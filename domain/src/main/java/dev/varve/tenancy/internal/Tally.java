@@ -29,13 +29,13 @@ public record Tally(long storedBytes, long tables, long rows, long readings, lon
         (long) slot.key().length() + valueBytes, 0, item.rows, item.readings, item.pendingEvents);
   }
 
-  public Tally plus(long times, Tally other) {
+  public Tally plus(long times, Usage other) {
     return new Tally(
-        storedBytes + times * other.storedBytes,
-        tables + times * other.tables,
-        rows + times * other.rows,
-        readings + times * other.readings,
-        pendingEvents + times * other.pendingEvents);
+        storedBytes + times * other.storedBytes(),
+        tables + times * other.tables(),
+        rows + times * other.rows(),
+        readings + times * other.readings(),
+        pendingEvents + times * other.pendingEvents());
   }
 
   public static Tally read(Unpacker in) {

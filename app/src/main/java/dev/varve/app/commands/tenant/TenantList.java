@@ -12,7 +12,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 /** {@code varve tenant list}. */
-@Command(description = "List the tenants by name.", footer = "varve tenant list --json")
+@Command(
+    description = "List the tenants by name, with their usage.",
+    footer = "varve tenant list --json")
 public final class TenantList implements Action {
   @Mixin private LimitOption limit = new LimitOption();
 
@@ -21,6 +23,9 @@ public final class TenantList implements Action {
     Layout<TenantInfo> layout =
         new Layout<TenantInfo>()
             .column("TENANT", TenantInfo::name)
+            .column("TABLES", tenant -> tenant.usage().tables())
+            .column("ROWS", tenant -> tenant.usage().rows())
+            .column("BYTES", tenant -> tenant.usage().storedBytes())
             .column("CREATED", tenant -> Phrases.time(tenant.createdAt()))
             .column("BY", TenantInfo::createdBy);
     call.out()

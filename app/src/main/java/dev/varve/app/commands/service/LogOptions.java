@@ -1,0 +1,30 @@
+package dev.varve.app.commands.service;
+
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.cli.Settings;
+import dev.varve.app.serving.Logs;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What a command that serves writes to standard error, as a picocli mixin. */
+public final class LogOptions {
+  @Option(
+      names = "--log-format",
+      paramLabel = "text|json",
+      description = "The form of log lines. Default: log.format, or text.")
+  private @Nullable String format;
+
+  @Option(
+      names = "--log-requests",
+      description = "Log every request, and not only those that fail. Default: log.requests.")
+  private boolean requests;
+
+  /** Checks the options now, and returns what turns the log on. */
+  public Runnable prepare(Invocation call) {
+    Settings settings = call.settings();
+    boolean json = settings.choice("log.format", format, "text", "json").equals("json");
+    boolean all =
+        settings.choice("log.requests", requests ? "true" : null, "false", "true").equals("true");
+    return () -> Logs.show(call.shell().err(), json, all, call.debug());
+  }
+}

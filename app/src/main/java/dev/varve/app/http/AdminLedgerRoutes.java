@@ -1,0 +1,40 @@
+package dev.varve.app.http;
+
+import dev.varve.app.access.Gate;
+import dev.varve.app.access.Scope;
+import dev.varve.app.json.LedgerShapes;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Consumes;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.http.annotation.Produces;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+
+/** The ledger of what has been done to tenants. */
+@Controller("/v1/admin/ledger")
+@Consumes(MediaType.ALL)
+@Produces(MediaType.ALL)
+@ExecuteOn(HttpService.WORKERS)
+final class AdminLedgerRoutes {
+  private final Gate gate;
+
+  AdminLedgerRoutes(Gate gate) {
+    this.gate = gate;
+  }
+
+  @Get
+  HttpResponse<byte[]> list(HttpRequest<?> request) {
+    AdminCall call =
+        AdminCall.admit(gate, request, Scope.TENANTS_READ, "from", "to", "page_size", "cursor");
+    return LedgerRoutes.page(call.varve().adminLedger(), call.target());
+  }
+
+  @Post("/verify")
+  HttpResponse<byte[]> verify(HttpRequest<?> request) {
+    AdminCall call = AdminCall.admit(gate, request, Scope.TENANTS_READ);
+    return Replies.ok(LedgerShapes.verification(call.varve().adminLedger().verify()));
+  }
+}

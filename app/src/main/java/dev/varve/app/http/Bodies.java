@@ -1,0 +1,64 @@
+package dev.varve.app.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.app.serving.Workers;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.Misfit;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.ServerHttpRequest;
+import io.micronaut.http.exceptions.ContentLengthExceededException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.function.Function;
+
+/** Reads a request's body, within the limit for one and the room that the service has for all. */
+final class Bodies {
+  private static final int PIECE_BYTES = 64 * 1024;
+
+  private Bodies() {}
+
+  /** The body as UTF-8, whatever its {@code Content-Type} says. It can be read once. */
+  static String text(HttpRequest<?> request) {
+    claim(request.getContentLength());
+    try (InputStream in = ((ServerHttpRequest<?>) request).byteBody().toInputStream()) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      for (byte[] piece; (piece = in.readNBytes(PIECE_BYTES)).length > 0; ) {
+        claim((long) bytes.size() + piece.length);
+        bytes.writeBytes(piece);
+      }
+      String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes.toByteArray())).toString();
+      return text.startsWith("\ufeff") ? text.substring(1) : text;
+    } catch (CharacterCodingException e) {
+      throw Errors.invalid("read the body", "it is not UTF-8", "Send JSON in UTF-8");
+    } catch (IOException e) {
+      throw e.getCause() instanceof ContentLengthExceededException
+          ? tooLarge()
+          : Errors.invalid("read the body", "it did not arrive whole", "Send it again");
+    }
+  }
+
+  static <T> T parsed(HttpRequest<?> request, Function<String, T> parser) {
+    try {
+      return parser.apply(text(request));
+    } catch (Misfit misfit) {
+      throw misfit.during("read the body");
+    }
+  }
+
+  private static void claim(long bytes) {
+    if (bytes > Limits.REQUEST_BYTES) {
+      throw tooLarge();
+    }
+    Workers.hold(bytes);
+  }
+
+  private static VarveException tooLarge() {
+    return Errors.tooLarge("read the body", "it is past the request limit of 8 MiB", "Split it");
+  }
+}

@@ -1,0 +1,96 @@
+package dev.varve.app.serving;
+
+import dev.varve.app.json.Problems;
+import dev.varve.app.json.Shape;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import java.util.HexFormat;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** One request on its way through the service, for the log and the metrics. */
+public final class Exchange {
+  public static final String ID_HEADER = "X-Request-Id";
+
+  /** Has a line for every request, if it is turned on. */
+  static final Logger REQUESTS = Logger.getLogger("dev.varve.requests");
+
+  private static final Logger FAILURES = Logger.getLogger("dev.varve.failures");
+  private static final Pattern ID = Pattern.compile("[\\w.:-]{1,64}");
+
+  static {
+    REQUESTS.setLevel(Level.OFF);
+  }
+
+  private final String protocol;
+  private final String id;
+  private final long started = System.nanoTime();
+  private volatile @Nullable String tenant;
+  private volatile @Nullable VarveException failure;
+
+  /** Keeps the id that a proxy or the caller gave, if it is short and plain. */
+  public Exchange(String protocol, @Nullable String givenId) {
+    this.protocol = protocol;
+    id =
+        givenId != null && ID.matcher(givenId).matches()
+            ? givenId
+            : HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+  }
+
+  public String id() {
+    return id;
+  }
+
+  public void admitted(String tenantName) {
+    tenant = tenantName;
+  }
+
+  /** Notes how it ended, and returns what its caller may be told. */
+  public VarveException failed(Throwable cause) {
+    VarveException told =
+        cause instanceof VarveException own
+            ? own
+            : new VarveException(
+                ErrorCode.INTERNAL,
+                "Cannot answer the request: the service has a fault. Look for "
+                    + id
+                    + " in its log.",
+                cause);
+    failure = told;
+    return told;
+  }
+
+  /** Counts and logs it. {@code route} is a template: a path may hold a row's key. */
+  public void end(Metrics metrics, String route) {
+    long nanos = System.nanoTime() - started;
+    VarveException ending = failure;
+    String code = ending == null ? "ok" : ending.code().wireName();
+    metrics.answered(protocol, route, code, nanos);
+    boolean fault = ending != null && Problems.httpStatus(ending.code()) >= 500;
+    if (!fault && !REQUESTS.isLoggable(Level.INFO)) {
+      return;
+    }
+    Shape fields =
+        Shape.of("request_id", id)
+            .with("protocol", protocol)
+            .with("route", route)
+            .with("tenant", tenant)
+            .with("code", code)
+            .with("millis", Math.round(nanos / 1e4) / 100.0);
+    if (ending != null && fault) {
+      // Any other message may quote a row. That of an outage is the store adapter's own.
+      boolean outage = ending.code() == ErrorCode.UNAVAILABLE;
+      Logs.write(
+          FAILURES,
+          Level.WARNING,
+          outage ? ending.getMessage() : "A request failed.",
+          fields,
+          outage ? null : ending);
+    } else {
+      Logs.write(REQUESTS, Level.INFO, "A request was answered.", fields, null);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package dev.varve.app.serving;
+
+import dev.varve.app.json.Shape;
+import java.io.OutputStream;
+import java.io.UnsupportedEncodingException;
+import java.util.logging.Level;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.logging.StreamHandler;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The log of a command that serves. */
+public final class Logs {
+  private static final Logger SERVICE = Logger.getLogger("dev.varve.service");
+
+  private Logs() {}
+
+  /**
+   * Turns on warnings and errors, which other commands do without, and sends them to {@code to}.
+   */
+  public static void show(OutputStream to, boolean json, boolean everyRequest, boolean debug) {
+    Logger root = Logger.getLogger("");
+    Stream.of(root.getHandlers()).forEach(root::removeHandler);
+    root.addHandler(new Lines(to, new LogLines(json)));
+    root.setLevel(debug ? Level.INFO : Level.WARNING);
+    SERVICE.setLevel(Level.INFO);
+    Exchange.REQUESTS.setLevel(everyRequest ? Level.INFO : Level.OFF);
+  }
+
+  /** Logs a step in the life of the service itself. */
+  public static void note(String message) {
+    SERVICE.info(message);
+  }
+
+  static void write(
+      Logger log, Level level, String message, Shape fields, @Nullable Throwable thrown) {
+    LogRecord record = new LogRecord(level, message);
+    record.setLoggerName(log.getName());
+    record.setParameters(new Object[] {fields});
+    record.setThrown(thrown);
+    log.log(record);
+  }
+
+  /** Writes each line at once, and leaves the stream open. */
+  private static final class Lines extends StreamHandler {
+    Lines(OutputStream to, LogLines format) {
+      super(to, format);
+      try {
+        setEncoding("UTF-8");
+      } catch (UnsupportedEncodingException e) {
+        throw new IllegalStateException(e);
+      }
+    }
+
+    @Override
+    public synchronized void publish(LogRecord record) {
+      super.publish(record);
+      flush();
+    }
+
+    @Override
+    public synchronized void close() {
+      flush();
+    }
+  }
+}

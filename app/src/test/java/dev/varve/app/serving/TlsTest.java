@@ -1,0 +1,66 @@
+package dev.varve.app.serving;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.varve.app.testing.Certificate;
+import dev.varve.app.testing.Cli;
+import dev.varve.app.testing.Http;
+import dev.varve.app.testing.ServiceProcess;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TlsTest {
+  @TempDir static Path home;
+  private static Certificate certificate;
+
+  @BeforeAll
+  static void makeCertificate() throws Exception {
+    certificate = Certificate.make(home);
+  }
+
+  @Test
+  void aServiceWithACertificateSpeaksOnlyTls() throws Exception {
+    try (ServiceProcess service =
+        ServiceProcess.start(
+            home,
+            "sqlite:" + home.resolve("tls.db"),
+            "--tls-cert",
+            certificate.chain().toString(),
+            "--tls-key",
+            certificate.oldStyleKey().toString())) {
+      assertThat(service.url()).startsWith("https://");
+      HttpClient client = HttpClient.newBuilder().sslContext(certificate.trusted()).build();
+      HttpRequest health =
+          HttpRequest.newBuilder(URI.create(service.url() + "/health/liveness")).build();
+      assertThat(client.send(health, HttpResponse.BodyHandlers.ofString()).body()).contains("UP");
+      assertThatThrownBy(
+              () -> new Http(service.url().replace("https", "http"), null).get("/health"))
+          .isInstanceOf(UncheckedIOException.class);
+    }
+  }
+
+  @Test
+  void whatWouldNotBeSafeOrWouldNotWorkIsRefusedBeforeListening() throws Exception {
+    Cli cli = new Cli(home);
+    String chain = certificate.chain().toString();
+    String key = certificate.key().toString();
+    String otherKey = Certificate.make(home.resolve("other")).key().toString();
+
+    assertThat(cli.refused("serve", "--host", "0.0.0.0")).contains("--allow-plaintext");
+    assertThat(cli.refused("serve", "--tls-cert", chain)).contains("--tls-key");
+    assertThat(cli.refused("serve", "--tls-cert", key, "--tls-key", chain))
+        .contains("no whole certificate");
+    assertThat(cli.refused("serve", "--tls-cert", chain, "--tls-key", chain))
+        .contains("no unencrypted private key");
+    assertThat(cli.refused("serve", "--tls-cert", chain, "--tls-key", otherKey))
+        .contains("not the key of the first certificate");
+  }
+}
