@@ -28,7 +28,9 @@ final class Bodies {
     claim(request.getContentLength());
     try (InputStream in = ((ServerHttpRequest<?>) request).byteBody().toInputStream()) {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      for (byte[] piece; (piece = in.readNBytes(PIECE_BYTES)).length > 0; ) {
+      for (byte[] piece = in.readNBytes(PIECE_BYTES);
+          piece.length > 0;
+          piece = in.readNBytes(PIECE_BYTES)) {
         claim((long) bytes.size() + piece.length);
         bytes.writeBytes(piece);
       }

@@ -14,10 +14,10 @@ public record Census(long tenants, Tally usage, long longQueues) {
 
   /** It costs two round trips for a thousand tenants. */
   static Census take(Varve varve) {
-    return varve.tenants().list().map(tenant -> of(varve, tenant)).reduce(NONE, Census::plus);
+    return varve.tenants().list().map(Census::of).reduce(NONE, Census::plus);
   }
 
-  private static Census of(Varve varve, TenantInfo tenant) {
+  private static Census of(TenantInfo tenant) {
     return new Census(1, Tally.ZERO.plus(1, tenant.usage()), 0);
   }
 

@@ -161,7 +161,11 @@ class WatchingTest {
     http.send("POST", RECORDS, "{\"id\": \"k-17\"}");
     http.get(RECORDS + "/k-17");
     http.get("/k-17");
-    http.send("PUT", "/v1/tables/notes", Schemas.NOTES.replace("by_body", "one_body"));
+    http.send(
+        "PUT",
+        "/v1/tables/notes",
+        Schemas.NOTES.replace(
+            "true}]", "true}, {\"name\": \"both\", \"columns\": [\"body\", \"id\"]}]"));
 
     assertThat(served.admin().get("/metrics").body())
         .contains(
