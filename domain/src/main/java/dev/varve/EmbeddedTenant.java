@@ -1,21 +1,17 @@
 package dev.varve;
 
 import dev.varve.catalog.Catalog;
+import dev.varve.internal.RecordTenant;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.internal.TenantHandle;
-import dev.varve.records.Row;
-import dev.varve.records.Table;
-import dev.varve.records.WriteBatch;
-import dev.varve.records.WriteResult;
-import dev.varve.records.internal.RowTable;
-import dev.varve.records.internal.TableRef;
+import dev.varve.records.internal.Records;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.Telemetry;
 import dev.varve.telemetry.internal.StoredRuleSets;
 import dev.varve.telemetry.internal.StoredTelemetry;
 
 /** A tenant of a store in this process. */
-record EmbeddedTenant(Engine engine, TenantHandle handle) implements Tenant {
+record EmbeddedTenant(Engine engine, TenantHandle handle) implements RecordTenant {
   @Override
   public String name() {
     return handle.name();
@@ -27,13 +23,8 @@ record EmbeddedTenant(Engine engine, TenantHandle handle) implements Tenant {
   }
 
   @Override
-  public Table<Row> table(String name) {
-    return new RowTable(engine.records(handle), new TableRef(name, null));
-  }
-
-  @Override
-  public WriteResult write(WriteBatch batch) {
-    return engine.records(handle).write(batch);
+  public Records records() {
+    return engine.records(handle);
   }
 
   @Override

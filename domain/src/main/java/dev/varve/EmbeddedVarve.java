@@ -1,5 +1,6 @@
 package dev.varve;
 
+import dev.varve.catalog.Fleet;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.Ledger;
@@ -37,6 +38,11 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
   @Override
   public Ledger adminLedger() {
     return engine.ledger(engine.system());
+  }
+
+  @Override
+  public Fleet fleet() {
+    return engine.fleet(actor);
   }
 
   @Override

@@ -1,5 +1,9 @@
 package dev.varve;
 
+import dev.varve.catalog.Fleet;
+import dev.varve.records.internal.SortedRuns;
+import dev.varve.catalog.internal.StoredFleet;
+import dev.varve.records.internal.Records;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.internal.Chores;
 import dev.varve.catalog.internal.Snapshots;
@@ -32,6 +36,7 @@ final class Engine implements AutoCloseable {
   private final Tables tables;
   private final RuleTexts ruleTexts = new RuleTexts();
   private final Bindings bindings;
+  private final SortedRuns runs = new SortedRuns();
 
   Engine(Store store, Time time, Randomness randomness, Observer observer) {
     this.store = store;
@@ -61,12 +66,16 @@ final class Engine implements AutoCloseable {
     return ruleTexts;
   }
 
+  Fleet fleet(Actor actor) {
+    return new StoredFleet(system(), tables, tenant -> handle(tenant, actor), this::catalog);
+  }
+
   Chores chores(TenantHandle tenant) {
     return new Chores(tenant, tables, new RowBackfill());
   }
 
-  RecordAccess records(TenantHandle tenant) {
-    return new StoredRecords(tenant, bindings);
+  Records records(TenantHandle tenant) {
+    return new Records(new StoredRecords(tenant, bindings, runs), time);
   }
 
   @Override

@@ -2,12 +2,18 @@ package dev.varve;
 
 import dev.varve.catalog.Catalog;
 import dev.varve.ledger.Ledger;
+import dev.varve.records.ColumnName;
+import dev.varve.records.Pinned;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.records.Transaction;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.Telemetry;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** One tenant's part of a store. Nothing reached from here can touch another's. */
 public interface Tenant {
@@ -17,6 +23,35 @@ public interface Tenant {
 
   /** The rows of a table. The table is looked up by each call, not by this one. */
   Table<Row> table(String name);
+
+  /**
+   * The rows of a table as Java records, one component for each column. A component finds its
+   * column by name, apart from case and underscores, or by {@link ColumnName}.
+   *
+   * <p>The record is checked now: against the schema that it is {@link Pinned} to, or else the
+   * table's current one. The result stays pinned to that schema, so it outlives compatible changes.
+   *
+   * @throws dev.varve.error.VarveException {@code incompatible_schema} with each difference
+   */
+  <R extends Record> Table<R> table(String name, Class<R> type);
+
+  /** Starts a transaction, which the caller must commit. A conflict is the caller's to retry. */
+  Transaction begin();
+
+  /**
+   * Runs the work in a transaction and commits it. After a conflict it waits a little and runs the
+   * work again, so the work must have no other effect. If the work throws, nothing is written.
+   */
+  default void inTransaction(Consumer<Transaction> work) {
+    fromTransaction(
+        transaction -> {
+          work.accept(transaction);
+          return true;
+        });
+  }
+
+  /** {@link #inTransaction}, for work with a result. */
+  <T extends @Nullable Object> T fromTransaction(Function<Transaction, T> work);
 
   /**
    * Commits a batch, all or nothing, with one ledger entry.

@@ -1,5 +1,6 @@
 package dev.varve;
 
+import dev.varve.catalog.Fleet;
 import dev.varve.ledger.Ledger;
 import dev.varve.ports.Observer;
 import dev.varve.ports.Randomness;
@@ -40,6 +41,9 @@ public interface Varve extends AutoCloseable {
    * tenant's data, and its entries have an empty tenant id.
    */
   Ledger adminLedger();
+
+  /** One table across all the tenants. */
+  Fleet fleet();
 
   /** A tenant by name. Whether it exists is checked by each call on it, not by this one. */
   Tenant tenant(String name);

@@ -40,8 +40,17 @@ public interface Table<T> {
    */
   Table<T> pinnedTo(Fingerprint fingerprint);
 
-  /** One page of the rows that the query selects. */
+  /**
+   * One page of the rows that the query selects. Paging neither skips nor repeats a row that stood
+   * still meanwhile.
+   *
+   * @throws dev.varve.error.VarveException {@code too_large} if no index gives the order and more
+   *     than 100,000 rows match
+   */
   Page<T> page(Query query);
+
+  /** Runs the query to its end, and tells how it was answered. */
+  Explanation explain(Query query);
 
   /** Every row that the query selects, fetched a page at a time as the stream is read. */
   default Stream<T> query(Query query) {

@@ -166,7 +166,7 @@ public final class StoredCatalog implements Catalog {
     return tenant.read(view -> describe(view, tables.existing(view, table)));
   }
 
-  private static TableInfo describe(TenantView view, TableState state) {
+  static TableInfo describe(TenantView view, TableState state) {
     TableSchema.Builder schema = state.live().current().schema().toBuilder();
     if (state.version() != TableState.NO_VERSION) {
       schema.version(state.version());

@@ -11,6 +11,7 @@ import dev.varve.records.Row;
 import dev.varve.records.WriteBatch.Step;
 import dev.varve.schema.Column;
 import dev.varve.tenancy.internal.Slot;
+import dev.varve.tenancy.internal.TenantView;
 import java.util.Collection;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +71,12 @@ record PreparedStep(
 
   Slot slot() {
     return table.rowSlot(key);
+  }
+
+  /** The row that has this step's key now. */
+  @Nullable Values stored(TenantView view) {
+    Bytes stored = view.get(slot());
+    return stored == null ? null : RowCodec.decode(table.layout(), stored);
   }
 
   /**

@@ -1,6 +1,5 @@
 package dev.varve.records.internal;
 
-import dev.varve.paging.Page;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
@@ -19,7 +18,8 @@ public interface RecordAccess {
 
   Optional<Row> get(TableRef table, List<Object> key);
 
-  Page<Row> page(TableRef table, Query query);
+  Answer page(TableRef table, Query query);
 
-  WriteResult write(WriteBatch batch);
+  /** Commits the batch, unless one of its conditions or of these reads no longer holds. */
+  WriteResult write(WriteBatch batch, List<RangeRead> reads);
 }

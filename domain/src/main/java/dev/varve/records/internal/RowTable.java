@@ -1,6 +1,8 @@
 package dev.varve.records.internal;
 
 import dev.varve.paging.Page;
+import dev.varve.paging.internal.PageSize;
+import dev.varve.records.Explanation;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
@@ -11,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A table whose calls each stand alone. */
-public record RowTable(RecordAccess access, TableRef table) implements Table<Row> {
+record RowTable(RecordAccess access, TableRef table) implements Table<Row> {
   @Override
   public Optional<Row> get(Object... key) {
     return access.get(table, Arrays.asList(key));
@@ -26,18 +28,37 @@ public record RowTable(RecordAccess access, TableRef table) implements Table<Row
     }
     WriteBatch batch = batch();
     rows.forEach(row -> batch.put(table.name(), row));
-    access.write(batch);
+    access.write(batch, List.of());
   }
 
   @Override
   public boolean delete(Object... key) {
-    return access.write(batch().delete(table.name(), key)).deleted() > 0;
+    return access.write(batch().delete(table.name(), key), List.of()).deleted() > 0;
   }
 
   @Override
   public Page<Row> page(Query query) {
-    return access.page(table, query);
+    return access.page(table, query).page();
   }
+
+  @Override
+  public Explanation explain(Query query) {
+    Query paged = query.pageSize() == 0 ? query.pageSize(PageSize.MAX) : query;
+    long examined = 0;
+    long returned = 0;
+    for (Answer answer = access.page(table, paged);
+        ;
+        answer = access.page(table, paged.after(answer.page().cursor()))) {
+      examined += answer.rowsExamined();
+      returned += answer.page().items().size();
+      if (answer.page().cursor() == null) {
+        return new Explained(answer.plan(), examined, returned);
+      }
+    }
+  }
+
+  private record Explained(String plan, long rowsExamined, long rowsReturned)
+      implements Explanation {}
 
   @Override
   public Table<Row> pinnedTo(Fingerprint fingerprint) {

@@ -17,9 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Applies a prepared batch inside a commit: its conditions, rows, index entries and ledger entry.
- */
+/** Applies a prepared batch inside a commit: its rows, index entries and ledger entry. */
 final class RowWriter {
   private record Claim(PreparedStep step, IndexEntry entry) {}
 
@@ -34,7 +32,7 @@ final class RowWriter {
   }
 
   WriteResult write(PreparedBatch batch) {
-    batch.conditions().forEach(this::require);
+
     batch.writes().forEach(this::write);
     // Claimed last, when every old entry has gone, so that two rows can swap their values.
     keys.getAll(claims.stream().map(claim -> claim.entry.slot()).toList());
@@ -42,38 +40,8 @@ final class RowWriter {
     return payload.record(commit);
   }
 
-  private void require(PreparedStep condition) {
-    Values found = read(condition);
-    String fault =
-        switch (condition.step().kind()) {
-          case REQUIRE_ABSENT -> found == null ? null : "exists";
-          case REQUIRE_ETAG ->
-              found == null
-                  ? "does not exist"
-                  : found
-                          .project(condition.table().pin().forReading())
-                          .etag()
-                          .equals(condition.step().etag())
-                      ? null
-                      : "has changed";
-          default -> found == null ? "does not exist" : null;
-        };
-    if (fault != null) {
-      throw condition.refusal(
-          new Misfit(
-              ErrorCode.CONFLICT,
-              "the row " + condition.describeKey() + " " + fault,
-              "Read it again and retry"));
-    }
-  }
-
-  private @Nullable Values read(PreparedStep step) {
-    Bytes stored = keys.get(step.slot());
-    return stored == null ? null : RowCodec.decode(step.table().layout(), stored);
-  }
-
   private void write(PreparedStep step) {
-    Values old = read(step);
+    Values old = step.stored(keys);
     RowImage image = step.image() == null ? null : step.imageOver(old);
     List<Layout.LiveIndex> indexes = step.table().layout().indexes();
     for (int i = 0; i < indexes.size(); i++) {

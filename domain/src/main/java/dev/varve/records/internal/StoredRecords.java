@@ -3,27 +3,22 @@ package dev.varve.records.internal;
 import dev.varve.catalog.internal.Layout;
 import dev.varve.catalog.internal.Tables;
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Packer;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Misfit;
 import dev.varve.ledger.internal.Change;
 import dev.varve.ledger.internal.Commit;
 import dev.varve.ledger.internal.TenantHandle;
-import dev.varve.paging.Page;
-import dev.varve.paging.internal.Cursors;
-import dev.varve.paging.internal.PageSize;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.schema.TableSchema;
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.Slot;
+import dev.varve.tenancy.internal.TenantView;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +28,10 @@ public final class StoredRecords implements RecordAccess {
   private final TenantHandle tenant;
   private final Bindings bindings;
 
-  public StoredRecords(TenantHandle tenant, Bindings bindings) {
+  private final SortedRuns runs;
+
+  public StoredRecords(TenantHandle tenant, Bindings bindings, SortedRuns runs) {
+    this.runs = runs;
     this.tenant = tenant;
     this.bindings = bindings;
   }
@@ -78,38 +76,32 @@ public final class StoredRecords implements RecordAccess {
   }
 
   @Override
-  public Page<Row> page(TableRef table, Query query) {
-    return tenant.read(
-        view -> {
-          Binding actual = bindings.confirmed(tenant, table, view);
-          Cursors cursors = new Cursors("rows", tenant.name(), actual.state().id(), query.limit());
-          Map.Entry<Long, Bytes> at =
-              query.cursor() == null
-                  ? Map.entry(query.limit(), Bytes.wrap(new byte[1]))
-                  : cursors.decode(
-                      query.cursor(), in -> Map.entry(in.count(), Bytes.wrap(in.rest())));
-          if (at.getKey() == 0) {
-            return Page.of(List.of(), null);
-          }
-          Found found =
-              view.scan(
-                  Keyspace.rows(actual.state().id()).below().after(at.getValue()),
-                  false,
-                  (int) Math.min(at.getKey(), PageSize.of(query.pageSize())),
-                  PageSize.BYTES);
-          long left = at.getKey() - found.items().size();
-          return Page.of(
-              found.items().stream()
-                  .map(item -> rowOf(actual, item.value()).orElseThrow())
-                  .toList(),
-              found.more() && left > 0
-                  ? cursors.encode(new Packer().count(left).raw(found.lastKey().array()))
-                  : null);
-        });
+  public Answer page(TableRef table, Query query) {
+    return Search.page(
+        query,
+        step ->
+            tenant.read(
+                view ->
+                    new Search(
+                            tenant.name(),
+                            bindings.confirmed(tenant, table, view),
+                            step,
+                            view,
+                            runs)
+                        .step()));
   }
 
   @Override
-  public WriteResult write(WriteBatch batch) {
+  public WriteResult write(WriteBatch batch, List<RangeRead> reads) {
+    if (batch.steps().stream().noneMatch(PreparedStep::isWrite)) {
+      // One snapshot is as good as a commit for checking, and waits for no writer.
+      return tenant.read(
+          view -> {
+            view.requireTenant();
+            check(view, batch, null, reads);
+            return new Written(0, 0, OptionalLong.empty());
+          });
+    }
     PreparedBatch guessed =
         unlessRefused(() -> new PreparedBatch(batch, table -> bindings.guess(tenant, table)));
     if (guessed == null && !tenant.hasIdempotencyKey()) {
@@ -119,7 +111,22 @@ public final class StoredRecords implements RecordAccess {
               batch, table -> tenant.read(view -> bindings.confirmed(tenant, table, view)));
     }
     return tenant.commitOnce(
-        () -> BatchDigest.of(batch), Written.RECEIPT, new Write(batch, guessed));
+        () -> BatchDigest.of(batch), Written.RECEIPT, new Write(batch, guessed, reads));
+  }
+
+  /** Checks a batch against its tables, and its conditions and reads against the rows. */
+  private PreparedBatch check(
+      TenantView view, WriteBatch batch, @Nullable PreparedBatch guessed, List<RangeRead> reads) {
+    Function<TableRef, Binding> bind = table -> bindings.confirmed(tenant, table, view);
+    PreparedBatch prepared = guessed;
+    if (prepared == null || !prepared.holdsFor(bind)) {
+      prepared = new PreparedBatch(batch, bind);
+      view.getAll(prepared.reads());
+    }
+    ReadCheck check = new ReadCheck(tenant.name(), view, prepared.size());
+    prepared.conditions().forEach(check::require);
+    reads.forEach(read -> check.require(read, bind.apply(read.table())));
+    return prepared;
   }
 
   private static <T> @Nullable T unlessRefused(Supplier<T> work) {
@@ -136,28 +143,24 @@ public final class StoredRecords implements RecordAccess {
   private final class Write implements Change<WriteResult> {
     private final WriteBatch batch;
     private final @Nullable PreparedBatch guessed;
-    private final List<Slot> reads;
+    private final List<RangeRead> reads;
+    private final List<Slot> prefetch;
 
-    Write(WriteBatch batch, @Nullable PreparedBatch guessed) {
+    Write(WriteBatch batch, @Nullable PreparedBatch guessed, List<RangeRead> reads) {
       this.batch = batch;
       this.guessed = guessed;
-      reads = guessed == null ? List.of() : guessed.reads();
+      this.reads = reads;
+      prefetch = guessed == null ? List.of() : guessed.reads();
     }
 
     @Override
     public WriteResult apply(Commit commit) {
-      Function<TableRef, Binding> bind = table -> bindings.confirmed(tenant, table, commit.keys());
-      PreparedBatch prepared = guessed;
-      if (prepared == null || !prepared.holdsFor(bind)) {
-        prepared = new PreparedBatch(batch, bind);
-        commit.keys().getAll(prepared.reads());
-      }
-      return new RowWriter(commit).write(prepared);
+      return new RowWriter(commit).write(check(commit.keys(), batch, guessed, reads));
     }
 
     @Override
     public List<Slot> prefetch() {
-      return reads;
+      return prefetch;
     }
 
     @Override

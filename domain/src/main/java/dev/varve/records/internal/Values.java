@@ -21,6 +21,13 @@ final class Values {
     values = new Object[size];
   }
 
+  /** A row that was read in this projection, taken as it is. */
+  static Values of(Row row, Projection projection) {
+    Values values = new Values(projection.fields().size());
+    projection.fields().forEach(field -> values.set(field.position(), row.get(field.name())));
+    return values;
+  }
+
   @Nullable Object get(int position) {
     return values[position];
   }

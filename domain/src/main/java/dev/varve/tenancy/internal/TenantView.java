@@ -16,6 +16,7 @@ import dev.varve.ports.store.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one partition, in one snapshot. It joins the pieces of values that were split. */
@@ -40,6 +41,12 @@ public class TenantView {
       values.add(whole(slots.get(i), stored.get(i)));
     }
     return values;
+  }
+
+  /** Like {@link #getAll}, but a split value is joined only when it is asked for. */
+  public final IntFunction<@Nullable Bytes> getEach(List<Slot> slots) {
+    List<byte @Nullable []> stored = snapshot.getAll(keys(partition, slots));
+    return i -> whole(slots.get(i), stored.get(i));
   }
 
   /** A schema's snapshot: the one thing that tenants share, and it never changes. */

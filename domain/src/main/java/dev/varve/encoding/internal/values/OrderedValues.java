@@ -3,15 +3,18 @@ package dev.varve.encoding.internal.values;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.encoding.Json;
+import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Micros;
 import dev.varve.encoding.internal.Numbers;
 import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
 import dev.varve.encoding.internal.Utf8;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.UUID;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +31,7 @@ public final class OrderedValues {
   private static final int ZERO = 0x11;
   private static final int POSITIVE = 0x12;
   private static final int FIXED = 0x18;
+  private static final int ID = 0x19;
   private static final int JSON = 0x20;
   private static final int STRING = 0x28;
   private static final int EXPONENT_BIAS = 0x8000;
@@ -63,11 +67,41 @@ public final class OrderedValues {
     } else if (value instanceof LocalDate date) {
       return fixed(out, date.toEpochDay());
     } else if (value instanceof UUID id) {
-      return out.octet(FIXED)
-          .fixed(id.getMostSignificantBits())
-          .fixed(id.getLeastSignificantBits());
+      return out.octet(ID).fixed(id.getMostSignificantBits()).fixed(id.getLeastSignificantBits());
     }
     return escaped(out.octet(JSON), ((Json) value).toString().getBytes(UTF_8)).octet(0);
+  }
+
+  /**
+   * Reads the encoding of one value from a key. One that stands there inverted is returned upright.
+   */
+  public static Bytes next(Unpacker in, boolean inverted) {
+    Packer out = new Packer();
+    IntSupplier copy =
+        () -> {
+          int octet = inverted ? in.octet() ^ 0xff : in.octet();
+          out.octet(octet);
+          return octet;
+        };
+    int tag = copy.getAsInt();
+    int fixed =
+        switch (tag) {
+          case NULL, ZERO, JSON, STRING -> 0;
+          case BOOL -> 1;
+          case NEGATIVE, POSITIVE -> 2;
+          case FIXED -> Long.BYTES;
+          case ID -> 2 * Long.BYTES;
+          default -> throw in.damaged();
+        };
+    for (int i = 0; i < fixed; i++) {
+      copy.getAsInt();
+    }
+    boolean more = tag == JSON || tag == STRING || tag == NEGATIVE || tag == POSITIVE;
+    while (more) {
+      int octet = copy.getAsInt();
+      more = tag >= JSON ? octet != 0 : (octet % 2 == 1) == (tag == POSITIVE);
+    }
+    return Bytes.of(out);
   }
 
   /** The bytes that start the encoding of all text, or all byte strings, that start with this. */

@@ -1,0 +1,69 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.catalog.Fleet;
+import dev.varve.catalog.TableInfo;
+import dev.varve.schema.Fingerprint;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+
+/** Counts a fleet's tenants by fingerprint, in memory that grows only with the fingerprints. */
+public final class Census {
+  private record Tally(
+      Optional<Fingerprint> fingerprint,
+      long highest,
+      Instant arrived,
+      long tenants,
+      long backfilling)
+      implements Fleet.Cohort {
+    static Tally of(Fleet.Member member) {
+      Optional<TableInfo> table = member.table();
+      return new Tally(
+          table.map(TableInfo::fingerprint),
+          table
+              .map(info -> info.schema().version().orElse(TableState.NO_VERSION))
+              .orElse(TableState.NO_VERSION),
+          member.migratedAt().orElse(Instant.MIN),
+          1,
+          table.filter(info -> info.backfilledRows().isPresent()).isPresent() ? 1 : 0);
+    }
+
+    /**
+     * The earliest arrival counts, so one tenant that falls back does not make an old schema look
+     * new.
+     */
+    Tally plus(Tally other) {
+      return new Tally(
+          fingerprint,
+          Math.max(highest, other.highest),
+          arrived.isBefore(other.arrived) ? arrived : other.arrived,
+          tenants + other.tenants,
+          backfilling + other.backfilling);
+    }
+
+    @Override
+    public OptionalLong version() {
+      return highest == TableState.NO_VERSION ? OptionalLong.empty() : OptionalLong.of(highest);
+    }
+  }
+
+  private Census() {}
+
+  public static List<Fleet.Cohort> of(Stream<Fleet.Member> members) {
+    Map<Optional<Fingerprint>, Tally> tallies = new LinkedHashMap<>();
+    members.map(Tally::of).forEach(tally -> tallies.merge(tally.fingerprint, tally, Tally::plus));
+    return tallies.values().stream()
+        .sorted(
+            Comparator.comparingLong(Tally::highest)
+                .thenComparing(Tally::arrived)
+                .thenComparingLong(Tally::tenants)
+                .reversed())
+        .map(Fleet.Cohort.class::cast)
+        .toList();
+  }
+}

@@ -1,0 +1,106 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.catalog.Catalog;
+import dev.varve.catalog.EnsureOptions;
+import dev.varve.catalog.EnsureResult;
+import dev.varve.catalog.EnsureResult.Outcome;
+import dev.varve.catalog.Fleet;
+import dev.varve.catalog.TableInfo;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.paging.Page;
+import dev.varve.paging.internal.Cursors;
+import dev.varve.paging.internal.PageSize;
+import dev.varve.schema.TableSchema;
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Span;
+import java.lang.reflect.Member;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The fleet of a store in this process. */
+public record StoredFleet(
+    TenantHandle system,
+    Tables tables,
+    Function<String, TenantHandle> handles,
+    Function<TenantHandle, Catalog> catalogs)
+    implements Fleet {
+  /** Each change is a commit or more, so a page of them is short. */
+  private static final int ENSURED_AT_ONCE = 16;
+
+  /** A {@link Fleet.Member} as a value. */
+  public record Standing(String tenant, Optional<TableInfo> table, Optional<Instant> migratedAt)
+      implements Member {}
+
+  /** A {@link Fleet.Outcome} as a value. */
+  public record Ended(
+      String tenant, Optional<EnsureResult> result, Optional<VarveException> failure)
+      implements Outcome {}
+
+  @Override
+  public Page<Member> page(String table, @Nullable String cursor) {
+    return eachTenant(
+        new Cursors("fleet", table),
+        cursor,
+        PageSize.DEFAULT,
+        tenant ->
+            tenant.read(
+                view -> {
+                  TableState state = tables.find(view, table);
+                  if (state.layout() == null) {
+                    return new Standing(tenant.name(), Optional.empty(), Optional.empty());
+                  }
+                  return new Standing(
+                      tenant.name(),
+                      Optional.of(StoredCatalog.describe(view, state)),
+                      Optional.of(Generation.read(view, state, state.generation()).by().at()));
+                }));
+  }
+
+  @Override
+  public Page<Outcome> ensurePage(
+      TableSchema schema, EnsureOptions options, @Nullable String cursor) {
+    Authorship.checkNote(options.note());
+    return eachTenant(
+        new Cursors("rollout", schema.hash()),
+        cursor,
+        ENSURED_AT_ONCE,
+        tenant -> {
+          try {
+            return new Ended(
+                tenant.name(),
+                Optional.of(catalogs.apply(tenant).ensure(schema, options)),
+                Optional.empty());
+          } catch (VarveException failure) {
+            return switch (failure.code()) {
+              case NOT_FOUND, UNAVAILABLE, OUTCOME_UNKNOWN, DEADLINE_EXCEEDED -> throw failure;
+              default -> new Ended(tenant.name(), Optional.empty(), Optional.of(failure));
+            };
+          }
+        });
+  }
+
+  private <T> Page<T> eachTenant(
+      Cursors cursors, @Nullable String cursor, int count, Function<TenantHandle, T> work) {
+    Span span = Keyspace.Family.TENANT.all().after(cursors.decodeKey(cursor));
+    Found found = system.read(view -> view.scan(span, false, count, PageSize.BYTES));
+    List<T> results = new ArrayList<>();
+    for (Found.Item item : found.items()) {
+      try {
+        results.add(work.apply(handles.apply(Keyspace.nameIn(item.slot()))));
+      } catch (VarveException failure) {
+        // A tenant that was deleted meanwhile is no longer of the fleet.
+        if (failure.code() != ErrorCode.NOT_FOUND || failure.context().containsKey("table")) {
+          throw failure;
+        }
+      }
+    }
+    return Page.of(results, found.more() ? cursors.encodeKey(found.lastKey()) : null);
+  }
+}

@@ -1,0 +1,71 @@
+package dev.varve.records.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.error.internal.Limits;
+import dev.varve.records.internal.plan.Condition;
+import dev.varve.tenancy.internal.TenantView;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Reads rows and tests them against a filter, in one snapshot, and counts that work. */
+final class Examiner {
+  /** A snapshot's share of a page, far inside a store's five seconds. */
+  private static final int MAX_ROWS = 5_000;
+
+  private static final int MAX_BYTES = 16 * Limits.MIB;
+
+  /** Rows are fetched this many at a time, and each may bring 100 KB. */
+  static final int BATCH = 256;
+
+  private final TenantView view;
+  private final Binding table;
+  private final Condition condition;
+  private long rows;
+  private long lookups;
+  private long bytes;
+
+  Examiner(TenantView view, Binding table, Condition condition) {
+    this.view = view;
+    this.table = table;
+    this.condition = condition;
+  }
+
+  /** The stored bytes of each row, by its place in the list; null for one that is gone. */
+  IntFunction<@Nullable Bytes> fetch(List<Bytes> rowKeys) {
+    return rowKeys.isEmpty()
+        ? i -> null
+        : view.getEach(rowKeys.stream().map(table::rowSlot).toList());
+  }
+
+  /** Counts a row, and gives its values if it matches. */
+  @Nullable Values examine(Bytes stored) {
+    rows++;
+    bytes += stored.length();
+    return test(stored);
+  }
+
+  /** The same for a row that has been counted. */
+  @Nullable Values test(Bytes stored) {
+    Values values = RowCodec.decode(table.layout(), stored);
+    return condition.holds(values::get) ? values : null;
+  }
+
+  /** Counts work that may have found no row. */
+  void countLookup() {
+    lookups++;
+  }
+
+  boolean isSpent() {
+    return rows + lookups >= MAX_ROWS || bytes >= MAX_BYTES;
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  /** The work so far, where a large row counts as several. */
+  long work() {
+    return Math.max(rows + lookups, bytes / (MAX_BYTES / MAX_ROWS));
+  }
+}

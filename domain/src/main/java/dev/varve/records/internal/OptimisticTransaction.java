@@ -1,0 +1,159 @@
+package dev.varve.records.internal;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.records.Row;
+import dev.varve.records.Table;
+import dev.varve.records.Transaction;
+import dev.varve.records.WriteBatch;
+import dev.varve.records.WriteResult;
+import dev.varve.records.internal.typed.TypedTable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A transaction on the caller's side: it remembers what it read and wrote, and commits that as one
+ * batch.
+ */
+final class OptimisticTransaction implements Transaction {
+  private final RecordAccess access;
+  private final Map<String, TransactionTable> tables = new LinkedHashMap<>();
+  private final Set<String> pinnedByUs = new HashSet<>();
+  private boolean ended;
+  private boolean conflicted;
+
+  OptimisticTransaction(RecordAccess access) {
+    this.access = access;
+  }
+
+  @Override
+  public Table<Row> table(String name) {
+    return new TransactionRows(this, new TableRef(name, null));
+  }
+
+  @Override
+  public <R extends Record> Table<R> table(String name, Class<R> type) {
+    return TypedTable.open(
+        type,
+        pin -> {
+          TableRef table = new TableRef(name, pin);
+          return new TypedTable.Opened(
+              on(table, TransactionTable::schema), new TransactionRows(this, table));
+        });
+  }
+
+  /** Does something with a table, which from its first use keeps the schema that it had then. */
+  <T> T on(TableRef ref, Function<TransactionTable, T> work) {
+    return whileOpen(
+        () -> {
+          TransactionTable table = tables.get(ref.name());
+          if (table == null) {
+            table = new TransactionTable(access, access.schema(ref));
+            tables.put(ref.name(), table);
+            if (ref.pin() == null) {
+              pinnedByUs.add(ref.name());
+            }
+          } else if (ref.pin() != null && !ref.pin().equals(table.schema().fingerprint())) {
+            throw Errors.invalid(
+                "use table " + ref.name() + " as " + ref.pin(),
+                "this transaction already uses it as " + table.schema().fingerprint(),
+                "Use one fingerprint throughout");
+          }
+          T result = work.apply(table);
+          PreparedBatch.checkCount(
+              tables.values().stream().mapToLong(TransactionTable::writes).sum());
+          PreparedBatch.checkSize(tables.values().stream().mapToLong(TransactionTable::size).sum());
+          return result;
+        });
+  }
+
+  @Override
+  public WriteResult commit() {
+    try {
+      return whileOpen(() -> send(true));
+    } finally {
+      rollback();
+    }
+  }
+
+  private WriteResult send(boolean withWrites) {
+    WriteBatch batch = new WriteBatch();
+    List<RangeRead> reads = new ArrayList<>();
+    tables.values().forEach(table -> table.addTo(batch, reads, withWrites));
+    try {
+      return access.write(batch, reads);
+    } catch (VarveException failure) {
+      conflicted |= failure.code() == ErrorCode.CONFLICT;
+      throw failure;
+    }
+  }
+
+  /** Runs the work, and commits unless it has ended the transaction itself. */
+  <T extends @Nullable Object> T run(Function<Transaction, T> work) {
+    T result;
+    try {
+      result = work.apply(this);
+    } catch (RuntimeException failure) {
+      throw ended || conflicted ? failure : unlessMisled(failure);
+    }
+    if (!ended) {
+      commit();
+    }
+    return result;
+  }
+
+  /**
+   * Work that read rows from different moments may fail for that reason alone, and is then a
+   * conflict.
+   */
+  private RuntimeException unlessMisled(RuntimeException failure) {
+    try {
+      whileOpen(() -> send(false));
+    } catch (VarveException checking) {
+      if (conflicted) {
+        checking.addSuppressed(failure);
+        return checking;
+      }
+    }
+    return failure;
+  }
+
+  private <T> T whileOpen(Supplier<T> work) {
+    if (ended) {
+      throw Errors.invalid("use the transaction", "it has ended", "Begin another");
+    }
+    try {
+      return work.get();
+    } catch (VarveException failure) {
+      String table = failure.context().get("table");
+      if (failure.code() == ErrorCode.INCOMPATIBLE_SCHEMA && pinnedByUs.contains(table)) {
+        conflicted = true;
+        throw Errors.cannot(
+                ErrorCode.CONFLICT,
+                "go on with the transaction",
+                "the schema of table " + table + " changed meanwhile",
+                "Run it again")
+            .with("table", String.valueOf(table));
+      }
+      throw failure;
+    }
+  }
+
+  boolean hasConflicted() {
+    return conflicted;
+  }
+
+  @Override
+  public void rollback() {
+    ended = true;
+    tables.clear();
+  }
+}

@@ -1,0 +1,21 @@
+package dev.varve.records.internal;
+
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.records.Query;
+import dev.varve.records.Row;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a transaction saw of a query, to be checked when it commits: the matches from the query's
+ * cursor up to another.
+ *
+ * @param end the cursor that the read ended at; null if it reached the last match
+ * @param digest of the rows, as {@link #digestOf} gives it
+ */
+public record RangeRead(TableRef table, Query query, @Nullable String end, Hash digest) {
+  static Hash digestOf(List<Row> rows) {
+    return Hash.of(new Packer().list(rows, (out, row) -> out.text(row.etag())).toBytes());
+  }
+}

@@ -1,0 +1,80 @@
+package dev.varve.records.internal;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Misfit;
+import dev.varve.records.Query;
+import dev.varve.records.Row;
+import dev.varve.records.WriteBatch;
+import dev.varve.tenancy.internal.TenantView;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Checks that what a caller read is still so. A difference is a {@code conflict}. */
+final class ReadCheck {
+  /** What each row that must be examined again counts toward the size of the transaction. */
+  private static final int EXAMINED_ROW_BYTES = 64;
+
+  private final String tenant;
+  private final TenantView view;
+  private @Nullable SortedRuns runs;
+  private long size;
+
+  /** {@code size} is that of the transaction without its ranges. */
+  ReadCheck(String tenant, TenantView view, long size) {
+    this.tenant = tenant;
+    this.view = view;
+    this.size = size;
+  }
+
+  void require(PreparedStep condition) {
+    String fault = fault(condition, condition.stored(view));
+    if (fault != null) {
+      throw condition.refusal(
+          new Misfit(
+              ErrorCode.CONFLICT,
+              "the row " + condition.describeKey() + " " + fault,
+              "Read it again and retry"));
+    }
+  }
+
+  private static @Nullable String fault(PreparedStep condition, @Nullable Values found) {
+    WriteBatch.Step.Kind kind = condition.step().kind();
+    if (kind == WriteBatch.Step.Kind.REQUIRE_ABSENT) {
+      return found == null ? null : "exists";
+    } else if (found == null) {
+      return "does not exist";
+    }
+    boolean holds =
+        kind == WriteBatch.Step.Kind.REQUIRE_PRESENT
+            || found
+                .project(condition.table().pin().forReading())
+                .etag()
+                .equals(condition.step().etag());
+    return holds ? null : "has changed";
+  }
+
+  void require(RangeRead read, Binding table) {
+    // Runs of its own: a shared one may be from before the writes that this view holds.
+    runs = runs == null ? new SortedRuns() : runs;
+    List<Row> rows = new ArrayList<>();
+    Search.Step step;
+    Query query = read.query();
+    do {
+      step = new Search(tenant, table, query, view, runs).stepUpTo(read.end());
+      size =
+          PreparedBatch.checkSize(size + EXAMINED_ROW_BYTES * (1 + step.answer().rowsExamined()));
+      rows.addAll(step.answer().page().items());
+      query = query.after(step.answer().page().cursor());
+    } while (query.cursor() != null);
+    if (!RangeRead.digestOf(rows).equals(read.digest())) {
+      throw Errors.cannot(
+              ErrorCode.CONFLICT,
+              "commit the transaction",
+              "the rows that it queried in table " + table.name() + " have changed",
+              "Run it again")
+          .with("table", table.name());
+    }
+  }
+}

@@ -1,0 +1,223 @@
+package dev.varve.records.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.catalog.internal.Projection;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.encoding.internal.values.StoredValues;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Misfit;
+import dev.varve.paging.Page;
+import dev.varve.paging.internal.Cursors;
+import dev.varve.paging.internal.PageSize;
+import dev.varve.records.Explanation;
+import dev.varve.records.Query;
+import dev.varve.records.Row;
+import dev.varve.records.WriteBatch;
+import dev.varve.schema.TableSchema;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What one transaction has read from a table and written to it, in the shape of one schema. */
+final class TransactionTable {
+  /** A row that was read, or that was found absent. */
+  private record Read(List<Object> key, Optional<Row> row) {}
+
+  /** A put of {@code given}, which reads back as {@code values}; a delete has neither. */
+  private record Write(List<Object> key, @Nullable Row given, @Nullable Values values, long size) {}
+
+  private final RecordAccess access;
+  private final TableRef ref;
+  private final Projection columns;
+  private final List<Integer> keyPositions;
+  private final List<Projection.Field> fields;
+  private final Map<Bytes, Read> reads = new LinkedHashMap<>();
+  private final List<RangeRead> ranges = new ArrayList<>();
+  private final Map<Bytes, Write> writes = new LinkedHashMap<>();
+  private long size;
+
+  TransactionTable(RecordAccess access, TableSchema schema) {
+    this.access = access;
+    ref = new TableRef(schema.name(), schema.fingerprint());
+    columns = Projection.of(schema);
+    keyPositions = columns.key().stream().map(Projection.Field::position).toList();
+    fields = List.copyOf(columns.fields());
+  }
+
+  TableSchema schema() {
+    return columns.schema();
+  }
+
+  int writes() {
+    return writes.size();
+  }
+
+  /** No more than the commit will count, which adds the index entries and the ranges. */
+  long size() {
+    return size;
+  }
+
+  Optional<Row> get(List<Object> key) {
+    Values values = checked("get a row from", () -> RowInput.key(columns, fields.size(), key));
+    Bytes at = values.ordered(keyPositions);
+    Write own = writes.get(at);
+    if (own != null) {
+      return Optional.ofNullable(own.values).map(written -> written.project(columns));
+    }
+    if (!reads.containsKey(at)) {
+      reads.put(at, new Read(keyOf(values), access.get(ref, key)));
+      size += at.length() + Hash.LENGTH;
+    }
+    return requireNonNull(reads.get(at)).row;
+  }
+
+  /** Returns how many rows were put. */
+  int putAll(List<Row> rows) {
+    List<Values> all = new ArrayList<>();
+    for (Row row : rows) {
+      try {
+        all.add(checked("put a row in", () -> valuesOf(row)));
+      } catch (VarveException refusal) {
+        throw refusal.with("row", all.size() + 1);
+      }
+    }
+    for (int i = 0; i < rows.size(); i++) {
+      Values values = all.get(i);
+      // Columns that it leaves out stay out, so that the table's own defaults fill them.
+      Map<String, @Nullable Object> given = new LinkedHashMap<>(values.project(columns).toMap());
+      given.keySet().retainAll(rows.get(i).toMap().keySet());
+      long bytes =
+          fields.stream().mapToLong(field -> StoredValues.size(values.get(field.position()))).sum();
+      write(values, new Write(keyOf(values), Row.of(given), values, bytes));
+    }
+    return rows.size();
+  }
+
+  boolean delete(List<Object> key) {
+    Values values = checked("delete a row from", () -> RowInput.key(columns, fields.size(), key));
+    boolean present = get(key).isPresent();
+    write(values, new Write(keyOf(values), null, null, 0));
+    return present;
+  }
+
+  private void write(Values key, Write write) {
+    Write replaced = writes.put(key.ordered(keyPositions), write);
+    size += write.size - (replaced == null ? 0 : replaced.size);
+  }
+
+  /** Lays this transaction's writes over a page of the stored rows, and remembers that page. */
+  Page<Row> page(Query query) {
+    Selection selection = Selection.of(query, columns);
+    Cursors cursors = new Cursors("rows in a transaction", ref, query);
+    Place at =
+        query.cursor() == null
+            ? new Place(0, Bytes.EMPTY, null)
+            : cursors.decode(query.cursor(), Place::decode);
+    int wanted =
+        (int) Math.min(PageSize.of(query.pageSize()), Math.max(0, query.limit() - at.returned));
+    if (wanted == 0) {
+      return Page.of(List.of(), null);
+    }
+    Page<Row> stored = read(query.limit(Long.MAX_VALUE).pageSize(wanted).after(at.stored));
+    NavigableMap<Bytes, Row> seen = new TreeMap<>();
+    Bytes horizon = at.after;
+    for (Row row : stored.items()) {
+      Values values = Values.of(row, columns);
+      horizon = Bytes.max(horizon, selection.ordering().keyOf(values::get));
+      if (!writes.containsKey(values.ordered(keyPositions))) {
+        seen.put(selection.ordering().keyOf(values::get), row);
+      }
+    }
+    for (Write write : writes.values()) {
+      Values values = write.values;
+      if (values != null && selection.condition().holds(values::get)) {
+        seen.put(selection.ordering().keyOf(values::get), values.project(columns));
+      }
+    }
+    seen = (stored.cursor() == null ? seen : seen.headMap(horizon, true));
+    List<Bytes> keys =
+        seen.keySet().stream()
+            .filter(key -> key.compareTo(at.after) > 0)
+            .limit(wanted + 1L)
+            .toList();
+    List<Row> rows = keys.stream().limit(wanted).map(seen::get).toList();
+    long returned = at.returned + rows.size();
+    boolean left = keys.size() > wanted;
+    if (returned == query.limit() || (!left && stored.cursor() == null)) {
+      return Page.of(rows, null);
+    }
+    Place next =
+        left
+            ? new Place(returned, keys.get(wanted - 1), at.stored)
+            : new Place(returned, horizon, stored.cursor());
+    return Page.of(rows, cursors.encode(next.encode()));
+  }
+
+  /** Where a query stands: past a sort key, and at a page of the stored rows. */
+  private record Place(long returned, Bytes after, @Nullable String stored) {
+    static Place decode(Unpacker in) {
+      return new Place(in.count(), Bytes.wrap(in.bytes()), in.optionalText());
+    }
+
+    Packer encode() {
+      return new Packer().count(returned).bytes(after.array()).optionalText(stored);
+    }
+  }
+
+  /** The next page that has a row or is the last. */
+  private Page<Row> read(Query query) {
+    Page<Row> page = access.page(ref, query).page();
+    while (page.items().isEmpty() && page.cursor() != null) {
+      page = access.page(ref, query.after(page.cursor())).page();
+    }
+    ranges.add(new RangeRead(ref, query, page.cursor(), RangeRead.digestOf(page.items())));
+    return page;
+  }
+
+  Explanation explain(Query query) {
+    return new RowTable(access, ref).explain(query);
+  }
+
+  void addTo(WriteBatch batch, List<RangeRead> allRanges, boolean withWrites) {
+    batch.pin(ref.name(), schema().fingerprint());
+    allRanges.addAll(ranges);
+    for (Read read : reads.values()) {
+      read.row.ifPresentOrElse(
+          row -> batch.requireEtag(ref.name(), row.etag(), read.key.toArray()),
+          () -> batch.requireAbsent(ref.name(), read.key.toArray()));
+    }
+    for (Write write : withWrites ? writes.values() : List.<Write>of()) {
+      if (write.given != null) {
+        batch.put(ref.name(), write.given);
+      } else {
+        batch.delete(ref.name(), write.key.toArray());
+      }
+    }
+  }
+
+  private Values valuesOf(Row row) {
+    return RowInput.row(columns, fields.size(), position -> fields.get(position).column(), row);
+  }
+
+  private List<Object> keyOf(Values values) {
+    return keyPositions.stream().map(position -> requireNonNull(values.get(position))).toList();
+  }
+
+  private Values checked(String what, Supplier<Values> input) {
+    try {
+      return input.get();
+    } catch (Misfit misfit) {
+      throw misfit.during(what + " table " + ref.name()).with("table", ref.name());
+    }
+  }
+}

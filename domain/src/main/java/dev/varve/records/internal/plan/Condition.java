@@ -1,0 +1,52 @@
+package dev.varve.records.internal.plan;
+
+import dev.varve.catalog.internal.Projection;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.values.OrderedValues;
+import dev.varve.records.Filter;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A filter, resolved against a table. Each {@code not} has been pushed down to the columns, where
+ * it becomes a set of values. So only "true" needs telling apart from "false or unknown".
+ */
+public sealed interface Condition {
+  /** Whether the filter is true of the row that has these values at its positions. */
+  boolean holds(IntFunction<@Nullable Object> row);
+
+  /** Throws a {@link Misfit} if the filter does not suit the columns. */
+  static Condition of(@Nullable Filter filter, Projection columns) {
+    return filter == null ? new All(List.of()) : new Conditions(columns).of(filter, false);
+  }
+
+  /** The value at a position is in a set. */
+  record Within(int position, ValueSet values) implements Condition {
+    @Override
+    public boolean holds(IntFunction<@Nullable Object> row) {
+      return values.contains(Bytes.wrap(OrderedValues.of(row.apply(position))));
+    }
+  }
+
+  /** Every part holds. */
+  record All(List<Condition> parts) implements Condition {
+    @Override
+    public boolean holds(IntFunction<@Nullable Object> row) {
+      for (Condition part : parts) {
+        if (!part.holds(row)) {
+          return false;
+        }
+      }
+      return true;
+    }
+  }
+
+  /** Some part holds. */
+  record Any(List<Condition> parts) implements Condition {
+    @Override
+    public boolean holds(IntFunction<@Nullable Object> row) {
+      return parts.stream().anyMatch(part -> part.holds(row));
+    }
+  }
+}

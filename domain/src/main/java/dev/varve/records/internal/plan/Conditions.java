@@ -1,0 +1,134 @@
+package dev.varve.records.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.catalog.internal.Projection;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Numbers;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.values.OrderedValues;
+import dev.varve.error.internal.Misfit;
+import dev.varve.records.Filter;
+import dev.varve.records.internal.plan.Condition.All;
+import dev.varve.records.internal.plan.Condition.Any;
+import dev.varve.records.internal.plan.Condition.Within;
+import dev.varve.schema.ColumnType;
+import dev.varve.schema.internal.TypeChange;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Turns filters into {@link Condition}s. */
+record Conditions(Projection columns) {
+  /** The condition under which the filter is true or, if {@code negated}, false. */
+  Condition of(Filter filter, boolean negated) {
+    return switch (filter.kind()) {
+      case NOT -> of(filter.operands().get(0), !negated);
+      case AND, OR -> join(filter, (filter.kind() == Filter.Kind.AND) != negated, negated);
+      default -> {
+        Projection.Field field = columns.field(requireNonNull(filter.column()));
+        try {
+          yield new Within(field.position(), values(filter, field.column().type(), negated));
+        } catch (Misfit misfit) {
+          throw misfit.at("in column " + field.name()).with("column", field.name());
+        }
+      }
+    };
+  }
+
+  /** Flattens the operands, and joins those on one column into one set. */
+  private Condition join(Filter filter, boolean all, boolean negated) {
+    Map<Integer, List<ValueSet>> byPosition = new LinkedHashMap<>();
+    List<Condition> compound = new ArrayList<>();
+    for (Filter operand : filter.operands()) {
+      for (Condition part : flattened(of(operand, negated), all)) {
+        if (part instanceof Within within) {
+          byPosition
+              .computeIfAbsent(within.position(), position -> new ArrayList<>())
+              .add(within.values());
+        } else {
+          compound.add(part);
+        }
+      }
+    }
+    List<Condition> parts = new ArrayList<>();
+    byPosition.forEach(
+        (position, sets) ->
+            parts.add(
+                new Within(
+                    position,
+                    all
+                        ? ValueSet.intersection(sets)
+                        : ValueSet.union(sets.stream().flatMap(set -> set.intervals().stream())))));
+    parts.addAll(compound);
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    return all ? new All(parts) : new Any(parts);
+  }
+
+  static List<Condition> flattened(Condition condition, boolean all) {
+    if (all && condition instanceof All each) {
+      return each.parts();
+    }
+    return !all && condition instanceof Any some ? some.parts() : List.of(condition);
+  }
+
+  private static ValueSet values(Filter filter, ColumnType type, boolean negated) {
+    if (filter.kind() == Filter.Kind.IS_NULL) {
+      return ValueSet.of(negated ? Interval.NOT_NULL : Interval.NULL);
+    }
+    ValueSet whereTrue =
+        ValueSet.union(
+            filter.values().stream()
+                .filter(Objects::nonNull)
+                .flatMap(value -> intervals(filter.kind(), type, value)));
+    if (!negated) {
+      return whereTrue;
+    } else if (filter.values().isEmpty()) {
+      return whereTrue.complement();
+    } else if (filter.values().contains(null)) {
+      // Any value may equal an unknown one, so the filter is false for none.
+      return ValueSet.NONE;
+    }
+    return ValueSet.intersection(List.of(whereTrue.complement(), ValueSet.of(Interval.NOT_NULL)));
+  }
+
+  private static Stream<Interval> intervals(Filter.Kind kind, ColumnType type, Object given) {
+    Object value = constant(type, given);
+    Interval point = Interval.point(Bytes.wrap(OrderedValues.of(value)));
+    Interval below = new Interval(Interval.NOT_NULL.from(), point.from());
+    Interval above = new Interval(point.to(), Interval.NOT_NULL.to());
+    return switch (kind) {
+      case NE -> Stream.of(below, above);
+      case LT -> Stream.of(below);
+      case LTE -> Stream.of(below, point);
+      case GT -> Stream.of(above);
+      case GTE -> Stream.of(point, above);
+      case PREFIX -> Stream.of(startingWith(type, value));
+      default -> Stream.of(point);
+    };
+  }
+
+  private static Interval startingWith(ColumnType type, Object value) {
+    if (!(value instanceof String || value instanceof byte[])) {
+      throw new Misfit(
+          "prefix does not apply to " + type, "Use it on text or bytes, or give a range");
+    }
+    Bytes start = Bytes.of(OrderedValues.prefix(new Packer(), value));
+    return new Interval(start, start.pastPrefix());
+  }
+
+  /** The value in the column's kind, but of any length, size or scale. */
+  private static Object constant(ColumnType type, Object value) {
+    if (TypeChange.isExactNumber(type) && value instanceof String text) {
+      return Numbers.parse(text);
+    } else if (TypeChange.isExactNumber(type) && value instanceof Number number) {
+      return Numbers.exact(number);
+    }
+    return (type.kind() == ColumnType.Kind.TEXT ? ColumnType.TEXT : type).convert(value);
+  }
+}

@@ -1,0 +1,33 @@
+package dev.varve.records.internal.plan;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.values.OrderedValues;
+
+/**
+ * The values whose ordered encodings lie from {@code from} up to, but not including, {@code to}.
+ */
+record Interval(Bytes from, Bytes to) {
+  /** No encoding starts with this, so appended to one it is past that and before the next. */
+  static final int PAST = 0xff;
+
+  static final Interval ALL = new Interval(Bytes.EMPTY, Bytes.EMPTY.plus(PAST));
+  static final Interval NULL = point(Bytes.wrap(OrderedValues.of(null)));
+  static final Interval NOT_NULL = new Interval(NULL.to, ALL.to);
+
+  static Interval point(Bytes value) {
+    return new Interval(value, value.plus(PAST));
+  }
+
+  boolean isPoint() {
+    return from.length() > 0 && to.equals(from.plus(PAST));
+  }
+
+  boolean isEmpty() {
+    return from.compareTo(to) >= 0;
+  }
+
+  /** How many of its two ends stop short of the least or the greatest value. */
+  int closedEnds() {
+    return (from.compareTo(NOT_NULL.from) > 0 ? 1 : 0) + (to.equals(ALL.to) ? 0 : 1);
+  }
+}

@@ -1,0 +1,43 @@
+package dev.varve.records.internal.plan;
+
+import dev.varve.catalog.internal.Layout;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The two ways to answer a query. At least one is given; if both, the second reads less but must
+ * sort.
+ *
+ * @param inOrder walks whose merge gives every match in the query's order
+ * @param toSort strands that hold every match, in no useful order
+ */
+public record Plan(@Nullable List<Walk> inOrder, @Nullable List<Strand> toSort) {
+  public static String describeInOrder(List<Walk> walks, Layout layout) {
+    return describe(walks.stream().map(Walk::strand).toList(), layout)
+        + (walks.stream().anyMatch(Walk::descends) ? ", descending" : "");
+  }
+
+  public static String describeSorted(List<Strand> strands, Layout layout) {
+    return describe(strands, layout) + ", then sort";
+  }
+
+  private static String describe(List<Strand> strands, Layout layout) {
+    Map<String, Integer> counts = new LinkedHashMap<>();
+    strands.forEach(
+        strand ->
+            counts.merge(
+                strand.describe(position -> layout.columns().get(position).name()),
+                1,
+                Integer::sum));
+    List<String> parts = new ArrayList<>();
+    counts.forEach(
+        (words, count) -> parts.add(count == 1 ? words : words + " " + count + " times"));
+    if (parts.isEmpty()) {
+      return "nothing to read: no row can match";
+    }
+    return (parts.size() > 1 ? "union of " : "") + String.join(" and ", parts);
+  }
+}

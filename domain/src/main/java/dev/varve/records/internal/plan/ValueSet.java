@@ -1,0 +1,80 @@
+package dev.varve.records.internal.plan;
+
+import dev.varve.encoding.internal.Bytes;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Some of a column's values. Filters and index ranges both come from this, so they cannot disagree.
+ *
+ * @param intervals in order, with room between them
+ */
+record ValueSet(List<Interval> intervals) {
+  static final ValueSet NONE = new ValueSet(List.of());
+
+  static ValueSet of(Interval... intervals) {
+    return union(Stream.of(intervals));
+  }
+
+  static ValueSet union(Stream<Interval> intervals) {
+    List<Interval> joined = new ArrayList<>();
+    for (Interval next :
+        intervals
+            .filter(each -> !each.isEmpty())
+            .sorted(Comparator.comparing(Interval::from))
+            .toList()) {
+      int last = joined.size() - 1;
+      if (last >= 0 && next.from().compareTo(joined.get(last).to()) <= 0) {
+        joined.set(
+            last,
+            new Interval(joined.get(last).from(), Bytes.max(joined.get(last).to(), next.to())));
+      } else {
+        joined.add(next);
+      }
+    }
+    return new ValueSet(joined);
+  }
+
+  static ValueSet intersection(List<ValueSet> sets) {
+    return sets.size() == 1
+        ? sets.get(0)
+        : union(sets.stream().flatMap(set -> set.complement().intervals.stream())).complement();
+  }
+
+  /** The values, null among them, that are not in this set. */
+  ValueSet complement() {
+    List<Interval> gaps = new ArrayList<>();
+    Bytes from = Interval.NULL.from();
+    for (Interval interval : intervals) {
+      gaps.add(new Interval(from, interval.from()));
+      from = interval.to();
+    }
+    gaps.add(new Interval(from, Interval.ALL.to()));
+    return union(gaps.stream());
+  }
+
+  boolean contains(Bytes value) {
+    int low = 0;
+    int high = intervals.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (intervals.get(middle).to().compareTo(value) <= 0) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low < intervals.size() && intervals.get(low).from().compareTo(value) <= 0;
+  }
+
+  boolean isPoints() {
+    return intervals.stream().allMatch(Interval::isPoint);
+  }
+
+  /** From its least value to its greatest. */
+  Interval hull() {
+    return new Interval(intervals.get(0).from(), intervals.get(intervals.size() - 1).to());
+  }
+}

@@ -1,0 +1,70 @@
+package dev.varve.records.internal.typed;
+
+import dev.varve.paging.Page;
+import dev.varve.records.Explanation;
+import dev.varve.records.Query;
+import dev.varve.records.Row;
+import dev.varve.records.Table;
+import dev.varve.schema.Fingerprint;
+import dev.varve.schema.TableSchema;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A table's rows as Java records. */
+public final class TypedTable<R extends Record> implements Table<R> {
+  /** A table's rows, and the schema whose shape they keep. */
+  public record Opened(TableSchema schema, Table<Row> rows) {}
+
+  /** Opens a table at a fingerprint, or with none at its current schema. */
+  public interface Opener {
+    Opened open(@Nullable Fingerprint pin);
+  }
+
+  private final Class<R> type;
+  private final Opener opener;
+  private final Table<Row> rows;
+  private final RecordMapping<R> mapping;
+
+  private TypedTable(Class<R> type, Opener opener, @Nullable Fingerprint pin) {
+    this.type = type;
+    this.opener = opener;
+    Opened opened = opener.open(pin);
+    rows = opened.rows;
+    mapping = new RecordMapping<>(type, opened.schema);
+  }
+
+  public static <R extends Record> Table<R> open(Class<R> type, Opener opener) {
+    return new TypedTable<>(type, opener, RecordClass.of(type).pin);
+  }
+
+  @Override
+  public Optional<R> get(Object... key) {
+    return rows.get(key).map(mapping::toRecord);
+  }
+
+  @Override
+  public void putAll(List<R> records) {
+    rows.putAll(records.stream().map(mapping::toRow).toList());
+  }
+
+  @Override
+  public boolean delete(Object... key) {
+    return rows.delete(key);
+  }
+
+  @Override
+  public Table<R> pinnedTo(Fingerprint fingerprint) {
+    return new TypedTable<>(type, opener, fingerprint);
+  }
+
+  @Override
+  public Page<R> page(Query query) {
+    return rows.page(query).map(mapping::toRecord);
+  }
+
+  @Override
+  public Explanation explain(Query query) {
+    return rows.explain(query);
+  }
+}
