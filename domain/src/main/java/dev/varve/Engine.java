@@ -1,13 +1,11 @@
 package dev.varve;
 
-import dev.varve.catalog.Fleet;
-import dev.varve.records.internal.SortedRuns;
-import dev.varve.catalog.internal.StoredFleet;
-import dev.varve.records.internal.Records;
 import dev.varve.catalog.Catalog;
+import dev.varve.catalog.Fleet;
 import dev.varve.catalog.internal.Chores;
 import dev.varve.catalog.internal.Snapshots;
 import dev.varve.catalog.internal.StoredCatalog;
+import dev.varve.catalog.internal.StoredFleet;
 import dev.varve.catalog.internal.Tables;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.internal.Actor;
@@ -20,8 +18,9 @@ import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.records.internal.Bindings;
-import dev.varve.records.internal.RecordAccess;
+import dev.varve.records.internal.Records;
 import dev.varve.records.internal.RowBackfill;
+import dev.varve.records.internal.SortedRuns;
 import dev.varve.records.internal.StoredRecords;
 import dev.varve.telemetry.internal.buffer.RuleTexts;
 import dev.varve.tenancy.internal.TenantNames;
