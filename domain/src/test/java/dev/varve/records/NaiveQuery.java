@@ -5,13 +5,14 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 
 /** What a query means, worked out the slow way and with none of the product's encodings. */
 final class NaiveQuery {
   private NaiveQuery() {}
 
   static List<Row> run(Collection<Row> rows, List<String> key, Query query) {
-    Comparator<Row> order = (a, b) -> 0;
+    Comparator<Row> order = Comparator.comparing(Objects::isNull);
     for (Query.Order each : query.order()) {
       order =
           order.thenComparing(

@@ -14,7 +14,6 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.UUID;
-import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,13 +76,7 @@ public final class OrderedValues {
    */
   public static Bytes next(Unpacker in, boolean inverted) {
     Packer out = new Packer();
-    IntSupplier copy =
-        () -> {
-          int octet = inverted ? in.octet() ^ 0xff : in.octet();
-          out.octet(octet);
-          return octet;
-        };
-    int tag = copy.getAsInt();
+    int tag = copy(in, inverted, out);
     int fixed =
         switch (tag) {
           case NULL, ZERO, JSON, STRING -> 0;
@@ -94,14 +87,20 @@ public final class OrderedValues {
           default -> throw in.damaged();
         };
     for (int i = 0; i < fixed; i++) {
-      copy.getAsInt();
+      copy(in, inverted, out);
     }
     boolean more = tag == JSON || tag == STRING || tag == NEGATIVE || tag == POSITIVE;
     while (more) {
-      int octet = copy.getAsInt();
+      int octet = copy(in, inverted, out);
       more = tag >= JSON ? octet != 0 : (octet % 2 == 1) == (tag == POSITIVE);
     }
     return Bytes.of(out);
+  }
+
+  private static int copy(Unpacker in, boolean inverted, Packer out) {
+    int octet = inverted ? in.octet() ^ 0xff : in.octet();
+    out.octet(octet);
+    return octet;
   }
 
   /** The bytes that start the encoding of all text, or all byte strings, that start with this. */
