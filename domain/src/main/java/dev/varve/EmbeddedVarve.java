@@ -4,11 +4,8 @@ import dev.varve.catalog.Fleet;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.Ledger;
+import dev.varve.ledger.LedgerKey;
 import dev.varve.ledger.internal.Actor;
-import dev.varve.ports.Observer;
-import dev.varve.ports.Randomness;
-import dev.varve.ports.Time;
-import dev.varve.ports.store.Store;
 import dev.varve.tenancy.Tenants;
 import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Keyspace;
@@ -19,8 +16,7 @@ import java.util.Objects;
 
 /** Varve in this process, on a store. */
 record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
-  static Varve open(Store store, Time time, Randomness randomness, Observer observer) {
-    Engine engine = new Engine(store, time, randomness, observer);
+  static Varve open(Engine engine) {
     try {
       StoreFormat.prepare(engine);
     } catch (RuntimeException failure) {
@@ -43,6 +39,11 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
   @Override
   public Fleet fleet() {
     return engine.fleet(actor);
+  }
+
+  @Override
+  public LedgerKey rotateLedgerKey() {
+    return engine.notary(actor).rotate();
   }
 
   @Override

@@ -10,10 +10,12 @@ import dev.varve.catalog.internal.Tables;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.internal.Actor;
 import dev.varve.ledger.internal.Committer;
+import dev.varve.ledger.internal.Notary;
 import dev.varve.ledger.internal.StoredLedger;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.ports.Observer;
 import dev.varve.ports.Randomness;
+import dev.varve.ports.Signer;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
@@ -24,6 +26,7 @@ import dev.varve.records.internal.SortedRuns;
 import dev.varve.records.internal.StoredRecords;
 import dev.varve.telemetry.internal.buffer.RuleTexts;
 import dev.varve.tenancy.internal.TenantNames;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The parts that all the tenants and actors of one open store share. Nothing here is per tenant.
@@ -31,13 +34,16 @@ import dev.varve.tenancy.internal.TenantNames;
 final class Engine implements AutoCloseable {
   private final Store store;
   private final Time time;
+  private final @Nullable Signer signer;
   private final Committer committer;
   private final Tables tables;
   private final RuleTexts ruleTexts = new RuleTexts();
   private final Bindings bindings;
   private final SortedRuns runs = new SortedRuns();
 
-  Engine(Store store, Time time, Randomness randomness, Observer observer) {
+  Engine(
+      Store store, Time time, Randomness randomness, Observer observer, @Nullable Signer signer) {
+    this.signer = signer;
     this.store = store;
     this.time = time;
     committer = new Committer(store, time, randomness, observer);
@@ -50,7 +56,11 @@ final class Engine implements AutoCloseable {
   }
 
   Ledger ledger(TenantHandle tenant) {
-    return new StoredLedger(tenant);
+    return new StoredLedger(tenant, notary(Actor.SYSTEM));
+  }
+
+  Notary notary(Actor actor) {
+    return new Notary(new TenantHandle(Partition.SYSTEM, actor, store, committer, time), signer);
   }
 
   TenantHandle handle(String tenant, Actor actor) {

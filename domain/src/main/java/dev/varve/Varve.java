@@ -2,11 +2,14 @@ package dev.varve;
 
 import dev.varve.catalog.Fleet;
 import dev.varve.ledger.Ledger;
+import dev.varve.ledger.LedgerKey;
 import dev.varve.ports.Observer;
 import dev.varve.ports.Randomness;
+import dev.varve.ports.Signer;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Store;
 import dev.varve.tenancy.Tenants;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An open store. Safe to share between threads, and beside any number of other processes on the
@@ -45,6 +48,11 @@ public interface Varve extends AutoCloseable {
   /** One table across all the tenants. */
   Fleet fleet();
 
+  /**
+   * Makes a new key sign every ledger's checkpoints from now on. Old ones still verify with theirs.
+   */
+  LedgerKey rotateLedgerKey();
+
   /** A tenant by name. Whether it exists is checked by each call on it, not by this one. */
   Tenant tenant(String name);
 
@@ -72,6 +80,7 @@ public interface Varve extends AutoCloseable {
     private Time time = Time.system();
     private Randomness randomness = Randomness.system();
     private Observer observer = Observer.NONE;
+    private @Nullable Signer signer;
 
     private Builder() {}
 
@@ -91,6 +100,12 @@ public interface Varve extends AutoCloseable {
       return this;
     }
 
+    /** Where the private keys that sign checkpoints are. Without one, nothing can be signed. */
+    public Builder signer(Signer keys) {
+      signer = keys;
+      return this;
+    }
+
     /** See {@link Varve#open}. */
     public Varve open(String url) {
       return open(StoreUrls.open(url));
@@ -98,7 +113,7 @@ public interface Varve extends AutoCloseable {
 
     /** Runs on a store that is already open, and closes it in the end. */
     public Varve open(Store store) {
-      return EmbeddedVarve.open(store, time, randomness, observer);
+      return EmbeddedVarve.open(new Engine(store, time, randomness, observer, signer));
     }
   }
 }

@@ -11,8 +11,12 @@ import dev.varve.app.commands.catalog.CatalogList;
 import dev.varve.app.commands.catalog.CatalogPrune;
 import dev.varve.app.commands.imports.CatalogDrift;
 import dev.varve.app.commands.imports.CatalogImport;
+import dev.varve.app.commands.ledger.LedgerCheckpoint;
+import dev.varve.app.commands.ledger.LedgerExpire;
 import dev.varve.app.commands.ledger.LedgerExport;
+import dev.varve.app.commands.ledger.LedgerKeyCommand;
 import dev.varve.app.commands.ledger.LedgerList;
+import dev.varve.app.commands.ledger.LedgerProve;
 import dev.varve.app.commands.ledger.LedgerVerify;
 import dev.varve.app.commands.records.RecordDelete;
 import dev.varve.app.commands.records.RecordGet;
@@ -63,6 +67,10 @@ final class Commands {
     ledger.add("list", LedgerList.class);
     ledger.add("export", LedgerExport.class);
     ledger.add("verify", LedgerVerify.class);
+    ledger.add("checkpoint", LedgerCheckpoint.class);
+    ledger.add("prove", LedgerProve.class);
+    ledger.add("key", LedgerKeyCommand.class);
+    ledger.add("expire", LedgerExpire.class);
 
     return varve;
   }

@@ -5,9 +5,8 @@ import dev.varve.conformance.internal.Plan;
 import dev.varve.conformance.internal.product.Call;
 import dev.varve.conformance.internal.product.Calls;
 import dev.varve.conformance.internal.product.Comparison;
+import dev.varve.conformance.internal.product.LedgerCalls;
 import dev.varve.conformance.internal.product.Stories;
-import dev.varve.ports.Randomness;
-import dev.varve.ports.Time;
 import java.util.List;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Example;
@@ -24,10 +23,10 @@ import net.jqwik.api.lifecycle.PropagationMode;
 @AddLifecycleHook(value = Plan.Hook.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 public abstract class ProductConformance {
   /**
-   * Opens the subject on an empty store, with this clock, this randomness and the default actor.
-   * The suite closes it.
+   * Opens the subject on an empty store, with these options (a clock, randomness and keys that
+   * repeat) and the default actor. The suite closes it.
    */
-  protected abstract Varve open(Time time, Randomness randomness);
+  protected abstract Varve open(Varve.Builder options);
 
   @Property
   public final void givesTheSameResultsAndLedgerBytes(@ForAll("scripts") List<Call> script) {
@@ -47,6 +46,11 @@ public abstract class ProductConformance {
   @Example
   public final void honoursConditionsKeysAndPins() {
     Stories.carefulClients().check(this::open);
+  }
+
+  @Example
+  public final void provesWhatOutlivesRetention() {
+    LedgerCalls.acrossExpiry().check(this::open);
   }
 
   @Provide

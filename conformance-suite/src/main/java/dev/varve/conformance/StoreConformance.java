@@ -17,8 +17,6 @@ import dev.varve.conformance.internal.port.Step;
 import dev.varve.conformance.internal.product.Call;
 import dev.varve.conformance.internal.product.Comparison;
 import dev.varve.conformance.internal.product.Stories;
-import dev.varve.ports.Randomness;
-import dev.varve.ports.Time;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -141,19 +139,13 @@ public abstract class StoreConformance extends ProductConformance {
   @Property
   public final void appliesEachCallOnceDespiteFaults(
       @ForAll("scripts") List<Call> script, @ForAll("faults") List<Fault> faults) {
-    Comparison.check(
-        script,
-        (time, randomness) ->
-            Comparison.on(new FaultyStore(sandbox().open(), faults), time, randomness));
+    Comparison.check(script, options -> options.open(new FaultyStore(sandbox().open(), faults)));
   }
 
   @Example
   public final void backfillsOnceDespiteFaults() {
     Stories.backfill()
-        .check(
-            (time, randomness) ->
-                Comparison.on(
-                    new FaultyStore(sandbox().open(), List.of(Fault.values())), time, randomness));
+        .check(options -> options.open(new FaultyStore(sandbox().open(), List.of(Fault.values()))));
   }
 
   @Property
@@ -164,8 +156,8 @@ public abstract class StoreConformance extends ProductConformance {
   // The product, whose properties are inherited.
 
   @Override
-  protected final Varve open(Time time, Randomness randomness) {
-    return Comparison.on(sandbox().open(), time, randomness);
+  protected final Varve open(Varve.Builder options) {
+    return options.open(sandbox().open());
   }
 
   @Provide

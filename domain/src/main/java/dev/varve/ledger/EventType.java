@@ -4,6 +4,10 @@ package dev.varve.ledger;
 public enum EventType {
   TENANT_CREATED,
   TENANT_SETTINGS_CHANGED,
+  /** Retention removed the oldest entries. */
+  LEDGER_EXPIRED,
+  /** In the operators' ledger: the store has a new key for checkpoints. */
+  LEDGER_KEY_ADDED,
   TABLE_CREATED,
   TABLE_CHANGED,
   /** The same schema was declared with a higher version. */

@@ -1,18 +1,28 @@
 package dev.varve.ledger;
 
+import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** What checking a ledger found. */
+/** What checking a ledger, an export or a proof found. */
 public interface Verification {
   /** How many entries were found sound. */
   long verified();
 
-  /** The first entry that is missing or was changed; empty if the ledger is intact. */
+  /** How many entries before those have expired, as an entry of the ledger records. */
+  long expired();
+
+  /**
+   * The first entry that is missing or may have been changed. Empty if all is intact, or if the
+   * fault cannot be placed.
+   */
   OptionalLong firstBadSeq();
 
-  /** What is wrong with that entry; null if the ledger is intact. */
+  /** What is wrong; null if all is intact. */
   @Nullable String problem();
+
+  /** Sentences on what is worth knowing and is no fault. */
+  List<String> warnings();
 
   default boolean intact() {
     return problem() == null;

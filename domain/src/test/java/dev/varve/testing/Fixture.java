@@ -11,6 +11,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.memory.internal.MemoryStore;
 import dev.varve.ports.Randomness;
+import dev.varve.ports.Signer;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.records.Row;
@@ -32,6 +33,7 @@ public abstract class Fixture {
   protected static final EnsureOptions BREAKING = EnsureOptions.defaults().allowBreaking(true);
 
   protected final TestTime time = new TestTime();
+  protected final Signer signer = Signer.seeded(1);
   protected final Store store = new MemoryStore(time);
   protected final Varve varve = open(store, 1);
   protected final Tenant acme = createTenant("acme");
@@ -39,7 +41,7 @@ public abstract class Fixture {
 
   /** Another process on the same data. */
   protected final Varve open(Store on, long seed) {
-    return Varve.builder().time(time).randomness(Randomness.seeded(seed)).open(on);
+    return Varve.builder().time(time).randomness(Randomness.seeded(seed)).signer(signer).open(on);
   }
 
   protected final Tenant createTenant(String name) {

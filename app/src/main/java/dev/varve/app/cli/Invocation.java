@@ -64,7 +64,7 @@ public final class Invocation implements AutoCloseable {
   public Varve varve() {
     if (opened == null) {
       String server = settings().server();
-      opened = Varve.open(server != null ? server : settings().storeUrl());
+      opened = server != null ? Varve.open(server) : openStore(Observer.NONE);
     }
     return opened.as(shell.user());
   }
@@ -78,9 +78,16 @@ public final class Invocation implements AutoCloseable {
   public Varve localVarve(String what, Observer observer) {
     settings().refuseServer(what);
     if (opened == null) {
-      opened = Varve.builder().observer(observer).open(settings().storeUrl());
+      opened = openStore(observer);
     }
     return opened.as(shell.user());
+  }
+
+  private Varve openStore(Observer observer) {
+    return Varve.builder()
+        .observer(observer)
+        .signer(settings().signer())
+        .open(settings().storeUrl());
   }
 
   /** The tenant that {@code --tenant} names. */

@@ -4,6 +4,7 @@ import dev.varve.app.files.InputFiles;
 import dev.varve.app.files.PrivateFiles;
 import dev.varve.app.files.Spelling;
 import dev.varve.error.internal.Errors;
+import dev.varve.ports.Signer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,6 +36,11 @@ public final class Settings {
   /** The directory of the keys and the default store. It may not exist yet. */
   public Path home() {
     return home;
+  }
+
+  /** The home's keys for ledger checkpoints. */
+  public Signer signer() {
+    return Signer.inDirectory(home.resolve("ledger-keys"));
   }
 
   /** The store's URL, which may hold a password. The default store's directory is made. */

@@ -3,6 +3,9 @@ package dev.varve.app.http;
 import dev.varve.app.access.Gate;
 import dev.varve.app.access.Scope;
 import dev.varve.app.json.LedgerShapes;
+import dev.varve.app.json.Shape;
+import dev.varve.error.internal.Errors;
+import dev.varve.ledger.Auditor;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.paging.Page;
@@ -47,6 +50,55 @@ final class LedgerRoutes {
   @Post("/verify")
   HttpResponse<byte[]> verify(HttpRequest<?> request) {
     Call call = Call.admit(gate, request, Scope.LEDGER_READ);
-    return Replies.ok(LedgerShapes.verification(call.tenant().ledger().verify()));
+    Ledger ledger = call.tenant().ledger();
+    String body = call.body();
+    return Replies.ok(
+        LedgerShapes.verification(
+            body.isBlank() || body.strip().equals("{}")
+                ? ledger.verify()
+                : Auditor.trusting(ledger.keys())
+                    .verifyLedger(ledger, LedgerShapes.parseCheckpoint(body))));
+  }
+
+  @Get("/checkpoint")
+  HttpResponse<byte[]> checkpoint(HttpRequest<?> request) {
+    Call call = Call.admit(gate, request, Scope.LEDGER_READ);
+    return Replies.ok(LedgerShapes.checkpoint(call.tenant().ledger().checkpoint()));
+  }
+
+  @Get("/keys")
+  HttpResponse<byte[]> keys(HttpRequest<?> request) {
+    Call call = Call.admit(gate, request, Scope.LEDGER_READ);
+    return Replies.page(Page.of(call.tenant().ledger().keys(), null), LedgerShapes::key);
+  }
+
+  @Get("/proof")
+  HttpResponse<byte[]> proof(HttpRequest<?> request) {
+    Call call = Call.admit(gate, request, Scope.LEDGER_READ, "seq", "since_size", "size");
+    Target target = call.target();
+    long seq = target.count("seq", -1);
+    long since = target.count("since_size", -1);
+    if ((seq < 0) == (since < 0)) {
+      throw Errors.invalid(
+          "make a proof", "it is of one entry or since one size", "Give either seq or since_size");
+    }
+    Ledger ledger = call.tenant().ledger();
+    long size = target.count("size", 0);
+    return Replies.ok(
+        LedgerShapes.proof(
+            seq < 0 ? ledger.proveConsistency(since, size) : ledger.proveInclusion(seq, size)));
+  }
+
+  @Get("/peaks")
+  HttpResponse<byte[]> peaks(HttpRequest<?> request) {
+    Call call = Call.admit(gate, request, Scope.LEDGER_READ, "size");
+    long size = call.target().count("size", 0);
+    return Replies.ok(Shape.of("size", size).with("peaks", call.tenant().ledger().peaks(size)));
+  }
+
+  @Post("/expire")
+  HttpResponse<byte[]> expire(HttpRequest<?> request) {
+    Call call = Call.admit(gate, request, Scope.LEDGER_EXPIRE);
+    return Replies.ok(Shape.of("expired", call.tenant().ledger().expire()));
   }
 }

@@ -14,6 +14,12 @@ public final class Shape {
     return new Shape().with(name, value);
   }
 
+  public static Shape of(Map<String, ?> members) {
+    Shape shape = new Shape();
+    shape.members.putAll(members);
+    return shape;
+  }
+
   /** Adds a member, and returns this shape. */
   public Shape with(String name, @Nullable Object value) {
     members.put(name, value);

@@ -10,6 +10,7 @@ import dev.varve.app.access.Verifier;
 import dev.varve.app.http.HttpService;
 import dev.varve.app.serving.Metrics;
 import dev.varve.app.serving.Serving;
+import dev.varve.ports.Signer;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -18,7 +19,8 @@ import java.util.Set;
 /** The HTTP service in this process, on a store in memory, wired as {@code varve serve} does it. */
 public final class Served implements AutoCloseable {
   public final Metrics metrics = new Metrics();
-  public final Varve varve = Varve.builder().observer(metrics).open("memory:");
+  public final Varve varve =
+      Varve.builder().observer(metrics).signer(Signer.seeded(1)).open("memory:");
   public final Tokens tokens;
   public final Serving serving;
   public final HttpService http;

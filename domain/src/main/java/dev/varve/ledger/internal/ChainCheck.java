@@ -1,68 +1,169 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.VarveException;
+import dev.varve.ledger.Checkpoint;
+import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.Verification;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a chain entry by entry, and keeps the first thing that is wrong with it. */
+/**
+ * Follows a ledger entry by entry, from a store or a file, in bounded memory. It grows the chain
+ * and the tree, and keeps the first thing that is wrong.
+ */
 final class ChainCheck {
-  private long seen;
-  private Hash lastHash = Hash.ZERO;
+  private static final Pattern EVALUATOR =
+      Pattern.compile("[{,]\"evaluator_version\":\"?([\\w.-]{1,32})");
+  private static final int MAX_EVALUATORS = 16;
+
+  private final @Nullable Checkpoint checkpoint;
+  private final long before;
+  private final Set<String> evaluators = new TreeSet<>();
+  private Frontier tree;
+  private @Nullable Hash startHash;
+  private @Nullable Hash lastHash;
+  private long expiryAt;
+  private boolean rootDiffers;
   private @Nullable Verification broken;
 
+  /**
+   * Starts with the tree that is known.
+   *
+   * @param before how many entries come before the first that will be given whole
+   */
+  ChainCheck(Frontier tree, long before, @Nullable Checkpoint checkpoint) {
+    this.tree = tree;
+    this.before = before;
+    this.checkpoint = checkpoint;
+    lastHash = before == 0 ? Hash.ZERO : null;
+  }
+
   long nextSeq() {
-    return seen + 1;
+    return tree.size() + 1;
+  }
+
+  Frontier tree() {
+    return tree;
+  }
+
+  @Nullable Hash lastHash() {
+    return lastHash;
+  }
+
+  /** The entry that records the expiry of all before the start; 0 if none has been seen. */
+  long expiryAt() {
+    return expiryAt;
   }
 
   boolean intact() {
     return broken == null;
   }
 
-  void add(long seq, Bytes stored) {
+  /** Adds an entry that has expired, and returns the trees that it ends. */
+  List<Hash> addLeaf(Hash leaf) {
+    List<Hash> ended = tree.endedBy(leaf);
+    tree = tree.plus(ended);
+    if (checkpoint != null && checkpoint.size() == tree.size()) {
+      rootDiffers = !Arrays.equals(checkpoint.root(), tree.root().bytes());
+    }
+    return ended;
+  }
+
+  /** Adds a whole entry, and returns the trees that it ends, or none if it is at fault. */
+  List<Hash> add(long seq, Supplier<StoredEntry> reader) {
     if (seq != nextSeq()) {
-      fail(nextSeq(), "is missing");
-      return;
+      fail(nextSeq(), "is missing or out of order");
+      return List.of();
     }
     try {
-      StoredEntry entry = StoredEntry.decode(stored);
-      if (!entry.previous().equals(lastHash)) {
+      StoredEntry entry = reader.get();
+      if (lastHash != null && !entry.previous().equals(lastHash)) {
         fail(
-            Math.max(seen, 1),
-            seen == 0
+            Math.max(seq - 1, 1),
+            seq == 1
                 ? "does not start the chain"
                 : "does not have the hash that entry " + seq + " holds for it");
       }
-      seen = seq;
+      startHash = startHash == null ? entry.previous() : startHash;
+      read(entry.toEntry(seq));
       lastHash = entry.hash();
+      return addLeaf(entry.leaf());
     } catch (VarveException unreadable) {
       fail(seq, "cannot be read");
+      return List.of();
     }
   }
 
-  void end(Head head) {
-    if (seen < head.size()) {
-      fail(nextSeq(), "is missing");
-    } else if (!lastHash.equals(head.lastHash())) {
-      fail(seen, "does not have the hash that the ledger's head holds for it");
+  private void read(LedgerEntry entry) {
+    if (Expiry.in(entry).equals(Optional.of(new Expiry(before, String.valueOf(startHash))))) {
+      expiryAt = entry.seq();
+    }
+    if (entry.eventType().contains("VERDICT") && evaluators.size() < MAX_EVALUATORS) {
+      Matcher version = EVALUATOR.matcher(entry.payloadJson());
+      if (version.find()) {
+        evaluators.add(version.group(1));
+      }
     }
   }
 
-  void pastHead(long seq) {
-    fail(seq, "lies past the ledger's head");
+  /** Fails unless an entry has recorded the expiry of those before the start. */
+  void requireExpiry(long firstWanted) {
+    if (before >= firstWanted && expiryAt == 0) {
+      report(
+          firstWanted,
+          "no entry records the expiry of "
+              + entries(firstWanted, before)
+              + ", which the ledger lacks");
+    }
   }
 
-  private void fail(long seq, String problem) {
+  void fail(long seq, String problem) {
+    report(seq, "entry " + seq + " " + problem);
+  }
+
+  void report(long seq, String problem) {
     if (broken == null) {
-      broken =
-          new ChainVerdict(
-              Math.min(seen, seq - 1), OptionalLong.of(seq), "entry " + seq + " " + problem);
+      long sound = Math.max(0, Math.min(tree.size(), seq - 1) - before);
+      broken = new ChainVerdict(sound, expired(), OptionalLong.of(seq), problem, List.of());
     }
   }
 
-  Verification result() {
-    return broken != null ? broken : new ChainVerdict(seen, OptionalLong.empty(), null);
+  static String entries(long first, long last) {
+    return first == last ? "entry " + first : "entries " + first + " to " + last;
+  }
+
+  private long expired() {
+    return expiryAt == 0 ? 0 : before;
+  }
+
+  Verification result(List<String> warnings) {
+    if (checkpoint != null && checkpoint.size() > tree.size()) {
+      fail(nextSeq(), "is missing: the checkpoint covers " + checkpoint.size() + " entries");
+    }
+    if (broken != null) {
+      return broken;
+    }
+    if (checkpoint != null && rootDiffers) {
+      return ChainVerdict.broken(
+          "the checkpoint was signed over something other than " + entries(1, checkpoint.size()));
+    }
+    List<String> all = new ArrayList<>(warnings);
+    if (checkpoint != null && checkpoint.size() < tree.size()) {
+      all.add("The checkpoint does not cover " + entries(checkpoint.size() + 1, tree.size()) + ".");
+    }
+    if (evaluators.size() > 1) {
+      all.add("Verdicts were given by evaluator versions " + String.join(", ", evaluators) + ".");
+    }
+    return new ChainVerdict(tree.size() - before, expired(), OptionalLong.empty(), null, all);
   }
 }

@@ -1,9 +1,20 @@
 package dev.varve.ledger.internal;
 
 import dev.varve.ledger.Verification;
+import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Verification} as a value. */
-public record ChainVerdict(long verified, OptionalLong firstBadSeq, @Nullable String problem)
-    implements Verification {}
+public record ChainVerdict(
+    long verified,
+    long expired,
+    OptionalLong firstBadSeq,
+    @Nullable String problem,
+    List<String> warnings)
+    implements Verification {
+  /** A fault that cannot be placed, so that no entry is known to be sound. */
+  public static ChainVerdict broken(String problem) {
+    return new ChainVerdict(0, 0, OptionalLong.empty(), problem, List.of());
+  }
+}

@@ -1,6 +1,7 @@
 package dev.varve.ledger.internal;
 
 import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.Ulid;
 import dev.varve.ledger.EventType;
@@ -91,6 +92,7 @@ public final class Commit {
   public long record(EventType type, Map<String, ?> payload) {
     long seq = head.size() + 1;
     lastId = lastId == null ? request.firstId() : lastId.next();
+    head = seq == 1 ? head.named(lastId) : head;
     LedgerEntry entry =
         new ChainEntry(
             seq,
@@ -103,7 +105,9 @@ public final class Commit {
             "");
     StoredEntry stored = new StoredEntry(attempt, head.lastHash(), Bytes.wrap(entry.bytes()));
     keys.append(Keyspace.ledger(seq), stored.encode());
-    head = new Head(seq, stored.hash(), now, head.usage());
+    List<Hash> ended = head.tree().endedBy(stored.leaf());
+    StoredTree.nodes(ended).ifPresent(nodes -> keys.append(Keyspace.treeNodes(seq), nodes.array()));
+    head = head.grown(head.tree().plus(ended), stored.hash(), now);
     report(Observer.Activity.LEDGER_ENTRY, type.name(), 1);
     if (id == null) {
       id = new CommitId(partition, seq, stored);
@@ -125,6 +129,15 @@ public final class Commit {
   /** Counts something for the metrics, if this run of the change is the one that takes effect. */
   public void report(Observer.Activity activity, String kind, long times) {
     reports.add(observer -> observer.count(activity, kind, times));
+  }
+
+  Head head() {
+    return head;
+  }
+
+  /** Replaces the head, which is saved if the change also records an entry. */
+  void head(Head next) {
+    head = next;
   }
 
   List<Consumer<Observer>> reports() {

@@ -26,7 +26,7 @@ public final class Entries {
 
   /** The first entry that has not expired. */
   public long firstKept() {
-    return 1;
+    return Head.read(view).expired() + 1;
   }
 
   /** Each entry, in one round trip, with null for one that is absent or cannot be read. */

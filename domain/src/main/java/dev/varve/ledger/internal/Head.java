@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Ulid;
 import dev.varve.encoding.internal.Unpacker;
 import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.Tally;
@@ -12,27 +13,68 @@ import dev.varve.tenancy.internal.TenantView;
 import java.time.Instant;
 
 /**
- * The end of a tenant's chain: all that an append needs to know. The usage rides on it, since every
- * write saves it anyway.
+ * The end of a tenant's ledger: all that an append needs to know. The usage rides on it, since
+ * every write saves it anyway.
+ *
+ * @param id that of the first entry, which tells this ledger from any other of the same name
+ * @param expired the last entry that retention has removed
  */
-record Head(long size, Hash lastHash, Instant lastTime, Tally usage) {
-  static final Head EMPTY = new Head(0, Hash.ZERO, Instant.EPOCH, Tally.ZERO);
+record Head(Ulid id, Frontier tree, Hash lastHash, Instant lastTime, long expired, Tally usage) {
+  static final Head EMPTY =
+      new Head(new Ulid(0, 0), Frontier.EMPTY, Hash.ZERO, Instant.EPOCH, 0, Tally.ZERO);
+
+  static Bytes stored(TenantView view) {
+    view.requireTenant();
+    return requireNonNull(view.get(Keyspace.HEAD));
+  }
 
   static Head read(TenantView view) {
-    view.requireTenant();
-    return decode(requireNonNull(view.get(Keyspace.HEAD)));
+    return decode(stored(view));
   }
 
   static Head decode(Bytes stored) {
     Unpacker in = Unpacker.sealed(stored.array(), "the ledger's head");
-    return new Head(in.count(), in.hash(), in.time(), Tally.read(in));
-  }
-
-  Head withUsage(Tally next) {
-    return new Head(size, lastHash, lastTime, next);
+    return new Head(
+        new Ulid(in.fixed(), in.fixed()),
+        Frontier.read(in),
+        in.hash(),
+        in.time(),
+        in.count(),
+        Tally.read(in));
   }
 
   byte[] encode() {
-    return usage.write(new Packer().count(size).hash(lastHash).time(lastTime)).sealed();
+    Packer out = tree.write(new Packer().fixed(id.high()).fixed(id.low()));
+    return usage.write(out.hash(lastHash).time(lastTime).count(expired)).sealed();
+  }
+
+  long size() {
+    return tree.size();
+  }
+
+  /** The first line of this ledger's checkpoints. */
+  String origin(String tenant) {
+    return origins(tenant) + id;
+  }
+
+  /** How the origin of every ledger of this name starts. The operators' has no name. */
+  static String origins(String tenant) {
+    return "varve/" + (tenant.isEmpty() ? "_admin" : tenant) + "/";
+  }
+
+  Head grown(Frontier next, Hash entry, Instant time) {
+    return new Head(id, next, entry, time, expired, usage);
+  }
+
+  Head named(Ulid first) {
+    return new Head(first, tree, lastHash, lastTime, expired, usage);
+  }
+
+  Head expiredThrough(long seq) {
+    return new Head(id, tree, lastHash, lastTime, seq, usage);
+  }
+
+  Head withUsage(Tally next) {
+    return new Head(id, tree, lastHash, lastTime, expired, next);
   }
 }

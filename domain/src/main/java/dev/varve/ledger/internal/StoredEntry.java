@@ -8,6 +8,8 @@ import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.LedgerEntry;
+import java.util.HexFormat;
+import java.util.regex.Pattern;
 
 /**
  * A ledger entry as the store holds it: the very bytes that are hashed, after the previous entry's
@@ -17,10 +19,17 @@ import dev.varve.ledger.LedgerEntry;
  */
 record StoredEntry(int attempt, Hash previous, Bytes bytes) {
   private static final int FIELDS = 6;
+  private static final Pattern SECONDS = Pattern.compile("0|[1-9]\\d{0,17}");
 
   static StoredEntry decode(Bytes stored) {
     Unpacker in = Unpacker.of(stored.array(), "a ledger entry");
     return new StoredEntry(in.smallCount(), in.hash(), Bytes.wrap(in.rest()));
+  }
+
+  /** An entry that came from outside the store. */
+  static StoredEntry of(LedgerEntry entry) {
+    Hash previous = Hash.fromBytes(HexFormat.of().parseHex(entry.prevAuditHash()));
+    return new StoredEntry(0, previous, Bytes.wrap(entry.bytes()));
   }
 
   byte[] encode() {
@@ -31,9 +40,13 @@ record StoredEntry(int attempt, Hash previous, Bytes bytes) {
     return Hash.of(bytes.array());
   }
 
+  Hash leaf() {
+    return Merkle.leaf(bytes.array());
+  }
+
   LedgerEntry toEntry(long seq) {
     String[] fields = new String(bytes.array(), UTF_8).split("\u001f", -1);
-    if (fields.length != FIELDS || !fields[2].matches("0|[1-9]\\d{0,17}")) {
+    if (fields.length != FIELDS || !SECONDS.matcher(fields[2]).matches()) {
       throw Errors.corrupt("read ledger entry " + seq, "it does not have an entry's six fields");
     }
     return new ChainEntry(

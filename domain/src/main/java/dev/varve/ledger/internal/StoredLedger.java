@@ -2,32 +2,43 @@ package dev.varve.ledger.internal;
 
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
+import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
+import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerEntry;
+import dev.varve.ledger.LedgerKey;
+import dev.varve.ledger.Proof;
 import dev.varve.ledger.Verification;
 import dev.varve.paging.Page;
 import dev.varve.paging.internal.Cursors;
 import dev.varve.paging.internal.PageSize;
 import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.TenantView;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** A tenant's ledger in a store. */
 public final class StoredLedger implements Ledger {
   private final TenantHandle tenant;
+  private final Notary notary;
+  private final Prover prover;
 
-  public StoredLedger(TenantHandle tenant) {
+  public StoredLedger(TenantHandle tenant, Notary notary) {
     this.tenant = tenant;
+    this.notary = notary;
+    prover = new Prover(tenant, notary);
   }
 
   @Override
   public long size() {
     return tenant.read(Head::read).size();
+  }
+
+  @Override
+  public long expiredThrough() {
+    return tenant.read(Head::read).expired();
   }
 
   @Override
@@ -40,9 +51,22 @@ public final class StoredLedger implements Ledger {
     long first = cursor == null ? Math.max(from, 1) : cursors.decode(cursor, Unpacker::count);
     return tenant.read(
         view -> {
-          long last = Math.min(to, Head.read(view).size());
+          Head head = Head.read(view);
+          if (cursor != null && first <= head.expired()) {
+            throw Errors.cannot(
+                ErrorCode.CONFLICT,
+                "list the ledger",
+                "the next entries expired while it was being read",
+                "Start again");
+          }
+          long last = Math.min(to, head.size());
           List<LedgerEntry> entries = new ArrayList<>();
-          Found found = scan(view, first, last, size);
+          Found found =
+              view.scan(
+                  Keyspace.ledger(first).through(Keyspace.ledger(last)),
+                  false,
+                  size,
+                  PageSize.BYTES);
           for (Found.Item item : found.items()) {
             long seq = Keyspace.seqIn(item.slot());
             entries.add(StoredEntry.decode(item.value()).toEntry(seq));
@@ -54,29 +78,42 @@ public final class StoredLedger implements Ledger {
 
   @Override
   public Verification verify() {
-    // Entries up to a head never change, so the chain can be read over many snapshots.
-    Head head = tenant.read(Head::read);
-    ChainCheck check = new ChainCheck();
-    boolean more = true;
-    while (more && check.intact()) {
-      Found found = tenant.read(view -> scan(view, check.nextSeq(), head.size(), PageSize.MAX));
-      found.items().forEach(item -> check.add(Keyspace.seqIn(item.slot()), item.value()));
-      more = found.more();
-    }
-    check.end(head);
-    tenant.read(this::entryPastHead).ifPresent(check::pastHead);
-    return check.result();
+    return StoredCheck.run(tenant, null);
   }
 
-  private OptionalLong entryPastHead(TenantView view) {
-    long next = Head.read(view).size() + 1;
-    return scan(view, next, Long.MAX_VALUE, 1).items().stream()
-        .mapToLong(item -> Keyspace.seqIn(item.slot()))
-        .findFirst();
+  @Override
+  public Verification verify(Checkpoint checkpoint) {
+    return StoredCheck.run(tenant, checkpoint);
   }
 
-  private static Found scan(TenantView view, long first, long last, int entries) {
-    return view.scan(
-        Keyspace.ledger(first).through(Keyspace.ledger(last)), false, entries, PageSize.BYTES);
+  @Override
+  public Checkpoint checkpoint() {
+    return prover.checkpoint();
+  }
+
+  @Override
+  public List<LedgerKey> keys() {
+    tenant.read(Head::stored);
+    return List.copyOf(notary.keys());
+  }
+
+  @Override
+  public Proof proveInclusion(long seq, long treeSize) {
+    return prover.inclusion(seq, treeSize);
+  }
+
+  @Override
+  public Proof proveConsistency(long sinceSize, long treeSize) {
+    return prover.consistency(sinceSize, treeSize);
+  }
+
+  @Override
+  public List<String> peaks(long treeSize) {
+    return prover.peaks(treeSize);
+  }
+
+  @Override
+  public long expire() {
+    return Retention.expire(tenant);
   }
 }

@@ -18,6 +18,7 @@ public final class Keyspace {
     // In the system partition.
     FORMAT('F', Space.STATE, false),
     TENANT('T', Space.STATE, false),
+    LEDGER_KEYS('L', Space.STATE, false),
     CHORES('C', Space.STATE, false),
     SNAPSHOT('S', Space.LOG, true),
 
@@ -25,6 +26,8 @@ public final class Keyspace {
     HEAD('h', Space.STATE, false),
     SETTINGS('s', Space.STATE, false),
     LEDGER('l', Space.LOG, true),
+    TREE_NODES('m', Space.LOG, false),
+    EXPIRED_LEAVES('e', Space.LOG, false),
     RECEIPT('k', Space.STATE, true),
     RECEIPTS_CLEARED('j', Space.STATE, false),
     TABLE_COUNT('n', Space.STATE, false),
@@ -79,6 +82,9 @@ public final class Keyspace {
 
   public static final Slot FORMAT = Family.FORMAT.slot(Family.FORMAT.start());
 
+  /** The public keys that sign checkpoints. */
+  public static final Slot LEDGER_KEYS = Family.LEDGER_KEYS.slot(Family.LEDGER_KEYS.start());
+
   /** The end of the ledger's chain. A tenant exists when it has one. */
   public static final Slot HEAD = Family.HEAD.slot(Family.HEAD.start());
 
@@ -109,6 +115,16 @@ public final class Keyspace {
 
   public static Slot ledger(long seq) {
     return Family.LEDGER.slot(ordered(Family.LEDGER.start(), seq));
+  }
+
+  /** The hashes of the large subtrees that end with this entry. */
+  public static Slot treeNodes(long seq) {
+    return Family.TREE_NODES.slot(ordered(Family.TREE_NODES.start(), seq));
+  }
+
+  /** The leaf hashes of some expired entries, from this one on. */
+  public static Slot expiredLeaves(long seq) {
+    return Family.EXPIRED_LEAVES.slot(ordered(Family.EXPIRED_LEAVES.start(), seq));
   }
 
   /** The result of the request that carried an idempotency key with this hash on this day. */

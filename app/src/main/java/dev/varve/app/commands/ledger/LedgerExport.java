@@ -3,8 +3,9 @@ package dev.varve.app.commands.ledger;
 import dev.varve.app.cli.Action;
 import dev.varve.app.cli.Exit;
 import dev.varve.app.cli.Invocation;
-import dev.varve.app.json.LedgerShapes;
+import dev.varve.app.json.Shape;
 import dev.varve.app.output.Progress;
+import dev.varve.ledger.internal.EntryJson;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -18,12 +19,10 @@ public final class LedgerExport implements Action {
   @Override
   public Exit run(Invocation call) {
     try (Progress progress = call.resultProgress("Exporting", "entries")) {
-      call.tenant()
-          .ledger()
-          .entries(range.from, range.to)
+      EntryJson.export(call.tenant().ledger(), range.from, range.to)
           .forEach(
-              entry -> {
-                call.out().json(LedgerShapes.entry(entry));
+              line -> {
+                call.out().json(Shape.of(line));
                 progress.advance(1);
               });
     }

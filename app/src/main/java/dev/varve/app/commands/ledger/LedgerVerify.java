@@ -3,42 +3,165 @@ package dev.varve.app.commands.ledger;
 import dev.varve.app.cli.Action;
 import dev.varve.app.cli.Exit;
 import dev.varve.app.cli.Invocation;
+import dev.varve.app.files.TextFile;
 import dev.varve.app.json.LedgerShapes;
 import dev.varve.app.output.Phrases;
 import dev.varve.app.output.Progress;
 import dev.varve.app.output.Style;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.ledger.Auditor;
+import dev.varve.ledger.Checkpoint;
+import dev.varve.ledger.Ledger;
+import dev.varve.ledger.LedgerKey;
+import dev.varve.ledger.Proof;
 import dev.varve.ledger.Verification;
-import java.util.OptionalLong;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** {@code varve ledger verify}. */
 @Command(
-    description = "Follow the tenant's whole chain. Exits with 1 if it is broken.",
-    footer = "varve ledger verify --tenant acme")
+    description =
+        "Verify the tenant's ledger, or with no store an export or a proof. Exits with 1 if it is broken.",
+    footer =
+        "varve ledger verify --file acme.jsonl --checkpoint acme.checkpoint --public-key varve.pub")
 public final class LedgerVerify implements Action {
+  @Option(
+      names = "--file",
+      paramLabel = "EXPORT",
+      description = "Check what `ledger export` printed.")
+  private @Nullable String export;
+
+  @Option(
+      names = "--from",
+      paramLabel = "N",
+      description = "The --from that the export was made with.")
+  private @Nullable Long from;
+
+  @Option(
+      names = "--proof",
+      paramLabel = "FILE",
+      description = "Check what `ledger prove` printed.")
+  private @Nullable String proof;
+
+  @Option(names = "--checkpoint", paramLabel = "FILE", description = "Hold it to this checkpoint.")
+  private @Nullable String checkpoint;
+
+  @Option(
+      names = "--public-key",
+      paramLabel = "FILE",
+      description = "The keys to trust, as `ledger key` prints them. Default: this home's.")
+  private @Nullable String publicKey;
+
   @Override
   public Exit run(Invocation call) {
+    checkUsage();
+    Checkpoint held =
+        checkpoint == null ? null : read(call, checkpoint, LedgerShapes::parseCheckpoint);
+    Auditor auditor = Auditor.trusting(held == null && proof == null ? List.of() : keys(call));
+    if (proof != null) {
+      Proof given = read(call, proof, Proof::parse);
+      return report(call, "proof", auditor.verifyProof(given, held), claim(given));
+    }
     Verification result;
     try (Progress progress = call.notices().progress("Verifying", "ledgers")) {
-      result = call.tenant().ledger().verify();
+      if (export != null) {
+        result = verifyExport(call.files().named(export), auditor, held);
+      } else {
+        Ledger ledger = call.tenant().ledger();
+        result = held == null ? ledger.verify() : auditor.verifyLedger(ledger, held);
+      }
       progress.advance(1);
     }
+    return report(
+        call,
+        export == null ? "ledger" : "export",
+        result,
+        Phrases.count(result.verified(), "entry", "entries")
+            + (result.expired() == 0 ? "" : ", after " + result.expired() + " that expired")
+            + (held == null ? "" : ", true to the checkpoint of size " + held.size()));
+  }
+
+  private void checkUsage() {
+    String what = "verify";
+    if (export != null && proof != null) {
+      throw Errors.invalid(what, "--file and --proof name two things to check", "Give one");
+    } else if (from != null && export == null) {
+      throw Errors.invalid(what, "--from describes an export", "Give it with --file");
+    } else if (publicKey != null && checkpoint == null && proof == null) {
+      throw Errors.invalid(what, "the key has no signature to check", "Give --checkpoint too");
+    } else if (Stream.of(export, proof, checkpoint, publicKey).filter("-"::equals).count() > 1) {
+      throw Errors.invalid(what, "standard input holds only one file", "Name the others");
+    }
+  }
+
+  private Verification verifyExport(TextFile file, Auditor auditor, @Nullable Checkpoint held) {
+    try (Reader text = file.open()) {
+      return auditor.verifyExport(text, from == null ? 1 : from, held);
+    } catch (IOException e) {
+      throw file.unreadable(e);
+    } catch (VarveException refusal) {
+      throw refusal.context().containsKey("file") ? refusal : file.blame(refusal);
+    }
+  }
+
+  /** Never the keys that the store lists: whoever can edit a ledger can edit those. */
+  private List<LedgerKey> keys(Invocation call) {
+    List<LedgerKey> keys;
+    try {
+      keys =
+          publicKey != null
+              ? read(call, publicKey, LedgerShapes::parseKeys)
+              : call.settings().signer().publicKeys().stream().map(LedgerKey::of).toList();
+    } catch (UncheckedIOException e) {
+      throw Errors.invalid(
+          "read this home's ledger keys", String.valueOf(e.getCause()), "Give --public-key");
+    }
+    if (keys.isEmpty()) {
+      throw Errors.invalid(
+          "check the signature",
+          (publicKey == null ? "this home" : publicKey) + " has no ledger key",
+          "Give --public-key a file with what `varve ledger key` prints");
+    }
+    return keys;
+  }
+
+  private static <T> T read(Invocation call, String name, Function<String, T> parser) {
+    TextFile file = call.files().named(name);
+    String text = file.readAll(2L * Limits.REQUEST_BYTES);
+    try {
+      return parser.apply(text);
+    } catch (VarveException refusal) {
+      throw file.blame(refusal);
+    }
+  }
+
+  private static String claim(Proof proof) {
+    String ledger = proof.checkpoint().origin() + " at size " + proof.checkpoint().size();
+    return proof
+        .entry()
+        .map(entry -> "entry " + entry.seq() + " is in " + ledger)
+        .orElseGet(() -> ledger + " only grew since size " + proof.sinceSize().orElseThrow());
+  }
+
+  private static Exit report(Invocation call, String subject, Verification result, String sound) {
+    result.warnings().forEach(call.notices()::warn);
     call.out()
         .result(
             LedgerShapes.verification(result),
             result.intact() ? Style.GOOD : Style.BAD,
-            sentence(result));
+            "The "
+                + subject
+                + (result.intact() ? " is intact: " + sound : " is broken: " + result.problem())
+                + ".");
     return Exit.foundIf(!result.intact());
-  }
-
-  private static String sentence(Verification result) {
-    if (result.intact()) {
-      return "The ledger is intact: " + Phrases.count(result.verified(), "entry", "entries") + ".";
-    }
-    OptionalLong bad = result.firstBadSeq();
-    return "The ledger is broken"
-        + (bad.isPresent() ? " at entry " + bad.getAsLong() : "")
-        + ": "
-        + result.problem();
   }
 }

@@ -16,6 +16,7 @@ import dev.varve.app.serving.Serving;
 import dev.varve.app.serving.Tls;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.store.StoreUrl;
+import java.util.logging.Logger;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,11 +52,13 @@ public final class Serve implements Action {
     // Closed from last to first: requests drain, the store closes, and only then may the JVM end.
     try (StopSignal stop = new StopSignal();
         call;
+        Jobs jobs = new Jobs(varve, Logger.getLogger(Jobs.class.getName())::warning);
         Serving serving =
             Serving.of(varve, new Gate(varve, verifier), metrics, listen.host(), tls);
         HttpService http = HttpService.start(serving, port)) {
       startLog.run();
       announce(call, http.url());
+      jobs.start();
       stop.await();
       Logs.note("Finishing the requests in flight.");
     }

@@ -5,9 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.conformance.internal.Sandbox;
-import dev.varve.conformance.internal.product.Comparison;
-import dev.varve.ports.Randomness;
-import dev.varve.ports.Time;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.schema.Column;
@@ -50,8 +47,7 @@ public final class TwoServers {
   }
 
   private static Varve open(Sandbox sandbox, List<FaultyStore.Fault> faults) {
-    return Comparison.on(
-        new FaultyStore(sandbox.open(), faults), Time.system(), Randomness.system());
+    return Varve.builder().open(new FaultyStore(sandbox.open(), faults));
   }
 
   private static void write(Tenant tenant, int writer) {

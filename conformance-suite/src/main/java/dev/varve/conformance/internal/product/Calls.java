@@ -14,6 +14,7 @@ public final class Calls {
   public static Arbitrary<List<Call>> scripts() {
     return Arbitraries.frequencyOf(
             Tuple.of(2, TenantCalls.any()),
+            Tuple.of(3, LedgerCalls.any()),
             Tuple.of(7, CatalogCalls.any()),
             Tuple.of(5, BatchCalls.any()),
             Tuple.of(13, RecordCalls.any()))

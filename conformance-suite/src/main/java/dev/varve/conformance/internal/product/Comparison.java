@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.Varve;
 import dev.varve.memory.internal.MemoryStore;
 import dev.varve.ports.Randomness;
+import dev.varve.ports.Signer;
 import dev.varve.ports.Time;
-import dev.varve.ports.store.Store;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 
 /**
  * Makes the same calls on a subject and on the in-memory store, and fails where they first differ.
@@ -35,16 +35,19 @@ public final class Comparison {
     }
   }
 
-  /** Varve on a store, with nothing left to chance. */
-  public static Varve on(Store store, Time time, Randomness randomness) {
-    return Varve.builder().time(time).randomness(randomness).open(store);
+  /** Options that leave nothing to chance. */
+  private static Varve.Builder options(Time time) {
+    return Varve.builder()
+        .time(time)
+        .randomness(Randomness.seeded(SEED))
+        .signer(Signer.seeded(SEED));
   }
 
   /** Returns what each of the calls gave on both. */
-  public static List<String> check(List<Call> calls, BiFunction<Time, Randomness, Varve> opener) {
+  public static List<String> check(List<Call> calls, Function<Varve.Builder, Varve> opener) {
     Clock clock = new Clock();
-    try (Varve reference = on(new MemoryStore(Time.system()), clock, Randomness.seeded(SEED));
-        Varve subject = opener.apply(clock, Randomness.seeded(SEED))) {
+    try (Varve reference = options(clock).open(new MemoryStore(Time.system()));
+        Varve subject = opener.apply(options(clock))) {
       for (Call call : Calls.opening()) {
         assertThat(onBoth(call, clock, reference, subject))
             .as("%s", call)

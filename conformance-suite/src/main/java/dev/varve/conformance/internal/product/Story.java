@@ -3,11 +3,9 @@ package dev.varve.conformance.internal.product;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Varve;
-import dev.varve.ports.Randomness;
-import dev.varve.ports.Time;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 
 /**
  * A fixed script, for a path that random ones seldom take. Each call also says what it must give,
@@ -24,7 +22,7 @@ public final class Story {
     return this;
   }
 
-  public void check(BiFunction<Time, Randomness, Varve> opener) {
+  public void check(Function<Varve.Builder, Varve> opener) {
     List<String> outcomes = Comparison.check(calls, opener);
     for (int i = 0; i < calls.size(); i++) {
       var outcome = assertThat(outcomes.get(i)).as("step %s, %s", i + 1, calls.get(i));

@@ -20,8 +20,8 @@ import org.junit.jupiter.api.Test;
 
 /** Two stores would agree on scripts in which everything fails, so check that these do not. */
 class CallsTest {
-  private static Varve inMemory(Time time, Randomness randomness) {
-    return Comparison.on(new MemoryStore(time), time, randomness);
+  private static Varve inMemory(Varve.Builder options) {
+    return options.open(new MemoryStore(Time.system()));
   }
 
   @Property(
@@ -61,7 +61,8 @@ class CallsTest {
   void otherLedgerBytesAreADifference() {
     assertThatThrownBy(
             () ->
-                Comparison.check(List.of(), (time, same) -> inMemory(time, Randomness.seeded(-1))))
+                Comparison.check(
+                    List.of(), options -> inMemory(options.randomness(Randomness.seeded(-1)))))
         .isInstanceOf(AssertionError.class)
         .hasMessageContaining("ledger of a");
   }

@@ -1,0 +1,39 @@
+package dev.varve.app.commands.ledger;
+
+import dev.varve.app.cli.Action;
+import dev.varve.app.cli.Exit;
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.json.LedgerShapes;
+import dev.varve.app.output.Style;
+import dev.varve.ledger.LedgerKey;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code varve ledger key}. */
+@Command(
+    description = "Print the public key that signs the store's checkpoints.",
+    footer = "varve ledger key > varve.pub")
+public final class LedgerKeyCommand implements Action {
+  @Option(names = "--rotate", description = "Make a new key sign from now on, and print that.")
+  private boolean rotate;
+
+  @Option(names = "--all", description = "Also print the earlier keys, which old checkpoints need.")
+  private boolean all;
+
+  @Override
+  public Exit run(Invocation call) {
+    List<LedgerKey> keys = rotate ? List.of(call.varve().rotateLedgerKey()) : List.of();
+    if (all || !rotate) {
+      keys = call.tenant().ledger().keys();
+    }
+    for (LedgerKey key : all ? keys : keys.subList(0, 1)) {
+      call.out().result(LedgerShapes.key(key), Style.PLAIN, key.toString());
+    }
+    if (rotate) {
+      call.notices()
+          .note("Servers that have another home need the new file in ledger-keys/ to sign.");
+    }
+    return Exit.DONE;
+  }
+}

@@ -1,0 +1,49 @@
+package dev.varve.app.commands.ledger;
+
+import dev.varve.app.cli.Action;
+import dev.varve.app.cli.Exit;
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.json.LedgerShapes;
+import dev.varve.error.internal.Errors;
+import dev.varve.ledger.Proof;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code varve ledger prove}. */
+@Command(
+    description = "Print a proof, as JSON, that `ledger verify --proof` checks with no store.",
+    footer = "varve ledger prove --seq 42 > 42.proof")
+public final class LedgerProve implements Action {
+  @Option(names = "--seq", paramLabel = "N", description = "Prove that entry N is in the ledger.")
+  private @Nullable Long seq;
+
+  @Option(
+      names = "--since-size",
+      paramLabel = "N",
+      description = "Prove that the ledger only grew since it had N entries.")
+  private @Nullable Long sinceSize;
+
+  @Option(
+      names = "--size",
+      paramLabel = "N",
+      description = "Lead to the checkpoint of this size. Default: the present one.")
+  private long size;
+
+  @Override
+  public Exit run(Invocation call) {
+    Proof proof;
+    if (seq != null && sinceSize == null) {
+      proof = call.tenant().ledger().proveInclusion(seq, size);
+    } else if (sinceSize != null && seq == null) {
+      proof = call.tenant().ledger().proveConsistency(sinceSize, size);
+    } else {
+      throw Errors.invalid(
+          "make a proof",
+          "it is of one entry or since one size",
+          "Give either --seq or --since-size");
+    }
+    call.out().json(LedgerShapes.proof(proof));
+    return Exit.DONE;
+  }
+}

@@ -1,0 +1,81 @@
+package dev.varve.app.commands.service;
+
+import dev.varve.Tenant;
+import dev.varve.Varve;
+import dev.varve.ledger.internal.Actor;
+import dev.varve.tenancy.TenantInfo;
+import dev.varve.tenancy.internal.Setting;
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/**
+ * What a service does unasked. Each job runs at the start and then at intervals, and is safe beside
+ * the same job on another server. A failure is reported, and the job runs again next time.
+ */
+final class Jobs implements AutoCloseable {
+  private static final Duration DAILY = Duration.ofDays(1);
+
+  private final Varve varve;
+  private final Consumer<String> warnings;
+  private final ScheduledExecutorService timer =
+      Executors.newScheduledThreadPool(
+          2,
+          work -> {
+            Thread thread = new Thread(work, "varve-jobs");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  /** The jobs act as the system, whoever started the service. */
+  Jobs(Varve varve, Consumer<String> warnings) {
+    this.varve = varve.as(Actor.SYSTEM.name());
+    this.warnings = warnings;
+  }
+
+  void start() {
+    every(DAILY, "ledger expiry", this::expireLedgers);
+  }
+
+  void expireLedgers() {
+    forEachTenantWith(Setting.RETENTION_CLASS, "ledger expiry", tenant -> tenant.ledger().expire());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // attempt lets no failure reach the future
+  private void every(Duration interval, String name, Runnable job) {
+    timer.scheduleWithFixedDelay(
+        () -> attempt(name, job), 0, interval.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  /** One tenant's failure does not hold up the others. */
+  private void forEachTenantWith(Setting<?> setting, String name, Consumer<Tenant> job) {
+    varve
+        .tenants()
+        .list()
+        .takeWhile(tenant -> !timer.isShutdown())
+        .filter(tenant -> tenant.settings().containsKey(setting.name()))
+        .map(TenantInfo::name)
+        .forEach(tenant -> attempt(name + " of " + tenant, () -> job.accept(varve.tenant(tenant))));
+  }
+
+  private void attempt(String name, Runnable job) {
+    try {
+      job.run();
+    } catch (RuntimeException failure) {
+      if (!timer.isShutdown()) {
+        warnings.accept("The " + name + " failed. " + failure.getMessage());
+      }
+    }
+  }
+
+  /**
+   * Starts no more work. What is under way ends when the store closes, and resumes at the next
+   * start.
+   */
+  @Override
+  public void close() {
+    timer.shutdown();
+  }
+}

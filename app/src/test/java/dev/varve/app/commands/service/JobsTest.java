@@ -1,0 +1,32 @@
+package dev.varve.app.commands.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.Varve;
+import dev.varve.ledger.LedgerEntry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.Test;
+
+class JobsTest {
+  @Test
+  void expiresTheLedgersThatHaveARetentionClass() {
+    AtomicReference<Instant> now = new AtomicReference<>(Instant.EPOCH);
+    List<String> warnings = new ArrayList<>();
+    try (Varve varve = Varve.builder().time(now::get).open("memory:");
+        Jobs jobs = new Jobs(varve.as("root"), warnings::add)) {
+      varve.tenants().create("brief");
+      varve.tenants().set("brief", Map.of("retention_class", "transient"));
+      now.set(Instant.EPOCH.plus(Duration.ofDays(8)));
+      jobs.expireLedgers();
+      assertThat(varve.tenant("brief").ledger().entries().map(LedgerEntry::actorDid))
+          .containsExactly("did:varve:%3Csystem%3E");
+      assertThat(varve.tenant("default").ledger().expiredThrough()).isZero();
+      assertThat(warnings).isEmpty();
+    }
+  }
+}

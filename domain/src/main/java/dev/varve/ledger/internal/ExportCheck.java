@@ -1,0 +1,106 @@
+package dev.varve.ledger.internal;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.JsonObject;
+import dev.varve.encoding.internal.JsonReader;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Misfit;
+import dev.varve.ledger.Checkpoint;
+import dev.varve.ledger.LedgerEntry;
+import dev.varve.ledger.Verification;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Verifies an export as it is read, with no store. */
+public final class ExportCheck {
+  private ExportCheck() {}
+
+  /** See {@link Auditor#verifyExport}, which has checked the checkpoint's signature. */
+  public static Verification run(Reader export, long from, @Nullable Checkpoint checkpoint) {
+    try (JsonParser parser = JsonReader.FACTORY.createParser(export)) {
+      parser.disable(JsonParser.Feature.AUTO_CLOSE_SOURCE);
+      Optional<JsonObject> first = next(parser);
+      if (first.isEmpty() && checkpoint == null) {
+        throw new Misfit("it is empty", "Give what `varve ledger export` prints");
+      }
+      return first.isEmpty()
+          ? new ChainCheck(Frontier.EMPTY, 0, checkpoint).result(List.of())
+          : follow(first.get(), parser, Math.max(from, 1), checkpoint);
+    } catch (Misfit misfit) {
+      throw Errors.invalid(
+          "read the export", misfit.why(), "Give what `varve ledger export` prints");
+    } catch (IOException e) {
+      throw Errors.invalid("read the export", String.valueOf(e.getMessage()), "Check the file");
+    }
+  }
+
+  private static Verification follow(
+      JsonObject first, JsonParser rest, long from, @Nullable Checkpoint checkpoint)
+      throws IOException {
+    LedgerEntry start = EntryJson.entry(first);
+    List<Hash> peaks = EntryJson.treeBefore(first);
+    long before = start.seq() - 1;
+    if (before < 0 || peaks.size() != Long.bitCount(before)) {
+      ChainCheck headless = new ChainCheck(Frontier.EMPTY, 0, null);
+      headless.report(from, "the export lacks its first line, and starts at entry " + start.seq());
+      return headless.result(List.of());
+    }
+    if (checkpoint != null && !checkpoint.origin().startsWith(Head.origins(start.tenantId()))) {
+      return ChainVerdict.broken(
+          "the checkpoint is that of another ledger, " + Errors.quote(checkpoint.origin()));
+    }
+    if (checkpoint != null && checkpoint.size() <= before) {
+      throw tooOld(checkpoint, "the export starts at entry " + start.seq());
+    }
+    ChainCheck check = new ChainCheck(new Frontier(before, peaks), before, checkpoint);
+    try {
+      for (Optional<JsonObject> line = Optional.of(first);
+          line.isPresent() && check.intact();
+          line = next(rest)) {
+        LedgerEntry entry = EntryJson.entry(line.get());
+        check.add(entry.seq(), () -> StoredEntry.of(entry));
+      }
+    } catch (Misfit misfit) {
+      check.fail(check.nextSeq(), "cannot be read: " + misfit.why());
+    }
+    check.requireExpiry(from);
+    Verification result =
+        check.result(
+            checkpoint == null
+                ? List.of("With no checkpoint, a cut tail or a rewritten chain would go unseen.")
+                : List.of());
+    // Anyone can add a line past the checkpoint, so only a covered one can excuse missing entries.
+    if (result.intact()
+        && before >= from
+        && checkpoint != null
+        && check.expiryAt() > checkpoint.size()) {
+      throw tooOld(checkpoint, "the expiry of earlier entries is entry " + check.expiryAt());
+    }
+    return result;
+  }
+
+  private static Optional<JsonObject> next(JsonParser parser) throws IOException {
+    try {
+      return parser.nextToken() == null
+          ? Optional.empty()
+          : Optional.of(EntryJson.object(JsonReader.read(parser)));
+    } catch (JsonProcessingException e) {
+      throw JsonReader.explain(e);
+    }
+  }
+
+  private static VarveException tooOld(Checkpoint checkpoint, String fact) {
+    return Errors.invalid(
+        "verify the export against this checkpoint",
+        "it ends at entry " + checkpoint.size() + ", and " + fact,
+        "Use a newer one, and tie the two with `varve ledger prove --since-size "
+            + checkpoint.size()
+            + "`");
+  }
+}

@@ -1,0 +1,66 @@
+package dev.varve.ledger.internal;
+
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * All of a Merkle tree that is needed to grow it and to hash it.
+ *
+ * @param peaks the hashes of its perfect trees, from the left: one for each bit set in its size
+ */
+record Frontier(long size, List<Hash> peaks) {
+  static final Frontier EMPTY = new Frontier(0, List.of());
+
+  /**
+   * The hashes of the perfect trees that one more leaf would end, by height from the leaf's own.
+   */
+  List<Hash> endedBy(Hash leaf) {
+    int height = Long.numberOfTrailingZeros(size + 1);
+    List<Hash> ended = new ArrayList<>(height + 1);
+    ended.add(leaf);
+    for (int below = 0; below < height; below++) {
+      ended.add(Merkle.node(peaks.get(peaks.size() - 1 - below), ended.get(below)));
+    }
+    return ended;
+  }
+
+  /** The tree with one more leaf, given what {@link #endedBy} says of it. */
+  Frontier plus(List<Hash> ended) {
+    int kept = peaks.size() - (ended.size() - 1);
+    List<Hash> next = new ArrayList<>(kept + 1);
+    next.addAll(peaks.subList(0, kept));
+    next.add(ended.get(ended.size() - 1));
+    return new Frontier(size + 1, next);
+  }
+
+  Frontier plus(Hash leaf) {
+    return plus(endedBy(leaf));
+  }
+
+  /** The hash of a tree that is not empty. */
+  Hash root() {
+    Hash root = peaks.get(peaks.size() - 1);
+    for (int i = peaks.size() - 2; i >= 0; i--) {
+      root = Merkle.node(peaks.get(i), root);
+    }
+    return root;
+  }
+
+  static Frontier read(Unpacker in) {
+    long size = in.count();
+    List<Hash> peaks = new ArrayList<>(Long.bitCount(size));
+    while (peaks.size() < Long.bitCount(size)) {
+      peaks.add(in.hash());
+    }
+    return new Frontier(size, peaks);
+  }
+
+  Packer write(Packer out) {
+    out.count(size);
+    peaks.forEach(out::hash);
+    return out;
+  }
+}

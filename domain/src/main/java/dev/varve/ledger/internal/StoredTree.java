@@ -1,0 +1,152 @@
+package dev.varve.ledger.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.ledger.internal.Merkle.Leaves;
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Span;
+import dev.varve.tenancy.internal.TenantView;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A ledger's Merkle tree in one snapshot. Only the last entry of each block of 32 adds a key, with
+ * the hashes of the trees of a block or more that it ends. Smaller trees are hashed again from
+ * their entries, or from the leaf hashes that expiry leaves in their place.
+ */
+final class StoredTree {
+  private static final int BLOCK_HEIGHT = 5;
+  static final int BLOCK = 1 << BLOCK_HEIGHT;
+
+  private final TenantView view;
+  private final Head head;
+  private final Map<Long, List<Hash>> blocks = new HashMap<>();
+
+  StoredTree(TenantView view, Head head) {
+    this.view = view;
+    this.head = head;
+  }
+
+  /** What is stored for an entry that ended these trees; empty unless it ends a block. */
+  static Optional<Bytes> nodes(List<Hash> ended) {
+    return ended.size() > BLOCK_HEIGHT
+        ? Optional.of(pack(ended.subList(BLOCK_HEIGHT, ended.size())))
+        : Optional.empty();
+  }
+
+  static Bytes pack(List<Hash> hashes) {
+    Packer out = new Packer();
+    hashes.forEach(out::hash);
+    return Bytes.of(out);
+  }
+
+  static List<Hash> unpack(Bytes stored) {
+    Unpacker in = Unpacker.of(stored.array(), "the ledger's tree");
+    List<Hash> hashes = new ArrayList<>();
+    while (in.hasMore()) {
+      hashes.add(in.hash());
+    }
+    return hashes;
+  }
+
+  /** The tree as it was with this many leaves. */
+  Frontier at(long size) {
+    return size == head.size()
+        ? head.tree()
+        : new Frontier(size, hashes(new Leaves(0, size).perfectTrees()));
+  }
+
+  /** Whether the head's tree grew from this one. */
+  boolean grewFrom(Frontier earlier) {
+    List<Hash> proof = hashes(Merkle.consistencyPath(earlier.size(), head.size()));
+    return Merkle.grew(
+        earlier.size(),
+        Merkle.bytes(earlier.root()),
+        head.size(),
+        Merkle.bytes(head.tree().root()),
+        proof.stream().map(Merkle::bytes).toList());
+  }
+
+  /** The hash of each subtree. All the stored nodes that they need come in one round trip. */
+  List<Hash> hashes(List<Leaves> subtrees) {
+    Map<Leaves, Hash> known = new HashMap<>();
+    List<Leaves> peaks = new Leaves(0, head.size()).perfectTrees();
+    for (int i = 0; i < peaks.size(); i++) {
+      known.put(peaks.get(i), head.tree().peaks().get(i));
+    }
+    List<Leaves> stored =
+        subtrees.stream()
+            .flatMap(subtree -> subtree.perfectTrees().stream())
+            .filter(tree -> tree.count() >= BLOCK && !known.containsKey(tree))
+            .toList();
+    List<@Nullable Bytes> values =
+        view.getAll(stored.stream().map(tree -> Keyspace.treeNodes(tree.to())).toList());
+    for (int i = 0; i < stored.size(); i++) {
+      List<Hash> nodes = unpack(Objects.requireNonNullElse(values.get(i), Bytes.EMPTY));
+      int place = Long.numberOfTrailingZeros(stored.get(i).count()) - BLOCK_HEIGHT;
+      if (place >= nodes.size()) {
+        throw damaged();
+      }
+      known.put(stored.get(i), nodes.get(place));
+    }
+    return subtrees.stream().map(subtree -> hash(subtree, known)).toList();
+  }
+
+  private Hash hash(Leaves subtree, Map<Leaves, Hash> known) {
+    List<Hash> peaks = new ArrayList<>();
+    for (Leaves tree : subtree.perfectTrees()) {
+      peaks.add(known.containsKey(tree) ? requireNonNull(known.get(tree)) : fromLeaves(tree));
+    }
+    return new Frontier(subtree.count(), peaks).root();
+  }
+
+  private Hash fromLeaves(Leaves withinBlock) {
+    long start = withinBlock.from() - withinBlock.from() % BLOCK;
+    List<Hash> leaves = blocks.computeIfAbsent(start, this::block);
+    Frontier tree = Frontier.EMPTY;
+    for (long leaf = withinBlock.from(); leaf < withinBlock.to(); leaf++) {
+      tree = tree.plus(leaves.get((int) (leaf - start)));
+    }
+    return tree.root();
+  }
+
+  private List<Hash> block(long start) {
+    long last = Math.min(start + BLOCK, head.size());
+    List<Hash> leaves = new ArrayList<>();
+    if (start < head.expired()) {
+      Span expired = Keyspace.expiredLeaves(start + 1).through(Keyspace.expiredLeaves(last));
+      for (Found.Item item : view.scan(expired, false, BLOCK, Integer.MAX_VALUE).items()) {
+        leaves.addAll(unpack(item.value()));
+      }
+    }
+    Span entries = Keyspace.ledger(start + leaves.size() + 1).through(Keyspace.ledger(last));
+    for (Found.Item item : view.scan(entries, false, BLOCK, Integer.MAX_VALUE).items()) {
+      leaves.add(StoredEntry.decode(item.value()).leaf());
+    }
+    if (leaves.size() != last - start) {
+      throw damaged();
+    }
+    return leaves;
+  }
+
+  static VarveException damaged() {
+    return Errors.cannot(
+        ErrorCode.CORRUPT,
+        "use the ledger's tree",
+        "it does not agree with the entries",
+        "Run `varve ledger verify` to find the place");
+  }
+}

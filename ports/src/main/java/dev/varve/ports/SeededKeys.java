@@ -1,0 +1,44 @@
+package dev.varve.ports;
+
+import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Keys in memory that follow from a seed. */
+final class SeededKeys extends Ed25519Signer {
+  private final Map<String, byte[]> keys = new ConcurrentHashMap<>();
+  private final AtomicLong made = new AtomicLong();
+  private final long seed;
+
+  SeededKeys(long seed) {
+    this.seed = seed;
+  }
+
+  @Override
+  SecureRandom entropy() throws GeneralSecurityException {
+    // Seeded before its first use, this generator draws on nothing else.
+    SecureRandom entropy = SecureRandom.getInstance("SHA1PRNG");
+    entropy.setSeed(ByteBuffer.allocate(16).putLong(seed).putLong(made.getAndIncrement()).array());
+    return entropy;
+  }
+
+  @Override
+  void keep(String name, byte[] pkcs8) {
+    keys.put(name, pkcs8);
+  }
+
+  @Override
+  Optional<byte[]> find(String name) {
+    return Optional.ofNullable(keys.get(name));
+  }
+
+  @Override
+  List<String> names() {
+    return List.copyOf(keys.keySet());
+  }
+}

@@ -1,0 +1,36 @@
+package dev.varve.ports;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Holds the private Ed25519 keys that sign a ledger's checkpoints, outside the store. A key goes by
+ * its public half, as the 32 bytes of RFC 8032. Safe to call from any thread. A failure to reach
+ * the keys is an {@link java.io.UncheckedIOException}.
+ */
+public interface Signer {
+  /** Makes a key, keeps it durably, and returns its public half. */
+  byte[] newKey();
+
+  /** The signature of a message; empty if that key is not held here. */
+  Optional<byte[]> sign(byte[] publicKey, byte[] message);
+
+  /** The public halves of all the keys held here. */
+  List<byte[]> publicKeys();
+
+  /**
+   * Keeps each key as a PKCS #8 file that only its owner can read, named by its public half in hex.
+   * The directory is made on first need.
+   */
+  static Signer inDirectory(Path directory) {
+    return new KeyFiles(directory);
+  }
+
+  /**
+   * A repeatable sequence of keys, kept in memory, for tests. Anyone who knows the seed can sign.
+   */
+  static Signer seeded(long seed) {
+    return new SeededKeys(seed);
+  }
+}
