@@ -24,6 +24,16 @@ import dev.varve.app.commands.records.RecordPut;
 import dev.varve.app.commands.records.RecordQuery;
 import dev.varve.app.commands.service.Serve;
 import dev.varve.app.commands.service.TokenIssue;
+import dev.varve.app.commands.telemetry.LedgerReplay;
+import dev.varve.app.commands.telemetry.RulesKeygen;
+import dev.varve.app.commands.telemetry.RulesList;
+import dev.varve.app.commands.telemetry.RulesLoad;
+import dev.varve.app.commands.telemetry.RulesShow;
+import dev.varve.app.commands.telemetry.RulesSign;
+import dev.varve.app.commands.telemetry.RulesTrust;
+import dev.varve.app.commands.telemetry.TelemetryExpire;
+import dev.varve.app.commands.telemetry.TelemetryIngest;
+import dev.varve.app.commands.telemetry.TelemetryVerdicts;
 import dev.varve.app.commands.tenant.TenantCreate;
 import dev.varve.app.commands.tenant.TenantList;
 import dev.varve.app.commands.tenant.TenantSet;
@@ -63,8 +73,23 @@ final class Commands {
     records.add("delete", RecordDelete.class);
     records.add("query", RecordQuery.class);
 
+    CommandTree rules = varve.group("rules", "Sign and load the rules that judge telemetry.");
+    rules.add("load", RulesLoad.class);
+    rules.add("list", RulesList.class);
+    rules.add("show", RulesShow.class);
+    rules.add("keygen", RulesKeygen.class);
+    rules.add("sign", RulesSign.class);
+    rules.add("trust", RulesTrust.class);
+
+    CommandTree telemetry =
+        varve.group("telemetry", "Have readings judged, and read the verdicts.");
+    telemetry.add("ingest", TelemetryIngest.class);
+    telemetry.add("verdicts", TelemetryVerdicts.class);
+    telemetry.add("expire", TelemetryExpire.class);
+
     CommandTree ledger = varve.group("ledger", "Read and verify the record of every change.");
     ledger.add("list", LedgerList.class);
+    ledger.add("replay", LedgerReplay.class);
     ledger.add("export", LedgerExport.class);
     ledger.add("verify", LedgerVerify.class);
     ledger.add("checkpoint", LedgerCheckpoint.class);

@@ -3,6 +3,7 @@ package dev.varve.app.http;
 import dev.varve.Tenant;
 import dev.varve.app.access.Gate;
 import dev.varve.app.access.Scope;
+import dev.varve.error.VarveException;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import java.util.List;
@@ -12,9 +13,24 @@ import java.util.function.Function;
 record Call(Tenant tenant, Target target, HttpRequest<?> request) {
   /** Checks the token and its scope, and then that the query has only these parameters. */
   static Call admit(Gate gate, HttpRequest<?> request, Scope needed, String... parameters) {
-    Tenant tenant = gate.admit(request.getHeaders().get(HttpHeaders.AUTHORIZATION), needed);
+    return admit(gate, request, List.of(needed), parameters);
+  }
+
+  /** The same, for a token that must have all of these scopes. */
+  static Call admit(Gate gate, HttpRequest<?> request, List<Scope> needed, String... parameters) {
+    String authorization = request.getHeaders().get(HttpHeaders.AUTHORIZATION);
+    Tenant tenant = gate.admit(authorization, needed.get(0), needed.toArray(Scope[]::new));
     Exchanges.of(request).admitted(tenant.name());
     return new Call(tenant, new Target(request.getUri(), List.of(parameters)), request);
+  }
+
+  /** Whether a query's one flag is set, for a route where that takes a further scope. */
+  static boolean asks(HttpRequest<?> request, String flag) {
+    try {
+      return new Target(request.getUri(), List.of(flag)).flag(flag);
+    } catch (VarveException toldOnceTheTokenHasPassed) {
+      return false;
+    }
   }
 
   /** The table of a path under {@code /v1/tables/}. */

@@ -23,7 +23,7 @@ public final class JsonText {
   public static String of(@Nullable Object value) {
     JsonText text = new JsonText();
     text.value(value);
-    return text.withoutControls();
+    return withoutControls(text.out.toString());
   }
 
   /** Whether a terminal would act on this character, or reorder or break the line for it. */
@@ -85,16 +85,16 @@ public final class JsonText {
   }
 
   /** In compact JSON such characters stand only inside strings, where an escape means the same. */
-  private String withoutControls() {
-    StringBuilder safe = new StringBuilder(out.length());
+  public static String withoutControls(String json) {
+    StringBuilder safe = new StringBuilder(json.length());
     int from = 0;
-    for (int i = 0; i < out.length(); i++) {
-      char c = out.charAt(i);
+    for (int i = 0; i < json.length(); i++) {
+      char c = json.charAt(i);
       if (steersTerminal(c)) {
-        safe.append(out, from, i).append("\\u").append(HexFormat.of().toHexDigits(c));
+        safe.append(json, from, i).append("\\u").append(HexFormat.of().toHexDigits(c));
         from = i + 1;
       }
     }
-    return from == 0 ? out.toString() : safe.append(out, from, out.length()).toString();
+    return from == 0 ? json : safe.append(json, from, json.length()).toString();
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.app.rows;
 
 import dev.varve.app.files.TextFile;
 import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.internal.Numbers;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Misfit;
@@ -22,6 +23,10 @@ final class Cells {
   private static final Set<String> NULL = Set.of("null", "\\n", "na", "n/a", "#n/a", "none");
   private static final Pattern ROUNDED_BY_SPREADSHEET =
       Pattern.compile("[+-]?\\d\\.\\d+E\\+\\d\\d");
+
+  /** Digits that start with a zero, as in 007, are a code. */
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(?:(?:0|[1-9]\\d*+)(?:\\.\\d*+)?|\\.\\d++)(?:[eE][+-]?\\d{1,3})?");
 
   private final Convention<DecimalMark> mark;
   private final Convention<DateOrder> order;
@@ -75,6 +80,25 @@ final class Cells {
         column.type().kind() != ColumnType.Kind.BYTES
             && NULL.contains(text.toLowerCase(Locale.ROOT));
     return marksNull ? null : column.type().convert(spelling(column, text, pointIsUsual));
+  }
+
+  /** A cell whose column has no type: a number or a boolean if it is spelt as one, or else text. */
+  @Nullable Object untyped(String cell, boolean pointIsUsual) {
+    String text = strip(cell);
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "", "null", "\\n" -> null;
+      case "true", "wahr", "vrai", "verdadero" -> true;
+      case "false", "falsch", "faux", "falso" -> false;
+      default -> {
+        String number = numbers.plain(text, pointIsUsual);
+        yield NUMBER.matcher(number).matches() ? Numbers.parse(number) : text;
+      }
+    };
+  }
+
+  /** A time as RFC 3339. Text that is no time in any spelling comes back as it was. */
+  String time(String cell) {
+    return times.plain(strip(cell), false);
   }
 
   private Object spelling(Column column, String text, boolean pointIsUsual) {

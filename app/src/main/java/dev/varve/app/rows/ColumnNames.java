@@ -77,7 +77,7 @@ final class ColumnNames {
     return new Misfit("column " + column.name() + " is given twice", "Remove one");
   }
 
-  private static String fold(String name) {
+  static String fold(String name) {
     String composed = Normalizer.normalize(name, Normalizer.Form.NFC);
     return BREAKS.matcher(composed).replaceAll("").toLowerCase(Locale.ROOT);
   }

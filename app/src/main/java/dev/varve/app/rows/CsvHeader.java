@@ -2,11 +2,13 @@ package dev.varve.app.rows;
 
 import dev.varve.app.files.TextFile;
 import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Misfit;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToLongFunction;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -26,17 +28,26 @@ record CsvHeader(int linesAbove, char delimiter, boolean padded) {
   /** Finds the header, and leaves {@code text} at its start. */
   static CsvHeader find(BufferedReader text, TextFile file, ColumnNames columns)
       throws IOException {
+    return find(
+        text,
+        file,
+        cells -> cells.stream().map(columns::find).filter(Objects::nonNull).distinct().count(),
+        new Misfit(
+            "it is neither JSON nor CSV with a header that names the table's columns",
+            "Start it with a line such as " + String.join(",", columns.names())));
+  }
+
+  /** The same, where {@code headings} tells how many of a line's cells are headings. */
+  static CsvHeader find(
+      BufferedReader text, TextFile file, ToLongFunction<List<String>> headings, Misfit ifNone)
+      throws IOException {
     List<String> lines = firstLines(text);
     CsvHeader best = null;
     long most = 0;
     for (int line = 0; line < lines.size(); line++) {
       for (char delimiter : DELIMITERS) {
         long named =
-            split(lines.get(line), new CsvHeader(line, delimiter, true)).stream()
-                .map(columns::find)
-                .filter(Objects::nonNull)
-                .distinct()
-                .count();
+            headings.applyAsLong(split(lines.get(line), new CsvHeader(line, delimiter, true)));
         if (named > most) {
           most = named;
           best = new CsvHeader(line, delimiter, isPadded(lines.get(line), delimiter));
@@ -44,10 +55,7 @@ record CsvHeader(int linesAbove, char delimiter, boolean padded) {
       }
     }
     if (best == null) {
-      throw file.invalid(
-          1,
-          "it is neither JSON nor CSV with a header that names the table's columns",
-          "Start it with a line such as " + String.join(",", columns.names()));
+      throw file.at(1, ifNone);
     }
     for (String above : lines.subList(0, best.linesAbove)) {
       text.readLine();
@@ -56,6 +64,11 @@ record CsvHeader(int linesAbove, char delimiter, boolean padded) {
       }
     }
     return best;
+  }
+
+  /** Semicolons are what spreadsheets write where the comma is the decimal mark. */
+  boolean pointIsUsual() {
+    return delimiter != ';';
   }
 
   CSVFormat format() {

@@ -8,6 +8,7 @@ import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.commons.csv.CSVParser;
@@ -23,6 +24,8 @@ final class CsvLines {
     }
   }
 
+  private static final int BLOCK_LINES = 1_000;
+
   private final TextFile file;
   private final int linesAbove;
   private final CSVParser parser;
@@ -35,6 +38,24 @@ final class CsvLines {
     this.linesAbove = header.linesAbove();
     this.parser = CSVParser.parse(new Bounded(text), header.format());
     this.records = parser.iterator();
+  }
+
+  /**
+   * The next records: enough to look ahead for a date or a number that shows how the others are
+   * written. Empty at the end.
+   */
+  List<Line> block() {
+    List<Line> block = new ArrayList<>();
+    long characters = 0;
+    while (block.size() < BLOCK_LINES && characters < Limits.MIB) {
+      Line next = next();
+      if (next == null) {
+        break;
+      }
+      block.add(next);
+      characters += next.characters();
+    }
+    return block;
   }
 
   /** Null at the end. */

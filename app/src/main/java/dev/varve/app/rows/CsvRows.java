@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.app.files.TextFile;
 import dev.varve.app.rows.CsvLines.Line;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
 import dev.varve.records.Row;
 import dev.varve.schema.Column;
@@ -20,9 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads CSV under a header. An empty cell gives no value, so its column takes its default. */
 final class CsvRows {
-  /** How far to look ahead for a date or a number that shows how the others are written. */
-  private static final int PREVIEW_LINES = 1_000;
-
   private final TextFile file;
   private final ColumnNames names;
   private final Cells cells;
@@ -41,8 +37,7 @@ final class CsvRows {
     CsvLines lines = new CsvLines(file, text, header);
     Line headings = requireNonNull(lines.next());
     readHeadings(headings);
-    // Semicolons are what spreadsheets write where the comma is the decimal mark.
-    boolean pointIsUsual = header.delimiter() != ';';
+    boolean pointIsUsual = header.pointIsUsual();
     for (List<Line> block = preview(lines); !block.isEmpty(); block = preview(lines)) {
       for (Line line : block) {
         if (line.cells().equals(headings.cells()) && columns.size() > 1) {
@@ -70,15 +65,8 @@ final class CsvRows {
   }
 
   private List<Line> preview(CsvLines lines) {
-    List<Line> block = new ArrayList<>();
-    long characters = 0;
-    while (block.size() < PREVIEW_LINES && characters < Limits.MIB) {
-      Line line = lines.next();
-      if (line == null) {
-        break;
-      }
-      block.add(line);
-      characters += line.characters();
+    List<Line> block = lines.block();
+    for (Line line : block) {
       for (int i = 0; i < Math.min(columns.size(), line.cells().size()); i++) {
         Column column = columns.get(i);
         if (column != null) {

@@ -37,12 +37,9 @@ public final class RowFile {
   public void forEach(Consumer<FileRow> rows) {
     try (BufferedReader text = file.open()) {
       int first = firstCharacter(text);
-      String name = file.name().toLowerCase(Locale.ROOT);
-      boolean namedCsv = name.endsWith(".csv") || name.endsWith(".tsv");
-      boolean namedJson = Stream.of(".json", ".jsonl", ".ndjson").anyMatch(name::endsWith);
       if (first == -1) {
         file.warn("it is empty.");
-      } else if (first == '{' || namedJson || (first == '[' && !namedCsv)) {
+      } else if (isJson(file, first)) {
         new JsonRows(file, columns, cells).read(text, rows);
       } else {
         new CsvRows(file, columns, cells).read(text, rows);
@@ -52,7 +49,14 @@ public final class RowFile {
     }
   }
 
-  private static int firstCharacter(BufferedReader text) throws IOException {
+  static boolean isJson(TextFile file, int first) {
+    String name = file.name().toLowerCase(Locale.ROOT);
+    boolean namedCsv = name.endsWith(".csv") || name.endsWith(".tsv");
+    boolean namedJson = Stream.of(".json", ".jsonl", ".ndjson").anyMatch(name::endsWith);
+    return first == '{' || namedJson || (first == '[' && !namedCsv);
+  }
+
+  static int firstCharacter(BufferedReader text) throws IOException {
     text.mark(MOST_LEADING_SPACE + 1);
     int c = text.read();
     for (int read = 1; read < MOST_LEADING_SPACE && Character.isWhitespace(c); read++) {

@@ -6,6 +6,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.internal.Change;
 import dev.varve.ledger.internal.Commit;
+import dev.varve.ports.Observer;
 import dev.varve.telemetry.IngestResult;
 import dev.varve.telemetry.internal.buffer.BufferedRecord;
 import dev.varve.telemetry.internal.buffer.Results;
@@ -131,6 +132,7 @@ final class Ingest implements Change<List<IngestResult>> {
             new BufferedRecord(ruling, commit.now(), arrival.record().measurement().toString())
                 .encode());
     commit.keys().put(arrival.idSlot(), slot.key().array());
+    commit.report(Observer.Activity.VERDICT, ruling.verdict().name(), 1);
     return ruling;
   }
 

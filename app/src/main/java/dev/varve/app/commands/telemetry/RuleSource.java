@@ -1,0 +1,20 @@
+package dev.varve.app.commands.telemetry;
+
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.files.TextFile;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Limits;
+import dev.varve.telemetry.internal.rules.RuleFile;
+
+/** A user's rule file, read and checked here so that a complaint can name the file. */
+record RuleSource(String text, RuleFile parsed) {
+  static RuleSource read(Invocation call, String argument) {
+    TextFile file = call.files().named(argument);
+    String text = file.readAll(Limits.RULE_SET_BYTES);
+    try {
+      return new RuleSource(text, RuleFile.parse(text));
+    } catch (VarveException malformed) {
+      throw file.blame(malformed);
+    }
+  }
+}

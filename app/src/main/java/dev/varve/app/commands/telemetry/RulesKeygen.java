@@ -1,0 +1,44 @@
+package dev.varve.app.commands.telemetry;
+
+import dev.varve.app.cli.Action;
+import dev.varve.app.cli.Exit;
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.json.TelemetryShapes;
+import dev.varve.telemetry.TrustedKey;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code varve rules keygen}. */
+@Command(
+    description =
+        "Make a key for signing rule sets, and print its public half. A key that is there already is kept.",
+    footer = "varve rules keygen > author.pub")
+public final class RulesKeygen implements Action {
+  @Option(
+      names = "--key",
+      paramLabel = "FILE",
+      description = "Where the private key goes. Default: rules.key in the home.")
+  private @Nullable Path file;
+
+  @Override
+  public Exit run(Invocation call) {
+    Path path = file != null ? file : AuthorKey.inHome(call);
+    boolean existed = Files.exists(path);
+    TrustedKey key = AuthorKey.readOrCreate(path).publicKey();
+    if (call.out().isJson()) {
+      call.out()
+          .json(
+              TelemetryShapes.key(key)
+                  .with("private_key_file", path.toString())
+                  .with("created", !existed));
+    } else {
+      call.notices()
+          .note((existed ? "Kept the private key in " : "Wrote a private key to ") + path + ".");
+      call.out().raw(key.pem().strip());
+    }
+    return Exit.DONE;
+  }
+}

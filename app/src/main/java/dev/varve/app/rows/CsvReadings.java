@@ -1,0 +1,125 @@
+package dev.varve.app.rows;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.app.json.Submission;
+import dev.varve.app.rows.CsvLines.Line;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Misfit;
+import dev.varve.schema.Column;
+import dev.varve.schema.ColumnType;
+import dev.varve.telemetry.TelemetryRecord;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads telemetry from CSV. The columns other than the time become the measurement. */
+final class CsvReadings {
+  private static final Column TIME = Column.of("time", ColumnType.TIMESTAMP);
+  private static final Column NUMBER = Column.of("number", ColumnType.FLOAT64);
+
+  private final ReadingFile source;
+  private final Set<String> metrics;
+  private final ReadingIds ids = new ReadingIds();
+
+  CsvReadings(ReadingFile source, Set<String> metrics) {
+    this.source = source;
+    this.metrics = metrics;
+  }
+
+  void read(BufferedReader text, Consumer<FileReading> readings) throws IOException {
+    String named = source.options.timeColumn;
+    CsvHeader header =
+        CsvHeader.find(
+            text,
+            source.file,
+            cells -> ReadingColumns.timeIn(cells, named).isEmpty() ? 0 : cells.size(),
+            new Misfit(
+                "it is neither JSON nor CSV with a column named "
+                    + (named == null ? "timestamp" : Errors.quote(named)),
+                "Name the column that holds the time with --time-column"));
+    CsvLines lines = new CsvLines(source.file, text, header);
+    Line headings = requireNonNull(lines.next());
+    ReadingColumns columns;
+    try {
+      columns = ReadingColumns.of(headings.cells(), source.options, metrics);
+    } catch (Misfit misfit) {
+      throw source.file.at(headings.number(), misfit);
+    }
+    for (List<Line> block = lines.block(); !block.isEmpty(); block = lines.block()) {
+      block.forEach(line -> preview(line.cells(), columns));
+      for (Line line : block) {
+        if (line.cells().equals(headings.cells())) {
+          source.file.warn("passed over line " + line.number() + ", which repeats the header.");
+        } else {
+          readings.accept(
+              new FileReading(
+                  submission(line, columns, header.pointIsUsual()),
+                  line.number(),
+                  line.characters()));
+        }
+      }
+    }
+  }
+
+  private void preview(List<String> cells, ReadingColumns columns) {
+    source.cells.preview(TIME, columns.timeOf(cells));
+    for (int i = 0; i < Math.min(cells.size(), columns.names().size()); i++) {
+      if (columns.names().get(i) != null) {
+        source.cells.preview(NUMBER, cells.get(i));
+      }
+    }
+  }
+
+  private Submission submission(Line line, ReadingColumns columns, boolean pointIsUsual) {
+    List<String> cells = line.cells();
+    Misfit misshapen = misshapen(cells, columns);
+    if (misshapen != null) {
+      return new Submission("", null, misshapen.during("ingest a record"));
+    }
+    String time = source.time(columns.timeOf(cells), line.number());
+    Map<String, Object> measurement = new HashMap<>();
+    for (int i = 0; i < columns.names().size(); i++) {
+      String name = columns.names().get(i);
+      try {
+        Object value = name == null ? null : source.cells.untyped(cells.get(i), pointIsUsual);
+        if (value != null) {
+          measurement.put(name, value);
+        }
+      } catch (Misfit misfit) {
+        throw source.file.at(
+            line.number(), misfit.at("in column " + Errors.quote(requireNonNull(name))));
+      }
+    }
+    String subject =
+        columns.subject() < 0
+            ? requireNonNull(source.options.subject)
+            : Cells.strip(cells.get(columns.subject()));
+    return Submission.of(
+        "",
+        () -> {
+          Instant timestamp = (Instant) ColumnType.TIMESTAMP.convert(time);
+          return TelemetryRecord.of(
+              ids.next(subject, timestamp, measurement), timestamp, subject, measurement);
+        });
+  }
+
+  private static @Nullable Misfit misshapen(List<String> cells, ReadingColumns columns) {
+    for (int i = 0; i < Math.max(cells.size(), columns.names().size()); i++) {
+      if (i >= cells.size() && columns.isHeaded(i)) {
+        return new Misfit("the row ends before cell " + (i + 1), "Give it a cell for each heading");
+      } else if (i < cells.size() && !columns.isHeaded(i) && !cells.get(i).isBlank()) {
+        return new Misfit(
+            "cell " + (i + 1) + ", " + Errors.quote(cells.get(i)) + ", has no heading",
+            "Name its column, or put quotes around a cell that holds the delimiter");
+      }
+    }
+    return null;
+  }
+}

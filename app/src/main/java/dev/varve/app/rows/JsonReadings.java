@@ -1,0 +1,157 @@
+package dev.varve.app.rows;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.varve.app.json.Submission;
+import dev.varve.encoding.internal.JsonReader;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.Misfit;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.math.BigDecimal;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads telemetry records in JSON. If the first line is a whole record, each line is read by
+ * itself, so that a torn one in a log costs no other. Otherwise records may span lines, or stand in
+ * an array.
+ */
+final class JsonReadings {
+  /** Escapes and spaces can make a line several times as long as its record. */
+  private static final int LONGEST_LINE = 8 * Limits.TELEMETRY_RECORD_BYTES;
+
+  private final ReadingFile source;
+  private final Consumer<FileReading> readings;
+
+  JsonReadings(ReadingFile source, Consumer<FileReading> readings) {
+    this.source = source;
+    this.readings = readings;
+  }
+
+  void read(BufferedReader text) throws IOException {
+    if (startsWithAWholeLine(text)) {
+      readLines(text);
+    } else {
+      readValues(text);
+    }
+  }
+
+  private static boolean startsWithAWholeLine(BufferedReader text) throws IOException {
+    text.mark(LONGEST_LINE + 1);
+    StringBuilder line = new StringBuilder();
+    boolean begun = false;
+    for (int c = text.read();
+        c >= 0 && line.length() < LONGEST_LINE && !(begun && (c == '\n' || c == '\r'));
+        c = text.read()) {
+      line.append((char) c);
+      begun |= !Character.isWhitespace(c);
+    }
+    text.reset();
+    try {
+      return JsonReader.parse(line.toString()) instanceof Map;
+    } catch (Misfit notByItself) {
+      return false;
+    }
+  }
+
+  private void readLines(Reader text) throws IOException {
+    StringBuilder line = new StringBuilder();
+    char[] buffer = new char[1 << 13];
+    long number = 1;
+    char before = 0;
+    for (int count = text.read(buffer); count >= 0; count = text.read(buffer)) {
+      for (int i = 0; i < count; before = buffer[i++]) {
+        char c = buffer[i];
+        if (c == '\r' || (c == '\n' && before != '\r')) {
+          line(line.toString(), number++);
+          line.setLength(0);
+        } else if (c != '\n' && line.length() <= LONGEST_LINE) {
+          line.append(c);
+        }
+      }
+    }
+    line(line.toString(), number);
+  }
+
+  private void line(String line, long number) {
+    if (line.isBlank()) {
+      return;
+    }
+    Submission submission;
+    try {
+      if (line.length() > LONGEST_LINE) {
+        throw new Misfit(
+            ErrorCode.TOO_LARGE,
+            "it is past the telemetry record limit of 64 KiB",
+            "Split its measurement");
+      }
+      // Files that were joined keep each one's byte-order mark.
+      submission =
+          submission(
+              JsonReader.parse(line.startsWith("\ufeff") ? line.substring(1) : line), number);
+    } catch (Misfit misfit) {
+      String why = misfit.why().replace(" at line 1, column ", " at column ");
+      submission =
+          new Submission(
+              "", null, Errors.cannot(misfit.code(), "ingest a record", why, "Correct the line"));
+    }
+    readings.accept(new FileReading(submission, number, line.length()));
+  }
+
+  private void readValues(Reader text) throws IOException {
+    try (JsonParser parser = JsonReader.FACTORY.createParser(text)) {
+      try {
+        while (parser.nextToken() != null) {
+          if (parser.currentToken() != JsonToken.START_ARRAY) {
+            value(parser);
+            continue;
+          }
+          while (parser.nextToken() != JsonToken.END_ARRAY) {
+            value(parser);
+          }
+        }
+      } catch (JsonProcessingException e) {
+        throw source.file.at(parser.currentLocation().getLineNr(), JsonReader.explain(e));
+      }
+    }
+  }
+
+  private void value(JsonParser parser) throws IOException {
+    JsonLocation start = parser.currentTokenLocation();
+    Object tree;
+    try {
+      tree = JsonReader.read(parser);
+    } catch (Misfit misfit) {
+      throw source.file.at(start.getLineNr(), misfit);
+    }
+    long characters = parser.currentLocation().getCharOffset() - start.getCharOffset();
+    readings.accept(
+        new FileReading(submission(tree, start.getLineNr()), start.getLineNr(), characters));
+  }
+
+  private Submission submission(@Nullable Object tree, long line) {
+    if (!(tree instanceof Map<?, ?> members)) {
+      return Submission.ofTree(tree);
+    }
+    Map<Object, @Nullable Object> record = new LinkedHashMap<>(members);
+    if (record.get("subject") == null) {
+      record.put("subject", source.options.subject);
+    }
+    Object time = record.get("timestamp");
+    if (time instanceof String || time instanceof BigDecimal) {
+      record.put(
+          "timestamp",
+          source.time(
+              time instanceof BigDecimal count ? count.toPlainString() : time.toString(), line));
+    }
+    return Submission.ofTree(record);
+  }
+}

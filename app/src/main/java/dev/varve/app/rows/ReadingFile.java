@@ -1,0 +1,80 @@
+package dev.varve.app.rows;
+
+import dev.varve.app.files.TextFile;
+import dev.varve.encoding.internal.Micros;
+import dev.varve.error.internal.Misfit;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+
+/**
+ * A file of telemetry, streamed. A record that is wrong is handed over with its flaw, so that the
+ * others go on; what leaves the meaning of the whole file in doubt is thrown.
+ */
+public final class ReadingFile {
+  private static final Pattern COUNT = Pattern.compile("-?\\d{1,19}(?:\\.\\d{1,9})?");
+
+  final TextFile file;
+  final ReadingOptions options;
+  final Cells cells;
+
+  public ReadingFile(TextFile file, ReadingOptions options) {
+    this.file = file;
+    this.options = options;
+    cells = new Cells(file, options.dateOrder, options.decimal);
+  }
+
+  /**
+   * Hands over each record in order.
+   *
+   * @param metrics the names that rules read. A CSV heading that is one of them, but for letter
+   *     case and word breaks, is taken in the rule's spelling.
+   */
+  public void forEach(Supplier<Set<String>> metrics, Consumer<FileReading> readings) {
+    try (BufferedReader text = file.open()) {
+      int first = RowFile.firstCharacter(text);
+      if (first == -1) {
+        file.warn("it is empty.");
+      } else if (RowFile.isJson(file, first)) {
+        new JsonReadings(this, readings).read(text);
+      } else {
+        new CsvReadings(this, metrics.get()).read(text, readings);
+      }
+    } catch (IOException e) {
+      throw file.unreadable(e);
+    }
+  }
+
+  /** A time in a form that the domain reads, unless it is no time at all. */
+  String time(String written, long line) {
+    String text = Cells.strip(written);
+    try {
+      ReadingOptions.Epoch unit = options.epoch;
+      if (unit != null && COUNT.matcher(text).matches()) {
+        BigInteger micros =
+            new BigDecimal(text)
+                .scaleByPowerOfTen(unit.toMicros)
+                .setScale(0, RoundingMode.FLOOR)
+                .toBigInteger();
+        return micros.bitLength() < Long.SIZE
+            ? Micros.toInstant(micros.longValue()).toString()
+            : text;
+      }
+      String time = cells.time(text);
+      if (COUNT.matcher(time).matches()) {
+        throw new Misfit(
+            "the time " + text + " is a number with no unit",
+            "If it counts from 1970, pass --epoch s, ms, us or ns");
+      }
+      return time;
+    } catch (Misfit misfit) {
+      throw file.at(line, misfit);
+    }
+  }
+}
