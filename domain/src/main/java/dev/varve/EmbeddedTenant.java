@@ -5,6 +5,7 @@ import dev.varve.internal.RecordTenant;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.records.internal.Records;
+import dev.varve.rollout.Events;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.Telemetry;
 import dev.varve.telemetry.internal.StoredRuleSets;
@@ -25,6 +26,11 @@ record EmbeddedTenant(Engine engine, TenantHandle handle) implements RecordTenan
   @Override
   public Records records() {
     return engine.records(handle);
+  }
+
+  @Override
+  public Events events() {
+    return engine.events(handle);
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.varve.error.VarveException;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerKey;
 import dev.varve.ledger.internal.Actor;
+import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.tenancy.Tenants;
 import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Keyspace;
@@ -72,7 +73,9 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
       }
       Slot note = next.get(0).slot();
       try {
-        engine.chores(engine.handle(Keyspace.nameIn(note), Actor.SYSTEM)).finishAll();
+        TenantHandle tenant = engine.handle(Keyspace.nameIn(note), Actor.SYSTEM);
+        engine.chores(tenant).finishAll();
+        engine.events(tenant).backlog().catchUp();
       } catch (VarveException failure) {
         // One tenant's damaged data must not hold up the others' backfills.
         if (failure.code() != ErrorCode.CORRUPT) {

@@ -7,6 +7,8 @@ import dev.varve.catalog.internal.Snapshots;
 import dev.varve.catalog.internal.StoredCatalog;
 import dev.varve.catalog.internal.StoredFleet;
 import dev.varve.catalog.internal.Tables;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.internal.Actor;
 import dev.varve.ledger.internal.Committer;
@@ -24,7 +26,9 @@ import dev.varve.records.internal.Records;
 import dev.varve.records.internal.RowBackfill;
 import dev.varve.records.internal.SortedRuns;
 import dev.varve.records.internal.StoredRecords;
+import dev.varve.rollout.internal.StoredEvents;
 import dev.varve.telemetry.internal.buffer.RuleTexts;
+import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.TenantNames;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +72,25 @@ final class Engine implements AutoCloseable {
   }
 
   Catalog catalog(TenantHandle tenant) {
-    return new StoredCatalog(tenant, tables, chores(tenant));
+    return new StoredCatalog(
+        tenant, tables, chores(tenant), table -> replayAfterChange(tenant, table));
+  }
+
+  /** A quota that stops the replay must not fail the change, which stands. The replay stays due. */
+  private void replayAfterChange(TenantHandle tenant, String table) {
+    try {
+      if (tenant.reader().get(Keyspace.queue(table)) != null) {
+        events(tenant).backlog().catchUp(table);
+      }
+    } catch (VarveException failure) {
+      if (failure.code() != ErrorCode.EXHAUSTED) {
+        throw failure;
+      }
+    }
+  }
+
+  StoredEvents events(TenantHandle tenant) {
+    return new StoredEvents(tenant, handle(tenant.name(), Actor.SYSTEM), tables);
   }
 
   RuleTexts ruleTexts() {

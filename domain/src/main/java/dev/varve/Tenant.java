@@ -9,6 +9,7 @@ import dev.varve.records.Table;
 import dev.varve.records.Transaction;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
+import dev.varve.rollout.Events;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.Telemetry;
 import java.util.function.Consumer;
@@ -67,6 +68,9 @@ public interface Tenant {
 
   /** The rules that judge its telemetry. */
   RuleSets rules();
+
+  /** Row changes from elsewhere, and those of them that wait for a schema. */
+  Events events();
 
   /**
    * This tenant, for one write that is safe to repeat. For 24 hours, the same write with the same

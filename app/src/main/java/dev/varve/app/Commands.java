@@ -22,6 +22,12 @@ import dev.varve.app.commands.records.RecordDelete;
 import dev.varve.app.commands.records.RecordGet;
 import dev.varve.app.commands.records.RecordPut;
 import dev.varve.app.commands.records.RecordQuery;
+import dev.varve.app.commands.rollout.EventApply;
+import dev.varve.app.commands.rollout.EventDiscard;
+import dev.varve.app.commands.rollout.EventExport;
+import dev.varve.app.commands.rollout.EventList;
+import dev.varve.app.commands.rollout.SchemaPending;
+import dev.varve.app.commands.rollout.SchemaReplay;
 import dev.varve.app.commands.service.Serve;
 import dev.varve.app.commands.service.TokenIssue;
 import dev.varve.app.commands.telemetry.LedgerReplay;
@@ -96,6 +102,16 @@ final class Commands {
     ledger.add("prove", LedgerProve.class);
     ledger.add("key", LedgerKeyCommand.class);
     ledger.add("expire", LedgerExpire.class);
+
+    CommandTree event = varve.group("event", "Apply row changes, and tend those that are parked.");
+    event.add("apply", EventApply.class);
+    event.add("list", EventList.class);
+    event.add("export", EventExport.class);
+    event.add("discard", EventDiscard.class);
+
+    CommandTree schema = varve.group("schema", "Follow a schema change as it rolls out.");
+    schema.add("pending", SchemaPending.class);
+    schema.add("replay", SchemaReplay.class);
 
     return varve;
   }

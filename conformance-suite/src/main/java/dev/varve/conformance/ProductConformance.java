@@ -7,6 +7,7 @@ import dev.varve.conformance.internal.product.Calls;
 import dev.varve.conformance.internal.product.Comparison;
 import dev.varve.conformance.internal.product.LedgerCalls;
 import dev.varve.conformance.internal.product.Stories;
+import dev.varve.conformance.internal.rollout.Rollout;
 import java.util.List;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Example;
@@ -51,6 +52,16 @@ public abstract class ProductConformance {
   @Example
   public final void provesWhatOutlivesRetention() {
     LedgerCalls.acrossExpiry().check(this::open);
+  }
+
+  @Property
+  public final void endsARolloutAsIfItHadHadTheFinalSchema(@ForAll("rollouts") Rollout rollout) {
+    rollout.check(this::open);
+  }
+
+  @Provide
+  protected final Arbitrary<Rollout> rollouts() {
+    return Rollout.any();
   }
 
   @Provide

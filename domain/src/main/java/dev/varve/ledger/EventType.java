@@ -30,6 +30,14 @@ public enum EventType {
   VERDICT_REPLAYED,
   /** Records of one day left the telemetry buffer. */
   BUFFER_PARTITION_DROPPED,
+  /** Events arrived, and were applied or parked. */
+  EVENTS_RECEIVED,
+  /** Parked events were applied. */
+  EVENTS_REPLAYED,
+  /** Parked events have waited past their time. They stay parked. */
+  EVENTS_EXPIRED,
+  /** Somebody gave parked events up. */
+  EVENTS_DISCARDED,
   /** One request put or deleted rows. */
   ROWS_WRITTEN
 }

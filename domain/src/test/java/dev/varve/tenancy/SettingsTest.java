@@ -1,11 +1,11 @@
 package dev.varve.tenancy;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.entry;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.testing.Fixture;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -13,12 +13,23 @@ import org.junit.jupiter.api.Test;
 class SettingsTest extends Fixture {
   private final Tenants tenants = varve.tenants();
 
+  private static Map<String, String> defaultsAnd(String... namesAndValues) {
+    Map<String, String> settings = new HashMap<>();
+    settings.put("auto_replay", "true");
+    settings.put("max_clock_skew_seconds", "60");
+    settings.put("pending_event_alert_threshold", "1000");
+    settings.put("pending_event_ttl", "168h");
+    settings.put("require_version_in_events", "false");
+    for (int i = 0; i < namesAndValues.length; i += 2) {
+      settings.put(namesAndValues[i], namesAndValues[i + 1]);
+    }
+    return settings;
+  }
+
   @Test
   void onlyTheDefaultTenantStartsWithABufferRetention() {
     assertThat(tenants.list().map(TenantInfo::settings))
-        .containsExactly(
-            Map.of("max_clock_skew_seconds", "60"),
-            Map.of("max_clock_skew_seconds", "60", "buffer_retention_days", "30"));
+        .containsExactly(defaultsAnd(), defaultsAnd("buffer_retention_days", "30"));
   }
 
   @Test
@@ -30,8 +41,7 @@ class SettingsTest extends Fixture {
 
     assertThat(changed).isEqualTo(open(store, 2).tenants().describe("acme"));
     assertThat(changed.settings())
-        .containsExactly(
-            entry("max_clock_skew_seconds", "5"), entry("retention_class", "transient"));
+        .isEqualTo(defaultsAnd("max_clock_skew_seconds", "5", "retention_class", "transient"));
     assertThat(acme.ledger().entries(2, 9).map(LedgerEntry::payloadJson))
         .containsExactly(
             "{\"settings\":{\"max_clock_skew_seconds\":{\"from\":\"60\",\"to\":\"5\"},"
@@ -42,8 +52,7 @@ class SettingsTest extends Fixture {
   void anEmptyValueRestoresTheDefault() {
     tenants.set("default", Map.of("max_clock_skew_seconds", "0"));
     tenants.set("default", Map.of("max_clock_skew_seconds", "", "buffer_retention_days", ""));
-    assertThat(tenants.describe("default").settings())
-        .isEqualTo(Map.of("max_clock_skew_seconds", "60"));
+    assertThat(tenants.describe("default").settings()).isEqualTo(defaultsAnd());
   }
 
   @Test
@@ -66,7 +75,7 @@ class SettingsTest extends Fixture {
             ErrorCode.INVALID_ARGUMENT, () -> tenants.set("acme", Map.of("retension-class", "")))
         .hasMessageEndingWith("Perhaps you meant retention_class.");
     assertRefused(ErrorCode.INVALID_ARGUMENT, () -> tenants.set("acme", Map.of("colour", "red")))
-        .hasMessageContaining("Use one of buffer_retention_days, ");
+        .hasMessageContaining("Use one of auto_replay, buffer_retention_days, ");
   }
 
   @Test

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes compact JSON with members in their given order, safe to print at a terminal. */
 public final class JsonText {
+  /** Compact JSON, to be written as it is. */
+  public record Verbatim(String json) {}
+
   private final StringBuilder out = new StringBuilder(256);
 
   private JsonText() {}
@@ -41,6 +44,8 @@ public final class JsonText {
         || value instanceof Number
         || value instanceof Json) {
       out.append(value);
+    } else if (value instanceof Verbatim verbatim) {
+      out.append(verbatim.json());
     } else if (value instanceof OptionalLong number) {
       value(number.isPresent() ? number.getAsLong() : null);
     } else if (value instanceof Shape shape) {

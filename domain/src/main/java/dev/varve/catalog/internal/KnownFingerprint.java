@@ -14,9 +14,10 @@ import org.jspecify.annotations.Nullable;
 record KnownFingerprint(int tableId, long generation, Revision revision) {
   static @Nullable KnownFingerprint read(TenantView view, String table, Fingerprint fingerprint) {
     Bytes stored = view.get(Keyspace.fingerprint(table, fingerprint.toLong()));
-    if (stored == null) {
-      return null;
-    }
+    return stored == null ? null : decode(table, stored);
+  }
+
+  static KnownFingerprint decode(String table, Bytes stored) {
     Unpacker in = Unpacker.sealed(stored.array(), "a fingerprint of table " + table);
     return new KnownFingerprint(in.smallCount(), in.count(), Revision.decode(in));
   }

@@ -34,6 +34,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -43,8 +44,12 @@ public final class StoredCatalog implements Catalog {
   private final TenantHandle tenant;
   private final Tables tables;
   private final Chores chores;
+  private final Consumer<String> afterChange;
 
-  public StoredCatalog(TenantHandle tenant, Tables tables, Chores chores) {
+  /** {@code afterChange} is told the name of each table that a call has declared. */
+  public StoredCatalog(
+      TenantHandle tenant, Tables tables, Chores chores, Consumer<String> afterChange) {
+    this.afterChange = afterChange;
     this.tenant = tenant;
     this.tables = tables;
     this.chores = chores;
@@ -52,6 +57,14 @@ public final class StoredCatalog implements Catalog {
 
   @Override
   public EnsureResult ensure(TableSchema schema, EnsureOptions options) {
+    EnsureResult result = settle(schema, options);
+    if (!options.isDryRun()) {
+      afterChange.accept(schema.name());
+    }
+    return result;
+  }
+
+  private EnsureResult settle(TableSchema schema, EnsureOptions options) {
     Authorship.checkNote(options.note());
     if (options.isDryRun()) {
       return tenant.read(view -> result(view, decide(view, schema, options)));
@@ -268,6 +281,9 @@ public final class StoredCatalog implements Catalog {
           afterBackfills(table, () -> tenant.commit(change(steps::recordNext)));
       entry.ifPresent(added::add);
       awaitEnd(table, entry.map(HistoryEntry::generation).orElse(Long.MAX_VALUE));
+    }
+    if (!added.isEmpty()) {
+      afterChange.accept(table);
     }
     return added;
   }

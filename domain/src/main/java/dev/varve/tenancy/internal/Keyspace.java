@@ -48,6 +48,10 @@ public final class Keyspace {
     RULE_VERSION('V', Space.STATE, false),
     RULE_TEXT('Q', Space.LOG, true),
     RULE_KEY('Y', Space.STATE, false),
+    QUEUE('q', Space.STATE, false),
+    PARKED('p', Space.STATE, true),
+    WAITING('o', Space.STATE, false),
+    SEEN('d', Space.STATE, false),
     ROW('r', Space.STATE, true),
     INDEX('x', Space.STATE, false);
 
@@ -143,6 +147,39 @@ public final class Keyspace {
   /** The last generation of the table that had this fingerprint. Pruning leaves it. */
   public static Slot fingerprint(String table, long fingerprint) {
     return named(Family.FINGERPRINT, table).plus(Bytes.of(new Packer().fixed(fingerprint)));
+  }
+
+  /** The start of the keys of all the table's {@link #fingerprint}s. */
+  public static Slot fingerprints(String table) {
+    return named(Family.FINGERPRINT, table);
+  }
+
+  /** The counts and marks of a table's parked events; absent while it has none. */
+  public static Slot queue(String table) {
+    return named(Family.QUEUE, table);
+  }
+
+  /** The start of the keys of a table's parked events. */
+  public static Slot parked(String table) {
+    return named(Family.PARKED, table);
+  }
+
+  public static Slot parked(String table, long seq) {
+    return parked(table).plus(Bytes.of(ordered(new Packer(), seq)));
+  }
+
+  /** The start of the keys that say which parked events are for the row whose key has this hash. */
+  public static Slot waiting(String table, Hash row) {
+    return named(Family.WAITING, table).plus(Bytes.wrap(row.bytes()));
+  }
+
+  public static Slot waiting(String table, Hash row, long seq) {
+    return waiting(table, row).plus(Bytes.of(ordered(new Packer(), seq)));
+  }
+
+  /** Present once an event whose id has this hash has been applied or parked. */
+  public static Slot seen(Hash id) {
+    return Family.SEEN.slot(Family.SEEN.start().hash(id));
   }
 
   /** How much of the table's past an import has recorded. */

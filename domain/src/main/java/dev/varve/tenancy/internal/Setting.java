@@ -1,5 +1,6 @@
 package dev.varve.tenancy.internal;
 
+import dev.varve.encoding.internal.DurationText;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Suggestions;
 import java.util.List;
@@ -29,6 +30,19 @@ public final class Setting<T> {
       number("max_requests_per_second", 1, 1_000_000, null);
   public static final Setting<Long> MAX_STORED_BYTES = size("max_stored_bytes");
   public static final Setting<Long> MAX_TABLES = number("max_tables", 0, 1_000_000, null);
+  public static final Setting<Boolean> REQUIRE_VERSION_IN_EVENTS =
+      choice("require_version_in_events", new Boolean[] {true, false}, false);
+  public static final Setting<Boolean> AUTO_REPLAY =
+      choice("auto_replay", new Boolean[] {true, false}, true);
+  public static final Setting<DurationText> PENDING_EVENT_TTL =
+      listed(
+          new Setting<>(
+              "pending_event_ttl",
+              "a duration such as 90m or 7d",
+              DurationText::parse,
+              new DurationText("168h")));
+  public static final Setting<Long> PENDING_EVENT_ALERT_THRESHOLD =
+      number("pending_event_alert_threshold", 0, Integer.MAX_VALUE, 1_000L);
 
   private final String name;
   private final String accepted;

@@ -15,7 +15,12 @@ public record Tally(long storedBytes, long tables, long rows, long readings, lon
   public static final Tally TABLE = new Tally(0, 1, 0, 0, 0);
 
   private static final Map<Keyspace.Family, Tally> ITEMS =
-      new EnumMap<>(Map.of(Keyspace.Family.ROW, new Tally(0, 0, 1, 0, 0)));
+      new EnumMap<>(
+          Map.of(
+              Keyspace.Family.PARKED,
+              new Tally(0, 0, 0, 0, 1),
+              Keyspace.Family.ROW,
+              new Tally(0, 0, 1, 0, 0)));
 
   /** Whether {@link TenantWrite} counts the keys of this family. */
   static boolean covers(Keyspace.Family family) {

@@ -17,6 +17,7 @@ public final class Calls {
             Tuple.of(3, LedgerCalls.any()),
             Tuple.of(7, CatalogCalls.any()),
             Tuple.of(5, BatchCalls.any()),
+            Tuple.of(4, EventCalls.any()),
             Tuple.of(13, RecordCalls.any()))
         .list()
         .ofMaxSize(60)

@@ -1,0 +1,21 @@
+package dev.varve.app.commands.rollout;
+
+import dev.varve.app.cli.Invocation;
+import dev.varve.rollout.PendingEvents;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Whose parked events a command works on, as a picocli mixin. */
+final class QueueOptions {
+  @Option(names = "--table", paramLabel = "TABLE", description = "Only this table.")
+  private @Nullable String table;
+
+  @Nullable String table() {
+    return table;
+  }
+
+  <T> T use(Invocation call, Function<PendingEvents, T> work) {
+    return work.apply(call.tenant().events());
+  }
+}

@@ -1,0 +1,109 @@
+package dev.varve.app.events;
+
+import dev.varve.error.internal.Limits;
+import dev.varve.rollout.Event;
+import java.util.function.ObjLongConsumer;
+
+/**
+ * Cuts text into events: JSON Lines, an array, or objects that span lines. A JSON parser cannot go
+ * on past damage, so this follows only quotes and brackets. An event that is left open ends where a
+ * line starts another, at the same indent.
+ */
+public final class EventTexts {
+  /** Of a longer event only enough is kept for it to be rejected as too large. */
+  private static final int KEPT = 2 * Limits.ROW_BYTES + 1;
+
+  private final ObjLongConsumer<Event> events;
+  private final StringBuilder text = new StringBuilder();
+  private long line = 1;
+  private long firstLine;
+  private long indent;
+  private long firstIndent;
+  private boolean lineIsBlank = true;
+  private long depth;
+  private boolean inArray;
+  private boolean inString;
+  private boolean escaped;
+  private char lastMark;
+
+  /** Each event is handed over with the line that it starts on. */
+  public EventTexts(ObjLongConsumer<Event> events) {
+    this.events = events;
+  }
+
+  public void read(CharSequence more) {
+    more.chars().forEach(c -> read((char) c));
+  }
+
+  private void read(char c) {
+    if (c == '\n' || c == '\r') {
+      endLine(c);
+    } else if (Character.isWhitespace(c) && !inString) {
+      indent += lineIsBlank ? 1 : 0;
+      keep(text.isEmpty() ? "" : " ");
+    } else {
+      boolean valueIsDue = lastMark == ':' || lastMark == '[';
+      if (c == '{'
+          && lineIsBlank
+          && indent <= firstIndent
+          && !(valueIsDue && line > firstLine + 1)) {
+        finish();
+      }
+      if (text.isEmpty() && (c == '[' ? firstLine == 0 : c == ']' && inArray)) {
+        inArray = c == '[';
+      } else if (!text.isEmpty() || c != ',') {
+        mark(c);
+      }
+      lineIsBlank = false;
+    }
+  }
+
+  private void endLine(char c) {
+    if (inString || depth == 0) {
+      finish();
+    }
+    keep(text.isEmpty() ? "" : String.valueOf(c));
+    line += c == '\n' ? 1 : 0;
+    indent = 0;
+    lineIsBlank = true;
+  }
+
+  private void mark(char c) {
+    if (text.isEmpty()) {
+      firstLine = line;
+      firstIndent = indent;
+    } else if (inArray && (c == ',' || c == ']') && depth == 0 && !inString) {
+      finish();
+      return;
+    }
+    keep(String.valueOf(c));
+    lastMark = c;
+    if (inString) {
+      inString = escaped || c != '"';
+      escaped = !escaped && c == '\\';
+    } else if (text.charAt(0) == '{' || text.charAt(0) == '"') {
+      inString = c == '"';
+      depth += c == '{' ? 1 : c == '}' && depth > 0 ? -1 : 0;
+      if (c == '}' && depth == 0) {
+        finish();
+      }
+    }
+  }
+
+  private void keep(String more) {
+    if (text.length() < KEPT) {
+      text.append(more);
+    }
+  }
+
+  /** Hands over what is left. */
+  public void finish() {
+    if (!text.isEmpty()) {
+      events.accept(Event.ofJson(text.toString()), firstLine);
+    }
+    text.setLength(0);
+    depth = 0;
+    inString = false;
+    escaped = false;
+  }
+}

@@ -1,0 +1,51 @@
+package dev.varve.conformance.internal.product;
+
+import dev.varve.rollout.Discard;
+import dev.varve.rollout.Event;
+import dev.varve.rollout.Events;
+import java.util.function.Function;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.Tuple;
+
+/** Calls that apply, list, replay and discard events. */
+final class EventCalls {
+  private EventCalls() {}
+
+  static Arbitrary<Call> any() {
+    Arbitrary<Target> targets = Target.any();
+    return Arbitraries.frequencyOf(
+        Tuple.of(6, targets.flatMap(EventCalls::apply)),
+        Tuple.of(1, targets.map(at -> call("count pending", at, Events::pending))),
+        Tuple.of(1, targets.map(at -> call("list pending", at, all -> all.page(null, null)))),
+        Tuple.of(1, targets.map(at -> call("replay", at, all -> all.replay(at.table())))),
+        Tuple.of(1, targets.map(at -> call("discard", at, all -> all.discard(Discard.all())))));
+  }
+
+  private static Arbitrary<Call> apply(Target target) {
+    return Combinators.combine(
+            Arbitraries.integers().between(0, 40),
+            Values.row(target.table()),
+            Arbitraries.of("spare", "added", "extra", ""))
+        .as(
+            (id, row, column) ->
+                column.isEmpty()
+                    ? Event.delete("e" + id, target.table(), row)
+                    : Event.update("e" + id, target.table(), row.with(column, "1")))
+        .list()
+        .ofMinSize(1)
+        .ofMaxSize(4)
+        .map(
+            events ->
+                Call.of(
+                    "apply events",
+                    varve -> varve.tenant(target.tenant()).events().apply(events),
+                    target,
+                    events));
+  }
+
+  private static Call call(String name, Target target, Function<Events, ?> action) {
+    return Call.of(name, varve -> action.apply(varve.tenant(target.tenant()).events()), target);
+  }
+}

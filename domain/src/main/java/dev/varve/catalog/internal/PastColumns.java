@@ -1,0 +1,43 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Span;
+import dev.varve.tenancy.internal.TenantView;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The columns of a schema that a table once had. They are known by its fingerprint, so pruning the
+ * history does not lose them.
+ */
+public record PastColumns(String hash, Map<String, Integer> ids) {
+  /** Those of each schema since the table was last created, the latest first. */
+  public static List<PastColumns> of(TenantView view, Tables tables, TableState table) {
+    List<KnownFingerprint> known = new ArrayList<>();
+    Span all = Keyspace.fingerprints(table.name()).below();
+    for (Found.Item item : view.scan(all, false, Integer.MAX_VALUE, Integer.MAX_VALUE).items()) {
+      known.add(KnownFingerprint.decode(table.name(), item.value()));
+    }
+    return known.stream()
+        .filter(schema -> schema.tableId() == table.id() && !wasTakenBack(view, table, schema))
+        .sorted(Comparator.comparingLong(KnownFingerprint::generation).reversed())
+        .map(KnownFingerprint::revision)
+        .map(
+            revision ->
+                new PastColumns(
+                    revision.hash().toString(),
+                    revision.idsOf(tables.snapshots().load(view, revision.hash()))))
+        .toList();
+  }
+
+  /** A column that only such a schema had was never dropped, and may yet come. */
+  private static boolean wasTakenBack(TenantView view, TableState table, KnownFingerprint schema) {
+    long next = schema.generation() + 1;
+    return next >= table.firstKept()
+        && next <= table.generation()
+        && Generation.read(view, table, next).takesBack();
+  }
+}

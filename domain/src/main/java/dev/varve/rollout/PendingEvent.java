@@ -1,0 +1,25 @@
+package dev.varve.rollout;
+
+import java.time.Instant;
+import java.util.List;
+
+/** An event that is parked. */
+public interface PendingEvent {
+  String id();
+
+  String table();
+
+  /** The event, to export it or to apply it elsewhere. */
+  Event event();
+
+  Instant parkedAt();
+
+  /** Whether it has waited past {@code pending_event_ttl}. It keeps its place all the same. */
+  boolean expired();
+
+  /** What stood in its way when it was last looked at. */
+  List<Reason> reasons();
+
+  /** How many replays have tried it. One that waits behind another is not tried. */
+  long tries();
+}

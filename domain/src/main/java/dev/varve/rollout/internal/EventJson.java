@@ -1,0 +1,155 @@
+package dev.varve.rollout.internal;
+
+import dev.varve.encoding.Json;
+import dev.varve.encoding.internal.JsonObject;
+import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.internal.JsonWriter;
+import dev.varve.encoding.internal.Utf8;
+import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.Misfit;
+import dev.varve.ports.sql.MalformedText;
+import dev.varve.rollout.Event;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Events from and to JSON. A member that is not known is left alone, as a newer sender's may be.
+ */
+public final class EventJson {
+  /** Room for the largest row in base64. */
+  private static final int EVENT_BYTES = 2 * Limits.ROW_BYTES;
+
+  private EventJson() {}
+
+  /** Throws a {@link Misfit} if the event is malformed. */
+  static RowEvent parse(String json) {
+    if (Utf8.length(json) > EVENT_BYTES) {
+      throw new Misfit("it is past the limit of 2 MiB for an event", "Split it");
+    }
+    Map<?, ?> members = members(json);
+    String id = id(members);
+    Map<Object, @Nullable Object> known = new HashMap<>(members);
+    String[] names = {"table", "type", "schema_version", "table_hash"};
+    known.keySet().retainAll(List.of(names));
+    JsonObject event = JsonObject.of(known, "the event", names);
+    String hash = event.optionalText("table_hash");
+    RowEvent.Sender sender =
+        new RowEvent.Sender(
+            event.optionalCount("schema_version"),
+            hash == null || hash.isEmpty() ? null : name("table_hash", hash),
+            Map.of());
+    return new RowEvent(
+        id, name("table", event.text("table")), type(event.text("type")), cells(members), sender);
+  }
+
+  /** The id of an event that may be malformed in some other way. */
+  static @Nullable String idIfAny(String json) {
+    try {
+      return id(members(json));
+    } catch (Misfit unreadable) {
+      return null;
+    }
+  }
+
+  public static Map<?, ?> members(String json) {
+    if (JsonReader.parse(json) instanceof Map<?, ?> members) {
+      return members;
+    }
+    throw new Misfit("the event is not a JSON object", "Write it as {...}");
+  }
+
+  private static String id(Map<?, ?> members) {
+    Object id = members.get("id");
+    if (id instanceof String || id instanceof BigDecimal) {
+      return name("id", ValueText.of(id));
+    }
+    throw new Misfit("the event has no \"id\" that is text or a number", "Give one");
+  }
+
+  /** The text itself, if it can stand in a key. */
+  static String name(String what, String text) {
+    if (text.isEmpty()
+        || Utf8.length(text) > Limits.NAME_BYTES
+        || text.chars().anyMatch(Character::isISOControl)) {
+      throw new Misfit(
+          "the %s %s is empty, past %s bytes, or holds a control character"
+              .formatted(what, Errors.quote(text), Limits.NAME_BYTES),
+          "Correct it");
+    }
+    return Utf8.wellFormed(text);
+  }
+
+  private static RowEvent.Type type(String word) {
+    return switch (word.toLowerCase(Locale.ROOT)) {
+      case "insert" -> RowEvent.Type.INSERT;
+      case "update" -> RowEvent.Type.UPDATE;
+      case "delete" -> RowEvent.Type.DELETE;
+      default ->
+          throw new Misfit(
+              "the type " + Errors.quote(word) + " is not insert, update or delete", "Correct it");
+    };
+  }
+
+  private static Map<String, @Nullable Object> cells(Map<?, ?> members) {
+    if (!(members.get("row") instanceof Map<?, ?> given) || given.isEmpty()) {
+      throw new Misfit("the event has no \"row\" that is an object with columns", "Give one");
+    } else if (given.size() > Limits.COLUMNS + 1) {
+      throw new Misfit("the row is past the limit of 1,000 columns", "Split the table");
+    }
+    Map<String, @Nullable Object> row = new LinkedHashMap<>();
+    given.forEach((column, value) -> row.put(name("column", String.valueOf(column)), cell(value)));
+    return row;
+  }
+
+  private static @Nullable Object cell(@Nullable Object value) {
+    if (value instanceof Map || value instanceof List) {
+      return Json.of(value);
+    }
+    return value instanceof String text ? Utf8.wellFormed(text) : value;
+  }
+
+  /** A caller's row as a JSON tree. */
+  public static Map<String, @Nullable Object> row(Map<String, @Nullable Object> values) {
+    Map<String, @Nullable Object> tree = new HashMap<>();
+    values.forEach((column, value) -> tree.put(column, tree(value)));
+    return tree;
+  }
+
+  private static @Nullable Object tree(@Nullable Object value) {
+    if (value instanceof MalformedText text) {
+      return Map.of("text_hex", text.hex());
+    }
+    boolean plain = value instanceof Number && !(value instanceof Double);
+    return plain || value instanceof Map || value instanceof List ? value : ValueText.tree(value);
+  }
+
+  static Event of(RowEvent event) {
+    Map<String, Object> members = new HashMap<>();
+    RowEvent.Type type = event.type() == RowEvent.Type.AMEND ? RowEvent.Type.UPDATE : event.type();
+    members.put("id", event.id());
+    members.put("table", event.table());
+    members.put("type", type.name().toLowerCase(Locale.ROOT));
+    Optional.ofNullable(event.sender().schemaVersion())
+        .ifPresent(version -> members.put("schema_version", version));
+    Optional.ofNullable(event.sender().tableHash())
+        .ifPresent(hash -> members.put("table_hash", hash));
+    // Joined as text, since a value may itself be nested to the limit.
+    StringJoiner row = new StringJoiner(",", "\"row\":{", "}");
+    event
+        .row()
+        .forEach(
+            (column, value) ->
+                row.add(JsonWriter.exact(column) + ":" + JsonWriter.exact(tree(value))));
+    String head = JsonWriter.exact(members);
+    return Event.ofJson(head.substring(0, head.length() - 1) + "," + row + "}");
+  }
+}

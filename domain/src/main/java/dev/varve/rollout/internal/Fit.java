@@ -1,0 +1,219 @@
+package dev.varve.rollout.internal;
+
+import dev.varve.encoding.internal.Hash;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Misfit;
+import dev.varve.rollout.Reason;
+import dev.varve.rollout.Reason.Kind;
+import dev.varve.schema.Column;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** How one event stands to its table's schema. Working it out reads no row. */
+final class Fit {
+  /** Stands for every row of a table. */
+  static final Hash ANY_ROW = Hash.ZERO;
+
+  private static final int MOST_GUESSES = 64;
+  private static final int MOST_REASONS = 20;
+
+  private final RowEvent event;
+  private final @Nullable TargetTable table;
+  private final List<Reason> obstacles = new ArrayList<>();
+  private final List<Reason> warnings = new ArrayList<>();
+  private final Map<String, @Nullable Object> values = new LinkedHashMap<>();
+  private final List<Object> strangers = new ArrayList<>();
+  private final List<String> keyless = new ArrayList<>();
+  private boolean hasStrangeColumn;
+
+  Fit(RowEvent event, @Nullable TargetTable table) {
+    this.event = event;
+    this.table = table;
+    if (table == null) {
+      stop(Kind.MISSING_TABLE, "there is no table " + Errors.quote(event.table()));
+      return;
+    }
+    Map<String, @Nullable Object> given = byColumn(table);
+    table.key().stream().filter(column -> given.get(column) == null).forEach(keyless::add);
+    if (event.type() == RowEvent.Type.DELETE && keyless.isEmpty()) {
+      given.keySet().retainAll(table.key());
+      obstacles.clear();
+      warnings.clear();
+    }
+    keyless.forEach(
+        column -> stop(Kind.REQUIRED_COLUMN, "it has no value for key column " + column));
+    given.forEach((column, value) -> convert(table, requireColumn(table, column), value));
+    if (event.sender().differsFrom(table.hash())) {
+      warn(Kind.SCHEMA_DRIFT, "the sender's table " + event.table() + " has another hash");
+    }
+  }
+
+  private Map<String, @Nullable Object> byColumn(TargetTable target) {
+    Map<String, @Nullable Object> given = new LinkedHashMap<>();
+    Map<String, String> meant = new HashMap<>();
+    for (String name : event.row().keySet()) {
+      boolean plain = target.column(name) != null && !event.sender().differsFrom(target.hash());
+      String now = plain ? name : target.past().meaning(name, event.sender());
+      if (now != null) {
+        meant.put(name, now);
+      }
+    }
+    for (Map.Entry<String, @Nullable Object> cell : event.row().entrySet()) {
+      String name = cell.getKey();
+      String now = meant.get(name);
+      boolean renamed = now != null && !now.equals(name);
+      if (target.isUnsettled(name)) {
+        stop(Kind.MISSING_COLUMN, "the change to column " + name + " is still being backfilled");
+      }
+      boolean retired = renamed || (now == null && target.past().retired(name) > 0);
+      // A sender that has both the old name and the new one has made a new column of the old.
+      boolean reused =
+          (retired && target.hasReturned(name, event.sender()))
+              || (renamed && (Objects.equals(now, meant.get(now)) || given.containsKey(now)));
+      if (now != null && !reused) {
+        given.put(now, cell.getValue());
+        if (renamed) {
+          warn(Kind.RENAMED_COLUMN, name + " is now " + now);
+        }
+      } else if (retired && !reused) {
+        warn(Kind.DROPPED_COLUMN, name + " was dropped here, so its value is left out");
+      } else {
+        stop(Kind.MISSING_COLUMN, event.table() + " has no column " + Errors.quote(name));
+        hasStrangeColumn = true;
+        Optional.ofNullable(cell.getValue()).ifPresent(strangers::add);
+      }
+    }
+    return given;
+  }
+
+  private static Column requireColumn(TargetTable target, String name) {
+    return Objects.requireNonNull(target.column(name));
+  }
+
+  private void convert(TargetTable target, Column column, @Nullable Object value) {
+    if (value == null) {
+      values.put(column.name(), null);
+      if (column.isNotNull() && !keyless.contains(column.name())) {
+        stop(Kind.REQUIRED_COLUMN, "column " + column.name() + " cannot be null");
+      }
+      return;
+    }
+    try {
+      values.put(column.name(), target.convert(column, value));
+    } catch (Misfit misfit) {
+      stop(Kind.TYPE_MISMATCH, "in column " + column.name() + ", " + misfit.why());
+    }
+  }
+
+  private void stop(Kind kind, String detail) {
+    if (obstacles.size() < MOST_REASONS) {
+      obstacles.add(new Results.Because(kind, detail));
+    }
+  }
+
+  private void warn(Kind kind, String detail) {
+    if (warnings.size() < MOST_REASONS) {
+      warnings.add(new Results.Because(kind, detail));
+    }
+  }
+
+  /** What the schema alone has against it. */
+  List<Reason> obstacles() {
+    return obstacles;
+  }
+
+  List<Reason> warnings() {
+    return warnings;
+  }
+
+  /** The key's columns that it lacks, if nothing suggests that its sender has another key. */
+  List<String> forgottenKey() {
+    boolean otherSchema =
+        table == null || hasStrangeColumn || event.sender().differsFrom(table.hash());
+    return otherSchema ? List.of() : keyless;
+  }
+
+  /**
+   * The rows that it may be for. Where it lacks a column of the key, the sender may have renamed
+   * that, so the value of each unknown column is taken for it. With no such value, it is any row. A
+   * key that the table cannot hold is no row's, until the schema changes.
+   */
+  Set<Hash> rows() {
+    if (table == null) {
+      return Set.of();
+    } else if (!keyless.isEmpty()
+        && (strangers.isEmpty() || Math.pow(strangers.size(), keyless.size()) > MOST_GUESSES)) {
+      return Set.of(ANY_ROW);
+    }
+    List<List<Object>> keys = List.of(List.of());
+    for (String column : table.key()) {
+      List<List<Object>> longer = new ArrayList<>();
+      for (Object value : candidates(table, column)) {
+        keys.forEach(key -> longer.add(Stream.concat(key.stream(), Stream.of(value)).toList()));
+      }
+      keys = longer;
+    }
+    Set<Hash> rows = new LinkedHashSet<>();
+    for (List<Object> key : keys) {
+      rows.add(Hash.of(table.identify(key).array()));
+    }
+    return rows;
+  }
+
+  private List<Object> candidates(TargetTable target, String column) {
+    if (!keyless.contains(column)) {
+      return Stream.ofNullable(values.get(column)).toList();
+    }
+    List<Object> candidates = new ArrayList<>();
+    for (Object value : strangers) {
+      try {
+        candidates.add(target.convert(requireColumn(target, column), value));
+      } catch (Misfit notThisOne) {
+        // No row has such a key.
+      }
+    }
+    return candidates;
+  }
+
+  /** What to write, for an event that has no obstacle. */
+  TargetTable.Write write() {
+    List<Object> key = new ArrayList<>();
+    Objects.requireNonNull(table)
+        .key()
+        .forEach(c -> key.add(Objects.requireNonNull(values.get(c))));
+    return new TargetTable.Write(event, key, values);
+  }
+
+  /**
+   * Writes an event that has no obstacle, or returns why its row or its table would not have it.
+   */
+  List<Reason> apply() {
+    TargetTable target = Objects.requireNonNull(table);
+    TargetTable.Write write = write();
+    if (event.type() == RowEvent.Type.INSERT || event.type() == RowEvent.Type.UPDATE) {
+      List<String> unfilled =
+          target.required().stream().filter(column -> !values.containsKey(column)).toList();
+      if (!unfilled.isEmpty() && !target.holds(write.key())) {
+        String detail = "a new row needs a value for " + String.join(", ", unfilled);
+        return List.of(new Results.Because(Kind.REQUIRED_COLUMN, detail));
+      }
+    }
+    try {
+      target.write(List.of(write));
+      return List.of();
+    } catch (Misfit refusal) {
+      Kind kind = refusal.code() == ErrorCode.TOO_LARGE ? Kind.MALFORMED : Kind.CONSTRAINT;
+      return List.of(new Results.Because(kind, refusal.why()));
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package dev.varve.rollout.internal;
+
+import dev.varve.rollout.EventResult;
+import dev.varve.rollout.EventResult.Outcome;
+import dev.varve.rollout.Reason;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Judges arriving events, and applies or parks them, during one transaction. */
+public final class Intake {
+  private final Target target;
+  private final Map<String, PendingQueue> queues = new HashMap<>();
+
+  public Intake(Target target) {
+    this.target = target;
+  }
+
+  /** What became of the event; null if it must be brought again in a new transaction. */
+  public @Nullable EventResult take(RowEvent event) {
+    if (target.hasSeen(event.id())) {
+      return new Results.Taken(event.id(), Outcome.DUPLICATE, List.of());
+    } else if (target.policy().requireVersion() && !event.sender().hasVersion()) {
+      return Results.Taken.rejected(
+          event.id(), Reason.Kind.MISSING_VERSION, "it has no schema_version or table_hash");
+    }
+    PendingQueue queue =
+        queues.computeIfAbsent(event.table(), name -> new PendingQueue(target, name));
+    if (!queue.reindex()) {
+      return null;
+    }
+    Fit fit = queue.fit(event);
+    if (!fit.forgottenKey().isEmpty()) {
+      String detail = "it has no value for key column " + String.join(", ", fit.forgottenKey());
+      return Results.Taken.rejected(event.id(), Reason.Kind.MALFORMED, detail);
+    }
+    List<Reason> reasons = fit.obstacles();
+    if (reasons.isEmpty() && queue.size() > 0) {
+      reasons = queue.blocker(fit.rows(), queue.end());
+    }
+    if (reasons.isEmpty()) {
+      reasons = fit.apply();
+    }
+    if (reasons.stream().anyMatch(reason -> reason.kind() == Reason.Kind.MALFORMED)) {
+      return new Results.Taken(event.id(), Outcome.REJECTED, reasons);
+    }
+    target.markSeen(event.id());
+    if (reasons.isEmpty()) {
+      return new Results.Taken(event.id(), Outcome.APPLIED, List.copyOf(fit.warnings()));
+    }
+    queue.add(event, fit.rows(), reasons);
+    return new Results.Taken(event.id(), Outcome.PARKED, List.copyOf(reasons));
+  }
+
+  /** The tables that were met and have parked events. */
+  public Set<String> backlogged() {
+    return queues.keySet().stream()
+        .filter(name -> Objects.requireNonNull(queues.get(name)).size() > 0)
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+}

@@ -1,0 +1,224 @@
+package dev.varve.rollout.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.error.internal.Errors;
+import dev.varve.paging.internal.PageSize;
+import dev.varve.rollout.Reason;
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Span;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * The parked events of one table, during one transaction: in the order that they came, and indexed
+ * by the rows that they are for. Which row that is depends on the schema, so the index is made
+ * again after each change to it, before any event is judged.
+ */
+final class PendingQueue {
+  private static final int BATCH = 200;
+  private static final long ALL = Long.MAX_VALUE;
+
+  private final Target target;
+  private final Shelf shelf;
+  private final String name;
+  private long size;
+  private long last;
+  private long expired;
+  private long expiredThrough;
+  private long indexedThrough = ALL;
+  private String indexedFor = "";
+  private String replayedFor = "";
+
+  PendingQueue(Target target, String name) {
+    this.target = target;
+    this.name = name;
+    shelf = target.shelf();
+    Bytes stored = shelf.get(Keyspace.queue(name));
+    if (stored != null) {
+      Unpacker in = Unpacker.sealed(stored.array(), "the queue of table " + name);
+      size = in.count();
+      last = in.count();
+      expired = in.count();
+      expiredThrough = in.count();
+      indexedThrough = in.count();
+      indexedFor = in.text();
+      replayedFor = in.text();
+    }
+  }
+
+  /** The names of the tables that have parked events. */
+  static List<String> tables(Shelf shelf) {
+    List<String> names = new ArrayList<>();
+    for (Span rest = Keyspace.Family.QUEUE.all(); ; ) {
+      Found found = shelf.scan(rest, PageSize.MAX);
+      found.items().forEach(item -> names.add(Keyspace.nameIn(item.slot())));
+      if (!found.more()) {
+        return names;
+      }
+      rest = rest.after(found.lastKey());
+    }
+  }
+
+  private void save() {
+    if (size == 0) {
+      shelf.delete(Keyspace.queue(name));
+      return;
+    }
+    Packer out = new Packer().count(size).count(last).count(expired).count(expiredThrough);
+    shelf.put(
+        Keyspace.queue(name),
+        out.count(indexedThrough).text(indexedFor).text(replayedFor).sealed());
+  }
+
+  long size() {
+    return size;
+  }
+
+  long expired() {
+    return expired;
+  }
+
+  boolean isExpired(Parked event) {
+    return event.seq() <= expiredThrough;
+  }
+
+  Fit fit(RowEvent event) {
+    return new Fit(event, target.table(name));
+  }
+
+  String revision() {
+    TargetTable table = target.table(name);
+    return table == null ? "none" : table.revision();
+  }
+
+  /** The next events after this place; none at the end. */
+  List<Parked> after(long seq) {
+    return after(seq, BATCH);
+  }
+
+  List<Parked> after(long seq, int most) {
+    Span span = Keyspace.parked(name).below().after(Keyspace.parked(name, seq).key());
+    return size == 0
+        ? List.of()
+        : shelf.scan(span, most).items().stream().map(item -> Parked.decode(item.value())).toList();
+  }
+
+  /** Brings the index nearer to the schema, and tells whether it is there. */
+  boolean reindex() {
+    if (size == 0 || (indexedFor.equals(revision()) && indexedThrough == ALL)) {
+      return true;
+    } else if (!indexedFor.equals(revision())) {
+      indexedFor = revision();
+      indexedThrough = 0;
+    }
+    do {
+      List<Parked> batch = after(indexedThrough);
+      indexedThrough = batch.isEmpty() ? ALL : batch.get(batch.size() - 1).seq();
+      for (Parked event : batch) {
+        Set<Hash> rows = fit(event.event()).rows();
+        if (!rows.equals(event.rows())) {
+          unindex(event);
+          store(event.under(rows));
+          if (target.isFull()) {
+            indexedThrough = event.seq();
+            break;
+          }
+        }
+      }
+    } while (indexedThrough != ALL && !target.isFull());
+    save();
+    return indexedThrough == ALL;
+  }
+
+  /** Why an event for these rows, at this place, must wait; empty if it need not. */
+  List<Reason> blocker(Set<Hash> rows, long seq) {
+    if (size > 0) {
+      for (Hash row : Stream.concat(rows.stream(), Stream.of(Fit.ANY_ROW)).toList()) {
+        Span earlier =
+            Keyspace.waiting(name, row).below().before(Keyspace.waiting(name, row, seq).key());
+        for (Found.Item first : shelf.scan(earlier, 1).items()) {
+          String id = Unpacker.sealed(first.value().array(), "a parked event's row").text();
+          String which = row.equals(Fit.ANY_ROW) ? "may be" : "is";
+          String detail = "event " + Errors.quote(id) + " " + which + " for its row, and is parked";
+          return List.of(new Results.Because(Reason.Kind.WAITING, detail));
+        }
+      }
+    }
+    return List.of();
+  }
+
+  /** The place that the next event would get. */
+  long end() {
+    return last + 1;
+  }
+
+  void add(RowEvent event, Set<Hash> rows, List<Reason> reasons) {
+    if (size == 0) {
+      indexedFor = revision();
+      replayedFor = revision();
+      indexedThrough = ALL;
+    }
+    size++;
+    store(new Parked(++last, event, target.now(), List.copyOf(reasons), 0, rows));
+    save();
+  }
+
+  private void store(Parked event) {
+    update(event);
+    byte[] id = new Packer().text(event.event().id()).sealed();
+    event.rows().forEach(row -> shelf.put(Keyspace.waiting(name, row, event.seq()), id));
+  }
+
+  void update(Parked event) {
+    shelf.put(Keyspace.parked(name, event.seq()), event.encode());
+  }
+
+  void remove(Parked event) {
+    unindex(event);
+    shelf.delete(Keyspace.parked(name, event.seq()));
+    size--;
+    expired -= isExpired(event) ? 1 : 0;
+    save();
+  }
+
+  private void unindex(Parked event) {
+    event.rows().forEach(row -> shelf.delete(Keyspace.waiting(name, row, event.seq())));
+  }
+
+  /** Whether the schema, or the queue's head, has changed since the last whole replay. */
+  boolean isReplayDue() {
+    return size > 0 && !replayedFor.equals(revision());
+  }
+
+  /** Notes the revision under which every event has been tried; empty if one must be again. */
+  void replayedFor(String revision) {
+    replayedFor = revision;
+    save();
+  }
+
+  /** The next few events that have waited too long and are not yet marked. */
+  List<Parked> overdue(int most) {
+    Duration ttl = target.policy().ttl();
+    return after(expiredThrough, most).stream()
+        .takeWhile(event -> Duration.between(event.parkedAt(), target.now()).compareTo(ttl) >= 0)
+        .toList();
+  }
+
+  /** Marks some {@link #overdue} events, and returns them. */
+  List<Parked> expire() {
+    List<Parked> overdue = overdue(BATCH);
+    if (!overdue.isEmpty()) {
+      expired += overdue.size();
+      expiredThrough = overdue.get(overdue.size() - 1).seq();
+      save();
+    }
+    return overdue;
+  }
+}

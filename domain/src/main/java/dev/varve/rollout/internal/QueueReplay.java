@@ -1,0 +1,156 @@
+package dev.varve.rollout.internal;
+
+import dev.varve.error.internal.Misfit;
+import dev.varve.ledger.EventType;
+import dev.varve.rollout.Reason;
+import dev.varve.tenancy.internal.Keyspace;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One table's replay: passes over its queue, each in as many transactions as it needs. */
+final class QueueReplay {
+  private static final int MOST_TANGLED = 1_000;
+
+  /**
+   * How far a pass has come.
+   *
+   * @param revision the one that it began under; null before its first step
+   * @param tangled the places of events that their table refused
+   */
+  private record Pass(
+      @Nullable String revision,
+      long through,
+      long replayed,
+      long failed,
+      List<Long> tangled,
+      long remaining,
+      boolean ended) {
+    static final Pass START = new Pass(null, 0, 0, 0, List.of(), 0, false);
+  }
+
+  private final Target.Access access;
+  private final String table;
+
+  QueueReplay(Target.Access access, String table) {
+    this.access = access;
+    this.table = table;
+  }
+
+  /** An event that was refused may be taken once a later one has moved another row aside. */
+  Results.Replayed run() {
+    long replayed = 0;
+    for (boolean first = true; ; first = false) {
+      Pass pass = pass(first);
+      long moved = pass.replayed;
+      if (moved == 0 && pass.tangled.size() > 1) {
+        moved = access.write(List.of(), target -> untangle(target, pass.tangled));
+      }
+      replayed += moved;
+      if (moved == 0 || pass.failed == 0) {
+        return new Results.Replayed(replayed, pass.failed, pass.remaining);
+      }
+    }
+  }
+
+  private Pass pass(boolean countsTries) {
+    Pass pass = Pass.START;
+    while (!pass.ended) {
+      Pass before = pass;
+      pass = access.write(List.of(Keyspace.queue(table)), at -> step(at, before, countsTries));
+    }
+    return pass;
+  }
+
+  private Pass step(Target target, Pass before, boolean countsTries) {
+    PendingQueue queue = new PendingQueue(target, table);
+    if (!queue.reindex()) {
+      return before;
+    }
+    String revision = before.revision == null ? queue.revision() : before.revision;
+    List<Parked> batch = queue.after(before.through);
+    List<String> applied = new ArrayList<>();
+    List<Long> tangled = new ArrayList<>(before.tangled);
+    long through = before.through;
+    long failed = before.failed;
+    for (Parked event : batch) {
+      through = event.seq();
+      List<Reason> reasons = attempt(queue, event, countsTries);
+      if (reasons.isEmpty()) {
+        applied.add(event.event().id());
+      } else if (isRefusal(reasons.get(0))) {
+        failed++;
+        if (tangled.size() < MOST_TANGLED) {
+          tangled.add(event.seq());
+        }
+      }
+      if (target.isFull()) {
+        break;
+      }
+    }
+    record(target, applied);
+    if (batch.isEmpty()) {
+      queue.replayedFor(revision);
+    }
+    long replayed = before.replayed + applied.size();
+    return new Pass(revision, through, replayed, failed, tangled, queue.size(), batch.isEmpty());
+  }
+
+  private static boolean isRefusal(Reason reason) {
+    return reason.kind() == Reason.Kind.CONSTRAINT || reason.kind() == Reason.Kind.MALFORMED;
+  }
+
+  /** Applies the event and removes it, or notes why not and returns that. */
+  private static List<Reason> attempt(PendingQueue queue, Parked event, boolean countsTries) {
+    Fit fit = queue.fit(event.event());
+    List<Reason> waiting = queue.blocker(event.rows(), event.seq());
+    List<Reason> reasons = fit.obstacles().isEmpty() ? waiting : fit.obstacles();
+    if (reasons.isEmpty()) {
+      reasons = fit.apply();
+    }
+    Parked next = event.with(reasons, event.tries() + (countsTries && waiting.isEmpty() ? 1 : 0));
+    if (reasons.isEmpty()) {
+      queue.remove(event);
+    } else if (!next.equals(event)) {
+      queue.update(next);
+    }
+    return reasons;
+  }
+
+  /** Rows that traded unique values can only be written together. Returns how many were. */
+  private long untangle(Target target, List<Long> places) {
+    PendingQueue queue = new PendingQueue(target, table);
+    TargetTable rows = target.table(table);
+    if (rows == null || !queue.reindex()) {
+      return 0;
+    }
+    Map<Parked, TargetTable.Write> writes = new LinkedHashMap<>();
+    for (long seq : places) {
+      for (Parked event : queue.after(seq - 1, 1)) {
+        Fit fit = queue.fit(event.event());
+        // A row that is not there yet holds no value that another is waiting for.
+        if (fit.obstacles().isEmpty()
+            && queue.blocker(event.rows(), event.seq()).isEmpty()
+            && rows.holds(fit.write().key())) {
+          writes.put(event, fit.write());
+        }
+      }
+    }
+    try {
+      rows.write(List.copyOf(writes.values()));
+    } catch (Misfit stillRefused) {
+      return 0;
+    }
+    writes.keySet().forEach(queue::remove);
+    record(target, writes.keySet().stream().map(event -> event.event().id()).toList());
+    return writes.size();
+  }
+
+  private void record(Target target, List<String> ids) {
+    if (!ids.isEmpty()) {
+      target.record(EventType.EVENTS_REPLAYED, Map.of("table", table, "ids", ids));
+    }
+  }
+}

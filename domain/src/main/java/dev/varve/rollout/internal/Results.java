@@ -1,0 +1,61 @@
+package dev.varve.rollout.internal;
+
+import dev.varve.rollout.Event;
+import dev.varve.rollout.EventResult;
+import dev.varve.rollout.EventResult.Outcome;
+import dev.varve.rollout.PendingEvent;
+import dev.varve.rollout.PendingTable;
+import dev.varve.rollout.Reason;
+import dev.varve.rollout.Reason.Kind;
+import dev.varve.rollout.ReplayCounts;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The results of the public interfaces, as values. */
+public final class Results {
+  private Results() {}
+
+  /** A {@link Reason}. */
+  public record Because(Kind kind, String detail) implements Reason {
+    @Override
+    public String toString() {
+      return kind.name().toLowerCase(Locale.ROOT) + ": " + detail;
+    }
+  }
+
+  /** An {@link EventResult}. */
+  public record Taken(@Nullable String id, Outcome outcome, List<Reason> reasons)
+      implements EventResult {
+    public static Taken rejected(@Nullable String id, Reason.Kind kind, String detail) {
+      return new Taken(id, Outcome.REJECTED, List.of(new Because(kind, detail)));
+    }
+  }
+
+  /** A {@link PendingEvent}. */
+  public record Listed(
+      String id,
+      String table,
+      Event event,
+      Instant parkedAt,
+      boolean expired,
+      List<Reason> reasons,
+      long tries)
+      implements PendingEvent {}
+
+  /** A {@link PendingTable}. */
+  public record Counted(
+      String table, long pending, long expired, Instant oldest, boolean overThreshold)
+      implements PendingTable {}
+
+  /** A {@link ReplayCounts}. */
+  public record Replayed(long replayed, long failed, long remaining) implements ReplayCounts {
+    static final Replayed NOTHING = new Replayed(0, 0, 0);
+
+    Replayed plus(Replayed other) {
+      return new Replayed(
+          replayed + other.replayed, failed + other.failed, remaining + other.remaining);
+    }
+  }
+}

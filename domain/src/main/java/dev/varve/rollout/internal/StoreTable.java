@@ -1,0 +1,147 @@
+package dev.varve.rollout.internal;
+
+import dev.varve.catalog.internal.PastColumns;
+import dev.varve.catalog.internal.Projection;
+import dev.varve.catalog.internal.Shape;
+import dev.varve.catalog.internal.StoredColumn;
+import dev.varve.catalog.internal.TableState;
+import dev.varve.catalog.internal.Tables;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.values.OrderedValues;
+import dev.varve.records.Row;
+import dev.varve.records.WriteBatch;
+import dev.varve.records.internal.RowChanges;
+import dev.varve.schema.Column;
+import dev.varve.tenancy.internal.TenantView;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A tenant's table as a target. Its past is the catalog's, which pruning leaves. */
+final class StoreTable implements TargetTable {
+  private final StoreTarget target;
+  private final RowChanges rows;
+  private final TenantView view;
+  private final Tables tables;
+  private final TableState state;
+  private final Map<String, Column> columns = new LinkedHashMap<>();
+  private @Nullable ColumnPast past;
+
+  StoreTable(StoreTarget target, RowChanges rows, TenantView view, Tables tables) {
+    this.target = target;
+    this.rows = rows;
+    this.view = view;
+    this.tables = tables;
+    state = rows.state();
+    state.live().projection().fields().forEach(field -> columns.put(field.name(), field.column()));
+  }
+
+  @Override
+  public String hash() {
+    return state.live().current().schema().hash();
+  }
+
+  @Override
+  public String revision() {
+    return state.generation() + "/" + state.version() + (state.isBackfilling() ? "/filling" : "");
+  }
+
+  @Override
+  public List<String> key() {
+    return state.live().projection().key().stream().map(Projection.Field::name).toList();
+  }
+
+  @Override
+  public @Nullable Column column(String name) {
+    return columns.get(name);
+  }
+
+  @Override
+  public List<String> required() {
+    return columns.values().stream()
+        .filter(column -> column.isNotNull() && column.defaultValue() == null)
+        .map(Column::name)
+        .toList();
+  }
+
+  @Override
+  public ColumnPast past() {
+    if (past == null) {
+      Map<Integer, String> names = new HashMap<>();
+      state.live().projection().fields().forEach(field -> names.put(id(field), field.name()));
+      List<ColumnPast.Era> eras =
+          PastColumns.of(view, tables, state).stream()
+              .map(schema -> new ColumnPast.Era(schema.hash(), schema.ids()))
+              .toList();
+      past = new ColumnPast(names, eras);
+    }
+    return past;
+  }
+
+  private int id(Projection.Field field) {
+    return state.live().columns().get(field.position()).id();
+  }
+
+  /** Only versions that the user declares can be compared with a sender's. */
+  @Override
+  public boolean hasReturned(String name, RowEvent.Sender sender) {
+    Long version = sender.schemaVersion();
+    return version != null && state.version() >= 0 && version > state.version();
+  }
+
+  @Override
+  public boolean isUnsettled(String column) {
+    Shape before = state.live().previous();
+    if (before == null) {
+      return false;
+    }
+    Set<Integer> was = ids(before, column);
+    Set<Integer> is = ids(state.live().current(), column);
+    return !was.equals(is);
+  }
+
+  private static Set<Integer> ids(Shape shape, String name) {
+    return shape.columns().stream()
+        .filter(column -> column.name().equals(name))
+        .map(StoredColumn::id)
+        .collect(Collectors.toSet());
+  }
+
+  @Override
+  public Object convert(Column column, Object value) {
+    return column.type().convert(value);
+  }
+
+  @Override
+  public Bytes identify(List<Object> key) {
+    Packer out = new Packer();
+    key.forEach(value -> OrderedValues.write(out, value));
+    return Bytes.of(out);
+  }
+
+  @Override
+  public boolean holds(List<Object> key) {
+    return rows.read(key) != null;
+  }
+
+  @Override
+  public void write(List<Write> writes) {
+    WriteBatch batch = new WriteBatch();
+    for (Write write : writes) {
+      if (write.event().type() == RowEvent.Type.DELETE) {
+        batch.delete(state.name(), write.key().toArray());
+      } else {
+        Row old = rows.read(write.key());
+        Map<String, @Nullable Object> values = new HashMap<>(old == null ? Map.of() : old.toMap());
+        values.putAll(write.values());
+        batch.put(state.name(), Row.of(values));
+      }
+    }
+    target.spend(rows.write(target.commit(), batch));
+  }
+}

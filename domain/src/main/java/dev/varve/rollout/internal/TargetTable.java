@@ -1,0 +1,54 @@
+package dev.varve.rollout.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.schema.Column;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One table of a {@link Target}. Columns go by the names that they have now. */
+public interface TargetTable {
+  /**
+   * An event in the table's own terms.
+   *
+   * @param values those of the key among them
+   */
+  record Write(RowEvent event, List<Object> key, Map<String, @Nullable Object> values) {}
+
+  String hash();
+
+  /** Changes whenever what fits the table may have. */
+  String revision();
+
+  List<String> key();
+
+  /** Null if there is none of this name. */
+  @Nullable Column column(String name);
+
+  /** The columns that a new row must be given. */
+  List<String> required();
+
+  ColumnPast past();
+
+  /** Whether the sender is known to have given this retired name to a new column. */
+  boolean hasReturned(String name, RowEvent.Sender sender);
+
+  /** Whether the column is part of a change that may yet be taken back. */
+  default boolean isUnsettled(String column) {
+    return false;
+  }
+
+  /** The value as the column would hold it. Throws a {@link Misfit} if it would be altered. */
+  Object convert(Column column, Object value);
+
+  /** The same bytes for keys of one row, and others for those of another. */
+  Bytes identify(List<Object> key);
+
+  boolean holds(List<Object> key);
+
+  /**
+   * Writes different rows, with unique values checked at the end. If it throws a {@link Misfit},
+   * nothing was written.
+   */
+  void write(List<Write> writes);
+}
