@@ -6,6 +6,7 @@ import dev.varve.conformance.internal.product.Call;
 import dev.varve.conformance.internal.product.Calls;
 import dev.varve.conformance.internal.product.Comparison;
 import dev.varve.conformance.internal.product.LedgerCalls;
+import dev.varve.conformance.internal.product.QueryCalls;
 import dev.varve.conformance.internal.product.Stories;
 import dev.varve.conformance.internal.rollout.Rollout;
 import java.util.List;
@@ -32,6 +33,21 @@ public abstract class ProductConformance {
   @Property
   public final void givesTheSameResultsAndLedgerBytes(@ForAll("scripts") List<Call> script) {
     Comparison.check(script, this::open);
+  }
+
+  @Property
+  public final void answersQueriesAlike(@ForAll("queries") List<Call> script) {
+    Comparison.check(script, this::open);
+  }
+
+  @Example
+  public final void isolatesTransactions() {
+    Stories.transactions().check(this::open);
+  }
+
+  @Example
+  public final void changesAFleetTenantByTenant() {
+    Stories.fleet().check(this::open);
   }
 
   @Example
@@ -67,5 +83,10 @@ public abstract class ProductConformance {
   @Provide
   protected final Arbitrary<List<Call>> scripts() {
     return Calls.scripts();
+  }
+
+  @Provide
+  protected final Arbitrary<List<Call>> queries() {
+    return QueryCalls.scripts();
   }
 }

@@ -65,7 +65,7 @@ final class BatchCalls {
                 .as(BatchCalls::writeTwice)),
         Tuple.of(2, pinnedPut()),
         Tuple.of(
-            1, Combinators.combine(Target.any(), Schemas.clients()).as(BatchCalls::pinnedList)));
+            1, Combinators.combine(Target.any(), Schemas.variants()).as(BatchCalls::pinnedList)));
   }
 
   private static Arbitrary<List<Step>> steps() {
@@ -105,7 +105,7 @@ final class BatchCalls {
     return Target.any()
         .flatMap(
             target ->
-                Combinators.combine(Schemas.clients(), Values.row(target.table()))
+                Combinators.combine(Schemas.variants(), Values.row(target.table()))
                     .as((client, row) -> pinnedPut(target, client, row)));
   }
 

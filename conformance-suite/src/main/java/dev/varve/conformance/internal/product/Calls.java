@@ -18,6 +18,9 @@ public final class Calls {
             Tuple.of(7, CatalogCalls.any()),
             Tuple.of(5, BatchCalls.any()),
             Tuple.of(4, EventCalls.any()),
+            Tuple.of(2, QueryCalls.any()),
+            Tuple.of(3, TransactionCalls.any()),
+            Tuple.of(1, FleetCalls.any()),
             Tuple.of(13, RecordCalls.any()))
         .list()
         .ofMaxSize(60)

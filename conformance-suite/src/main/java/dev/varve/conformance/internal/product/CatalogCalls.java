@@ -38,7 +38,7 @@ final class CatalogCalls {
   private static Arbitrary<Call> ensure() {
     return Combinators.combine(
             Target.any(),
-            Arbitraries.of(Variant.class),
+            Schemas.variants(),
             Arbitraries.of(true, true, false),
             Arbitraries.of(false, false, false, true))
         .as(CatalogCalls::ensure);

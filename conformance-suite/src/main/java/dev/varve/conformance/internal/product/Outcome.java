@@ -50,6 +50,8 @@ public final class Outcome {
       return '"' + shorten(text).replace("\0", "\\0") + '"';
     } else if (value instanceof byte[] bytes) {
       return "0x" + shorten(HexFormat.of().formatHex(bytes));
+    } else if (value instanceof Number) {
+      return value + ":" + value.getClass().getSimpleName();
     } else if (value instanceof Optional<?> optional) {
       return optional.map(Outcome::describe).orElse("empty");
     } else if (value instanceof Stream<?> stream) {
@@ -64,13 +66,13 @@ public final class Outcome {
       return describe(row.toMap());
     } else if (value instanceof Page<?> page) {
       return describe(page.items()) + " then " + page.cursor();
+    } else if (value instanceof VarveException failure) {
+      return "error " + failure.code().wireName();
     } else if (value instanceof TableSchema schema) {
       return schema.toJson();
     }
     Map<String, @Nullable Object> properties = properties(value);
-    return properties.isEmpty()
-        ? value + ":" + value.getClass().getSimpleName()
-        : describe(properties);
+    return properties.isEmpty() ? value.toString() : describe(properties);
   }
 
   private static Map<String, @Nullable Object> properties(Object value) {

@@ -41,8 +41,8 @@ final class Schemas {
 
   private Schemas() {}
 
-  /** What a pinned client was built for: mostly the one schema that every table has had. */
-  static Arbitrary<Variant> clients() {
+  /** Half the time the schema that every table has had, for rollbacks and for pins that hold. */
+  static Arbitrary<Variant> variants() {
     return Arbitraries.oneOf(Arbitraries.just(Variant.FIRST), Arbitraries.of(Variant.class));
   }
 

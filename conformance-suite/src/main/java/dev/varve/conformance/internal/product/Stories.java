@@ -2,8 +2,11 @@ package dev.varve.conformance.internal.product;
 
 import dev.varve.conformance.internal.product.BatchCalls.Step;
 import dev.varve.conformance.internal.product.Schemas.Variant;
+import dev.varve.conformance.internal.product.TransactionCalls.Ending;
 import dev.varve.error.internal.Limits;
 import dev.varve.ports.store.StoreLimits;
+import dev.varve.records.Filter;
+import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch.Step.Kind;
 import java.time.Duration;
@@ -53,6 +56,14 @@ public final class Stories {
             CatalogCalls.ensure(THINGS, Variant.UNIQUE_INDEX_ADDED, true, false),
             "backfilledRows=OptionalLong.empty")
         .then(RecordCalls.put(THINGS, List.of(thing("twin", "text 999"))), "error already_exists")
+        .then(
+            QueryCalls.query(
+                THINGS,
+                Query.where(Filter.prefix("a_text", "text 10")).orderByDescending("a_text")),
+            "by_text",
+            "rowsReturned=111",
+            "text 1099",
+            "\"text 10\"")
         .then(CatalogCalls.drop(THINGS));
   }
 
@@ -76,6 +87,46 @@ public final class Stories {
         .then(BatchCalls.pinnedList(THINGS, Variant.FIRST), "spare=\"kept\"")
         .then(CatalogCalls.ensure(THINGS, Variant.COLUMN_DROPPED, true, false))
         .then(BatchCalls.pinnedList(THINGS, Variant.FIRST), "error incompatible_schema");
+  }
+
+  /** A write inside what a transaction has read stops it, and one outside does not. */
+  public static Story transactions() {
+    Query range = Query.where(Filter.prefix("id", "in"));
+    Row own = thing("in own", "own");
+    return new Story()
+        .then(TransactionCalls.overtaken(THINGS, range, own, List.of(), Ending.ROLLBACK), "in own")
+        .then(
+            TransactionCalls.overtaken(
+                THINGS, range, own, List.of(thing("in", "phantom")), Ending.COMMIT),
+            "error conflict")
+        .then(RecordCalls.get(THINGS, List.of("in own")), "empty")
+        .then(
+            TransactionCalls.overtaken(
+                THINGS, range, own, List.of(thing("out", "other")), Ending.COMMIT),
+            "phantom",
+            "in own",
+            "written=1")
+        .then(
+            TransactionCalls.retried(THINGS, List.of("in"), own, List.of(thing("in", "changed"))),
+            "phantom",
+            "changed")
+        .then(RecordCalls.get(THINGS, List.of("in")), "empty");
+  }
+
+  /** One tenant's rows stand in the way of a change that the others take. */
+  public static Story fleet() {
+    return new Story()
+        .then(RecordCalls.put(THINGS, List.of(thing("x", "same"), thing("y", "same"))))
+        .then(
+            FleetCalls.ensure(Schemas.THINGS, Variant.UNIQUE_INDEX_ADDED),
+            "error incompatible_schema",
+            "CHANGED",
+            "CREATED")
+        .then(FleetCalls.survey(Schemas.THINGS), "tenants=1")
+        .then(RecordCalls.delete(THINGS, List.of("y")), "true")
+        .then(
+            FleetCalls.ensure(Schemas.THINGS, Variant.UNIQUE_INDEX_ADDED), "=CHANGED", "UNCHANGED")
+        .then(FleetCalls.survey(Schemas.THINGS), "tenants=4");
   }
 
   private static List<Step> steps(Kind condition, Row row) {

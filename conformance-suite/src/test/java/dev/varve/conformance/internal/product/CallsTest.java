@@ -13,9 +13,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 
 /** Two stores would agree on scripts in which everything fails, so check that these do not. */
@@ -24,11 +26,7 @@ class CallsTest {
     return options.open(new MemoryStore(Time.system()));
   }
 
-  @Property(
-      tries = 1,
-      seed = "1",
-      shrinking = net.jqwik.api.ShrinkingMode.OFF,
-      edgeCases = net.jqwik.api.EdgeCasesMode.NONE)
+  @Property(tries = 1, seed = "1", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
   void everyKindOfCallSucceedsAndManyFail(@ForAll("scripts") List<List<Call>> scripts) {
     Map<String, Boolean> succeeded = new TreeMap<>();
     Set<String> outcomes = new HashSet<>();
@@ -52,9 +50,28 @@ class CallsTest {
         .isNotEmpty();
   }
 
+  @Property(tries = 1, seed = "1", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+  void queriesFindRowsOverSeveralPagesByEachKindOfPlan(
+      @ForAll("queries") List<List<Call>> scripts) {
+    List<String> paged =
+        scripts.stream()
+            .flatMap(script -> Comparison.check(script, CallsTest::inMemory).stream())
+            .filter(outcome -> outcome.matches("(?s).* then .* then .*"))
+            .toList();
+    assertThat(paged)
+        .anyMatch(outcome -> outcome.contains("index by_"))
+        .anyMatch(outcome -> outcome.contains("primary key"))
+        .anyMatch(outcome -> outcome.contains("sort"));
+  }
+
+  @Provide
+  Arbitrary<List<List<Call>>> queries() {
+    return QueryCalls.scripts().withoutEdgeCases().list().ofSize(10);
+  }
+
   @Provide
   Arbitrary<List<List<Call>>> scripts() {
-    return Calls.scripts().withoutEdgeCases().list().ofSize(40);
+    return Calls.scripts().withoutEdgeCases().list().ofSize(80);
   }
 
   @Test

@@ -1,0 +1,37 @@
+package dev.varve.conformance.internal.product;
+
+import dev.varve.catalog.EnsureOptions;
+import dev.varve.conformance.internal.product.Schemas.Variant;
+import dev.varve.schema.TableSchema;
+import java.util.List;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+
+/** Calls on one table across all tenants. */
+final class FleetCalls {
+  private FleetCalls() {}
+
+  static Arbitrary<Call> any() {
+    Arbitrary<String> tables = Arbitraries.of(Schemas.THINGS, Schemas.PAIRS);
+    return Arbitraries.oneOf(
+        tables.map(FleetCalls::survey),
+        Combinators.combine(tables, Arbitraries.of(Variant.class)).as(FleetCalls::ensure));
+  }
+
+  static Call survey(String table) {
+    return Call.of(
+        "survey fleet",
+        varve -> List.of(varve.fleet().census(table), varve.fleet().members(table)),
+        table);
+  }
+
+  static Call ensure(String table, Variant variant) {
+    TableSchema schema = Schemas.of(table, variant);
+    return Call.of(
+        "ensure in fleet",
+        varve -> varve.fleet().ensure(schema, EnsureOptions.defaults().allowBreaking(true)),
+        table,
+        variant);
+  }
+}
