@@ -25,8 +25,9 @@
     <module>adapters-sqlite</module>
     <module>adapters-postgres</module>
     <module>adapters-fdb</module>
-    <module>app</module>
+    <module>client</module>
     <module>conformance-suite</module>
+    <module>app</module>
   </modules>
 
   <properties>
@@ -34,8 +35,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
 
     <caffeine.version>3.2.1</caffeine.version>
+    <grpc.version>1.75.0</grpc.version>
     <jackson.version>2.19.2</jackson.version>
     <micronaut.version>4.10.8</micronaut.version>
+    <protobuf.version>3.25.8</protobuf.version>
 
     <errorprone.flags>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
   </properties>
@@ -65,6 +68,11 @@
       <dependency>
         <groupId>dev.varve</groupId>
         <artifactId>varve-adapters-fdb</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-client</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -106,6 +114,13 @@
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
         <version>${jackson.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.grpc</groupId>
+        <artifactId>grpc-bom</artifactId>
+        <version>${grpc.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -250,7 +265,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xplugin:ErrorProne ${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.varve -XepOpt:NullAway:TreatGeneratedAsUnannotated=true</arg>
+                    <arg>-Xplugin:ErrorProne ${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.varve -XepOpt:NullAway:UnannotatedSubPackages=dev.varve.client.v1 -XepOpt:NullAway:TreatGeneratedAsUnannotated=true</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

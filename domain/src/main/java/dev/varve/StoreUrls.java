@@ -6,10 +6,26 @@ import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.StoreProvider;
 import dev.varve.ports.store.StoreUrl;
 import dev.varve.tenancy.internal.StoreFailures;
+import java.util.ServiceLoader;
 
 /** Finds the adapter for a URL. */
 final class StoreUrls {
   private StoreUrls() {}
+
+  static boolean isService(String url) {
+    return url.matches("(?is)grpcs?:.*");
+  }
+
+  static Connector connector(String url) {
+    return ServiceLoader.load(Connector.class, Connector.class.getClassLoader())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Errors.invalid(
+                    "reach the service " + StoreUrl.redact(url),
+                    "the client is not on the class path",
+                    "Add dev.varve:varve-client as a dependency"));
+  }
 
   static Store open(String text) {
     String what = "open the store " + StoreUrl.redact(text);

@@ -9,6 +9,7 @@ import dev.varve.ports.Signer;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Store;
 import dev.varve.tenancy.Tenants;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,10 @@ public interface Varve extends AutoCloseable {
   /**
    * Opens the store at a URL, and sets it up if it is new. Its adapter must be on the class path. A
    * store that cannot be reached is an error: there is no fallback.
+   *
+   * <p>A {@code grpc://} or {@code grpcs://} URL gives the same API through a running service, and
+   * needs {@code varve-client}. Its token is that of {@link Builder#token}, or else the URL's
+   * {@code token} parameter, or else the variable {@code VARVE_TOKEN}.
    */
   static Varve open(String url) {
     return builder().open(url);
@@ -58,7 +63,8 @@ public interface Varve extends AutoCloseable {
 
   /**
    * The same store, with this actor named in the history and the ledger instead of {@code
-   * <system>}. Closing either closes both.
+   * <system>}. Closing either closes both. A service names the token's subject, whatever is given
+   * here.
    */
   Varve as(String actor);
 
@@ -81,6 +87,7 @@ public interface Varve extends AutoCloseable {
     private Randomness randomness = Randomness.system();
     private Observer observer = Observer.NONE;
     private @Nullable Signer signer;
+    private @Nullable Function<String, String> tokens;
 
     private Builder() {}
 
@@ -106,9 +113,25 @@ public interface Varve extends AutoCloseable {
       return this;
     }
 
+    /** The token to show to a service. A store that is opened directly needs none. */
+    public Builder token(String token) {
+      return tokens(tenant -> token);
+    }
+
+    /**
+     * For many tenants, or tokens that are renewed: asked at each call for the token of the tenant
+     * with this name. The empty name asks for an administrator's.
+     */
+    public Builder tokens(Function<String, String> byTenant) {
+      tokens = byTenant;
+      return this;
+    }
+
     /** See {@link Varve#open}. */
     public Varve open(String url) {
-      return open(StoreUrls.open(url));
+      return StoreUrls.isService(url)
+          ? StoreUrls.connector(url).connect(url, tokens)
+          : open(StoreUrls.open(url));
     }
 
     /** Runs on a store that is already open, and closes it in the end. */

@@ -48,7 +48,14 @@ class ArchitectureTest {
 
   private static final DescribedPredicate<JavaClass> IN_DOMAIN =
       JavaClass.Predicates.resideInAPackage("dev.varve..")
-          .and(resideOutsideOfPackages(PORTS, ADAPTERS, CLIENT, APP, "dev.varve.testservers.."));
+          .and(
+              resideOutsideOfPackages(
+                  PORTS,
+                  ADAPTERS,
+                  CLIENT,
+                  APP,
+                  "dev.varve.testservers..",
+                  "dev.varve.conformance.."));
 
   private static final JavaClasses DOMAIN = ALL.that(IN_DOMAIN);
 
@@ -165,6 +172,17 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("io.micronaut..", "com.fasterxml.jackson.databind..")
+        .check(ALL);
+  }
+
+  @Test
+  void onlyTheClientAndItsServerTouchGrpc() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(CLIENT, "dev.varve.app.grpc..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(CLIENT, "io.grpc..", "com.google.protobuf..")
         .check(ALL);
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -57,6 +58,17 @@ public final class Proxy implements AutoCloseable {
   /** Cuts the next connection that sends this text, when the server answers. */
   public void cutAfter(String marker) {
     cut.set(new Cut(marker, true));
+  }
+
+  /** Cuts every connection now. New ones are still taken. */
+  public void cutAll() {
+    try {
+      for (Socket socket : sockets) {
+        socket.close();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void accept() {
@@ -127,9 +139,7 @@ public final class Proxy implements AutoCloseable {
   @Override
   public void close() throws IOException {
     listener.close();
-    for (Socket socket : sockets) {
-      socket.close();
-    }
+    cutAll();
     threads.shutdown();
   }
 }

@@ -6,7 +6,9 @@ import dev.varve.app.files.InputFiles;
 import dev.varve.app.output.Notices;
 import dev.varve.app.output.Output;
 import dev.varve.app.output.Progress;
+import dev.varve.error.internal.Errors;
 import dev.varve.ports.Observer;
+import dev.varve.ports.store.StoreUrl;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a command. Settings are read, and the store is opened, only when asked for. */
@@ -64,9 +66,20 @@ public final class Invocation implements AutoCloseable {
   public Varve varve() {
     if (opened == null) {
       String server = settings().server();
-      opened = server != null ? Varve.open(server) : openStore(Observer.NONE);
+      opened = server != null ? connect(server) : openStore(Observer.NONE);
     }
     return opened.as(shell.user());
+  }
+
+  private Varve connect(String server) {
+    if (!server.matches("(?is)grpcs?://.*")) {
+      throw Errors.invalid(
+          "use the server " + StoreUrl.redact(server),
+          "it is not a grpc:// or grpcs:// URL",
+          "Give one such as grpc://127.0.0.1:7411");
+    }
+    String token = settings().token();
+    return (token == null ? Varve.builder() : Varve.builder().token(token)).open(server);
   }
 
   /** The store itself, for a command that cannot go through a service. */
@@ -90,7 +103,7 @@ public final class Invocation implements AutoCloseable {
         .open(settings().storeUrl());
   }
 
-  /** The tenant that {@code --tenant} names. */
+  /** The tenant that {@code --tenant} names, or else the one that a service's token is for. */
   public Tenant tenant() {
     return varve().tenant(settings().tenant());
   }

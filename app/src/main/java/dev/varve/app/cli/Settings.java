@@ -3,14 +3,19 @@ package dev.varve.app.cli;
 import dev.varve.app.files.InputFiles;
 import dev.varve.app.files.PrivateFiles;
 import dev.varve.app.files.Spelling;
+import dev.varve.encoding.internal.JsonReader;
+import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.Signer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What a command runs against. Flags beat the environment, which beats {@code config.toml}. */
@@ -76,7 +81,26 @@ public final class Settings {
   }
 
   public String tenant() {
-    return Objects.requireNonNullElse(get("tenant", flags.tenant), "default");
+    String named = get("tenant", flags.tenant);
+    return named != null ? named : tenantOfToken().orElse("default");
+  }
+
+  /** Read without a check, which is the service's to make. */
+  private Optional<String> tenantOfToken() {
+    String[] parts = Objects.requireNonNullElse(token(), "").split("\\.", -1);
+    if (parts.length != 3 || server() == null) {
+      return Optional.empty();
+    }
+    try {
+      Object claims =
+          JsonReader.parse(
+              new String(Base64.getUrlDecoder().decode(parts[1]), StandardCharsets.UTF_8));
+      return claims instanceof Map<?, ?> map && map.get("tenant") instanceof String name
+          ? Optional.of(name)
+          : Optional.empty();
+    } catch (IllegalArgumentException | VarveException notAToken) {
+      return Optional.empty();
+    }
   }
 
   /**

@@ -75,6 +75,10 @@ public final class ServiceProcess implements AutoCloseable {
     return (String) announcement.get("url");
   }
 
+  public String grpcUrl() {
+    return (String) announcement.get("grpc_url");
+  }
+
   /** The command line, on the same home and store. */
   public Cli cli() {
     return cli;

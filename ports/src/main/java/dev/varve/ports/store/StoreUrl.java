@@ -14,7 +14,7 @@ public final class StoreUrl {
   private static final Pattern SCHEME = Pattern.compile("(?i)(?:jdbc:)?([a-z][a-z0-9+.-]*):");
   private static final Pattern PREFIX = Pattern.compile("[a-z][a-z0-9_]{0,31}");
   private static final Pattern USER_PASSWORD = Pattern.compile("(?s)(//[^:/]*:).*@");
-  private static final Pattern PARAMETER_PASSWORD = Pattern.compile("(?i)(password=)[^&]*");
+  private static final Pattern PARAMETER_PASSWORD = Pattern.compile("(?i)(password=|token=)[^&]*");
 
   private final String text;
   private final String scheme;
@@ -57,7 +57,7 @@ public final class StoreUrl {
         text, scheme.group(1).toLowerCase(Locale.ROOT), pathAndQuery[0] + others, prefix);
   }
 
-  /** The text of any URL, well formed or not, with passwords masked. */
+  /** The text of any URL, well formed or not, with passwords and tokens masked. */
   public static String redact(String url) {
     String masked = PARAMETER_PASSWORD.matcher(url).replaceAll("$1***");
     return USER_PASSWORD.matcher(masked).replaceFirst("$1***@");

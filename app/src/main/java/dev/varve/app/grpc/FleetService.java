@@ -1,0 +1,49 @@
+package dev.varve.app.grpc;
+
+import dev.varve.Varve;
+import dev.varve.app.access.Scope;
+import dev.varve.app.serving.Serving;
+import dev.varve.catalog.Fleet;
+import dev.varve.client.v1.FleetGrpc;
+import dev.varve.client.v1.FleetProto.*;
+import dev.varve.client.wire.CatalogWire;
+import dev.varve.client.wire.FleetWire;
+import dev.varve.client.wire.Wire;
+import dev.varve.paging.Page;
+import dev.varve.schema.TableSchema;
+import io.grpc.ServerServiceDefinition;
+
+/** {@code varve.v1.Fleet}. */
+final class FleetService {
+  private FleetService() {}
+
+  static ServerServiceDefinition of(Serving serving) {
+    return new Rpcs(serving, FleetGrpc.getServiceDescriptor())
+        .admin(FleetGrpc.getListFleetMethod(), Scope.FLEET_READ, FleetService::list)
+        .admin(FleetGrpc.getEnsureFleetMethod(), Scope.FLEET_WRITE, FleetService::ensure)
+        .build();
+  }
+
+  private static ListFleetResponse list(Varve varve, ListFleetRequest request) {
+    Page<Fleet.Member> page =
+        varve.fleet().page(request.getTable(), Wire.orNull(request.getCursor()));
+    return ListFleetResponse.newBuilder()
+        .addAllItems(Wire.each(page.items(), FleetWire::write))
+        .setCursor(Wire.orEmpty(page.cursor()))
+        .build();
+  }
+
+  private static EnsureFleetResponse ensure(Varve varve, EnsureFleetRequest request) {
+    Page<Fleet.Outcome> page =
+        varve
+            .fleet()
+            .ensurePage(
+                TableSchema.parse(request.getChange().getSchemaJson()),
+                CatalogWire.options(request.getChange()),
+                Wire.orNull(request.getCursor()));
+    return EnsureFleetResponse.newBuilder()
+        .addAllItems(Wire.each(page.items(), FleetWire::write))
+        .setCursor(Wire.orEmpty(page.cursor()))
+        .build();
+  }
+}

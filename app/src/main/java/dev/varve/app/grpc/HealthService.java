@@ -1,0 +1,109 @@
+package dev.varve.app.grpc;
+
+import dev.varve.app.serving.Health;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.Status;
+import io.grpc.health.v1.HealthCheckRequest;
+import io.grpc.health.v1.HealthCheckResponse;
+import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
+import io.grpc.health.v1.HealthGrpc;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The standard health service: serving while the store answers. Unlike the library's, it asks the
+ * store at each check, and ends its watches at shutdown, which would otherwise hold up the drain.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A probe never fails, and its callback answers.
+final class HealthService extends HealthGrpc.HealthImplBase implements AutoCloseable {
+  private static final Executor LATER = CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS);
+
+  private final Health health;
+  private final Set<String> names = new HashSet<>(Set.of(""));
+
+  /** What each was last told. */
+  private final Map<StreamObserver<HealthCheckResponse>, ServingStatus> watchers = new HashMap<>();
+
+  private boolean closed;
+
+  HealthService(Health health, List<ServerServiceDefinition> services) {
+    this.health = health;
+    services.forEach(service -> names.add(service.getServiceDescriptor().getName()));
+  }
+
+  @Override
+  public void check(HealthCheckRequest request, StreamObserver<HealthCheckResponse> caller) {
+    if (!names.contains(request.getService())) {
+      caller.onError(Status.NOT_FOUND.withDescription("No such service").asException());
+      return;
+    }
+    probe()
+        .thenAccept(
+            status -> {
+              caller.onNext(reply(status));
+              caller.onCompleted();
+            });
+  }
+
+  @Override
+  public synchronized void watch(
+      HealthCheckRequest request, StreamObserver<HealthCheckResponse> watcher) {
+    ((ServerCallStreamObserver<?>) watcher).setOnCancelHandler(() -> forget(watcher));
+    watchers.put(watcher, ServingStatus.UNKNOWN);
+    if (closed) {
+      close();
+    } else if (names.contains(request.getService())) {
+      follow(watcher);
+    } else {
+      tell(watcher, ServingStatus.SERVICE_UNKNOWN);
+    }
+  }
+
+  private synchronized void follow(StreamObserver<HealthCheckResponse> watcher) {
+    if (watchers.containsKey(watcher)) {
+      probe()
+          .thenAccept(status -> tell(watcher, status))
+          .thenRunAsync(() -> follow(watcher), LATER);
+    }
+  }
+
+  private CompletableFuture<ServingStatus> probe() {
+    return health
+        .storeAnswers()
+        .thenApply(up -> up ? ServingStatus.SERVING : ServingStatus.NOT_SERVING);
+  }
+
+  private synchronized void tell(
+      StreamObserver<HealthCheckResponse> watcher, ServingStatus status) {
+    ServingStatus told = watchers.replace(watcher, status);
+    if (told != null && told != status) {
+      watcher.onNext(reply(status));
+    }
+  }
+
+  private synchronized void forget(StreamObserver<HealthCheckResponse> watcher) {
+    watchers.remove(watcher);
+  }
+
+  private static HealthCheckResponse reply(ServingStatus status) {
+    return HealthCheckResponse.newBuilder().setStatus(status).build();
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    for (StreamObserver<HealthCheckResponse> watcher : List.copyOf(watchers.keySet())) {
+      tell(watcher, ServingStatus.NOT_SERVING);
+      forget(watcher);
+      watcher.onCompleted();
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package dev.varve.app.grpc;
+
+import dev.varve.Tenant;
+import dev.varve.app.access.Scope;
+import dev.varve.app.serving.Serving;
+import dev.varve.client.v1.RecordsGrpc;
+import dev.varve.client.v1.RecordsProto.*;
+import dev.varve.client.wire.BatchWire;
+import dev.varve.client.wire.QueryWire;
+import dev.varve.client.wire.ValueWire;
+import dev.varve.client.wire.Wire;
+import dev.varve.internal.RecordTenant;
+import dev.varve.records.internal.RecordAccess;
+import dev.varve.schema.TableSchema;
+import io.grpc.ServerServiceDefinition;
+import java.util.List;
+
+/** {@code varve.v1.Records}. */
+final class RecordsService {
+  private RecordsService() {}
+
+  static ServerServiceDefinition of(Serving serving) {
+    return new Rpcs(serving, RecordsGrpc.getServiceDescriptor())
+        .unary(RecordsGrpc.getGetSchemaMethod(), Scope.RECORDS_READ, RecordsService::schema)
+        .unary(RecordsGrpc.getGetRowMethod(), Scope.RECORDS_READ, RecordsService::get)
+        .unary(RecordsGrpc.getQueryRowsMethod(), Scope.RECORDS_READ, RecordsService::query)
+        .unary(
+            RecordsGrpc.getWriteRowsMethod(),
+            Scope.RECORDS_WRITE,
+            RecordsService::toRead,
+            RecordsService::write)
+        .build();
+  }
+
+  private static GetSchemaResponse schema(Tenant tenant, GetSchemaRequest request) {
+    TableSchema schema =
+        rows(tenant).schema(QueryWire.table(request.getTable(), request.getFingerprint()));
+    return GetSchemaResponse.newBuilder().setSchemaJson(schema.toJson()).build();
+  }
+
+  private static GetRowResponse get(Tenant tenant, GetRowRequest request) {
+    GetRowResponse.Builder found = GetRowResponse.newBuilder();
+    rows(tenant)
+        .get(
+            QueryWire.table(request.getTable(), request.getFingerprint()),
+            ValueWire.readAll(request.getKeyList()))
+        .ifPresent(row -> found.setRow(ValueWire.writeRow(row)).setEtag(row.etag()));
+    return found.build();
+  }
+
+  private static QueryRowsResponse query(Tenant tenant, QueryRowsRequest request) {
+    return QueryWire.write(
+        rows(tenant)
+            .page(
+                QueryWire.table(request.getTable(), request.getFingerprint()),
+                QueryWire.read(request.getQuery())));
+  }
+
+  /** Whether a query's result still holds tells what the rows are. */
+  private static List<Scope> toRead(WriteRowsRequest request) {
+    return request.getReadsCount() == 0 ? List.of() : List.of(Scope.RECORDS_READ);
+  }
+
+  private static WriteRowsResponse write(Tenant tenant, WriteRowsRequest request) {
+    return BatchWire.write(
+        rows(tenant)
+            .write(BatchWire.read(request), Wire.each(request.getReadsList(), QueryWire::read)));
+  }
+
+  private static RecordAccess rows(Tenant tenant) {
+    return ((RecordTenant) tenant).records().access();
+  }
+}

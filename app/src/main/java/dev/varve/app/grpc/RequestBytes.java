@@ -1,0 +1,63 @@
+package dev.varve.app.grpc;
+
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.Message;
+import dev.varve.app.serving.Workers;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import io.grpc.MethodDescriptor;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+
+/**
+ * Takes a request as bytes and parses it later, so that one that is too large or malformed is
+ * refused in Varve's words.
+ */
+final class RequestBytes<Q extends Message> implements MethodDescriptor.Marshaller<byte[]> {
+  /** Each level of a filter is two messages. The domain names the limit on depth itself. */
+  private static final int NESTING = 4 * Limits.DEPTH;
+
+  private final MethodDescriptor.PrototypeMarshaller<Q> typed;
+
+  RequestBytes(MethodDescriptor<Q, ?> method) {
+    typed = (MethodDescriptor.PrototypeMarshaller<Q>) method.getRequestMarshaller();
+  }
+
+  @Override
+  public InputStream stream(byte[] bytes) {
+    return new ByteArrayInputStream(bytes);
+  }
+
+  @Override
+  public byte[] parse(InputStream in) {
+    try {
+      return in.readNBytes(Limits.REQUEST_BYTES + 1);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  Q read(byte[] bytes) {
+    if (bytes.length > Limits.REQUEST_BYTES) {
+      throw Errors.tooLarge(
+          "read the request", "it is past the request limit of 8 MiB", "Split it");
+    }
+    Workers.hold(bytes.length);
+    Q prototype = Objects.requireNonNull(typed.getMessagePrototype());
+    CodedInputStream in = CodedInputStream.newInstance(bytes);
+    in.setRecursionLimit(NESTING);
+    try {
+      return typed.getMessageClass().cast(prototype.getParserForType().parseFrom(in));
+    } catch (IOException e) {
+      throw Errors.invalid(
+          "read the request",
+          "it is not a "
+              + prototype.getDescriptorForType().getFullName()
+              + ", or is nested too deeply",
+          "Build it from Varve's .proto files");
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package dev.varve.app.grpc;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.Message;
+import dev.varve.Tenant;
+import dev.varve.Varve;
+import dev.varve.app.access.Gate;
+import dev.varve.app.access.Scope;
+import dev.varve.app.serving.Exchange;
+import dev.varve.app.serving.Serving;
+import dev.varve.client.wire.Headers;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import dev.varve.ledger.Ledger;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.ServerMethodDefinition;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.ServiceDescriptor;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/** The calls of one service. Each names its scope, so none can be added without the gate. */
+final class Rpcs {
+  private final Serving serving;
+  private final ServiceDescriptor service;
+  private final Map<String, ServerMethodDefinition<?, ?>> methods = new HashMap<>();
+
+  Rpcs(Serving serving, ServiceDescriptor service) {
+    this.serving = serving;
+    this.service = service;
+  }
+
+  /** A call on the token's tenant, which carries the caller's idempotency key if there is one. */
+  <Q extends Message, R> Rpcs unary(
+      MethodDescriptor<Q, R> method, Scope scope, BiFunction<Tenant, Q, R> answer) {
+    return add(method, door -> door.tenant(scope), one(answer));
+  }
+
+  /** The same, where some requests need {@code more} scopes. */
+  <Q extends Message, R> Rpcs unary(
+      MethodDescriptor<Q, R> method,
+      Scope scope,
+      Function<Q, List<Scope>> more,
+      BiFunction<Tenant, Q, R> answer) {
+    return add(
+        method,
+        door -> Map.entry(door, door.tenant(scope)),
+        one(
+            (admitted, request) -> {
+              more.apply(request).forEach(admitted.getKey()::tenant);
+              return answer.apply(admitted.getValue(), request);
+            }));
+  }
+
+  /** A stream from the token's tenant. The iterator is advanced only as the caller reads. */
+  <Q extends Message, R> Rpcs stream(
+      MethodDescriptor<Q, R> method, Scope scope, BiFunction<Tenant, Q, Iterator<R>> answer) {
+    return add(method, door -> door.tenant(scope), answer);
+  }
+
+  /** An administrator's call on the whole store. */
+  <Q extends Message, R> Rpcs admin(
+      MethodDescriptor<Q, R> method, Scope scope, BiFunction<Varve, Q, R> answer) {
+    return add(method, door -> door.admin(scope), one(answer));
+  }
+
+  /** A call on the tenant's ledger, or on the administrators' if the caller asks for that. */
+  <Q extends Message, R> Rpcs ledger(
+      MethodDescriptor<Q, R> method,
+      Scope scope,
+      Scope adminScope,
+      BiFunction<Ledger, Q, R> answer) {
+    return add(
+        method,
+        door ->
+            door.headers.containsKey(Headers.ADMIN)
+                ? door.admin(adminScope).adminLedger()
+                : door.tenant(scope).ledger(),
+        one(answer));
+  }
+
+  /** A call that needs no token. */
+  <Q extends Message, R> Rpcs open(MethodDescriptor<Q, R> method, Function<Q, R> answer) {
+    return add(method, door -> door, one((door, request) -> answer.apply(request)));
+  }
+
+  private static <S, Q, R> BiFunction<S, Q, Iterator<R>> one(BiFunction<S, Q, R> answer) {
+    return answer.andThen(reply -> List.of(reply).iterator());
+  }
+
+  private <S, Q extends Message, R> Rpcs add(
+      MethodDescriptor<Q, R> method,
+      Function<Door, S> admission,
+      BiFunction<S, Q, Iterator<R>> answer) {
+    RequestBytes<Q> requests = new RequestBytes<>(method);
+    methods.put(
+        method.getFullMethodName(),
+        ServerMethodDefinition.create(
+            method.toBuilder(requests, method.getResponseMarshaller()).build(),
+            (call, headers) -> {
+              Exchange exchange = new Exchange("grpc", headers.get(Headers.REQUEST_ID));
+              return new Answer<>(call, exchange, serving.metrics())
+                  .admit(
+                      () -> {
+                        S subject = admission.apply(new Door(serving.gate(), headers, exchange));
+                        return bytes -> answer.apply(subject, requests.read(bytes));
+                      });
+            }));
+    return this;
+  }
+
+  /** Fails if a call of the {@code .proto} file has not been added. */
+  ServerServiceDefinition build() {
+    ServiceDescriptor.Builder described =
+        ServiceDescriptor.newBuilder(service.getName())
+            .setSchemaDescriptor(service.getSchemaDescriptor());
+    for (MethodDescriptor<?, ?> declared : service.getMethods()) {
+      String name = declared.getFullMethodName();
+      described.addMethod(
+          Objects.requireNonNull(methods.get(name), name + " is not served").getMethodDescriptor());
+    }
+    ServerServiceDefinition.Builder definition = ServerServiceDefinition.builder(described.build());
+    methods.values().forEach(definition::addMethod);
+    return definition.build();
+  }
+
+  /** One call at the gate. */
+  private record Door(Gate gate, Metadata headers, Exchange exchange) {
+    Varve admin(Scope scope) {
+      return gate.admitAdmin(headers.get(Headers.AUTHORIZATION), scope);
+    }
+
+    Tenant tenant(Scope scope) {
+      Tenant tenant = gate.admit(headers.get(Headers.AUTHORIZATION), scope);
+      exchange.admitted(tenant.name());
+      String meant = headers.get(Headers.TENANT);
+      if (meant != null && !meant.equals(tenant.name())) {
+        throw Errors.cannot(
+            ErrorCode.PERMISSION_DENIED,
+            "use tenant " + Errors.quote(meant),
+            "the token is for tenant " + tenant.name(),
+            "Use a token for that tenant");
+      }
+      byte[] bytes = headers.get(Headers.IDEMPOTENCY_KEY_BYTES);
+      String key = bytes != null ? new String(bytes, UTF_8) : headers.get(Headers.IDEMPOTENCY_KEY);
+      return key == null ? tenant : tenant.withIdempotencyKey(key);
+    }
+  }
+}

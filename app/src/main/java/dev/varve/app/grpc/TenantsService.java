@@ -1,0 +1,66 @@
+package dev.varve.app.grpc;
+
+import dev.varve.Varve;
+import dev.varve.app.access.Scope;
+import dev.varve.app.serving.Health;
+import dev.varve.app.serving.Serving;
+import dev.varve.client.v1.TenantsGrpc;
+import dev.varve.client.v1.TenantsProto.*;
+import dev.varve.client.wire.TenantWire;
+import dev.varve.client.wire.Wire;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import dev.varve.paging.Page;
+import dev.varve.tenancy.TenantInfo;
+import io.grpc.ServerServiceDefinition;
+
+/** {@code varve.v1.Tenants}. */
+final class TenantsService {
+  private TenantsService() {}
+
+  static ServerServiceDefinition of(Serving serving) {
+    return new Rpcs(serving, TenantsGrpc.getServiceDescriptor())
+        .admin(
+            TenantsGrpc.getCreateTenantMethod(),
+            Scope.TENANTS_WRITE,
+            (varve, request) -> TenantWire.write(varve.tenants().create(request.getName())))
+        .admin(
+            TenantsGrpc.getDescribeTenantMethod(),
+            Scope.TENANTS_READ,
+            (varve, request) -> TenantWire.write(varve.tenants().describe(request.getName())))
+        .admin(
+            TenantsGrpc.getSetTenantMethod(),
+            Scope.TENANTS_WRITE,
+            (varve, request) -> {
+              TenantInfo changed = varve.tenants().set(request.getName(), request.getSettingsMap());
+              serving.gate().forget(request.getName());
+              return TenantWire.write(changed);
+            })
+        .admin(TenantsGrpc.getListTenantsMethod(), Scope.TENANTS_READ, TenantsService::list)
+        .admin(
+            TenantsGrpc.getFinishBackfillsMethod(),
+            Scope.FLEET_WRITE,
+            (varve, request) -> {
+              varve.finishBackfills();
+              return FinishBackfillsResponse.getDefaultInstance();
+            })
+        .open(TenantsGrpc.getPingMethod(), request -> ping(serving.health()))
+        .build();
+  }
+
+  private static ListTenantsResponse list(Varve varve, ListTenantsRequest request) {
+    Page<TenantInfo> page = varve.tenants().page(Wire.orNull(request.getCursor()));
+    return ListTenantsResponse.newBuilder()
+        .addAllItems(page.map(TenantWire::write).items())
+        .setCursor(Wire.orEmpty(page.cursor()))
+        .build();
+  }
+
+  private static PingResponse ping(Health health) {
+    if (!health.storeAnswers().join()) {
+      throw Errors.cannot(
+          ErrorCode.UNAVAILABLE, "use the service", "its store does not answer", "Try again later");
+    }
+    return PingResponse.getDefaultInstance();
+  }
+}

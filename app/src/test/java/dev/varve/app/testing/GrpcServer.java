@@ -1,0 +1,114 @@
+package dev.varve.app.testing;
+
+import dev.varve.Varve;
+import dev.varve.app.access.Caller;
+import dev.varve.app.access.Gate;
+import dev.varve.app.access.Scope;
+import dev.varve.app.access.Tokens;
+import dev.varve.app.grpc.GrpcService;
+import dev.varve.app.serving.Serving;
+import dev.varve.client.wire.Headers;
+import io.grpc.Channel;
+import io.grpc.ClientInterceptors;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.stub.MetadataUtils;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** A gRPC server in this process, on a free loopback port. It closes its store. */
+public final class GrpcServer implements AutoCloseable {
+  private final Varve store;
+  private final Tokens tokens;
+  private final Serving serving;
+  private final GrpcService service;
+  private final int port;
+  private final List<Runnable> closers = new CopyOnWriteArrayList<>();
+
+  /** Its tokens are signed with the key in {@code home}. */
+  public GrpcServer(Varve store, Path home) {
+    this.store = store;
+    tokens = Tokens.in(home, Clock.systemUTC());
+    serving = Serving.local(store, new Gate(store, tokens::verify));
+    service = GrpcService.start(serving, 0);
+    port = URI.create(service.url()).getPort();
+  }
+
+  public static GrpcServer inMemory(Path home) {
+    return new GrpcServer(Varve.open("memory:"), home);
+  }
+
+  /** The store behind it. */
+  public Varve store() {
+    return store;
+  }
+
+  public Serving serving() {
+    return serving;
+  }
+
+  public GrpcService service() {
+    return service;
+  }
+
+  public String url() {
+    return service.url();
+  }
+
+  public int port() {
+    return port;
+  }
+
+  /** With every scope. The empty name gives an admin's. */
+  public String token(String tenant) {
+    return token(tenant, Scope.all(tenant.isEmpty()));
+  }
+
+  public String token(String tenant, Set<Scope> scopes) {
+    return tokens.issue(
+        new Caller(tenant.isEmpty() ? null : tenant, "tester", scopes), Duration.ofHours(1));
+  }
+
+  /** A client that has every tenant's token and the admin's. It is closed with this server. */
+  public Varve client() {
+    return client(url());
+  }
+
+  public Varve client(String url) {
+    Varve client = Varve.builder().tokens(this::token).open(url);
+    closers.add(client::close);
+    return client;
+  }
+
+  /** For the generated stubs, with this token on every call. */
+  public Channel channel(String token) {
+    ManagedChannel channel =
+        Grpc.newChannelBuilderForAddress("127.0.0.1", port, InsecureChannelCredentials.create())
+            .build();
+    closers.add(channel::shutdownNow);
+    Metadata headers = new Metadata();
+    headers.put(Headers.AUTHORIZATION, "Bearer " + token);
+    return ClientInterceptors.intercept(
+        channel, MetadataUtils.newAttachHeadersInterceptor(headers));
+  }
+
+  /** The command line through this server. */
+  public Cli cli(Path home, String tenant) {
+    return new Cli(home).env("VARVE_SERVER", url()).env("VARVE_TOKEN", token(tenant));
+  }
+
+  @Override
+  public void close() {
+    closers.forEach(Runnable::run);
+    service.close();
+    serving.close();
+    store.close();
+  }
+}

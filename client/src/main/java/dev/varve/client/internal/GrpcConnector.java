@@ -1,0 +1,30 @@
+package dev.varve.client.internal;
+
+import dev.varve.Connector;
+import dev.varve.Varve;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Serves {@code grpc://} and {@code grpcs://}. */
+public final class GrpcConnector implements Connector {
+  @Override
+  public Varve connect(String url, @Nullable Function<String, String> tokens) {
+    ServiceUrl service = ServiceUrl.parse(url);
+    String fallback =
+        Stream.of(service.token(), System.getenv("VARVE_TOKEN"))
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse("");
+    Connection connection = new Connection(service, tokens != null ? tokens : tenant -> fallback);
+    try {
+      Varve varve = new RemoteVarve(connection);
+      varve.ping();
+      return varve;
+    } catch (RuntimeException unreachable) {
+      connection.close();
+      throw unreachable;
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package dev.varve.client.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.Message;
+import dev.varve.client.wire.Headers;
+import dev.varve.client.wire.Wire;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One tenant's way to the service. Each method says what may be done when no answer comes.
+ *
+ * @param tenant empty for an administrator's calls
+ * @param patient whether calls have no deadline
+ */
+record Link(
+    Connection connection, String tenant, @Nullable String idempotencyKey, boolean patient) {
+
+  Link(Connection connection, String tenant) {
+    this(connection, tenant, null, false);
+  }
+
+  Link withIdempotencyKey(String key) {
+    return new Link(connection, tenant, key, patient);
+  }
+
+  /** For a call that takes as long as the data is large. */
+  Link patiently() {
+    return new Link(connection, tenant, idempotencyKey, true);
+  }
+
+  /** For a part of the API that the service does not offer. */
+  static VarveException notServed(String what) {
+    return Errors.invalid(
+        what + " through a service", "gRPC has no call for it", "Open the store itself");
+  }
+
+  /** A call that changes nothing. */
+  <Q extends Message, R> R read(MethodDescriptor<Q, R> method, Q request) {
+    return readAll(method, request).get(0);
+  }
+
+  /** A stream that changes nothing, and is short enough to hold. */
+  <Q extends Message, R> List<R> readAll(MethodDescriptor<Q, R> method, Q request) {
+    return call(method, request, RetriedCall.Effect.NONE, null);
+  }
+
+  /**
+   * A write that the domain commits once for its idempotency key: the caller's, or else a new one.
+   */
+  <Q extends Message, R> R write(MethodDescriptor<Q, R> method, Q request) {
+    String key = idempotencyKey != null ? idempotencyKey : UUID.randomUUID().toString();
+    return call(method, request, RetriedCall.Effect.ONCE, key).get(0);
+  }
+
+  /** A write that needs no key, because a second arrival finds its work done. */
+  <Q extends Message, R> R writeRepeatable(MethodDescriptor<Q, R> method, Q request) {
+    return call(method, request, RetriedCall.Effect.ONCE, idempotencyKey).get(0);
+  }
+
+  /** A write that is sent again only if it is known not to have happened. */
+  <Q extends Message, R> R writeUnrepeatable(MethodDescriptor<Q, R> method, Q request) {
+    return call(method, request, RetriedCall.Effect.EACH_TIME, idempotencyKey).get(0);
+  }
+
+  private <Q extends Message, R> List<R> call(
+      MethodDescriptor<Q, R> method, Q request, RetriedCall.Effect effect, @Nullable String key) {
+    Requests.check(request);
+    return new RetriedCall<>(connection, method, request, effect, patient).run(() -> headers(key));
+  }
+
+  private Metadata headers(@Nullable String key) {
+    Metadata headers = new Metadata();
+    String token = Wire.orEmpty(connection.tokens().apply(tenant)).strip();
+    if (!token.isEmpty()) {
+      headers.put(Headers.AUTHORIZATION, "Bearer " + token);
+    }
+    if (tenant.isEmpty()) {
+      headers.put(Headers.ADMIN, "true");
+    } else {
+      headers.put(Headers.TENANT, tenant);
+    }
+    if (key != null) {
+      headers.put(Headers.IDEMPOTENCY_KEY_BYTES, key.getBytes(UTF_8));
+    }
+    return headers;
+  }
+}

@@ -1,0 +1,108 @@
+package dev.varve.client.internal;
+
+import dev.varve.client.v1.LedgerGrpc;
+import dev.varve.client.v1.LedgerProto.*;
+import dev.varve.client.wire.LedgerWire;
+import dev.varve.client.wire.Wire;
+import dev.varve.ledger.Checkpoint;
+import dev.varve.ledger.Ledger;
+import dev.varve.ledger.LedgerEntry;
+import dev.varve.ledger.LedgerKey;
+import dev.varve.ledger.Proof;
+import dev.varve.ledger.Verification;
+import dev.varve.paging.Page;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A ledger, through a service. */
+record RemoteLedger(Link link) implements Ledger {
+  @Override
+  public long size() {
+    return extent().getSize();
+  }
+
+  @Override
+  public long expiredThrough() {
+    return extent().getExpiredThrough();
+  }
+
+  private GetLedgerSizeResponse extent() {
+    return link.read(
+        LedgerGrpc.getGetLedgerSizeMethod(), GetLedgerSizeRequest.getDefaultInstance());
+  }
+
+  @Override
+  public Page<LedgerEntry> page(long from, long to, int pageSize, @Nullable String cursor) {
+    ListLedgerRequest request =
+        ListLedgerRequest.newBuilder()
+            .setFrom(from)
+            .setTo(to)
+            .setPageSize(pageSize)
+            .setCursor(Wire.orEmpty(cursor))
+            .build();
+    ListLedgerResponse page = link.read(LedgerGrpc.getListLedgerMethod(), request);
+    return Wire.page(page.getItemsList(), page.getCursor(), LedgerWire::read);
+  }
+
+  @Override
+  public Verification verify() {
+    return verifyAgainst("");
+  }
+
+  @Override
+  public Verification verify(Checkpoint checkpoint) {
+    return verifyAgainst(checkpoint.toString());
+  }
+
+  private Verification verifyAgainst(String checkpoint) {
+    VerifyLedgerRequest request =
+        VerifyLedgerRequest.newBuilder().setCheckpoint(checkpoint).build();
+    return LedgerWire.read(link.patiently().read(LedgerGrpc.getVerifyLedgerMethod(), request));
+  }
+
+  @Override
+  public Checkpoint checkpoint() {
+    return Checkpoint.parse(
+        link.read(LedgerGrpc.getGetCheckpointMethod(), GetCheckpointRequest.getDefaultInstance())
+            .getCheckpoint());
+  }
+
+  @Override
+  public List<LedgerKey> keys() {
+    return Wire.each(
+        link.read(LedgerGrpc.getListLedgerKeysMethod(), ListLedgerKeysRequest.getDefaultInstance())
+            .getKeysList(),
+        LedgerKey::parse);
+  }
+
+  @Override
+  public Proof proveInclusion(long seq, long treeSize) {
+    return prove(ProveRequest.newBuilder().setSeq(seq).setTreeSize(treeSize));
+  }
+
+  @Override
+  public Proof proveConsistency(long sinceSize, long treeSize) {
+    return prove(ProveRequest.newBuilder().setSinceSize(sinceSize).setTreeSize(treeSize));
+  }
+
+  private Proof prove(ProveRequest.Builder request) {
+    return Proof.parse(link.read(LedgerGrpc.getProveMethod(), request.build()).getProofJson());
+  }
+
+  @Override
+  public List<String> peaks(long treeSize) {
+    return List.copyOf(
+        link.read(
+                LedgerGrpc.getGetPeaksMethod(),
+                GetPeaksRequest.newBuilder().setTreeSize(treeSize).build())
+            .getHashesList());
+  }
+
+  @Override
+  public long expire() {
+    return link.patiently()
+        .writeRepeatable(
+            LedgerGrpc.getExpireLedgerMethod(), ExpireLedgerRequest.getDefaultInstance())
+        .getRemoved();
+  }
+}

@@ -1,0 +1,55 @@
+package dev.varve.client.internal;
+
+import dev.varve.Tenant;
+import dev.varve.catalog.Catalog;
+import dev.varve.encoding.internal.Utf8;
+import dev.varve.internal.RecordTenant;
+import dev.varve.ledger.Ledger;
+import dev.varve.ports.Time;
+import dev.varve.records.internal.Records;
+import dev.varve.rollout.Events;
+import dev.varve.telemetry.RuleSets;
+import dev.varve.telemetry.Telemetry;
+
+/** A tenant, through a service. */
+record RemoteTenant(Link link) implements RecordTenant {
+  @Override
+  public String name() {
+    return link.tenant();
+  }
+
+  @Override
+  public Catalog catalog() {
+    return new RemoteCatalog(link);
+  }
+
+  @Override
+  public Records records() {
+    return new Records(new RemoteRecords(link), Time.system());
+  }
+
+  @Override
+  public Ledger ledger() {
+    return new RemoteLedger(link);
+  }
+
+  @Override
+  public Telemetry telemetry() {
+    throw Link.notServed("use telemetry");
+  }
+
+  @Override
+  public RuleSets rules() {
+    throw Link.notServed("use rule sets");
+  }
+
+  @Override
+  public Events events() {
+    throw Link.notServed("use events");
+  }
+
+  @Override
+  public Tenant withIdempotencyKey(String key) {
+    return new RemoteTenant(link.withIdempotencyKey(Utf8.wellFormed(key)));
+  }
+}

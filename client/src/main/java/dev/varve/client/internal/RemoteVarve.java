@@ -1,0 +1,79 @@
+package dev.varve.client.internal;
+
+import dev.varve.Tenant;
+import dev.varve.Varve;
+import dev.varve.catalog.Fleet;
+import dev.varve.client.v1.LedgerGrpc;
+import dev.varve.client.v1.LedgerProto.RotateLedgerKeyRequest;
+import dev.varve.client.v1.TenantsGrpc;
+import dev.varve.client.v1.TenantsProto.*;
+import dev.varve.ledger.Ledger;
+import dev.varve.ledger.LedgerKey;
+import dev.varve.tenancy.Tenants;
+import dev.varve.tenancy.internal.TenantNames;
+import io.grpc.Metadata;
+
+/** Varve through a service. */
+record RemoteVarve(Connection connection) implements Varve {
+  @Override
+  public Tenants tenants() {
+    return new RemoteTenants(admin());
+  }
+
+  @Override
+  public Ledger adminLedger() {
+    return new RemoteLedger(admin());
+  }
+
+  @Override
+  public Fleet fleet() {
+    return new RemoteFleet(admin());
+  }
+
+  @Override
+  public LedgerKey rotateLedgerKey() {
+    return LedgerKey.parse(
+        admin()
+            .writeUnrepeatable(
+                LedgerGrpc.getRotateLedgerKeyMethod(), RotateLedgerKeyRequest.getDefaultInstance())
+            .getKey());
+  }
+
+  @Override
+  public Tenant tenant(String name) {
+    return new RemoteTenant(new Link(connection, TenantNames.partition(name).name()));
+  }
+
+  @Override
+  public Varve as(String actor) {
+    return this;
+  }
+
+  @Override
+  public void ping() {
+    new RetriedCall<>(
+            connection,
+            TenantsGrpc.getPingMethod(),
+            PingRequest.getDefaultInstance(),
+            RetriedCall.Effect.NONE,
+            false)
+        .run(Metadata::new);
+  }
+
+  @Override
+  public void finishBackfills() {
+    admin()
+        .patiently()
+        .writeRepeatable(
+            TenantsGrpc.getFinishBackfillsMethod(), FinishBackfillsRequest.getDefaultInstance());
+  }
+
+  private Link admin() {
+    return new Link(connection, "");
+  }
+
+  @Override
+  public void close() {
+    connection.close();
+  }
+}

@@ -1,0 +1,31 @@
+package dev.varve.client.internal;
+
+import com.google.protobuf.Message;
+import dev.varve.encoding.internal.Utf8;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import java.util.List;
+
+/** What must be refused before it is sent. */
+final class Requests {
+  private Requests() {}
+
+  static void check(Message request) {
+    checkText(request);
+    if (request.getSerializedSize() > Limits.REQUEST_BYTES) {
+      throw Errors.tooLarge(
+          "send the request", "it is past the request limit of 8 MiB", "Split it");
+    }
+  }
+
+  /** Protobuf would send half a surrogate pair as a question mark, which is another key. */
+  private static void checkText(Object field) {
+    if (field instanceof String text) {
+      Utf8.wellFormed(text);
+    } else if (field instanceof Message message) {
+      message.getAllFields().values().forEach(Requests::checkText);
+    } else if (field instanceof List<?> items) {
+      items.forEach(Requests::checkText);
+    }
+  }
+}

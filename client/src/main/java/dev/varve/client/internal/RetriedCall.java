@@ -1,0 +1,200 @@
+package dev.varve.client.internal;
+
+import dev.varve.client.wire.ErrorWire;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.ports.Time;
+import io.grpc.Attributes;
+import io.grpc.CallOptions;
+import io.grpc.Channel;
+import io.grpc.ClientInterceptors;
+import io.grpc.ClientStreamTracer;
+import io.grpc.Deadline;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.grpc.stub.ClientCalls;
+import io.grpc.stub.MetadataUtils;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One call with its retries. It ends in an answer, or in an error that says what is known. */
+final class RetriedCall<Q, R> {
+  /** What the request does to the store when it arrives more than once. */
+  enum Effect {
+    NONE,
+    ONCE,
+    EACH_TIME
+  }
+
+  /** The pauses between them add up to about five seconds. */
+  private static final int ATTEMPTS = 8;
+
+  private static final Duration FIRST_PAUSE = Duration.ofMillis(50);
+
+  private final Connection connection;
+  private final MethodDescriptor<Q, R> method;
+  private final Q request;
+  private final Effect effect;
+  private final @Nullable Deadline deadline;
+
+  /** Whether this attempt has left the process. */
+  private volatile boolean sent;
+
+  /** Whether some attempt may have been committed. */
+  private boolean inDoubt;
+
+  RetriedCall(
+      Connection connection,
+      MethodDescriptor<Q, R> method,
+      Q request,
+      Effect effect,
+      boolean patient) {
+    this.connection = connection;
+    this.method = method;
+    this.request = request;
+    this.effect = effect;
+    this.deadline =
+        patient ? null : Deadline.after(connection.url().timeout().toSeconds(), TimeUnit.SECONDS);
+  }
+
+  List<R> run(Supplier<Metadata> headers) {
+    for (int attempt = 1; ; attempt++) {
+      VarveException failure;
+      try {
+        return send(headers.get());
+      } catch (StatusRuntimeException reply) {
+        Optional<VarveException> said = ErrorWire.read(reply);
+        failure = said.orElseGet(() -> unanswered(reply));
+        inDoubt |=
+            said.isPresent() ? failure.code() == ErrorCode.OUTCOME_UNKNOWN : mayHaveRun(reply);
+      }
+      if (attempt == ATTEMPTS || !mayRetry(failure)) {
+        throw inDoubt && !settles(failure) ? unknown(failure) : failure;
+      }
+      pause(attempt);
+    }
+  }
+
+  private List<R> send(Metadata headers) {
+    sent = false;
+    Channel channel =
+        ClientInterceptors.intercept(
+            connection.channel(), MetadataUtils.newAttachHeadersInterceptor(headers));
+    CallOptions options =
+        CallOptions.DEFAULT.withDeadline(deadline).withStreamTracerFactory(new Departure());
+    if (method.getType().serverSendsOneMessage()) {
+      return List.of(ClientCalls.blockingUnaryCall(channel, method, options, request));
+    }
+    List<R> replies = new ArrayList<>();
+    ClientCalls.blockingServerStreamingCall(channel, method, options, request)
+        .forEachRemaining(replies::add);
+    return replies;
+  }
+
+  private boolean mayHaveRun(StatusRuntimeException reply) {
+    return effect != Effect.NONE
+        && sent
+        && reply.getStatus().getCode() != Status.Code.UNIMPLEMENTED;
+  }
+
+  private boolean mayRetry(VarveException failure) {
+    boolean passing =
+        failure.code() == ErrorCode.UNAVAILABLE || failure.code() == ErrorCode.OUTCOME_UNKNOWN;
+    return passing
+        && !(inDoubt && effect == Effect.EACH_TIME)
+        && !connection.channel().isShutdown()
+        && !Thread.currentThread().isInterrupted();
+  }
+
+  /** Whether the service looked for an earlier attempt's receipt before it refused. */
+  private static boolean settles(VarveException failure) {
+    return switch (failure.code()) {
+      case INVALID_ARGUMENT, NOT_FOUND, ALREADY_EXISTS, CONFLICT, INCOMPATIBLE_SCHEMA, TOO_LARGE ->
+          true;
+      default -> false;
+    };
+  }
+
+  private void pause(int attempt) {
+    long longest = FIRST_PAUSE.toNanos() << (attempt - 1);
+    Time.system()
+        .pause(Duration.ofNanos(ThreadLocalRandom.current().nextLong(longest / 2, longest)));
+    // The channel's own back-off would outlast these pauses, and fail attempts without trying.
+    connection.channel().resetConnectBackoff();
+  }
+
+  private VarveException unanswered(StatusRuntimeException reply) {
+    Status status = reply.getStatus();
+    String what = "call " + method.getBareMethodName() + " at " + connection.url();
+    VarveException failure =
+        switch (status.getCode()) {
+          case DEADLINE_EXCEEDED ->
+              Errors.cannot(
+                  ErrorCode.DEADLINE_EXCEEDED,
+                  what,
+                  "no answer came in time",
+                  "Try again, or raise timeout= in the URL");
+          case UNIMPLEMENTED ->
+              Errors.invalid(
+                  what,
+                  "the server does not have that call",
+                  "Give the gRPC port of a Varve service that is as new as this client");
+          default ->
+              Errors.cannot(
+                  ErrorCode.UNAVAILABLE,
+                  "reach the service " + connection.url(),
+                  reason(status),
+                  "Check that it runs, and that this is its gRPC port");
+        };
+    failure.addSuppressed(reply);
+    return failure;
+  }
+
+  private String reason(Status status) {
+    if (connection.channel().isShutdown()) {
+      return "this client is closed";
+    }
+    Throwable cause = status.getCause();
+    String text =
+        cause != null && cause.getMessage() != null ? cause.getMessage() : status.getDescription();
+    return Objects.requireNonNullElse(text, status.getCode().name()).lines().findFirst().orElse("");
+  }
+
+  private VarveException unknown(VarveException last) {
+    if (last.code() == ErrorCode.OUTCOME_UNKNOWN) {
+      return last;
+    }
+    return new VarveException(
+        ErrorCode.OUTCOME_UNKNOWN,
+        "Cannot tell whether the write was committed: it was sent to "
+            + connection.url()
+            + ", and no answer came ("
+            + last.code().wireName()
+            + "). Read to find out, or repeat it under an idempotency key of your own.",
+        last);
+  }
+
+  /** Notes when a request goes on the wire. One that never did cannot have been applied. */
+  private final class Departure extends ClientStreamTracer.Factory {
+    @Override
+    public ClientStreamTracer newClientStreamTracer(
+        ClientStreamTracer.StreamInfo info, Metadata headers) {
+      return new ClientStreamTracer() {
+        @Override
+        public void streamCreated(Attributes transport, Metadata sentHeaders) {
+          sent = true;
+        }
+      };
+    }
+  }
+}
