@@ -1,0 +1,44 @@
+package dev.varve.testing;
+
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.Store;
+import dev.varve.ports.store.Transaction;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+
+/** A store that lets a test act around each write, and counts them. */
+public final class WatchedStore implements Store {
+  private static final IntConsumer NOTHING = number -> {};
+
+  public final AtomicInteger writes = new AtomicInteger();
+
+  /** Is given the write's number, from 1. */
+  public volatile IntConsumer before = NOTHING;
+
+  public volatile IntConsumer after = NOTHING;
+  private final Store store;
+
+  public WatchedStore(Store store) {
+    this.store = store;
+  }
+
+  @Override
+  public <T> T read(Function<Snapshot, T> work) {
+    return store.read(work);
+  }
+
+  @Override
+  public <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
+    int number = writes.incrementAndGet();
+    before.accept(number);
+    T result = store.write(partitions, work);
+    after.accept(number);
+    return result;
+  }
+
+  @Override
+  public void close() {}
+}
