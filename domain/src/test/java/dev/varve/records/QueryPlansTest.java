@@ -121,7 +121,9 @@ class QueryPlansTest extends Fixture {
 
     Explanation sorted = table.explain(where(gt("id", 0)).orderBy("rank"));
     assertThat(sorted.rowsReturned()).isEqualTo(100_000);
-    assertThat(sorted.rowsExamined()).as("once to sort, once to return").isLessThanOrEqualTo(200_000);
+    assertThat(sorted.rowsExamined())
+        .as("once to sort, once to return")
+        .isLessThanOrEqualTo(200_000);
     assertRefused(ErrorCode.TOO_LARGE, () -> table.page(Query.all().orderBy("rank")))
         .hasMessageContaining("Add an index on (rank)");
   }

@@ -4,6 +4,7 @@ import dev.varve.encoding.Json;
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
 import dev.varve.encoding.internal.Utf8;
+import dev.varve.error.internal.Limits;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -69,19 +70,33 @@ public final class StoredValues {
       case FALSE -> false;
       case TRUE -> true;
       case INTEGER -> in.signed();
-      case DECIMAL -> {
-        int scale = (int) in.signed();
-        yield new BigDecimal(new BigInteger(in.bytes()), scale);
-      }
+      case DECIMAL -> decimal(in);
       case DOUBLE -> Double.longBitsToDouble(in.fixed());
       case TEXT -> in.text();
       case BYTES -> in.bytes();
       case TIMESTAMP -> in.time();
-      case DATE -> LocalDate.ofEpochDay(in.signed());
+      case DATE -> LocalDate.ofEpochDay(within(in, Integer.MAX_VALUE));
       case ID -> new UUID(in.fixed(), in.fixed());
       case JSON -> Json.parse(in.text());
       default -> throw in.damaged();
     };
+  }
+
+  private static BigDecimal decimal(Unpacker in) {
+    int scale = within(in, Limits.NUMBER_DIGITS);
+    byte[] unscaled = in.bytes();
+    if (unscaled.length == 0) {
+      throw in.damaged();
+    }
+    return new BigDecimal(new BigInteger(unscaled), scale);
+  }
+
+  private static int within(Unpacker in, int magnitude) {
+    long number = in.signed();
+    if (number < -magnitude || number > magnitude) {
+      throw in.damaged();
+    }
+    return (int) number;
   }
 
   /** What a value counts toward the row limit: the length of text, bytes or JSON, else 8. */
