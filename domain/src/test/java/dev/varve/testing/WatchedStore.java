@@ -11,14 +11,13 @@ import java.util.function.IntConsumer;
 
 /** A store that lets a test act around each write, and counts them. */
 public final class WatchedStore implements Store {
-  private static final IntConsumer NOTHING = number -> {};
 
   public final AtomicInteger writes = new AtomicInteger();
 
   /** Is given the write's number, from 1. */
-  public volatile IntConsumer before = NOTHING;
+  public volatile IntConsumer before = number -> {};
 
-  public volatile IntConsumer after = NOTHING;
+  public volatile IntConsumer after = number -> {};
   private final Store store;
 
   public WatchedStore(Store store) {
