@@ -18,6 +18,16 @@ import dev.varve.app.commands.ledger.LedgerKeyCommand;
 import dev.varve.app.commands.ledger.LedgerList;
 import dev.varve.app.commands.ledger.LedgerProve;
 import dev.varve.app.commands.ledger.LedgerVerify;
+import dev.varve.app.commands.migrations.MigrationsApply;
+import dev.varve.app.commands.migrations.MigrationsCheckPr;
+import dev.varve.app.commands.migrations.MigrationsInit;
+import dev.varve.app.commands.migrations.MigrationsLint;
+import dev.varve.app.commands.migrations.MigrationsLock;
+import dev.varve.app.commands.migrations.MigrationsNew;
+import dev.varve.app.commands.migrations.MigrationsRules;
+import dev.varve.app.commands.migrations.MigrationsStatus;
+import dev.varve.app.commands.migrations.MigrationsSweep;
+import dev.varve.app.commands.migrations.MigrationsVerifyAudit;
 import dev.varve.app.commands.records.RecordDelete;
 import dev.varve.app.commands.records.RecordGet;
 import dev.varve.app.commands.records.RecordPut;
@@ -92,6 +102,19 @@ final class Commands {
     telemetry.add("ingest", TelemetryIngest.class);
     telemetry.add("verdicts", TelemetryVerdicts.class);
     telemetry.add("expire", TelemetryExpire.class);
+
+    CommandTree migrations =
+        varve.group("migrations", "Check SQL migrations before they ship, and apply them.");
+    migrations.add("lint", MigrationsLint.class);
+    migrations.add("init", MigrationsInit.class);
+    migrations.add("new", MigrationsNew.class);
+    migrations.add("lock", MigrationsLock.class);
+    migrations.add("sweep", MigrationsSweep.class);
+    migrations.add("check-pr", MigrationsCheckPr.class);
+    migrations.add("apply", MigrationsApply.class);
+    migrations.add("status", MigrationsStatus.class);
+    migrations.add("verify-audit", MigrationsVerifyAudit.class);
+    migrations.add("rules", MigrationsRules.class);
 
     CommandTree ledger = varve.group("ledger", "Read and verify the record of every change.");
     ledger.add("list", LedgerList.class);

@@ -1,6 +1,7 @@
 package dev.varve.app.files;
 
 import dev.varve.error.internal.Errors;
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -38,6 +39,11 @@ public final class InputFiles {
     } catch (InvalidPathException e) {
       throw Errors.invalid("read " + Errors.quote(argument), "it is not a path", "Correct it");
     }
+  }
+
+  /** Bytes that came from elsewhere than the disk. */
+  public TextFile of(String name, byte[] content) {
+    return new TextFile(name, () -> new ByteArrayInputStream(content), encoding, warnings);
   }
 
   public TextFile at(Path path) {

@@ -98,6 +98,11 @@ public final class Output implements AutoCloseable {
     }
   }
 
+  /** The cells that {@link #say} takes for this text. */
+  public static int width(String text) {
+    return TerminalText.width(TerminalText.harmless(text));
+  }
+
   /** Prints a JSON line, with or without {@code --json}. */
   public void json(Shape shape) {
     raw(JsonText.of(shape));

@@ -37,7 +37,7 @@ public final class Databases {
             && (SQLITE_NAME.matcher(argument).find() || hasSqliteHeader(path(argument))));
   }
 
-  static boolean isPostgres(String argument) {
+  public static boolean isPostgres(String argument) {
     return POSTGRES.matcher(argument).lookingAt();
   }
 
@@ -53,8 +53,7 @@ public final class Databases {
     try {
       return isPostgres(argument)
           ? engine(Dialect.POSTGRESQL).open(argument, access)
-          : engine(Dialect.SQLITE)
-              .open(path(SQLITE.matcher(argument).replaceFirst("")).toString(), access);
+          : engine(Dialect.SQLITE).open(file(argument).toString(), access);
     } catch (SqlFailure failure) {
       throw failed("open", argument, failure);
     }
@@ -80,7 +79,12 @@ public final class Databases {
     return SqlEngine.find(dialect).orElseThrow();
   }
 
-  static Path path(String argument) {
+  /** The SQLite file that an argument names. */
+  public static Path file(String argument) {
+    return path(SQLITE.matcher(argument).replaceFirst(""));
+  }
+
+  public static Path path(String argument) {
     String what = "read " + StoreUrl.redact(argument);
     if (OTHER_URL.matcher(argument).lookingAt()) {
       throw Errors.invalid(what, "it is not a PostgreSQL URL", "Give a path, or postgresql://...");

@@ -17,6 +17,7 @@ public final class Inspection {
           "_cf_KV",
           "_cf_METADATA",
           "_migrations",
+          "_varve_migrations",
           "_prisma_migrations",
           "_sqlx_migrations",
           "__diesel_schema_migrations",
@@ -34,8 +35,16 @@ public final class Inspection {
    * and the parent's columns as the parent itself spells them.
    */
   public static List<SqlTable> tables(SqlDatabase database) {
-    List<SqlTable> tables = database.tables();
-    if (database.dialect() != Dialect.SQLITE) {
+    return completed(database.tables(), database.dialect());
+  }
+
+  /** Only the tables with these folded names. A key to any other table stays as it was written. */
+  public static List<SqlTable> tables(SqlDatabase database, Set<String> names) {
+    return completed(database.tables(names), database.dialect());
+  }
+
+  private static List<SqlTable> completed(List<SqlTable> tables, Dialect dialect) {
+    if (dialect != Dialect.SQLITE) {
       return tables;
     }
     Map<String, SqlTable> byName = new HashMap<>();

@@ -1,6 +1,5 @@
 package dev.varve.migrations.internal;
 
-import dev.varve.error.internal.Limits;
 import dev.varve.ports.sql.Dialect;
 import dev.varve.ports.sql.SqlColumn;
 import dev.varve.ports.sql.SqlTable;
@@ -16,8 +15,6 @@ import java.util.Set;
  * it of each statement that has run, then ask what a column was called before.
  */
 public final class Lineage {
-  /** Room for the two lists of columns in a copy, without reading the whole of a dump's insert. */
-  private static final int COPY_TOKENS = 8 * Limits.COLUMNS;
 
   private record Origin(String table, String column) {}
 
@@ -46,7 +43,7 @@ public final class Lineage {
     } else if (head.startsWith("DROP", "TABLE")) {
       origins.remove(table(head, name));
     } else if (head.startsWith("INSERT")) {
-      copy(statement.tokens(COPY_TOKENS));
+      copy(statement.opening());
     }
   }
 
@@ -93,17 +90,22 @@ public final class Lineage {
 
   /** The former name of each column of this table that has a new one. */
   public Map<String, String> formerNames(SqlTable table) {
+    return formerNames(table, table.name());
+  }
+
+  /** The same, for a table that had another name before the migration. */
+  public Map<String, String> formerNames(SqlTable table, String formerTable) {
     Map<String, String> former = new LinkedHashMap<>();
     Map<String, Origin> columns = columnsOf(key(table.name()));
     Set<String> claimed = new HashSet<>();
     for (SqlColumn column : table.columns()) {
-      if (new Origin(table.name(), column.name()).equals(columns.get(key(column.name())))) {
+      if (new Origin(formerTable, column.name()).equals(columns.get(key(column.name())))) {
         claimed.add(column.name());
       }
     }
     for (SqlColumn column : table.columns()) {
       Origin origin = columns.get(key(column.name()));
-      if (origin != null && origin.table.equals(table.name()) && claimed.add(origin.column)) {
+      if (origin != null && origin.table.equals(formerTable) && claimed.add(origin.column)) {
         former.put(column.name(), origin.column);
       }
     }

@@ -1,6 +1,9 @@
 package dev.varve.migrations.internal;
 
+import dev.varve.encoding.internal.Hash;
 import dev.varve.ports.sql.Dialect;
+import java.util.List;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -43,6 +46,29 @@ public record Migration(String name, String text) {
       }
     } while (more);
     return Script.of(kept.toString(), dialect);
+  }
+
+  /** The SHA-256 of its SQL, in both directions, with no regard to comments or spacing. */
+  public String sqlHash(Dialect dialect) {
+    StringBuilder sql = new StringBuilder();
+    for (Script script : List.of(up(dialect), Script.of(text, dialect))) {
+      for (Statement statement : script.statements()) {
+        statement.tokens().list().forEach(token -> sql.append(token.text()).append('\0'));
+        sql.append(Objects.requireNonNullElse(statement.copyData(), "")).append(";\0");
+      }
+    }
+    return Hash.of(sql.toString()).toString();
+  }
+
+  /** The part of its name that carries its number: its folder's, if it has one to itself. */
+  public String label() {
+    boolean ownFolder = name.endsWith("/migration.sql") || name.endsWith("/up.sql");
+    return ownFolder ? name.substring(0, name.lastIndexOf('/')) : fileName();
+  }
+
+  /** Whether it is one of Flyway's that run again whenever they change. */
+  public boolean isRepeatable() {
+    return fileName().startsWith("R__");
   }
 
   /** The last part of its name. */

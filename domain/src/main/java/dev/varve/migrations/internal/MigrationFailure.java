@@ -11,17 +11,23 @@ public final class MigrationFailure extends VarveException {
   private final String file;
   private final int line;
   private final String why;
+  private final String remedy;
 
-  MigrationFailure(ErrorCode code, String file, int line, String why, String remedy) {
+  public MigrationFailure(ErrorCode code, String file, int line, String why, String remedy) {
     super(code, Errors.cannot(code, "run " + file + ", line " + line, why, remedy).getMessage());
     this.file = file;
     this.line = line;
     this.why = why;
+    this.remedy = remedy;
     with("file", file).with("line", line);
   }
 
   public String file() {
     return file;
+  }
+
+  public String remedy() {
+    return remedy;
   }
 
   public int line() {

@@ -11,9 +11,21 @@ import java.util.function.BiConsumer;
 /** Runs migrations on a scratch database, statement by statement. */
 public final class Replay {
   private final SqlDatabase database;
+  private final boolean d1;
 
   public Replay(SqlDatabase scratch) {
+    this(scratch, false);
+  }
+
+  /**
+   * Replays as one engine or another would.
+   *
+   * @param d1 whether each file is one transaction whatever it says, so that it cannot turn foreign
+   *     keys off
+   */
+  public Replay(SqlDatabase scratch, boolean d1) {
     database = scratch;
+    this.d1 = d1;
   }
 
   /** Runs a file's up direction. */
@@ -29,32 +41,38 @@ public final class Replay {
    */
   public void run(Migration migration, BiConsumer<Statement, Runnable> around) {
     List<Statement> statements = migration.up(database.dialect()).statements();
-    boolean wrapped = needsItsToolsTransaction(statements);
+    boolean wrapped = d1 || needsItsToolsTransaction(statements);
     if (wrapped) {
       database.execute("BEGIN");
     }
     int opened = 1;
     for (Statement statement : statements) {
-      Tokens head = statement.head();
-      opened = head.startsWith("BEGIN") || head.startsWith("START") ? statement.line() : opened;
-      around.accept(statement, () -> execute(migration, statement));
+      opened = statement.begins() ? statement.line() : opened;
+      if (!d1 || !(statement.begins() || statement.commits())) {
+        around.accept(statement, () -> execute(migration, statement));
+      }
     }
     if (wrapped) {
       execute(migration, Script.of("COMMIT", database.dialect()).statements().get(0));
     } else if (database.inTransaction()) {
-      throw new MigrationFailure(
-          ErrorCode.INVALID_ARGUMENT,
-          migration.name(),
-          opened,
-          "its transaction is never committed",
-          "Add COMMIT, or check that the file is whole");
+      throw neverCommitted(migration, opened);
     }
+  }
+
+  /** The failure of a file that leaves open the transaction that it begins on this line. */
+  public static MigrationFailure neverCommitted(Migration migration, int line) {
+    return new MigrationFailure(
+        ErrorCode.INVALID_ARGUMENT,
+        migration.name(),
+        line,
+        "its transaction is never committed",
+        "Add COMMIT, or check that the file is whole");
   }
 
   /** Tools run a file in a transaction. These statements are the ones that can tell. */
   private boolean needsItsToolsTransaction(List<Statement> statements) {
     return database.dialect() == Dialect.POSTGRESQL
-        && statements.stream().noneMatch(s -> s.first().is("BEGIN") || s.first().is("START"))
+        && statements.stream().noneMatch(Statement::begins)
         && statements.stream()
             .anyMatch(
                 s ->
@@ -66,7 +84,15 @@ public final class Replay {
   }
 
   private void execute(Migration migration, Statement statement) {
-    Optional<String> refusal = Screening.refusal(statement, database.dialect());
+    screen(migration, statement, database.dialect());
+    if (!Screening.isPassedOver(statement, database.dialect())) {
+      send(database, migration, statement);
+    }
+  }
+
+  /** Refuses a statement that is no SQL, or that would reach beyond its database. */
+  public static void screen(Migration migration, Statement statement, Dialect dialect) {
+    Optional<String> refusal = Screening.refusal(statement, dialect);
     if (refusal.isPresent()) {
       throw new MigrationFailure(
           ErrorCode.INVALID_ARGUMENT,
@@ -75,9 +101,10 @@ public final class Replay {
           refusal.get(),
           "Remove it");
     }
-    if (Screening.isPassedOver(statement, database.dialect())) {
-      return;
-    }
+  }
+
+  /** Runs one statement as it stands, on any database. */
+  public static void send(SqlDatabase database, Migration migration, Statement statement) {
     try {
       String data = statement.copyData();
       if (data == null) {

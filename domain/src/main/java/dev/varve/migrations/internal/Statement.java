@@ -1,11 +1,13 @@
 package dev.varve.migrations.internal;
 
+import dev.varve.error.internal.Limits;
 import dev.varve.ports.sql.Dialect;
 import org.jspecify.annotations.Nullable;
 
 /** One statement of a script, from its first token to its last, without the semicolon. */
 public final class Statement {
   private static final int HEAD_TOKENS = 16;
+  private static final int OPENING_TOKENS = 8 * Limits.COLUMNS;
 
   private final String source;
   private final Dialect dialect;
@@ -59,7 +61,22 @@ public final class Statement {
     return tokens(HEAD_TOKENS);
   }
 
-  Tokens tokens(int most) {
+  /** Room for the two lists of columns in a copy, without the whole of a dump's insert. */
+  public Tokens opening() {
+    return tokens(OPENING_TOKENS);
+  }
+
+  /** Whether it opens a transaction. */
+  public boolean begins() {
+    return first.is("BEGIN") || first.is("START");
+  }
+
+  /** Whether it commits a transaction. */
+  public boolean commits() {
+    return first.is("COMMIT") || first.is("END");
+  }
+
+  private Tokens tokens(int most) {
     return Tokens.read(new Lexer(source, first.offset(), end, line(), dialect), most);
   }
 

@@ -2,7 +2,9 @@ package dev.varve.migrations.internal;
 
 import dev.varve.ports.sql.Dialect;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** A run of tokens with no comments, and the ways to take one apart without a grammar. */
 public record Tokens(List<Token> list) {
@@ -84,10 +86,15 @@ public record Tokens(List<Token> list) {
 
   /** The parts between the commas that stand outside all parentheses. */
   public List<Tokens> split() {
+    return split(",");
+  }
+
+  /** The parts between the places where this keyword or symbol stands outside all parentheses. */
+  public List<Tokens> split(String separator) {
     List<Tokens> parts = new ArrayList<>();
     int start = 0;
     for (int i = 0; i < size(); i = after(i)) {
-      if (get(i).is(",")) {
+      if (get(i).is(separator)) {
         parts.add(slice(start, i));
         start = i + 1;
       }
@@ -112,6 +119,17 @@ public record Tokens(List<Token> list) {
       i += 2;
     }
     return i;
+  }
+
+  /** Every word and quoted name, at any depth, folded. */
+  public Set<String> words() {
+    Set<String> words = new HashSet<>();
+    for (Token token : list) {
+      if (token.kind() == Token.Kind.WORD || token.kind() == Token.Kind.QUOTED) {
+        words.add(Token.fold(token.value()));
+      }
+    }
+    return words;
   }
 
   /** The text that these tokens span in the SQL that they came from. */

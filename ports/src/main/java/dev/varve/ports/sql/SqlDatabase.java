@@ -3,6 +3,7 @@ package dev.varve.ports.sql;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,13 @@ public interface SqlDatabase extends AutoCloseable {
 
   /** The user's tables by name: no views, temporary tables, or tables that the engine keeps. */
   List<SqlTable> tables();
+
+  /**
+   * Only the tables with one of these names, in any schema. The others are not inspected.
+   *
+   * @param names with their ASCII letters in lower case; they match in any case
+   */
+  List<SqlTable> tables(Set<String> names);
 
   /** Runs exactly one statement to its end. Without parameters, a {@code ?} is left alone. */
   void execute(String statement, @Nullable Object... parameters);

@@ -1,6 +1,9 @@
 package dev.varve.adapters.postgres.inspect;
 
-/** Queries of the system catalogs. Each covers every table, and gives the table's id first. */
+/**
+ * Queries of the system catalogs. Each takes whether to cover every table, and else the names of
+ * those to cover, and gives the table's id first.
+ */
 final class CatalogQueries {
   private static final String WITH_TABLES =
       """
@@ -9,6 +12,7 @@ final class CatalogQueries {
           concat(nullif(n.nspname, 'public') || '.', c.relname) AS name
         FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
         WHERE c.relkind IN ('r', 'p') AND NOT c.relispartition
+          AND (? OR lower(c.relname) = ANY (?))
           AND n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'
           AND NOT EXISTS (SELECT FROM pg_depend d
             WHERE d.classid = 'pg_class'::regclass AND d.objid = c.oid AND d.deptype = 'e'))

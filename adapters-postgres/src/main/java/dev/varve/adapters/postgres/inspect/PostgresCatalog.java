@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -26,14 +27,21 @@ final class PostgresCatalog {
           "a", "NO ACTION", "r", "RESTRICT", "c", "CASCADE", "n", "SET NULL", "d", "SET DEFAULT");
 
   private final SqlDatabase database;
+  private final Object[] scope;
   private final Map<String, Map<Long, List<Line>>> answers = new HashMap<>();
 
-  PostgresCatalog(SqlDatabase database) {
+  /** Covers the tables with these names; given null, all. */
+  PostgresCatalog(SqlDatabase database, @Nullable Set<String> names) {
     this.database = database;
+    scope =
+        new Object[] {names == null, names == null ? new String[0] : names.toArray(String[]::new)};
   }
 
   List<SqlTable> tables() {
-    return database.query(CatalogQueries.TABLES).stream().map(Line::new).map(this::table).toList();
+    return database.query(CatalogQueries.TABLES, scope).stream()
+        .map(Line::new)
+        .map(this::table)
+        .toList();
   }
 
   private SqlTable table(Line table) {
@@ -107,7 +115,7 @@ final class PostgresCatalog {
   }
 
   private Map<Long, List<Line>> byTable(String query) {
-    return database.query(query).stream()
+    return database.query(query, scope).stream()
         .map(Line::new)
         .collect(Collectors.groupingBy(l -> l.number(0)));
   }

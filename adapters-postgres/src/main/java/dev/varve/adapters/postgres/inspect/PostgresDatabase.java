@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -49,8 +50,17 @@ final class PostgresDatabase implements SqlDatabase {
 
   @Override
   public List<SqlTable> tables() {
+    return inspect(null);
+  }
+
+  @Override
+  public List<SqlTable> tables(Set<String> names) {
+    return inspect(names);
+  }
+
+  private List<SqlTable> inspect(@Nullable Set<String> names) {
     List<SqlTable> tables = new ArrayList<>();
-    withPlainSettings(() -> tables.addAll(new PostgresCatalog(this).tables()));
+    withPlainSettings(() -> tables.addAll(new PostgresCatalog(this, names).tables()));
     return tables;
   }
 

@@ -8,6 +8,7 @@ import dev.varve.ports.sql.SqlFailure;
 import dev.varve.ports.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -84,6 +85,13 @@ final class ScratchDatabase implements SqlDatabase {
   public List<SqlTable> tables() {
     List<SqlTable> tables = new ArrayList<>();
     onTheClock(() -> tables.addAll(database.tables()));
+    return tables;
+  }
+
+  @Override
+  public List<SqlTable> tables(Set<String> names) {
+    List<SqlTable> tables = new ArrayList<>();
+    onTheClock(() -> tables.addAll(database.tables(names)));
     return tables;
   }
 

@@ -6,6 +6,7 @@ import dev.varve.ports.sql.SqlDatabase;
 import dev.varve.ports.sql.SqlTable;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
@@ -43,6 +44,11 @@ final class ScratchDatabase implements SqlDatabase {
           }
           return database.tables();
         });
+  }
+
+  @Override
+  public List<SqlTable> tables(Set<String> names) {
+    return watchdog.reading(() -> database.tables(names));
   }
 
   @Override

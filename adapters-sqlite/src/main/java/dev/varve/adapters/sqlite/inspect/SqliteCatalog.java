@@ -11,10 +11,12 @@ import dev.varve.ports.sql.SqlIndex;
 import dev.varve.ports.sql.SqlTable;
 import dev.varve.ports.sql.SqlTrigger;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,13 @@ final class SqliteCatalog {
       FROM pragma_table_list AS l JOIN main.sqlite_schema AS s ON s.name = l.name
       WHERE l.schema = 'main' AND s.type = 'table' AND l.type <> 'shadow'
         AND s.name NOT LIKE 'sqlite\\_%' ESCAPE '\\'
+      ORDER BY s.name""";
+  private static final String NAMED =
+      """
+      SELECT s.name, s.sql, l.type = 'virtual'
+      FROM main.sqlite_schema AS s CROSS JOIN pragma_table_list(s.name) AS l
+      WHERE s.type = 'table' AND s.name COLLATE NOCASE IN (?)
+        AND l.schema = 'main' AND l.type <> 'shadow' AND s.name NOT LIKE 'sqlite\\_%' ESCAPE '\\'
       ORDER BY s.name""";
   private static final String COLUMNS =
       """
@@ -58,6 +67,11 @@ final class SqliteCatalog {
 
   List<SqlTable> tables() {
     return ask(TABLES).stream().map(this::table).toList();
+  }
+
+  List<SqlTable> tables(Set<String> names) {
+    String query = NAMED.replace("?", String.join(", ", Collections.nCopies(names.size(), "?")));
+    return ask(query, names.toArray()).stream().map(this::table).toList();
   }
 
   private SqlTable table(Facts table) {

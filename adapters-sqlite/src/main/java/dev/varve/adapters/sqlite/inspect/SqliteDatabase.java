@@ -17,8 +17,10 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -47,9 +49,18 @@ final class SqliteDatabase implements SqlDatabase {
 
   @Override
   public List<SqlTable> tables() {
+    return inspect(SqliteCatalog::tables);
+  }
+
+  @Override
+  public List<SqlTable> tables(Set<String> names) {
+    return inspect(catalog -> catalog.tables(names));
+  }
+
+  private List<SqlTable> inspect(Function<SqliteCatalog, List<SqlTable>> read) {
     execute("SAVEPOINT varve_inspection");
     try {
-      return new SqliteCatalog(this).tables();
+      return read.apply(new SqliteCatalog(this));
     } finally {
       execute("RELEASE varve_inspection");
     }

@@ -1,0 +1,49 @@
+package dev.varve.app.commands.migrations;
+
+import dev.varve.app.files.PrivateFiles;
+import dev.varve.app.sources.Databases;
+import dev.varve.app.sources.ScratchOptions;
+import dev.varve.error.internal.Errors;
+import dev.varve.ports.sql.SqlDatabase;
+import dev.varve.ports.sql.SqlEngine;
+import dev.varve.ports.sql.SqlFailure;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.function.Function;
+import picocli.CommandLine.Option;
+
+/** The user's own database. */
+final class DatabaseOption {
+  @Option(
+      names = "--db",
+      required = true,
+      paramLabel = "FILE|URL",
+      description = "A SQLite file, or a PostgreSQL URL.")
+  private String argument = "";
+
+  /**
+   * Works on it. To read a SQLite file that is not there yet is to read an empty one, if allowed.
+   */
+  <T> T use(SqlEngine.Access access, Function<SqlDatabase, T> work) {
+    boolean unborn =
+        access == SqlEngine.Access.READ
+            && !Databases.isPostgres(argument)
+            && !Files.exists(Databases.file(argument));
+    try (SqlDatabase database =
+        unborn ? new ScratchOptions().open() : Databases.open(argument, access)) {
+      return work.apply(database);
+    } catch (SqlFailure failure) {
+      throw Databases.failed("use", argument, failure);
+    }
+  }
+
+  /** An empty SQLite file beside it, which runners lock. */
+  SqlDatabase turnstile() {
+    try {
+      return Databases.open(
+          Databases.file(argument).toRealPath() + "-migrating", SqlEngine.Access.WRITE);
+    } catch (IOException e) {
+      throw Errors.invalid("lock " + argument, PrivateFiles.reason(e), "Check the path");
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.varve.app.findings;
+
+import dev.varve.contract.internal.trace.Place;
+import dev.varve.migrations.internal.Migration;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The files that findings point into. */
+public final class Sources {
+  /**
+   * The line on which a finding starts.
+   *
+   * @param column where the marked text starts in it, from 0
+   * @param width how much of the line is marked
+   */
+  record Excerpt(String line, int column, int width) {}
+
+  private final Path folder;
+  private final Map<String, String> texts = new HashMap<>();
+  private final Set<String> outside = new HashSet<>();
+
+  public Sources(Path folder, List<Migration> migrations) {
+    this.folder = folder;
+    migrations.forEach(migration -> texts.put(migration.name(), migration.text()));
+  }
+
+  /** Adds a file that is not in the folder, and is known by the name that it was given. */
+  public Sources with(String file) {
+    outside.add(file);
+    return this;
+  }
+
+  /** A file's path by way of the folder as it was given, with forward slashes. */
+  public String path(String file) {
+    return outside.contains(file) ? file : slashed(folder.resolve(file).normalize());
+  }
+
+  /** The same from the working directory, if it lies below, as code hosts need it. */
+  String relativePath(String file) {
+    Path here = Path.of("").toAbsolutePath();
+    Path there = here.resolve(path(file)).normalize();
+    return slashed(there.startsWith(here) ? here.relativize(there) : there);
+  }
+
+  private static String slashed(Path path) {
+    return path.toString().replace(File.separatorChar, '/');
+  }
+
+  Optional<Excerpt> excerpt(Place place) {
+    String text = texts.get(place.file());
+    if (text == null || (place.offset() < 0 && place.length() == 0)) {
+      return Optional.empty();
+    }
+    int start =
+        place.offset() >= 0
+            ? text.lastIndexOf('\n', place.offset() - 1) + 1
+            : startOfLine(text, place.line());
+    int end = text.indexOf('\n', start);
+    String line = text.substring(start, end < 0 ? text.length() : end).stripTrailing();
+    int column =
+        place.offset() >= 0 ? place.offset() - start : line.length() - line.stripLeading().length();
+    int width =
+        Math.min(place.offset() >= 0 ? place.length() : line.length(), line.length() - column);
+    return width < 1 ? Optional.empty() : Optional.of(new Excerpt(line, column, width));
+  }
+
+  private static int startOfLine(String text, int line) {
+    int start = 0;
+    for (int i = 1; i < line; i++) {
+      start = text.indexOf('\n', start) + 1;
+    }
+    return start;
+  }
+
+  /** The column at which a finding starts, from 1. */
+  int column(Place place) {
+    return excerpt(place).map(Excerpt::column).orElse(0) + 1;
+  }
+}

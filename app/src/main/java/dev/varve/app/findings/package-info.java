@@ -1,0 +1,5 @@
+/** Findings as people, scripts, GitHub and SARIF readers want them. */
+@NullMarked
+package dev.varve.app.findings;
+
+import org.jspecify.annotations.NullMarked;

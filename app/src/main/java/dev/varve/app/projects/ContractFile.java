@@ -1,0 +1,174 @@
+package dev.varve.app.projects;
+
+import dev.varve.app.files.Spelling;
+import dev.varve.app.files.TextFile;
+import dev.varve.app.json.Shape;
+import dev.varve.contract.internal.Rules;
+import dev.varve.contract.internal.TenantGuess;
+import dev.varve.contract.internal.files.FileName;
+import dev.varve.contract.internal.files.Project;
+import dev.varve.contract.internal.rule.Contract;
+import dev.varve.contract.internal.rule.Platform;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.migrations.internal.Token;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlParseResult;
+
+/** A project's {@code varve.toml}. A key that is not known is an error, so no typo goes unseen. */
+public final class ContractFile {
+  private static final List<String> KEYS =
+      List.of(
+          "engine",
+          "baseline",
+          "tenant_column",
+          "tenant_type",
+          "exempt",
+          "internal",
+          "disable",
+          "ignore");
+  private static final List<String> ENGINES = List.of("sqlite", "d1", "postgresql");
+
+  private final TextFile file;
+  private final TomlParseResult toml;
+
+  private ContractFile(TextFile file) {
+    this.file = file;
+    toml = Toml.parse(file.readAll(Limits.MIB));
+  }
+
+  static Contract read(TextFile file, Contract defaults) {
+    return new ContractFile(file).over(defaults);
+  }
+
+  private Contract over(Contract defaults) {
+    if (toml.hasErrors()) {
+      throw file.invalid(
+          toml.errors().get(0).position().line(),
+          "it is not valid TOML",
+          "Write it as key = \"value\"");
+    }
+    for (String key : toml.keySet()) {
+      requireAmong(KEYS, key, key, "a setting of the migration contract");
+    }
+    String engine =
+        Token.fold(text("engine").orElse(defaults.engine().name()))
+            .replaceFirst("^postgres$", "postgresql");
+    requireAmong(ENGINES, engine, "engine", "an engine");
+    for (String id : list("disable")) {
+      requireAmong(Rules.ids(), id, "disable", "a rule or a group");
+      if (id.equals("migration-edited")) {
+        throw refusal("disable", id + " can never be turned off", "Remove it");
+      }
+    }
+    return new Contract(
+        true,
+        Platform.valueOf(engine.toUpperCase(Locale.ROOT)),
+        toml.isLong("baseline")
+            ? String.valueOf(toml.get("baseline"))
+            : text("baseline").orElse(null),
+        text("tenant_column").orElse(defaults.tenantColumn()),
+        text("tenant_type").orElse(defaults.tenantType()),
+        list("exempt").stream().map(Token::fold).collect(Collectors.toSet()),
+        list("internal").stream().map(Token::fold).collect(Collectors.toSet()),
+        Set.copyOf(list("disable")),
+        Set.copyOf(list("ignore")));
+  }
+
+  private Optional<String> text(String key) {
+    Object value = toml.get(key);
+    if (value != null && !(value instanceof String text && !text.isBlank())) {
+      throw refusal(key, key + " is empty, or is not text", "Write it as " + key + " = \"value\"");
+    }
+    return Optional.ofNullable((String) value);
+  }
+
+  private List<String> list(String key) {
+    Object value = toml.get(key);
+    List<Object> items =
+        value == null
+            ? List.of()
+            : value instanceof TomlArray array ? array.toList() : List.of(value);
+    if (!items.stream().allMatch(String.class::isInstance)) {
+      throw refusal(
+          key, key + " is not a list of names", "Write it as " + key + " = [\"one\", \"other\"]");
+    }
+    return items.stream().map(String.class::cast).toList();
+  }
+
+  private void requireAmong(List<String> known, String given, String key, String what) {
+    if (!known.contains(given)) {
+      throw refusal(key, Errors.quote(given) + " is not " + what, Spelling.remedy(given, known));
+    }
+  }
+
+  private VarveException refusal(String key, String why, String remedy) {
+    return file.invalid(
+        Objects.requireNonNull(toml.inputPositionOf(List.of(key))).line(), why, remedy);
+  }
+
+  /** The settings with which a project is adopted as it stands. */
+  public static String adopting(Project project, Optional<TenantGuess> tenant) {
+    List<String> lines =
+        new ArrayList<>(
+            List.of(
+                "# The migration contract. `varve migrations rules` lists its groups and rules.",
+                ""));
+    Platform engine = project.contract().engine();
+    // Written out, "sqlite" would outlast a wrangler config that is added later.
+    lines.add(
+        engine == Platform.SQLITE
+            ? "# For Cloudflare D1: engine = \"d1\""
+            : "engine = " + quoted(Shape.word(engine)));
+    project.migrations().stream()
+        .filter(m -> !m.isRepeatable())
+        .reduce((earlier, later) -> later)
+        .ifPresent(
+            last ->
+                lines.addAll(
+                    List.of(
+                        "",
+                        "# Only the migrations after this one must conform.",
+                        "baseline = " + quoted(last.name()))));
+    lines.add("");
+    lines.add(
+        tenant.isPresent()
+            ? "# The column that names a row's tenant."
+            : "# No tenant column was found. If there is one tenant, put \"tenancy\" under disable.");
+    lines.add(
+        "tenant_column = "
+            + quoted(tenant.map(TenantGuess::column).orElse(Contract.DEFAULT.tenantColumn())));
+    lines.add(
+        "tenant_type = "
+            + quoted(tenant.map(TenantGuess::type).orElse(Contract.DEFAULT.tenantType())));
+    lines.addAll(
+        List.of(
+            "",
+            "# Tables that belong to no tenant.",
+            "exempt = " + quoted(tenant.map(TenantGuess::registries).orElse(List.of()))));
+    lines.addAll(List.of("", "# Groups and rules to turn off.", "disable = []"));
+    List<String> strays = project.folder().passedOver().stream().filter(FileName::isStray).toList();
+    if (!strays.isEmpty()) {
+      lines.addAll(
+          List.of("", "# SQL files here that are not migrations.", "ignore = " + quoted(strays)));
+    }
+    return String.join("\n", lines) + "\n";
+  }
+
+  private static String quoted(String text) {
+    return "\"" + Toml.tomlEscape(text).toString().replace("\\'", "'") + "\"";
+  }
+
+  private static String quoted(List<String> texts) {
+    return texts.stream().map(ContractFile::quoted).collect(Collectors.joining(", ", "[", "]"));
+  }
+}

@@ -1,0 +1,75 @@
+package dev.varve.contract.internal;
+
+import dev.varve.contract.internal.trace.Column;
+import dev.varve.contract.internal.trace.Table;
+import dev.varve.contract.internal.trace.TypeKind;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * The column that seems to name the tenant.
+ *
+ * @param tables how many have it
+ * @param registries tables that list the tenants themselves, and so do not have it
+ */
+public record TenantGuess(String column, String type, int tables, List<String> registries) {
+  private static final List<String> NOUNS =
+      List.of(
+          "tenant",
+          "org",
+          "organization",
+          "organisation",
+          "workspace",
+          "team",
+          "company",
+          "account");
+
+  /** A column that says tenant wins. Otherwise it is the usual name that most tables have. */
+  public static Optional<TenantGuess> among(List<Table> tables) {
+    Map<String, List<Column>> byName = new TreeMap<>();
+    for (Table table : tables) {
+      table.columns().stream()
+          .filter(column -> NOUNS.contains(noun(column)))
+          .forEach(
+              column ->
+                  byName.computeIfAbsent(column.key(), unseen -> new ArrayList<>()).add(column));
+    }
+    return byName.values().stream()
+        .max(
+            Comparator.comparing((List<Column> same) -> noun(same.get(0)).equals("tenant"))
+                .thenComparing(List::size))
+        .map(same -> of(same, tables));
+  }
+
+  private static String noun(Column column) {
+    return column.snakeName().equals("tenant")
+        ? "tenant"
+        : column.key().endsWith("id") ? column.key().replaceFirst("_?id$", "") : "";
+  }
+
+  private static TenantGuess of(List<Column> same, List<Table> tables) {
+    Column first = same.get(0);
+    Column typical =
+        Collections.max(
+            same,
+            Comparator.comparingLong(
+                one -> same.stream().filter(other -> other.kind() == one.kind()).count()));
+    String type =
+        typical.kind() == TypeKind.TEXT || typical.kind() == TypeKind.NONE
+            ? "TEXT"
+            : typical.type().toUpperCase(Locale.ROOT);
+    List<String> names = List.of(noun(first), noun(first).replaceFirst("y$", "ie") + "s");
+    List<String> registries =
+        tables.stream()
+            .filter(table -> names.contains(table.key()) && !table.key().equals("tenants"))
+            .map(Table::name)
+            .toList();
+    return new TenantGuess(first.name(), type, same.size(), registries);
+  }
+}

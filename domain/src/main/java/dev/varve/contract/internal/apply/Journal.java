@@ -1,0 +1,142 @@
+package dev.varve.contract.internal.apply;
+
+import dev.varve.contract.internal.files.Lock;
+import dev.varve.contract.internal.files.Project;
+import dev.varve.contract.internal.rule.Platform;
+import dev.varve.migrations.internal.Migration;
+import dev.varve.migrations.internal.Tokens;
+import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.sql.SqlDatabase;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The table in which a database records its migrations: Varve's own, or wrangler's. */
+public final class Journal {
+  public static final String WRANGLER = "d1_migrations";
+
+  private static final String OWN = "_migrations";
+
+  /** For a project that has a {@code _migrations} of its own making. */
+  private static final String SPARE = "_varve_migrations";
+
+  private final SqlDatabase database;
+  private final String name;
+  private final String reference;
+  private final boolean wrangler;
+
+  private Journal(SqlDatabase database, String name, boolean wrangler) {
+    this.database = database;
+    this.name = name;
+    this.wrangler = wrangler;
+    String schema =
+        database.dialect() == Dialect.SQLITE
+            ? "main"
+            : String.valueOf(database.query("SELECT current_schema()").get(0).get(0));
+    reference = SqlDatabase.quote(schema) + "." + SqlDatabase.quote(name);
+  }
+
+  /**
+   * The one that a database has, or else should get.
+   *
+   * @param wranglerTable what wrangler would call its table here
+   */
+  public static Journal of(SqlDatabase database, Project project, String wranglerTable) {
+    Journal wranglers = new Journal(database, wranglerTable, true);
+    Journal own = new Journal(database, OWN, false);
+    Journal spare = new Journal(database, SPARE, false);
+    if (spare.exists()) {
+      return spare;
+    } else if (own.columns().contains("sql_sha256")) {
+      return own;
+    } else if (database.dialect() == Dialect.SQLITE
+        && (wranglers.exists() || project.contract().engine() == Platform.D1)) {
+      return wranglers;
+    }
+    boolean taken =
+        own.exists()
+            || project.migrations().stream()
+                .anyMatch(m -> Tokens.of(m.text(), database.dialect()).words().contains(OWN));
+    return taken ? spare : own;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  private List<String> columns() {
+    List<List<@Nullable Object>> rows =
+        database.dialect() == Dialect.SQLITE
+            ? database.query("SELECT name FROM pragma_table_info(?, 'main')", name)
+            : database.query(
+                "SELECT attname FROM pg_attribute WHERE attrelid = to_regclass(?)", reference);
+    return rows.stream().map(row -> String.valueOf(row.get(0))).toList();
+  }
+
+  boolean exists() {
+    return !columns().isEmpty();
+  }
+
+  /**
+   * A migration that has been applied.
+   *
+   * @param sqlHash null in wrangler's table, which keeps none
+   */
+  record Entry(@Nullable String appliedAt, @Nullable String sqlHash) {}
+
+  /** By name. Wrangler's table counts too, wherever this one is. */
+  Map<String, Entry> entries() {
+    Map<String, Entry> entries = new LinkedHashMap<>();
+    if (!wrangler && database.dialect() == Dialect.SQLITE) {
+      entries.putAll(new Journal(database, WRANGLER, true).entries());
+    }
+    if (exists()) {
+      String columns =
+          wrangler ? "strftime('%Y-%m-%dT%H:%M:%SZ', applied_at), NULL" : "applied_at, sql_sha256";
+      for (List<@Nullable Object> row :
+          database.query("SELECT name, " + columns + " FROM " + reference + " ORDER BY name")) {
+        Object at =
+            row.get(1) instanceof Long seconds ? Instant.ofEpochSecond(seconds) : row.get(1);
+        entries.put(
+            String.valueOf(row.get(0)),
+            new Entry(at == null ? null : at.toString(), (String) row.get(2)));
+      }
+    }
+    return entries;
+  }
+
+  boolean has(Migration migration) {
+    return exists()
+        && !database
+            .query("SELECT 1 FROM " + reference + " WHERE name = ?", migration.name())
+            .isEmpty();
+  }
+
+  void record(Migration migration, Instant now) {
+    if (wrangler) {
+      database.execute(
+          "CREATE TABLE IF NOT EXISTS "
+              + reference
+              + " (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT UNIQUE, applied_at TIMESTAMP DEFAULT CURRENT_TIMESTAMP NOT NULL)");
+      database.execute(
+          "INSERT INTO "
+              + reference
+              + " (name, applied_at) VALUES (?, datetime(?, 'unixepoch')) ON CONFLICT DO NOTHING",
+          migration.name(),
+          now.getEpochSecond());
+      return;
+    }
+    database.execute(
+        "CREATE TABLE IF NOT EXISTS "
+            + reference
+            + " (name TEXT NOT NULL PRIMARY KEY, sha256 TEXT NOT NULL, sql_sha256 TEXT NOT NULL, applied_at BIGINT NOT NULL)");
+    database.execute(
+        "INSERT INTO " + reference + " VALUES (?, ?, ?, ?)",
+        migration.name(),
+        Lock.hash(migration),
+        migration.sqlHash(database.dialect()),
+        now.getEpochSecond());
+  }
+}

@@ -1,0 +1,75 @@
+package dev.varve.contract.internal.apply;
+
+import dev.varve.migrations.internal.Migration;
+import dev.varve.migrations.internal.Replay;
+import dev.varve.migrations.internal.Script;
+import dev.varve.migrations.internal.Statement;
+import dev.varve.migrations.internal.Token;
+import dev.varve.migrations.internal.Tokens;
+import dev.varve.ports.sql.Dialect;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * How one file must be run.
+ *
+ * @param atomic whether all of it can be one transaction, in place of any that it opens itself
+ * @param foreignKeys whether SQLite is to enforce them in that transaction
+ */
+record Plan(List<Statement> statements, boolean atomic, boolean foreignKeys) {
+  private static final Pattern OPTS_OUT =
+      Pattern.compile(
+          "(?i)--\\s*(?:\\+goose no transaction|no-transaction|migrate:up.*transaction:false|\\+migrate up notransaction).*");
+  private static final Set<String> OFF = Set.of("0", "off", "false", "no");
+
+  static Plan of(Migration migration, Dialect dialect) {
+    Script script = migration.up(dialect);
+    script.statements().forEach(statement -> Replay.screen(migration, statement, dialect));
+    List<Statement> statements =
+        script.statements().stream().filter(statement -> !statement.isCommand()).toList();
+    boolean atomic =
+        script.comments().stream().noneMatch(comment -> OPTS_OUT.matcher(comment.text()).matches())
+            && statements.stream().noneMatch(statement -> needsNoTransaction(statement.opening()));
+    Statement opened = null;
+    boolean on = true;
+    boolean runsWithout = false;
+    boolean needsThem = false;
+    for (Statement statement : statements) {
+      Tokens head = statement.head();
+      int pragma = head.lastOfName(1);
+      if (statement.begins() || statement.commits() || isRollback(head)) {
+        opened = statement.begins() ? statement : null;
+      } else if (!head.startsWith("PRAGMA")) {
+        runsWithout |= !on;
+        needsThem |= on && (head.startsWith("DELETE") || head.startsWith("DROP", "TABLE"));
+      } else if (opened == null
+          && Token.sameName(head.get(pragma).value(), "foreign_keys")
+          && head.size() > pragma + 2) {
+        on = !OFF.contains(Token.fold(head.get(pragma + 2).value()));
+      }
+    }
+    if (opened != null) {
+      throw Replay.neverCommitted(migration, opened.line());
+    }
+    // The pragma does nothing inside a transaction, so a file that relies on both settings cannot
+    // be one.
+    return new Plan(statements, atomic && !(runsWithout && needsThem), !runsWithout);
+  }
+
+  private static boolean needsNoTransaction(Tokens statement) {
+    return statement.startsWith("VACUUM")
+        || isRollback(statement)
+        || (statement.find("CONCURRENTLY") >= 0 && !statement.startsWith("REFRESH"))
+        || statement.startsWith("ALTER", "SYSTEM")
+        || statement.hasAt(1, "DATABASE") && !statement.startsWith("ALTER")
+        || (statement.startsWith("PRAGMA")
+            && !Collections.disjoint(
+                statement.words(), Set.of("journal_mode", "synchronous", "wal_checkpoint")));
+  }
+
+  private static boolean isRollback(Tokens statement) {
+    return statement.startsWith("ROLLBACK") && statement.find("TO") < 0;
+  }
+}

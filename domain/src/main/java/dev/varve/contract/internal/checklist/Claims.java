@@ -1,0 +1,106 @@
+package dev.varve.contract.internal.checklist;
+
+import dev.varve.contract.internal.audit.Retention;
+import dev.varve.contract.internal.files.Lock;
+import dev.varve.migrations.internal.Migration;
+import dev.varve.migrations.internal.Token;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Holds what a ticked item says against the files. */
+final class Claims {
+  private static final Pattern FILE_NAME = Pattern.compile("[\\w./-]+\\.sql\\b");
+  private static final Pattern SHA256 = Pattern.compile("(?i)\\b[0-9a-f]{64}\\b");
+  private static final Pattern NO_ROLLBACK =
+      Pattern.compile(
+          "(?<![\\w-])DESTRUCTIVE|(?i:\\bno rollback\\b(?! (?:is )?(?:needed|required)))");
+  private static final Pattern AUTHORISED =
+      Pattern.compile(
+          "(?is)(?:authori[sz]|approv|sign)\\w*(?:[ -]off)?(?:[ -]by\\b|:)(.*)|(@\\w.*)");
+  private static final Pattern NOTHING =
+      Pattern.compile("(?i)\\W*(?:n/?a|none|no|roll ?back(?: plan)?)\\W*");
+
+  private Claims() {}
+
+  static List<String> problems(Topic topic, Item item, Submission submission) {
+    return switch (topic) {
+      case FILE -> names(item.text(), submission.added());
+      case LOCK -> hashes(item.text(), submission.added());
+      case AUDIT -> classes(item.text(), submission);
+      case ROLLBACK -> rollback(item);
+      case FIXTURE, LINKS -> Item.says(item.answer()) ? List.of() : List.of("it is not filled in");
+      case TENANT, INDEX, TYPES -> List.of();
+    };
+  }
+
+  private static List<String> names(String text, List<Migration> added) {
+    String rest = text;
+    List<String> problems = new ArrayList<>();
+    for (Migration migration : added) {
+      if (!text.contains(migration.name())) {
+        problems.add("it does not name " + migration.name());
+      }
+      rest = rest.replace(migration.name(), " ");
+    }
+    if (problems.isEmpty()) {
+      FILE_NAME
+          .matcher(rest)
+          .results()
+          .map(MatchResult::group)
+          .filter(name -> !name.contains("NNNN") && !name.endsWith("down.sql"))
+          .forEach(name -> problems.add(name + " is no new migration"));
+    }
+    return problems;
+  }
+
+  private static List<String> hashes(String text, List<Migration> added) {
+    List<String> given =
+        SHA256.matcher(text).results().map(hash -> Token.fold(hash.group())).toList();
+    return added.stream()
+        .filter(migration -> given.stream().noneMatch(hash -> Lock.matches(hash, migration)))
+        .map(
+            migration ->
+                "it does not give the SHA-256 of "
+                    + migration.name()
+                    + ", which is "
+                    + Lock.hash(migration))
+        .toList();
+  }
+
+  private static List<String> classes(String text, Submission submission) {
+    Set<Retention> named = Retention.namedIn(text);
+    // A template may list all four to choose from.
+    boolean claimsNone = named.isEmpty() || named.size() == Retention.values().length;
+    if (!submission.makesAuditTable()) {
+      return claimsNone
+          ? List.of()
+          : List.of("it names a retention class, but no audit table is added");
+    }
+    String declared =
+        submission.classes().stream().map(Retention::id).collect(Collectors.joining(" and "));
+    return declared.isEmpty() || named.equals(submission.classes())
+        ? List.of()
+        : List.of(
+            "an audit table is added with the class "
+                + declared
+                + ", and the item does not say just that");
+  }
+
+  private static List<String> rollback(Item item) {
+    if (!NO_ROLLBACK.matcher(item.text()).find()) {
+      return Item.says(item.answer()) && !NOTHING.matcher(item.answer()).matches()
+          ? List.of()
+          : List.of("it gives no plan, and does not say DESTRUCTIVE — no rollback");
+    }
+    Matcher who = AUTHORISED.matcher(item.text());
+    return who.find() && Item.says(Objects.requireNonNullElse(who.group(1), who.group()))
+        ? List.of()
+        : List.of("it says that there is no rollback, but not who authorised that");
+  }
+}

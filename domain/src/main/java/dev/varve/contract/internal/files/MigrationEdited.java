@@ -1,0 +1,143 @@
+package dev.varve.contract.internal.files;
+
+import dev.varve.contract.internal.rule.Finding;
+import dev.varve.contract.internal.trace.Place;
+import dev.varve.migrations.internal.Folder;
+import dev.varve.migrations.internal.Migration;
+import dev.varve.migrations.internal.Token;
+import dev.varve.ports.sql.Dialect;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** {@code migration-edited}. */
+public final class MigrationEdited extends FolderRule {
+  /**
+   * A plain Signed-off-by is on every commit of some projects, so the line must say what it is for.
+   */
+  private static final Pattern SIGN_OFF =
+      Pattern.compile("(?i)(?:sign(?:ed)?[- ]?off|approved)(?:[- ]by\\b:?|[^:]*:)\\h*[@\\p{L}\\d]");
+
+  public MigrationEdited() {
+    super(
+        "migration-edited",
+        "A merged migration has run somewhere, and those databases will not see the change.",
+        "Restore the file, and make the change in a new migration.");
+  }
+
+  @Override
+  public boolean isWaivable() {
+    return false;
+  }
+
+  @Override
+  public List<Finding> check(Project project) {
+    Project.Base base = project.base();
+    if (base == null) {
+      return List.of();
+    }
+    Map<String, Migration> unmerged = byName(project.folder());
+    Map<String, Migration> latest = byName(base.latest());
+    List<Migration> gone = new ArrayList<>();
+    List<Finding> findings = new ArrayList<>();
+    for (Migration merged : byName(base.merged()).values()) {
+      Migration now = unmerged.remove(merged.name());
+      if (now == null) {
+        gone.add(merged);
+      } else if (!now.text().equals(merged.text()) && !now.equals(latest.get(now.name()))) {
+        edit(merged, now, project, base).ifPresent(findings::add);
+      }
+    }
+    for (Migration merged : gone) {
+      Optional<Migration> moved =
+          unmerged.values().stream()
+              .filter(other -> other.text().equals(merged.text()))
+              .findFirst();
+      moved.ifPresent(other -> unmerged.remove(other.name()));
+      String what = moved.map(other -> "renamed to " + other.name()).orElse("removed");
+      findings.add(
+          finding(
+              Place.of(moved.orElse(merged).name()),
+              null,
+              merged.name() + " is in " + base.ref() + ", and has been " + what + "."));
+    }
+    Optional<Migration> last = latest.values().stream().reduce((earlier, later) -> later);
+    for (Migration added : unmerged.values()) {
+      Migration namesake = latest.get(added.name());
+      if (namesake != null) {
+        edit(namesake, added, project, base).ifPresent(findings::add);
+      } else if (last.isPresent() && sortsBefore(added, last.get())) {
+        findings.add(
+            finding(
+                    Place.of(added.name()),
+                    null,
+                    "It is new, but sorts before "
+                        + last.get().name()
+                        + ", which is in "
+                        + base.ref()
+                        + ".")
+                .fixedBy("Give it a number after that one."));
+      }
+    }
+    return findings;
+  }
+
+  private static Map<String, Migration> byName(Folder folder) {
+    Map<String, Migration> byName = new LinkedHashMap<>();
+    folder.migrations().stream()
+        .filter(m -> !m.isRepeatable())
+        .forEach(m -> byName.put(m.name(), m));
+    return byName;
+  }
+
+  private static boolean sortsBefore(Migration one, Migration other) {
+    int byNumber =
+        Naming.version(one)
+            .flatMap(version -> Naming.version(other).map(version::compareTo))
+            .orElse(0);
+    return byNumber == 0 ? one.name().compareTo(other.name()) < 0 : byNumber < 0;
+  }
+
+  private Optional<Finding> edit(
+      Migration merged, Migration now, Project project, Project.Base base) {
+    if (Lock.matches(Lock.hash(merged), now)) {
+      return Optional.empty();
+    }
+    Place place = Place.line(now.name(), firstDifference(merged.text(), now.text()));
+    Dialect dialect = project.contract().engine().dialect();
+    if (!merged.sqlHash(dialect).equals(now.sqlHash(dialect))) {
+      return Optional.of(
+          finding(place, null, "It is in " + base.ref() + ", and has been changed."));
+    }
+    boolean signed =
+        PullRequest.visible(project.body())
+            .lines()
+            .anyMatch(line -> SIGN_OFF.matcher(line).find() && isAbout(line, now));
+    return signed
+        ? Optional.empty()
+        : Optional.of(
+            finding(
+                    place,
+                    null,
+                    "It is in "
+                        + base.ref()
+                        + ", and its comments have been changed with no sign-off.")
+                .fixedBy(
+                    "Put \"Comment-only edit signed off by: NAME\" in the pull request's body, and pass that with --body."));
+  }
+
+  private static boolean isAbout(String line, Migration migration) {
+    return line.contains(".sql")
+        ? line.contains(migration.name())
+        : Token.fold(line).contains("comment");
+  }
+
+  private static int firstDifference(String before, String after) {
+    int mismatch = Arrays.mismatch(before.lines().toArray(), after.lines().toArray());
+    return (int) Math.max(1, Math.min(mismatch + 1L, after.lines().count()));
+  }
+}

@@ -1,0 +1,76 @@
+package dev.varve.contract.internal.files;
+
+import dev.varve.error.internal.Errors;
+import dev.varve.migrations.internal.Folder;
+import dev.varve.migrations.internal.Migration;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The migration that would come next in a folder. */
+public final class NextFile {
+  private static final int SUMMARY_LENGTH = 48;
+
+  private NextFile() {}
+
+  /**
+   * Its files, with what they start out holding. Some layouts keep the way down in a second one.
+   */
+  public static List<Migration> of(Folder folder, String words, Instant now) {
+    String summary = Naming.summary(words.replaceFirst("\\.sql$", ""));
+    String what = "name a migration " + Errors.quote(words);
+    if (summary.isEmpty() || summary.length() > SUMMARY_LENGTH) {
+      throw Errors.invalid(
+          what,
+          "a summary has 1 to " + SUMMARY_LENGTH + " letters, digits and underscores",
+          "Give one such as add_orders");
+    }
+    Naming naming = Naming.of(folder);
+    String name = naming.name(number(folder, naming, now), summary);
+    if (!naming.accepts().test(name)) {
+      throw Errors.invalid(
+          what,
+          name + " would not have the form " + naming.form(),
+          "Check the number of the last migration");
+    }
+    String title = "-- " + words.strip().replaceAll("\\R", " ") + "\n\n";
+    return switch (naming) {
+      case GOOSE -> List.of(new Migration(name, title + "-- +goose Up\n\n-- +goose Down\n"));
+      case DBMATE -> List.of(new Migration(name, "-- migrate:up\n" + title + "-- migrate:down\n"));
+      case PAIRS, DIESEL ->
+          List.of(
+              new Migration(name, title),
+              new Migration(name.replaceFirst("up\\.sql$", "down.sql"), title));
+      default -> List.of(new Migration(name, title));
+    };
+  }
+
+  private static String number(Folder folder, Naming naming, Instant now) {
+    Optional<Migration> last =
+        folder.migrations().stream()
+            .filter(m -> Naming.version(m).isPresent())
+            .max(Comparator.comparing(m -> Naming.version(m).orElseThrow()));
+    if (last.isEmpty()) {
+      return "0001";
+    }
+    String written = Naming.number(last.get()).orElseThrow();
+    BigInteger next = Naming.version(last.get()).orElseThrow().parts().get(0).add(BigInteger.ONE);
+    if (Naming.isTimestamped(folder)) {
+      String stamp =
+          DateTimeFormatter.ofPattern("uuuuMMddHHmmss", Locale.ROOT)
+              .withZone(ZoneOffset.UTC)
+              .format(now);
+      String digits = next.max(new BigInteger(stamp)).toString();
+      return written.contains("-")
+          ? digits.replaceFirst("(\\d{4})(\\d\\d)(\\d\\d)", "$1-$2-$3-")
+          : digits;
+    }
+    int width = naming == Naming.SEQUENTIAL ? 4 : written.split("[._]", -1)[0].length();
+    return String.format(Locale.ROOT, "%0" + width + "d", next);
+  }
+}

@@ -1,0 +1,51 @@
+package dev.varve.contract.internal.files;
+
+import dev.varve.contract.internal.rule.Finding;
+import dev.varve.contract.internal.trace.Place;
+import dev.varve.migrations.internal.Migration;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** {@code sequence-gap}. */
+public final class SequenceGap extends FolderRule {
+  public SequenceGap() {
+    super(
+        "sequence-gap",
+        "A missing number is a migration that was lost, or one that will arrive out of order.",
+        "Renumber the file, or restore what is missing.");
+  }
+
+  @Override
+  public List<Finding> check(Project project) {
+    Naming naming = Naming.of(project.folder());
+    if ((naming != Naming.SEQUENTIAL && naming != Naming.DRIZZLE)
+        || Naming.isTimestamped(project.folder())) {
+      return List.of();
+    }
+    List<Finding> findings = new ArrayList<>();
+    BigInteger previous = null;
+    int repeats = 0;
+    for (Migration migration : project.migrations()) {
+      BigInteger number =
+          Naming.version(migration).map(version -> version.parts().get(0)).orElse(previous);
+      if (previous != null && number != null) {
+        // In 1, 1, 3 the one fault is the second 1.
+        if (number.subtract(previous).compareTo(BigInteger.valueOf(1L + repeats)) > 0) {
+          String message =
+              String.format(Locale.ROOT, "The numbers jump from %04d to %04d.", previous, number);
+          String fix =
+              String.format(
+                  Locale.ROOT,
+                  "Number it %04d, or restore what is missing.",
+                  previous.add(BigInteger.ONE));
+          findings.add(finding(Place.of(migration.name()), null, message).fixedBy(fix));
+        }
+        repeats = number.equals(previous) ? repeats + 1 : 0;
+      }
+      previous = number;
+    }
+    return findings;
+  }
+}

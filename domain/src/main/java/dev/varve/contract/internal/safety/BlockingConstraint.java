@@ -1,0 +1,48 @@
+package dev.varve.contract.internal.safety;
+
+import dev.varve.contract.internal.trace.Indexes;
+import dev.varve.contract.internal.trace.Step;
+import dev.varve.migrations.internal.Token;
+import dev.varve.migrations.internal.Tokens;
+import dev.varve.ports.sql.SqlTable;
+import java.util.Optional;
+
+/** {@code blocking-constraint}. */
+public final class BlockingConstraint extends BlockingRule {
+  public BlockingConstraint() {
+    super(
+        "blocking-constraint",
+        "PostgreSQL reads every row to check a new constraint, and lets nobody write meanwhile.",
+        "Add it NOT VALID, and VALIDATE CONSTRAINT in a later file. Before SET NOT NULL, do that with CHECK (column IS NOT NULL).");
+  }
+
+  /** Whether a check already says so, which spares PostgreSQL the scan. */
+  static boolean isProvenNotNull(SqlTable table, String column) {
+    return table.checks().stream()
+        .map(Indexes::plain)
+        .anyMatch((Token.fold(column) + " is not null")::equals);
+  }
+
+  @Override
+  Optional<String> work(Step step, Tokens tokens) {
+    SqlTable was = step.was();
+    return was != null
+            && !step.rewrote()
+            && step.actions().stream().anyMatch(action -> scans(action, was))
+        ? Optional.of("checks every row of")
+        : Optional.empty();
+  }
+
+  private static boolean scans(Tokens action, SqlTable table) {
+    int notNull = action.find("SET", "NOT", "NULL");
+    if (notNull > 0) {
+      return !isProvenNotNull(table, action.get(notNull - 1).value());
+    }
+    // A new column that is null in every row needs no check of its reference.
+    return action.startsWith("ADD")
+        && action.find("NOT", "VALID") < 0
+        && (action.find("FOREIGN", "KEY") >= 0
+            || action.find("CHECK") >= 0
+            || (action.find("REFERENCES") >= 0 && action.find("DEFAULT") >= 0));
+  }
+}

@@ -1,0 +1,35 @@
+package dev.varve.contract.internal.safety;
+
+import dev.varve.contract.internal.trace.Step;
+import dev.varve.migrations.internal.Tokens;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** {@code blocking-index}. */
+public final class BlockingIndex extends BlockingRule {
+  public BlockingIndex() {
+    super(
+        "blocking-index",
+        "PostgreSQL lets nobody write to a table while it builds an index in the plain way.",
+        "Build it CONCURRENTLY, in a file of its own. A constraint can then take it over with USING INDEX.");
+  }
+
+  @Override
+  Optional<String> work(Step step, Tokens tokens) {
+    boolean builds =
+        ((tokens.startsWith("CREATE")
+                    && tokens.slice(0, 3).find("INDEX") > 0
+                    && tokens.find("ON", "ONLY") < 0)
+                || tokens.startsWith("REINDEX"))
+            && !tokens.words().contains("concurrently");
+    boolean constrains =
+        !step.rewrote()
+            && step.actions().stream()
+                .filter(action -> action.startsWith("ADD") && action.find("USING", "INDEX") < 0)
+                .anyMatch(
+                    action ->
+                        Stream.of("UNIQUE", "PRIMARY", "EXCLUDE")
+                            .anyMatch(word -> action.find(word) >= 0));
+    return builds || constrains ? Optional.of("builds an index on") : Optional.empty();
+  }
+}

@@ -1,0 +1,57 @@
+package dev.varve.contract.internal.safety;
+
+import dev.varve.contract.internal.trace.Step;
+import dev.varve.migrations.internal.Tokens;
+import dev.varve.ports.sql.SqlColumn;
+import dev.varve.ports.sql.SqlTable;
+import java.util.Objects;
+import java.util.Optional;
+
+/** {@code blocking-rewrite}. */
+public final class BlockingRewrite extends BlockingRule {
+  public BlockingRewrite() {
+    super(
+        "blocking-rewrite",
+        "PostgreSQL keeps readers and writers out while it writes a table, or its indexes, anew.",
+        "Add a new column with no volatile default, fill it in batches, and move the code over. Or run this in a quiet hour, with a lock_timeout.");
+  }
+
+  @Override
+  Optional<String> work(Step step, Tokens tokens) {
+    if (step.rewrote()
+        || tokens.startsWith("CLUSTER")
+        || (tokens.startsWith("VACUUM") && tokens.words().contains("full"))) {
+      return Optional.of("rewrites");
+    } else if (tokens.startsWith("LOCK")
+        && tokens.find("IN", "ROW") < 0
+        && tokens.find("IN", "ACCESS", "SHARE") < 0
+        && tokens.find("UPDATE") < 0) {
+      return Optional.of("locks");
+    }
+    SqlTable was = step.was();
+    SqlTable now = step.now();
+    // Making a varchar longer changes only the catalog. A new collation or kind builds indexes
+    // again.
+    return was == null || now == null
+        ? Optional.empty()
+        : now.columns().stream()
+            .filter(
+                column ->
+                    was.columns().stream()
+                        .anyMatch(
+                            old ->
+                                old.name().equals(column.name()) && sortsDifferently(old, column)))
+            .findFirst()
+            .map(
+                column ->
+                    "changes how "
+                        + column.name()
+                        + " sorts, which rebuilds any index that has it in");
+  }
+
+  private static boolean sortsDifferently(SqlColumn old, SqlColumn now) {
+    return !Objects.equals(old.collation(), now.collation())
+        || old.declaredType().contains("with time zone")
+            != now.declaredType().contains("with time zone");
+  }
+}

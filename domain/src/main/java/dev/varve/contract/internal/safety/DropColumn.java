@@ -1,0 +1,58 @@
+package dev.varve.contract.internal.safety;
+
+import dev.varve.contract.internal.rule.AlterationRule;
+import dev.varve.contract.internal.rule.Finding;
+import dev.varve.contract.internal.rule.Severity;
+import dev.varve.contract.internal.trace.Alteration;
+import dev.varve.contract.internal.trace.Edit;
+import dev.varve.contract.internal.trace.Part;
+import dev.varve.contract.internal.trace.Place;
+import dev.varve.contract.internal.trace.Trial;
+import dev.varve.ports.sql.SqlColumn;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** {@code drop-column}. */
+public final class DropColumn extends AlterationRule {
+  public DropColumn() {
+    super(
+        "drop-column",
+        Severity.ERROR,
+        "Its values are gone for good, and code that still reads the column fails.",
+        "Stop using it in one release, and drop it in a later one with: -- varve:allow drop-column: <why>");
+  }
+
+  @Override
+  protected Stream<Finding> check(Alteration change, Edit heir, Trial trial) {
+    Set<SqlColumn> kept =
+        change.columns().stream()
+            .flatMap(column -> change.was(column).stream())
+            .collect(Collectors.toSet());
+    List<Finding> findings = new ArrayList<>();
+    for (SqlColumn column : change.before().columns()) {
+      Optional<Place> dropped = change.old().droppedColumn(column.name());
+      String name = "Column " + change.name() + "." + column.name();
+      if (!kept.contains(column)) {
+        String what =
+            dropped.isPresent() || !change.isRebuild()
+                ? " is dropped, with its values."
+                : " is not in the rebuilt table, so its values are lost.";
+        findings.add(
+            finding(dropped.orElseGet(() -> change.place(Part.TABLE)), change.name(), name + what));
+      } else if (dropped.isPresent()
+          && column.generatedSql() == null
+          && !change.old().savesColumn(column.name())) {
+        findings.add(
+            finding(
+                dropped.get(),
+                change.name(),
+                name + " is dropped and added again, without its values."));
+      }
+    }
+    return findings.stream();
+  }
+}

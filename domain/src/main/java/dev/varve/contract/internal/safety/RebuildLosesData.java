@@ -1,0 +1,94 @@
+package dev.varve.contract.internal.safety;
+
+import dev.varve.contract.internal.rule.AlterationRule;
+import dev.varve.contract.internal.rule.Finding;
+import dev.varve.contract.internal.rule.Severity;
+import dev.varve.contract.internal.trace.Alteration;
+import dev.varve.contract.internal.trace.Column;
+import dev.varve.contract.internal.trace.Edit;
+import dev.varve.contract.internal.trace.Place;
+import dev.varve.contract.internal.trace.Trial;
+import dev.varve.ports.sql.SqlColumn;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** {@code rebuild-loses-data}. */
+public final class RebuildLosesData extends AlterationRule {
+  public RebuildLosesData() {
+    super(
+        "rebuild-loses-data",
+        Severity.ERROR,
+        "The schema looks right afterwards, and the column's values are gone.",
+        "Name every column in both lists of the INSERT ... SELECT.");
+  }
+
+  @Override
+  protected Stream<Finding> check(Alteration change, Edit heir, Trial trial) {
+    if (!change.isRebuild()) {
+      return Stream.empty();
+    }
+    List<String> leftOut = new ArrayList<>();
+    List<String> misplaced = new ArrayList<>();
+    for (Column column : change.columns()) {
+      SqlColumn was = change.was(column).orElse(null);
+      if (was == null || was.generatedSql() != null || column.facts().generatedSql() != null) {
+        continue;
+      }
+      Set<String> holders = trial.holders(change.before().name(), was.name(), change.name());
+      if (holders.contains(column.key())) {
+        continue;
+      }
+      if (!isCarried(change, column)) {
+        leftOut.add(column.name());
+      } else if (!holders.isEmpty() && !isComputed(change, column)) {
+        misplaced.add(was.name() + " into " + holders.iterator().next());
+      }
+    }
+    Place copy = change.within(heir.copies().get(0).place());
+    Stream<Finding> omissions =
+        leftOut.stream()
+            .map(
+                name ->
+                    finding(
+                            copy,
+                            change.name(),
+                            "The rebuild of "
+                                + change.name()
+                                + " does not copy column "
+                                + name
+                                + ", which both tables have.")
+                        .fixedBy("Add " + name + " to both lists of the INSERT ... SELECT."));
+    return Stream.concat(
+        omissions,
+        misplaced.isEmpty()
+            ? Stream.empty()
+            : Stream.of(
+                finding(
+                    copy,
+                    change.name(),
+                    "The rebuild of "
+                        + change.name()
+                        + " copies "
+                        + String.join(", ", misplaced)
+                        + ".")));
+  }
+
+  /** A marker does not survive a conversion or a filter, so there the statements are believed. */
+  private static boolean isCarried(Alteration change, Column column) {
+    return change.route().stream()
+        .filter(stop -> stop.table().column(column.name()).isPresent())
+        .allMatch(
+            stop ->
+                stop.update(column.name()).isPresent()
+                    || stop.copies().stream().anyMatch(copy -> copy.carries(column.name())));
+  }
+
+  private static boolean isComputed(Alteration change, Column column) {
+    return change.update(column).isPresent()
+        || change.copies().stream()
+            .flatMap(copy -> copy.value(column.name()).stream())
+            .anyMatch(value -> value.lastOfName(0) + 1 < value.size());
+  }
+}

@@ -1,0 +1,99 @@
+package dev.varve.contract.internal.safety;
+
+import dev.varve.contract.internal.audit.AuditIndex;
+import dev.varve.contract.internal.rule.AlterationRule;
+import dev.varve.contract.internal.rule.Finding;
+import dev.varve.contract.internal.rule.Severity;
+import dev.varve.contract.internal.trace.Alteration;
+import dev.varve.contract.internal.trace.Edit;
+import dev.varve.contract.internal.trace.Indexes;
+import dev.varve.contract.internal.trace.Part;
+import dev.varve.contract.internal.trace.Place;
+import dev.varve.contract.internal.trace.Trial;
+import dev.varve.migrations.internal.Token;
+import dev.varve.migrations.internal.Tokens;
+import dev.varve.ports.sql.SqlIndex;
+import dev.varve.ports.sql.SqlTable;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** {@code rebuild-loses-index}. */
+public final class RebuildLosesIndex extends AlterationRule {
+  public RebuildLosesIndex() {
+    super(
+        "rebuild-loses-index",
+        Severity.WARNING,
+        "Indexes and triggers go with the old table, and nothing says so.",
+        "Create it again after the rename. If it is meant to go, drop it by name first.");
+  }
+
+  @Override
+  protected Stream<Finding> check(Alteration change, Edit heir, Trial trial) {
+    if (!change.isRebuild()) {
+      return Stream.empty();
+    }
+    // What the file dropped by name is no longer on the old table.
+    SqlTable old = change.old().table().facts();
+    SqlTable now = heir.table().facts();
+    Stream<String> indexes =
+        old.indexes().stream()
+            .filter(
+                index ->
+                    !Token.sameName(index.name(), AuditIndex.nameFor(heir.table()))
+                        || !heir.table().isAudit())
+            .filter(index -> !lostAColumn(index, change, heir) && !isReplaced(index, change, now))
+            .map(index -> (index.definition().isEmpty() ? "" : "index ") + Indexes.title(index));
+    Stream<String> triggers =
+        old.triggers().stream()
+            .filter(
+                trigger ->
+                    now.triggers().stream()
+                        .noneMatch(other -> Token.sameName(other.name(), trigger.name())))
+            .map(trigger -> "trigger " + trigger.name());
+    Place place = change.within(change.old().dropped().orElseGet(() -> heir.place(Part.TABLE)));
+    return Stream.concat(indexes, triggers)
+        .map(
+            lost ->
+                finding(
+                    place,
+                    change.name(),
+                    "The rebuild of " + change.name() + " does not make " + lost + " again."));
+  }
+
+  private static boolean lostAColumn(SqlIndex index, Alteration change, Edit heir) {
+    Set<String> used = Tokens.of(index.definition(), heir.table().dialect()).words();
+    used.addAll(Indexes.terms(index));
+    return change.old().table().columns().stream()
+        .anyMatch(
+            c -> used.contains(c.key()) && heir.table().column(change.nameNow(c.name())).isEmpty());
+  }
+
+  /**
+   * By one of its name, or by a key that has its terms, perhaps after one more such as the tenant.
+   */
+  private static boolean isReplaced(SqlIndex index, Alteration change, SqlTable now) {
+    List<String> terms = Indexes.terms(index).stream().map(change::nameNow).toList();
+    Predicate<List<String>> covers =
+        other ->
+            Collections.indexOfSubList(other, terms) == 0
+                || Collections.indexOfSubList(other, terms) == 1;
+    return covers.test(now.primaryKey().stream().map(Token::fold).toList())
+            && (index.unique() || Token.sameName(now.primaryKey().get(0), terms.get(0)))
+        || now.indexes().stream()
+            .anyMatch(
+                other ->
+                    (!index.definition().isEmpty() && Token.sameName(other.name(), index.name()))
+                        || ((other.unique() || !index.unique())
+                            && covers.test(Indexes.terms(other))
+                            && (Indexes.terms(other).get(0).equals(terms.get(0))
+                                || isNew(other, change))));
+  }
+
+  private static boolean isNew(SqlIndex index, Alteration change) {
+    return change.before().indexes().stream()
+        .noneMatch(old -> Indexes.terms(old).equals(Indexes.terms(index)));
+  }
+}

@@ -1,0 +1,125 @@
+package dev.varve.contract.internal.tenancy;
+
+import dev.varve.contract.internal.rule.Contract;
+import dev.varve.contract.internal.rule.Fault;
+import dev.varve.contract.internal.rule.Group;
+import dev.varve.contract.internal.rule.Severity;
+import dev.varve.contract.internal.rule.TableRule;
+import dev.varve.contract.internal.trace.Column;
+import dev.varve.contract.internal.trace.Edit;
+import dev.varve.contract.internal.trace.Indexes;
+import dev.varve.contract.internal.trace.Part;
+import dev.varve.contract.internal.trace.Place;
+import dev.varve.contract.internal.trace.Table;
+import dev.varve.contract.internal.trace.TypeKind;
+import dev.varve.migrations.internal.Token;
+import dev.varve.ports.sql.SqlIndex;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** {@code tenant-index}. */
+public final class TenantIndex extends TableRule {
+  private static final Pattern CLAIM =
+      Pattern.compile(
+          "(?is)varve:digest\\W*\\w|RFC-?0017\\s*§\\s*4\\.3\\s+exception\\W*\\w|globally[ -]unique.*(?:digest|hash|sha)");
+  private static final Pattern SHORT_DIGEST =
+      Pattern.compile(
+          "(?i)(?<![a-z])(?:md5|sha[-_]?(?:1|224)|crc\\d*|(?:64|128|160)[ -]bits?)(?![a-z\\d])");
+  private static final Pattern LONG_DIGEST = Pattern.compile("(?i)256|384|512");
+  private static final List<String> PLAIN_VALUES =
+      List.of(
+          "email",
+          "name",
+          "username",
+          "slug",
+          "title",
+          "status",
+          "type",
+          "kind",
+          "phone",
+          "url",
+          "path",
+          "at");
+
+  public TenantIndex() {
+    super(
+        "tenant-index",
+        Group.TENANCY,
+        Severity.ERROR,
+        "An index without the tenant serves queries across tenants, and a unique one tells a tenant what another has.",
+        "Put the tenant column first in the index.");
+  }
+
+  @Override
+  public Set<String> yieldsTo() {
+    return Set.of("audit-index");
+  }
+
+  @Override
+  public List<Fault> check(Edit edit, Contract contract) {
+    Table table = edit.table();
+    Column tenant = contract.tenantOf(table).orElse(null);
+    List<Fault> faults = new ArrayList<>();
+    for (SqlIndex index : table.facts().indexes()) {
+      if (tenant != null
+          && !Indexes.terms(index).get(0).equals(tenant.key())
+          && !predates(index, tenant)) {
+        String remarks = table.remarks(Part.index(index)).collect(Collectors.joining("\n"));
+        boolean claimed = CLAIM.matcher(remarks).find();
+        if (!claimed || !mayBeDigest(table, index, remarks)) {
+          faults.add(fault(index, tenant, claimed));
+        }
+      }
+    }
+    return faults;
+  }
+
+  /**
+   * While the tenant column is transitional, the indexes that were there before it may wait too.
+   */
+  private static boolean predates(SqlIndex index, Column tenant) {
+    List<Place> places = tenant.table().places(Part.index(index));
+    return TenantNullable.declaredTransitional(tenant)
+        .filter(since -> !places.isEmpty() && !places.get(0).file().equals(since.file()))
+        .isPresent();
+  }
+
+  /** What a column holds cannot be seen, so the comment is believed unless the schema belies it. */
+  private static boolean mayBeDigest(Table table, SqlIndex index, String remarks) {
+    return index.terms().size() == 1
+        && (!SHORT_DIGEST.matcher(remarks).find() || LONG_DIGEST.matcher(remarks).find())
+        && table
+            .column(Indexes.terms(index).get(0))
+            .filter(column -> column.kind() == TypeKind.TEXT || column.kind() == TypeKind.BLOB)
+            .filter(column -> !SHORT_DIGEST.matcher(column.snakeName()).find())
+            .filter(column -> PLAIN_VALUES.stream().noneMatch(column::endsWith))
+            .isPresent();
+  }
+
+  private static Fault fault(SqlIndex index, Column tenant, boolean claimed) {
+    List<String> about = new ArrayList<>(Indexes.terms(index));
+    about.add(index.definition().isEmpty() ? "a constraint" : Token.fold(index.name()));
+    List<String> terms = new ArrayList<>(Indexes.written(index));
+    String message =
+        (index.definition().isEmpty() ? "" : "Index ")
+            + Indexes.title(index)
+            + " on "
+            + tenant.table().name()
+            + " starts with "
+            + terms.get(0)
+            + ", not "
+            + tenant.name()
+            + (claimed ? ", and is not on one digest of at least 256 bits." : ".");
+    boolean digest =
+        terms.size() == 1 && terms.get(0).matches("(?i).*(?:hash|digest|sha_?\\d{3}).*");
+    terms.remove(tenant.name());
+    terms.add(0, tenant.name());
+    String fix = "Index (" + String.join(", ", terms) + ").";
+    String exception =
+        " If it is a globally unique digest of at least 256 bits, say so: -- varve:digest <which>";
+    return new Fault(Part.index(index), about, message, digest && !claimed ? fix + exception : fix);
+  }
+}

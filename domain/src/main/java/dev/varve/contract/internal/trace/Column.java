@@ -1,0 +1,124 @@
+package dev.varve.contract.internal.trace;
+
+import dev.varve.migrations.internal.NormalSql;
+import dev.varve.migrations.internal.Token;
+import dev.varve.migrations.internal.Tokens;
+import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.sql.SqlColumn;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/**
+ * A column as rules see it.
+ *
+ * @param snakeName its name in lower case, with an underscore at each hump of camelCase
+ */
+public record Column(Table table, SqlColumn facts, String snakeName, TypeKind kind) {
+
+  static Column of(Table table, SqlColumn facts) {
+    return new Column(table, facts, snake(facts.name()), TypeKind.of(facts.declaredType()));
+  }
+
+  /** Such as {@code user_id} for {@code userId}. A name that has underscores is only folded. */
+  public static String snake(String name) {
+    StringBuilder snake = new StringBuilder();
+    boolean camel = name.indexOf('_') < 0;
+    for (int i = 0; i < name.length(); i++) {
+      boolean hump =
+          camel
+              && i > 0
+              && Character.isUpperCase(name.charAt(i))
+              && Character.isLowerCase(name.charAt(i - 1));
+      snake.append(hump ? "_" : "").append(name.charAt(i));
+    }
+    return Token.fold(snake.toString());
+  }
+
+  public String name() {
+    return facts.name();
+  }
+
+  /** Its name, folded. */
+  public String key() {
+    return Token.fold(name());
+  }
+
+  /** Whether this word is its name, or the last word of it. */
+  public boolean endsWith(String word) {
+    return snakeName.equals(word) || snakeName.endsWith("_" + word);
+  }
+
+  /** Its type as a sentence shows it. */
+  public String type() {
+    return facts.declaredType().isEmpty() ? "untyped" : facts.declaredType();
+  }
+
+  /** Its default, without enclosing parentheses; no tokens if it has none. */
+  public Tokens defaultValue() {
+    return Tokens.of(Objects.requireNonNullElse(facts.defaultSql(), ""), table.dialect()).bare();
+  }
+
+  /** Whether a new row gets a value here without being given one. */
+  public boolean fillsItself() {
+    Tokens value = defaultValue();
+    return (value.size() > 0 && !value.startsWith("NULL"))
+        || facts.generatedSql() != null
+        || facts.autoIncrement();
+  }
+
+  /**
+   * What SQLite's checks demand of each value that is not null, in one spelling and with {@code ?}
+   * for this column: {@code ? IN (0, 1)}.
+   */
+  public List<String> demands() {
+    List<String> demands = new ArrayList<>();
+    for (String check : table.facts().checks()) {
+      if (Token.fold(check).contains(key())) {
+        String normal = NormalSql.of(check, table.facts());
+        collect(Tokens.of(normal, Dialect.SQLITE), normal, demands);
+      }
+    }
+    return demands;
+  }
+
+  private void collect(Tokens condition, String sql, List<String> demands) {
+    List<Tokens> choices =
+        condition.bare().split("OR").stream()
+            .map(Tokens::bare)
+            .filter(choice -> !spelled(choice, sql).equals("? IS NULL"))
+            .toList();
+    if (choices.size() != 1) {
+      demands.add(
+          choices.stream().map(c -> spelled(c, sql)).sorted().collect(Collectors.joining(" OR ")));
+      return;
+    }
+    Tokens only = choices.get(0);
+    demands.add(spelled(only, sql));
+    if (only.find("AND") >= 0 || only.find("OR") >= 0) {
+      only.split("AND").forEach(part -> collect(part, sql, demands));
+    }
+  }
+
+  private String spelled(Tokens tokens, String sql) {
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < tokens.size(); i++) {
+      Token token = tokens.get(i);
+      boolean self = token.kind() != Token.Kind.STRING && Token.sameName(token.value(), name());
+      text.append(sql, i == 0 ? token.offset() : tokens.get(i - 1).end(), token.offset());
+      text.append(self && !tokens.hasAt(i + 1, "(") ? "?" : token.text());
+    }
+    return text.toString();
+  }
+
+  /** Where it was declared, and declared again, the latest last. */
+  public List<Place> places() {
+    return table.places(Part.column(name()));
+  }
+
+  @Override
+  public String toString() {
+    return table.name() + "." + name();
+  }
+}

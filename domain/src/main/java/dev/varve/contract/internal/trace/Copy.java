@@ -1,0 +1,86 @@
+package dev.varve.contract.internal.trace;
+
+import dev.varve.migrations.internal.Token;
+import dev.varve.migrations.internal.Tokens;
+import dev.varve.ports.sql.SqlColumn;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A statement that fills a table from a query.
+ *
+ * @param targets the columns that it fills, folded
+ * @param values the expression for each; none if the query's text does not show which is which
+ * @param query all that follows the list of columns
+ * @param sources the tables that the query names
+ */
+public record Copy(
+    Place place, List<String> targets, List<Tokens> values, Tokens query, List<Edit> sources) {
+
+  /** Reads what follows the table's name in an INSERT, or in a CREATE TABLE AS. */
+  static Copy of(Place place, Table target, Tokens rest, List<Edit> sources) {
+    boolean listed = rest.startsWith("(") && !rest.hasAt(1, "SELECT");
+    Stream<String> names =
+        listed
+            ? rest.group(0).split().stream().map(name -> name.get(0).value())
+            : target.facts().columns().stream()
+                .filter(c -> c.generatedSql() == null)
+                .map(SqlColumn::name);
+    List<String> targets = names.map(Token::fold).toList();
+    Tokens query = listed ? rest.from(rest.after(0)) : rest;
+    Tokens select = query.from(query.find("SELECT") + 1);
+    int first = select.startsWith("DISTINCT") || select.startsWith("ALL") ? 1 : 0;
+    List<Tokens> values =
+        select.slice(first, select.find("FROM")).split().stream().map(Copy::unaliased).toList();
+    boolean aligned =
+        query.find("SELECT") >= 0
+            && query.find("UNION") < 0
+            && values.size() == targets.size()
+            && values.stream()
+                .noneMatch(value -> value.size() == 0 || value.hasAt(value.size() - 1, "*"));
+    return new Copy(place, targets, aligned ? values : List.of(), query, sources);
+  }
+
+  private static Tokens unaliased(Tokens value) {
+    return (value.hasAt(value.size() - 2, "AS") ? value.slice(0, value.size() - 2) : value).bare();
+  }
+
+  /** The expression that fills a column, if the text shows it. */
+  public Optional<Tokens> value(String column) {
+    int position = targets.indexOf(Token.fold(column));
+    return position < 0 || values.isEmpty() ? Optional.empty() : Optional.of(values.get(position));
+  }
+
+  /** Its WHERE clause; no tokens if it takes every row. */
+  public Tokens filter() {
+    int where = query.find("WHERE");
+    return query.from(where < 0 ? query.size() : where + 1);
+  }
+
+  /** Whether it gives a column anything but null. */
+  public boolean fills(String column) {
+    return targets.contains(Token.fold(column))
+        && value(column).filter(value -> value.size() == 1 && value.startsWith("NULL")).isEmpty();
+  }
+
+  /** Whether what it gives a column can differ from row to row. */
+  public boolean carries(String column) {
+    return fills(column)
+        && (filter().size() > 0 || value(column).filter(this::isConstant).isEmpty());
+  }
+
+  private boolean isConstant(Tokens value) {
+    Token only = value.get(0);
+    if (value.size() != 1) {
+      return false;
+    } else if (only.kind() == Token.Kind.QUOTED) {
+      // SQLite takes a misspelt column in double quotes for a string.
+      return !sources.isEmpty()
+          && query.find("AS") < 0
+          && sources.stream().allMatch(source -> source.table().column(only.value()).isEmpty());
+    }
+    return only.kind() != Token.Kind.WORD
+        || Stream.of("TRUE", "FALSE", "CURRENT_TIMESTAMP").anyMatch(only::is);
+  }
+}

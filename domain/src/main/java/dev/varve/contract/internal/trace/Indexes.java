@@ -1,0 +1,42 @@
+package dev.varve.contract.internal.trace;
+
+import dev.varve.migrations.internal.Token;
+import dev.varve.migrations.internal.Tokens;
+import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.sql.SqlIndex;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** An index in words. */
+public final class Indexes {
+  private Indexes() {}
+
+  /** Its name, or for one that SQLite named itself, the constraint that made it. */
+  public static String title(SqlIndex index) {
+    return index.definition().isEmpty()
+        ? "UNIQUE (" + String.join(", ", written(index)) + ")"
+        : index.name();
+  }
+
+  /** Its columns and expressions, as written. */
+  public static List<String> written(SqlIndex index) {
+    return index.terms().stream()
+        .map(term -> term.column() != null ? term.column() : String.valueOf(term.expression()))
+        .toList();
+  }
+
+  /** Its columns and expressions, folded, so that they compare. */
+  public static List<String> terms(SqlIndex index) {
+    return index.terms().stream()
+        .map(term -> term.column() != null ? Token.fold(term.column()) : plain(term.expression()))
+        .toList();
+  }
+
+  /** An expression with no regard to quotes, case or spacing; empty for none. */
+  public static String plain(@Nullable String expression) {
+    return Tokens.of(expression == null ? "" : expression, Dialect.SQLITE).bare().list().stream()
+        .map(token -> Token.fold(token.value()))
+        .collect(Collectors.joining(" "));
+  }
+}

@@ -1,0 +1,26 @@
+package dev.varve.contract.internal.trace;
+
+import dev.varve.migrations.internal.Token;
+import dev.varve.ports.sql.SqlIndex;
+
+/** Something in a table that has a place of its own in a file. */
+public record Part(Kind kind, String name) {
+  /** What a part is. */
+  public enum Kind {
+    TABLE,
+    PRIMARY_KEY,
+    COLUMN,
+    INDEX
+  }
+
+  public static final Part TABLE = new Part(Kind.TABLE, "");
+  public static final Part PRIMARY_KEY = new Part(Kind.PRIMARY_KEY, "");
+
+  public static Part column(String name) {
+    return new Part(Kind.COLUMN, Token.fold(name));
+  }
+
+  public static Part index(SqlIndex index) {
+    return new Part(Kind.INDEX, Token.fold(Indexes.title(index)));
+  }
+}

@@ -1,0 +1,73 @@
+package dev.varve.contract.internal.trace;
+
+import dev.varve.migrations.internal.Token;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A spot in a file, and the comments that speak of what stands there.
+ *
+ * @param offset where the marked text starts; -1 if the whole line or file is meant
+ * @param length how much text is marked; 0 if the whole file is meant
+ * @param own the comments at this very column, constraint or statement
+ * @param outer those at the statement that holds it
+ * @param header the file's leading comments
+ */
+public record Place(
+    String file,
+    int line,
+    int offset,
+    int length,
+    List<Token> own,
+    List<Token> outer,
+    List<Token> header) {
+
+  /** A whole line. */
+  public static Place line(String file, int line) {
+    return new Place(file, line, -1, 1, List.of(), List.of(), List.of());
+  }
+
+  /** A whole file. */
+  public static Place of(String file) {
+    return new Place(file, 1, -1, 0, List.of(), List.of(), List.of());
+  }
+
+  public List<Token> comments() {
+    return Stream.concat(own.stream(), outer.stream()).toList();
+  }
+
+  /** The same place, with more comments that speak of it. */
+  public Place alsoUnder(List<Token> comments) {
+    List<Token> all = Stream.concat(outer.stream(), comments.stream()).toList();
+    return new Place(file, line, offset, length, own, all, header);
+  }
+
+  Place marking(Token token) {
+    return new Place(file, token.line(), token.offset(), token.text().length(), own, outer, header);
+  }
+
+  /** The lines of some comments, without their markers and without waivers. */
+  public static Stream<String> prose(List<Token> comments) {
+    return comments.stream()
+        .flatMap(Place::lines)
+        .filter(line -> !Token.fold(line).startsWith("varve:allow"));
+  }
+
+  /** The lines of a comment, without its markers. */
+  public static Stream<String> lines(Token comment) {
+    String text = comment.text();
+    int end =
+        text.startsWith("/*") && text.endsWith("*/")
+            ? Math.max(2, text.length() - 2)
+            : text.length();
+    return text.substring(2, end).lines().map(Place::unadorned);
+  }
+
+  private static String unadorned(String line) {
+    int start = 0;
+    while (start < line.length() && "-* \t".indexOf(line.charAt(start)) >= 0) {
+      start++;
+    }
+    return line.substring(start).strip();
+  }
+}

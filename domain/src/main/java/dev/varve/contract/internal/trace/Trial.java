@@ -1,0 +1,189 @@
+package dev.varve.contract.internal.trace;
+
+import dev.varve.migrations.internal.Token;
+import dev.varve.migrations.internal.Tokens;
+import dev.varve.ports.sql.SqlColumn;
+import dev.varve.ports.sql.SqlDatabase;
+import dev.varve.ports.sql.SqlFailure;
+import dev.varve.ports.sql.SqlTable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One SQLite file, run again on a database that has only the tables it uses, each with a row of
+ * {@link Markers}, and with foreign keys on. The rows are made up, so checks are off, and a
+ * statement that fails on them is noted and passed over.
+ */
+public final class Trial {
+  /** For a file that needs none. */
+  static final Trial NONE = new Trial(List.of());
+
+  private static final String CHILDREN =
+      """
+      SELECT s.name, k."from", k.on_delete IN ('NO ACTION', 'RESTRICT')
+      FROM sqlite_schema AS s, pragma_foreign_key_list(s.name) AS k
+      WHERE s.type = 'table' AND k."table" = ?1 COLLATE NOCASE AND s.name <> ?1 COLLATE NOCASE""";
+
+  private final List<SqlTable> tables;
+  private final Markers markers;
+  private final Map<Step, String> failures = new LinkedHashMap<>();
+  private final Set<Edit> cascading = new HashSet<>();
+  private final Map<String, Map<String, Set<Object>>> left = new HashMap<>();
+
+  private Trial(List<SqlTable> tables) {
+    this.tables = tables;
+    markers = new Markers(tables);
+  }
+
+  /** Rows matter to a rebuild, and to a new column whose value SQLite must work out for them. */
+  static boolean isNeeded(List<Alteration> alterations) {
+    return alterations.stream()
+        .anyMatch(
+            a ->
+                a.isRebuild()
+                    || a.columns().stream()
+                        .anyMatch(c -> a.was(c).isEmpty() && needsWorkingOut(c)));
+  }
+
+  private static boolean needsWorkingOut(Column column) {
+    Tokens value = column.defaultValue();
+    return value.size() > 1
+        || Token.fold(value.get(0).text()).startsWith("current_")
+        || column.facts().generatedSql() != null
+        || (column.fillsItself()
+            && column.table().facts().foreignKeys().stream()
+                .anyMatch(key -> key.columns().contains(column.name())));
+  }
+
+  static Trial run(SqlDatabase database, List<SqlTable> tables, List<Step> steps, boolean d1) {
+    Trial trial = new Trial(tables);
+    database.execute("PRAGMA ignore_check_constraints = ON");
+    for (SqlTable table : tables) {
+      attempt(database, table.definition());
+      attempt(database, trial.markers.insert(table));
+      table.indexes().stream()
+          .filter(index -> index.unique() && !index.definition().isEmpty())
+          .forEach(index -> attempt(database, index.definition()));
+    }
+    database.execute("PRAGMA foreign_keys = ON");
+    if (d1) {
+      database.execute("BEGIN");
+    }
+    for (Step step : steps) {
+      Edit subject = step.subject();
+      if (step.statement().first().is("DROP") && subject != null) {
+        trial.drop(database, step, subject);
+      } else if (!step.statement().isCommand()) {
+        attempt(database, step.statement().sql()).ifPresent(why -> trial.failures.put(step, why));
+      }
+    }
+    database.tables().stream()
+        .filter(table -> !table.virtual())
+        .forEach(table -> trial.read(database, table));
+    return trial;
+  }
+
+  private void drop(SqlDatabase database, Step step, Edit subject) {
+    List<String> counts = new ArrayList<>(List.of("0"));
+    List<String> holdingBack = new ArrayList<>();
+    for (List<@Nullable Object> key : database.query(CHILDREN, subject.table().name())) {
+      String child = SqlDatabase.quote(String.valueOf(key.get(0)));
+      String column = SqlDatabase.quote(String.valueOf(key.get(1)));
+      if (Objects.equals(key.get(2), 1L)) {
+        holdingBack.add(child);
+      } else {
+        counts.add("(SELECT total(" + column + ") FROM " + child + ")");
+      }
+    }
+    String census = "SELECT " + String.join(", ", counts);
+    List<?> before = database.query(census);
+    Optional<String> failure = attempt(database, step.statement().sql());
+    if (failure.isPresent()) {
+      failures.put(step, failure.get());
+      // Where those children are empty, the drop goes through, and reaches the others.
+      holdingBack.forEach(child -> attempt(database, "DELETE FROM " + child));
+      attempt(database, step.statement().sql());
+    }
+    if (!before.equals(database.query(census))) {
+      cascading.add(subject);
+    }
+  }
+
+  private static Optional<String> attempt(SqlDatabase database, String sql) {
+    try {
+      database.execute(sql);
+      return Optional.empty();
+    } catch (SqlFailure failure) {
+      if (failure.kind() != SqlFailure.Kind.REJECTED) {
+        throw failure;
+      }
+      return Optional.of(failure.getMessage());
+    }
+  }
+
+  private void read(SqlDatabase database, SqlTable table) {
+    Map<String, Set<Object>> values = new HashMap<>();
+    List<SqlColumn> columns = table.columns();
+    String select =
+        columns.stream()
+            .map(c -> "CAST(" + SqlDatabase.quote(c.name()) + " AS INTEGER)")
+            .collect(Collectors.joining(", "));
+    for (List<@Nullable Object> row :
+        database.query("SELECT " + select + " FROM " + table.reference() + " LIMIT 100")) {
+      for (int i = 0; i < columns.size(); i++) {
+        values
+            .computeIfAbsent(Token.fold(columns.get(i).name()), unseen -> new HashSet<>())
+            .add(String.valueOf(row.get(i)));
+      }
+    }
+    left.put(Token.fold(table.name()), values);
+  }
+
+  /** The statements that failed on the rows, with SQLite's words. */
+  public Map<Step, String> failures() {
+    return failures;
+  }
+
+  /** The tables that took part, as the file found them. */
+  public List<SqlTable> tables() {
+    return tables;
+  }
+
+  /** Whether dropping this table deleted or changed a row of another. */
+  public boolean cascaded(Edit dropped) {
+    return cascading.contains(dropped);
+  }
+
+  /** Whether a table of this name is there at the end. */
+  public boolean remains(String table) {
+    return left.containsKey(Token.fold(table));
+  }
+
+  /** Whether it has a row at the end. */
+  public boolean hasRows(String table) {
+    return !left.getOrDefault(Token.fold(table), Map.of()).isEmpty();
+  }
+
+  /** The folded names of the columns of {@code tableNow} that end up with what a column held. */
+  public Set<String> holders(String table, String column, String tableNow) {
+    Set<String> holders = new TreeSet<>();
+    left.getOrDefault(Token.fold(tableNow), Map.of())
+        .forEach(
+            (name, values) -> {
+              if (values.contains(Long.toString(markers.of(table, column)))) {
+                holders.add(name);
+              }
+            });
+    return holders;
+  }
+}

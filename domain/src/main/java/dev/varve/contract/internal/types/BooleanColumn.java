@@ -1,0 +1,73 @@
+package dev.varve.contract.internal.types;
+
+import dev.varve.contract.internal.rule.ColumnRule;
+import dev.varve.contract.internal.rule.Contract;
+import dev.varve.contract.internal.rule.Fault;
+import dev.varve.contract.internal.rule.Severity;
+import dev.varve.contract.internal.trace.Column;
+import dev.varve.contract.internal.trace.TypeKind;
+import dev.varve.migrations.internal.Token;
+import dev.varve.migrations.internal.Tokens;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** {@code boolean}. */
+public final class BooleanColumn extends ColumnRule {
+  private static final Set<String> ZERO_OR_ONE =
+      Set.of(
+          "? IN (0, 1)",
+          "? IN (1, 0)",
+          "? IN (FALSE, TRUE)",
+          "? IN (TRUE, FALSE)",
+          "? = 0 OR ? = 1");
+  private static final Set<String> WORDS =
+      Set.of("? in ('true', 'false')", "? in ('false', 'true')");
+
+  public BooleanColumn() {
+    super(
+        "boolean",
+        Severity.ERROR,
+        "SQLite has no boolean type: unchecked, a flag takes any value, and the text 'true' counts as false.",
+        "Declare it INTEGER, name it is_* or has_*, and add CHECK (... IN (0,1)).");
+  }
+
+  @Override
+  protected Optional<Fault> check(Column column, Contract contract) {
+    List<String> demands = column.demands();
+    Tokens value = column.defaultValue();
+    String word = value.size() == 1 ? Token.fold(value.get(0).value()) : "";
+    boolean spelled = word.equals("true") || word.equals("false");
+    boolean named = column.snakeName().startsWith("is_") || column.snakeName().startsWith("has_");
+    boolean checked = !Collections.disjoint(demands, ZERO_OR_ONE);
+    if (!named
+        && !checked
+        && !spelled
+        && column.kind() != TypeKind.BOOLEAN
+        && demands.stream().map(Token::fold).noneMatch(WORDS::contains)) {
+      return Optional.empty();
+    }
+    List<String> problems = new ArrayList<>();
+    if (column.kind() != TypeKind.INTEGER) {
+      problems.add("is " + column.type());
+    }
+    if (!named) {
+      problems.add("is not named is_* or has_*");
+    }
+    if (!checked && !demands.contains("? BETWEEN 0 AND 1")) {
+      problems.add("has no CHECK for 0 or 1");
+    }
+    if (spelled && value.get(0).kind() != Token.Kind.WORD) {
+      problems.add("defaults to the text '" + word + "'");
+    }
+    String name = named ? column.name() : "is_" + column.snakeName();
+    return problems.isEmpty()
+        ? Optional.empty()
+        : fault(
+            column,
+            "is a boolean, but " + String.join(", and ", problems),
+            "Declare it " + name + " INTEGER CHECK (" + name + " IN (0,1)).");
+  }
+}

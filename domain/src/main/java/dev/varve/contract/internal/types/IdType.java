@@ -1,0 +1,42 @@
+package dev.varve.contract.internal.types;
+
+import dev.varve.contract.internal.rule.ColumnRule;
+import dev.varve.contract.internal.rule.Contract;
+import dev.varve.contract.internal.rule.Fault;
+import dev.varve.contract.internal.rule.Severity;
+import dev.varve.contract.internal.trace.Column;
+import dev.varve.contract.internal.trace.TypeKind;
+import dev.varve.migrations.internal.Token;
+import java.util.Optional;
+import java.util.Set;
+
+/** {@code id-type}. */
+public final class IdType extends ColumnRule {
+  public IdType() {
+    super(
+        "id-type",
+        Severity.ERROR,
+        "A number as an id can be guessed, and collides when tenants move between databases.",
+        "Declare it TEXT, and store a UUIDv5, ULID, DID or SHA-256.");
+  }
+
+  @Override
+  public Set<String> yieldsTo() {
+    return Set.of(
+        "audit-columns", "audit-forbidden", "autoincrement", "tenant-column", "region-key");
+  }
+
+  @Override
+  protected Optional<Fault> check(Column column, Contract contract) {
+    boolean allowed =
+        !column.endsWith("id")
+            || column.kind() == TypeKind.TEXT
+            || (Token.sameName(column.name(), contract.tenantColumn())
+                && contract.hasTenantType(column))
+            || (column.table().facts().primaryKey().contains(column.name())
+                && contract.isInternal(column.table()));
+    return allowed
+        ? Optional.empty()
+        : fault(column, "is an identifier, but is " + column.type(), fix());
+  }
+}

@@ -1,0 +1,55 @@
+package dev.varve.contract.internal.types;
+
+import dev.varve.contract.internal.rule.ColumnRule;
+import dev.varve.contract.internal.rule.Contract;
+import dev.varve.contract.internal.rule.Fault;
+import dev.varve.contract.internal.rule.Severity;
+import dev.varve.contract.internal.trace.Column;
+import dev.varve.contract.internal.trace.TypeKind;
+import dev.varve.migrations.internal.Tokens;
+import dev.varve.ports.sql.Dialect;
+import java.util.Collections;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** {@code json-check}. */
+public final class JsonCheck extends ColumnRule {
+  private static final Pattern VALID =
+      Pattern.compile(
+          "(?:1 = )?json_valid\\(\\?(?:, \\w+)?\\)(?: (?:=|IS) (?:1|TRUE)| (?:>|<>) 0)?");
+
+  public JsonCheck() {
+    super(
+        "json-check",
+        Severity.ERROR,
+        "One malformed value makes every query that reads the column as JSON fail.",
+        "Declare it TEXT, with CHECK (json_valid(...)) on that column.");
+  }
+
+  /** Whether the engine refuses a value of this column that is not JSON. */
+  public static boolean isChecked(Column column) {
+    if (column.table().dialect() == Dialect.SQLITE) {
+      return column.demands().stream().anyMatch(VALID.asMatchPredicate());
+    }
+    return column.kind() == TypeKind.JSON
+        || column.table().facts().checks().stream()
+            .map(check -> Tokens.of(check, Dialect.POSTGRESQL).words())
+            .anyMatch(
+                words ->
+                    words.contains(column.key())
+                        && !Collections.disjoint(words, Set.of("json", "jsonb", "json_valid")));
+  }
+
+  @Override
+  protected Optional<Fault> check(Column column, Contract contract) {
+    if (!column.snakeName().endsWith("_json")) {
+      return Optional.empty();
+    }
+    String fix = "Declare it TEXT CHECK (json_valid(" + column.name() + ")).";
+    if (column.kind() != TypeKind.TEXT) {
+      return fault(column, "holds JSON, but is " + column.type() + ", not TEXT", fix);
+    }
+    return isChecked(column) ? Optional.empty() : fault(column, "has no json_valid check", fix);
+  }
+}

@@ -1,0 +1,58 @@
+package dev.varve.contract.internal.types;
+
+import dev.varve.contract.internal.rule.ColumnRule;
+import dev.varve.contract.internal.rule.Contract;
+import dev.varve.contract.internal.rule.Fault;
+import dev.varve.contract.internal.rule.Severity;
+import dev.varve.contract.internal.trace.Column;
+import dev.varve.contract.internal.trace.TypeKind;
+import dev.varve.encoding.internal.JsonReader;
+import dev.varve.error.VarveException;
+import dev.varve.migrations.internal.Tokens;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** {@code json-name}. */
+public final class JsonName extends ColumnRule {
+  public JsonName() {
+    super(
+        "json-name",
+        Severity.ERROR,
+        "A reader should see from a column's name that it must be parsed.",
+        "End its name with _json.");
+  }
+
+  @Override
+  protected Optional<Fault> check(Column column, Contract contract) {
+    if (column.snakeName().endsWith("_json")) {
+      return Optional.empty();
+    }
+    String sign =
+        column.kind() == TypeKind.JSON
+            ? "type"
+            : JsonCheck.isChecked(column)
+                ? "check"
+                : isJson(column.defaultValue()) ? "default" : null;
+    return sign == null
+        ? Optional.empty()
+        : fault(
+            column,
+            "holds JSON, as its " + sign + " shows, but is not named *_json",
+            "Name it " + column.snakeName() + "_json.");
+  }
+
+  private static boolean isJson(Tokens value) {
+    if (value.size() != 1) {
+      return Stream.of("json", "json_object", "json_array")
+          .anyMatch(function -> value.startsWith(function, "("));
+    }
+    String text = value.get(0).value();
+    try {
+      return text.equals("{}")
+          || text.equals("[]")
+          || ((text.startsWith("{") || text.startsWith("[")) && JsonReader.parse(text) != null);
+    } catch (VarveException notJson) {
+      return false;
+    }
+  }
+}

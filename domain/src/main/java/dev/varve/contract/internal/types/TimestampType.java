@@ -1,0 +1,73 @@
+package dev.varve.contract.internal.types;
+
+import dev.varve.contract.internal.rule.ColumnRule;
+import dev.varve.contract.internal.rule.Contract;
+import dev.varve.contract.internal.rule.Fault;
+import dev.varve.contract.internal.rule.Severity;
+import dev.varve.contract.internal.trace.Column;
+import dev.varve.contract.internal.trace.TypeKind;
+import dev.varve.migrations.internal.Tokens;
+import java.util.Collections;
+import java.util.Optional;
+import java.util.Set;
+
+/** {@code timestamp-type}. */
+public final class TimestampType extends ColumnRule {
+  private static final Set<String> CLOCKS =
+      Set.of("current_timestamp", "unixepoch", "datetime", "strftime", "julianday");
+
+  public TimestampType() {
+    super(
+        "timestamp-type",
+        Severity.ERROR,
+        "Times in mixed forms and units compare wrongly, and SQLite does not complain.",
+        "Store Unix seconds in an INTEGER column named *_at, with unixepoch() for the present.");
+  }
+
+  @Override
+  public Set<String> yieldsTo() {
+    return Set.of("audit-columns", "timestamp-ms");
+  }
+
+  @Override
+  protected Optional<Fault> check(Column column, Contract contract) {
+    Tokens value = column.defaultValue();
+    boolean named = column.snakeName().endsWith("_at");
+    boolean clocked = readsClock(value);
+    if (!named && !clocked && column.kind() != TypeKind.TIME && !column.endsWith("timestamp")) {
+      return Optional.empty();
+    } else if (column.kind() != TypeKind.INTEGER) {
+      return fault(
+          column,
+          "is a time, but is " + column.type() + (named ? "" : " and is not named *_at"),
+          fix());
+    } else if (column.snakeName().endsWith("_us")) {
+      return Optional.empty();
+    } else if (!named) {
+      return fault(column, "is a time, but is not named *_at", "Give it a name that ends in _at.");
+    }
+    return clocked && !isSeconds(value)
+        ? fault(column, "has a default that is not in Unix seconds", "Use DEFAULT (unixepoch()).")
+        : Optional.empty();
+  }
+
+  /** Whether a default is the present time, and not a date, a year or an id made from it. */
+  private static boolean readsClock(Tokens value) {
+    Set<String> words = value.words();
+    return !Collections.disjoint(words, CLOCKS)
+        && value.list().stream().noneMatch(token -> token.is("||") || token.is("printf"))
+        && (!words.contains("strftime")
+            || value.list().stream().anyMatch(t -> t.text().matches(".*%[sHT].*")));
+  }
+
+  private static boolean isSeconds(Tokens value) {
+    Set<String> words = value.words();
+    boolean scaled =
+        value.list().stream().anyMatch(t -> t.text().matches("(?:86400|1)000(?:000)?(?:\\.0)?"))
+            && value.list().stream().anyMatch(t -> t.is("*"));
+    return !scaled
+        && (words.contains("unixepoch")
+            || TimestampDefault.callsStrftime(value)
+            || (words.contains("julianday") && value.size() > 4));
+  }
+}

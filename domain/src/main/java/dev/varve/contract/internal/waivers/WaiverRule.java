@@ -1,0 +1,27 @@
+package dev.varve.contract.internal.waivers;
+
+import dev.varve.contract.internal.rule.Finding;
+import dev.varve.contract.internal.rule.Group;
+import dev.varve.contract.internal.rule.Rule;
+import dev.varve.contract.internal.rule.Severity;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A rule about one waiver, once its file has been judged. */
+public abstract class WaiverRule extends Rule {
+  WaiverRule(String id, String reason, String fix) {
+    super(id, Group.FILES, Severity.ERROR, reason, fix);
+  }
+
+  @Override
+  public final boolean isWaivable() {
+    return false;
+  }
+
+  /**
+   * Judges a waiver.
+   *
+   * @param named the rule that it names; null if there is none of that id
+   */
+  public abstract Optional<Finding> check(Waiver waiver, @Nullable Rule named, Waivers file);
+}

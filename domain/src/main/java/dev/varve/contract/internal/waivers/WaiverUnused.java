@@ -1,0 +1,39 @@
+package dev.varve.contract.internal.waivers;
+
+import dev.varve.contract.internal.rule.Finding;
+import dev.varve.contract.internal.rule.Rule;
+import dev.varve.error.internal.Errors;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** {@code waiver-unused}. */
+public final class WaiverUnused extends WaiverRule {
+  public WaiverUnused() {
+    super(
+        "waiver-unused",
+        "A waiver that waives nothing is misplaced or misspelt, and misleads its reader.",
+        "Remove it, or move it to the statement that it is meant for.");
+  }
+
+  @Override
+  public Optional<Finding> check(Waiver waiver, @Nullable Rule named, Waivers file) {
+    if (!waiver.hasReason() || file.isUsed(waiver)) {
+      return Optional.empty();
+    } else if (named == null) {
+      return Optional.of(
+          finding(
+                  waiver.place(),
+                  null,
+                  "The waiver names " + Errors.quote(waiver.rule()) + ", which is no rule.")
+              .fixedBy("Use an id from varve migrations rules."));
+    }
+    return Optional.of(
+        named.isWaivable()
+            ? finding(
+                waiver.place(),
+                null,
+                "The waiver waives nothing: there is no " + named.id() + " finding here.")
+            : finding(waiver.place(), null, named.id() + " can never be waived.")
+                .fixedBy("Remove the waiver."));
+  }
+}
