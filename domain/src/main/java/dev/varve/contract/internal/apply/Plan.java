@@ -63,7 +63,7 @@ record Plan(List<Statement> statements, boolean atomic, boolean foreignKeys) {
         || isRollback(statement)
         || (statement.find("CONCURRENTLY") >= 0 && !statement.startsWith("REFRESH"))
         || statement.startsWith("ALTER", "SYSTEM")
-        || statement.hasAt(1, "DATABASE") && !statement.startsWith("ALTER")
+        || (statement.hasAt(1, "DATABASE") && !statement.startsWith("ALTER"))
         || (statement.startsWith("PRAGMA")
             && !Collections.disjoint(
                 statement.words(), Set.of("journal_mode", "synchronous", "wal_checkpoint")));

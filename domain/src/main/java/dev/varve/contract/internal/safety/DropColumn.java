@@ -5,7 +5,6 @@ import dev.varve.contract.internal.rule.Finding;
 import dev.varve.contract.internal.rule.Severity;
 import dev.varve.contract.internal.trace.Alteration;
 import dev.varve.contract.internal.trace.Edit;
-import dev.varve.contract.internal.trace.Part;
 import dev.varve.contract.internal.trace.Place;
 import dev.varve.contract.internal.trace.Trial;
 import dev.varve.ports.sql.SqlColumn;
@@ -42,7 +41,10 @@ public final class DropColumn extends AlterationRule {
                 ? " is dropped, with its values."
                 : " is not in the rebuilt table, so its values are lost.";
         findings.add(
-            finding(dropped.orElseGet(() -> change.place(Part.TABLE)), change.name(), name + what));
+            finding(
+                dropped.orElseGet(() -> change.within(heir.touches().get(0))),
+                change.name(),
+                name + what));
       } else if (dropped.isPresent()
           && column.generatedSql() == null
           && !change.old().savesColumn(column.name())) {

@@ -17,7 +17,6 @@ import dev.varve.ports.sql.SqlTable;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** {@code rebuild-loses-index}. */
@@ -71,29 +70,29 @@ public final class RebuildLosesIndex extends AlterationRule {
             c -> used.contains(c.key()) && heir.table().column(change.nameNow(c.name())).isEmpty());
   }
 
-  /**
-   * By one of its name, or by a key that has its terms, perhaps after one more such as the tenant.
-   */
   private static boolean isReplaced(SqlIndex index, Alteration change, SqlTable now) {
     List<String> terms = Indexes.terms(index).stream().map(change::nameNow).toList();
-    Predicate<List<String>> covers =
-        other ->
-            Collections.indexOfSubList(other, terms) == 0
-                || Collections.indexOfSubList(other, terms) == 1;
-    return covers.test(now.primaryKey().stream().map(Token::fold).toList())
-            && (index.unique() || Token.sameName(now.primaryKey().get(0), terms.get(0)))
-        || now.indexes().stream()
-            .anyMatch(
-                other ->
-                    (!index.definition().isEmpty() && Token.sameName(other.name(), index.name()))
-                        || ((other.unique() || !index.unique())
-                            && covers.test(Indexes.terms(other))
-                            && (Indexes.terms(other).get(0).equals(terms.get(0))
-                                || isNew(other, change))));
+    if (serves(now.primaryKey().stream().map(Token::fold).toList(), terms, change)) {
+      return true;
+    }
+    for (SqlIndex other : now.indexes()) {
+      boolean namesake =
+          !index.definition().isEmpty() && Token.sameName(other.name(), index.name());
+      if (namesake
+          || ((other.unique() || !index.unique()) && serves(Indexes.terms(other), terms, change))) {
+        return true;
+      }
+    }
+    return false;
   }
 
-  private static boolean isNew(SqlIndex index, Alteration change) {
-    return change.before().indexes().stream()
-        .noneMatch(old -> Indexes.terms(old).equals(Indexes.terms(index)));
+  /** Whether a key starts with the terms, or is new and has one more, such as the tenant, first. */
+  private static boolean serves(List<String> key, List<String> terms, Alteration change) {
+    int start = Collections.indexOfSubList(key, terms);
+    SqlTable before = change.before();
+    boolean old =
+        key.equals(before.primaryKey().stream().map(Token::fold).toList())
+            || before.indexes().stream().map(Indexes::terms).anyMatch(key::equals);
+    return start == 0 || (start == 1 && !old);
   }
 }

@@ -29,6 +29,14 @@ public final class TenantColumn extends TableRule {
     return Set.of("audit-columns");
   }
 
+  private static String lookalike(Table table, String name) {
+    return table.columns().stream()
+        .filter(column -> column.endsWith(Column.snake(name)))
+        .findFirst()
+        .map(column -> ": it has " + column.name() + " instead")
+        .orElse("");
+  }
+
   @Override
   public List<Fault> check(Edit edit, Contract contract) {
     Table table = edit.table();
@@ -45,7 +53,13 @@ public final class TenantColumn extends TableRule {
           new Fault(
               Part.TABLE,
               List.of(Token.fold(name), "is missing"),
-              "Table " + table.name() + " has no " + name + " column.",
+              "Table "
+                  + table.name()
+                  + " has no "
+                  + name
+                  + " column"
+                  + lookalike(table, name)
+                  + ".",
               "Add "
                   + wanted
                   + ". If its rows belong to no tenant, list it under exempt in varve.toml."));

@@ -9,6 +9,7 @@ import dev.varve.contract.internal.trace.Column;
 import dev.varve.contract.internal.trace.Edit;
 import dev.varve.contract.internal.trace.Part;
 import dev.varve.contract.internal.trace.Table;
+import dev.varve.ports.sql.SqlColumn;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -23,6 +24,12 @@ public final class TenantKey extends TableRule {
         "Put the tenant column first in the primary key.");
   }
 
+  /** SQLite's AUTOINCREMENT must be the whole key. */
+  private static boolean hasAllowedCounter(Table table, Contract contract) {
+    return contract.isInternal(table)
+        && table.facts().columns().stream().anyMatch(SqlColumn::autoIncrement);
+  }
+
   @Override
   public List<Fault> check(Edit edit, Contract contract) {
     Table table = edit.table();
@@ -31,6 +38,7 @@ public final class TenantKey extends TableRule {
     if (tenant == null
         || table.isAudit()
         || table.facts().virtual()
+        || hasAllowedCounter(table, contract)
         || TenantNullable.declaredTransitional(tenant).isPresent()
         || (!key.isEmpty() && key.get(0).equals(tenant.name()))) {
       return List.of();

@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** {@code boolean}. */
 public final class BooleanColumn extends ColumnRule {
@@ -25,6 +26,11 @@ public final class BooleanColumn extends ColumnRule {
           "? = 0 OR ? = 1");
   private static final Set<String> WORDS =
       Set.of("? in ('true', 'false')", "? in ('false', 'true')");
+
+  /** Names that, with a default of 0 or 1, are hardly ever those of a count. */
+  private static final Pattern FLAG =
+      Pattern.compile(
+          "(?:can|allow|require|should)_\\w+|(?:\\w+_)?(?:enabled|disabled|verified)|active|archived|deleted|draft|hidden|locked|published|redacted");
 
   public BooleanColumn() {
     super(
@@ -42,9 +48,12 @@ public final class BooleanColumn extends ColumnRule {
     boolean spelled = word.equals("true") || word.equals("false");
     boolean named = column.snakeName().startsWith("is_") || column.snakeName().startsWith("has_");
     boolean checked = !Collections.disjoint(demands, ZERO_OR_ONE);
+    boolean flag =
+        (word.equals("0") || word.equals("1")) && FLAG.matcher(column.snakeName()).matches();
     if (!named
         && !checked
         && !spelled
+        && !flag
         && column.kind() != TypeKind.BOOLEAN
         && demands.stream().map(Token::fold).noneMatch(WORDS::contains)) {
       return Optional.empty();
@@ -67,7 +76,7 @@ public final class BooleanColumn extends ColumnRule {
         ? Optional.empty()
         : fault(
             column,
-            "is a boolean, but " + String.join(", and ", problems),
+            "is a boolean, but " + String.join("; ", problems),
             "Declare it " + name + " INTEGER CHECK (" + name + " IN (0,1)).");
   }
 }

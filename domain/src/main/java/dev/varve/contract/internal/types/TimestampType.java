@@ -10,11 +10,16 @@ import dev.varve.migrations.internal.Tokens;
 import java.util.Collections;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** {@code timestamp-type}. */
 public final class TimestampType extends ColumnRule {
   private static final Set<String> CLOCKS =
       Set.of("current_timestamp", "unixepoch", "datetime", "strftime", "julianday");
+
+  private static final Pattern OTHER_NAMES =
+      Pattern.compile(
+          "(?!(?:is|has)_)(?:\\w+_)?(?:timestamp|ts)|(?:created|updated|modified|deleted|expires)_(?:time|date|on)");
 
   public TimestampType() {
     super(
@@ -34,7 +39,10 @@ public final class TimestampType extends ColumnRule {
     Tokens value = column.defaultValue();
     boolean named = column.snakeName().endsWith("_at");
     boolean clocked = readsClock(value);
-    if (!named && !clocked && column.kind() != TypeKind.TIME && !column.endsWith("timestamp")) {
+    if (!named
+        && !clocked
+        && column.kind() != TypeKind.TIME
+        && !OTHER_NAMES.matcher(column.snakeName()).matches()) {
       return Optional.empty();
     } else if (column.kind() != TypeKind.INTEGER) {
       return fault(
