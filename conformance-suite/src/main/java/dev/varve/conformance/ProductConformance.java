@@ -8,6 +8,7 @@ import dev.varve.conformance.internal.product.Comparison;
 import dev.varve.conformance.internal.product.LedgerCalls;
 import dev.varve.conformance.internal.product.QueryCalls;
 import dev.varve.conformance.internal.product.Stories;
+import dev.varve.conformance.internal.product.TelemetryStories;
 import dev.varve.conformance.internal.rollout.Rollout;
 import java.util.List;
 import net.jqwik.api.Arbitrary;
@@ -78,6 +79,11 @@ public abstract class ProductConformance {
   @Provide
   protected final Arbitrary<Rollout> rollouts() {
     return Rollout.any();
+  }
+
+  @Example
+  public final void judgesAndReplaysTelemetryAcrossExpiry() {
+    TelemetryStories.acrossExpiry().check(this::open);
   }
 
   @Provide

@@ -8,6 +8,7 @@ import dev.varve.conformance.internal.concurrency.Anomalies;
 import dev.varve.conformance.internal.concurrency.Crowd;
 import dev.varve.conformance.internal.concurrency.FaultyStore;
 import dev.varve.conformance.internal.concurrency.FaultyStore.Fault;
+import dev.varve.conformance.internal.concurrency.TwoIngests;
 import dev.varve.conformance.internal.concurrency.TwoServers;
 import dev.varve.conformance.internal.port.LimitChecks;
 import dev.varve.conformance.internal.port.Operation;
@@ -151,6 +152,11 @@ public abstract class StoreConformance extends ProductConformance {
   @Property
   public final void keepsOneChainForTwoServers(@ForAll("faults") List<Fault> faults) {
     TwoServers.check(sandbox(), faults);
+  }
+
+  @Example
+  public final void replaysExactlyWhatTwoServersIngested() {
+    TwoIngests.check(sandbox());
   }
 
   // The product, whose properties are inherited.

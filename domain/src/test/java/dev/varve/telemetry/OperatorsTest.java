@@ -19,6 +19,7 @@ class OperatorsTest extends TelemetryFixture {
           'operator':'lt','metric':'v','value':30                 | {'v':30}     | FLAG  | v is 30, which is not below 30
           'operator':'gt','metric':'a.b','value':1e2              | {'a':{'b':100.000000000000000001}} | CLEAR | a.b is 100.000000000000000001, which is above 100
           'operator':'gte','metric':'a.b','value':1               | {'a.b':0}    | FLAG  | a.b is 0, which is not at least 1
+          'operator':'lt','metric':'Deg C','value':1              | {'deg_c':0}  | CLEAR | Deg C is 0, which is below 1
           'operator':'eq','metric':'v','value':true               | {'v':false}  | FLAG  | v is false, which is not equal to true
           'operator':'eq','metric':'v','value':'on'               | {'v':'on'}   | CLEAR | v is 'on', which is equal to 'on'
           'operator':'eq','metric':'v','value':true               | {'v':1}      | DISCRETIONARY | v is 1, which is of the wrong type to be equal to true

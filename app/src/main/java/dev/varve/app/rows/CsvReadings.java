@@ -15,7 +15,6 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +24,10 @@ final class CsvReadings {
   private static final Column NUMBER = Column.of("number", ColumnType.FLOAT64);
 
   private final ReadingFile source;
-  private final Set<String> metrics;
   private final ReadingIds ids = new ReadingIds();
 
-  CsvReadings(ReadingFile source, Set<String> metrics) {
+  CsvReadings(ReadingFile source) {
     this.source = source;
-    this.metrics = metrics;
   }
 
   void read(BufferedReader text, Consumer<FileReading> readings) throws IOException {
@@ -48,7 +45,7 @@ final class CsvReadings {
     Line headings = requireNonNull(lines.next());
     ReadingColumns columns;
     try {
-      columns = ReadingColumns.of(headings.cells(), source.options, metrics);
+      columns = ReadingColumns.of(headings.cells(), source.options);
     } catch (Misfit misfit) {
       throw source.file.at(headings.number(), misfit);
     }

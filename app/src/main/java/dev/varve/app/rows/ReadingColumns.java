@@ -2,6 +2,7 @@ package dev.varve.app.rows;
 
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Misfit;
+import dev.varve.telemetry.internal.names.Labels;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -44,7 +45,7 @@ record ReadingColumns(List<Integer> time, int subject, List<@Nullable String> na
             .orElse(List.of());
   }
 
-  static ReadingColumns of(List<String> headings, ReadingOptions options, Set<String> metrics) {
+  static ReadingColumns of(List<String> headings, ReadingOptions options) {
     List<Integer> time = timeIn(headings, options.timeColumn);
     int subject =
         options.subject != null
@@ -58,7 +59,7 @@ record ReadingColumns(List<Integer> time, int subject, List<@Nullable String> na
     List<@Nullable String> names = new ArrayList<>();
     Set<String> seen = new HashSet<>();
     for (int i = 0; i < headings.size(); i++) {
-      String name = spelt(Cells.strip(headings.get(i)), metrics);
+      String name = Labels.memberName(headings.get(i));
       if (!name.isEmpty() && !seen.add(name)) {
         throw new Misfit(
             "column " + Errors.quote(name) + " is given twice", "Rename or remove one");
@@ -66,13 +67,6 @@ record ReadingColumns(List<Integer> time, int subject, List<@Nullable String> na
       names.add(name.isEmpty() || i == subject || time.contains(i) ? null : name);
     }
     return new ReadingColumns(time, subject, names);
-  }
-
-  private static String spelt(String heading, Set<String> metrics) {
-    String folded = ColumnNames.fold(heading);
-    List<String> near =
-        metrics.stream().filter(metric -> ColumnNames.fold(metric).equals(folded)).toList();
-    return near.size() == 1 ? near.get(0) : heading;
   }
 
   String timeOf(List<String> cells) {

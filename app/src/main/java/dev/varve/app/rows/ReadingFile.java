@@ -8,9 +8,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /**
@@ -30,13 +28,8 @@ public final class ReadingFile {
     cells = new Cells(file, options.dateOrder, options.decimal);
   }
 
-  /**
-   * Hands over each record in order.
-   *
-   * @param metrics the names that rules read. A CSV heading that is one of them, but for letter
-   *     case and word breaks, is taken in the rule's spelling.
-   */
-  public void forEach(Supplier<Set<String>> metrics, Consumer<FileReading> readings) {
+  /** Hands over each record in order. */
+  public void forEach(Consumer<FileReading> readings) {
     try (BufferedReader text = file.open()) {
       int first = RowFile.firstCharacter(text);
       if (first == -1) {
@@ -44,7 +37,7 @@ public final class ReadingFile {
       } else if (RowFile.isJson(file, first)) {
         new JsonReadings(this, readings).read(text);
       } else {
-        new CsvReadings(this, metrics.get()).read(text, readings);
+        new CsvReadings(this).read(text, readings);
       }
     } catch (IOException e) {
       throw file.unreadable(e);

@@ -56,7 +56,7 @@ final class ReadingIds {
             members.add(
                 JsonWriter.exact(
                     List.of(
-                        ColumnNames.fold(name),
+                        name,
                         value instanceof BigDecimal number
                             ? number.stripTrailingZeros()
                             : value))));

@@ -25,6 +25,7 @@ import dev.varve.tenancy.internal.TenantView;
 import dev.varve.tenancy.internal.TenantWrite;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -53,7 +54,7 @@ final class Retention {
   }
 
   Expiry expire() {
-    Instant now = tenant.time().now();
+    Instant now = tenant.time().now().truncatedTo(ChronoUnit.MICROS);
     Optional<Instant> cutoff = tenant.read(view -> cutoff(view, now));
     long days = 0;
     long records = 0;

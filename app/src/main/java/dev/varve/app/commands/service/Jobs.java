@@ -37,6 +37,12 @@ final class Jobs implements AutoCloseable {
 
   void start() {
     every(DAILY, "ledger expiry", this::expireLedgers);
+    every(DAILY, "telemetry expiry", this::expireTelemetry);
+  }
+
+  void expireTelemetry() {
+    forEachTenantWith(
+        Setting.BUFFER_RETENTION_DAYS, "telemetry expiry", tenant -> tenant.telemetry().expire());
   }
 
   void expireLedgers() {

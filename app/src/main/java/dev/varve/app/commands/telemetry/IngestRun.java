@@ -12,6 +12,7 @@ import dev.varve.app.output.Phrases;
 import dev.varve.app.output.Progress;
 import dev.varve.app.output.Style;
 import dev.varve.app.rows.FileReading;
+import dev.varve.app.rows.ReadingFile;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Limits;
 import dev.varve.telemetry.IngestResult;
@@ -22,7 +23,6 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Sends a file's records in order, a batch at a time, and tells what became of them. */
@@ -50,10 +50,10 @@ final class IngestRun {
     this.progress = progress;
   }
 
-  /** Takes the records that {@code reader} hands over. A failure says how far the file got. */
-  void ingest(Consumer<Consumer<FileReading>> reader) {
+  /** A failure says how far the file got. */
+  void ingest(ReadingFile readings) {
     try {
-      reader.accept(this::add);
+      readings.forEach(this::add);
       send();
     } catch (VarveException e) {
       String done =

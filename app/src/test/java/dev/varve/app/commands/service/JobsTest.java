@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Varve;
 import dev.varve.ledger.LedgerEntry;
+import dev.varve.telemetry.Telemetry;
+import dev.varve.telemetry.TelemetryRecord;
+import dev.varve.telemetry.VerdictQuery;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -13,6 +16,23 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 
 class JobsTest {
+  @Test
+  void expiresTheTelemetryOfTheTenantsThatHaveARetention() {
+    AtomicReference<Instant> now = new AtomicReference<>(Instant.EPOCH);
+    try (Varve varve = Varve.builder().time(now::get).open("memory:");
+        Jobs jobs = new Jobs(varve, warning -> {})) {
+      varve.tenants().create("keeper");
+      List<Telemetry> both =
+          List.of(varve.tenant("default").telemetry(), varve.tenant("keeper").telemetry());
+      both.forEach(each -> each.ingest(TelemetryRecord.of("a", Instant.EPOCH, "s", Map.of())));
+      now.set(Instant.EPOCH.plus(Duration.ofDays(31)));
+      jobs.expireTelemetry();
+      assertThat(both)
+          .map(each -> each.verdicts(VerdictQuery.all()).count())
+          .containsExactly(0L, 1L);
+    }
+  }
+
   @Test
   void expiresTheLedgersThatHaveARetentionClass() {
     AtomicReference<Instant> now = new AtomicReference<>(Instant.EPOCH);

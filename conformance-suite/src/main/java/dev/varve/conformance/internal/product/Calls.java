@@ -15,6 +15,7 @@ public final class Calls {
     return Arbitraries.frequencyOf(
             Tuple.of(2, TenantCalls.any()),
             Tuple.of(3, LedgerCalls.any()),
+            Tuple.of(5, TelemetryCalls.any()),
             Tuple.of(7, CatalogCalls.any()),
             Tuple.of(5, BatchCalls.any()),
             Tuple.of(4, EventCalls.any()),

@@ -41,6 +41,11 @@ public final class Labels {
     return key.toString().toLowerCase(Locale.ROOT);
   }
 
+  /** The member that a column becomes, the same however its heading is saved: {@code deg_c}. */
+  public static String memberName(String heading) {
+    return subjectKey(heading).replace(' ', '_');
+  }
+
   private static boolean isSpace(int c) {
     return Character.isWhitespace(c) || Character.isSpaceChar(c);
   }

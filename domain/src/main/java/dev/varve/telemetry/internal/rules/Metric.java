@@ -1,5 +1,6 @@
 package dev.varve.telemetry.internal.rules;
 
+import dev.varve.telemetry.internal.names.Labels;
 import java.math.BigDecimal;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +25,10 @@ public record Metric(String path, @Nullable String unit) {
     return metric.hasOtherUnit(reading) ? OTHER_UNIT : new Tally(1, 1, 0, number);
   }
 
+  /** A rule may spell a column as its heading does. */
   @Nullable Reading in(@Nullable Object measurement) {
-    return find(measurement, path);
+    Reading exact = find(measurement, path);
+    return exact != null ? exact : find(measurement, Labels.memberName(path));
   }
 
   boolean hasOtherUnit(Reading reading) {

@@ -8,10 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 
-/** Reads the rules of one file, and notes the metrics that they name. */
+/** Reads one rule of a file. */
 final class RuleParser {
   private static final String RECENT = "requires_recent_within_seconds";
   private static final String OPERATORS =
@@ -20,13 +18,9 @@ final class RuleParser {
       (measurement, past) ->
           new Finding(Verdict.DISCRETIONARY, "the rule's track is llm, so a person must decide");
 
-  private final Set<String> metrics = new TreeSet<>();
+  private RuleParser() {}
 
-  Set<String> metrics() {
-    return metrics;
-  }
-
-  Rule rule(Fields rule) {
+  static Rule rule(Fields rule) {
     String id = rule.label("id");
     try {
       return new Rule(id, fresh(rule, body(rule)));
@@ -35,7 +29,7 @@ final class RuleParser {
     }
   }
 
-  private Condition body(Fields rule) {
+  private static Condition body(Fields rule) {
     Object track = rule.get("track");
     if ("symbolic".equals(track)) {
       return predicate(rule.object("predicate"));
@@ -52,7 +46,7 @@ final class RuleParser {
     return fields.has(RECENT) ? new Freshness(fields.micros(RECENT, 0), body) : body;
   }
 
-  private Condition predicate(Fields fields) {
+  private static Condition predicate(Fields fields) {
     String operator = fields.typed("operator", String.class, OPERATORS);
     return fresh(
         fields,
@@ -81,9 +75,8 @@ final class RuleParser {
         });
   }
 
-  private Metric metric(Fields fields) {
+  private static Metric metric(Fields fields) {
     String path = fields.label("metric");
-    metrics.add(path);
     return new Metric(
         path, fields.has("unit") && !fields.text("unit").isEmpty() ? fields.label("unit") : null);
   }
@@ -102,7 +95,7 @@ final class RuleParser {
     throw fields.wrong(op, "one of lt, lte, gt, gte and eq");
   }
 
-  private Condition equality(Fields fields) {
+  private static Condition equality(Fields fields) {
     Object value = fields.get("value");
     if (value instanceof BigDecimal) {
       return ValueCondition.bounded(metric(fields), bound(fields, "operator", "value"));
@@ -112,7 +105,7 @@ final class RuleParser {
     throw fields.wrong("value", "a number, text, true or false");
   }
 
-  private Condition range(Fields fields) {
+  private static Condition range(Fields fields) {
     if (fields.number("min").compareTo(fields.number("max")) > 0) {
       throw fields.wrong("max", "a number that is not below min");
     }

@@ -5,11 +5,9 @@ import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Misfit;
 import dev.varve.telemetry.internal.names.Labels;
 import java.math.BigDecimal;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of one version, by subject. Immutable. */
@@ -18,7 +16,7 @@ public final class RuleSet {
   public static final String EVALUATOR = "1";
 
   /** What judges a tenant that has loaded no rules. */
-  public static final RuleSet NONE = new RuleSet(null, null, Map.of(), 0, Set.of());
+  public static final RuleSet NONE = new RuleSet(null, null, Map.of(), 0);
 
   private static final Rule UNREGISTERED = Rule.absent("no rule is registered for the subject");
   private static final Rule UNLOADED = Rule.absent("no rule set is loaded");
@@ -27,19 +25,13 @@ public final class RuleSet {
   private final @Nullable String hash;
   private final Map<String, Rule> bySubject;
   private final int ruleCount;
-  private final Set<String> metrics;
 
   private RuleSet(
-      @Nullable String version,
-      @Nullable String hash,
-      Map<String, Rule> bySubject,
-      int ruleCount,
-      Set<String> metrics) {
+      @Nullable String version, @Nullable String hash, Map<String, Rule> bySubject, int ruleCount) {
     this.version = version;
     this.hash = hash;
     this.bySubject = bySubject;
     this.ruleCount = ruleCount;
-    this.metrics = metrics;
   }
 
   static RuleSet parse(Fields file, Hash hash) {
@@ -54,17 +46,16 @@ public final class RuleSet {
         metadata.get("version") instanceof BigDecimal number
             ? number.toString()
             : metadata.label("version");
-    RuleParser parser = new RuleParser();
     Map<String, Rule> byId = new HashMap<>();
     for (int i = 0; i < listed.size(); i++) {
       Fields rule = Fields.of(listed.get(i), "rules[" + i + "]");
-      if (byId.put(rule.label("id"), parser.rule(rule)) != null) {
+      if (byId.put(rule.label("id"), RuleParser.rule(rule)) != null) {
         throw rule.wrong("id", "an id that no other rule has");
       }
     }
     Map<String, Rule> bySubject =
         registry(Fields.of(file.get("tag_registry"), "tag_registry"), byId);
-    return new RuleSet(version, hash.toString(), bySubject, byId.size(), parser.metrics());
+    return new RuleSet(version, hash.toString(), bySubject, byId.size());
   }
 
   private static Map<String, Rule> registry(Fields registry, Map<String, Rule> byId) {
@@ -115,10 +106,5 @@ public final class RuleSet {
         .filter(subject -> ruleFor(subject).needs().any())
         .sorted()
         .toList();
-  }
-
-  /** The paths that its rules read. */
-  public Set<String> metrics() {
-    return Collections.unmodifiableSet(metrics);
   }
 }

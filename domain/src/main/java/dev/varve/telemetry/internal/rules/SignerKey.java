@@ -1,13 +1,13 @@
 package dev.varve.telemetry.internal.rules;
 
 import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Ed25519;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.internal.Misfit;
 import dev.varve.telemetry.TrustedKey;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.PublicKey;
-import java.security.Signature;
 import java.security.spec.X509EncodedKeySpec;
 import java.util.Base64;
 
@@ -41,14 +41,8 @@ public record SignerKey(Bytes der) implements TrustedKey {
   }
 
   boolean signed(byte[] message, byte[] signature) {
-    try {
-      Signature check = Signature.getInstance(ALGORITHM);
-      check.initVerify(decode(der.array()));
-      check.update(message);
-      return check.verify(signature);
-    } catch (GeneralSecurityException notOnTheCurve) {
-      return false;
-    }
+    // X.509 ends with the key's own bytes.
+    return Ed25519.verifies(der.from(der.length() - Ed25519.KEY_BYTES).array(), message, signature);
   }
 
   public Hash hash() {

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Totals {
   private static final int CLEARED_AT_ONCE = 8_192;
+  private static final Bytes BEFORE_ALL = Bytes.wrap(new byte[1]);
 
   /** How far the tree can be relied on. */
   private enum Stage {
@@ -42,7 +43,7 @@ public final class Totals {
   private long records;
   private Stage stage;
   private @Nullable Metric summed;
-  private Bytes builtThrough = Bytes.EMPTY;
+  private Bytes builtThrough = BEFORE_ALL;
   private TimeTree tree;
   private boolean changed;
 
@@ -146,7 +147,7 @@ public final class Totals {
         TelemetryKeys.totals(subject, left).through(TelemetryKeys.totals(subject, tree.nextId())));
     tree = emptyTree(left);
     summed = needs.summed();
-    builtThrough = Bytes.EMPTY;
+    builtThrough = BEFORE_ALL;
     stage = left > 0 ? Stage.CLEARING : needs.any() ? Stage.BUILDING : Stage.UNKEPT;
     return stage == Stage.BUILDING ? Optional.of(builtThrough) : Optional.empty();
   }
@@ -159,7 +160,7 @@ public final class Totals {
 
   public void finishBuilding() {
     stage = Stage.READY;
-    builtThrough = Bytes.EMPTY;
+    builtThrough = BEFORE_ALL;
   }
 
   /** Writes what has changed. A subject whose last record has gone leaves no key. */
