@@ -45,6 +45,8 @@ public final class GrpcService implements AutoCloseable {
     all.add(CatalogService.of(serving));
     all.add(RecordsService.of(serving));
     all.add(LedgerService.of(serving));
+    all.add(TelemetryService.of(serving));
+    all.add(RulesService.of(serving));
     all.add(FleetService.of(serving));
     return all;
   }

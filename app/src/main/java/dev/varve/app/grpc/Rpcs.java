@@ -65,6 +65,14 @@ final class Rpcs {
     return add(method, door -> door.tenant(scope), answer);
   }
 
+  /** The same, for a token that has all these scopes. */
+  <Q extends Message, R> Rpcs stream(
+      MethodDescriptor<Q, R> method,
+      List<Scope> scopes,
+      BiFunction<Tenant, Q, Iterator<R>> answer) {
+    return add(method, door -> door.tenant(scopes.get(0), scopes.toArray(Scope[]::new)), answer);
+  }
+
   /** An administrator's call on the whole store. */
   <Q extends Message, R> Rpcs admin(
       MethodDescriptor<Q, R> method, Scope scope, BiFunction<Varve, Q, R> answer) {
@@ -137,8 +145,8 @@ final class Rpcs {
       return gate.admitAdmin(headers.get(Headers.AUTHORIZATION), scope);
     }
 
-    Tenant tenant(Scope scope) {
-      Tenant tenant = gate.admit(headers.get(Headers.AUTHORIZATION), scope);
+    Tenant tenant(Scope scope, Scope... more) {
+      Tenant tenant = gate.admit(headers.get(Headers.AUTHORIZATION), scope, more);
       exchange.admitted(tenant.name());
       String meant = headers.get(Headers.TENANT);
       if (meant != null && !meant.equals(tenant.name())) {

@@ -12,8 +12,6 @@ import dev.varve.app.json.TelemetryShapes;
 import dev.varve.encoding.Json;
 import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
-import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
 import dev.varve.paging.internal.PageSize;
 import dev.varve.telemetry.IngestResult;
@@ -144,10 +142,7 @@ final class TelemetryRoutes {
         for (;
             parser.hasCurrentToken() && !parser.hasToken(JsonToken.END_ARRAY);
             parser.nextToken()) {
-          if (records.size() == Limits.TRANSACTION_WRITES) {
-            throw new Misfit(
-                ErrorCode.TOO_LARGE, "it is past the limit of 10,000 records", "Split it");
-          }
+          Submission.checkCount(records.size() + 1);
           records.add(Submission.ofTree(JsonReader.read(parser)));
         }
         if (parser.nextToken() != null) {

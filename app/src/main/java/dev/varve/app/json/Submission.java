@@ -1,6 +1,8 @@
 package dev.varve.app.json;
 
+import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
 import dev.varve.telemetry.IngestResult;
 import dev.varve.telemetry.Telemetry;
@@ -36,6 +38,13 @@ public record Submission(
     String id =
         tree instanceof Map<?, ?> members && members.get("id") instanceof String text ? text : "";
     return of(id, () -> TelemetryRecord.fromTree(tree));
+  }
+
+  /** Refuses a request that has more records than one may. */
+  public static void checkCount(int records) {
+    if (records > Limits.TRANSACTION_WRITES) {
+      throw new Misfit(ErrorCode.TOO_LARGE, "it is past the limit of 10,000 records", "Split it");
+    }
   }
 
   /** Ingests those that are records, and gives a result for each of them all, in order. */

@@ -11,6 +11,7 @@ import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +68,16 @@ record Link(
   /** A write that is sent again only if it is known not to have happened. */
   <Q extends Message, R> R writeUnrepeatable(MethodDescriptor<Q, R> method, Q request) {
     return call(method, request, RetriedCall.Effect.EACH_TIME, idempotencyKey).get(0);
+  }
+
+  /** Hands over each message of a stream of any length as it comes, and returns the last. */
+  <Q extends Message, R> R follow(
+      MethodDescriptor<Q, R> method, Q request, RetriedCall.Effect effect, Consumer<R> each) {
+    Requests.check(request);
+    return new RetriedCall<>(connection, method, request, effect, patient)
+        .following(each)
+        .run(() -> headers(null))
+        .get(0);
   }
 
   private <Q extends Message, R> List<R> call(

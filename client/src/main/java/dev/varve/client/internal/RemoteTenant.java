@@ -35,12 +35,12 @@ record RemoteTenant(Link link) implements RecordTenant {
 
   @Override
   public Telemetry telemetry() {
-    throw Link.notServed("use telemetry");
+    return new RemoteTelemetry(link);
   }
 
   @Override
   public RuleSets rules() {
-    throw Link.notServed("use rule sets");
+    return new RemoteRuleSets(link);
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.varve.ports.Time;
 import io.grpc.Attributes;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
+import io.grpc.ClientCall;
 import io.grpc.ClientInterceptors;
 import io.grpc.ClientStreamTracer;
 import io.grpc.Deadline;
@@ -19,11 +20,13 @@ import io.grpc.stub.ClientCalls;
 import io.grpc.stub.MetadataUtils;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +56,11 @@ final class RetriedCall<Q, R> {
   /** Whether some attempt may have been committed. */
   private boolean inDoubt;
 
+  private @Nullable Consumer<R> follower;
+
+  /** Whether the follower has seen a message, which another attempt would repeat. */
+  private boolean followed;
+
   RetriedCall(
       Connection connection,
       MethodDescriptor<Q, R> method,
@@ -65,6 +73,12 @@ final class RetriedCall<Q, R> {
     this.effect = effect;
     this.deadline =
         patient ? null : Deadline.after(connection.url().timeout().toSeconds(), TimeUnit.SECONDS);
+  }
+
+  /** Hands a stream's messages over as they come, and keeps only the last. */
+  RetriedCall<Q, R> following(Consumer<R> each) {
+    follower = each;
+    return this;
   }
 
   List<R> run(Supplier<Metadata> headers) {
@@ -96,8 +110,21 @@ final class RetriedCall<Q, R> {
       return List.of(ClientCalls.blockingUnaryCall(channel, method, options, request));
     }
     List<R> replies = new ArrayList<>();
-    ClientCalls.blockingServerStreamingCall(channel, method, options, request)
-        .forEachRemaining(replies::add);
+    ClientCall<Q, R> call = channel.newCall(method, options);
+    try {
+      for (Iterator<R> rest = ClientCalls.blockingServerStreamingCall(call, request);
+          rest.hasNext(); ) {
+        R reply = rest.next();
+        if (follower != null) {
+          followed = true;
+          follower.accept(reply);
+          replies.clear();
+        }
+        replies.add(reply);
+      }
+    } finally {
+      call.cancel("the reader has stopped", null); // nothing, if the stream has ended
+    }
     return replies;
   }
 
@@ -111,6 +138,7 @@ final class RetriedCall<Q, R> {
     boolean passing =
         failure.code() == ErrorCode.UNAVAILABLE || failure.code() == ErrorCode.OUTCOME_UNKNOWN;
     return passing
+        && !followed
         && !(inDoubt && effect == Effect.EACH_TIME)
         && !connection.channel().isShutdown()
         && !Thread.currentThread().isInterrupted();

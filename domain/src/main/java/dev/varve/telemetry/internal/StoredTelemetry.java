@@ -112,6 +112,11 @@ public final class StoredTelemetry implements Telemetry {
 
   @Override
   public ReplayReport replay(ReplayOptions options, Consumer<ReplayResult> each) {
-    return new Replay(tenant, options, each).run();
+    return begin(options, each).finish();
+  }
+
+  /** A replay that its caller advances, for one who must not outrun a reader. */
+  public Replay begin(ReplayOptions options, Consumer<ReplayResult> each) {
+    return new Replay(tenant, options, each);
   }
 }

@@ -31,7 +31,7 @@ public final class Replay {
   private record Sheet(long first, List<@Nullable LedgerEntry> entries) {}
 
   private final TenantHandle tenant;
-  private final ReplayOptions options;
+  private final long last;
   private final @Nullable RuleFile other;
   private final Report report;
   private final Drops drops;
@@ -46,21 +46,23 @@ public final class Replay {
   /** Records from before this entry have not met their own entries on the way. */
   private long checkedFrom;
 
+  private long next;
+
   public Replay(TenantHandle tenant, ReplayOptions options, Consumer<ReplayResult> each) {
     this.tenant = tenant;
-    this.options = options;
     String text = options.ruleSet();
     other = text == null ? null : RuleFile.parse(text);
     report = new Report(tenant, options.isRecording(), other, each);
     drops = new Drops(options.from());
     checkedFrom = options.from();
+    next = options.from();
+    last = Math.min(options.to(), tenant.read(view -> new Entries(view).size()));
   }
 
-  public ReplayReport run() {
-    long last = Math.min(options.to(), tenant.read(view -> new Entries(view).size()));
-    for (long next = options.from(); next <= last; ) {
-      long wanted = next;
-      Sheet sheet = tenant.read(view -> sheet(new Entries(view), wanted, last));
+  /** Takes a page of the ledger, which may hand out results, and tells whether more follows. */
+  public boolean advance() {
+    if (next <= last) {
+      Sheet sheet = tenant.read(view -> sheet(new Entries(view)));
       if (sheet.first() > next) {
         interrupt();
         report.expired(sheet.first() - next);
@@ -71,12 +73,22 @@ public final class Replay {
         take(next++, entry);
       }
     }
-    judgeWaiting();
+    if (next > last) {
+      judgeWaiting();
+    }
+    return next <= last;
+  }
+
+  /** Does all that is left. */
+  public ReplayReport finish() {
+    for (boolean more = true; more; ) {
+      more = advance();
+    }
     return report.finish();
   }
 
-  private static Sheet sheet(Entries ledger, long wanted, long last) {
-    long first = Math.min(Math.max(wanted, ledger.firstKept()), last + 1);
+  private Sheet sheet(Entries ledger) {
+    long first = Math.min(Math.max(next, ledger.firstKept()), last + 1);
     return new Sheet(first, ledger.page(first, last));
   }
 

@@ -1,0 +1,49 @@
+package dev.varve.app.grpc;
+
+import dev.varve.Tenant;
+import dev.varve.client.v1.TelemetryProto.ReplayResponse;
+import dev.varve.client.wire.ReplayWire;
+import dev.varve.telemetry.ReplayOptions;
+import dev.varve.telemetry.ReplayResult;
+import dev.varve.telemetry.internal.StoredTelemetry;
+import dev.varve.telemetry.internal.replay.Replay;
+import java.util.ArrayDeque;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.Queue;
+
+/** A replay that goes on only as its results are read. The last message has the totals. */
+final class ReplayStream implements Iterator<ReplayResponse> {
+  private static final int RESULTS_A_MESSAGE = 256;
+
+  private final Queue<ReplayResult> ready = new ArrayDeque<>();
+  private final Replay replay;
+  private boolean more = true;
+  private boolean ended;
+
+  /** A service always runs on a store of its own. */
+  ReplayStream(Tenant tenant, ReplayOptions options) {
+    replay = ((StoredTelemetry) tenant.telemetry()).begin(options, ready::add);
+  }
+
+  @Override
+  public boolean hasNext() {
+    return !ended;
+  }
+
+  @Override
+  public ReplayResponse next() {
+    if (ended) {
+      throw new NoSuchElementException();
+    }
+    while (more && ready.isEmpty()) {
+      more = replay.advance();
+    }
+    ReplayResponse.Builder reply = ReplayResponse.newBuilder();
+    while (!ready.isEmpty() && reply.getItemsCount() < RESULTS_A_MESSAGE) {
+      reply.addItems(ReplayWire.write(ready.remove()));
+    }
+    ended = !more && ready.isEmpty();
+    return (ended ? reply.setTotals(ReplayWire.write(replay.finish())) : reply).build();
+  }
+}
