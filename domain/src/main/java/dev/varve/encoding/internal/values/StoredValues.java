@@ -83,7 +83,7 @@ public final class StoredValues {
   }
 
   private static BigDecimal decimal(Unpacker in) {
-    int scale = within(in, Limits.NUMBER_DIGITS);
+    int scale = within(in, Limits.NUMBER_DIGITS + Limits.NUMBER_EXPONENT);
     byte[] unscaled = in.bytes();
     if (unscaled.length == 0) {
       throw in.damaged();
