@@ -2,10 +2,12 @@ package dev.varve.app;
 
 import dev.varve.app.cli.CommandTree;
 import dev.varve.app.commands.catalog.CatalogCheck;
+import dev.varve.app.commands.catalog.CatalogCodegen;
 import dev.varve.app.commands.catalog.CatalogDiff;
 import dev.varve.app.commands.catalog.CatalogDrop;
 import dev.varve.app.commands.catalog.CatalogEnsure;
 import dev.varve.app.commands.catalog.CatalogFingerprint;
+import dev.varve.app.commands.catalog.CatalogFleet;
 import dev.varve.app.commands.catalog.CatalogHistory;
 import dev.varve.app.commands.catalog.CatalogList;
 import dev.varve.app.commands.catalog.CatalogPrune;
@@ -82,6 +84,8 @@ final class Commands {
     catalog.add("check", CatalogCheck.class);
     catalog.add("prune", CatalogPrune.class);
     catalog.add("drop", CatalogDrop.class);
+    catalog.add("fleet", CatalogFleet.class);
+    catalog.add("codegen", CatalogCodegen.class);
 
     CommandTree records = varve.group("record", "Write and read rows.");
     records.add("put", RecordPut.class);

@@ -6,6 +6,7 @@ import dev.varve.records.Table;
 import dev.varve.records.Transaction;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
+import dev.varve.records.internal.RecordAccess;
 import dev.varve.records.internal.Records;
 import java.util.List;
 import java.util.function.Function;
@@ -14,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 /** A tenant's tables and transactions, which are the same wherever its rows are. */
 public interface RecordTenant extends Tenant {
   Records records();
+
+  /** The operations beneath any tenant's tables. */
+  static RecordAccess of(Tenant tenant) {
+    return ((RecordTenant) tenant).records().access();
+  }
 
   @Override
   default Table<Row> table(String name) {

@@ -10,7 +10,6 @@ import dev.varve.client.wire.QueryWire;
 import dev.varve.client.wire.ValueWire;
 import dev.varve.client.wire.Wire;
 import dev.varve.internal.RecordTenant;
-import dev.varve.records.internal.RecordAccess;
 import dev.varve.schema.TableSchema;
 import io.grpc.ServerServiceDefinition;
 import java.util.List;
@@ -34,13 +33,14 @@ final class RecordsService {
 
   private static GetSchemaResponse schema(Tenant tenant, GetSchemaRequest request) {
     TableSchema schema =
-        rows(tenant).schema(QueryWire.table(request.getTable(), request.getFingerprint()));
+        RecordTenant.of(tenant)
+            .schema(QueryWire.table(request.getTable(), request.getFingerprint()));
     return GetSchemaResponse.newBuilder().setSchemaJson(schema.toJson()).build();
   }
 
   private static GetRowResponse get(Tenant tenant, GetRowRequest request) {
     GetRowResponse.Builder found = GetRowResponse.newBuilder();
-    rows(tenant)
+    RecordTenant.of(tenant)
         .get(
             QueryWire.table(request.getTable(), request.getFingerprint()),
             ValueWire.readAll(request.getKeyList()))
@@ -50,7 +50,7 @@ final class RecordsService {
 
   private static QueryRowsResponse query(Tenant tenant, QueryRowsRequest request) {
     return QueryWire.write(
-        rows(tenant)
+        RecordTenant.of(tenant)
             .page(
                 QueryWire.table(request.getTable(), request.getFingerprint()),
                 QueryWire.read(request.getQuery())));
@@ -63,11 +63,7 @@ final class RecordsService {
 
   private static WriteRowsResponse write(Tenant tenant, WriteRowsRequest request) {
     return BatchWire.write(
-        rows(tenant)
+        RecordTenant.of(tenant)
             .write(BatchWire.read(request), Wire.each(request.getReadsList(), QueryWire::read)));
-  }
-
-  private static RecordAccess rows(Tenant tenant) {
-    return ((RecordTenant) tenant).records().access();
   }
 }

@@ -4,13 +4,17 @@ import dev.varve.Tenant;
 import dev.varve.app.access.Gate;
 import dev.varve.app.access.Scope;
 import dev.varve.error.VarveException;
+import dev.varve.schema.Fingerprint;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A request that has passed the gate. Nothing else of it is read before that. */
 record Call(Tenant tenant, Target target, HttpRequest<?> request) {
+  static final String FINGERPRINT = "Varve-Fingerprint";
+
   /** Checks the token and its scope, and then that the query has only these parameters. */
   static Call admit(Gate gate, HttpRequest<?> request, Scope needed, String... parameters) {
     return admit(gate, request, List.of(needed), parameters);
@@ -21,7 +25,11 @@ record Call(Tenant tenant, Target target, HttpRequest<?> request) {
     String authorization = request.getHeaders().get(HttpHeaders.AUTHORIZATION);
     Tenant tenant = gate.admit(authorization, needed.get(0), needed.toArray(Scope[]::new));
     Exchanges.of(request).admitted(tenant.name());
-    return new Call(tenant, new Target(request.getUri(), List.of(parameters)), request);
+    String key = request.getHeaders().get("Idempotency-Key");
+    return new Call(
+        key == null ? tenant : tenant.withIdempotencyKey(key),
+        new Target(request.getUri(), List.of(parameters)),
+        request);
   }
 
   /** Whether a query's one flag is set, for a route where that takes a further scope. */
@@ -36,6 +44,12 @@ record Call(Tenant tenant, Target target, HttpRequest<?> request) {
   /** The table of a path under {@code /v1/tables/}. */
   String table() {
     return target.segments().get(2);
+  }
+
+  /** The schema that the caller says it was built for. */
+  @Nullable Fingerprint pin() {
+    String given = request.getHeaders().get(FINGERPRINT);
+    return given == null ? null : Fingerprint.parse(given);
   }
 
   /** The body as UTF-8, whatever its {@code Content-Type} says. It can be read once. */

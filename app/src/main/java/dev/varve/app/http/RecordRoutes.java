@@ -3,14 +3,21 @@ package dev.varve.app.http;
 import dev.varve.app.access.Gate;
 import dev.varve.app.access.Scope;
 import dev.varve.app.json.RecordShapes;
-import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.internal.Errors;
+import dev.varve.internal.RecordTenant;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.records.WriteBatch;
+import dev.varve.records.internal.TableRef;
+import dev.varve.schema.Column;
+import dev.varve.schema.Fingerprint;
+import dev.varve.schema.TableSchema;
+import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
+import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.Consumes;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Delete;
@@ -40,7 +47,13 @@ final class RecordRoutes {
   HttpResponse<byte[]> put(HttpRequest<?> request) {
     Call call = Call.admit(gate, request, Scope.RECORDS_WRITE);
     List<Row> rows = call.body(RowsBody::parse);
-    rows(call).putAll(rows);
+    Preconditions conditions = Preconditions.of(request);
+    if (conditions.isEmpty()) {
+      rows(call).putAll(rows);
+    } else {
+      WriteBatch batch = conditions.addTo(batch(call), call.table(), keyOfOnly(rows, call));
+      call.tenant().write(batch.put(call.table(), rows.get(0)));
+    }
     return Replies.ok(RecordShapes.written(call.table(), rows.size()));
   }
 
@@ -52,14 +65,21 @@ final class RecordRoutes {
         rows(call)
             .get(key.toArray())
             .orElseThrow(() -> RecordShapes.noSuchRow("get", call.table(), key));
-    return Replies.ok(RecordShapes.row(row));
+    MutableHttpResponse<byte[]> reply =
+        Preconditions.of(request).isCached(call.table(), row)
+            ? HttpResponse.notModified()
+            : Replies.ok(RecordShapes.row(row));
+    return reply
+        .header(HttpHeaders.ETAG, Preconditions.header(row))
+        .header(HttpHeaders.VARY, Call.FINGERPRINT);
   }
 
   @Delete(uris = {RECORD, RECORDS})
   HttpResponse<byte[]> delete(HttpRequest<?> request) {
     Call call = Call.admit(gate, request, Scope.RECORDS_WRITE, "key");
     List<String> key = key(call.target());
-    if (!rows(call).delete(key.toArray())) {
+    WriteBatch batch = Preconditions.of(request).addTo(batch(call), call.table(), key.toArray());
+    if (call.tenant().write(batch.delete(call.table(), key.toArray())).deleted() == 0) {
       throw RecordShapes.noSuchRow("delete", call.table(), key);
     }
     return HttpResponse.noContent();
@@ -67,15 +87,42 @@ final class RecordRoutes {
 
   @Post("/query")
   HttpResponse<byte[]> query(HttpRequest<?> request) {
-    Call call = Call.admit(gate, request, Scope.RECORDS_READ);
-    Query query =
-        call.body(
-            text -> text.isBlank() ? Query.all() : RecordShapes.parseQuery(JsonReader.parse(text)));
-    return Replies.page(rows(call).page(query), RecordShapes::row);
+    Call call = Call.admit(gate, request, Scope.RECORDS_READ, "explain");
+    Query query = call.body(text -> text.isBlank() ? Query.all() : Query.parse(text));
+    return call.target().flag("explain")
+        ? Replies.ok(RecordShapes.explained(rows(call).explain(query)))
+        : Replies.page(rows(call).page(query), RecordShapes::row);
   }
 
   private static Table<Row> rows(Call call) {
-    return call.tenant().table(call.table());
+    Fingerprint pin = call.pin();
+    Table<Row> table = call.tenant().table(call.table());
+    return pin == null ? table : table.pinnedTo(pin);
+  }
+
+  private static WriteBatch batch(Call call) {
+    Fingerprint pin = call.pin();
+    return pin == null ? new WriteBatch() : new WriteBatch().pin(call.table(), pin);
+  }
+
+  private static Object[] keyOfOnly(List<Row> rows, Call call) {
+    if (rows.size() != 1) {
+      throw Errors.invalid(
+          "use If-Match or If-None-Match",
+          "they are about one row, and the body has " + rows.size(),
+          "Send one, or use POST /v1/transactions");
+    }
+    TableSchema schema =
+        RecordTenant.of(call.tenant()).schema(new TableRef(call.table(), call.pin()));
+    List<String> columns =
+        schema.primaryKey().isEmpty() ? List.of(TableSchema.ROW_ID) : schema.primaryKey();
+    return columns.stream()
+        .map(
+            name ->
+                rows.get(0)
+                    .toMap()
+                    .getOrDefault(name, schema.column(name).map(Column::defaultValue).orElse(null)))
+        .toArray();
   }
 
   private static List<String> key(Target target) {

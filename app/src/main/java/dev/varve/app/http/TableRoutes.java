@@ -52,11 +52,14 @@ final class TableRoutes {
 
   @Put(TABLE)
   HttpResponse<byte[]> ensure(HttpRequest<?> request) {
-    Call call = Call.admit(gate, request, Scope.CATALOG_WRITE, "allow_breaking", "dry_run", "note");
+    Call call =
+        Call.admit(
+            gate, request, Scope.CATALOG_WRITE, "allow_breaking", "dry_run", "no_wait", "note");
     EnsureOptions options =
         EnsureOptions.defaults()
             .allowBreaking(call.target().flag("allow_breaking"))
             .dryRun(call.target().flag("dry_run"))
+            .waiting(!call.target().flag("no_wait"))
             .note(call.target().text("note"));
     TableSchema schema = call.body(TableSchema::parse);
     if (!schema.name().equals(call.table())) {

@@ -17,7 +17,8 @@ public final class CatalogShapes {
         .with("generation", table.generation())
         .with("fingerprint", table.fingerprint())
         .with("hash", table.schema().hash())
-        .with("version", table.schema().version());
+        .with("version", table.schema().version())
+        .with("backfilled_rows", table.backfilledRows());
   }
 
   /** With {@code schema}, as a schema file holds it, and {@code snapshot}, the hashed bytes. */

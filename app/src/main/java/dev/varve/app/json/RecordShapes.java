@@ -1,17 +1,16 @@
 package dev.varve.app.json;
 
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Misfit;
-import dev.varve.records.Query;
+import dev.varve.records.Explanation;
 import dev.varve.records.Row;
+import dev.varve.records.WriteResult;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -38,13 +37,16 @@ public final class RecordShapes {
     return Row.of(values);
   }
 
-  public static Query parseQuery(@Nullable Object tree) {
-    JsonObject json = JsonObject.of(tree, "the query", "limit", "page_size", "cursor");
-    long pageSize = Objects.requireNonNullElse(json.optionalCount("page_size"), 0L);
-    return Query.all()
-        .limit(Objects.requireNonNullElse(json.optionalCount("limit"), Long.MAX_VALUE))
-        .pageSize((int) Math.min(pageSize, Integer.MAX_VALUE))
-        .after(json.optionalText("cursor"));
+  public static Shape explained(Explanation how) {
+    return Shape.of("plan", how.plan())
+        .with("rows_examined", how.rowsExamined())
+        .with("rows_returned", how.rowsReturned());
+  }
+
+  public static Shape committed(WriteResult result) {
+    return Shape.of("written", result.written())
+        .with("deleted", result.deleted())
+        .with("seq", result.seq());
   }
 
   public static Shape written(String table, long rows) {

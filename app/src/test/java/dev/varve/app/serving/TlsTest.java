@@ -3,10 +3,12 @@ package dev.varve.app.serving;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.Varve;
 import dev.varve.app.testing.Certificate;
 import dev.varve.app.testing.Cli;
 import dev.varve.app.testing.Http;
 import dev.varve.app.testing.ServiceProcess;
+import dev.varve.error.VarveException;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -44,6 +46,16 @@ class TlsTest {
       assertThatThrownBy(
               () -> new Http(service.url().replace("https", "http"), null).get("/health"))
           .isInstanceOf(UncheckedIOException.class);
+
+      assertThat(service.grpcUrl()).startsWith("grpcs://");
+      try (Varve remote =
+          Varve.builder()
+              .token(service.as("default").token())
+              .open(service.grpcUrl() + "?ca=" + certificate.chain())) {
+        assertThat(remote.tenant("default").ledger().size()).isEqualTo(1);
+      }
+      assertThatThrownBy(() -> Varve.open(service.grpcUrl() + "?timeout=1"))
+          .isInstanceOf(VarveException.class);
     }
   }
 

@@ -8,11 +8,12 @@ import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** A client of one service, with one token or none. */
-public record Http(String url, String token) {
+public record Http(String url, String token, Map<String, String> headers) {
   private static final HttpClient CLIENT =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
@@ -33,6 +34,17 @@ public record Http(String url, String token) {
     }
   }
 
+  public Http(String url, String token) {
+    this(url, token, Map.of());
+  }
+
+  /** This client, sending one more header. */
+  public Http with(String header, String value) {
+    Map<String, String> more = new HashMap<>(headers);
+    more.put(header, value);
+    return new Http(url, token, more);
+  }
+
   public Reply get(String path) {
     return send("GET", path, "");
   }
@@ -48,6 +60,7 @@ public record Http(String url, String token) {
             .timeout(Duration.ofMinutes(2))
             .header("Content-Type", type)
             .method(method, body);
+    headers.forEach(request::header);
     if (token != null) {
       request.header("Authorization", "Bearer " + token);
     }

@@ -2,6 +2,7 @@ package dev.varve.app.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.Varve;
 import dev.varve.app.Main;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -77,6 +78,11 @@ public final class ServiceProcess implements AutoCloseable {
 
   public String grpcUrl() {
     return (String) announcement.get("grpc_url");
+  }
+
+  /** The Java client, with a token for this tenant. */
+  public Varve client(String tenant) {
+    return Varve.builder().token(as(tenant).token()).open(grpcUrl());
   }
 
   /** The command line, on the same home and store. */

@@ -36,6 +36,14 @@ public final class QueryJson {
     }
   }
 
+  public static Filter parseFilter(String json) {
+    try {
+      return filter(JsonReader.parse(json));
+    } catch (Misfit misfit) {
+      throw misfit.during("read the filter");
+    }
+  }
+
   private static Query query(JsonObject json) {
     Query query = json.get("where") == null ? Query.all() : Query.where(filter(json.get("where")));
     for (Object item : json.list("order_by")) {

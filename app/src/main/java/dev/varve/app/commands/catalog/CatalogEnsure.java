@@ -5,7 +5,6 @@ import dev.varve.app.cli.Exit;
 import dev.varve.app.cli.Invocation;
 import dev.varve.app.files.TextFile;
 import dev.varve.app.json.CatalogShapes;
-import dev.varve.app.output.Progress;
 import dev.varve.app.output.Style;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.EnsureOptions;
@@ -41,21 +40,49 @@ public final class CatalogEnsure implements Action {
   @Option(names = "--note", paramLabel = "TEXT", description = "Keep this in the history entry.")
   private @Nullable String note;
 
+  @Option(
+      names = "--no-wait",
+      description =
+          "Return once the change holds for new writes, and leave its backfill to a service.")
+  private boolean noWait;
+
+  @Option(
+      names = "--all-tenants",
+      description =
+          "Do it in every tenant, and report those where it failed. Run it again to resume.")
+  private boolean allTenants;
+
   @Override
   public Exit run(Invocation call) {
     List<TableSchema> schemas = read(call.files().named(file));
     EnsureOptions options =
-        EnsureOptions.defaults().allowBreaking(allowBreaking).dryRun(dryRun).note(note);
+        EnsureOptions.defaults()
+            .allowBreaking(allowBreaking)
+            .dryRun(dryRun)
+            .waiting(!noWait)
+            .note(note);
+    if (allTenants) {
+      boolean everywhere = true;
+      for (TableSchema schema : schemas) {
+        everywhere &= new FleetRollout(call, options, this::sentence).run(schema);
+      }
+      return Exit.foundIf(!everywhere);
+    }
     Catalog catalog = call.tenant().catalog();
     for (TableSchema schema : schemas) {
       EnsureResult result;
-      try (Progress progress = call.notices().progress("Ensuring " + schema.name(), "tables")) {
+      try (BackfillWatch watch = new BackfillWatch(call, catalog, schema.name())) {
         result = catalog.ensure(schema, options);
-        progress.advance(1);
       }
       Style style = result.outcome() == EnsureResult.Outcome.STALE ? Style.WARNING : Style.PLAIN;
       call.out().result(CatalogShapes.ensured(result, dryRun), style, sentence(result));
       ChangeLines.print(call.out(), result.changes());
+      if (!dryRun && result.table().backfilledRows().isPresent()) {
+        call.out()
+            .say(
+                Style.WARNING,
+                "Its old rows are yet to be checked. A running service does that; so does this command without --no-wait.");
+      }
       call.out().flush();
     }
     return Exit.DONE;

@@ -6,6 +6,7 @@ import dev.varve.app.cli.Invocation;
 import dev.varve.app.cli.LimitOption;
 import dev.varve.app.json.CatalogShapes;
 import dev.varve.app.output.Layout;
+import dev.varve.app.output.Phrases;
 import dev.varve.app.output.Style;
 import dev.varve.catalog.TableInfo;
 import java.util.List;
@@ -27,6 +28,14 @@ public final class CatalogList implements Action {
             .column("COLUMNS", table -> table.schema().columns().size())
             .column("INDEXES", table -> table.schema().indexes().size());
     List<TableInfo> tables = call.tenant().catalog().list();
+    if (tables.stream().anyMatch(table -> table.backfilledRows().isPresent())) {
+      layout.column(
+          "BACKFILLED",
+          table ->
+              table.backfilledRows().isPresent()
+                  ? Phrases.count(table.backfilledRows().getAsLong(), "row", "rows") + " so far"
+                  : "");
+    }
     call.out().list(tables.stream().limit(limit.value()), CatalogShapes::table, layout);
     if (tables.isEmpty()) {
       call.out().say(Style.QUIET, "No tables. Declare one with: varve catalog ensure FILE");

@@ -36,6 +36,7 @@ final class Jobs implements AutoCloseable {
   }
 
   void start() {
+    every(Duration.ofSeconds(5), "backfill", varve::finishBackfills);
     every(DAILY, "ledger expiry", this::expireLedgers);
     every(DAILY, "telemetry expiry", this::expireTelemetry);
   }

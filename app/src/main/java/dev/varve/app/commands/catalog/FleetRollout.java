@@ -1,0 +1,76 @@
+package dev.varve.app.commands.catalog;
+
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.json.CatalogShapes;
+import dev.varve.app.json.Shape;
+import dev.varve.app.output.Progress;
+import dev.varve.app.output.Style;
+import dev.varve.catalog.EnsureOptions;
+import dev.varve.catalog.EnsureResult;
+import dev.varve.error.VarveException;
+import dev.varve.schema.TableSchema;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.function.Function;
+
+/** Declares one schema in every tenant, and reports each change and failure as it happens. */
+final class FleetRollout {
+  private final Invocation call;
+  private final EnsureOptions options;
+  private final Function<EnsureResult, String> sentence;
+  private final Map<EnsureResult.Outcome, Long> counts = new EnumMap<>(EnsureResult.Outcome.class);
+  private long failed;
+
+  FleetRollout(Invocation call, EnsureOptions options, Function<EnsureResult, String> sentence) {
+    this.call = call;
+    this.options = options;
+    this.sentence = sentence;
+  }
+
+  /** Tells whether every tenant took it. */
+  boolean run(TableSchema schema) {
+    try (Progress progress = call.resultProgress("Ensuring " + schema.name(), "tenants")) {
+      call.varve()
+          .fleet()
+          .ensure(schema, options)
+          .forEach(
+              outcome -> {
+                outcome.result().ifPresent(result -> report(outcome.tenant(), result));
+                outcome.failure().ifPresent(failure -> report(outcome.tenant(), schema, failure));
+                call.out().flush();
+                progress.advance(1);
+              });
+    }
+    StringJoiner summary =
+        new StringJoiner(
+            ", ", schema.name() + (options.isDryRun() ? ", in a dry run: " : ": "), ".");
+    counts.forEach((outcome, count) -> summary.add(count + " " + Shape.word(outcome)));
+    call.out()
+        .say(failed == 0 ? Style.GOOD : Style.BAD, summary.add(failed + " failed").toString());
+    if (failed > 0) {
+      call.out()
+          .say(Style.PLAIN, "Mend those tenants and run this again: it passes over the others.");
+    }
+    return failed == 0;
+  }
+
+  private void report(String tenant, EnsureResult result) {
+    counts.merge(result.outcome(), 1L, Long::sum);
+    if (call.out().isJson() || result.outcome() != EnsureResult.Outcome.UNCHANGED) {
+      Shape line = CatalogShapes.ensured(result, options.isDryRun()).with("tenant", tenant);
+      call.out().result(line, Style.PLAIN, tenant + ": " + sentence.apply(result));
+    }
+  }
+
+  private void report(String tenant, TableSchema schema, VarveException failure) {
+    failed++;
+    Shape line =
+        Shape.of("table", schema.name())
+            .with("outcome", "failed")
+            .with("code", failure.code())
+            .with("detail", failure.getMessage())
+            .with("tenant", tenant);
+    call.out().result(line, Style.BAD, tenant + ": " + failure.getMessage());
+  }
+}

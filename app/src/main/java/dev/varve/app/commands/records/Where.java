@@ -1,0 +1,84 @@
+package dev.varve.app.commands.records;
+
+import dev.varve.encoding.Json;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Misfit;
+import dev.varve.records.Filter;
+import dev.varve.schema.Column;
+import dev.varve.schema.ColumnType;
+import dev.varve.schema.TableSchema;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** One {@code --where}, such as {@code credit>=10} or {@code email is null}. */
+final class Where {
+  private static final String OPERATOR =
+      "\\s*(<=|>=|<>|!=|\\^=|==|=|<|>)(.*)|\\s+is\\s+(not\\s+)?null\\s*";
+  private static final Pattern AFTER_COLUMN = Pattern.compile("(?is)" + OPERATOR);
+  private static final Pattern QUOTED = Pattern.compile("(?s)\\s*(['\"])(.*)\\1\\s*");
+
+  private Where() {}
+
+  static Filter parse(String text, TableSchema schema) {
+    // A column's own name may hold an operator, so the table's names are tried first.
+    int end =
+        schema.columns().stream()
+            .map(Column::name)
+            .filter(
+                name ->
+                    text.startsWith(name)
+                        && AFTER_COLUMN.matcher(text.substring(name.length())).matches())
+            .mapToInt(String::length)
+            .max()
+            .orElse(0);
+    Matcher rest = AFTER_COLUMN.matcher(text).region(end, text.length());
+    if (!rest.find() || rest.end() < text.length() || rest.start() == 0) {
+      throw refusal(
+          text,
+          "it is not a column, an operator and a value",
+          "Use = != < <= > >= ^= or \"is [not] null\", and quote it all for the shell");
+    }
+    String column = end > 0 ? text.substring(0, end) : text.substring(0, rest.start()).strip();
+    if (rest.group(1) == null) {
+      return rest.group(3) == null ? Filter.isNull(column) : Filter.not(Filter.isNull(column));
+    }
+    boolean json =
+        schema.column(column).filter(found -> found.type().equals(ColumnType.JSON)).isPresent();
+    try {
+      return Filter.compare(
+          kind(rest.group(1)), column, json ? Json.parse(rest.group(2)) : value(rest.group(2)));
+    } catch (Misfit misfit) {
+      throw misfit.during("use --where " + Errors.quote(text));
+    }
+  }
+
+  private static Filter.Kind kind(String operator) {
+    return switch (operator) {
+      case "<" -> Filter.Kind.LT;
+      case "<=" -> Filter.Kind.LTE;
+      case ">" -> Filter.Kind.GT;
+      case ">=" -> Filter.Kind.GTE;
+      case "!=", "<>" -> Filter.Kind.NE;
+      case "^=" -> Filter.Kind.PREFIX;
+      default -> Filter.Kind.EQ;
+    };
+  }
+
+  private static String value(String text) {
+    Matcher quoted = QUOTED.matcher(text);
+    if (quoted.matches()) {
+      return quoted.group(2);
+    }
+    if (text.strip().equalsIgnoreCase("null")) {
+      throw new Misfit(
+          "no comparison with null is ever true",
+          "Write \"COLUMN is null\", or put the text in quotes");
+    }
+    return text.strip();
+  }
+
+  private static VarveException refusal(String text, String why, String remedy) {
+    return Errors.invalid("use --where " + Errors.quote(text), why, remedy);
+  }
+}

@@ -1,0 +1,126 @@
+package dev.varve.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.Varve;
+import dev.varve.app.testing.GrpcServer;
+import dev.varve.app.testing.Schemas;
+import dev.varve.catalog.Catalog;
+import dev.varve.catalog.EnsureOptions;
+import dev.varve.schema.TableSchema;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.*;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The programs in {@code examples/}, each run as its comment says. */
+@Timeout(value = 5, unit = TimeUnit.MINUTES)
+class ExamplesIT {
+  private static final Path EXAMPLES = Path.of("..", "examples");
+
+  @TempDir Path home;
+
+  private String run(Map<String, String> environment, String... command) throws Exception {
+    Path errors = home.resolve("errors.txt");
+    ProcessBuilder builder = new ProcessBuilder(command).redirectError(errors.toFile());
+    builder.environment().keySet().removeIf(name -> name.startsWith("VARVE_"));
+    builder.environment().putAll(environment);
+    Process process = builder.start();
+    String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(process.waitFor()).as(Files.readString(errors)).isZero();
+    return out;
+  }
+
+  private String java(Map<String, String> environment, String... arguments) throws Exception {
+    Stream<String> java =
+        Stream.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-cp",
+            System.getProperty("java.class.path"));
+    return run(environment, Stream.concat(java, Stream.of(arguments)).toArray(String[]::new));
+  }
+
+  @Test
+  void theApplicationRunsEmbeddedAndRemoteUnchanged() throws Exception {
+    String source = EXAMPLES.resolve("Identity.java").toString();
+    String store = "sqlite:" + home.resolve("identity.db");
+    String embedded = java(Map.of("VARVE_URL", store), source);
+
+    assertThat(embedded.lines())
+        .containsExactly(
+            "u-1 is admitted",
+            "u-2 is admitted",
+            "u-3 finds no seat",
+            "u-1 may use wiki",
+            "{id=wiki, name=The handbook, seats=2, contact=ops@example.com}");
+    // It moves with its data: the service now has the store that it had.
+    try (GrpcServer server = new GrpcServer(Varve.open(store), home)) {
+      long before = server.store().tenant("default").ledger().size();
+      assertThat(
+              java(Map.of("VARVE_URL", server.url() + "?token=" + server.token("default")), source))
+          .isEqualTo(embedded);
+      assertThat(server.store().tenant("default").ledger().size()).isGreaterThan(before);
+    }
+  }
+
+  @Test
+  void aClientThatIsNotJavaStreamsAHistory() throws Exception {
+    Path folder = EXAMPLES.resolve("node");
+    if (!Files.isDirectory(folder.resolve("node_modules/@grpc/grpc-js"))) {
+      String notice = "Skipped the @grpc/grpc-js client: run npm install --prefix examples/node";
+      System.err.println(notice);
+      Assumptions.abort(notice);
+    }
+    try (GrpcServer server = GrpcServer.inMemory(home)) {
+      Catalog catalog = server.store().as("deploy").tenant("default").catalog();
+      List<String> expected = new ArrayList<>();
+      for (int generation = 1; generation <= 5; generation++) {
+        TableSchema schema =
+            TableSchema.parse(generation % 2 == 0 ? Schemas.NOTES : Schemas.NOTES_WITH_STARS);
+        catalog.ensure(
+            schema, EnsureOptions.defaults().allowBreaking(true).note("step " + generation));
+        expected.add(0, generation + " " + schema.fingerprint() + " deploy step " + generation);
+      }
+
+      String printed =
+          run(
+              Map.of("VARVE_TOKEN", server.token("default")),
+              "node",
+              folder.resolve("history.mjs").toString(),
+              "127.0.0.1:" + server.port(),
+              "notes",
+              "2");
+
+      assertThat(printed.lines()).containsExactlyElementsOf(expected);
+    }
+  }
+
+  @Test
+  void aCommandWithoutAServerLoadsNoGrpc() throws Exception {
+    String loaded =
+        java(
+            Map.of("VARVE_HOME", home.toString()),
+            "-verbose:class",
+            Main.class.getName(),
+            "catalog",
+            "ensure",
+            EXAMPLES.resolve("clients.json").toString());
+
+    assertThat(loaded).contains("Created clients", " dev.varve.Varve ");
+    assertThat(loaded.lines())
+        .noneMatch(
+            line ->
+                line.matches(".* (io\\.grpc|com\\.google\\.protobuf|dev\\.varve\\.client)\\..*"));
+  }
+}
