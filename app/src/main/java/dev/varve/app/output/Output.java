@@ -87,7 +87,7 @@ public final class Output implements AutoCloseable {
   }
 
   private static String plain(@Nullable Object value) {
-    String json = JsonText.of(value);
+    String json = value == null ? "none" : JsonText.of(value);
     return json.startsWith("\"") ? String.valueOf(JsonReader.parse(json)) : json;
   }
 

@@ -57,6 +57,12 @@ public final class SourceArgument {
   }
 
   private <T> T script(Invocation call, Function<Source, T> use) {
+    if (argument.matches("(?i).*\\.(?:json|jsonl|csv)")) {
+      throw Errors.invalid(
+          "read " + argument,
+          "it is not a database or SQL",
+          "Use `varve catalog ensure` for a schema in JSON, and `varve record put` for rows");
+    }
     TextFile file = call.files().named(argument);
     Migration script = new Migration(file.name(), file.readAll(Limits.SQL_FILE_BYTES));
     try (SqlDatabase database = scratch.open()) {
@@ -73,7 +79,10 @@ public final class SourceArgument {
     Folder folder = Folders.read(Databases.path(argument), call.files());
     if (folder.migrations().isEmpty()) {
       String hint =
-          folder.passedOver().stream().findFirst().map(path -> ", as that of " + path).orElse("");
+          folder
+              .nested()
+              .map(path -> ", such as " + Databases.path(argument).resolve(path))
+              .orElse("");
       throw Errors.invalid(
           "read " + argument,
           "it holds no migrations",

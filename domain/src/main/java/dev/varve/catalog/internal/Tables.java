@@ -7,6 +7,7 @@ import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
+import dev.varve.paging.internal.PageSize;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import dev.varve.tenancy.internal.Keyspace;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Tables {
   private static final long CACHED_COLUMNS = 50_000;
+  private static final int NAMES_SEARCHED = 256;
 
   private final Snapshots snapshots;
   private final Cache<Bytes, Layout> layouts =
@@ -53,14 +55,27 @@ public final class Tables {
 
   /** The state of a table that has a history, though it may have been dropped. */
   TableState everDeclared(TenantView view, String name) {
-    return declared(find(view, name));
+    return declared(view, find(view, name));
   }
 
-  private static TableState declared(TableState state) {
+  private static TableState declared(TenantView view, TableState state) {
     if (state.generation() == 0) {
-      throw missing(state.name(), "there is no such table");
+      throw missing(state.name(), "there is no such table" + inAnotherCase(view, state.name()));
     }
     return state;
+  }
+
+  /** SQL ignores the case of a name, so people who import a database expect that here. */
+  private static String inAnotherCase(TenantView view, String name) {
+    return view
+        .scan(Keyspace.Family.TABLE.all(), false, NAMES_SEARCHED, PageSize.BYTES)
+        .items()
+        .stream()
+        .map(item -> Keyspace.nameIn(item.slot()))
+        .filter(name::equalsIgnoreCase)
+        .findFirst()
+        .map(other -> " (letter case counts: try " + Errors.quote(other) + ")")
+        .orElse("");
   }
 
   /** The state of a table that exists. */
@@ -70,7 +85,7 @@ public final class Tables {
 
   /** The same, given what the view holds in the table's {@link #slot}. */
   public TableState existing(TenantView view, String name, @Nullable Bytes stored) {
-    TableState state = declared(find(view, name, stored));
+    TableState state = declared(view, find(view, name, stored));
     if (state.layout() == null) {
       throw missing(name, "it was dropped");
     }

@@ -1,11 +1,14 @@
 package dev.varve.imports.internal;
 
+import dev.varve.Tenant;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.TableInfo;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,31 +17,47 @@ import org.jspecify.annotations.Nullable;
  * @param added how many generations it added
  * @param now null if the source has dropped the table
  */
-public record Imported(String table, int added, @Nullable TableInfo now) {
+public record Imported(String table, Outcome outcome, int added, @Nullable TableInfo now) {
   /** What became of a table, in a word. */
   public enum Outcome {
     IMPORTED,
     UNCHANGED,
+    /** The source has an earlier schema, and going back to it would lose values. */
+    STALE,
     DROPPED
   }
 
-  public Outcome outcome() {
+  /**
+   * Records the past of every table of a source, a table at a time. A second call adds nothing.
+   *
+   * @param allowBreaking whether rows may lose values that the source's migrations do not drop
+   */
+  public static List<Imported> into(Tenant tenant, Source source, boolean allowBreaking) {
+    Catalog catalog = tenant.catalog();
+    Set<String> stale = allowBreaking ? Set.of() : Losses.check(tenant, source);
+    Map<String, Integer> added = new LinkedHashMap<>();
+    source
+        .pasts()
+        .forEach(
+            (table, past) ->
+                added.put(
+                    table, stale.contains(table) ? 0 : catalog.importPast(table, past).size()));
+    Map<String, TableInfo> now = new HashMap<>();
+    catalog.list().forEach(table -> now.put(table.name(), table));
+    List<Imported> tables = new ArrayList<>();
+    added.forEach(
+        (table, count) -> {
+          TableInfo info = now.get(table);
+          Outcome outcome = stale.contains(table) ? Outcome.STALE : outcome(count, info);
+          tables.add(new Imported(table, outcome, count, info));
+        });
+    return tables;
+  }
+
+  private static Outcome outcome(int added, @Nullable TableInfo now) {
     if (now == null) {
       return Outcome.DROPPED;
     }
     return added == 0 ? Outcome.UNCHANGED : Outcome.IMPORTED;
-  }
-
-  /** Records the past of every table of a source, a table at a time. A second call adds nothing. */
-  public static List<Imported> into(Catalog catalog, Source source) {
-    Map<String, Integer> added = new LinkedHashMap<>();
-    source
-        .pasts()
-        .forEach((table, past) -> added.put(table, catalog.importPast(table, past).size()));
-    Map<String, TableInfo> now = new HashMap<>();
-    catalog.list().forEach(table -> now.put(table.name(), table));
-    return added.entrySet().stream()
-        .map(table -> new Imported(table.getKey(), table.getValue(), now.get(table.getKey())))
-        .toList();
   }
 }

@@ -75,6 +75,14 @@ public record Folder(FolderLayout layout, List<Migration> migrations, List<Strin
     return new Folder(layout, migrations, passedOver);
   }
 
+  /** The folder below this one that was probably meant, if this one has no migrations. */
+  public Optional<String> nested() {
+    return passedOver.stream()
+        .filter(path -> SQL.matcher(path).matches())
+        .map(path -> path.replaceFirst("/(?:[^/]+/(?:migration|up)\\.sql|[^/]+)$", ""))
+        .findFirst();
+  }
+
   private record Order(FolderLayout layout, List<String> paths) {}
 
   private static Order byNames(List<String> sql) {

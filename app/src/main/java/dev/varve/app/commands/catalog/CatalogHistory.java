@@ -12,11 +12,18 @@ import dev.varve.app.json.CatalogShapes;
 import dev.varve.app.output.Layout;
 import dev.varve.app.output.Phrases;
 import dev.varve.app.output.Style;
+import dev.varve.catalog.Catalog;
 import dev.varve.catalog.HistoryEntry;
 import dev.varve.catalog.HistoryQuery;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.schema.Fingerprint;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -25,7 +32,7 @@ import picocli.CommandLine.Option;
 
 /** {@code varve catalog history}. */
 @Command(
-    description = "Show when a table changed, and who changed it.",
+    description = "Show when a table changed, who changed it, and how.",
     footer = "varve catalog history --table clients --since 7d --desc")
 public final class CatalogHistory implements Action {
   @Mixin private TableOption table = new TableOption();
@@ -48,11 +55,36 @@ public final class CatalogHistory implements Action {
   public Exit run(Invocation call) {
     HistoryQuery query =
         bounded(HistoryQuery.all()).descending(descending).withSnapshot(withSnapshot);
-    Stream<HistoryEntry> entries = call.tenant().catalog().history(table.name(), query);
-    if (call.out().list(entries.limit(limit.value()), CatalogShapes::entry, layout()) == 0) {
+    Catalog catalog = call.tenant().catalog();
+    Stream<HistoryEntry> entries = catalog.history(table.name(), query);
+    if (call.out().list(entries.limit(limit.value()), CatalogShapes::entry, layout(catalog)) == 0) {
       call.out().say(Style.QUIET, "No entries.");
     }
+    if (!call.out().isJson() && ifFound(() -> catalog.describe(table.name())).isEmpty()) {
+      call.out()
+          .say(
+              Style.WARNING,
+              "The table has been dropped. Its TABLE_DROPPED entry in the ledger says when, and by whom.");
+    }
     return Exit.DONE;
+  }
+
+  /** Empty where pruning has left nothing to compare with. */
+  private String changes(Catalog catalog, long generation) {
+    return ifFound(() -> catalog.diff(table.name(), 0, generation))
+        .map(ChangeSummary::of)
+        .orElse("");
+  }
+
+  private static <T> Optional<T> ifFound(Supplier<T> read) {
+    try {
+      return Optional.of(read.get());
+    } catch (VarveException failure) {
+      if (failure.code() == ErrorCode.NOT_FOUND) {
+        return Optional.empty();
+      }
+      throw failure;
+    }
   }
 
   private HistoryQuery bounded(HistoryQuery query) {
@@ -71,13 +103,18 @@ public final class CatalogHistory implements Action {
         "Write it like 3, 7d or 0x1f2e3d4c5b6a7988");
   }
 
-  private Layout<HistoryEntry> layout() {
+  private Layout<HistoryEntry> layout(Catalog catalog) {
+    // A layout asks for each cell twice: to size its column, and to print it.
+    Map<Long, String> changes = new HashMap<>();
     Layout<HistoryEntry> layout =
         new Layout<HistoryEntry>()
             .column("GENERATION", HistoryEntry::generation)
             .column("FINGERPRINT", HistoryEntry::fingerprint, entry -> Style.ACCENT)
             .column("MIGRATED", entry -> Phrases.time(entry.migratedAt()))
             .column("BY", HistoryEntry::migratedBy)
+            .column(
+                "CHANGES",
+                entry -> changes.computeIfAbsent(entry.generation(), g -> changes(catalog, g)))
             .column(
                 "NOTE",
                 CatalogHistory::note,

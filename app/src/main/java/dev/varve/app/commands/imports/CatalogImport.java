@@ -41,6 +41,11 @@ public final class CatalogImport implements Action {
           "What a whole number in a DATETIME column counts since 1970: seconds, millis or micros.")
   private @Nullable Epoch epoch;
 
+  @Option(
+      names = "--allow-breaking",
+      description = "Let rows lose the values of columns and tables that the source lacks.")
+  private boolean allowBreaking;
+
   @Override
   public Exit run(Invocation call) {
     SqlEngine.Access access = withRows ? SqlEngine.Access.SNAPSHOT : SqlEngine.Access.READ;
@@ -49,8 +54,11 @@ public final class CatalogImport implements Action {
         call,
         access,
         found -> {
-          for (Imported table : Imported.into(call.tenant().catalog(), found)) {
-            boolean copied = withRows && found.schemas().containsKey(table.table());
+          for (Imported table : Imported.into(call.tenant(), found, allowBreaking)) {
+            boolean copied =
+                withRows
+                    && table.outcome() != Imported.Outcome.STALE
+                    && found.schemas().containsKey(table.table());
             report.add(
                 table, copied ? copy(call, found, table.table(), report) : RowCopy.Counts.NONE);
           }

@@ -4,6 +4,7 @@ import dev.varve.app.cli.Exit;
 import dev.varve.app.cli.Invocation;
 import dev.varve.app.json.Shape;
 import dev.varve.app.output.Layout;
+import dev.varve.app.output.Phrases;
 import dev.varve.app.output.Style;
 import dev.varve.catalog.TableInfo;
 import dev.varve.imports.internal.Imported;
@@ -12,7 +13,6 @@ import dev.varve.imports.internal.RowCopy;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
@@ -66,19 +66,9 @@ final class ImportReport {
 
   Exit print() {
     call.out().list(lines.stream(), this::shape, layout());
-    long tables = lines.stream().filter(line -> line.table.now() != null).count();
     long rejected = sum(line -> line.rows.rejected());
+    call.out().say(rejected == 0 ? Style.GOOD : Style.BAD, totals(rejected));
     long kept = sum(line -> line.rows.kept());
-    call.out()
-        .say(
-            rejected == 0 ? Style.GOOD : Style.BAD,
-            count(tables, "table")
-                + ", "
-                + count(sum(line -> line.table.added()), "new generation")
-                + (withRows
-                    ? ", " + count(sum(line -> line.rows.written()), "row") + " written"
-                    : "")
-                + (rejected == 0 ? "." : ", " + count(rejected, "row") + " rejected."));
     if (kept > 0) {
       call.notices()
           .note(
@@ -86,7 +76,26 @@ final class ImportReport {
                   + count(kept, "row")
                   + " from before, to which the SQL gave other values this time.");
     }
+    if (having(Imported.Outcome.STALE) > 0) {
+      call.notices()
+          .warn(
+              "A stale table is left as it is: the source has an earlier schema, and rows would lose values. Pass --allow-breaking to go back to it.");
+    }
     return Exit.foundIf(rejected > 0);
+  }
+
+  private String totals(long rejected) {
+    long dropped = having(Imported.Outcome.DROPPED);
+    return count(lines.size() - dropped, "table")
+        + (dropped == 0 ? "" : " and " + dropped + " dropped")
+        + ", "
+        + count(sum(line -> line.table.added()), "new generation")
+        + (withRows ? ", " + count(sum(line -> line.rows.written()), "row") + " written" : "")
+        + (rejected == 0 ? "." : ", " + count(rejected, "row") + " rejected.");
+  }
+
+  private long having(Imported.Outcome outcome) {
+    return lines.stream().filter(line -> line.table.outcome() == outcome).count();
   }
 
   private Layout<Line> layout() {
@@ -121,6 +130,6 @@ final class ImportReport {
   }
 
   private static String count(long number, String thing) {
-    return String.format(Locale.ROOT, "%,d %s%s", number, thing, number == 1 ? "" : "s");
+    return Phrases.count(number, thing, thing + "s");
   }
 }

@@ -9,6 +9,7 @@ import dev.varve.error.VarveException;
 import dev.varve.records.Row;
 import dev.varve.schema.SchemaChange;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -127,6 +128,88 @@ class ImportPastTest extends Importing {
     HistoryEntry first = tenant(t -> t.catalog().history("v").get(0));
     assertThat(first.migratedBy()).isEqualTo("<pre-history>");
     assertThat(first.migratedAt()).isEqualTo(Instant.EPOCH);
+  }
+
+  @Test
+  void anOlderCheckoutLeavesATablesValuesAlone() throws IOException {
+    Path folder =
+        migrations(
+            "CREATE TABLE t (id INT PRIMARY KEY)",
+            "ALTER TABLE t ADD a TEXT; INSERT INTO t VALUES (1, 'kept')");
+    succeeds("catalog", "import", folder, "--with-rows");
+    Files.delete(folder.resolve("10_step.sql"));
+    long entries = ledgerSize();
+
+    assertThat(succeeds("catalog", "import", folder, "--with-rows").out()).contains("stale");
+    assertThat(rows("t")).containsExactly(Row.of("id", 1L).with("a", "kept"));
+    assertThat(ledgerSize()).isEqualTo(entries);
+
+    succeeds("catalog", "import", folder, "--allow-breaking");
+    assertThat(rows("t")).containsExactly(Row.of("id", 1L));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ALTER TABLE t ADD b TEXT, drop column t.a", "DROP TABLE t, drop table t"})
+  void anotherSourceMayNotDropValuesUnasked(String sql, String loss) throws IOException {
+    Path ours =
+        write(
+            "ours.sql",
+            "CREATE TABLE t (id INT PRIMARY KEY, a TEXT); INSERT INTO t VALUES (1, 'kept')");
+    succeeds("catalog", "import", ours, "--with-rows");
+    Path other = migrations("CREATE TABLE first (x); CREATE TABLE t (id INT PRIMARY KEY)", sql);
+
+    Cli.Result refused = varve("catalog", "import", other);
+    assertThat(refused.status()).isEqualTo(2);
+    assertThat(refused.err()).contains(loss, "--allow-breaking");
+    assertThat(tables()).containsExactly("t");
+    assertThat(rows("t")).containsExactly(Row.of("id", 1L).with("a", "kept"));
+
+    succeeds("catalog", "import", other, "--allow-breaking");
+    succeeds("catalog", "drift", other);
+  }
+
+  @Test
+  void aFoldersOwnMigrationDropsValuesUnasked() throws IOException {
+    Path folder =
+        migrations("CREATE TABLE t (id INT PRIMARY KEY, a TEXT); INSERT INTO t VALUES (1, 'x')");
+    succeeds("catalog", "import", folder, "--with-rows");
+    write("m/10_step.sql", "ALTER TABLE t DROP a");
+    succeeds("catalog", "import", folder);
+    assertThat(rows("t")).containsExactly(Row.of("id", 1L));
+  }
+
+  @Test
+  void historySaysWhatChangedAndThatTheTableIsGone() throws IOException {
+    Path folder =
+        migrations(
+            "CREATE TABLE Notes (id INT PRIMARY KEY, a TEXT, b TEXT)",
+            "ALTER TABLE Notes RENAME a TO c; ALTER TABLE Notes DROP b",
+            "ALTER TABLE Notes ADD d INT; ALTER TABLE Notes ADD e INT; CREATE INDEX i ON Notes (d);"
+                + " CREATE INDEX "
+                + "j".repeat(40)
+                + " ON Notes (e)",
+            "DROP TABLE Notes");
+    assertThat(succeeds("catalog", "import", folder).out()).contains("0 tables and 1 dropped");
+    assertThat(succeeds("catalog", "history", "--table", "Notes").out())
+        .containsSubsequence(
+            "created",
+            "drop b; rename a to c",
+            "add d, e; add index i (+1 more)",
+            "has been dropped");
+
+    succeeds("catalog", "prune", "--table", "Notes", "--keep-last", 2);
+    assertThat(succeeds("catalog", "history", "--table", "Notes").out())
+        .contains("10_step.sql", "add d, e")
+        .doesNotContain("created", "rename");
+    assertThat(varve("catalog", "history", "--table", "notes").err()).contains("try \"Notes\"");
+  }
+
+  @Test
+  void theWrongSourcePointsToTheRightOne() throws IOException {
+    write("app/prisma/migrations/0_init/migration.sql", "CREATE TABLE t (a)");
+    assertThat(varve("catalog", "import", home.resolve("app")).err())
+        .contains("such as " + home.resolve("app/prisma/migrations") + ".");
+    assertThat(varve("catalog", "import", write("t.json", "{}")).err()).contains("catalog ensure");
   }
 
   @Test

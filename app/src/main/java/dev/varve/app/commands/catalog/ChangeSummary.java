@@ -1,0 +1,53 @@
+package dev.varve.app.commands.catalog;
+
+import dev.varve.catalog.Diff;
+import dev.varve.schema.SchemaChange;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a generation changed, in a cell: {@code add email, phone; drop fax; add index by_email}. */
+final class ChangeSummary {
+  /** Past this many characters the rest is counted, and {@code catalog diff} names it. */
+  private static final int ROOM = 48;
+
+  private ChangeSummary() {}
+
+  static String of(Diff diff) {
+    if (diff.from() == 0) {
+      return "created";
+    }
+    List<SchemaChange> changes = diff.changes();
+    StringBuilder text = new StringBuilder();
+    String verb = "";
+    for (int i = 0; i < changes.size(); i++) {
+      Phrase phrase = phrase(changes.get(i));
+      String next =
+          phrase.verb.equals(verb)
+              ? ", " + phrase.object
+              : (i == 0 ? "" : "; ") + phrase.verb + " " + phrase.object;
+      if (i > 0 && text.length() + next.length() > ROOM) {
+        return text + " (+" + (changes.size() - i) + " more)";
+      }
+      text.append(next);
+      verb = phrase.verb;
+    }
+    return text.toString();
+  }
+
+  private record Phrase(String verb, @Nullable String object) {}
+
+  private static Phrase phrase(SchemaChange change) {
+    return switch (change.kind()) {
+      case COLUMN_ADDED -> new Phrase("add", change.column());
+      case COLUMN_DROPPED -> new Phrase("drop", change.column());
+      case COLUMN_RENAMED ->
+          new Phrase("rename", change.description().replaceFirst("^rename column ", ""));
+      case PRIMARY_KEY_CHANGED -> new Phrase("change", "the key");
+      case INDEX_ADDED -> new Phrase("add index", change.index());
+      case INDEX_DROPPED -> new Phrase("drop index", change.index());
+      case CONSTRAINT_ADDED -> new Phrase("add", "a constraint");
+      case CONSTRAINT_DROPPED -> new Phrase("drop", "a constraint");
+      default -> new Phrase("alter", change.column());
+    };
+  }
+}

@@ -1,0 +1,13 @@
+CREATE TABLE users (
+  id    INTEGER PRIMARY KEY,
+  email TEXT NOT NULL UNIQUE,
+  name  TEXT,
+  fax   TEXT
+);
+
+CREATE TABLE orders (
+  id        INTEGER PRIMARY KEY,
+  user_id   INTEGER NOT NULL REFERENCES users (id),
+  total     DECIMAL(10, 2) NOT NULL,
+  placed_at DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP
+);
