@@ -16,11 +16,11 @@ final class ChangeSummary {
     if (diff.from() == 0) {
       return "created";
     }
-    List<SchemaChange> changes = diff.changes();
+    List<Phrase> changes = diff.changes().stream().map(ChangeSummary::phrase).distinct().toList();
     StringBuilder text = new StringBuilder();
     String verb = "";
     for (int i = 0; i < changes.size(); i++) {
-      Phrase phrase = phrase(changes.get(i));
+      Phrase phrase = changes.get(i);
       String next =
           phrase.verb.equals(verb)
               ? ", " + phrase.object
@@ -42,11 +42,10 @@ final class ChangeSummary {
       case COLUMN_DROPPED -> new Phrase("drop", change.column());
       case COLUMN_RENAMED ->
           new Phrase("rename", change.description().replaceFirst("^rename column ", ""));
-      case PRIMARY_KEY_CHANGED -> new Phrase("change", "the key");
+      case PRIMARY_KEY_CHANGED -> new Phrase("alter", "the key");
       case INDEX_ADDED -> new Phrase("add index", change.index());
       case INDEX_DROPPED -> new Phrase("drop index", change.index());
-      case CONSTRAINT_ADDED -> new Phrase("add", "a constraint");
-      case CONSTRAINT_DROPPED -> new Phrase("drop", "a constraint");
+      case CONSTRAINT_ADDED, CONSTRAINT_DROPPED -> new Phrase("alter", "constraints");
       default -> new Phrase("alter", change.column());
     };
   }

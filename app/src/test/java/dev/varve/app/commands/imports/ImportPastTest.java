@@ -205,6 +205,17 @@ class ImportPastTest extends Importing {
   }
 
   @Test
+  void historyNamesAColumnThatChangedInTwoWaysOnce() throws IOException {
+    Path folder =
+        migrations(
+            "CREATE TABLE t (a TEXT)",
+            "DROP TABLE t; CREATE TABLE t (a INT NOT NULL CHECK (a > 0))");
+    succeeds("catalog", "import", folder);
+    assertThat(succeeds("catalog", "history", "--table", "t").out())
+        .contains("  alter a, constraints  ");
+  }
+
+  @Test
   void theWrongSourcePointsToTheRightOne() throws IOException {
     write("app/prisma/migrations/0_init/migration.sql", "CREATE TABLE t (a)");
     assertThat(varve("catalog", "import", home.resolve("app")).err())
