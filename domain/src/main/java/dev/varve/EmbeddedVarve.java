@@ -1,11 +1,13 @@
 package dev.varve;
 
+import dev.varve.backup.internal.Claim;
 import dev.varve.catalog.Fleet;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerKey;
 import dev.varve.ledger.internal.Actor;
+import dev.varve.ledger.internal.Hold;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.tenancy.Tenants;
 import dev.varve.tenancy.internal.Found;
@@ -64,6 +66,9 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
 
   @Override
   public void finishBackfills() {
+    Claim.all(engine.site())
+        .filter(claim -> claim.purpose() == Claim.Purpose.DELETING)
+        .forEach(claim -> claim.erase(engine.site()));
     VarveException firstFailure = null;
     for (Span rest = Keyspace.Family.CHORES.all(); ; ) {
       Span span = rest;
@@ -78,10 +83,13 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
         engine.events(tenant).backlog().catchUp();
       } catch (VarveException failure) {
         // One tenant's damaged data must not hold up the others' backfills.
-        if (failure.code() != ErrorCode.CORRUPT) {
+        // Nor must one that has moved away or gone, whose work is no longer this store's.
+        if (failure.code() == ErrorCode.CORRUPT) {
+          firstFailure = Objects.requireNonNullElse(firstFailure, failure);
+        } else if (failure.code() != ErrorCode.NOT_FOUND
+            && !failure.context().containsKey(Hold.FENCED)) {
           throw failure;
         }
-        firstFailure = Objects.requireNonNullElse(firstFailure, failure);
       }
       rest = span.after(note.key());
     }

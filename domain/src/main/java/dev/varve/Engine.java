@@ -1,5 +1,6 @@
 package dev.varve;
 
+import dev.varve.backup.internal.Site;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Fleet;
 import dev.varve.catalog.internal.Chores;
@@ -38,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 final class Engine implements AutoCloseable {
   private final Store store;
   private final Time time;
+  private final Site site;
   private final @Nullable Signer signer;
   private final Committer committer;
   private final Tables tables;
@@ -50,6 +52,7 @@ final class Engine implements AutoCloseable {
     this.signer = signer;
     this.store = store;
     this.time = time;
+    site = new Site(store, time, randomness);
     committer = new Committer(store, time, randomness, observer);
     tables = new Tables(new Snapshots(system()));
     bindings = new Bindings(tables);
@@ -57,6 +60,14 @@ final class Engine implements AutoCloseable {
 
   TenantHandle system() {
     return new TenantHandle(Partition.SYSTEM, Actor.SYSTEM, store, committer, time);
+  }
+
+  Site site() {
+    return site;
+  }
+
+  Tables tables() {
+    return tables;
   }
 
   Ledger ledger(TenantHandle tenant) {

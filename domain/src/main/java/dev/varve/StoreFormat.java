@@ -2,6 +2,7 @@ package dev.varve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.backup.internal.Arrival;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
@@ -27,6 +28,13 @@ final class StoreFormat {
     }
     // Plain digits, so that any release can read any other's number.
     String version = new String(stored.array(), UTF_8);
+    if (version.equals(Arrival.UNFINISHED)) {
+      throw Errors.cannot(
+          ErrorCode.UNAVAILABLE,
+          "open the store",
+          "an import or a copy into it has not finished",
+          "Let that end, or run it again");
+    }
     if (!version.matches("\\d{1,9}")) {
       throw Errors.corrupt("open the store", "its format version is damaged");
     }

@@ -1,5 +1,6 @@
 package dev.varve;
 
+import dev.varve.backup.internal.Claim;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
@@ -45,6 +46,10 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
           "it exists",
           "Choose another name");
     }
+    Claim unfinished = Claim.read(commit.system(), new Partition(commit.tenant()));
+    if (unfinished != null) {
+      throw unfinished.refusal("create tenant " + commit.tenant());
+    }
     TenantRecord tenant = new TenantRecord(commit.tenant(), commit.now(), commit.actor().name());
     commit.system().put(slot, tenant.encode());
     TenantSettings settings = TenantSettings.initial(commit.tenant());
@@ -89,7 +94,28 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
     return after;
   }
 
-  private TenantRecord find(String name) {
+  @Override
+  public void delete(String name) {
+    // Deletions of one name are all the same work, so any number of processes may share it.
+    Claim claim = new Claim(TenantNames.partition(name), Claim.Purpose.DELETING, 0);
+    engine
+        .handle(name, actor)
+        .commit(Change.reaching(Change.Reach.NEW_TENANT, commit -> close(commit, claim)))
+        .erase(engine.site());
+  }
+
+  private static Claim close(Commit commit, Claim claim) {
+    if (commit.system().get(Keyspace.tenant(commit.tenant())) != null) {
+      commit.recordForOperators(EventType.TENANT_DELETED, Map.of("tenant", commit.tenant()));
+    } else if (Claim.read(commit.system(), claim.partition()) == null) {
+      throw Errors.notFound(
+          "delete tenant " + commit.tenant(), "there is no such tenant", "See `varve tenant list`");
+    }
+    claim.take(commit.system(), commit.keys());
+    return claim;
+  }
+
+  TenantRecord find(String name) {
     Partition partition = TenantNames.partition(name);
     Bytes stored = engine.system().reader().get(Keyspace.tenant(name));
     if (stored == null) {

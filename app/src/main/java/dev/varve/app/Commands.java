@@ -42,6 +42,11 @@ import dev.varve.app.commands.rollout.SchemaPending;
 import dev.varve.app.commands.rollout.SchemaReplay;
 import dev.varve.app.commands.service.Serve;
 import dev.varve.app.commands.service.TokenIssue;
+import dev.varve.app.commands.store.StoreCheck;
+import dev.varve.app.commands.store.StoreCopy;
+import dev.varve.app.commands.store.StoreExport;
+import dev.varve.app.commands.store.StoreImport;
+import dev.varve.app.commands.store.StoreUnfence;
 import dev.varve.app.commands.telemetry.LedgerReplay;
 import dev.varve.app.commands.telemetry.RulesKeygen;
 import dev.varve.app.commands.telemetry.RulesList;
@@ -53,6 +58,7 @@ import dev.varve.app.commands.telemetry.TelemetryExpire;
 import dev.varve.app.commands.telemetry.TelemetryIngest;
 import dev.varve.app.commands.telemetry.TelemetryVerdicts;
 import dev.varve.app.commands.tenant.TenantCreate;
+import dev.varve.app.commands.tenant.TenantDelete;
 import dev.varve.app.commands.tenant.TenantList;
 import dev.varve.app.commands.tenant.TenantSet;
 import dev.varve.app.commands.tenant.TenantShow;
@@ -70,6 +76,7 @@ final class Commands {
     tenant.add("create", TenantCreate.class);
     tenant.add("show", TenantShow.class);
     tenant.add("set", TenantSet.class);
+    tenant.add("delete", TenantDelete.class);
     tenant.add("list", TenantList.class);
 
     CommandTree catalog =
@@ -140,6 +147,12 @@ final class Commands {
     schema.add("pending", SchemaPending.class);
     schema.add("replay", SchemaReplay.class);
 
+    CommandTree store = varve.group("store", "Back up, restore, move and check the store.");
+    store.add("export", StoreExport.class);
+    store.add("import", StoreImport.class);
+    store.add("copy", StoreCopy.class);
+    store.add("unfence", StoreUnfence.class);
+    store.add("check", StoreCheck.class);
     return varve;
   }
 }

@@ -37,7 +37,7 @@ class ArchitectureTest {
           Set.of("ledger", "migrations"),
           Set.of("catalog"),
           Set.of("records", "telemetry"),
-          Set.of("contract", "rollout"),
+          Set.of("contract", "rollout", "backup"),
           Set.of(""),
           Set.of("imports"));
 

@@ -4,6 +4,8 @@ package dev.varve.ledger;
 public enum EventType {
   TENANT_CREATED,
   TENANT_SETTINGS_CHANGED,
+  /** In the operators' ledger. */
+  TENANT_DELETED,
   /** Retention removed the oldest entries. */
   LEDGER_EXPIRED,
   /** In the operators' ledger: the store has a new key for checkpoints. */

@@ -28,6 +28,15 @@ public interface Tenants {
    */
   TenantInfo set(String name, Map<String, String> settings);
 
+  /**
+   * Deletes a tenant with all its data and its ledger. It is gone for every caller from the first
+   * step, and its keys are then removed in batches. If that is cut short, calling this again or
+   * {@code Varve.finishBackfills} goes on, and until then the name cannot be used.
+   *
+   * @throws dev.varve.error.VarveException {@code not_found} if there is no such tenant
+   */
+  void delete(String name);
+
   /** One page of the tenants by name, from the start if {@code cursor} is null. */
   Page<TenantInfo> page(@Nullable String cursor);
 

@@ -80,6 +80,11 @@ public final class Settings {
     return get("token", flags.token);
   }
 
+  /** The tenant that this very command line names. A default one must not narrow a backup. */
+  public @Nullable String namedTenant() {
+    return flags.tenant;
+  }
+
   public String tenant() {
     String named = get("tenant", flags.tenant);
     return named != null ? named : tenantOfToken().orElse("default");

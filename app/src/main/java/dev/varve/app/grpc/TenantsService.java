@@ -6,6 +6,7 @@ import dev.varve.app.serving.Health;
 import dev.varve.app.serving.Serving;
 import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
+import dev.varve.client.v1.TenantsProto.DeleteTenantResponse;
 import dev.varve.client.wire.TenantWire;
 import dev.varve.client.wire.Wire;
 import dev.varve.error.ErrorCode;
@@ -35,6 +36,14 @@ final class TenantsService {
               TenantInfo changed = varve.tenants().set(request.getName(), request.getSettingsMap());
               serving.gate().forget(request.getName());
               return TenantWire.write(changed);
+            })
+        .admin(
+            TenantsGrpc.getDeleteTenantMethod(),
+            Scope.TENANTS_DELETE,
+            (varve, request) -> {
+              varve.tenants().delete(request.getName());
+              serving.gate().forget(request.getName());
+              return DeleteTenantResponse.getDefaultInstance();
             })
         .admin(TenantsGrpc.getListTenantsMethod(), Scope.TENANTS_READ, TenantsService::list)
         .admin(

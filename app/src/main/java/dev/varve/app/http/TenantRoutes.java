@@ -12,6 +12,7 @@ import io.micronaut.http.HttpStatus;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Consumes;
 import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Delete;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Patch;
 import io.micronaut.http.annotation.Post;
@@ -66,5 +67,13 @@ final class TenantRoutes {
     TenantInfo tenant = call.varve().tenants().set(call.name(), settings);
     gate.forget(call.name());
     return Replies.ok(TenantShapes.tenant(tenant));
+  }
+
+  @Delete(TENANT)
+  HttpResponse<byte[]> delete(HttpRequest<?> request) {
+    AdminCall call = AdminCall.admit(gate, request, Scope.TENANTS_DELETE);
+    call.varve().tenants().delete(call.name());
+    gate.forget(call.name());
+    return HttpResponse.noContent();
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.client.internal;
 
 import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
+import dev.varve.client.v1.TenantsProto.DeleteTenantRequest;
 import dev.varve.client.wire.TenantWire;
 import dev.varve.client.wire.Wire;
 import dev.varve.paging.Page;
@@ -33,6 +34,14 @@ record RemoteTenants(Link link) implements Tenants {
     SetTenantRequest request =
         SetTenantRequest.newBuilder().setName(name).putAllSettings(settings).build();
     return TenantWire.read(link.writeUnrepeatable(TenantsGrpc.getSetTenantMethod(), request));
+  }
+
+  @Override
+  public void delete(String name) {
+    link.patiently()
+        .writeUnrepeatable(
+            TenantsGrpc.getDeleteTenantMethod(),
+            DeleteTenantRequest.newBuilder().setName(name).build());
   }
 
   @Override

@@ -8,7 +8,7 @@ import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ports.Observer;
 import dev.varve.ports.store.Partition;
-import dev.varve.ports.store.Transaction;
+import dev.varve.ports.store.WriteBuffer;
 import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.Quotas;
 import dev.varve.tenancy.internal.Tally;
@@ -26,7 +26,7 @@ public final class Commit {
   private final Request<?> request;
   private final Partition partition;
   private final List<Consumer<Observer>> reports;
-  private final Transaction transaction;
+  private final WriteBuffer transaction;
   private final TenantWrite keys;
   private final int attempt;
   private final Instant now;
@@ -35,14 +35,14 @@ public final class Commit {
   private @Nullable CommitId id;
   private @Nullable Commit operators;
 
-  Commit(Request<?> request, Transaction transaction, int attempt) {
+  Commit(Request<?> request, WriteBuffer transaction, int attempt) {
     this(request, request.tenant, transaction, attempt, new ArrayList<>());
   }
 
   private Commit(
       Request<?> request,
       Partition partition,
-      Transaction transaction,
+      WriteBuffer transaction,
       int attempt,
       List<Consumer<Observer>> reports) {
     this.partition = partition;
@@ -58,6 +58,10 @@ public final class Commit {
       throw TenantNames.unknown(request.tenant);
     }
     head = stored == null ? Head.EMPTY : Head.decode(stored);
+    // A tenant that has moved away can still be deleted here.
+    if (request.change.reach() != Change.Reach.NEW_TENANT || partition.equals(Partition.SYSTEM)) {
+      head.hold().requireOpen(partition);
+    }
     now = request.time.isAfter(head.lastTime()) ? request.time : head.lastTime();
   }
 
@@ -146,10 +150,15 @@ public final class Commit {
 
   /** Saves the chain's new end, and returns the commit's id if there were entries. */
   @Nullable CommitId finish() {
+    boolean journaled = head.hold().watch() != 0 && !transaction.isEmpty();
+    boolean changed = journaled || !keys.growth().equals(Tally.ZERO);
     // A tenant that is being deleted has no head, and must not get it back.
-    if (id != null || (!keys.growth().equals(Tally.ZERO) && keys.get(Keyspace.HEAD) != null)) {
-      keys.put(
-          Keyspace.HEAD, head.withUsage(Quotas.admit(keys, head.usage(), keys.growth())).encode());
+    if (id != null || (changed && keys.get(Keyspace.HEAD) != null)) {
+      head = head.withUsage(Quotas.admit(keys, head.usage(), keys.growth()));
+      if (journaled) {
+        head = head.withHold(head.hold().journal(transaction, partition, now));
+      }
+      keys.put(Keyspace.HEAD, head.encode());
     }
     CommitId forOperators = operators == null ? null : operators.finish();
     return id == null ? forOperators : id;

@@ -19,9 +19,10 @@ import java.time.Instant;
  * @param id that of the first entry, which tells this ledger from any other of the same name
  * @param expired the last entry that retention has removed
  */
-record Head(Ulid id, Frontier tree, Hash lastHash, Instant lastTime, long expired, Tally usage) {
+record Head(
+    Ulid id, Frontier tree, Hash lastHash, Instant lastTime, long expired, Tally usage, Hold hold) {
   static final Head EMPTY =
-      new Head(new Ulid(0, 0), Frontier.EMPTY, Hash.ZERO, Instant.EPOCH, 0, Tally.ZERO);
+      new Head(new Ulid(0, 0), Frontier.EMPTY, Hash.ZERO, Instant.EPOCH, 0, Tally.ZERO, Hold.NONE);
 
   static Bytes stored(TenantView view) {
     view.requireTenant();
@@ -40,12 +41,13 @@ record Head(Ulid id, Frontier tree, Hash lastHash, Instant lastTime, long expire
         in.hash(),
         in.time(),
         in.count(),
-        Tally.read(in));
+        Tally.read(in),
+        Hold.read(in));
   }
 
   byte[] encode() {
     Packer out = tree.write(new Packer().fixed(id.high()).fixed(id.low()));
-    return usage.write(out.hash(lastHash).time(lastTime).count(expired)).sealed();
+    return hold.write(usage.write(out.hash(lastHash).time(lastTime).count(expired))).sealed();
   }
 
   long size() {
@@ -63,18 +65,22 @@ record Head(Ulid id, Frontier tree, Hash lastHash, Instant lastTime, long expire
   }
 
   Head grown(Frontier next, Hash entry, Instant time) {
-    return new Head(id, next, entry, time, expired, usage);
+    return new Head(id, next, entry, time, expired, usage, hold);
   }
 
   Head named(Ulid first) {
-    return new Head(first, tree, lastHash, lastTime, expired, usage);
+    return new Head(first, tree, lastHash, lastTime, expired, usage, hold);
   }
 
   Head expiredThrough(long seq) {
-    return new Head(id, tree, lastHash, lastTime, seq, usage);
+    return new Head(id, tree, lastHash, lastTime, seq, usage, hold);
   }
 
   Head withUsage(Tally next) {
-    return new Head(id, tree, lastHash, lastTime, expired, next);
+    return new Head(id, tree, lastHash, lastTime, expired, next, hold);
+  }
+
+  Head withHold(Hold next) {
+    return new Head(id, tree, lastHash, lastTime, expired, usage, next);
   }
 }

@@ -20,6 +20,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,6 +96,11 @@ public final class Notary {
           String.valueOf(e.getCause()),
           "Check ledger-keys/ in the home");
     }
+  }
+
+  /** A store's stored list of keys, followed by those of another list that it lacks. */
+  public static byte[] merged(@Nullable Bytes own, Bytes others) {
+    return encode(Stream.concat(decode(own).stream(), decode(others).stream()).distinct().toList());
   }
 
   private static List<LedgerKey> decode(@Nullable Bytes stored) {

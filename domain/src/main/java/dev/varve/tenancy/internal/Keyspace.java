@@ -19,6 +19,8 @@ public final class Keyspace {
     FORMAT('F', Space.STATE, false),
     TENANT('T', Space.STATE, false),
     LEDGER_KEYS('L', Space.STATE, false),
+    UNSETTLED('M', Space.STATE, false),
+    PROBE('P', Space.STATE, false),
     CHORES('C', Space.STATE, false),
     SNAPSHOT('S', Space.LOG, true),
 
@@ -28,6 +30,7 @@ public final class Keyspace {
     LEDGER('l', Space.LOG, true),
     TREE_NODES('m', Space.LOG, false),
     EXPIRED_LEAVES('e', Space.LOG, false),
+    JOURNAL('w', Space.LOG, true),
     RECEIPT('k', Space.STATE, true),
     RECEIPTS_CLEARED('j', Space.STATE, false),
     TABLE_COUNT('n', Space.STATE, false),
@@ -73,6 +76,12 @@ public final class Keyspace {
       return new Slot(this, Bytes.of(key));
     }
 
+    /** Whether a stored key is of this family, or is a piece of one that is. */
+    public boolean has(Space in, Bytes key) {
+      int first = key.startsWith(PIECES) ? 1 : 0;
+      return in == space && key.length() > first && key.array()[first] == letter;
+    }
+
     /** Every key of the family. */
     public Span all() {
       return slot(start()).below();
@@ -108,6 +117,16 @@ public final class Keyspace {
     return named(Family.TENANT, name);
   }
 
+  /** Present while a tenant, or with no name the store, is arriving or being deleted. */
+  public static Slot unsettled(String tenant) {
+    return named(Family.UNSETTLED, tenant);
+  }
+
+  /** Written for a moment, to learn whether two connections reach one store. */
+  public static Slot probe(long nonce) {
+    return Family.PROBE.slot(Family.PROBE.start().fixed(nonce));
+  }
+
   /** Present while the tenant has a backfill to finish or garbage to sweep. */
   public static Slot chores(String tenant) {
     return named(Family.CHORES, tenant);
@@ -129,6 +148,15 @@ public final class Keyspace {
   /** The leaf hashes of some expired entries, from this one on. */
   public static Slot expiredLeaves(long seq) {
     return Family.EXPIRED_LEAVES.slot(ordered(Family.EXPIRED_LEAVES.start(), seq));
+  }
+
+  /** The start of the keys of the commits that were made while an export ran. */
+  public static Slot journal(long export) {
+    return Family.JOURNAL.slot(Family.JOURNAL.start().fixed(export));
+  }
+
+  public static Slot journal(long export, long commit) {
+    return journal(export).plus(Bytes.of(ordered(new Packer(), commit)));
   }
 
   /** The result of the request that carried an idempotency key with this hash on this day. */

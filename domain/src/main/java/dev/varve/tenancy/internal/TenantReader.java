@@ -1,6 +1,7 @@
 package dev.varve.tenancy.internal;
 
 import dev.varve.encoding.internal.Bytes;
+import dev.varve.paging.internal.PageSize;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Starts reads of one partition, and runs them again after a passing fault. */
@@ -43,6 +45,23 @@ public final class TenantReader {
       values.add(TenantView.unsplit(slots.get(i), stored.get(i)));
     }
     return values;
+  }
+
+  /**
+   * Every item of a span in order, fetched as the stream is read, each page from a snapshot of its
+   * own.
+   */
+  public Stream<Found.Item> walk(Span span) {
+    Function<Span, Found> page =
+        rest -> read(view -> view.scan(rest, false, PageSize.MAX, PageSize.BYTES));
+    return Stream.iterate(
+            page.apply(span),
+            found -> !found.items().isEmpty(),
+            found ->
+                found.more()
+                    ? page.apply(span.after(found.lastKey()))
+                    : new Found(List.of(), false))
+        .flatMap(found -> found.items().stream());
   }
 
   public @Nullable Bytes get(Slot slot) {

@@ -13,16 +13,22 @@ final class TenantCalls {
 
   static Arbitrary<Call> any() {
     return Arbitraries.frequencyOf(
-        Tuple.of(1, create()), Tuple.of(1, list()), Tuple.of(2, ledger()));
+        Tuple.of(1, create()), Tuple.of(1, delete()), Tuple.of(1, list()), Tuple.of(2, ledger()));
   }
 
   private static Arbitrary<Call> create() {
-    return Arbitraries.of("b", "a", "a.b", "z".repeat(63), "z".repeat(64), "A")
+    return Arbitraries.of("b", "a", "ab", "a.b", "z".repeat(63), "z".repeat(64), "A")
         .map(TenantCalls::create);
   }
 
   static Call create(String name) {
     return Call.of("create tenant", varve -> varve.tenants().create(name), name);
+  }
+
+  /** The names that a script may create, and one that starts with data. */
+  private static Arbitrary<Call> delete() {
+    return Arbitraries.of("b", "a.b", "ab", "A")
+        .map(name -> Call.doing("delete tenant", varve -> varve.tenants().delete(name), name));
   }
 
   private static Arbitrary<Call> list() {

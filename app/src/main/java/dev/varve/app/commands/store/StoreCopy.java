@@ -1,0 +1,55 @@
+package dev.varve.app.commands.store;
+
+import dev.varve.StoreAdmin;
+import dev.varve.app.cli.Action;
+import dev.varve.app.cli.Exit;
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.output.Progress;
+import dev.varve.app.output.Style;
+import dev.varve.backup.Transfer;
+import dev.varve.ports.store.StoreUrl;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code varve store copy}. */
+@Command(
+    description =
+        "Move every tenant, or with --tenant one, to another store, and compare both sides. This side stays whole, and becomes read-only. Run it again to resume.",
+    footer = "varve store copy --to postgresql://varve@db.internal/varve")
+public final class StoreCopy implements Action {
+  @Option(
+      names = "--to",
+      required = true,
+      paramLabel = "URL",
+      description = "The store to move to.")
+  private String to = "";
+
+  @Option(
+      names = "--replace",
+      description = "Overwrite what the target holds. This is the way back.")
+  private boolean replace;
+
+  @Override
+  public Exit run(Invocation call) {
+    Transfer done;
+    try (StoreAdmin source = Stores.open(call, "copy the store");
+        StoreAdmin target = StoreAdmin.open(to);
+        Progress progress = call.notices().progress("Copying and comparing", "bytes")) {
+      done = source.reporting(progress::advance).copyTo(target, replace);
+    }
+    String place = StoreUrl.redact(to);
+    call.out()
+        .result(
+            Stores.shape(done).with("to", place),
+            Style.GOOD,
+            done.keys() == 0
+                ? "Nothing to do: the move to " + place + " has already been made."
+                : "Copied " + Stores.phrase(done) + " to " + place + ", and both sides are equal.");
+    String tenant = call.settings().namedTenant();
+    call.notices()
+        .note(
+            "The old side now refuses writes. To use it again as it is: varve store unfence"
+                + (tenant == null ? "" : " --tenant " + tenant));
+    return Exit.DONE;
+  }
+}

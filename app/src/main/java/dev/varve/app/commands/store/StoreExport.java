@@ -1,0 +1,102 @@
+package dev.varve.app.commands.store;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.StoreAdmin;
+import dev.varve.app.cli.Action;
+import dev.varve.app.cli.Exit;
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.files.PrivateFiles;
+import dev.varve.app.output.Progress;
+import dev.varve.app.output.Style;
+import dev.varve.backup.Transfer;
+import dev.varve.backup.internal.Export;
+import dev.varve.error.internal.Errors;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code varve store export}. */
+@Command(
+    description =
+        "Write a backup of every tenant, or with --tenant of one, while the service runs.",
+    footer = {
+      "varve store export monday.varve",
+      "varve store export - --tenant acme | gzip > acme.varve.gz"
+    })
+public final class StoreExport implements Action {
+  @Parameters(paramLabel = "FILE", description = "Where to write it; - for standard output.")
+  private String file = "";
+
+  @Override
+  public Exit run(Invocation call) {
+    if (file.equals("-") && call.shell().outIsTerminal()) {
+      throw Errors.invalid(
+          "write a backup to a terminal", "it is not text", "Name a file, or pipe it");
+    }
+    Transfer done;
+    try (StoreAdmin store = Stores.open(call, "export the store");
+        Progress progress = call.notices().progress("Exporting", "bytes")) {
+      StoreAdmin reporting = store.reporting(progress::advance);
+      done =
+          file.equals("-")
+              ? reporting.exportTo(new BufferedOutputStream(call.shell().out()))
+              : toFile(reporting, Stores.path(file, "write"));
+    } catch (IOException e) {
+      throw Errors.invalid("write " + file, PrivateFiles.reason(e), "Choose another place");
+    }
+    if (file.equals("-")) {
+      call.notices().note("Exported " + Stores.phrase(done) + ".");
+    } else {
+      call.out()
+          .result(
+              Stores.shape(done),
+              Style.GOOD,
+              "Exported " + Stores.phrase(done) + " to " + file + ".");
+    }
+    return Exit.DONE;
+  }
+
+  /** The file appears whole or not at all, so a failure does not cost the backup before. */
+  private static Transfer toFile(StoreAdmin store, Path path) throws IOException {
+    if (Files.exists(path) && !Files.isRegularFile(path)) {
+      try (OutputStream pipe = new BufferedOutputStream(Files.newOutputStream(path))) {
+        return store.exportTo(pipe);
+      }
+    }
+    Path target = Files.exists(path) ? requireBackup(path).toRealPath() : path.toAbsolutePath();
+    // A temporary file is its owner's alone, as a copy of every row should be.
+    Path draft = Files.createTempFile(requireNonNull(target.getParent()), ".varve-export", ".tmp");
+    draft.toFile().deleteOnExit();
+    try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
+      Transfer done = store.exportTo(new BufferedOutputStream(Channels.newOutputStream(channel)));
+      channel.force(true);
+      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      return done;
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  /** A slip of the hand must not overwrite something else, least of all the store. */
+  private static Path requireBackup(Path path) throws IOException {
+    try (InputStream in = Files.newInputStream(path)) {
+      String start = new String(in.readNBytes(Export.MAGIC.length()), US_ASCII);
+      if (!Export.MAGIC.startsWith(start)) {
+        throw Errors.invalid(
+            "write " + path, "it exists, and is not a backup", "Choose another name");
+      }
+      return path;
+    }
+  }
+}

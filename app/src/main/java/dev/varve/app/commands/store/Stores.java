@@ -1,0 +1,51 @@
+package dev.varve.app.commands.store;
+
+import dev.varve.StoreAdmin;
+import dev.varve.app.cli.Invocation;
+import dev.varve.app.json.Shape;
+import dev.varve.app.output.Phrases;
+import dev.varve.backup.Transfer;
+import dev.varve.error.internal.Errors;
+import dev.varve.tenancy.internal.TenantNames;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+
+/** What the {@code store} commands share. */
+final class Stores {
+  private Stores() {}
+
+  /** The store, narrowed to a tenant only if this command line has {@code --tenant}. */
+  static StoreAdmin open(Invocation call, String what) {
+    call.settings().refuseServer(what);
+    String tenant = call.settings().namedTenant();
+    if (tenant != null) {
+      TenantNames.partition(tenant);
+    }
+    StoreAdmin store = StoreAdmin.open(call.settings().storeUrl());
+    return tenant == null ? store : store.only(tenant);
+  }
+
+  static Path path(String argument, String what) {
+    try {
+      return Path.of(argument);
+    } catch (InvalidPathException e) {
+      throw Errors.invalid(what + " " + Errors.quote(argument), "it is not a path", "Correct it");
+    }
+  }
+
+  static Shape shape(Transfer transfer) {
+    return Shape.of("tenants", transfer.tenants())
+        .with("keys", transfer.keys())
+        .with("bytes", transfer.bytes());
+  }
+
+  /** Such as {@code 2 tenants (1,204 keys, 81,920 bytes)}. */
+  static String phrase(Transfer transfer) {
+    return Phrases.count(transfer.tenants(), "tenant", "tenants")
+        + " ("
+        + Phrases.count(transfer.keys(), "key", "keys")
+        + ", "
+        + Phrases.count(transfer.bytes(), "byte", "bytes")
+        + ")";
+  }
+}

@@ -1,0 +1,151 @@
+package dev.varve;
+
+import dev.varve.backup.Finding;
+import dev.varve.backup.Transfer;
+import dev.varve.backup.internal.Export;
+import dev.varve.backup.internal.Fences;
+import dev.varve.backup.internal.Import;
+import dev.varve.backup.internal.Meter;
+import dev.varve.backup.internal.Move;
+import dev.varve.error.internal.Errors;
+import dev.varve.ports.Observer;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Store;
+import dev.varve.tenancy.internal.TenantNames;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Backs a store up, restores it, moves it and checks it, on any backend and beside a running
+ * service. Unlike {@link Varve}, it can open a store that an import or a copy has left unfinished,
+ * to go on.
+ *
+ * <pre>{@code
+ * try (StoreAdmin old = StoreAdmin.open("sqlite:shop.db");
+ *     StoreAdmin next = StoreAdmin.open("postgresql://varve@db/shop")) {
+ *   old.only("acme").copyTo(next, false);
+ * }
+ * }</pre>
+ */
+public final class StoreAdmin implements AutoCloseable {
+  private final Engine engine;
+  private final @Nullable Partition tenant;
+  private final LongConsumer progress;
+
+  private StoreAdmin(Engine engine, @Nullable Partition tenant, LongConsumer progress) {
+    this.engine = engine;
+    this.tenant = tenant;
+    this.progress = progress;
+  }
+
+  /** Opens the store at a URL, as {@link Varve#open} takes it. */
+  public static StoreAdmin open(String url) {
+    return open(StoreUrls.open(url), Time.system());
+  }
+
+  /** Runs on a store that is already open, and closes it in the end. */
+  public static StoreAdmin open(Store store, Time time) {
+    return new StoreAdmin(
+        new Engine(store, time, Randomness.system(), Observer.NONE, null), null, done -> {});
+  }
+
+  /** The same store, with every call narrowed to one tenant. Closing either closes both. */
+  public StoreAdmin only(String name) {
+    return new StoreAdmin(engine, TenantNames.partition(name), progress);
+  }
+
+  /** The same store, with each step told to {@code listener}: bytes carried, or things checked. */
+  public StoreAdmin reporting(LongConsumer listener) {
+    return new StoreAdmin(engine, tenant, listener);
+  }
+
+  /** Streams a backup in which each tenant is as of one moment. No writer waits for it. */
+  public Transfer exportTo(OutputStream out) {
+    StoreFormat.prepare(engine);
+    Meter meter = new Meter(progress);
+    Export.run(engine.site(), StoreFormat.VERSION, tenant, out, meter);
+    return meter;
+  }
+
+  /** Reads a backup to its end, and throws {@code invalid_argument} if it is cut or damaged. */
+  public static Transfer verifyBackup(InputStream in) {
+    Meter meter = new Meter(done -> {});
+    new Import(in, StoreFormat.VERSION, meter).verify();
+    return meter;
+  }
+
+  /**
+   * Restores a backup: a store's into an empty store, or a tenant's into a store that lacks it.
+   * After a failure nothing of it can be used, and importing again starts over.
+   *
+   * @throws VarveException {@code already_exists} if the place is not empty, {@code
+   *     invalid_argument} if the backup is cut or damaged
+   */
+  public Transfer importFrom(InputStream in) {
+    Meter meter = new Meter(progress);
+    Import backup = new Import(in, StoreFormat.VERSION, meter);
+    if (tenant != null && !tenant.equals(backup.tenant())) {
+      throw Errors.invalid(
+          "import only tenant " + tenant.name(),
+          "the backup is not of that tenant alone",
+          "Import it whole into a scratch store, and copy the tenant from there");
+    }
+    if (backup.tenant() != null) {
+      StoreFormat.prepare(engine);
+    }
+    backup.into(engine.site());
+    return meter;
+  }
+
+  /**
+   * Moves to another store, and compares every key on both sides. This side stays whole and
+   * readable, and refuses writes from shortly before the end until {@link #unfence}. After a
+   * failure, calling it again resumes. After a success, calling it again does nothing, and returns
+   * no keys.
+   *
+   * @param replace whether to overwrite what the target holds
+   * @throws VarveException {@code already_exists} if the target is not empty
+   */
+  public Transfer copyTo(StoreAdmin target, boolean replace) {
+    StoreFormat.prepare(engine);
+    Meter meter = new Meter(progress);
+    Move move = new Move(engine.site(), target.engine.site(), replace, meter);
+    if (tenant == null) {
+      move.store(StoreFormat.VERSION);
+    } else {
+      StoreFormat.prepare(target.engine);
+      move.tenant(tenant);
+    }
+    return meter;
+  }
+
+  /**
+   * Takes writes again after a copy, and returns for how many tenants. A tenant that was copied
+   * alone is only reopened alone.
+   */
+  public long unfence() {
+    StoreFormat.prepare(engine);
+    return Fences.lift(engine.site(), tenant);
+  }
+
+  /**
+   * Checks every ledger, history, row, index and verdict. Damage is a finding, not an exception.
+   *
+   * @return how many things it checked, by kind
+   */
+  public Map<String, Long> check(Consumer<Finding> findings) {
+    StoreFormat.prepare(engine);
+    return new StoreChecks(engine, findings, progress).run(tenant);
+  }
+
+  @Override
+  public void close() {
+    engine.close();
+  }
+}

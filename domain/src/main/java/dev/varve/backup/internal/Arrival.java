@@ -1,0 +1,96 @@
+package dev.varve.backup.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.backup.internal.Cargo.Closing;
+import dev.varve.error.VarveException;
+import dev.varve.ledger.internal.Heads;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.TenantNames;
+import dev.varve.tenancy.internal.TenantView;
+import dev.varve.tenancy.internal.TenantWrite;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * A whole store on its way in. Until it ends, the target has no format version, and cannot be
+ * opened.
+ */
+public final class Arrival {
+  /** What stands in the place of the format version. */
+  public static final String UNFINISHED = "unfinished";
+
+  /** A new store's operators' ledger has the default tenant's creation, and perhaps a key's. */
+  private static final int UNUSED_ENTRIES = 2;
+
+  private final Site site;
+  private final Landing system;
+  private final Set<Partition> arrived = new HashSet<>(Set.of(Partition.SYSTEM));
+
+  Arrival(Site site, boolean replace, Supplier<VarveException> notEmpty) {
+    this.site = site;
+    system =
+        Landing.claim(
+            site,
+            Partition.SYSTEM,
+            (transaction, resuming) -> {
+              if (!replace && !resuming && !isUnused(transaction)) {
+                throw notEmpty.get();
+              }
+              new TenantWrite(Partition.SYSTEM, transaction)
+                  .put(Keyspace.FORMAT, UNFINISHED.getBytes(UTF_8));
+            });
+  }
+
+  /**
+   * Opening a store is enough to give it a default tenant, so one that holds nothing does not
+   * count.
+   */
+  static boolean isUnused(Snapshot snapshot) {
+    TenantView system = new TenantView(Partition.SYSTEM, snapshot);
+    return Heads.size(system.get(Keyspace.HEAD)) <= UNUSED_ENTRIES
+        && system.scan(Keyspace.Family.TENANT.all(), false, 2, Integer.MAX_VALUE).items().stream()
+            .allMatch(item -> isUnused(snapshot, new Partition(Keyspace.nameIn(item.slot()))));
+  }
+
+  static boolean isUnused(Snapshot snapshot, Partition tenant) {
+    long entries = Heads.size(new TenantView(tenant, snapshot).get(Keyspace.HEAD));
+    return entries <= (tenant.name().equals(TenantNames.DEFAULT) ? 1 : 0);
+  }
+
+  Landing claim(Partition partition) {
+    return partition.equals(Partition.SYSTEM)
+        ? system
+        : Landing.claim(
+            site, partition, (transaction, resuming) -> system.requireHeld(transaction));
+  }
+
+  /** Opens a tenant, or with the system's landing, which comes last, the store. */
+  void open(Landing landing, Closing closing, long version) {
+    if (arrived.add(landing.partition())) {
+      landing.open(closing);
+      return;
+    }
+    Stream.concat(site.tenants(), Claim.all(site).map(Claim::partition))
+        .filter(partition -> !arrived.contains(partition))
+        .toList()
+        .forEach(this::discard);
+    system.open(closing, keys -> keys.put(Keyspace.FORMAT, Long.toString(version).getBytes(UTF_8)));
+  }
+
+  private void discard(Partition tenant) {
+    Claim claim = new Claim(tenant, Claim.Purpose.DELETING, site.nonce());
+    site.change(
+        claim.partitions(),
+        transaction -> {
+          system.requireHeld(transaction);
+          claim.take(
+              new TenantWrite(Partition.SYSTEM, transaction), new TenantWrite(tenant, transaction));
+        });
+    claim.erase(site);
+  }
+}

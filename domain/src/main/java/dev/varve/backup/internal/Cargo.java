@@ -1,0 +1,64 @@
+package dev.varve.backup.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.ledger.internal.Hold;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.tenancy.internal.Edit;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Keyspace.Family;
+import dev.varve.tenancy.internal.TenantView;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Which stored keys travel, and how. */
+final class Cargo {
+  /** These describe one store, or are rebuilt from a {@link Closing}. */
+  private static final List<Family> STAYING =
+      List.of(
+          Family.FORMAT,
+          Family.UNSETTLED,
+          Family.PROBE,
+          Family.JOURNAL,
+          Family.TENANT,
+          Family.CHORES,
+          Family.HEAD);
+
+  /**
+   * What makes a partition usable once its other keys are in place.
+   *
+   * @param listing its entry in the list of tenants; empty for the system
+   */
+  record Closing(Bytes listing, Bytes head) {
+    /** Only a tenant that had left before its store did stays fenced on the other side. */
+    static Closing of(Bytes listing, Bytes head, boolean wholeStore) {
+      Hold.Fence fence = Hold.in(head).fence();
+      boolean gone = wholeStore && fence == Hold.Fence.MOVED_ALONE;
+      return new Closing(listing, (gone ? Hold.NONE.fenced(fence) : Hold.NONE).on(head));
+    }
+
+    /** Null if there is no such tenant. */
+    static @Nullable Closing read(Snapshot snapshot, Partition partition, boolean wholeStore) {
+      Bytes head = new TenantView(partition, snapshot).get(Keyspace.HEAD);
+      Bytes listing =
+          partition.equals(Partition.SYSTEM)
+              ? Bytes.EMPTY
+              : new TenantView(Partition.SYSTEM, snapshot).get(Keyspace.tenant(partition.name()));
+      return head == null || listing == null ? null : of(listing, head, wholeStore);
+    }
+  }
+
+  private Cargo() {}
+
+  static boolean travels(Edit edit) {
+    return STAYING.stream().noneMatch(family -> family.has(edit.space(), edit.key()));
+  }
+
+  /**
+   * A read of rows asks for its table and not for the head, so tables are held back with the head
+   * until all else is there.
+   */
+  static boolean arrivesLast(Edit edit) {
+    return Family.TABLE.has(edit.space(), edit.key());
+  }
+}

@@ -1,0 +1,173 @@
+package dev.varve.backup.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.backup.internal.Cargo.Closing;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.ledger.internal.Hold;
+import dev.varve.ports.store.Batch;
+import dev.varve.ports.store.Entry;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Range;
+import dev.varve.ports.store.Scan;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.Space;
+import dev.varve.tenancy.internal.Edit;
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Span;
+import dev.varve.tenancy.internal.TenantView;
+import dev.varve.tenancy.internal.TenantWrite;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one partition as of one moment, though no snapshot may last five seconds.
+ *
+ * <p>A small one fits a single snapshot. For a large one, writers are asked to copy each commit
+ * into a journal while its keys are scanned over many snapshots. The scan, followed by the journal
+ * up to some commit, gives exactly the partition as of that commit.
+ */
+final class Dump {
+  private static final int SMALL_KEYS = 20_000;
+  private static final int SMALL_BYTES = 2 * Limits.MIB;
+  private static final Duration LEASE = Duration.ofHours(1);
+  private static final Duration RENEWAL = Duration.ofMinutes(5);
+
+  private record Glance(@Nullable Closing closing, List<Entry> entries, boolean whole) {}
+
+  private record End(Closing closing, long journaled) {}
+
+  private final Site site;
+  private final Partition partition;
+  private final boolean wholeStore;
+  private final long watch;
+  private Instant renewed = Instant.EPOCH;
+
+  Dump(Site site, Partition partition, boolean wholeStore) {
+    this.site = site;
+    this.partition = partition;
+    this.wholeStore = wholeStore;
+    watch = site.nonce();
+  }
+
+  /**
+   * Gives the edits that build the partition. Returns null, having given none, if it is not there.
+   */
+  @Nullable Closing run(Consumer<Edit> edits) {
+    Consumer<Edit> travelling =
+        edit -> {
+          if (Cargo.travels(edit)) {
+            edits.accept(edit);
+          }
+        };
+    Glance glance = site.read(this::glance);
+    if (glance.closing() == null || glance.whole()) {
+      glance.entries().stream().map(Edit::put).forEach(travelling);
+      return glance.closing();
+    }
+    // The newest export takes over, so one that was killed holds nobody up.
+    site.hold(partition, Hold::unwatched);
+    sweep(Keyspace.Family.JOURNAL.all());
+    renewed = site.time().now();
+    site.hold(partition, hold -> hold.watched(watch, renewed.plus(LEASE)));
+    try {
+      return watched(travelling);
+    } finally {
+      site.hold(partition, hold -> hold.watch() == watch ? hold.unwatched() : hold);
+      sweep(Keyspace.journal(watch).below());
+    }
+  }
+
+  private Glance glance(Snapshot snapshot) {
+    Closing closing = Closing.read(snapshot, partition, wholeStore);
+    List<Entry> entries = new ArrayList<>();
+    for (Space space : closing == null ? List.<Space>of() : List.of(Space.values())) {
+      Batch batch =
+          snapshot.scan(new Scan(Range.all(partition, space), false, SMALL_KEYS, SMALL_BYTES));
+      if (batch.isFull()) {
+        return new Glance(closing, List.of(), false);
+      }
+      entries.addAll(batch.entries());
+    }
+    return new Glance(closing, entries, true);
+  }
+
+  private Closing watched(Consumer<Edit> edits) {
+    for (Space space : Space.values()) {
+      for (Range rest = Range.all(partition, space); rest != null; ) {
+        Range range = rest;
+        Batch batch = site.read(snapshot -> Site.batch(snapshot, range));
+        batch.entries().stream().map(Edit::put).forEach(edits);
+        rest = batch.isFull() ? range.past(Site.lastKey(batch), false) : null;
+        renew();
+      }
+    }
+    End end = site.read(this::end);
+    site.hold(partition, hold -> hold.watch() == watch ? hold.unwatched() : hold);
+    long replayed = 0;
+    Span journal =
+        Keyspace.journal(watch).below().before(Keyspace.journal(watch, end.journaled()).key());
+    for (Iterator<Found.Item> commits = site.reader(partition).walk(journal).iterator();
+        commits.hasNext();
+        replayed++) {
+      Edit.readAll(commits.next().value()).forEach(edits);
+    }
+    if (replayed != end.journaled()) {
+      throw lost();
+    }
+    return end.closing();
+  }
+
+  private End end(Snapshot snapshot) {
+    Bytes head = new TenantView(partition, snapshot).get(Keyspace.HEAD);
+    if (head == null || Hold.in(head).watch() != watch) {
+      throw lost();
+    }
+    return new End(
+        requireNonNull(Closing.read(snapshot, partition, wholeStore)), Hold.in(head).journaled());
+  }
+
+  private void renew() {
+    Instant now = site.time().now();
+    if (now.isAfter(renewed.plus(RENEWAL))) {
+      site.hold(
+          partition, hold -> hold.watch() == watch ? hold.watched(watch, now.plus(LEASE)) : hold);
+      renewed = now;
+    }
+  }
+
+  private void sweep(Span journal) {
+    for (boolean more = true; more; ) {
+      more =
+          site.write(
+              Set.of(partition),
+              transaction -> {
+                TenantWrite keys = new TenantWrite(partition, transaction);
+                Found batch = keys.scan(journal, false, Site.BATCH_KEYS, Site.BATCH_BYTES);
+                if (!batch.items().isEmpty()) {
+                  keys.expire(journal.through(batch.lastKey()));
+                }
+                return batch.more();
+              });
+    }
+  }
+
+  private VarveException lost() {
+    return Errors.cannot(
+        ErrorCode.CONFLICT,
+        "export " + Landing.describe(partition),
+        "its changes could not be followed: it was deleted, another export of it began, this one stalled for an hour, or a write was too large to journal",
+        "Export again");
+  }
+}

@@ -1,0 +1,167 @@
+package dev.varve.backup.internal;
+
+import dev.varve.backup.internal.Cargo.Closing;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.ledger.internal.Heads;
+import dev.varve.ledger.internal.Hold;
+import dev.varve.ledger.internal.Hold.Fence;
+import dev.varve.ports.store.Partition;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Slot;
+import dev.varve.tenancy.internal.TenantNames;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Copies a store or a tenant to another store: a first pass while writers go on, then a fence, then
+ * a pass that brings over what they did and compares every key. Only then does the target open.
+ */
+public final class Move {
+  private final Site source;
+  private final Site target;
+  private final boolean replace;
+  private final Meter meter;
+
+  public Move(Site source, Site target, boolean replace, Meter meter) {
+    this.source = source;
+    this.target = target;
+    this.replace = replace;
+    this.meter = meter;
+  }
+
+  public void store(long version) {
+    requireTwoStores();
+    if (hasArrived(Partition.SYSTEM)) {
+      return;
+    }
+    if (replace) {
+      requireReplaceable();
+    }
+    Arrival arrival = new Arrival(target, replace, () -> occupied("the target store is not empty"));
+    partitions().forEach(each -> new Mirror(source, arrival.claim(each)).run(false, meter.aside()));
+    // The system's fence comes first, so that the list of tenants stands still.
+    Fences.raise(source, Partition.SYSTEM, Fence.MOVED_WITH_STORE);
+    source.tenants().forEach(each -> Fences.raise(source, each, Fence.MOVED_WITH_STORE));
+    partitions()
+        .forEach(
+            each -> {
+              Landing landing = arrival.claim(each);
+              arrival.open(landing, finish(landing, true), version);
+            });
+  }
+
+  public void tenant(Partition tenant) {
+    if (source.head(tenant) == null) {
+      throw TenantNames.unknown(tenant);
+    }
+    requireTwoStores();
+    if (hasArrived(tenant)) {
+      return;
+    }
+    if (replace && source.read(snapshot -> Arrival.isUnused(snapshot, tenant))) {
+      throw nothingToCopy();
+    }
+    Landing.Guard guard =
+        (transaction, resuming) -> {
+          if (!replace) {
+            Fences.requireOpenStore(transaction);
+            if (!Arrival.isUnused(transaction, tenant)) {
+              throw occupied("the target has a tenant " + tenant.name() + " that is not empty");
+            }
+          }
+        };
+    Landing landing = Landing.claim(target, tenant, guard);
+    new Mirror(source, landing).run(false, meter.aside());
+    Fences.raise(source, tenant, Fence.MOVED_ALONE);
+    Closing closing = finish(landing, false);
+    Shared.schemas(source, tenant).forEach(schema -> Shared.addSchema(target, schema));
+    Shared.keys(source).ifPresent(keys -> Shared.addKeys(target, keys));
+    landing.open(closing);
+  }
+
+  /** The system's comes last. */
+  private Stream<Partition> partitions() {
+    return Stream.concat(source.tenants(), Stream.of(Partition.SYSTEM));
+  }
+
+  private Closing finish(Landing landing, boolean wholeStore) {
+    Partition partition = landing.partition();
+    Supplier<Optional<Closing>> closing =
+        () ->
+            source.read(
+                snapshot -> Optional.ofNullable(Closing.read(snapshot, partition, wholeStore)));
+    Optional<Closing> before = closing.get();
+    new Mirror(source, landing).run(true, meter);
+    if (before.isEmpty()
+        || source.fence(partition) == Fence.OPEN
+        || !before.equals(closing.get())) {
+      throw Errors.cannot(
+          ErrorCode.CONFLICT,
+          "copy " + Landing.describe(partition),
+          "it was deleted or unfenced meanwhile",
+          "Copy again");
+    }
+    if (!partition.equals(Partition.SYSTEM)) {
+      meter.tenant();
+    }
+    return before.get();
+  }
+
+  /**
+   * Whether this very move has ended before. Doing it again would undo the target's later writes.
+   */
+  private boolean hasArrived(Partition partition) {
+    Bytes old = source.head(partition);
+    Bytes moved = target.head(partition);
+    return old != null
+        && moved != null
+        && Hold.in(old).fence() != Fence.OPEN
+        && Hold.in(moved).fence() == Fence.OPEN
+        && Heads.continues(moved, old);
+  }
+
+  private void requireReplaceable() {
+    if (source.read(Arrival::isUnused)) {
+      throw nothingToCopy();
+    }
+    Predicate<Partition> livesOnOneSide =
+        tenant ->
+            target.head(tenant) != null
+                && (source.fence(tenant) == Fence.MOVED_ALONE)
+                    != (target.fence(tenant) == Fence.MOVED_ALONE);
+    if (target.fence(Partition.SYSTEM) == Fence.OPEN && source.tenants().anyMatch(livesOnOneSide)) {
+      throw Errors.cannot(
+          ErrorCode.CONFLICT,
+          "replace the whole target",
+          "tenants have moved between the two stores one at a time, so each may hold the only live copy of some",
+          "Copy each with --tenant");
+    }
+  }
+
+  /** Two URLs can name one store, and replacing that with itself would destroy it. */
+  private void requireTwoStores() {
+    Slot probe = Keyspace.probe(target.nonce());
+    target.changeSystem(system -> system.put(probe, new byte[0]));
+    boolean same = source.reader(Partition.SYSTEM).get(probe) != null;
+    target.changeSystem(system -> system.delete(probe));
+    if (same) {
+      throw Errors.invalid(
+          "copy the store", "the target is the source itself", "Give another --to");
+    }
+  }
+
+  private static VarveException occupied(String why) {
+    return Errors.cannot(
+        ErrorCode.ALREADY_EXISTS, "copy", why, "Choose another, or pass --replace to overwrite it");
+  }
+
+  private static VarveException nothingToCopy() {
+    return Errors.invalid(
+        "replace the target", "the source is empty", "Check --store and --tenant");
+  }
+}

@@ -1,0 +1,53 @@
+package dev.varve.backup.internal;
+
+import dev.varve.catalog.internal.CatalogCheck;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.error.internal.Errors;
+import dev.varve.ledger.internal.Notary;
+import dev.varve.ports.store.Partition;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Slot;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What one tenant needs from its store's system partition, when it travels alone. */
+final class Shared {
+  private Shared() {}
+
+  /** Only its own schemas: a tenant's backup shows nothing of the others. */
+  static Stream<Bytes> schemas(Site site, Partition tenant) {
+    return CatalogCheck.schemasOf(site.reader(tenant)).stream()
+        .map(
+            hash -> {
+              Bytes schema = site.reader(Partition.SYSTEM).get(Keyspace.snapshot(hash));
+              if (schema == null || !Hash.of(schema.array()).equals(hash)) {
+                throw Errors.corrupt(
+                    "read the schema " + hash, "its snapshot is missing or was changed");
+              }
+              return schema;
+            });
+  }
+
+  static void addSchema(Site site, Bytes schema) {
+    Slot slot = Keyspace.snapshot(Hash.of(schema.array()));
+    site.changeSystem(
+        system -> {
+          if (system.get(slot) == null) {
+            system.append(slot, schema.array());
+          }
+        });
+  }
+
+  static Optional<Bytes> keys(Site site) {
+    return Optional.ofNullable(site.reader(Partition.SYSTEM).get(Keyspace.LEDGER_KEYS));
+  }
+
+  /** The keys of the tenant's old checkpoints join the store's own, which go on signing. */
+  static void addKeys(Site site, Bytes keys) {
+    site.changeSystem(
+        system ->
+            system.put(
+                Keyspace.LEDGER_KEYS, Notary.merged(system.get(Keyspace.LEDGER_KEYS), keys)));
+  }
+}

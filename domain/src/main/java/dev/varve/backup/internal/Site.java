@@ -1,0 +1,150 @@
+package dev.varve.backup.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.error.internal.Limits;
+import dev.varve.ledger.internal.Hold;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import dev.varve.ports.store.Batch;
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Range;
+import dev.varve.ports.store.Scan;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.Space;
+import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
+import dev.varve.ports.store.Transaction;
+import dev.varve.tenancy.internal.Backoff;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.StoreFailures;
+import dev.varve.tenancy.internal.TenantReader;
+import dev.varve.tenancy.internal.TenantWrite;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A store, as backups and moves reach it: below the committer, and with no ledger entry. */
+public record Site(Store store, Time time, Randomness randomness) {
+  static final int BATCH_KEYS = 4_000;
+  static final int BATCH_BYTES = Limits.MIB;
+
+  private static final int ATTEMPTS = 50;
+
+  TenantReader reader(Partition partition) {
+    return new TenantReader(store, time, partition);
+  }
+
+  <T> T read(Function<Snapshot, T> work) {
+    return retrying(() -> store.read(work));
+  }
+
+  /** The work must be safe to repeat, also after it has committed. */
+  <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
+    return retrying(() -> store.write(partitions, work));
+  }
+
+  void change(Set<Partition> partitions, Consumer<Transaction> work) {
+    write(
+        partitions,
+        transaction -> {
+          work.accept(transaction);
+          return true;
+        });
+  }
+
+  void changeSystem(Consumer<TenantWrite> work) {
+    change(
+        Set.of(Partition.SYSTEM),
+        transaction -> work.accept(new TenantWrite(Partition.SYSTEM, transaction)));
+  }
+
+  private <T> T retrying(Supplier<T> attempt) {
+    for (int tries = 1; ; tries++) {
+      try {
+        return attempt.get();
+      } catch (StoreException.Conflict
+          | StoreException.TooOld
+          | StoreException.OutcomeUnknown passing) {
+        if (tries == ATTEMPTS) {
+          throw StoreFailures.translate(passing);
+        }
+        Backoff.pause(time, tries);
+      } catch (StoreException failure) {
+        throw StoreFailures.translate(failure);
+      }
+    }
+  }
+
+  static Batch batch(Snapshot snapshot, Range range) {
+    return snapshot.scan(new Scan(range, false, BATCH_KEYS, BATCH_BYTES));
+  }
+
+  static Key lastKey(Batch batch) {
+    return batch.entries().get(batch.entries().size() - 1).key();
+  }
+
+  /** The range from one key, which is included, through another. */
+  static Range through(Key from, Key last) {
+    return Range.of(
+        from.partition(), from.space(), from.bytes(), Bytes.wrap(last.bytes()).plus(0).array());
+  }
+
+  static void remove(Transaction transaction, Range range) {
+    if (range.space() == Space.LOG) {
+      transaction.expire(range);
+    } else {
+      transaction.clear(range);
+    }
+  }
+
+  /** Removes a range's first batch of keys, and tells whether more may follow. */
+  static boolean removeBatch(Transaction transaction, Range range) {
+    Batch batch = batch(transaction, range);
+    if (!batch.entries().isEmpty()) {
+      remove(transaction, through(batch.entries().get(0).key(), lastKey(batch)));
+    }
+    return batch.isFull();
+  }
+
+  /** The tenants by name, fetched as the stream is read. */
+  public Stream<Partition> tenants() {
+    return reader(Partition.SYSTEM)
+        .walk(Keyspace.Family.TENANT.all())
+        .map(item -> new Partition(Keyspace.nameIn(item.slot())));
+  }
+
+  @Nullable Bytes head(Partition partition) {
+    return reader(partition).get(Keyspace.HEAD);
+  }
+
+  /** Changes a partition's hold, and returns its head after that; null if it has none. */
+  @Nullable Bytes hold(Partition partition, UnaryOperator<Hold> change) {
+    return write(
+            Set.of(partition),
+            transaction -> {
+              TenantWrite keys = new TenantWrite(partition, transaction);
+              Optional<Bytes> head =
+                  Optional.ofNullable(keys.get(Keyspace.HEAD))
+                      .map(old -> change.apply(Hold.in(old)).on(old));
+              head.ifPresent(next -> keys.put(Keyspace.HEAD, next.array()));
+              return head;
+            })
+        .orElse(null);
+  }
+
+  Hold.Fence fence(Partition partition) {
+    Bytes head = head(partition);
+    return head == null ? Hold.Fence.OPEN : Hold.in(head).fence();
+  }
+
+  /** Never 0. */
+  public long nonce() {
+    return randomness.nextLong() | 1;
+  }
+}

@@ -1,0 +1,144 @@
+package dev.varve.catalog.internal;
+
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.JsonReader;
+import dev.varve.error.internal.Misfit;
+import dev.varve.ledger.EventType;
+import dev.varve.ledger.LedgerEntry;
+import dev.varve.ledger.internal.Check;
+import dev.varve.ledger.internal.Entries;
+import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.TenantReader;
+import dev.varve.tenancy.internal.TenantView;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Holds every table's history to its state, to its schemas, and to what the ledger says of it. */
+public final class CatalogCheck implements Check {
+  private static final Set<String> GENERATIONS =
+      Set.of(
+          EventType.TABLE_CREATED.name(),
+          EventType.TABLE_CHANGED.name(),
+          EventType.TABLE_CHANGE_TAKEN_BACK.name());
+
+  private final Tables tables;
+
+  public CatalogCheck(Tables tables) {
+    this.tables = tables;
+  }
+
+  /** The hash of every schema that the tenant's tables have ever had. */
+  public static Set<Hash> schemasOf(TenantReader tenant) {
+    Set<Hash> hashes = new LinkedHashSet<>();
+    tenant
+        .walk(Keyspace.Family.FINGERPRINT.all())
+        .forEach(
+            item ->
+                hashes.add(
+                    KnownFingerprint.decode("of the tenant", item.value()).revision().hash()));
+    return hashes;
+  }
+
+  @Override
+  public void run(TenantHandle tenant, Report report) {
+    tenant
+        .reader()
+        .walk(Keyspace.Family.TABLE.all())
+        .map(item -> Keyspace.nameIn(item.slot()))
+        .forEach(table -> report.attempt(() -> history(tenant, table, report)));
+    long size = tenant.read(view -> new Entries(view).size());
+    for (long seq = tenant.read(view -> new Entries(view).firstKept()); seq <= size; ) {
+      long first = seq;
+      List<@Nullable LedgerEntry> page = tenant.read(view -> new Entries(view).page(first, size));
+      for (LedgerEntry entry : page) {
+        if (entry != null && GENERATIONS.contains(entry.eventType())) {
+          report.attempt(
+              () -> tenant.read(view -> compare(view, entry)).ifPresent(report::problem));
+        }
+      }
+      seq += page.size();
+    }
+  }
+
+  private void history(TenantHandle tenant, String table, Report report) {
+    TableState state = tenant.read(view -> tables.find(view, table));
+    report.counted("tables", state.layout() == null ? 0 : 1);
+    for (long number = state.firstKept(); number <= state.generation(); number++) {
+      long generation = number;
+      report.attempt(
+          () ->
+              tenant
+                  .read(view -> fault(view, table, generation))
+                  .ifPresent(
+                      fault ->
+                          report.problem(
+                              "Generation "
+                                  + generation
+                                  + " of table "
+                                  + table
+                                  + " "
+                                  + fault
+                                  + ".")));
+      report.counted("generations", 1);
+    }
+  }
+
+  private Optional<String> fault(TenantView view, String table, long number) {
+    TableState state = tables.find(view, table);
+    if (number < state.firstKept()) {
+      return Optional.empty();
+    }
+    Generation generation = Generation.read(view, state, number);
+    Revision revision = generation.revision();
+    tables.snapshots().load(view, revision.hash());
+    KnownFingerprint known = KnownFingerprint.read(view, table, revision.fingerprint());
+    if (generation.number() != number) {
+      return Optional.of("is stored as another");
+    } else if (known == null || known.generation() < number) {
+      return Optional.of("is not among the table's known fingerprints");
+    } else if (number == state.generation()
+        && state.layout() != null
+        && !state.live().current().revision().equals(revision)) {
+      return Optional.of("is not the schema that the table has");
+    }
+    return Optional.empty();
+  }
+
+  private Optional<String> compare(TenantView view, LedgerEntry entry) {
+    String place = "ledger entry " + entry.seq();
+    try {
+      if (JsonReader.parse(entry.payloadJson()) instanceof Map<?, ?> payload
+          && payload.get("table") instanceof String table
+          && payload.get("generation") instanceof Number generation) {
+        TableState state = tables.find(view, table);
+        long number = generation.longValue();
+        boolean agrees =
+            number < state.firstKept()
+                || (number <= state.generation()
+                    && Generation.read(view, state, number)
+                        .revision()
+                        .hash()
+                        .toString()
+                        .equals(payload.get("hash")));
+        return agrees
+            ? Optional.empty()
+            : Optional.of(
+                "Generation "
+                    + number
+                    + " of table "
+                    + table
+                    + " is not what "
+                    + place
+                    + " records.");
+      }
+    } catch (Misfit unreadable) {
+      // Reported below.
+    }
+    return Optional.of("The payload of " + place + " names no generation.");
+  }
+}

@@ -1,0 +1,66 @@
+package dev.varve.backup;
+
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
+import dev.varve.ports.store.Transaction;
+import java.util.Set;
+import java.util.function.Function;
+
+/** A store that lets a test act between calls, or die. Closing it leaves the real one open. */
+final class Meddled implements Store {
+  /** The process was killed. */
+  static final class Killed extends Error {
+    private static final long serialVersionUID = 1L;
+  }
+
+  private final Store store;
+  private Runnable beforeEach = () -> {};
+  private long writesLeft = Long.MAX_VALUE;
+  private boolean losingAnswers;
+  long writes;
+
+  Meddled(Store store) {
+    this.store = store;
+  }
+
+  Meddled beforeEachCall(Runnable action) {
+    beforeEach = action;
+    return this;
+  }
+
+  Meddled killedAfter(long commits) {
+    writesLeft = commits;
+    return this;
+  }
+
+  /** Every other write commits and reports an unknown outcome. */
+  Meddled losingAnswers() {
+    losingAnswers = true;
+    return this;
+  }
+
+  @Override
+  public <T> T read(Function<Snapshot, T> work) {
+    beforeEach.run();
+    return store.read(work);
+  }
+
+  @Override
+  public <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
+    beforeEach.run();
+    if (writes >= writesLeft) {
+      throw new Killed();
+    }
+    T result = store.write(partitions, work);
+    writes++;
+    if (losingAnswers && writes % 2 == 1) {
+      throw new StoreException.OutcomeUnknown("The answer was lost.", null);
+    }
+    return result;
+  }
+
+  @Override
+  public void close() {}
+}

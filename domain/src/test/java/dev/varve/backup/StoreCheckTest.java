@@ -1,0 +1,155 @@
+package dev.varve.backup;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.encoding.Json;
+import dev.varve.telemetry.TelemetryRecord;
+import dev.varve.tenancy.internal.Found;
+import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Keyspace.Family;
+import dev.varve.tenancy.internal.Slot;
+import dev.varve.tenancy.internal.TenantView;
+import dev.varve.tenancy.internal.TenantWrite;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+
+/** Each kind of damage, done behind Varve's back. */
+class StoreCheckTest extends BackupFixture {
+  private List<String> after(Consumer<TenantWrite> damage) {
+    assertThat(problems(store)).isEmpty();
+    store.write(
+        Set.of(ACME),
+        transaction -> {
+          damage.accept(new TenantWrite(ACME, transaction));
+          return true;
+        });
+    return problems(store);
+  }
+
+  private static Found.Item item(TenantWrite keys, Family family, int place) {
+    return keys.scan(family.all(), false, 100, Integer.MAX_VALUE).items().get(place);
+  }
+
+  private static void expire(TenantWrite keys, Family family, int place) {
+    Slot slot = item(keys, family, place).slot();
+    keys.expire(slot.through(slot));
+  }
+
+  @Test
+  void countsWhatItChecked() {
+    assertThat(admin(store).only("acme").check(finding -> {}))
+        .containsAllEntriesOf(
+            Map.of(
+                "tenants",
+                1L,
+                "ledger_entries",
+                3L,
+                "generations",
+                1L,
+                "rows",
+                5L,
+                "index_entries",
+                5L));
+  }
+
+  @Test
+  void aMissingIndexEntry() {
+    assertThat(after(keys -> keys.delete(item(keys, Family.INDEX, 2).slot())))
+        .singleElement()
+        .asString()
+        .contains("acme records", "2", "is missing from index by_balance");
+  }
+
+  @Test
+  void aMissingRow() {
+    assertThat(after(keys -> keys.delete(item(keys, Family.ROW, 2).slot())))
+        .singleElement()
+        .asString()
+        .contains("has no row");
+  }
+
+  @Test
+  void aDamagedRowAndOneUnderAnothersKey() {
+    assertThat(
+            after(
+                keys -> {
+                  keys.put(item(keys, Family.ROW, 0).slot(), new byte[] {1, 2, 3, 4, 5});
+                  keys.put(
+                      item(keys, Family.ROW, 1).slot(), item(keys, Family.ROW, 2).value().array());
+                }))
+        .anyMatch(problem -> problem.contains("is damaged"))
+        .anyMatch(problem -> problem.contains("stored under another key"));
+  }
+
+  @Test
+  void aStaleIndexEntry() {
+    Found.Item old =
+        store
+            .read(snapshot -> new TenantView(ACME, snapshot).scan(Family.INDEX.all(), false, 1, 1))
+            .items()
+            .get(0);
+    accounts.put(row("id", 0, "balance", 5));
+    assertThat(after(keys -> keys.put(old.slot(), old.value().array())))
+        .singleElement()
+        .asString()
+        .contains("holds other values");
+  }
+
+  @Test
+  void aGapInAHistory() {
+    catalog.ensure(
+        schema(
+            "accounts",
+            "id int32 key",
+            "balance int32",
+            "memo text",
+            "more text",
+            "index balance"));
+    assertThat(after(keys -> expire(keys, Family.HISTORY, 0)))
+        .isNotEmpty()
+        .allMatch(problem -> problem.contains("generation 1 of table accounts"));
+  }
+
+  @Test
+  void aTableRemovedWithItsHistory() {
+    assertThat(after(keys -> keys.clear(Family.TABLE.all())))
+        .singleElement()
+        .asString()
+        .contains("is not what ledger entry 2 records");
+  }
+
+  @Test
+  void aBrokenLedger() {
+    assertThat(after(keys -> expire(keys, Family.LEDGER, 2)))
+        .anyMatch(problem -> problem.contains("entry 3 is missing"));
+  }
+
+  @Test
+  void aDamagedHead() {
+    assertThat(after(keys -> keys.put(Keyspace.HEAD, new byte[7])))
+        .anyMatch(problem -> problem.contains("head cannot be read"));
+  }
+
+  @Test
+  void aMissingTelemetryRecord() {
+    acme.telemetry()
+        .ingest(TelemetryRecord.of("r1", time.now(), "boiler", Json.parse("{\"celsius\":80}")));
+    assertThat(after(keys -> expire(keys, Family.BUFFER, 0)))
+        .singleElement()
+        .asString()
+        .contains("acme telemetry");
+  }
+
+  @Test
+  void writersCauseNoFalseAlarm() {
+    fill(2_500);
+    Random random = new Random(3);
+    Runnable writer =
+        () -> accounts.put(row("id", random.nextInt(2_600), "balance", random.nextInt(1_000)));
+    assertThat(problems(new Meddled(store).beforeEachCall(writer))).isEmpty();
+  }
+}
