@@ -72,7 +72,7 @@ public final class Invocation implements AutoCloseable {
   }
 
   private Varve connect(String server) {
-    if (!server.matches("(?is)grpcs?://.*")) {
+    if (!Settings.isService(server)) {
       throw Errors.invalid(
           "use the server " + StoreUrl.redact(server),
           "it is not a grpc:// or grpcs:// URL",

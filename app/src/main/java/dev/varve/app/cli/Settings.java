@@ -7,6 +7,7 @@ import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.Signer;
+import dev.varve.ports.store.StoreUrl;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,6 +52,12 @@ public final class Settings {
   /** The store's URL, which may hold a password. The default store's directory is made. */
   public String storeUrl() {
     String url = get("store", flags.store);
+    if (url != null && isService(url)) {
+      throw Errors.invalid(
+          "open the store " + StoreUrl.redact(url),
+          "it is a service, and this command runs only on a store",
+          "Give the store's own URL");
+    }
     return url != null ? url : "sqlite:" + PrivateFiles.directory(home).resolve("varve.db");
   }
 
@@ -61,11 +68,16 @@ public final class Settings {
     }
     for (int layer = 0; layer < LAYERS; layer++) {
       String server = at(layer, "server", flags.server);
-      if (server != null || at(layer, "store", flags.store) != null) {
-        return server;
+      String store = at(layer, "store", flags.store);
+      if (server != null || store != null) {
+        return server == null && store != null && isService(store) ? store : server;
       }
     }
     return null;
+  }
+
+  static boolean isService(String url) {
+    return url.matches("(?is)grpcs?:.*");
   }
 
   /** For a command that cannot go through a service: refuses the flag, and ignores the rest. */

@@ -4,7 +4,6 @@ import dev.varve.app.serving.Exchange;
 import dev.varve.app.serving.Metrics;
 import dev.varve.client.wire.ErrorWire;
 import dev.varve.client.wire.Headers;
-import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Misfit;
 import io.grpc.Context;
@@ -93,12 +92,7 @@ final class Answer<R> extends ServerCall.Listener<byte[]> {
       return;
     }
     if (Context.current().isCancelled() || call.isCancelled()) {
-      exchange.failed(
-          Errors.cannot(
-              ErrorCode.DEADLINE_EXCEEDED,
-              "answer the call",
-              "its caller has gone",
-              "Allow more time"));
+      exchange.abandoned();
       end(Status.CANCELLED, new Metadata());
       return;
     }

@@ -9,6 +9,7 @@ import dev.varve.client.wire.BatchWire;
 import dev.varve.client.wire.QueryWire;
 import dev.varve.client.wire.ValueWire;
 import dev.varve.client.wire.Wire;
+import dev.varve.error.internal.Errors;
 import dev.varve.internal.RecordTenant;
 import dev.varve.schema.TableSchema;
 import io.grpc.ServerServiceDefinition;
@@ -28,6 +29,7 @@ final class RecordsService {
             Scope.RECORDS_WRITE,
             RecordsService::toRead,
             RecordsService::write)
+        .unary(RecordsGrpc.getCheckRowsMethod(), Scope.RECORDS_READ, RecordsService::check)
         .build();
   }
 
@@ -59,6 +61,13 @@ final class RecordsService {
   /** Whether a query's result still holds tells what the rows are. */
   private static List<Scope> toRead(WriteRowsRequest request) {
     return request.getReadsCount() == 0 ? List.of() : List.of(Scope.RECORDS_READ);
+  }
+
+  private static WriteRowsResponse check(Tenant tenant, WriteRowsRequest request) {
+    if (BatchWire.writes(request)) {
+      throw Errors.invalid("check the rows", "the request has a write", "Send it to WriteRows");
+    }
+    return write(tenant, request);
   }
 
   private static WriteRowsResponse write(Tenant tenant, WriteRowsRequest request) {

@@ -30,6 +30,7 @@ public final class Exchange {
   private final long started = System.nanoTime();
   private volatile @Nullable String tenant;
   private volatile @Nullable VarveException failure;
+  private volatile boolean abandoned;
 
   /** Keeps the id that a proxy or the caller gave, if it is short and plain. */
   public Exchange(String protocol, @Nullable String givenId) {
@@ -46,6 +47,11 @@ public final class Exchange {
 
   public void admitted(String tenantName) {
     tenant = tenantName;
+  }
+
+  /** Notes that its caller cancelled it or ran out of time, which is no fault of the service. */
+  public void abandoned() {
+    abandoned = true;
   }
 
   /** Notes how it ended, and returns what its caller may be told. */
@@ -67,7 +73,7 @@ public final class Exchange {
   public void end(Metrics metrics, String route) {
     long nanos = System.nanoTime() - started;
     VarveException ending = failure;
-    String code = ending == null ? "ok" : ending.code().wireName();
+    String code = ending != null ? ending.code().wireName() : abandoned ? "cancelled" : "ok";
     metrics.answered(protocol, route, code, nanos);
     boolean fault = ending != null && Problems.httpStatus(ending.code()) >= 500;
     if (!fault && !REQUESTS.isLoggable(Level.INFO)) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.*;
 import com.google.protobuf.ByteString;
 import dev.varve.Varve;
 import dev.varve.app.access.Scope;
+import dev.varve.app.serving.Serving;
+import dev.varve.app.serving.Workers;
 import dev.varve.app.testing.GrpcServer;
 import dev.varve.app.testing.HookedStore;
 import dev.varve.app.testing.Schemas;
@@ -40,6 +42,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.*;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -95,6 +98,8 @@ class GrpcServiceTest {
     assertThat(refusal(server.channel("nonsense"), good))
         .isEqualTo("UNAUTHENTICATED unauthenticated");
     assertThat(refusal(reader, good)).isEqualTo("PERMISSION_DENIED permission_denied");
+    assertThat(refusal(() -> RecordsGrpc.newBlockingStub(reader).checkRows(good)))
+        .isEqualTo("INVALID_ARGUMENT invalid_argument");
     assertThat(refusal(channel, good.toBuilder().addSteps(absent).build()))
         .isEqualTo("ABORTED conflict");
     assertThat(refusal(channel, put(Value.newBuilder().setDecimalValue("1e9999999999"))))
@@ -110,6 +115,45 @@ class GrpcServiceTest {
         .isEqualTo("INVALID_ARGUMENT too_large");
     assertThat(server.store().tenant("default").table("notes").query(dev.varve.records.Query.all()))
         .isEmpty();
+  }
+
+  @Test
+  void aFullLineIsRefusedAndACallThatExpiredInItIsNotBegun() throws InterruptedException {
+    Workers one = new Workers(1, 1, Limits.MIB);
+    CompletableFuture<Void> busy = new CompletableFuture<>();
+    CompletableFuture<Void> released = new CompletableFuture<>();
+    Serving usual = server.serving();
+    try (GrpcService narrow =
+        GrpcService.start(
+            new Serving(usual.gate(), usual.metrics(), usual.health(), one, usual.host(), null),
+            0)) {
+      RecordsGrpc.RecordsBlockingStub records =
+          RecordsGrpc.newBlockingStub(server.channel(narrow, server.token("default")));
+
+      one.execute(
+          () -> {
+            busy.complete(null);
+            released.join();
+          });
+      busy.join();
+
+      // On a slow machine a call may expire before it is even sent.
+      while (one.getQueue().isEmpty()) {
+        assertThat(
+                refusal(
+                    () ->
+                        records
+                            .withDeadlineAfter(500, TimeUnit.MILLISECONDS)
+                            .writeRows(put(Value.newBuilder().setTextValue("late")))))
+            .matches("(DEADLINE_EXCEEDED|RESOURCE_EXHAUSTED).*");
+      }
+      assertThat(refusal(() -> records.writeRows(put(Value.newBuilder().setTextValue("shed")))))
+          .isEqualTo("RESOURCE_EXHAUSTED exhausted");
+      released.complete(null);
+      one.shutdown();
+      assertThat(one.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
+    }
+    assertThat(server.store().tenant("default").ledger().size()).isEqualTo(2);
   }
 
   @Test

@@ -4,12 +4,16 @@ import static org.assertj.core.api.Assertions.*;
 
 import dev.varve.Tenant;
 import dev.varve.Varve;
+import dev.varve.app.access.Scope;
 import dev.varve.app.testing.GrpcServer;
 import dev.varve.app.testing.HookedStore;
 import dev.varve.app.testing.Schemas;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.Limits;
+import dev.varve.records.Filter;
+import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.records.WriteBatch;
@@ -18,8 +22,11 @@ import dev.varve.schema.TableSchema;
 import dev.varve.testservers.Proxy;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.*;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -104,6 +111,47 @@ class RemoteClientTest {
     assertThat(opening.code()).isEqualTo(ErrorCode.UNAVAILABLE);
     assertThat(failure(() -> client.tenants().create("acme")).code())
         .isEqualTo(ErrorCode.UNAVAILABLE);
+  }
+
+  @Test
+  void aTokenThatFailsOnTheSecondTryLeavesTheOutcomeUnknown() {
+    Iterator<String> onlyOne = List.of(server.token("default")).iterator();
+    try (Varve varve =
+        Varve.builder().tokens(name -> onlyOne.next()).open("grpc://127.0.0.1:" + proxy.port())) {
+      store.afterNextCommit(proxy::cutAll);
+
+      assertThat(
+              failure(() -> varve.tenant("default").table("notes").put(Row.of("id", "a"))).code())
+          .isEqualTo(ErrorCode.OUTCOME_UNKNOWN);
+    }
+  }
+
+  @Test
+  void aTransactionThatOnlyReadsNeedsOnlyToRead() {
+    try (Varve varve =
+        Varve.open(
+            server.url() + "?token=" + server.token("default", Set.of(Scope.RECORDS_READ)))) {
+      Tenant reader = varve.tenant("default");
+      long count = reader.fromTransaction(tx -> tx.table("notes").query(Query.all()).count());
+
+      assertThat(count).isZero();
+      assertThat(
+              failure(() -> reader.inTransaction(tx -> tx.table("notes").put(Row.of("id", "a"))))
+                  .code())
+          .isEqualTo(ErrorCode.PERMISSION_DENIED);
+    }
+  }
+
+  @Test
+  void aFilterOfTheGreatestDepthArrives() {
+    tenant.table("notes").put(Row.of("id", "a"));
+    Filter deepest =
+        Stream.iterate(Filter.eq("id", "a"), filter -> Filter.and(filter))
+            .skip(Limits.DEPTH - 1)
+            .findFirst()
+            .orElseThrow();
+
+    assertThat(tenant.table("notes").query(Query.where(deepest))).hasSize(1);
   }
 
   @Test

@@ -63,6 +63,15 @@ class RemoteCommandsTest {
   }
 
   @Test
+  void aServicesUrlWorksWhereAStoresDoesExceptForLocalCommands() {
+    Cli cli = new Cli(home).env("VARVE_STORE", server.url());
+
+    cli.ok("catalog", "list", "--token", server.token("acme"));
+    assertThat(cli.refused("catalog", "list", "--token", "")).contains("no token was given");
+    assertThat(cli.refused("token", "issue")).contains("it is a service");
+  }
+
+  @Test
   void aUrlThatIsNoServersIsRefusedWithoutItsToken() {
     assertThat(remote.refused("catalog", "list", "--server", "sqlite:x.db")).contains("grpc://");
     assertThat(remote.refused("catalog", "list", "--server", server.url() + "?token=secret&x=1"))

@@ -89,8 +89,13 @@ public final class GrpcServer implements AutoCloseable {
 
   /** For the generated stubs, with this token on every call. */
   public Channel channel(String token) {
+    return channel(service, token);
+  }
+
+  public Channel channel(GrpcService to, String token) {
     ManagedChannel channel =
-        Grpc.newChannelBuilderForAddress("127.0.0.1", port, InsecureChannelCredentials.create())
+        Grpc.newChannelBuilder(
+                URI.create(to.url()).getAuthority(), InsecureChannelCredentials.create())
             .build();
     closers.add(channel::shutdownNow);
     Metadata headers = new Metadata();

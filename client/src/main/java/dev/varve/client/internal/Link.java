@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.protobuf.Message;
 import dev.varve.client.wire.Headers;
 import dev.varve.client.wire.Wire;
+import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import io.grpc.Metadata;
@@ -89,9 +90,14 @@ record Link(
   private Metadata headers(@Nullable String key) {
     Metadata headers = new Metadata();
     String token = Wire.orEmpty(connection.tokens().apply(tenant)).strip();
-    if (!token.isEmpty()) {
-      headers.put(Headers.AUTHORIZATION, "Bearer " + token);
+    if (token.isEmpty() || !token.chars().allMatch(c -> c > ' ' && c <= '~')) {
+      throw Errors.cannot(
+          ErrorCode.UNAUTHENTICATED,
+          "use the service " + connection.url(),
+          token.isEmpty() ? "no token was given" : "the token has characters that no JWT has",
+          "Get one with varve token issue, and give it as --token, as VARVE_TOKEN, or as token= in the URL");
     }
+    headers.put(Headers.AUTHORIZATION, "Bearer " + token);
     if (tenant.isEmpty()) {
       headers.put(Headers.ADMIN, "true");
     } else {

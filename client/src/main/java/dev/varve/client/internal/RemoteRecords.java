@@ -50,7 +50,10 @@ record RemoteRecords(Link link) implements RecordAccess {
 
   @Override
   public WriteResult write(WriteBatch batch, List<RangeRead> reads) {
+    WriteRowsRequest request = BatchWire.write(batch, reads);
     return BatchWire.read(
-        link.write(RecordsGrpc.getWriteRowsMethod(), BatchWire.write(batch, reads)));
+        BatchWire.writes(request)
+            ? link.write(RecordsGrpc.getWriteRowsMethod(), request)
+            : link.read(RecordsGrpc.getCheckRowsMethod(), request));
   }
 }

@@ -57,6 +57,7 @@ record RemoteVarve(Connection connection) implements Varve {
             PingRequest.getDefaultInstance(),
             RetriedCall.Effect.NONE,
             false)
+        .briefly()
         .run(Metadata::new);
   }
 

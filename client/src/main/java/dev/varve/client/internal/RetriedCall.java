@@ -3,7 +3,6 @@ package dev.varve.client.internal;
 import dev.varve.client.wire.ErrorWire;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
 import dev.varve.ports.Time;
 import io.grpc.Attributes;
 import io.grpc.CallOptions;
@@ -22,7 +21,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -56,6 +54,8 @@ final class RetriedCall<Q, R> {
   /** Whether some attempt may have been committed. */
   private boolean inDoubt;
 
+  private int attempts = ATTEMPTS;
+
   private @Nullable Consumer<R> follower;
 
   /** Whether the follower has seen a message, which another attempt would repeat. */
@@ -81,6 +81,12 @@ final class RetriedCall<Q, R> {
     return this;
   }
 
+  /** For a probe, whose caller wants to know how things are now. */
+  RetriedCall<Q, R> briefly() {
+    attempts = 2;
+    return this;
+  }
+
   List<R> run(Supplier<Metadata> headers) {
     for (int attempt = 1; ; attempt++) {
       VarveException failure;
@@ -88,12 +94,14 @@ final class RetriedCall<Q, R> {
         return send(headers.get());
       } catch (StatusRuntimeException reply) {
         Optional<VarveException> said = ErrorWire.read(reply);
-        failure = said.orElseGet(() -> unanswered(reply));
+        failure = said.orElseGet(() -> Silence.explain(connection, method, reply));
         inDoubt |=
             said.isPresent() ? failure.code() == ErrorCode.OUTCOME_UNKNOWN : mayHaveRun(reply);
+      } catch (RuntimeException noToken) {
+        throw inDoubt ? unknown(noToken, "no token for another try") : noToken;
       }
-      if (attempt == ATTEMPTS || !mayRetry(failure)) {
-        throw inDoubt && !settles(failure) ? unknown(failure) : failure;
+      if (attempt == attempts || !mayRetry(failure)) {
+        throw inDoubt && !settles(failure) ? unknown(failure, failure.code().wireName()) : failure;
       }
       pause(attempt);
     }
@@ -144,10 +152,18 @@ final class RetriedCall<Q, R> {
         && !Thread.currentThread().isInterrupted();
   }
 
-  /** Whether the service looked for an earlier attempt's receipt before it refused. */
+  /**
+   * Whether it covers earlier attempts too: the domain looks for their receipt before it refuses.
+   */
   private static boolean settles(VarveException failure) {
     return switch (failure.code()) {
-      case INVALID_ARGUMENT, NOT_FOUND, ALREADY_EXISTS, CONFLICT, INCOMPATIBLE_SCHEMA, TOO_LARGE ->
+      case INVALID_ARGUMENT,
+          NOT_FOUND,
+          ALREADY_EXISTS,
+          CONFLICT,
+          INCOMPATIBLE_SCHEMA,
+          TOO_LARGE,
+          OUTCOME_UNKNOWN ->
           true;
       default -> false;
     };
@@ -161,53 +177,13 @@ final class RetriedCall<Q, R> {
     connection.channel().resetConnectBackoff();
   }
 
-  private VarveException unanswered(StatusRuntimeException reply) {
-    Status status = reply.getStatus();
-    String what = "call " + method.getBareMethodName() + " at " + connection.url();
-    VarveException failure =
-        switch (status.getCode()) {
-          case DEADLINE_EXCEEDED ->
-              Errors.cannot(
-                  ErrorCode.DEADLINE_EXCEEDED,
-                  what,
-                  "no answer came in time",
-                  "Try again, or raise timeout= in the URL");
-          case UNIMPLEMENTED ->
-              Errors.invalid(
-                  what,
-                  "the server does not have that call",
-                  "Give the gRPC port of a Varve service that is as new as this client");
-          default ->
-              Errors.cannot(
-                  ErrorCode.UNAVAILABLE,
-                  "reach the service " + connection.url(),
-                  reason(status),
-                  "Check that it runs, and that this is its gRPC port");
-        };
-    failure.addSuppressed(reply);
-    return failure;
-  }
-
-  private String reason(Status status) {
-    if (connection.channel().isShutdown()) {
-      return "this client is closed";
-    }
-    Throwable cause = status.getCause();
-    String text =
-        cause != null && cause.getMessage() != null ? cause.getMessage() : status.getDescription();
-    return Objects.requireNonNullElse(text, status.getCode().name()).lines().findFirst().orElse("");
-  }
-
-  private VarveException unknown(VarveException last) {
-    if (last.code() == ErrorCode.OUTCOME_UNKNOWN) {
-      return last;
-    }
+  private VarveException unknown(RuntimeException last, String why) {
     return new VarveException(
         ErrorCode.OUTCOME_UNKNOWN,
         "Cannot tell whether the write was committed: it was sent to "
             + connection.url()
             + ", and no answer came ("
-            + last.code().wireName()
+            + why
             + "). Read to find out, or repeat it under an idempotency key of your own.",
         last);
   }

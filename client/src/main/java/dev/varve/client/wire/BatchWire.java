@@ -48,6 +48,10 @@ public final class BatchWire {
     };
   }
 
+  public static boolean writes(WriteRowsRequest request) {
+    return request.getStepsList().stream().anyMatch(step -> step.hasPut() || step.hasDelete());
+  }
+
   public static WriteBatch read(WriteRowsRequest request) {
     WriteBatch batch = new WriteBatch();
     request.getFingerprintsMap().forEach((table, pin) -> batch.pin(table, Fingerprint.parse(pin)));
