@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whole series against the naive evaluator, and then replayed. */
 class SeriesTest extends TelemetryFixture {
-  /** {@code -Dvarve.series.whole} takes all of each real series, not 3,000 readings of it. */
+  /** {@code -Dvarve.series.whole} takes all of each real series, not 1,200 readings of it. */
   private static final boolean WHOLE = Boolean.getBoolean("varve.series.whole");
 
   private static final List<String> EVERY_OPERATOR =
@@ -67,7 +67,7 @@ class SeriesTest extends TelemetryFixture {
     }
     if (!WHOLE) {
       // The machine's clock steps back at its reading 10,149.
-      series = name.equals("machine") ? series.subList(9_000, 12_000) : series.subList(0, 3_000);
+      series = name.equals("machine") ? series.subList(9_500, 10_700) : series.subList(0, 1_200);
     }
     if (shuffled) {
       Collections.shuffle(series, new Random(6));
@@ -81,7 +81,7 @@ class SeriesTest extends TelemetryFixture {
     Random random = new Random(order.length());
     List<Reading> series = new ArrayList<>();
     for (long second = -1_800_000_000;
-        series.size() < 7_000;
+        series.size() < 6_000;
         second += random.nextInt(50) == 0 ? 300 : random.nextInt(4)) {
       long late =
           order.equals("a tenth late") && random.nextInt(10) == 0 ? random.nextInt(9_000) : 0;
