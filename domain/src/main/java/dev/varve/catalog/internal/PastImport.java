@@ -62,6 +62,9 @@ final class PastImport {
       Unpacker in = Unpacker.sealed(mark.array(), "the import mark of table " + table);
       int recorded = in.smallCount();
       if (recorded <= past.size() && digests.get(recorded).equals(in.hash())) {
+        if (wasTakenBack(view, state, past.get(recorded - 1))) {
+          return recorded - 1;
+        }
         // A table that was dropped by hand comes back, as the past leaves it.
         boolean missing = state.layout() == null && past.get(recorded - 1).schema() != null;
         return recorded == past.size() && missing ? recorded - 1 : recorded;
@@ -74,6 +77,16 @@ final class PastImport {
       }
     }
     return past.size() - 1;
+  }
+
+  /** A step that the table's rows stood in the way of has not happened here yet. */
+  private boolean wasTakenBack(TenantView view, TableState state, PastStep step) {
+    TableSchema schema = step.schema();
+    KnownFingerprint known =
+        schema == null ? null : KnownFingerprint.read(view, table, schema.fingerprint());
+    return known != null
+        && known.generation() + 1 == state.generation()
+        && Generation.read(view, state, state.generation()).takesBack();
   }
 
   /** Records the next step, and returns the generation that it added, if any. */

@@ -2,7 +2,10 @@ package dev.varve.imports.internal;
 
 import dev.varve.Tenant;
 import dev.varve.catalog.Catalog;
+import dev.varve.catalog.PastStep;
 import dev.varve.catalog.TableInfo;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -40,8 +43,7 @@ public record Imported(String table, Outcome outcome, int added, @Nullable Table
         .pasts()
         .forEach(
             (table, past) ->
-                added.put(
-                    table, stale.contains(table) ? 0 : catalog.importPast(table, past).size()));
+                added.put(table, stale.contains(table) ? 0 : record(catalog, table, past)));
     Map<String, TableInfo> now = new HashMap<>();
     catalog.list().forEach(table -> now.put(table.name(), table));
     List<Imported> tables = new ArrayList<>();
@@ -52,6 +54,22 @@ public record Imported(String table, Outcome outcome, int added, @Nullable Table
           tables.add(new Imported(table, outcome, count, info));
         });
     return tables;
+  }
+
+  private static int record(Catalog catalog, String table, List<PastStep> past) {
+    try {
+      return catalog.importPast(table, past).size();
+    } catch (VarveException refusal) {
+      if (refusal.code() != ErrorCode.INCOMPATIBLE_SCHEMA) {
+        throw refusal;
+      }
+      // A migration's UPDATE or copy never runs on the catalog's rows, so they cannot follow it.
+      String way =
+          " Or give up its rows with `varve catalog drop`, which keeps its history, and import again.";
+      VarveException told = new VarveException(refusal.code(), refusal.getMessage() + way, refusal);
+      refusal.context().forEach(told::with);
+      throw told;
+    }
   }
 
   private static Outcome outcome(int added, @Nullable TableInfo now) {

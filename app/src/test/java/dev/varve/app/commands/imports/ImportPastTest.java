@@ -179,6 +179,39 @@ class ImportPastTest extends Importing {
   }
 
   @Test
+  void aStepThatRowsStoodInTheWayOfIsTriedAgain() throws IOException {
+    Path folder =
+        migrations(
+            "CREATE TABLE t (id INT PRIMARY KEY, a TEXT); INSERT INTO t VALUES (1, 'x'), (2, 'x')");
+    succeeds("catalog", "import", folder, "--with-rows");
+    write("m/10_step.sql", "DELETE FROM t WHERE id = 2; CREATE UNIQUE INDEX u ON t (a)");
+    for (int attempt = 0; attempt < 2; attempt++) {
+      Cli.Result refused = varve("catalog", "import", folder);
+      assertThat(refused.status()).isEqualTo(2);
+      assertThat(refused.err()).contains("took the change back", "catalog drop");
+    }
+    succeeds("record", "delete", "--table", "t", 2);
+    succeeds("catalog", "import", folder);
+    succeeds("catalog", "drift", folder);
+    assertThat(rows("t")).containsExactly(Row.of("id", 1L).with("a", "x"));
+  }
+
+  @Test
+  void aDroppedTableTakesTheStepThatItsRowsCouldNot() throws IOException {
+    Path folder =
+        migrations("CREATE TABLE t (id INT PRIMARY KEY, a TEXT); INSERT INTO t VALUES (1, '5')");
+    succeeds("catalog", "import", folder, "--with-rows");
+    write(
+        "m/10_step.sql",
+        "CREATE TABLE n (id INT PRIMARY KEY, a INT); INSERT INTO n SELECT * FROM t; DROP TABLE t; ALTER TABLE n RENAME TO t");
+    assertThat(varve("catalog", "import", folder).err()).contains("catalog drop");
+    succeeds("catalog", "drop", "--table", "t");
+    succeeds("catalog", "import", folder, "--with-rows");
+    assertThat(rows("t")).containsExactly(Row.of("id", 1L).with("a", 5L));
+    assertThat(notes("t")).containsExactly("9_step.sql", "10_step.sql");
+  }
+
+  @Test
   void historySaysWhatChangedAndThatTheTableIsGone() throws IOException {
     Path folder =
         migrations(
