@@ -44,7 +44,7 @@ function attention(records) {
 }
 
 export async function readings(parameters) {
-  const subjects = (await getAll("v1/subjects", {}, 1000)).map((item) => item.subject);
+  const subjects = (await getAll("v1/telemetry/subjects", {}, 1000)).map((item) => item.subject);
   const lead = "Each is judged by its subject's rule when it arrives.";
   if (!subjects.length) {
     const advice = "Load a rule set, and send readings as JSON Lines or CSV.";

@@ -11,6 +11,7 @@ import dev.varve.app.commands.catalog.CatalogFleet;
 import dev.varve.app.commands.catalog.CatalogHistory;
 import dev.varve.app.commands.catalog.CatalogList;
 import dev.varve.app.commands.catalog.CatalogPrune;
+import dev.varve.app.commands.demo.Demo;
 import dev.varve.app.commands.imports.CatalogDrift;
 import dev.varve.app.commands.imports.CatalogImport;
 import dev.varve.app.commands.ledger.LedgerCheckpoint;
@@ -70,6 +71,7 @@ final class Commands {
   static CommandTree all() {
     CommandTree varve = new CommandTree();
     varve.add("serve", Serve.class);
+    varve.add("demo", Demo.class);
     varve.group("token", "Issue tokens for the service.").add("issue", TokenIssue.class);
 
     CommandTree tenant = varve.group("tenant", "Manage tenants, their quotas and their settings.");

@@ -50,6 +50,11 @@ public final class Tokens {
     return new Tokens(HexFormat.of().parseHex(hex), clock);
   }
 
+  /** With a key that is kept nowhere, so its tokens end with the process. */
+  public static Tokens throwaway(Clock clock) {
+    return new Tokens(HexFormat.of().parseHex(newKey().strip()), clock);
+  }
+
   private static String newKey() {
     byte[] key = new byte[KEY_BYTES];
     new SecureRandom().nextBytes(key);

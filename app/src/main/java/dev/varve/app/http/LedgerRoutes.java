@@ -44,7 +44,7 @@ final class LedgerRoutes {
             target.count("to", Long.MAX_VALUE),
             target.pageSize(),
             target.text("cursor"));
-    return Replies.page(page, LedgerShapes::entry);
+    return Replies.ok(Replies.shape(page, LedgerShapes::entry).with("size", ledger.size()));
   }
 
   @Post("/verify")

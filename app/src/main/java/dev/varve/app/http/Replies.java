@@ -26,7 +26,11 @@ final class Replies {
   }
 
   static <T> MutableHttpResponse<byte[]> page(Page<T> page, Function<T, Shape> shape) {
-    return ok(Shape.of("items", page.map(shape).items()).with("cursor", page.cursor()));
+    return ok(shape(page, shape));
+  }
+
+  static <T> Shape shape(Page<T> page, Function<T, Shape> shape) {
+    return Shape.of("items", page.map(shape).items()).with("cursor", page.cursor());
   }
 
   static MutableHttpResponse<byte[]> json(HttpStatus status, Shape shape) {

@@ -1,37 +1,43 @@
 package dev.varve.app.serving;
 
 import dev.varve.Varve;
+import dev.varve.catalog.internal.StoredFleet;
 import dev.varve.rollout.PendingTable;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.internal.Tally;
-import java.util.List;
+import java.util.Iterator;
 
 /**
  * What all the tenants hold together.
  *
  * @param longQueues how many tables have an expired event, or more than their tenant allows for
  */
-public record Census(long tenants, Tally usage, long longQueues) {
-  static final Census NONE = new Census(0, Tally.ZERO, 0);
+public record Census(long tenants, Tally usage, long longQueues, long backfills) {
+  static final Census NONE = new Census(0, Tally.ZERO, 0, 0);
 
-  /** It costs two round trips for a thousand tenants. */
+  /** It costs two round trips for a thousand tenants, and one for each that may need attention. */
   static Census take(Varve varve) {
-    return varve.tenants().list().map(tenant -> of(varve, tenant)).reduce(NONE, Census::plus);
+    long tenants = 0;
+    long longQueues = 0;
+    Tally usage = Tally.ZERO;
+    for (Iterator<TenantInfo> each = varve.tenants().list().iterator(); each.hasNext(); tenants++) {
+      TenantInfo tenant = each.next();
+      usage = usage.plus(1, tenant.usage());
+      longQueues += longQueues(varve, tenant);
+    }
+    return new Census(
+        tenants,
+        usage,
+        longQueues,
+        varve.fleet() instanceof StoredFleet fleet ? fleet.backfills() : 0);
   }
 
-  private static Census of(Varve varve, TenantInfo tenant) {
-    List<PendingTable> queues =
-        tenant.usage().pendingEvents() == 0
-            ? List.of()
-            : varve.tenant(tenant.name()).events().pending();
-    return new Census(
-        1,
-        Tally.ZERO.plus(1, tenant.usage()),
-        queues.stream().filter(PendingTable::needsAttention).count());
-  }
-
-  private Census plus(Census other) {
-    return new Census(
-        tenants + other.tenants, usage.plus(1, other.usage), longQueues + other.longQueues);
+  private static long longQueues(Varve varve, TenantInfo tenant) {
+    if (tenant.usage().pendingEvents() == 0) {
+      return 0;
+    }
+    return varve.tenant(tenant.name()).events().pending().stream()
+        .filter(PendingTable::needsAttention)
+        .count();
   }
 }

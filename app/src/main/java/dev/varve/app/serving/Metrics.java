@@ -66,6 +66,7 @@ public final class Metrics implements Observer, AutoCloseable {
         "varve.pending.long.queues",
         "Tables past their threshold of pending events",
         () -> health.latestCensus().longQueues());
+    gauge("varve.backfills", "Backfills in progress", () -> health.latestCensus().backfills());
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);

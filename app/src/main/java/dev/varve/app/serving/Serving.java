@@ -2,6 +2,7 @@ package dev.varve.app.serving;
 
 import dev.varve.Varve;
 import dev.varve.app.access.Gate;
+import dev.varve.error.internal.Errors;
 import dev.varve.ports.Time;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,12 @@ public record Serving(
   /** Plain text on loopback. */
   public static Serving local(Varve varve, Gate gate) {
     return of(varve, gate, new Metrics(), "127.0.0.1", null);
+  }
+
+  public static void checkPort(int port) {
+    if (port < 0 || port > 65_535) {
+      throw Errors.invalid("listen on port " + port, "there is no such port", "Give 0 to 65535");
+    }
   }
 
   /** Where a server of this scheme listens, such as {@code https://[::1]:7410}. */

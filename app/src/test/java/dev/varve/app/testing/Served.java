@@ -11,6 +11,7 @@ import dev.varve.app.http.HttpService;
 import dev.varve.app.serving.Metrics;
 import dev.varve.app.serving.Serving;
 import dev.varve.ports.Signer;
+import dev.varve.ports.Time;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -19,14 +20,18 @@ import java.util.Set;
 /** The HTTP service in this process, on a store in memory, wired as {@code varve serve} does it. */
 public final class Served implements AutoCloseable {
   public final Metrics metrics = new Metrics();
-  public final Varve varve =
-      Varve.builder().observer(metrics).signer(Signer.seeded(1)).open("memory:");
+  public final Varve varve;
   public final Tokens tokens;
   public final Serving serving;
   public final HttpService http;
 
   /** {@code outside} may be null. */
   public Served(Path home, OutsideIssuer outside) {
+    this(home, outside, Time.system());
+  }
+
+  public Served(Path home, OutsideIssuer outside, Time time) {
+    varve = Varve.builder().time(time).observer(metrics).signer(Signer.seeded(1)).open("memory:");
     tokens = Tokens.in(home, Clock.systemUTC());
     Gate gate = new Gate(varve, new Verifier(tokens, outside, Clock.systemUTC()));
     serving = Serving.of(varve, gate, metrics, "127.0.0.1", null);

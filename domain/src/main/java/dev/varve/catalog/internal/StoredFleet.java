@@ -86,6 +86,22 @@ public record StoredFleet(
         });
   }
 
+  /** How many backfills are in progress. Only the tenants that have work left are read. */
+  public long backfills() {
+    int most = PageSize.MAX;
+    return system
+        .read(view -> view.scan(Keyspace.Family.CHORES.all(), false, most, PageSize.BYTES))
+        .items()
+        .stream()
+        .map(note -> handles.apply(Keyspace.nameIn(note.slot())))
+        .map(
+            tenant ->
+                tenant.read(
+                    view -> view.scan(Keyspace.Family.BACKFILL.all(), false, most, PageSize.BYTES)))
+        .mapToLong(found -> found.items().size())
+        .sum();
+  }
+
   private <T> Page<T> eachTenant(
       Cursors cursors, @Nullable String cursor, int count, Function<TenantHandle, T> work) {
     Span span = Keyspace.Family.TENANT.all().after(cursors.decodeKey(cursor));

@@ -17,6 +17,8 @@ public record Tally(long storedBytes, long tables, long rows, long readings, lon
   private static final Map<Keyspace.Family, Tally> ITEMS =
       new EnumMap<>(
           Map.of(
+              Keyspace.Family.BUFFER,
+              new Tally(0, 0, 0, 1, 0),
               Keyspace.Family.PARKED,
               new Tally(0, 0, 0, 0, 1),
               Keyspace.Family.ROW,

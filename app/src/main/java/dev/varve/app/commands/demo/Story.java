@@ -1,0 +1,98 @@
+package dev.varve.app.commands.demo;
+
+import dev.varve.Tenant;
+import dev.varve.Varve;
+import dev.varve.catalog.EnsureOptions;
+import dev.varve.schema.TableSchema;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+
+/** Half a year of a service with a few tenants, which ends in the middle of a rollout. */
+final class Story {
+  static final String TENANT = "harbour";
+
+  private static final List<String> OTHERS =
+      List.of(
+          "alder", "basalt", "cairn", "delta", "esker", "fjord", "gneiss", "loess", "moraine",
+          "quartz", "tarn");
+
+  private final Varve varve;
+  private final Past past;
+  private final Samples samples = new Samples(new Random(7410));
+
+  Story(Varve varve, Past past) {
+    this.varve = varve;
+    this.past = past;
+  }
+
+  void tell() {
+    List<String> all = Stream.concat(Stream.of(TENANT), OTHERS.stream()).toList();
+    past.moveTo(Duration.ofDays(184));
+    all.forEach(this::open);
+    release(151, all, "release-12", Tables.WITH_CREDIT, "Add a credit limit");
+    release(96, all, "release-19", Tables.WITH_CONTACT, "Contacts need not be email addresses");
+    release(43, all.subList(0, 10), "release-27", Tables.WITH_SEGMENT, "Try customer segments");
+    release(
+        42,
+        all.subList(0, 9),
+        "on-call",
+        Tables.WITH_CONTACT,
+        "Segments slowed the nightly export");
+    release(
+        2,
+        all.subList(0, 7),
+        "release-34",
+        Tables.WITH_TIER,
+        "Pricing tiers, and room for larger limits");
+
+    Tenant plant = varve.as("gateway").tenant(TENANT);
+    varve.as("compliance").tenant(TENANT).rules().load(Samples.RULES, true);
+    past.moveTo(Duration.ofMinutes(47));
+    varve.as("replicator").tenant(TENANT).events().apply(samples.earlyEvents());
+    past.moveTo(Duration.ZERO);
+    plant.telemetry().ingestAll(samples.readings(past.now()));
+    // The demo runs no background jobs, so these two backfills stay in view.
+    for (String name : all.subList(7, 9)) {
+      varve
+          .as("release-34")
+          .tenant(name)
+          .catalog()
+          .ensure(Tables.WITH_TIER, EnsureOptions.defaults().waiting(false));
+    }
+    varve
+        .as("platform")
+        .tenants()
+        .set(
+            TENANT,
+            Map.of(
+                "max_requests_per_second", "500", "max_stored_bytes", "1MiB", "max_tables", "20"));
+    varve
+        .as("platform")
+        .tenants()
+        .set(
+            "cairn",
+            Map.of("max_requests_per_second", "50", "max_stored_bytes", "8KiB", "max_tables", "2"));
+  }
+
+  private void open(String name) {
+    varve.as("platform").tenants().create(name);
+    Tenant tenant = varve.as("release-1").tenant(name);
+    int customers = name.equals(TENANT) ? 120 : 10 + 3 * name.length();
+    EnsureOptions first = EnsureOptions.defaults().note("First release");
+    tenant.catalog().ensure(Tables.CUSTOMERS, first);
+    tenant.catalog().ensure(Tables.ORDERS, first);
+    Tenant shop = varve.as("storefront").tenant(name);
+    shop.table("customers").putAll(samples.customers(customers, past.now()));
+    shop.table("orders").putAll(samples.orders(3 * customers, customers, past.now()));
+  }
+
+  private void release(
+      int daysAgo, List<String> tenants, String by, TableSchema schema, String note) {
+    past.moveTo(Duration.ofDays(daysAgo).plusMinutes(daysAgo * 7L));
+    EnsureOptions options = EnsureOptions.defaults().allowBreaking(true).note(note);
+    tenants.forEach(name -> varve.as(by).tenant(name).catalog().ensure(schema, options));
+  }
+}
