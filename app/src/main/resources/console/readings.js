@@ -4,7 +4,7 @@ import { chart, mark } from "./chart.js";
 import { h } from "./dom.js";
 import { number, plural, stamp, words } from "./format.js";
 import { getAll } from "./session.js";
-import { badge, card, disclosure, empty, field, go, heading, more, select, stats, table } from "./ui.js";
+import { badge, card, disclosure, empty, field, go, heading, href, more, select, stats, table } from "./ui.js";
 
 const AMOUNTS = [250, 1000, 5000];
 const LISTED = 20;
@@ -36,7 +36,7 @@ function attention(records) {
       { title: "Verdict", kind: "brief", cell: (record) => badge(words(record.verdict), TONES[record.verdict]) },
       { title: "Rule", kind: "brief", cell: (record) => record.rule_id },
       { title: "Reasoning", kind: "wide", cell: (record) => disclosure(record.reasoning, record.measurement) },
-      { title: "Entry", kind: "number", cell: (record) => number(record.seq) },
+      { title: "Entry", kind: "number", cell: (record) => h("a", { href: href("ledger", { to: record.seq }) }, number(record.seq)) },
     ],
     first.items,
   );

@@ -59,7 +59,11 @@ final class Engine implements AutoCloseable {
   }
 
   TenantHandle system() {
-    return new TenantHandle(Partition.SYSTEM, Actor.SYSTEM, store, committer, time);
+    return system(Actor.SYSTEM);
+  }
+
+  private TenantHandle system(Actor actor) {
+    return new TenantHandle(Partition.SYSTEM, actor, store, committer, time);
   }
 
   Site site() {
@@ -75,7 +79,7 @@ final class Engine implements AutoCloseable {
   }
 
   Notary notary(Actor actor) {
-    return new Notary(new TenantHandle(Partition.SYSTEM, actor, store, committer, time), signer);
+    return new Notary(system(actor), signer);
   }
 
   TenantHandle handle(String tenant, Actor actor) {
@@ -109,7 +113,7 @@ final class Engine implements AutoCloseable {
   }
 
   Fleet fleet(Actor actor) {
-    return new StoredFleet(system(), tables, tenant -> handle(tenant, actor), this::catalog);
+    return new StoredFleet(system(actor), tables, tenant -> handle(tenant, actor), this::catalog);
   }
 
   Chores chores(TenantHandle tenant) {

@@ -13,6 +13,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,6 +39,13 @@ class CommandLineTest {
       assertThat(help).contains("--tenant", "Example:");
       assertThat(help.substring(help.indexOf("Example:")))
           .contains("varve " + String.join(" ", words));
+      assertThat(cli.ok(words.get(0), "--help").out().split("Example:", -1)[1])
+          .contains("varve " + String.join(" ", words));
+      Pattern.compile("varve " + String.join(" ", words) + "[^|>\\n]*")
+          .matcher(help.split("Example:", -1)[1])
+          .results()
+          .flatMap(example -> Pattern.compile("(?<= )--[a-z-]+").matcher(example.group()).results())
+          .forEach(flag -> assertThat(help.split("Example:", -1)[0]).contains(flag.group()));
     }
     assertThat(home).isEmptyDirectory();
   }
@@ -47,6 +55,13 @@ class CommandLineTest {
     assertThat(cli.refused("catlog", "list")).contains("Did you mean catalog");
     assertThat(cli.refused("catalog", "histroy")).contains("Did you mean history");
     assertThat(cli.refused("catalog", "list", "--jsno")).contains("--json");
+    assertThat(cli.refused("catalog", "lsit")).contains("Did you mean list");
+    assertThat(cli.refused("ensure", "a.json")).contains("Did you mean varve catalog ensure");
+    assertThat(cli.refused("catalog", "history", "--tabel", "t")).contains("Did you mean --table");
+    assertThat(cli.refused("catalog", "list", "--tokn", "s3cret"))
+        .contains("--token")
+        .doesNotContain("s3cret");
+    assertThat(cli.refused("tenant", "set", "default", "max_tabels=1")).contains("max_tables");
     assertThat(cli.refused("catalog")).contains("ensure", "history");
     Files.writeString(home.resolve("config.toml"), "\ntenat = \"acme\"\n");
     assertThat(cli.refused("catalog", "list")).contains("line 2", "Write tenant");

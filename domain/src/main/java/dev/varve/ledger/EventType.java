@@ -10,6 +10,8 @@ public enum EventType {
   LEDGER_EXPIRED,
   /** In the operators' ledger: the store has a new key for checkpoints. */
   LEDGER_KEY_ADDED,
+  /** In the operators' ledger: a schema is about to be declared in some tenants. */
+  FLEET_CHANGE_STARTED,
   TABLE_CREATED,
   TABLE_CHANGED,
   /** The same schema was declared with a higher version. */

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
 
 /**
  * The commands by their words. Picocli reflects over each class that it is given, so it gets only
@@ -72,8 +73,7 @@ public final class CommandTree {
         .parameterListHeading("%n")
         .optionListHeading("%n")
         .commandListHeading("%nCommands:%n")
-        .footerHeading(
-            parent.getCommandSpec().usageMessage().footer().length == 0 ? "" : "%nExample:%n");
+        .footerHeading("%nExample:%n");
     String next = words.poll();
     boolean named = next != null && children.containsKey(next);
     for (Map.Entry<String, CommandTree> child : children.entrySet()) {
@@ -84,6 +84,15 @@ public final class CommandTree {
           child.getValue().attach(command, words);
         }
       }
+    }
+    UsageMessageSpec usage = parent.getCommandSpec().usageMessage();
+    if (usage.footer().length == 0) {
+      // A group shows the first example of each of its commands.
+      usage.footer(
+          parent.getSubcommands().values().stream()
+              .flatMap(
+                  command -> Stream.of(command.getCommandSpec().usageMessage().footer()).limit(1))
+              .toArray(String[]::new));
     }
   }
 

@@ -15,7 +15,6 @@ import java.util.logging.Logger;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Parses the arguments, runs the command, and turns any failure into a message and a status. */
 public final class Runner {
@@ -34,7 +33,7 @@ public final class Runner {
     try {
       return dispatch(parse(args));
     } catch (ParameterException e) {
-      return misuse(e);
+      return misuse(e, args);
     } catch (Output.PipeClosed e) {
       return Exit.PIPE_CLOSED;
     } catch (VarveException e) {
@@ -93,15 +92,11 @@ public final class Runner {
     }
   }
 
-  private Exit misuse(ParameterException e) {
-    String said =
-        e.getCause() instanceof VarveException own
-            ? own.getMessage()
-            : String.valueOf(e.getMessage());
-    notices.error(StoreUrl.redact(said.replaceFirst("^Error: ", "")));
-    if (e instanceof UnmatchedArgumentException unknown && !unknown.getSuggestions().isEmpty()) {
-      List<String> near = unknown.getSuggestions().stream().limit(3).toList();
-      notices.note("Did you mean " + String.join(" or ", near) + "?");
+  private Exit misuse(ParameterException e, String[] args) {
+    Misuse misuse = Misuse.of(e, args, commands);
+    notices.error(StoreUrl.redact(misuse.problem()));
+    if (!misuse.meant().isEmpty()) {
+      notices.note("Did you mean " + String.join(" or ", misuse.meant()) + "?");
     }
     notices.note("See " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help.");
     return Exit.REFUSED;

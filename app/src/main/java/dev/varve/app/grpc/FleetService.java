@@ -4,14 +4,20 @@ import dev.varve.Varve;
 import dev.varve.app.access.Scope;
 import dev.varve.app.serving.Serving;
 import dev.varve.catalog.Fleet;
+import dev.varve.catalog.internal.StoredFleet;
 import dev.varve.client.v1.FleetGrpc;
 import dev.varve.client.v1.FleetProto.*;
 import dev.varve.client.wire.CatalogWire;
 import dev.varve.client.wire.FleetWire;
 import dev.varve.client.wire.Wire;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
 import dev.varve.paging.Page;
 import dev.varve.schema.TableSchema;
 import io.grpc.ServerServiceDefinition;
+import java.util.Map;
+import java.util.Optional;
 
 /** {@code varve.v1.Fleet}. */
 final class FleetService {
@@ -42,8 +48,25 @@ final class FleetService {
                 CatalogWire.options(request.getChange()),
                 Wire.orNull(request.getCursor()));
     return EnsureFleetResponse.newBuilder()
-        .addAllItems(Wire.each(page.items(), FleetWire::write))
+        .addAllItems(Wire.each(page.map(FleetService::withoutRows).items(), FleetWire::write))
         .setCursor(Wire.orEmpty(page.cursor()))
         .build();
+  }
+
+  /** A change that was taken back names the rows in its way, which an admin must not see. */
+  private static Fleet.Outcome withoutRows(Fleet.Outcome outcome) {
+    Map<String, String> context = outcome.failure().map(VarveException::context).orElse(Map.of());
+    String generation = context.get("taken_back_by");
+    if (generation == null) {
+      return outcome;
+    }
+    VarveException told =
+        Errors.cannot(
+            ErrorCode.INCOMPATIBLE_SCHEMA,
+            "change table " + context.get("table"),
+            "rows do not fit, so generation " + generation + " took the change back",
+            "Ask the tenant to read that generation's note, which names them");
+    context.forEach(told::with);
+    return new StoredFleet.Ended(outcome.tenant(), Optional.empty(), Optional.of(told));
   }
 }

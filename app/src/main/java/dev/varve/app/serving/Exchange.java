@@ -75,7 +75,10 @@ public final class Exchange {
     VarveException ending = failure;
     String code = ending != null ? ending.code().wireName() : abandoned ? "cancelled" : "ok";
     metrics.answered(protocol, route, code, nanos);
-    boolean fault = ending != null && Problems.httpStatus(ending.code()) >= 500;
+    boolean fault =
+        ending != null
+            && Problems.httpStatus(ending.code()) >= 500
+            && ending.code() != ErrorCode.DEADLINE_EXCEEDED;
     if (!fault && !REQUESTS.isLoggable(Level.INFO)) {
       return;
     }

@@ -159,7 +159,8 @@ public final class StoredCatalog implements Catalog {
                           + takenBack.number()
                           + " took the change back",
                       "Correct the rows and declare the schema again")
-                  .with("table", table);
+                  .with("table", table)
+                  .with("taken_back_by", takenBack.number());
             });
   }
 

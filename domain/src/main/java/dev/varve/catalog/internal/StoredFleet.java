@@ -8,6 +8,7 @@ import dev.varve.catalog.Fleet;
 import dev.varve.catalog.TableInfo;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.ledger.EventType;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.paging.Page;
 import dev.varve.paging.internal.Cursors;
@@ -20,7 +21,9 @@ import java.lang.reflect.Member;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +52,7 @@ public record StoredFleet(
         new Cursors("fleet", table),
         cursor,
         PageSize.DEFAULT,
+        names -> {},
         tenant ->
             tenant.read(
                 view -> {
@@ -71,6 +75,7 @@ public record StoredFleet(
         new Cursors("rollout", schema.hash()),
         cursor,
         ENSURED_AT_ONCE,
+        names -> announce(schema, options, names),
         tenant -> {
           try {
             return new Ended(
@@ -84,6 +89,23 @@ public record StoredFleet(
             };
           }
         });
+  }
+
+  /** Recorded first, so that no crash leaves a change that the operators' ledger lacks. */
+  private void announce(TableSchema schema, EnsureOptions options, List<String> tenants) {
+    if (!options.isDryRun() && !tenants.isEmpty()) {
+      Map<String, ?> payload =
+          Map.of(
+              "table",
+              schema.name(),
+              "fingerprint",
+              schema.fingerprint().toString(),
+              "allow_breaking",
+              options.allowsBreaking(),
+              "tenants",
+              tenants);
+      system.commit(commit -> commit.record(EventType.FLEET_CHANGE_STARTED, payload));
+    }
   }
 
   /** How many backfills are in progress. Only the tenants that have work left are read. */
@@ -103,9 +125,14 @@ public record StoredFleet(
   }
 
   private <T> Page<T> eachTenant(
-      Cursors cursors, @Nullable String cursor, int count, Function<TenantHandle, T> work) {
+      Cursors cursors,
+      @Nullable String cursor,
+      int count,
+      Consumer<List<String>> first,
+      Function<TenantHandle, T> work) {
     Span span = Keyspace.Family.TENANT.all().after(cursors.decodeKey(cursor));
     Found found = system.read(view -> view.scan(span, false, count, PageSize.BYTES));
+    first.accept(found.items().stream().map(item -> Keyspace.nameIn(item.slot())).toList());
     List<T> results = new ArrayList<>();
     for (Found.Item item : found.items()) {
       try {

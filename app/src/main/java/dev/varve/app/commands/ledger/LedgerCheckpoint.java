@@ -7,6 +7,7 @@ import dev.varve.app.json.LedgerShapes;
 import dev.varve.app.output.Style;
 import dev.varve.ledger.Checkpoint;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** {@code varve ledger checkpoint}. */
 @Command(
@@ -14,9 +15,11 @@ import picocli.CommandLine.Command;
         "Print the ledger's size and Merkle root as a signed note. Keep it away from the store.",
     footer = "varve ledger checkpoint --tenant acme > acme.checkpoint")
 public final class LedgerCheckpoint implements Action {
+  @Mixin private WhichLedger which = new WhichLedger();
+
   @Override
   public Exit run(Invocation call) {
-    Checkpoint checkpoint = call.tenant().ledger().checkpoint();
+    Checkpoint checkpoint = which.of(call).checkpoint();
     if (call.out().isJson()) {
       call.out().json(LedgerShapes.checkpoint(checkpoint));
     } else {

@@ -16,10 +16,12 @@ import picocli.CommandLine.Mixin;
 public final class LedgerExport implements Action {
   @Mixin private SeqRange range = new SeqRange();
 
+  @Mixin private WhichLedger which = new WhichLedger();
+
   @Override
   public Exit run(Invocation call) {
     try (Progress progress = call.resultProgress("Exporting", "entries")) {
-      EntryJson.export(call.tenant().ledger(), range.from, range.to)
+      EntryJson.export(which.of(call), range.from, range.to)
           .forEach(
               line -> {
                 call.out().json(Shape.of(line));

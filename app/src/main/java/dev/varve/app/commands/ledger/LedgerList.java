@@ -23,6 +23,8 @@ public final class LedgerList implements Action {
   @Mixin private SeqRange range = new SeqRange();
   @Mixin private LimitOption limit = new LimitOption();
 
+  @Mixin private WhichLedger which = new WhichLedger();
+
   @Override
   public Exit run(Invocation call) {
     Layout<LedgerEntry> layout =
@@ -32,7 +34,7 @@ public final class LedgerList implements Action {
             .column("ACTOR", LedgerEntry::actorDid)
             .column("EVENT", LedgerEntry::eventType, entry -> Style.ACCENT)
             .column("PAYLOAD", entry -> start(entry.payloadJson()), entry -> Style.QUIET);
-    Stream<LedgerEntry> entries = call.tenant().ledger().entries(range.from, range.to);
+    Stream<LedgerEntry> entries = which.of(call).entries(range.from, range.to);
     if (call.out().list(entries.limit(limit.value()), LedgerShapes::entry, layout) == 0) {
       call.out().say(Style.QUIET, "No entries.");
     }

@@ -8,6 +8,7 @@ import dev.varve.error.internal.Errors;
 import dev.varve.ledger.Proof;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code varve ledger prove}. */
@@ -30,13 +31,15 @@ public final class LedgerProve implements Action {
       description = "Lead to the checkpoint of this size. Default: the present one.")
   private long size;
 
+  @Mixin private WhichLedger which = new WhichLedger();
+
   @Override
   public Exit run(Invocation call) {
     Proof proof;
     if (seq != null && sinceSize == null) {
-      proof = call.tenant().ledger().proveInclusion(seq, size);
+      proof = which.of(call).proveInclusion(seq, size);
     } else if (sinceSize != null && seq == null) {
-      proof = call.tenant().ledger().proveConsistency(sinceSize, size);
+      proof = which.of(call).proveConsistency(sinceSize, size);
     } else {
       throw Errors.invalid(
           "make a proof",

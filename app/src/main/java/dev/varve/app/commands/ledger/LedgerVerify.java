@@ -25,6 +25,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code varve ledger verify}. */
@@ -61,6 +62,8 @@ public final class LedgerVerify implements Action {
       description = "The keys to trust, as `ledger key` prints them. Default: this home's.")
   private @Nullable String publicKey;
 
+  @Mixin private WhichLedger which = new WhichLedger();
+
   @Override
   public Exit run(Invocation call) {
     checkUsage();
@@ -76,7 +79,7 @@ public final class LedgerVerify implements Action {
       if (export != null) {
         result = verifyExport(call.files().named(export), auditor, held);
       } else {
-        Ledger ledger = call.tenant().ledger();
+        Ledger ledger = which.of(call);
         result = held == null ? ledger.verify() : auditor.verifyLedger(ledger, held);
       }
       progress.advance(1);

@@ -15,7 +15,6 @@ import dev.varve.app.serving.Logs;
 import dev.varve.app.serving.Metrics;
 import dev.varve.app.serving.Serving;
 import dev.varve.app.serving.Tls;
-import dev.varve.error.internal.Errors;
 import dev.varve.ports.store.StoreUrl;
 import java.util.List;
 import java.util.Objects;
@@ -53,11 +52,7 @@ public final class Serve implements Action {
   @Override
   public Exit run(Invocation call) {
     int rpcPort = Objects.requireNonNullElse(grpcPort, port == 0 ? 0 : 7411);
-    for (int each : List.of(port, rpcPort)) {
-      if (each < 0 || each > 65_535) {
-        throw Errors.invalid("listen on port " + each, "there is no such port", "Give 0 to 65535");
-      }
-    }
+    List.of(port, rpcPort).forEach(Serving::checkPort);
     Tls tls = listen.tls(call);
     Runnable startLog = log.prepare(call);
     Verifier verifier = issuer.verifier(call.settings());
@@ -89,6 +84,7 @@ public final class Serve implements Action {
         Style.GOOD,
         "Varve is listening on " + url + " and " + grpcUrl);
     out.say(Style.PLAIN, "Store: " + store);
+    out.say(Style.PLAIN, "Console: " + url + "/");
     out.say(Style.PLAIN, "To get a token and use it (with the same --home and --store):");
     out.say(Style.PLAIN, "  TOKEN=$(./varve token issue)");
     out.say(Style.PLAIN, "  curl -H \"Authorization: Bearer $TOKEN\" " + url + "/v1/tables");

@@ -1,0 +1,17 @@
+package dev.varve.app.commands.ledger;
+
+import dev.varve.app.cli.Invocation;
+import dev.varve.ledger.Ledger;
+import picocli.CommandLine.Option;
+
+/** {@code --admin}, as a picocli mixin. */
+final class WhichLedger {
+  @Option(
+      names = "--admin",
+      description = "Use the ledger of what operators did, and not the tenant's.")
+  private boolean admin;
+
+  Ledger of(Invocation call) {
+    return admin ? call.varve().adminLedger() : call.tenant().ledger();
+  }
+}
