@@ -79,11 +79,7 @@ public final class Gate {
 
   /** Any valid token. It counts as one request of its tenant. */
   public Credential identify(@Nullable String authorization) {
-    if (authorization == null
-        || !authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-      throw Claims.refused("it has no \"Authorization: Bearer\" header");
-    }
-    Credential credential = verifier.apply(authorization.substring(BEARER.length()).strip());
+    Credential credential = verify(authorization);
     String tenant = credential.caller().tenant();
     if (tenant != null) {
       Standing standing = standings.get(tenant, this::read);
@@ -96,6 +92,19 @@ public final class Gate {
       }
     }
     return credential;
+  }
+
+  /** The bearer of a token that has been admitted. It does not count as a request. */
+  public Caller bearer(@Nullable String authorization) {
+    return verify(authorization).caller();
+  }
+
+  private Credential verify(@Nullable String authorization) {
+    if (authorization == null
+        || !authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+      throw Claims.refused("it has no \"Authorization: Bearer\" header");
+    }
+    return verifier.apply(authorization.substring(BEARER.length()).strip());
   }
 
   /** Makes a change to this tenant, or its deletion, hold from the next request on. */
@@ -116,7 +125,8 @@ public final class Gate {
     }
   }
 
-  private static void require(Caller caller, Scope needed) {
+  /** Throws {@code permission_denied} unless the caller has the scope. */
+  public static void require(Caller caller, Scope needed) {
     if (caller.scopes().contains(needed)) {
       return;
     }

@@ -18,11 +18,17 @@ import java.util.List;
 
 /** {@code varve.v1.Catalog}. */
 final class CatalogService {
+  private static final List<Scope> DROP = List.of(Scope.CATALOG_DROP);
+
   private CatalogService() {}
 
   static ServerServiceDefinition of(Serving serving) {
     return new Rpcs(serving, CatalogGrpc.getServiceDescriptor())
-            .unary(CatalogGrpc.getEnsureTableMethod(), Scope.CATALOG_WRITE, CatalogService::ensure)
+            .unary(
+                CatalogGrpc.getEnsureTableMethod(),
+                Scope.CATALOG_WRITE,
+                request -> request.getAllowBreaking() ? DROP : List.of(),
+                CatalogService::ensure)
             .unary(
                 CatalogGrpc.getDescribeTableMethod(),
                 Scope.CATALOG_READ,
@@ -43,7 +49,8 @@ final class CatalogService {
             .unary(
                 CatalogGrpc.getImportPastMethod(),
                 Scope.CATALOG_WRITE,
-                CatalogService::toDrop,
+                // A past may hold any change, breaking ones among them.
+                request -> DROP,
                 CatalogService::importPast)
             .build();
   }
@@ -81,12 +88,6 @@ final class CatalogService {
   private static DropTableResponse drop(Tenant tenant, DropTableRequest request) {
     tenant.catalog().drop(request.getTable());
     return DropTableResponse.getDefaultInstance();
-  }
-
-  /** A past in which the table was dropped destroys its rows here too. */
-  private static List<Scope> toDrop(ImportPastRequest request) {
-    boolean drops = request.getStepsList().stream().anyMatch(step -> !step.hasSchemaJson());
-    return drops ? List.of(Scope.CATALOG_DROP) : List.of();
   }
 
   private static ImportPastResponse importPast(Tenant tenant, ImportPastRequest request) {

@@ -142,12 +142,14 @@ final class Rpcs {
   /** One call at the gate. */
   private record Door(Gate gate, Metadata headers, Exchange exchange) {
     Varve admin(Scope scope) {
-      return gate.admitAdmin(headers.get(Headers.AUTHORIZATION), scope);
+      Varve varve = gate.admitAdmin(headers.get(Headers.AUTHORIZATION), scope);
+      exchange.admitted(gate.bearer(headers.get(Headers.AUTHORIZATION)));
+      return varve;
     }
 
     Tenant tenant(Scope scope, Scope... more) {
       Tenant tenant = gate.admit(headers.get(Headers.AUTHORIZATION), scope, more);
-      exchange.admitted(tenant.name());
+      exchange.admitted(gate.bearer(headers.get(Headers.AUTHORIZATION)));
       String meant = headers.get(Headers.TENANT);
       if (meant != null && !meant.equals(tenant.name())) {
         throw Errors.cannot(

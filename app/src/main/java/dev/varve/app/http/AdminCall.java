@@ -10,7 +10,9 @@ import java.util.List;
 /** A request that has passed the gate as an admin's. */
 record AdminCall(Varve varve, Target target) {
   static AdminCall admit(Gate gate, HttpRequest<?> request, Scope needed, String... parameters) {
-    Varve varve = gate.admitAdmin(request.getHeaders().get(HttpHeaders.AUTHORIZATION), needed);
+    String authorization = request.getHeaders().get(HttpHeaders.AUTHORIZATION);
+    Varve varve = gate.admitAdmin(authorization, needed);
+    Exchanges.of(request).admitted(gate.bearer(authorization));
     return new AdminCall(varve, new Target(request.getUri(), List.of(parameters)));
   }
 

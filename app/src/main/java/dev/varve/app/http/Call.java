@@ -1,6 +1,7 @@
 package dev.varve.app.http;
 
 import dev.varve.Tenant;
+import dev.varve.app.access.Caller;
 import dev.varve.app.access.Gate;
 import dev.varve.app.access.Scope;
 import dev.varve.error.VarveException;
@@ -12,7 +13,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A request that has passed the gate. Nothing else of it is read before that. */
-record Call(Tenant tenant, Target target, HttpRequest<?> request) {
+record Call(Caller caller, Tenant tenant, Target target, HttpRequest<?> request) {
   static final String FINGERPRINT = "Varve-Fingerprint";
 
   /** Checks the token and its scope, and then that the query has only these parameters. */
@@ -24,9 +25,11 @@ record Call(Tenant tenant, Target target, HttpRequest<?> request) {
   static Call admit(Gate gate, HttpRequest<?> request, List<Scope> needed, String... parameters) {
     String authorization = request.getHeaders().get(HttpHeaders.AUTHORIZATION);
     Tenant tenant = gate.admit(authorization, needed.get(0), needed.toArray(Scope[]::new));
-    Exchanges.of(request).admitted(tenant.name());
+    Caller caller = gate.bearer(authorization);
+    Exchanges.of(request).admitted(caller);
     String key = request.getHeaders().get("Idempotency-Key");
     return new Call(
+        caller,
         key == null ? tenant : tenant.withIdempotencyKey(key),
         new Target(request.getUri(), List.of(parameters)),
         request);

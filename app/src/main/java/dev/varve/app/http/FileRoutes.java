@@ -1,5 +1,7 @@
 package dev.varve.app.http;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.error.internal.Errors;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
@@ -38,6 +40,8 @@ final class FileRoutes {
           "yaml",
           "application/yaml");
 
+  private static final String DESCRIPTION = "/openapi.yaml";
+
   private final Map<String, byte[]> files = new ConcurrentHashMap<>();
 
   @Get
@@ -50,9 +54,10 @@ final class FileRoutes {
     return file(request.getPath());
   }
 
-  @Get("/openapi.yaml")
+  @Get(DESCRIPTION)
   HttpResponse<byte[]> description() {
-    return file("/openapi.yaml");
+    files.computeIfAbsent(DESCRIPTION, first -> OpenApi.join(part -> requireNonNull(read(part))));
+    return file(DESCRIPTION);
   }
 
   private HttpResponse<byte[]> file(String path) {

@@ -61,6 +61,9 @@ final class TableRoutes {
             .dryRun(call.target().flag("dry_run"))
             .waiting(!call.target().flag("no_wait"))
             .note(call.target().text("note"));
+    if (options.allowsBreaking()) {
+      Gate.require(call.caller(), Scope.CATALOG_DROP);
+    }
     TableSchema schema = call.body(TableSchema::parse);
     if (!schema.name().equals(call.table())) {
       throw Errors.invalid(

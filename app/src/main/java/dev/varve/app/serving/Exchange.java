@@ -1,5 +1,6 @@
 package dev.varve.app.serving;
 
+import dev.varve.app.access.Caller;
 import dev.varve.app.json.Problems;
 import dev.varve.app.json.Shape;
 import dev.varve.error.ErrorCode;
@@ -28,7 +29,7 @@ public final class Exchange {
   private final String protocol;
   private final String id;
   private final long started = System.nanoTime();
-  private volatile @Nullable String tenant;
+  private volatile @Nullable Caller caller;
   private volatile @Nullable VarveException failure;
   private volatile boolean abandoned;
 
@@ -45,8 +46,8 @@ public final class Exchange {
     return id;
   }
 
-  public void admitted(String tenantName) {
-    tenant = tenantName;
+  public void admitted(Caller bearer) {
+    caller = bearer;
   }
 
   /** Notes that its caller cancelled it or ran out of time, which is no fault of the service. */
@@ -82,11 +83,13 @@ public final class Exchange {
     if (!fault && !REQUESTS.isLoggable(Level.INFO)) {
       return;
     }
+    Caller by = caller;
     Shape fields =
         Shape.of("request_id", id)
             .with("protocol", protocol)
             .with("route", route)
-            .with("tenant", tenant)
+            .with("tenant", by == null ? null : by.tenant())
+            .with("actor", by == null ? null : by.actor())
             .with("code", code)
             .with("millis", Math.round(nanos / 1e4) / 100.0);
     if (ending != null && fault) {

@@ -212,6 +212,7 @@ class WatchingTest {
                     .containsEntry("request_id", refused.header("X-Request-Id"))
                     .containsEntry("route", "GET /v1/tables/{table}/records/{key}")
                     .containsEntry("tenant", "quiet")
+                    .containsEntry("actor", "tester")
                     .containsEntry("code", "not_found"));
   }
 }

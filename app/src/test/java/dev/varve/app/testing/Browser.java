@@ -64,6 +64,7 @@ public final class Browser implements AutoCloseable {
             List.of(
                 "--headless",
                 "--disable-gpu",
+                "--hide-scrollbars",
                 "--disable-quic",
                 "--no-first-run",
                 "--disable-background-networking",

@@ -1,0 +1,155 @@
+package dev.varve.app.access;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.Tenant;
+import dev.varve.app.testing.Http;
+import dev.varve.app.testing.Http.Reply;
+import dev.varve.app.testing.Served;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Every HTTP route, with every wrong kind of token and with the right one. The walk follows {@code
+ * /openapi.yaml}, and holds each response to it.
+ */
+class HttpWalkTest {
+  private static Served served;
+  private static List<Operation> operations;
+
+  @BeforeAll
+  static void serve(@TempDir Path home) throws IOException {
+    served = new Served(home, null);
+    operations = Operation.all(served.with(null).get("/openapi.yaml").body());
+  }
+
+  @AfterAll
+  static void stop() {
+    served.close();
+  }
+
+  static List<Operation> all() {
+    return operations;
+  }
+
+  static Stream<Operation> guarded() {
+    return operations.stream().filter(operation -> !operation.isOpen());
+  }
+
+  private static Http client(String tenant, Set<Scope> scopes) {
+    return served.with(
+        served.token(scopes.stream().anyMatch(Scope::isAdmin) ? null : tenant, scopes));
+  }
+
+  @Test
+  void noRouteIsMissingAndOnlyTheseAreOpen() {
+    assertThat(operations)
+        .map(Operation::toString)
+        .containsExactlyInAnyOrderElementsOf(served.http.routes());
+    assertThat(operations)
+        .filteredOn(Operation::isOpen)
+        .map(Operation::path)
+        .containsOnly(
+            "/",
+            "/console/{file}",
+            "/openapi.yaml",
+            "/health",
+            "/health/liveness",
+            "/health/readiness");
+  }
+
+  @ParameterizedTest
+  @MethodSource("all")
+  void itsOwnScopesAreEnough(Operation operation) throws IOException {
+    Tenant tenant = Occupied.tenant(served.varve);
+    if (operation.path().endsWith("/distrust")) {
+      tenant.rules().trust(operation.node().findPath("example").get("public_key_pem").asText());
+    }
+    Set<Scope> scopes = new HashSet<>(operation.scopes());
+    scopes.addAll(operation.flags().values());
+    Http client = operation.isOpen() ? served.with(null) : client(tenant.name(), scopes);
+
+    Reply reply = operation.send(client, tenant.name());
+
+    assertThat(reply.status()).as("%s: %s", operation, reply.body()).isBetween(200, 204);
+    if (scopes.stream().anyMatch(Scope::isAdmin)) {
+      assertThat(reply.body()).doesNotContain(Occupied.SECRET);
+    }
+    if (!operation.parameters().isEmpty()) {
+      // The refusal of an unknown parameter lists those that the route takes.
+      String detail =
+          (String) operation.send(client, tenant.name(), "zzzzzzzzz=1").json().get("detail");
+      assertThat(detail.replaceFirst(".*Use one of (.*)\\.", "$1").split(", ", -1))
+          .as("%s", operation)
+          .containsExactlyInAnyOrderElementsOf(operation.parameters());
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("guarded")
+  void noOtherTokenReadsOrChangesATenant(Operation operation) throws IOException {
+    Tenant victim = Occupied.tenant(served.varve);
+    String name = victim.name();
+    long entries = victim.ledger().size();
+    long adminEntries = served.varve.adminLedger().size();
+    boolean admin = operation.scopes().stream().anyMatch(Scope::isAdmin);
+
+    assertStatus(401, operation, served.with(null), name);
+    assertStatus(401, operation, client("nobody", Scope.all(false)), name);
+    for (Scope needed : operation.scopes()) {
+      assertStatus(403, operation, client(name, Occupied.allBut(needed)), name);
+      assertStatus(403, operation, client(name, Scope.all(!admin)), name);
+    }
+    for (var flag : operation.flags().entrySet()) {
+      assertStatus(
+          403,
+          operation,
+          client(name, Occupied.allBut(flag.getValue())),
+          name,
+          flag.getKey() + "=true");
+    }
+    assertThat(served.varve.adminLedger().size()).isEqualTo(adminEntries);
+
+    Http stranger = served.newTenant("beside-" + name);
+    Reply reply = operation.send(stranger, name);
+    assertThat(reply.body()).as("%s", operation).doesNotContain(Occupied.SECRET);
+    if (admin) {
+      assertThat(reply.json().get("detail"))
+          .isEqualTo(operation.send(stranger, "nobody").json().get("detail"));
+    }
+    assertThat(victim.ledger().size()).as("%s", operation).isEqualTo(entries);
+  }
+
+  private static void assertStatus(
+      int status, Operation operation, Http client, String tenant, String... parameters)
+      throws IOException {
+    Reply reply = operation.send(client, tenant, parameters);
+    assertThat(reply.status()).as("%s: %s", operation, reply.body()).isEqualTo(status);
+  }
+
+  @Test
+  void aDeletedTenantsTokensStayDeadWhenItsNameIsUsedAgain() {
+    Http old = served.newTenant("reused");
+    assertThat(old.get("/v1/tables").status()).isEqualTo(200);
+
+    assertThat(served.admin().send("DELETE", "/v1/admin/tenants/reused", "").status())
+        .isEqualTo(204);
+    Reply gone = old.get("/v1/tables");
+    Http fresh = served.newTenant("reused");
+    Reply replaced = old.get("/v1/tables");
+
+    assertThat(List.of(gone.status(), replaced.status())).containsOnly(401);
+    assertThat(replaced.json().get("detail")).isEqualTo(gone.json().get("detail"));
+    assertThat(fresh.get("/v1/tables").status()).isEqualTo(200);
+  }
+}
