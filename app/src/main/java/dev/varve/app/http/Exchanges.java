@@ -51,6 +51,11 @@ final class Exchanges {
   @PreMatching
   void begin(HttpRequest<?> request) {
     of(request);
+  }
+
+  /** After matching, so that a refusal is counted under its route. */
+  @RequestFilter
+  void queue(HttpRequest<?> request) {
     if (request.getPath().startsWith("/v1/")) {
       line.workers().requireRoom();
     }

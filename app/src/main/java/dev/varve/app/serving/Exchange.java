@@ -93,12 +93,11 @@ public final class Exchange {
             .with("code", code)
             .with("millis", Math.round(nanos / 1e4) / 100.0);
     if (ending != null && fault) {
-      // Any other message may quote a row. That of an outage is the store adapter's own.
       boolean outage = ending.code() == ErrorCode.UNAVAILABLE;
       Logs.write(
           FAILURES,
           Level.WARNING,
-          outage ? ending.getMessage() : "A request failed.",
+          "A request failed. " + Logs.inWords(ending),
           fields,
           outage ? null : ending);
     } else {

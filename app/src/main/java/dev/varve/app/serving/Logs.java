@@ -1,6 +1,8 @@
 package dev.varve.app.serving;
 
 import dev.varve.app.json.Shape;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import java.io.OutputStream;
 import java.io.UnsupportedEncodingException;
 import java.util.logging.Level;
@@ -31,6 +33,16 @@ public final class Logs {
   /** Logs a step in the life of the service itself. */
   public static void note(String message) {
     SERVICE.info(message);
+  }
+
+  /** What may be logged of a failure. Only an outage's own message is sure to quote no row. */
+  public static String inWords(RuntimeException failure) {
+    if (failure instanceof VarveException own) {
+      return own.code() == ErrorCode.UNAVAILABLE
+          ? own.getMessage()
+          : "Its code is " + own.code().wireName() + ".";
+    }
+    return "It threw " + failure.getClass().getName() + ".";
   }
 
   static void write(

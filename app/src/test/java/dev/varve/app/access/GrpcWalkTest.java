@@ -1,6 +1,5 @@
 package dev.varve.app.access;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static dev.varve.app.access.Scope.CATALOG_DROP;
 import static dev.varve.app.access.Scope.CATALOG_PRUNE;
 import static dev.varve.app.access.Scope.CATALOG_READ;
@@ -20,6 +19,7 @@ import static dev.varve.app.access.Scope.TELEMETRY_WRITE;
 import static dev.varve.app.access.Scope.TENANTS_DELETE;
 import static dev.varve.app.access.Scope.TENANTS_READ;
 import static dev.varve.app.access.Scope.TENANTS_WRITE;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.Descriptors;

@@ -3,16 +3,22 @@ package dev.varve.app.serving;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.Varve;
 import dev.varve.app.testing.Cli;
 import dev.varve.app.testing.Http;
 import dev.varve.app.testing.Http.Reply;
 import dev.varve.app.testing.Schemas;
 import dev.varve.app.testing.Served;
 import dev.varve.error.internal.Limits;
+import dev.varve.ports.Time;
+import dev.varve.records.Row;
+import dev.varve.rollout.Event;
+import dev.varve.rollout.Events;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.logging.Handler;
@@ -121,11 +127,11 @@ class WatchingTest {
             });
       }
       busy.await();
-      Reply refused = http.get("/v1/tables");
+      Reply refused = http.get("/v1/ledger");
       assertThat(refused.json()).containsEntry("code", "exhausted");
       assertThat(refused.header("Retry-After")).isEqualTo("1");
       assertThat(http.get("/health/readiness").json()).containsEntry("status", "UP");
-      assertThat(served.admin().get("/metrics").body()).contains("varve_requests_waiting 1024.0");
+      assertThat(served.admin().get("/metrics").body()).contains("varve_requests_waiting 1024.0", "{code=\"exhausted\",protocol=\"http\",route=\"GET /v1/ledger\"} 1");
     } finally {
       workers.getQueue().clear();
       release.complete(null);
@@ -214,5 +220,28 @@ class WatchingTest {
                     .containsEntry("tenant", "quiet")
                     .containsEntry("actor", "tester")
                     .containsEntry("code", "not_found"));
+  }
+
+  @Test
+  void aLongPendingQueueDegradesHealthAndAStoreThatIsGoneEndsReadiness() {
+    Varve varve = Varve.open("memory:");
+    try (Health health = new Health(varve, Time.system())) {
+      varve.tenants().set("default", Map.of("pending_event_alert_threshold", "1"));
+      Events events = varve.tenant("default").events();
+      events.apply(Event.insert("e-1", "later", Row.of("id", 1)));
+      assertThat(Census.take(varve).usage().pendingEvents()).isEqualTo(1);
+      assertThat(Census.take(varve).longQueues()).isZero();
+
+      events.apply(Event.insert("e-2", "later", Row.of("id", 2)));
+      // A slow census gives way to the last one, so the answer may take a few probes to change.
+      assertThat(
+              Stream.generate(() -> health.status().join())
+                  .limit(100)
+                  .anyMatch(Health.Status.DEGRADED::equals))
+          .isTrue();
+
+      varve.close();
+      assertThat(health.status().join()).isEqualTo(Health.Status.DOWN);
+    }
   }
 }

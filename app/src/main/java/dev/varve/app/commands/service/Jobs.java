@@ -2,6 +2,7 @@ package dev.varve.app.commands.service;
 
 import dev.varve.Tenant;
 import dev.varve.Varve;
+import dev.varve.app.serving.Logs;
 import dev.varve.ledger.internal.Actor;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.internal.Setting;
@@ -72,7 +73,7 @@ final class Jobs implements AutoCloseable {
       job.run();
     } catch (RuntimeException failure) {
       if (!timer.isShutdown()) {
-        warnings.accept("The " + name + " failed. " + failure.getMessage());
+        warnings.accept("The " + name + " failed. " + Logs.inWords(failure));
       }
     }
   }
