@@ -131,7 +131,10 @@ class WatchingTest {
       assertThat(refused.json()).containsEntry("code", "exhausted");
       assertThat(refused.header("Retry-After")).isEqualTo("1");
       assertThat(http.get("/health/readiness").json()).containsEntry("status", "UP");
-      assertThat(served.admin().get("/metrics").body()).contains("varve_requests_waiting 1024.0", "{code=\"exhausted\",protocol=\"http\",route=\"GET /v1/ledger\"} 1");
+      assertThat(served.admin().get("/metrics").body())
+          .contains(
+              "varve_requests_waiting 1024.0",
+              "{code=\"exhausted\",protocol=\"http\",route=\"GET /v1/ledger\"} 1");
     } finally {
       workers.getQueue().clear();
       release.complete(null);
