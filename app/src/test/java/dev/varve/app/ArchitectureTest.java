@@ -187,7 +187,8 @@ class ArchitectureTest {
   }
 
   private static String subject(JavaClass type) {
-    return type.getPackageName().replaceFirst("dev\\.varve\\.?(\\w*).*", "$1");
+    String first = type.getPackageName().replaceFirst("dev\\.varve\\.?(\\w*).*", "$1");
+    return first.equals("internal") ? "" : first;
   }
 
   private static int line(JavaClass type) {

@@ -3,6 +3,8 @@ package dev.varve.app.http;
 import dev.varve.app.serving.Exchange;
 import dev.varve.app.serving.Metrics;
 import dev.varve.app.serving.Workers;
+import io.micronaut.core.annotation.Order;
+import io.micronaut.core.order.Ordered;
 import io.micronaut.http.BasicHttpAttributes;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.MutableHttpResponse;
@@ -61,6 +63,8 @@ final class Exchanges {
     }
   }
 
+  /** Outermost, so that it also sees what the other filters refuse. */
+  @Order(Ordered.HIGHEST_PRECEDENCE)
   @ResponseFilter
   void end(HttpRequest<?> request, MutableHttpResponse<?> response) {
     Exchange exchange = of(request);
