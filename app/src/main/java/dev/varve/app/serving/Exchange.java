@@ -76,10 +76,7 @@ public final class Exchange {
     VarveException ending = failure;
     String code = ending != null ? ending.code().wireName() : abandoned ? "cancelled" : "ok";
     metrics.answered(protocol, route, code, nanos);
-    boolean fault =
-        ending != null
-            && Problems.httpStatus(ending.code()) >= 500
-            && ending.code() != ErrorCode.DEADLINE_EXCEEDED;
+    boolean fault = ending != null && Problems.httpStatus(ending.code()) >= 500;
     if (!fault && !REQUESTS.isLoggable(Level.INFO)) {
       return;
     }

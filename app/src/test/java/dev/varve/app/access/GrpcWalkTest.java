@@ -75,7 +75,7 @@ class GrpcWalkTest {
     need("ImportPast", CATALOG_WRITE, CATALOG_DROP);
     need("PruneHistory", CATALOG_PRUNE);
     need("DropTable", CATALOG_DROP);
-    need("GetSchema GetRow QueryRows", RECORDS_READ);
+    need("GetSchema GetRow QueryRows CheckRows", RECORDS_READ);
     need("WriteRows", RECORDS_WRITE);
     need(
         "GetLedgerSize ListLedger VerifyLedger GetCheckpoint ListLedgerKeys Prove GetPeaks",
