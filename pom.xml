@@ -214,6 +214,13 @@
   </build>
 
   <profiles>
+    <!-- Outside `mvn verify`: benchmarks/run builds and runs it. -->
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
     <!-- Spotless and Error Prone on all code, NullAway on the source. `mvn -Plint spotless:apply` formats. -->
     <profile>
       <id>lint</id>

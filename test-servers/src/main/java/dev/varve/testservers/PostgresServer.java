@@ -18,7 +18,11 @@ public final class PostgresServer implements AutoCloseable {
   private final Path folder = Scratch.folder("varve-postgres");
   private @Nullable EmbeddedPostgres running;
 
-  private PostgresServer() {}
+  private final boolean durable;
+
+  private PostgresServer(boolean durable) {
+    this.durable = durable;
+  }
 
   /** The URL in VARVE_TEST_POSTGRES; else of a container; else of the embedded server. */
   public static synchronized String sharedUrl() {
@@ -51,7 +55,16 @@ public final class PostgresServer implements AutoCloseable {
 
   /** A running server of the caller's own, to stop and start. */
   public static PostgresServer embedded() {
-    PostgresServer server = new PostgresServer();
+    return started(false);
+  }
+
+  /** The same, but one that flushes each commit to disk, as a server in production does. */
+  public static PostgresServer durable() {
+    return started(true);
+  }
+
+  private static PostgresServer started(boolean durable) {
+    PostgresServer server = new PostgresServer(durable);
     server.start();
     return server;
   }
@@ -74,6 +87,8 @@ public final class PostgresServer implements AutoCloseable {
               .setCleanDataDirectory(false)
               .setRegisterShutdownHook(false)
               .setServerConfig("listen_addresses", "127.0.0.1")
+              .setServerConfig("fsync", durable ? "on" : "off")
+              .setServerConfig("synchronous_commit", durable ? "on" : "off")
               .setPGStartupWait(Duration.ofSeconds(60))
               .start();
     } catch (IOException e) {

@@ -22,7 +22,7 @@ public final class Scratch {
     }
   }
 
-  static Path folder(String name) {
+  public static Path folder(String name) {
     try {
       return Files.createTempDirectory(name);
     } catch (IOException e) {
@@ -30,7 +30,7 @@ public final class Scratch {
     }
   }
 
-  static void delete(Path folder) {
+  public static void delete(Path folder) {
     try (Stream<Path> files = Files.walk(folder)) {
       for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
         Files.deleteIfExists(file);

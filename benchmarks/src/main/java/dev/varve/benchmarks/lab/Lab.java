@@ -1,0 +1,164 @@
+package dev.varve.benchmarks.lab;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.testservers.FdbServer;
+import dev.varve.testservers.PostgresServer;
+import dev.varve.testservers.Scratch;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.opentest4j.TestAbortedException;
+
+/** A scratch folder and a durable server of each kind, all removed in the end. */
+public final class Lab implements AutoCloseable {
+  private final Path folder = Scratch.folder("varve-lab");
+  private final Set<Backend> backends;
+  private @Nullable PostgresServer postgres;
+  private @Nullable FdbServer fdb;
+  private int made;
+
+  /** FoundationDB is left out, loudly, if there is no {@code fdbserver} on the PATH. */
+  public Lab(Collection<Backend> wanted) {
+    backends = EnumSet.copyOf(wanted);
+    if (backends.contains(Backend.POSTGRES)) {
+      postgres = PostgresServer.durable();
+    }
+    try {
+      fdb = backends.contains(Backend.FDB) ? FdbServer.local() : null;
+    } catch (TestAbortedException absent) {
+      backends.remove(Backend.FDB);
+    }
+  }
+
+  /** Those of these that this run has. */
+  public List<Backend> among(Backend... candidates) {
+    return Stream.of(candidates).filter(backends::contains).toList();
+  }
+
+  public PostgresServer postgres() {
+    return requireNonNull(postgres);
+  }
+
+  public FdbServer fdb() {
+    return requireNonNull(fdb);
+  }
+
+  /** A name that nothing in this run has used. */
+  public String freshName() {
+    return "run" + ++made;
+  }
+
+  public Path freshFolder() throws IOException {
+    return Files.createDirectory(folder.resolve(freshName()));
+  }
+
+  /** The URL of an empty Varve store. */
+  public String freshStore(Backend backend) {
+    return switch (backend) {
+      case SQLITE -> "sqlite:" + folder.resolve(freshName() + ".db");
+      case POSTGRES -> postgres().url() + "?prefix=" + freshName();
+      case FDB -> fdb().url() + "?prefix=" + freshName();
+    };
+  }
+
+  /** The JDBC URL of an empty database or schema, as durable as a Varve store. */
+  public String freshDatabase(Backend backend) throws SQLException {
+    if (backend == Backend.SQLITE) {
+      return "jdbc:sqlite:"
+          + folder.resolve(freshName() + ".db")
+          + "?journal_mode=WAL&synchronous=FULL&cache_size=-32768&busy_timeout=30000";
+    }
+    String schema = freshName();
+    String url =
+        "jdbc:postgresql://127.0.0.1:"
+            + postgres().port()
+            + "/postgres?user=postgres&currentSchema="
+            + schema;
+    try (Connection connection = DriverManager.getConnection(url);
+        Statement statement = connection.createStatement()) {
+      statement.execute("CREATE SCHEMA " + schema);
+    }
+    return url;
+  }
+
+  /** The machine and the servers, as they report themselves. */
+  public List<String> describe() throws SQLException, IOException {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "%d cores, Java %s, a heap of %d MiB; an append and fsync takes %d us"
+            .formatted(
+                Runtime.getRuntime().availableProcessors(),
+                Runtime.version(),
+                Runtime.getRuntime().maxMemory() >> 20,
+                fsyncMicros()));
+    lines.add(
+        ask(
+            Backend.SQLITE,
+            "SELECT 'SQLite ' || sqlite_version() || ', ' || journal_mode || ', synchronous ' || synchronous"
+                + " FROM pragma_journal_mode, pragma_synchronous"));
+    if (postgres != null) {
+      lines.add(
+          ask(
+              Backend.POSTGRES,
+              "SELECT 'PostgreSQL: ' || string_agg(name || ' ' || current_setting(name), ', ') FROM pg_settings"
+                  + " WHERE name IN ('server_version', 'fsync', 'synchronous_commit', 'shared_buffers')"));
+    }
+    if (fdb != null) {
+      lines.add("FoundationDB: one process, single memory");
+    }
+    return lines;
+  }
+
+  private String ask(Backend backend, String sql) throws SQLException {
+    try (Connection connection = DriverManager.getConnection(freshDatabase(backend));
+        Statement statement = connection.createStatement();
+        ResultSet row = statement.executeQuery(sql)) {
+      row.next();
+      return row.getString(1);
+    }
+  }
+
+  private long fsyncMicros() throws IOException {
+    long[] micros = new long[51];
+    try (FileChannel file =
+        FileChannel.open(
+            folder.resolve(freshName()), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+      for (int i = 0; i < micros.length; i++) {
+        long started = System.nanoTime();
+        file.write(ByteBuffer.allocate(4_096));
+        file.force(true);
+        micros[i] = (System.nanoTime() - started) / 1_000;
+      }
+    }
+    Arrays.sort(micros);
+    return micros[micros.length / 2];
+  }
+
+  @Override
+  public void close() {
+    if (postgres != null) {
+      postgres.close();
+    }
+    if (fdb != null) {
+      fdb.close();
+    }
+    Scratch.delete(folder);
+  }
+}

@@ -1,0 +1,83 @@
+package dev.varve.benchmarks.measure;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
+import org.HdrHistogram.Histogram;
+
+/**
+ * One side's turn.
+ *
+ * @param latencies of its operations, in nanoseconds
+ */
+public record Sample(Histogram latencies, long nanos) {
+  /** A piece of work. Whatever it throws ends the run. */
+  public interface Operation {
+    void run() throws Exception;
+  }
+
+  static Histogram histogram() {
+    return new Histogram(3);
+  }
+
+  /** Runs the operation once. */
+  public static Sample once(Operation operation) throws Exception {
+    return of(1, () -> false, operation);
+  }
+
+  /** Runs the operation again and again, in each of several threads, for this long. */
+  public static Sample of(int threads, Duration length, Operation operation) throws Exception {
+    long end = System.nanoTime() + length.toNanos();
+    return of(threads, () -> System.nanoTime() < end, operation);
+  }
+
+  /** The same, for as long as a condition holds. */
+  public static Sample of(int threads, BooleanSupplier goesOn, Operation operation)
+      throws Exception {
+    Callable<Histogram> loop =
+        () -> {
+          Histogram own = histogram();
+          do {
+            long started = System.nanoTime();
+            operation.run();
+            own.recordValue(System.nanoTime() - started);
+          } while (goesOn.getAsBoolean());
+          return own;
+        };
+    ExecutorService pool = Executors.newFixedThreadPool(threads);
+    try {
+      long started = System.nanoTime();
+      List<Future<Histogram>> ended = pool.invokeAll(Collections.nCopies(threads, loop));
+      Sample all = new Sample(histogram(), System.nanoTime() - started);
+      for (Future<Histogram> each : ended) {
+        all.latencies.add(each.get());
+      }
+      return all;
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  static Sample sum(List<Sample> samples) {
+    Histogram all = histogram();
+    samples.forEach(sample -> all.add(sample.latencies));
+    return new Sample(all, samples.stream().mapToLong(Sample::nanos).sum());
+  }
+
+  public double perSecond() {
+    return latencies.getTotalCount() * 1e9 / nanos;
+  }
+
+  public double p50() {
+    return latencies.getValueAtPercentile(50);
+  }
+
+  public double p99() {
+    return latencies.getValueAtPercentile(99);
+  }
+}

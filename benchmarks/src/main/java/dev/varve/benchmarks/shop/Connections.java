@@ -1,0 +1,103 @@
+package dev.varve.benchmarks.shop;
+
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+
+/**
+ * A fixed pool of connections that keep their prepared statements, which HikariCP would not on
+ * SQLite.
+ */
+public final class Connections implements AutoCloseable {
+  /** Work on one connection. */
+  public interface Work<T> {
+    T run(Prepared connection) throws SQLException;
+  }
+
+  /** One connection and its statements. */
+  public static final class Prepared {
+    private final Connection connection;
+    private final Map<String, PreparedStatement> statements = new HashMap<>();
+
+    private Prepared(Connection connection) {
+      this.connection = connection;
+    }
+
+    private PreparedStatement bind(String sql, Object... values) throws SQLException {
+      PreparedStatement statement = statements.get(sql);
+      if (statement == null) {
+        statement = connection.prepareStatement(sql);
+        statements.put(sql, statement);
+      }
+      for (int i = 0; i < values.length; i++) {
+        statement.setObject(i + 1, values[i]);
+      }
+      return statement;
+    }
+
+    public int update(String sql, Object... values) throws SQLException {
+      return bind(sql, values).executeUpdate();
+    }
+
+    public ResultSet query(String sql, Object... values) throws SQLException {
+      return bind(sql, values).executeQuery();
+    }
+
+    /** The number that a query gives. */
+    public long number(String sql, Object... values) throws SQLException {
+      try (ResultSet row = query(sql, values)) {
+        row.next();
+        return row.getLong(1);
+      }
+    }
+  }
+
+  private final BlockingQueue<Prepared> idle;
+  private final boolean transactional;
+
+  /**
+   * With {@code transactional}, each piece of work is one transaction; otherwise each statement is.
+   */
+  public Connections(String url, int size, boolean transactional) throws SQLException {
+    this.transactional = transactional;
+    idle = new ArrayBlockingQueue<>(size, true);
+    Properties options = new Properties();
+    options.setProperty("jdbc.get_generated_keys", "false");
+    for (int i = 0; i < size; i++) {
+      Connection connection = DriverManager.getConnection(url, options);
+      connection.setAutoCommit(!transactional);
+      idle.add(new Prepared(connection));
+    }
+  }
+
+  public <T> T with(Work<T> work) throws SQLException, InterruptedException {
+    Prepared taken = idle.take();
+    try {
+      T result = work.run(taken);
+      if (transactional) {
+        taken.connection.commit();
+      }
+      return result;
+    } finally {
+      idle.add(taken);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      for (Prepared each : idle) {
+        each.connection.close();
+      }
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package dev.varve.benchmarks.shop;
+
+import static dev.varve.records.Filter.eq;
+import static dev.varve.records.Query.where;
+
+import dev.varve.Varve;
+import dev.varve.benchmarks.lab.Bulk;
+import dev.varve.benchmarks.lab.Checks;
+import dev.varve.ledger.Verification;
+import dev.varve.records.Query;
+import dev.varve.records.Table;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The shop on Varve's public API, embedded or remote. */
+public final class VarveShop implements Shop.Readable {
+  private final Varve varve;
+  private final Map<String, Table<Order>> tables = new ConcurrentHashMap<>();
+
+  /** On a store whose tenants have the table. */
+  public VarveShop(Varve varve) {
+    this.varve = varve;
+  }
+
+  /** On a new store with these tenants. */
+  public static VarveShop create(String url, List<String> tenants) throws Exception {
+    Varve varve = Varve.open(url);
+    Bulk.each(
+        tenants.size(),
+        i -> {
+          varve.tenants().create(tenants.get(i));
+          varve.tenant(tenants.get(i)).catalog().ensure(Order.SCHEMA);
+        });
+    return new VarveShop(varve);
+  }
+
+  public Varve varve() {
+    return varve;
+  }
+
+  private Table<Order> table(String tenant) {
+    return tables.computeIfAbsent(tenant, name -> varve.tenant(name).table("orders", Order.class));
+  }
+
+  @Override
+  public void put(String tenant, Order order) {
+    table(tenant).put(order);
+  }
+
+  @Override
+  public void fill(String tenant, List<Order> orders) {
+    table(tenant).putAll(orders);
+  }
+
+  @Override
+  public Order get(String tenant, long id) {
+    return table(tenant).get(id).orElseThrow();
+  }
+
+  @Override
+  public List<Order> ofCustomer(String tenant, String customer) {
+    return table(tenant).query(where(eq("customer", customer)).limit(50)).toList();
+  }
+
+  @Override
+  public long checkedOrders(String tenant) {
+    long orders = table(tenant).query(Query.all()).count();
+    Verification chain = varve.tenant(tenant).ledger().verify();
+    // The tenant's creation and the table's are entries too.
+    Checks.require(
+        chain.intact() && chain.verified() >= orders + 2, "the ledger of " + tenant + " is whole");
+    return orders;
+  }
+
+  @Override
+  public void close() {
+    varve.close();
+  }
+}
