@@ -77,9 +77,8 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
-          <compilerArgs combine.children="append">
-            <arg>-Xlint:-classfile</arg>
-          </compilerArgs>
+          <!-- Record Layer's annotations are in fdb-extensions, and javac cannot be told not to warn of that. -->
+          <failOnWarning>false</failOnWarning>
         </configuration>
       </plugin>
       <plugin>

@@ -16,6 +16,7 @@ import com.apple.foundationdb.record.provider.foundationdb.FDBRecordStore;
 import com.apple.foundationdb.record.provider.foundationdb.FDBStoredRecord;
 import com.apple.foundationdb.record.provider.foundationdb.storestate.MetaDataVersionStampStoreStateCacheFactory;
 import com.apple.foundationdb.subspace.Subspace;
+import com.apple.foundationdb.record.provider.foundationdb.APIVersion;
 import com.apple.foundationdb.tuple.Tuple;
 import com.google.protobuf.Message;
 import dev.varve.benchmarks.lab.Bulk;
@@ -52,7 +53,7 @@ public final class RecordLayerShop implements Shop {
     types.getRecordType("ChainHead").setPrimaryKey(recordType());
     types.addIndex("StoredOrder", "by_customer", "customer");
     metadata = types.build();
-    FDBDatabaseFactory.instance().setMaxAttempts(100);
+    
     database = FDBDatabaseFactory.instance().getDatabase(clusterFile);
     database.setStoreStateCache(
         MetaDataVersionStampStoreStateCacheFactory.newInstance()
@@ -64,6 +65,13 @@ public final class RecordLayerShop implements Shop {
             database.run(
                 context ->
                     store(context, tenants.get(i)).createOrOpen().setStateCacheability(true)));
+  }
+
+  /** A process has one API version, and Record Layer insists on choosing it, so call this first. */
+  public static void startClient(String clusterFile) {
+    FDBDatabaseFactory.instance().setAPIVersion(APIVersion.API_VERSION_7_1);
+    FDBDatabaseFactory.instance().setMaxAttempts(100);
+    FDBDatabaseFactory.instance().getDatabase(clusterFile).database();
   }
 
   private FDBRecordStore.Builder store(FDBRecordContext context, String tenant) {

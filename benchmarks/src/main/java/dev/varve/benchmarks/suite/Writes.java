@@ -27,9 +27,8 @@ public record Writes(Bench bench) implements Benchmark {
         againstJdbc(backend, crowd);
       }
     }
-    for (Crowd crowd :
-        bench.lab().among(Backend.FDB).isEmpty() ? List.<Crowd>of() : crowds.subList(0, 2)) {
-      againstRecordLayer(crowd);
+    if (!bench.lab().among(Backend.FDB).isEmpty()) {
+      againstRecordLayer(crowds.subList(0, 2));
     }
   }
 
@@ -56,13 +55,20 @@ public record Writes(Bench bench) implements Benchmark {
     }
   }
 
-  private void againstRecordLayer(Crowd crowd) throws Exception {
+  private void againstRecordLayer(List<Crowd> crowds) throws Exception {
     if (getClass().getResource("/com/apple/foundationdb/async/MoreAsyncUtil.class") == null) {
-      bench.report().skipped(crowd.name + ", Record Layer", "VARVE_RECORD_LAYER is not set");
+      bench.report().skipped("64 writers against Record Layer", "VARVE_RECORD_LAYER is not set");
       return;
     }
-    List<String> tenants = Bench.tenants(crowd.tenants);
     String clusterFile = bench.lab().fdb().url().substring("fdb:".length());
+    RecordLayerShop.startClient(clusterFile);
+    for (Crowd crowd : crowds) {
+      againstRecordLayer(crowd, clusterFile);
+    }
+  }
+
+  private void againstRecordLayer(Crowd crowd, String clusterFile) throws Exception {
+    List<String> tenants = Bench.tenants(crowd.tenants);
     try (Shop varve = VarveShop.create(bench.lab().freshStore(Backend.FDB), tenants);
         Shop peer = new RecordLayerShop(clusterFile, bench.lab().freshName(), tenants)) {
       List<List<Sample>> samples = race(crowd, tenants, varve, peer);
