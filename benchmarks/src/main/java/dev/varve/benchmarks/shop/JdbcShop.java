@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The shop in hand-written JDBC: prepared statements, a pool, and one transaction a request. */
-public final class JdbcShop implements Shop.Readable {
+public final class JdbcShop implements Shop.WithReads {
   private static final String SELECT =
       "SELECT id, customer, status, amount, placed_at, note FROM orders WHERE tenant_id = ? AND ";
 

@@ -9,6 +9,7 @@ import com.apple.foundationdb.record.RecordMetaData;
 import com.apple.foundationdb.record.RecordMetaDataBuilder;
 import com.apple.foundationdb.record.ScanProperties;
 import com.apple.foundationdb.record.TupleRange;
+import com.apple.foundationdb.record.provider.foundationdb.APIVersion;
 import com.apple.foundationdb.record.provider.foundationdb.FDBDatabase;
 import com.apple.foundationdb.record.provider.foundationdb.FDBDatabaseFactory;
 import com.apple.foundationdb.record.provider.foundationdb.FDBRecordContext;
@@ -16,7 +17,6 @@ import com.apple.foundationdb.record.provider.foundationdb.FDBRecordStore;
 import com.apple.foundationdb.record.provider.foundationdb.FDBStoredRecord;
 import com.apple.foundationdb.record.provider.foundationdb.storestate.MetaDataVersionStampStoreStateCacheFactory;
 import com.apple.foundationdb.subspace.Subspace;
-import com.apple.foundationdb.record.provider.foundationdb.APIVersion;
 import com.apple.foundationdb.tuple.Tuple;
 import com.google.protobuf.Message;
 import dev.varve.benchmarks.lab.Bulk;
@@ -31,8 +31,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The shop on FoundationDB's Record Layer: a record store for each tenant, with its state cached.
@@ -53,7 +51,7 @@ public final class RecordLayerShop implements Shop {
     types.getRecordType("ChainHead").setPrimaryKey(recordType());
     types.addIndex("StoredOrder", "by_customer", "customer");
     metadata = types.build();
-    
+
     database = FDBDatabaseFactory.instance().getDatabase(clusterFile);
     database.setStoreStateCache(
         MetaDataVersionStampStoreStateCacheFactory.newInstance()
@@ -160,19 +158,19 @@ public final class RecordLayerShop implements Shop {
     ScanProperties limited =
         new ScanProperties(
             ExecuteProperties.newBuilder().setReturnedRowLimit(SCANNED_AT_ONCE).build());
-    AtomicReference<byte @Nullable []> from = new AtomicReference<>();
+    byte[] from = null;
     do {
       try (FDBRecordContext context = database.openContext()) {
-        from.set(
+        from =
             store(context, tenant)
                 .open()
-                .scanRecords(TupleRange.allOf(typeKey(type)), from.get(), limited)
+                .scanRecords(TupleRange.allOf(typeKey(type)), from, limited)
                 .forEachResult(found -> all.add(Objects.requireNonNull(found.get()).getRecord()))
                 .join()
                 .getContinuation()
-                .toBytes());
+                .toBytes();
       }
-    } while (from.get() != null);
+    } while (from != null);
     return all;
   }
 

@@ -16,7 +16,7 @@ public interface Shop extends AutoCloseable {
   void close();
 
   /** A shop whose reads are measured too. */
-  interface Readable extends Shop {
+  interface WithReads extends Shop {
     /** Loads many at once, before a measurement. */
     void fill(String tenant, List<Order> orders) throws Exception;
 

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The shop on Varve's public API, embedded or remote. */
-public final class VarveShop implements Shop.Readable {
+public final class VarveShop implements Shop.WithReads {
   private final Varve varve;
   private final Map<String, Table<Order>> tables = new ConcurrentHashMap<>();
 

@@ -67,9 +67,9 @@ public record Reads(Bench bench) implements Benchmark {
   private void race(
       String work,
       Backend backend,
-      Shop.Readable varve,
-      Shop.Readable jdbc,
-      Function<Shop.Readable, Sample.Operation> read)
+      Shop.WithReads varve,
+      Shop.WithReads jdbc,
+      Function<Shop.WithReads, Sample.Operation> read)
       throws Exception {
     Contest contest = bench.contest();
     List<List<Sample>> samples =
