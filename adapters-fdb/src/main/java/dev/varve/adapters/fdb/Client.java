@@ -50,7 +50,7 @@ final class Client {
       // The application uses FoundationDB itself, and the network is its to stop.
       return FDB.instance();
     }
-    FDB started = FDB.isAPIVersionSelected() ? FDB.instance() : FDB.selectAPIVersion(API_VERSION);
+    FDB started = FDB.selectAPIVersion(API_VERSION);
     // The binding's own hook would stop the network under a service that is still draining.
     started.disableShutdownHook();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(started), "varve-fdb-shutdown"));
