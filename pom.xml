@@ -25,6 +25,7 @@
     <module>adapters-sqlite</module>
     <module>adapters-postgres</module>
     <module>adapters-fdb</module>
+    <module>adapters-nats</module>
     <module>client</module>
     <module>conformance-suite</module>
     <module>app</module>
@@ -63,6 +64,11 @@
       <dependency>
         <groupId>dev.varve</groupId>
         <artifactId>varve-adapters-postgres</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-adapters-nats</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

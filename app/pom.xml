@@ -89,6 +89,10 @@
     </dependency>
     <dependency>
       <groupId>dev.varve</groupId>
+      <artifactId>varve-adapters-nats</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.varve</groupId>
       <artifactId>varve-adapters-fdb</artifactId>
       <scope>runtime</scope>
     </dependency>

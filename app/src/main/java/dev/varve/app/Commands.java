@@ -39,8 +39,13 @@ import dev.varve.app.commands.rollout.EventApply;
 import dev.varve.app.commands.rollout.EventDiscard;
 import dev.varve.app.commands.rollout.EventExport;
 import dev.varve.app.commands.rollout.EventList;
+import dev.varve.app.commands.rollout.NodeForget;
+import dev.varve.app.commands.rollout.NodeRemove;
+import dev.varve.app.commands.rollout.NodeRun;
+import dev.varve.app.commands.rollout.SchemaLabel;
 import dev.varve.app.commands.rollout.SchemaPending;
 import dev.varve.app.commands.rollout.SchemaReplay;
+import dev.varve.app.commands.rollout.SchemaStatus;
 import dev.varve.app.commands.service.Serve;
 import dev.varve.app.commands.service.TokenIssue;
 import dev.varve.app.commands.store.StoreCheck;
@@ -146,8 +151,15 @@ final class Commands {
     event.add("discard", EventDiscard.class);
 
     CommandTree schema = varve.group("schema", "Follow a schema change as it rolls out.");
+    schema.add("status", SchemaStatus.class);
     schema.add("pending", SchemaPending.class);
     schema.add("replay", SchemaReplay.class);
+    schema.add("label", SchemaLabel.class);
+
+    CommandTree node = varve.group("node", "Replicate an application's SQLite file over NATS.");
+    node.add("run", NodeRun.class);
+    node.add("remove", NodeRemove.class);
+    node.add("forget", NodeForget.class);
 
     CommandTree store = varve.group("store", "Back up, restore, move and check the store.");
     store.add("export", StoreExport.class);

@@ -241,6 +241,15 @@ class EventsTest extends Fixture {
   }
 
   @Test
+  void aRefusedEventIsReplayedWithTheOneThatCorrectsIt() {
+    catalog.ensure(schema("t", "id int64 key", "name text", "n int32", "unique name"));
+    events.apply(List.of(put("id", 1, "name", "a"), put("id", 2, "name", "a", "n", 7)));
+    expect(put("id", 2, "name", "b"), PARKED, Kind.WAITING);
+    assertThat(events.replay(null).replayed()).isEqualTo(2);
+    assertThat(acme.table("t").get(2)).contains(row("id", 2L, "name", "b", "n", 7));
+  }
+
+  @Test
   void rowsThatTradeUniqueValuesAreReplayedTogether() {
     catalog.ensure(schema("t", "id int64 key", "name text", "unique name"));
     events.apply(List.of(put("id", 1, "name", "a"), put("id", 2, "name", "b")));

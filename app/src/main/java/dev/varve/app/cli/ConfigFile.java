@@ -29,6 +29,13 @@ final class ConfigFile {
           "auth.allow_admin",
           "tls.cert",
           "tls.key",
+          "nats.url",
+          "nats.creds",
+          "node.include_version_in_events",
+          "node.require_version_in_events",
+          "node.auto_replay",
+          "node.pending_event_ttl",
+          "node.pending_event_alert_threshold",
           "log.format",
           "log.requests");
 

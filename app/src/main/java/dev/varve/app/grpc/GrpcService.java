@@ -47,6 +47,7 @@ public final class GrpcService implements AutoCloseable {
     all.add(LedgerService.of(serving));
     all.add(TelemetryService.of(serving));
     all.add(RulesService.of(serving));
+    all.add(EventsService.of(serving));
     all.add(FleetService.of(serving));
     return all;
   }

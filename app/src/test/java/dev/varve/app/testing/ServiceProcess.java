@@ -43,28 +43,25 @@ public final class ServiceProcess implements AutoCloseable {
   /** Returns once it listens. Services that share a home accept each other's tokens. */
   public static ServiceProcess start(Path home, String storeUrl, String... moreArgs)
       throws IOException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-Xmx256m",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "serve",
-                "--json",
-                "--port",
-                "0",
-                "--home",
-                home.toString(),
-                "--store",
-                storeUrl));
+    List<String> command = new ArrayList<>(varve());
+    command.addAll(
+        List.of("serve", "--json", "--port", "0", "--home", home.toString(), "--store", storeUrl));
     command.addAll(List.of(moreArgs));
     Path log = Files.createTempFile(Files.createDirectories(home), "service", ".log");
     Process process = new ProcessBuilder(command).redirectError(log.toFile()).start();
     return new ServiceProcess(process, log, new Cli(home).env("VARVE_STORE", storeUrl));
+  }
+
+  /** The start of a command line that runs Varve from the test's class path. */
+  public static List<String> varve() {
+    return List.of(
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-XX:TieredStopAtLevel=1",
+        "-XX:+UseSerialGC",
+        "-Xmx256m",
+        "-cp",
+        System.getProperty("java.class.path"),
+        Main.class.getName());
   }
 
   /** What it printed at start. */

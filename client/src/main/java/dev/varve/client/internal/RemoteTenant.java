@@ -45,7 +45,7 @@ record RemoteTenant(Link link) implements RecordTenant {
 
   @Override
   public Events events() {
-    throw Link.notServed("use events");
+    return new RemoteEvents(link);
   }
 
   @Override

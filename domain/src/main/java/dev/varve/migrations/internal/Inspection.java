@@ -43,7 +43,8 @@ public final class Inspection {
     return completed(database.tables(names), database.dialect());
   }
 
-  private static List<SqlTable> completed(List<SqlTable> tables, Dialect dialect) {
+  /** The same, of tables as their engine reported them. */
+  public static List<SqlTable> completed(List<SqlTable> tables, Dialect dialect) {
     if (dialect != Dialect.SQLITE) {
       return tables;
     }

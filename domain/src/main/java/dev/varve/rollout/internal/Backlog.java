@@ -44,6 +44,15 @@ public final class Backlog implements PendingEvents {
     return counted;
   }
 
+  /** What to tell an operator of a table that {@link PendingTable#needsAttention}. */
+  public static String alert(PendingTable table) {
+    String what =
+        table.expired() > 0
+            ? "parked events that have expired"
+            : "more parked events than pending_event_alert_threshold";
+    return "Table " + table.table() + " has " + what + ". See `varve event list`.";
+  }
+
   private static List<PendingTable> count(Target target, String table) {
     PendingQueue queue = new PendingQueue(target, table);
     boolean over = queue.size() > target.policy().threshold();

@@ -15,7 +15,7 @@ public record ColumnPast(Map<Integer, String> namesNow, List<Era> eras) {
   public record Era(String hash, Map<String, Integer> ids) {}
 
   /** Today's name for what this sender calls {@code name}; null if no column is that. */
-  @Nullable String meaning(String name, RowEvent.Sender sender) {
+  public @Nullable String meaning(String name, RowEvent.Sender sender) {
     // A name may since have gone to another column. Only the sender's hash can tell.
     for (Era era : eras) {
       if (sender.has(era.hash) && namesNow.containsKey(era.ids.get(name))) {

@@ -132,7 +132,7 @@ public final class EventJson {
     return plain || value instanceof Map || value instanceof List ? value : ValueText.tree(value);
   }
 
-  static Event of(RowEvent event) {
+  public static Event of(RowEvent event) {
     Map<String, Object> members = new HashMap<>();
     RowEvent.Type type = event.type() == RowEvent.Type.AMEND ? RowEvent.Type.UPDATE : event.type();
     members.put("id", event.id());

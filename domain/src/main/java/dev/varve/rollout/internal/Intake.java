@@ -29,8 +29,7 @@ public final class Intake {
       return Results.Taken.rejected(
           event.id(), Reason.Kind.MISSING_VERSION, "it has no schema_version or table_hash");
     }
-    PendingQueue queue =
-        queues.computeIfAbsent(event.table(), name -> new PendingQueue(target, name));
+    PendingQueue queue = queueOf(event);
     if (!queue.reindex()) {
       return null;
     }
@@ -55,6 +54,17 @@ public final class Intake {
     }
     queue.add(event, fit.rows(), reasons);
     return new Results.Taken(event.id(), Outcome.PARKED, List.copyOf(reasons));
+  }
+
+  private PendingQueue queueOf(RowEvent event) {
+    return queues.computeIfAbsent(event.table(), name -> new PendingQueue(target, name));
+  }
+
+  /** Whether a parked event may be for the same row as this one. */
+  public boolean wouldWait(RowEvent event) {
+    PendingQueue queue = queueOf(event);
+    return queue.size() > 0
+        && (!queue.reindex() || !queue.blocker(queue.fit(event).rows(), queue.end()).isEmpty());
   }
 
   /** The tables that were met and have parked events. */

@@ -154,6 +154,24 @@ final class PendingQueue {
     return List.of();
   }
 
+  /** The event at this place and those after it for the same row, if it is for just one. */
+  List<Parked> sameRowFrom(long seq, int most) {
+    List<Parked> found = new ArrayList<>();
+    for (Parked first : after(seq - 1, 1)) {
+      if (most > 0 && first.seq() == seq && first.rows().size() == 1) {
+        Hash row = first.rows().iterator().next();
+        Span rest =
+            Keyspace.waiting(name, row).below().after(Keyspace.waiting(name, row, seq - 1).key());
+        for (Found.Item item : shelf.scan(rest, most).items()) {
+          Unpacker in = Unpacker.sealed(item.value().array(), "a parked event's row");
+          in.text();
+          found.addAll(after(in.count() - 1, 1));
+        }
+      }
+    }
+    return found;
+  }
+
   /** The place that the next event would get. */
   long end() {
     return last + 1;
@@ -172,7 +190,7 @@ final class PendingQueue {
 
   private void store(Parked event) {
     update(event);
-    byte[] id = new Packer().text(event.event().id()).sealed();
+    byte[] id = new Packer().text(event.event().id()).count(event.seq()).sealed();
     event.rows().forEach(row -> shelf.put(Keyspace.waiting(name, row, event.seq()), id));
   }
 

@@ -1,19 +1,15 @@
 package dev.varve.rollout.internal;
 
-import dev.varve.error.internal.Misfit;
 import dev.varve.ledger.EventType;
 import dev.varve.rollout.Reason;
 import dev.varve.tenancy.internal.Keyspace;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One table's replay: passes over its queue, each in as many transactions as it needs. */
 final class QueueReplay {
-  private static final int MOST_TANGLED = 1_000;
-
   /**
    * How far a pass has come.
    *
@@ -45,7 +41,7 @@ final class QueueReplay {
     for (boolean first = true; ; first = false) {
       Pass pass = pass(first);
       long moved = pass.replayed;
-      if (moved == 0 && pass.tangled.size() > 1) {
+      if (moved == 0 && !pass.tangled.isEmpty() && pass.remaining > 1) {
         moved = access.write(List.of(), target -> untangle(target, pass.tangled));
       }
       replayed += moved;
@@ -82,7 +78,7 @@ final class QueueReplay {
         applied.add(event.event().id());
       } else if (isRefusal(reasons.get(0))) {
         failed++;
-        if (tangled.size() < MOST_TANGLED) {
+        if (tangled.size() < Knots.MOST_EVENTS) {
           tangled.add(event.seq());
         }
       }
@@ -119,33 +115,13 @@ final class QueueReplay {
     return reasons;
   }
 
-  /** Rows that traded unique values can only be written together. Returns how many were. */
   private long untangle(Target target, List<Long> places) {
     PendingQueue queue = new PendingQueue(target, table);
     TargetTable rows = target.table(table);
-    if (rows == null || !queue.reindex()) {
-      return 0;
-    }
-    Map<Parked, TargetTable.Write> writes = new LinkedHashMap<>();
-    for (long seq : places) {
-      for (Parked event : queue.after(seq - 1, 1)) {
-        Fit fit = queue.fit(event.event());
-        // A row that is not there yet holds no value that another is waiting for.
-        if (fit.obstacles().isEmpty()
-            && queue.blocker(event.rows(), event.seq()).isEmpty()
-            && rows.holds(fit.write().key())) {
-          writes.put(event, fit.write());
-        }
-      }
-    }
-    try {
-      rows.write(List.copyOf(writes.values()));
-    } catch (Misfit stillRefused) {
-      return 0;
-    }
-    writes.keySet().forEach(queue::remove);
-    record(target, writes.keySet().stream().map(event -> event.event().id()).toList());
-    return writes.size();
+    List<String> applied =
+        rows == null || !queue.reindex() ? List.of() : new Knots(target, queue, rows).untie(places);
+    record(target, applied);
+    return applied.size();
   }
 
   private void record(Target target, List<String> ids) {

@@ -132,16 +132,23 @@ final class StoreTable implements TargetTable {
   @Override
   public void write(List<Write> writes) {
     WriteBatch batch = new WriteBatch();
+    Map<Bytes, Map<String, @Nullable Object>> touched = new HashMap<>();
     for (Write write : writes) {
+      Map<String, @Nullable Object> values =
+          touched.computeIfAbsent(identify(write.key()), first -> stored(write.key()));
       if (write.event().type() == RowEvent.Type.DELETE) {
+        values.clear();
         batch.delete(state.name(), write.key().toArray());
       } else {
-        Row old = rows.read(write.key());
-        Map<String, @Nullable Object> values = new HashMap<>(old == null ? Map.of() : old.toMap());
         values.putAll(write.values());
         batch.put(state.name(), Row.of(values));
       }
     }
     target.spend(rows.write(target.commit(), batch));
+  }
+
+  private Map<String, @Nullable Object> stored(List<Object> key) {
+    Row row = rows.read(key);
+    return new HashMap<>(row == null ? Map.of() : row.toMap());
   }
 }

@@ -47,8 +47,8 @@ public interface TargetTable {
   boolean holds(List<Object> key);
 
   /**
-   * Writes different rows, with unique values checked at the end. If it throws a {@link Misfit},
-   * nothing was written.
+   * Writes what these come to, in order, with constraints checked at the end. If it throws a {@link
+   * Misfit}, nothing was written.
    */
   void write(List<Write> writes);
 }

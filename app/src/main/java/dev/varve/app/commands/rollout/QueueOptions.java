@@ -2,20 +2,30 @@ package dev.varve.app.commands.rollout;
 
 import dev.varve.app.cli.Invocation;
 import dev.varve.rollout.PendingEvents;
+import java.nio.file.Path;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Whose parked events a command works on, as a picocli mixin. */
 final class QueueOptions {
+  @Option(names = "--db", paramLabel = "FILE", description = "A node's file, in place of a tenant.")
+  private @Nullable Path db;
+
   @Option(names = "--table", paramLabel = "TABLE", description = "Only this table.")
   private @Nullable String table;
+
+  @Nullable Path db() {
+    return db;
+  }
 
   @Nullable String table() {
     return table;
   }
 
   <T> T use(Invocation call, Function<PendingEvents, T> work) {
-    return work.apply(call.tenant().events());
+    return db == null
+        ? work.apply(call.tenant().events())
+        : OpenFile.ofNode(call, db, replica -> work.apply(replica.backlog()));
   }
 }

@@ -9,6 +9,7 @@ import dev.varve.app.output.Phrases;
 import dev.varve.app.output.Style;
 import dev.varve.rollout.PendingEvents;
 import dev.varve.rollout.PendingTable;
+import dev.varve.rollout.internal.Backlog;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,19 +38,11 @@ public final class SchemaPending implements Action {
     }
     tables.stream()
         .filter(PendingTable::needsAttention)
-        .forEach(table -> call.notices().warn(alert(table)));
+        .forEach(table -> call.notices().warn(Backlog.alert(table)));
     return Exit.DONE;
   }
 
   private static Style alarm(boolean raised) {
     return raised ? Style.BAD : Style.PLAIN;
-  }
-
-  static String alert(PendingTable table) {
-    String what =
-        table.expired() > 0
-            ? Phrases.count(table.expired(), "expired event", "expired events")
-            : "more parked events than pending_event_alert_threshold";
-    return "table " + table.table() + " has " + what + ". See: varve event list";
   }
 }

@@ -16,6 +16,10 @@ public final class StopSignal implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(new Thread(hold, "varve-stop"));
   }
 
+  public boolean wasReceived() {
+    return received.isDone();
+  }
+
   public void await() {
     received.join();
   }

@@ -1,0 +1,71 @@
+package dev.varve.app.grpc;
+
+import dev.varve.Tenant;
+import dev.varve.app.access.Scope;
+import dev.varve.app.events.Discards;
+import dev.varve.app.serving.Serving;
+import dev.varve.client.v1.EventsGrpc;
+import dev.varve.client.v1.EventsProto.*;
+import dev.varve.client.wire.EventWire;
+import dev.varve.client.wire.Wire;
+import dev.varve.paging.Page;
+import dev.varve.rollout.Discard;
+import dev.varve.rollout.Event;
+import dev.varve.rollout.PendingEvent;
+import io.grpc.ServerServiceDefinition;
+import java.util.List;
+
+/** {@code varve.v1.Events}. */
+final class EventsService {
+  private EventsService() {}
+
+  static ServerServiceDefinition of(Serving serving) {
+    return new Rpcs(serving, EventsGrpc.getServiceDescriptor())
+        .unary(EventsGrpc.getApplyEventsMethod(), Scope.EVENTS_WRITE, EventsService::apply)
+        .unary(
+            EventsGrpc.getCountPendingMethod(), Scope.EVENTS_READ, (tenant, any) -> count(tenant))
+        .unary(EventsGrpc.getListPendingMethod(), Scope.EVENTS_READ, EventsService::list)
+        .unary(EventsGrpc.getReplayPendingMethod(), Scope.EVENTS_WRITE, EventsService::replay)
+        .unary(EventsGrpc.getDiscardPendingMethod(), Scope.EVENTS_DISCARD, EventsService::discard)
+        .build();
+  }
+
+  private static ApplyEventsResponse apply(Tenant tenant, ApplyEventsRequest request) {
+    List<Event> events = Wire.each(request.getEventsJsonList(), Event::ofJson);
+    return ApplyEventsResponse.newBuilder()
+        .addAllResults(Wire.each(tenant.events().apply(events), EventWire::write))
+        .build();
+  }
+
+  private static CountPendingResponse count(Tenant tenant) {
+    return CountPendingResponse.newBuilder()
+        .addAllItems(Wire.each(tenant.events().pending(), EventWire::write))
+        .build();
+  }
+
+  private static ListPendingResponse list(Tenant tenant, ListPendingRequest request) {
+    Page<PendingEvent> page =
+        tenant
+            .events()
+            .page(request.hasTable() ? request.getTable() : null, Wire.orNull(request.getCursor()));
+    return ListPendingResponse.newBuilder()
+        .addAllItems(Wire.each(page.items(), EventWire::write))
+        .setCursor(Wire.orEmpty(page.cursor()))
+        .build();
+  }
+
+  private static ReplayPendingResponse replay(Tenant tenant, ReplayPendingRequest request) {
+    return EventWire.write(tenant.events().replay(request.hasTable() ? request.getTable() : null));
+  }
+
+  private static DiscardPendingResponse discard(Tenant tenant, DiscardPendingRequest request) {
+    Discard which =
+        Discards.of(
+            request.getIdsList(),
+            request.getExpired(),
+            request.getAll(),
+            request.hasTable() ? request.getTable() : null,
+            request.hasNote() ? request.getNote() : null);
+    return DiscardPendingResponse.newBuilder().setDiscarded(tenant.events().discard(which)).build();
+  }
+}

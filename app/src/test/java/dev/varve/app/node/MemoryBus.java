@@ -1,0 +1,87 @@
+package dev.varve.app.node;
+
+import dev.varve.ports.Time;
+import dev.varve.ports.node.BusFailure;
+import dev.varve.ports.node.EventBus;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+
+/** A bus in memory, with the faults that a real one has. */
+final class MemoryBus implements EventBus {
+  final List<byte[]> messages = new ArrayList<>();
+  String identity = "first";
+  long first = 1;
+  boolean down;
+
+  /** How many of the next publishes are stored, and then reported as failed. */
+  int unacknowledged;
+
+  private final Map<String, EventBus.Post> board = new HashMap<>();
+  private final Time time;
+
+  MemoryBus(Time time) {
+    this.time = time;
+  }
+
+  private void reach() {
+    if (down) {
+      throw new BusFailure("it is down");
+    }
+  }
+
+  @Override
+  public Extent extent() {
+    reach();
+    return new Extent(identity, first, messages.size());
+  }
+
+  @Override
+  public List<EventBus.Message> read(long from) {
+    reach();
+    return LongStream.rangeClosed(Math.max(from, first), messages.size())
+        .limit(3)
+        .mapToObj(number -> new EventBus.Message(number, messages.get((int) number - 1)))
+        .toList();
+  }
+
+  @Override
+  public void publish(byte[] body) {
+    reach();
+    if (body.length > largestMessage()) {
+      throw new AssertionError("A message has " + body.length + " bytes");
+    }
+    messages.add(body);
+    if (unacknowledged > 0) {
+      unacknowledged--;
+      throw new BusFailure("no answer came");
+    }
+  }
+
+  @Override
+  public int largestMessage() {
+    return 4_096;
+  }
+
+  @Override
+  public void post(String node, String text) {
+    reach();
+    board.put(node, new EventBus.Post(node, text, time.now()));
+  }
+
+  @Override
+  public List<EventBus.Post> posts() {
+    reach();
+    return List.copyOf(board.values());
+  }
+
+  @Override
+  public void withdraw(String node) {
+    board.remove(node);
+  }
+
+  @Override
+  public void close() {}
+}

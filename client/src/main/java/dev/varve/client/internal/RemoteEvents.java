@@ -1,0 +1,69 @@
+package dev.varve.client.internal;
+
+import dev.varve.client.v1.EventsGrpc;
+import dev.varve.client.v1.EventsProto.*;
+import dev.varve.client.wire.EventWire;
+import dev.varve.client.wire.Wire;
+import dev.varve.paging.Page;
+import dev.varve.rollout.Discard;
+import dev.varve.rollout.Event;
+import dev.varve.rollout.EventResult;
+import dev.varve.rollout.Events;
+import dev.varve.rollout.PendingEvent;
+import dev.varve.rollout.PendingTable;
+import dev.varve.rollout.ReplayCounts;
+import dev.varve.rollout.internal.StoredEvents;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A tenant's events, through a service. */
+record RemoteEvents(Link link) implements Events {
+  @Override
+  public List<EventResult> apply(List<Event> events) {
+    StoredEvents.checkSize(events);
+    ApplyEventsRequest request =
+        ApplyEventsRequest.newBuilder().addAllEventsJson(Wire.each(events, Event::toJson)).build();
+    ApplyEventsResponse response =
+        link.patiently().writeRepeatable(EventsGrpc.getApplyEventsMethod(), request);
+    return Wire.each(response.getResultsList(), EventWire::read);
+  }
+
+  @Override
+  public List<PendingTable> pending() {
+    CountPendingResponse response =
+        link.read(EventsGrpc.getCountPendingMethod(), CountPendingRequest.getDefaultInstance());
+    return Wire.each(response.getItemsList(), EventWire::read);
+  }
+
+  @Override
+  public Page<PendingEvent> page(@Nullable String table, @Nullable String cursor) {
+    ListPendingRequest.Builder request =
+        ListPendingRequest.newBuilder().setCursor(Wire.orEmpty(cursor));
+    Wire.set(table, request::setTable);
+    ListPendingResponse page = link.read(EventsGrpc.getListPendingMethod(), request.build());
+    return Wire.page(page.getItemsList(), page.getCursor(), EventWire::read);
+  }
+
+  @Override
+  public ReplayCounts replay(@Nullable String table) {
+    ReplayPendingRequest.Builder request = ReplayPendingRequest.newBuilder();
+    Wire.set(table, request::setTable);
+    return EventWire.read(
+        link.patiently().writeRepeatable(EventsGrpc.getReplayPendingMethod(), request.build()));
+  }
+
+  /** Sent again, it could take events that came in the meantime. */
+  @Override
+  public long discard(Discard which) {
+    DiscardPendingRequest.Builder request =
+        DiscardPendingRequest.newBuilder()
+            .addAllIds(which.eventIds())
+            .setExpired(which.isExpiredOnly())
+            .setAll(which.eventIds().isEmpty() && !which.isExpiredOnly());
+    Wire.set(which.table(), request::setTable);
+    Wire.set(which.note(), request::setNote);
+    return link.patiently()
+        .writeUnrepeatable(EventsGrpc.getDiscardPendingMethod(), request.build())
+        .getDiscarded();
+  }
+}

@@ -1,0 +1,115 @@
+package dev.varve.rollout.internal.node;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.ports.node.EventBus;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A node's dealings with the stream: it sends its outbox, and takes what comes. */
+final class Exchange {
+  private static final int BYTES_AT_ONCE = Limits.MIB;
+
+  private final Replica replica;
+  private final EventBus bus;
+  private final Consumer<String> warnings;
+  private final Deque<EventBus.Message> unread = new ArrayDeque<>();
+  private boolean acceptsGap;
+  private long sentThrough;
+
+  /** {@code acceptsGap} holds only until the first message has been read. */
+  Exchange(Replica replica, EventBus bus, boolean acceptsGap, Consumer<String> warnings) {
+    this.replica = replica;
+    this.bus = bus;
+    this.acceptsGap = acceptsGap;
+    this.warnings = warnings;
+  }
+
+  /** After a failure of the bus, all that has not come back is sent again. */
+  void startOver() {
+    sentThrough = 0;
+    unread.clear();
+  }
+
+  /** Sends some of the outbox, and tells whether there was any to send. */
+  boolean send() {
+    List<Outbox.Outgoing> next = replica.look(at -> at.outbox.after(sentThrough, BYTES_AT_ONCE));
+    if (next.isEmpty()) {
+      return false;
+    }
+    List<Outbox.Outgoing> unseen =
+        replica.look(at -> next.stream().filter(event -> !at.hasSeen(event.id())).toList());
+    Frames.of(unseen, bus.largestMessage()).forEach(bus::publish);
+    sentThrough = next.get(next.size() - 1).number();
+    return true;
+  }
+
+  /** Takes what one transaction has room for; empty if the stream has nothing new. */
+  Optional<Inbox> receive() {
+    Inbox.Position at = replica.look(target -> Inbox.Position.read(target.file.notes()));
+    long taken = at == null ? 0 : at.number();
+    unread.removeIf(message -> message.number() <= taken);
+    if (unread.isEmpty() || unread.getFirst().number() != taken + 1) {
+      unread.clear();
+      unread.addAll(fetch(at));
+    }
+    List<EventBus.Message> messages = List.copyOf(unread);
+    return messages.isEmpty()
+        ? Optional.empty()
+        : replica.attempt(target -> new Inbox(target).take(messages));
+  }
+
+  private List<EventBus.Message> fetch(Inbox.@Nullable Position known) {
+    EventBus.Extent stream = bus.extent();
+    Inbox.Position at = known == null ? new Inbox.Position(stream.identity(), 0) : known;
+    if (!at.stream().equals(stream.identity()) || at.number() > stream.last()) {
+      at =
+          skip(
+              "it is not the stream that this file has read, or has lost messages",
+              stream,
+              stream.first());
+      sentThrough = 0;
+    } else if (at.number() + 1 < stream.first()) {
+      at = skip(gone(at, stream.first()), stream, stream.first());
+    } else if (known == null) {
+      save(at);
+    }
+    List<EventBus.Message> messages =
+        at.number() == stream.last() ? List.of() : bus.read(at.number() + 1);
+    if (!messages.isEmpty() && messages.get(0).number() > at.number() + 1) {
+      skip(gone(at, messages.get(0).number()), stream, messages.get(0).number());
+    }
+    acceptsGap = false;
+    return messages;
+  }
+
+  private static String gone(Inbox.Position at, long first) {
+    return "this node has fallen behind its retention, and messages %s to %s are gone"
+        .formatted(at.number() + 1, first - 1);
+  }
+
+  private Inbox.Position skip(String why, EventBus.Extent stream, long next) {
+    if (!acceptsGap) {
+      throw Errors.cannot(
+          ErrorCode.CORRUPT,
+          "follow the stream " + replica.options().stream(),
+          why,
+          "Start from a copy of another node's file, or pass --accept-gap to go on without them");
+    }
+    warnings.accept("Going on from message " + next + " of the stream, though " + why + ".");
+    return replica.change(
+        target -> {
+          target.lose("gap accepted: " + why, null);
+          return new Inbox.Position(stream.identity(), next - 1).save(target.file.notes());
+        });
+  }
+
+  private void save(Inbox.Position at) {
+    replica.file.write(() -> at.save(replica.file.notes()));
+  }
+}

@@ -1,0 +1,39 @@
+package dev.varve.rollout.internal.node;
+
+import dev.varve.rollout.PendingTable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a running node stood at one moment.
+ *
+ * @param mismatchedEvents how many have ever been parked because they did not fit the schema
+ * @param outgoing how many of its own events have yet to come back and have their turn
+ * @param trouble why it cannot reach the bus or its file; null if it can
+ */
+public record NodeHealth(
+    SchemaReport schema,
+    Cluster cluster,
+    List<PendingTable> pending,
+    long mismatchedEvents,
+    long outgoing,
+    @Nullable String trouble) {
+  public boolean isDegraded() {
+    return trouble != null
+        || !cluster.mismatched().isEmpty()
+        || !cluster.silent().isEmpty()
+        || pending.stream().anyMatch(PendingTable::needsAttention);
+  }
+
+  public long pendingEvents() {
+    return pending.stream().mapToLong(PendingTable::pending).sum();
+  }
+
+  NodeHealth among(Cluster nodes) {
+    return new NodeHealth(schema, nodes, pending, mismatchedEvents, outgoing, trouble);
+  }
+
+  NodeHealth with(@Nullable String newTrouble) {
+    return new NodeHealth(schema, cluster, pending, mismatchedEvents, outgoing, newTrouble);
+  }
+}

@@ -1,0 +1,89 @@
+package dev.varve.rollout.internal.node;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.ports.node.Notes;
+
+/**
+ * Every key of a node's notes but those of its queues, which are a tenant's and start in lower
+ * case.
+ */
+final class NodeKeys {
+  static final byte[] FORMAT = {'F'};
+  static final byte[] OPTIONS = {'N'};
+  static final byte[] REPORT = {'S'};
+
+  /** The report's version, by itself. */
+  static final byte[] VERSION = {'V'};
+
+  /** The schema cookie at the end of the last survey. */
+  static final byte[] COOKIE = {'K'};
+
+  static final byte[] LAST_TABLE_ID = {'I'};
+  static final byte[] LAST_EVENT = {'E'};
+
+  /** The stream's identity, and the number of the last message that was taken from it. */
+  static final byte[] POSITION = {'P'};
+
+  /** How many events have not fitted the schema. */
+  static final byte[] MISMATCHES = {'M'};
+
+  static final byte[] TABLES = {'T'};
+  static final byte[] OUTBOX = {'O'};
+
+  /** How far each table's known rows have been checked for deletions that no trigger saw. */
+  static final byte[] SWEEPS = {'W'};
+
+  private NodeKeys() {}
+
+  static byte[] table(String name) {
+    return new Packer().raw(TABLES).raw(name.getBytes(UTF_8)).toBytes();
+  }
+
+  static byte[] sweep(int table) {
+    return new Packer().raw(SWEEPS).count(table).toBytes();
+  }
+
+  /** The start of the keys of a table's {@link Digests}. A row's identity follows. */
+  static Bytes rows(int table) {
+    return Bytes.of(new Packer().octet('R').count(table));
+  }
+
+  static byte[] outbox(long number) {
+    return new Packer().raw(OUTBOX).fixed(number).toBytes();
+  }
+
+  /** The start of the keys that list a row's events in the outbox. Their numbers follow. */
+  static byte[] inFlight(int table, Bytes row) {
+    return new Packer().octet('L').count(table).hash(Hash.of(row.array())).toBytes();
+  }
+
+  /** The highest number that has been seen from one run of one node. */
+  static byte[] seen(String run) {
+    return new Packer().octet('H').text(run).toBytes();
+  }
+
+  /** The start of the keys of a large event's pieces. How many there are follows, then which. */
+  static byte[] pieces(String eventId) {
+    return new Packer().octet('C').text(eventId).toBytes();
+  }
+
+  /** Past every key that starts with this one. */
+  static byte[] past(byte[] start) {
+    return Bytes.wrap(start).pastPrefix().array();
+  }
+
+  static long count(Notes notes, byte[] key) {
+    byte[] stored = notes.get(key);
+    return stored == null ? 0 : Unpacker.sealed(stored, "a node's counter").count();
+  }
+
+  static long setCount(Notes notes, byte[] key, long count) {
+    notes.put(key, new Packer().count(count).sealed());
+    return count;
+  }
+}

@@ -1,0 +1,112 @@
+package dev.varve.rollout.internal.node;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.ports.node.Notes;
+import dev.varve.rollout.internal.RowEvent;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/**
+ * A node's own events, from when their rows were read until they have come back on the stream and
+ * had their turn. An event's id is the run that made it and a number that only rises. Each start of
+ * a process is a new run, so a file that was copied or restored never repeats an id.
+ */
+final class Outbox {
+  private static final Pattern ID = Pattern.compile("(.+)/(\\d{1,18})");
+
+  /** An event with its bytes, which are the same whenever it is sent. */
+  record Outgoing(long number, String id, Bytes event) {}
+
+  private record Stored(Bytes index, String id, Bytes event) {
+    static Stored decode(byte[] stored) {
+      Unpacker in = Unpacker.sealed(stored, "an outgoing event");
+      return new Stored(Bytes.wrap(in.bytes()), in.text(), Bytes.wrap(in.rest()));
+    }
+  }
+
+  private final Notes notes;
+
+  Outbox(Notes notes) {
+    this.notes = notes;
+  }
+
+  static boolean isId(String text) {
+    return ID.matcher(text).matches();
+  }
+
+  private static long numberIn(String id) {
+    return Long.parseLong(id.substring(id.lastIndexOf('/') + 1));
+  }
+
+  private static byte[] seenKey(String id) {
+    return NodeKeys.seen(id.substring(0, id.lastIndexOf('/')));
+  }
+
+  /** A run's events first reach the stream in order, so its highest number stands for them all. */
+  boolean hasSeen(String id) {
+    return numberIn(id) <= NodeKeys.count(notes, seenKey(id));
+  }
+
+  void markSeen(String id) {
+    NodeKeys.setCount(notes, seenKey(id), numberIn(id));
+  }
+
+  /** Adds the event that {@code make} gives for the next id. */
+  void add(String run, int table, Bytes row, Function<String, RowEvent> make) {
+    long number = NodeKeys.count(notes, NodeKeys.LAST_EVENT) + 1;
+    RowEvent event = make.apply(run + "/" + NodeKeys.setCount(notes, NodeKeys.LAST_EVENT, number));
+    byte[] index = new Packer().raw(NodeKeys.inFlight(table, row)).fixed(number).toBytes();
+    byte[] stored = event.encode(new Packer().bytes(index).text(event.id())).sealed();
+    notes.put(index, NodeKeys.outbox(number));
+    notes.put(NodeKeys.outbox(number), stored);
+  }
+
+  /** Removes the event if it is here, and tells whether it was. */
+  boolean settle(String id) {
+    byte[] key = NodeKeys.outbox(numberIn(id));
+    byte[] stored = notes.get(key);
+    Stored own = stored == null ? null : Stored.decode(stored);
+    if (own == null || !own.id.equals(id)) {
+      return false;
+    }
+    notes.delete(key);
+    notes.delete(own.index.array());
+    return true;
+  }
+
+  /** Those for one row, in order. */
+  List<RowEvent> forRow(int table, Bytes row) {
+    byte[] start = NodeKeys.inFlight(table, row);
+    List<byte[]> keys = new ArrayList<>();
+    notes.scan(start, NodeKeys.past(start), (key, value) -> keys.add(value));
+    return keys.stream()
+        .map(key -> Stored.decode(Objects.requireNonNull(notes.get(key))).event)
+        .map(event -> RowEvent.decode(Unpacker.of(event.array(), "an outgoing event")))
+        .toList();
+  }
+
+  /** The next ones after this number, until they pass this many bytes. */
+  List<Outgoing> after(long number, int bytes) {
+    List<Outgoing> found = new ArrayList<>();
+    long[] room = {bytes};
+    notes.scan(
+        NodeKeys.outbox(number + 1),
+        NodeKeys.past(NodeKeys.OUTBOX),
+        (key, value) -> {
+          Stored stored = Stored.decode(value);
+          found.add(new Outgoing(numberIn(stored.id), stored.id, stored.event));
+          room[0] -= value.length;
+          return room[0] > 0;
+        });
+    return found;
+  }
+
+  long size() {
+    return notes.count(NodeKeys.OUTBOX, NodeKeys.past(NodeKeys.OUTBOX));
+  }
+}

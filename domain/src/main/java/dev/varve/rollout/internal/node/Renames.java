@@ -1,0 +1,95 @@
+package dev.varve.rollout.internal.node;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.ports.node.Capture;
+import dev.varve.ports.node.Notes;
+import dev.varve.ports.sql.SqlColumn;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out which of a table's columns go on from those that it had. Results are ids by new name.
+ */
+final class Renames {
+  private static final int SAMPLE = 200;
+
+  private Renames() {}
+
+  /**
+   * By what the trigger that lists the columns says, where there is one; else by name. A rebuild
+   * that leaves a column of the key in its place under another name has renamed it.
+   */
+  static Map<String, Integer> declared(
+      Tracked old, FoundTable now, Capture.@Nullable Installed triggers) {
+    List<String> names = now.sql().columns().stream().map(SqlColumn::name).toList();
+    Map<String, Integer> kept = new HashMap<>(old.ids());
+    if (triggers != null && triggers.columns().size() == kept.size()) {
+      // The trigger lists them in the order of their ids.
+      List<Integer> ids = old.ids().values().stream().sorted().toList();
+      kept.clear();
+      for (int i = 0; i < ids.size(); i++) {
+        String name = triggers.columns().get(i);
+        // A dropped column stays listed, and loses to one that was then renamed to its name.
+        if (!kept.containsKey(name) || !ids.get(i).equals(old.ids().get(name))) {
+          kept.put(name, ids.get(i));
+        }
+      }
+    }
+    kept.keySet().retainAll(names);
+    List<String> key = now.sql().primaryKey();
+    for (int i = 0; key.size() == old.key().size() && i < key.size(); i++) {
+      if (!kept.containsValue(old.key().get(i))) {
+        kept.putIfAbsent(key.get(i), old.key().get(i));
+      }
+    }
+    return kept;
+  }
+
+  /**
+   * A rebuild leaves no trace of a rename but the values: a new column that holds those of one that
+   * went, in nine sampled rows of ten.
+   *
+   * @param table as it would be with only the columns in {@code kept} going on
+   */
+  static Map<String, Integer> byValues(
+      Notes notes, Tracked old, Watched table, Map<String, Integer> kept) {
+    List<Integer> gone = old.ids().values().stream().filter(id -> !kept.containsValue(id)).toList();
+    List<String> come = table.columns.stream().filter(name -> !kept.containsKey(name)).toList();
+    Map<String, Integer> all = new HashMap<>(kept);
+    if (gone.isEmpty() || come.isEmpty()) {
+      return all;
+    }
+    List<Map.Entry<Digests, Map<String, @Nullable Object>>> sample = new ArrayList<>();
+    Watched.knownFrom(notes, old.id(), Bytes.EMPTY, SAMPLE)
+        .forEach(
+            (identity, known) ->
+                Optional.ofNullable(table.rows.read(table.keyIn(identity)))
+                    .ifPresent(row -> sample.add(Map.entry(known, row))));
+    for (String name : come) {
+      var telling =
+          sample.stream().filter(row -> !table.isDefault(name, row.getValue().get(name))).toList();
+      List<Integer> matches = new ArrayList<>();
+      for (int id : gone) {
+        long agree =
+            telling.stream()
+                .filter(
+                    row ->
+                        Objects.equals(
+                            row.getKey().byColumn().get(id), Digests.of(row.getValue().get(name))))
+                .count();
+        if (agree > 0 && 10 * agree >= 9L * telling.size() && !all.containsValue(id)) {
+          matches.add(id);
+        }
+      }
+      if (matches.size() == 1) {
+        all.put(name, matches.get(0));
+      }
+    }
+    return all;
+  }
+}

@@ -1,0 +1,296 @@
+package dev.varve.rollout.internal.node;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.encoding.internal.Utf8;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.Limits;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import dev.varve.ports.node.NodeFile;
+import dev.varve.rollout.PendingTable;
+import dev.varve.rollout.internal.Backlog;
+import dev.varve.rollout.internal.Target;
+import dev.varve.tenancy.internal.Slot;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An application's file as a node sees it. All its state is in the file, so a command may use one
+ * beside a running node. Before a transaction applies anything, every local write is in the outbox.
+ */
+public final class Replica implements Target.Access {
+  private static final long FORMAT = 1;
+
+  /** What a process brings to a file. */
+  public record Host(
+      String actor,
+      String varveVersion,
+      Time time,
+      Randomness randomness,
+      Consumer<String> warnings) {}
+
+  /** The schema changed under a running node, which waits for it to be still before it goes on. */
+  static final class SchemaMoved extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
+
+  final NodeFile file;
+  final Time time;
+  final String actor;
+  final String run;
+  final Set<String> writtenLocally = new HashSet<>();
+
+  private final Host host;
+  private final Set<String> warned = new HashSet<>();
+  private final NodeOptions options;
+  private final boolean running;
+  private @Nullable Surveyed surveyed;
+
+  private Replica(NodeFile file, Host host, NodeOptions options, boolean running) {
+    this.file = file;
+    this.host = host;
+    this.options = options;
+    this.running = running;
+    time = host.time;
+    actor = host.actor;
+    run = options.id() + "/" + HexFormat.of().toHexDigits(host.randomness.nextLong());
+  }
+
+  /** For a command: the file with the options of the node that last ran on it, if any did. */
+  public static Replica visit(NodeFile file, Host host) {
+    byte[] stored = file.read(() -> hasFormat(file) ? file.notes().get(NodeKeys.OPTIONS) : null);
+    return new Replica(
+        file, host, stored == null ? NodeOptions.NONE : NodeOptions.decode(stored), false);
+  }
+
+  /** For a node: sets the file up if it is new, and puts triggers on its tables. */
+  static Replica start(NodeFile file, Host host, NodeOptions options) {
+    Replica replica = new Replica(file, host, options, true);
+    file.write(
+        () -> {
+          if (!hasFormat(file)) {
+            file.setUp();
+            NodeKeys.setCount(file.notes(), NodeKeys.FORMAT, FORMAT);
+          }
+          file.notes().put(NodeKeys.OPTIONS, options.encode());
+          return replica.surveyNow();
+        });
+    return replica;
+  }
+
+  private static boolean hasFormat(NodeFile file) {
+    long format = file.isSetUp() ? NodeKeys.count(file.notes(), NodeKeys.FORMAT) : 0;
+    if (format > FORMAT) {
+      throw Errors.invalid(
+          "use the file", "a later Varve has given its tables format " + format, "Upgrade Varve");
+    }
+    return format > 0;
+  }
+
+  /** Whether a node has ever run on it. */
+  public boolean isNode() {
+    return !options.id().isEmpty();
+  }
+
+  public NodeOptions options() {
+    return options;
+  }
+
+  Instant now() {
+    return time.now().truncatedTo(ChronoUnit.MICROS);
+  }
+
+  void warnOnce(String warning) {
+    if (warned.add(warning)) {
+      host.warnings.accept(warning);
+    }
+  }
+
+  public Backlog backlog() {
+    return new Backlog(this, this);
+  }
+
+  /** The schema as it is now, with the version that it has or will get. */
+  public SchemaReport report() {
+    return file.read(() -> next(FoundTable.in(file, options)));
+  }
+
+  @Nullable SchemaReport stored() {
+    byte[] stored = isNode() ? file.notes().get(NodeKeys.REPORT) : null;
+    return stored == null ? null : SchemaReport.parse(new String(stored, UTF_8));
+  }
+
+  private SchemaReport next(List<FoundTable> found) {
+    SortedMap<String, SchemaReport.TableReport> tables = new TreeMap<>();
+    found.forEach(table -> tables.put(table.name(), table.report()));
+    SchemaReport was = stored();
+    String varve = running || was == null ? host.varveVersion : was.varveVersion();
+    if (was != null && was.hash().equals(SchemaReport.hash(tables))) {
+      return new SchemaReport(
+          options.id(),
+          was.version(),
+          was.changedAt(),
+          varve,
+          was.migration(),
+          options.interval(),
+          tables);
+    }
+    long version = was == null ? 1 : was.version() + 1;
+    return new SchemaReport(options.id(), version, now(), varve, null, options.interval(), tables);
+  }
+
+  /** Gives the schema as it is now the name of the migration that made it. */
+  public SchemaReport label(String migration) {
+    if (migration.isBlank() || Utf8.length(migration) > Limits.NAME_BYTES) {
+      throw Errors.invalid("name the migration", "a name has 1 to 255 bytes", "Give another");
+    }
+    return file.write(() -> save(surveyNow().named(migration)));
+  }
+
+  SchemaReport survey() {
+    return file.write(this::surveyNow);
+  }
+
+  private SchemaReport surveyNow() {
+    List<FoundTable> found = FoundTable.in(file, options);
+    SchemaReport report = next(found);
+    surveyed = null;
+    new Survey(file, stored()).run(found);
+    return save(report);
+  }
+
+  private SchemaReport save(SchemaReport report) {
+    file.notes().put(NodeKeys.REPORT, report.toJson().getBytes(UTF_8));
+    NodeKeys.setCount(file.notes(), NodeKeys.VERSION, report.version());
+    return report;
+  }
+
+  /** Within a transaction: whether there has been no DDL since the last survey. */
+  boolean isSurveyed() {
+    if (!file.isSetUp()) {
+      throw Errors.cannot(
+          ErrorCode.CONFLICT,
+          "go on",
+          "Varve's tables were removed from the file",
+          "Start a node anew");
+    }
+    return NodeKeys.count(file.notes(), NodeKeys.COOKIE) == file.schemaCookie();
+  }
+
+  private Surveyed tables() {
+    if (surveyed == null || surveyed.cookie() != file.schemaCookie()) {
+      surveyed = Surveyed.read(file, options);
+    }
+    return surveyed;
+  }
+
+  @Override
+  public <T> T read(Function<Target, T> work) {
+    return look(work::apply);
+  }
+
+  /** Until a survey has caught up with the file, a reader sees no table. */
+  <T> T look(Function<NodeTarget, T> work) {
+    return file.read(
+        () ->
+            work.apply(
+                new NodeTarget(
+                    this, isSurveyed() ? tables() : new Surveyed(-1, Map.of(), List.of()))));
+  }
+
+  @Override
+  public <T> T write(List<Slot> wanted, Function<Target, T> work) {
+    return change(work::apply);
+  }
+
+  <T> T change(Function<NodeTarget, T> work) {
+    while (true) {
+      Optional<T> result = attempt(work);
+      if (result.isPresent()) {
+        return result.get();
+      }
+    }
+  }
+
+  /** Runs {@code work}, unless the transaction went on local writes. */
+  <T> Optional<T> attempt(Function<NodeTarget, T> work) {
+    long started = time.nanos();
+    try {
+      return file.write(() -> afterDraining(work));
+    } catch (RuntimeException failure) {
+      // A cookie that was rolled back will be used again, for another schema.
+      surveyed = null;
+      throw failure;
+    } finally {
+      // SQLite has no line for its lock: a writer gets it only by finding it free.
+      time.pause(Duration.ofNanos(Math.min(time.nanos() - started, 100_000_000) / 2));
+    }
+  }
+
+  private <T> Optional<T> afterDraining(Function<NodeTarget, T> work) {
+    if (!isSurveyed()) {
+      if (running) {
+        throw new SchemaMoved();
+      }
+      surveyNow();
+    }
+    NodeTarget target = new NodeTarget(this, tables());
+    if (!new Drain(target).run()) {
+      return Optional.empty();
+    }
+    target.restartClock();
+    T result = work.apply(target);
+    // All that the triggers have logged since is the node's own doing, and must not be echoed.
+    file.capture().forgetThrough(Long.MAX_VALUE);
+    return Optional.of(result);
+  }
+
+  @Override
+  public String name() {
+    return options.id();
+  }
+
+  /**
+   * Removes Varve's triggers and tables.
+   *
+   * @param force whether to do so even if that loses parked events, or writes that were never sent
+   */
+  public void remove(boolean force) {
+    long parked =
+        isNode() ? backlog().pending().stream().mapToLong(PendingTable::pending).sum() : 0;
+    if (isNode() && !force) {
+      change(drained -> true);
+    }
+    file.write(
+        () -> {
+          long unsent = isNode() ? new Outbox(file.notes()).size() + file.capture().logged() : 0;
+          if (parked + unsent > 0 && !force) {
+            throw Errors.cannot(
+                ErrorCode.CONFLICT,
+                "remove Varve from the file",
+                "it has "
+                    + parked
+                    + " parked events and "
+                    + unsent
+                    + " writes that may not have been sent",
+                "Run the node until both are gone, or pass --force to lose them");
+          }
+          file.tearDown();
+          return true;
+        });
+  }
+}

@@ -1,0 +1,216 @@
+package dev.varve.rollout.internal.node;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Packer;
+import dev.varve.encoding.internal.Unpacker;
+import dev.varve.error.internal.Misfit;
+import dev.varve.migrations.internal.SqlValues;
+import dev.varve.migrations.internal.Token;
+import dev.varve.ports.node.FileRows;
+import dev.varve.ports.node.NodeFile;
+import dev.varve.ports.node.Notes;
+import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.sql.SqlColumn;
+import dev.varve.rollout.internal.ColumnPast;
+import dev.varve.rollout.internal.RowEvent;
+import dev.varve.schema.Column;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** A table that is replicated, for as long as the file's schema stays as it is. */
+final class Watched {
+  private static final SqlValues VALUES = new SqlValues(Dialect.SQLITE, null);
+
+  final FoundTable found;
+  final Tracked tracked;
+  final ColumnPast past;
+  final FileRows rows;
+
+  /** Those that are stored, and not generated. */
+  final List<String> columns;
+
+  /** For each column whose name others had before it, how many did. */
+  final Map<String, Long> reusedNames = new TreeMap<>();
+
+  private final Notes notes;
+  private final Map<String, SqlColumn> declared = new HashMap<>();
+  private final Map<String, Column> described = new HashMap<>();
+  private final Map<String, Affinity> affinities = new HashMap<>();
+  private final boolean strict;
+
+  Watched(NodeFile file, FoundTable found, Tracked tracked) {
+    this.found = found;
+    this.tracked = tracked;
+    past = tracked.past();
+    notes = file.notes();
+    strict = found.isStrict();
+    for (SqlColumn column : found.sql().columns()) {
+      declared.put(column.name(), column);
+      affinities.put(column.name(), found.affinity(column));
+    }
+    requireNonNull(found.schema()).columns().forEach(each -> described.put(each.name(), each));
+    columns =
+        found.sql().columns().stream()
+            .filter(column -> column.generatedSql() == null)
+            .map(SqlColumn::name)
+            .toList();
+    columns.forEach(column -> reusedNames.put(column, past.retired(column)));
+    reusedNames.values().removeIf(count -> count == 0);
+    rows = file.rows(found.sql(), columns);
+  }
+
+  List<String> key() {
+    return found.sql().primaryKey();
+  }
+
+  @Nullable Column column(String name) {
+    return described.get(name);
+  }
+
+  int idOf(String column) {
+    return requireNonNull(tracked.ids().get(column));
+  }
+
+  /**
+   * The value itself, if the column keeps its storage class. One from a sender that is behind,
+   * which the column kept before its type was changed, is converted as the column's old values
+   * were.
+   */
+  Object convert(String column, Object value) {
+    Affinity affinity = requireNonNull(affinities.get(column));
+    String type = requireNonNull(declared.get(column)).declaredType().toUpperCase(Locale.ROOT);
+    Set<Affinity> had = requireNonNull(tracked.affinities().get(idOf(column)));
+    Object stored = affinity.store(value);
+    boolean allowed = !strict || type.equals("ANY") || storageClass(stored).startsWith(type);
+    if (!allowed || had.stream().noneMatch(one -> one.keeps(value))) {
+      throw new Misfit(
+          "the %s value %s would not stay as it is in a column of type %s"
+              .formatted(storageClass(value), SqlValues.show(value), type),
+          "Change the column's type");
+    }
+    // SQLite is left to spell a real as text, so that it is spelt as the old values were.
+    return value instanceof Double ? value : stored;
+  }
+
+  private static String storageClass(Object value) {
+    if (value instanceof Number) {
+      return value instanceof Long ? "INTEGER" : "REAL";
+    }
+    return value instanceof byte[] ? "BLOB" : "TEXT";
+  }
+
+  /** Equal for keys that SQLite takes as equal. {@link #keyIn} gives back one of them. */
+  Bytes identify(List<Object> key) {
+    Packer out = new Packer();
+    for (int i = 0; i < key.size(); i++) {
+      String column = key().get(i);
+      Object value =
+          Affinity.wholeIfExact(requireNonNull(affinities.get(column)).store(key.get(i)));
+      String collation = requireNonNull(declared.get(column)).collation();
+      if (value instanceof String text && collation != null) {
+        value =
+            switch (collation) {
+              case "NOCASE" -> Token.fold(text);
+              case "RTRIM" -> text.replaceFirst("(?<! ) ++$", "");
+              default -> text;
+            };
+      }
+      RowEvent.value(out, value);
+    }
+    return Bytes.of(out);
+  }
+
+  List<Object> keyIn(Bytes identity) {
+    Unpacker in = Unpacker.of(identity.array(), "a row's key");
+    List<Object> key = new ArrayList<>();
+    for (String column : key()) {
+      key.add(requireNonNull(affinities.get(column)).store(requireNonNull(RowEvent.value(in))));
+    }
+    return key;
+  }
+
+  @Nullable Digests known(Bytes identity) {
+    byte[] stored = notes.get(slot(identity));
+    return stored == null ? null : Digests.decode(stored);
+  }
+
+  /** Notes these values of a row, over what {@code before} has of its others. */
+  Digests remember(Bytes identity, Map<String, @Nullable Object> values, Digests before) {
+    Map<Integer, Long> all = new TreeMap<>(before.byColumn());
+    values.forEach((column, value) -> all.put(idOf(column), Digests.of(value)));
+    Digests after = new Digests(all, before.unsent());
+    notes.put(slot(identity), after.encode());
+    return after;
+  }
+
+  /** Notes a whole row, or with null that there is none. */
+  void remember(Bytes identity, @Nullable Map<String, @Nullable Object> row) {
+    if (row == null) {
+      notes.delete(slot(identity));
+    } else {
+      remember(identity, row, new Digests(Map.of(), false));
+    }
+  }
+
+  private byte[] slot(Bytes identity) {
+    return NodeKeys.rows(tracked.id()).plus(identity).array();
+  }
+
+  /**
+   * The columns whose values differ from those known. A new one differs unless it has its default.
+   */
+  List<String> changed(Map<String, @Nullable Object> row, Digests known) {
+    return columns.stream()
+        .filter(
+            column -> {
+              Long was = known.byColumn().get(idOf(column));
+              Object value = row.get(column);
+              return was == null ? !isDefault(column, value) : was != Digests.of(value);
+            })
+        .toList();
+  }
+
+  /** Whether a value is the known one, as a change of the column's type has converted it. */
+  boolean isConverted(String column, @Nullable Object value, Digests known) {
+    Long was = known.byColumn().get(idOf(column));
+    return value != null
+        && requireNonNull(tracked.affinities().get(idOf(column))).stream()
+            .anyMatch(had -> Objects.equals(was, Digests.of(had.store(value))));
+  }
+
+  boolean isDefault(String name, @Nullable Object value) {
+    Column column = requireNonNull(described.get(name));
+    if (value == null || column.defaultValue() == null) {
+      return value == null && column.defaultValue() == null;
+    }
+    try {
+      return Objects.deepEquals(VALUES.convert(column.type(), value), column.defaultValue());
+    } catch (Misfit another) {
+      return false;
+    }
+  }
+
+  /** Some of the rows that are known, by identity, from this one on. */
+  static SortedMap<Bytes, Digests> knownFrom(Notes notes, int table, Bytes from, int most) {
+    Bytes start = NodeKeys.rows(table);
+    SortedMap<Bytes, Digests> found = new TreeMap<>();
+    notes.scan(
+        start.plus(from).array(),
+        start.pastPrefix().array(),
+        (key, value) -> {
+          found.put(Bytes.wrap(key).from(start.length()), Digests.decode(value));
+          return found.size() < most;
+        });
+    return found;
+  }
+}

@@ -1,0 +1,103 @@
+package dev.varve.testservers;
+
+import java.io.BufferedReader;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Assumptions;
+
+/** A real {@code nats-server} with JetStream, on a loopback port, for a test to kill and start. */
+public final class NatsServer implements AutoCloseable {
+  private static final String SKIPPED =
+      """
+      ******************************************************************************
+      THE TESTS OF NODES OVER NATS WERE SKIPPED: nats-server is not on the PATH.
+      Install it, as with `apt-get install nats-server` or `brew install nats-server`.
+      ******************************************************************************
+      """;
+
+  private final Path program;
+  private final List<String> options;
+  private final int port = Scratch.freePort();
+  private final Path folder = Scratch.folder("varve-nats");
+  private @Nullable Process running;
+
+  private NatsServer(Path program, List<String> options) {
+    this.program = program;
+    this.options = options;
+  }
+
+  /** A running server of the caller's own. Without the program the test is skipped, loudly. */
+  public static NatsServer local(String... options) {
+    // Debian installs it where only root's PATH looks.
+    String path = Objects.toString(System.getenv("PATH"), "") + File.pathSeparator + "/usr/sbin";
+    Optional<Path> program =
+        Stream.of(path.split(File.pathSeparator))
+            .map(directory -> Path.of(directory, "nats-server"))
+            .filter(Files::isExecutable)
+            .findFirst();
+    if (program.isEmpty()) {
+      System.err.print(SKIPPED);
+      Assumptions.abort("NATS was skipped: nats-server is not on the PATH");
+    }
+    NatsServer server = new NatsServer(program.orElseThrow(), List.of(options));
+    server.start();
+    return server;
+  }
+
+  public String url() {
+    return "nats://127.0.0.1:" + port;
+  }
+
+  /** Starts it again, on the same port and data, and returns once it is ready. */
+  public void start() {
+    List<String> command = new ArrayList<>(List.of(program.toString(), "-js", "-a", "127.0.0.1"));
+    command.addAll(List.of("-p", String.valueOf(port), "-sd", folder.toString()));
+    command.addAll(options);
+    try {
+      running = new ProcessBuilder(command).redirectErrorStream(true).start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    BufferedReader log = running.inputReader(StandardCharsets.UTF_8);
+    List<String> said = new ArrayList<>();
+    if (log.lines().noneMatch(line -> said.add(line) && line.contains("Server is ready"))) {
+      throw new IllegalStateException("Cannot start nats-server:\n" + String.join("\n", said));
+    }
+    Thread reader = new Thread(() -> discard(log), "nats-log");
+    reader.setDaemon(true);
+    reader.start();
+  }
+
+  private static void discard(BufferedReader log) {
+    try {
+      log.transferTo(Writer.nullWriter());
+    } catch (IOException ended) {
+      // The server has been killed.
+    }
+  }
+
+  /** Sends SIGKILL, and waits for the end. */
+  public void kill() {
+    if (running != null) {
+      running.destroyForcibly().onExit().join();
+      running = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    kill();
+    Scratch.delete(folder);
+  }
+}
