@@ -50,6 +50,6 @@ export async function fleet() {
       Backfills: number(all.backfilling),
     }),
     card("Backfills in progress", null, all.backfills.length ? backfills(all.backfills) : h("p.lead.aside", {}, "None. Every schema change has checked and indexed its old rows.")),
-    card("Schemas", all.complete ? null : badge("the first tables only"), [...new Set([...mixed, ...all.tables])].map(spread)),
+    card("Schemas", all.complete ? null : badge("some are left out", "warn"), [...new Set([...mixed, ...all.tables])].map(spread)),
   ];
 }

@@ -57,7 +57,9 @@ public final class FleetSurvey {
       tenants++;
     } catch (VarveException failure) {
       // A tenant that was deleted meanwhile is no longer of the fleet.
-      if (failure.code() != ErrorCode.NOT_FOUND) {
+      if (failure.code() == ErrorCode.CORRUPT) {
+        complete = false;
+      } else if (failure.code() != ErrorCode.NOT_FOUND) {
         throw failure;
       }
     }
@@ -92,7 +94,7 @@ public final class FleetSurvey {
     return sorted;
   }
 
-  /** Whether {@link #tables} had room for every cohort. */
+  /** Whether {@link #tables} had room for every cohort, and no catalog was damaged. */
   public boolean isComplete() {
     return complete;
   }

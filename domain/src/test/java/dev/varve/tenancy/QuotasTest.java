@@ -6,20 +6,31 @@ import dev.varve.Varve;
 import dev.varve.error.ErrorCode;
 import dev.varve.ports.Observer;
 import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.Store;
+import dev.varve.ports.store.Transaction;
+import dev.varve.ports.store.WriteBuffer;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.rollout.Event;
 import dev.varve.schema.TableSchema;
+import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.RequestRate;
 import dev.varve.tenancy.internal.Tally;
 import dev.varve.tenancy.internal.TenantView;
+import dev.varve.tenancy.internal.TenantWrite;
 import dev.varve.testing.Fixture;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 class QuotasTest extends Fixture {
@@ -142,5 +153,89 @@ class QuotasTest extends Fixture {
     assertRefused(ErrorCode.EXHAUSTED, () -> notes.put(row("id", 2L, "body", "x".repeat(200))));
 
     assertThat(heard).containsExactly("LEDGER_ENTRY ROWS_WRITTEN 1");
+  }
+
+  @Test
+  void readingsAndParkedEventsCountUntilTheyLeave() {
+    set("buffer_retention_days", 1);
+    acme.telemetry().ingest(TelemetryRecord.of("r-1", time.now(), "boiler", Map.of("celsius", 80)));
+    acme.events().apply(Event.insert("e-1", "notes", row("id", 1L)));
+    assertThat(List.of(usage().readings(), usage().pendingEvents(), usage().rows()))
+        .containsExactly(1L, 1L, 0L);
+
+    catalog.ensure(NOTES);
+    assertThat(List.of(usage().pendingEvents(), usage().rows())).containsExactly(0L, 1L);
+    time.advance(Duration.ofDays(3));
+    acme.telemetry().expire();
+    catalog.drop("notes");
+    assertThat(usage()).isEqualTo(Tally.ZERO);
+  }
+
+  @Test
+  void aPutUnderAQuotaReadsOnceAndWritesItsRowItsEntryAndTheHead() {
+    catalog.ensure(NOTES);
+    set("max_stored_bytes", "1MB");
+    List<String> calls = new ArrayList<>();
+    Store watched =
+        proxy(
+            Store.class,
+            (method, arguments) -> {
+              if (!method.getName().equals("write")) {
+                calls.add("store." + method.getName());
+                return method.invoke(store, arguments);
+              }
+              @SuppressWarnings("unchecked")
+              Function<Transaction, Object> work = (Function<Transaction, Object>) arguments[1];
+              Set<Partition> partitions = Set.of(new Partition("acme"));
+              return store.write(
+                  partitions,
+                  real -> {
+                    WriteBuffer buffer =
+                        new WriteBuffer(
+                            proxy(
+                                Snapshot.class,
+                                (read, keys) -> {
+                                  calls.add(read.getName());
+                                  return read.invoke(real, keys);
+                                }),
+                            partitions);
+                    Object result = work.apply(buffer);
+                    calls.add(
+                        buffer.puts().size() + " puts, " + buffer.appends().size() + " append");
+                    buffer.applyTo(real);
+                    return result;
+                  });
+            });
+    Table<Row> notes = open(watched, 2).tenant("acme").table("notes");
+    notes.put(row("id", 1L));
+    calls.clear();
+
+    notes.put(row("id", 1L, "body", "longer"));
+
+    assertThat(calls).containsExactly("getAll", "2 puts, 1 append");
+  }
+
+  private interface Handler {
+    Object handle(Method method, Object[] arguments) throws ReflectiveOperationException;
+  }
+
+  private static <T> T proxy(Class<T> type, Handler handler) {
+    return type.cast(
+        Proxy.newProxyInstance(
+            type.getClassLoader(),
+            new Class<?>[] {type},
+            (self, method, arguments) -> handler.handle(method, arguments)));
+  }
+
+  @Test
+  void oneDamagedHeadDoesNotHideTheOtherTenants() {
+    Partition damaged = new Partition("acme");
+    store.write(
+        Set.of(damaged),
+        transaction -> {
+          new TenantWrite(damaged, transaction).put(Keyspace.HEAD, new byte[] {1});
+          return true;
+        });
+    assertThat(varve.tenants().list().map(TenantInfo::name)).containsExactly("acme", "default");
   }
 }

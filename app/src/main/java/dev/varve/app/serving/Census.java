@@ -2,6 +2,8 @@ package dev.varve.app.serving;
 
 import dev.varve.Varve;
 import dev.varve.catalog.internal.StoredFleet;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import dev.varve.rollout.PendingTable;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.internal.Tally;
@@ -36,8 +38,14 @@ public record Census(long tenants, Tally usage, long longQueues, long backfills)
     if (tenant.usage().pendingEvents() == 0) {
       return 0;
     }
-    return varve.tenant(tenant.name()).events().pending().stream()
-        .filter(PendingTable::needsAttention)
-        .count();
+    try {
+      return varve.tenant(tenant.name()).events().pending().stream()
+          .filter(PendingTable::needsAttention)
+          .count();
+    } catch (VarveException failure) {
+      // One tenant's trouble must not end the count of all. A queue that is damaged needs
+      // attention.
+      return failure.code() == ErrorCode.CORRUPT ? 1 : 0;
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.varve.ledger.internal;
 
 import dev.varve.encoding.internal.Bytes;
+import dev.varve.error.VarveException;
 import dev.varve.tenancy.internal.Tally;
 import org.jspecify.annotations.Nullable;
 
@@ -8,9 +9,16 @@ import org.jspecify.annotations.Nullable;
 public final class Heads {
   private Heads() {}
 
-  /** The usage in a stored {@link Keyspace#HEAD}. */
+  /**
+   * The usage in a stored {@link Keyspace#HEAD}. A damaged one gives none, so that it does not hide
+   * the other tenants of a list, or lock its own out of verifying.
+   */
   public static Tally usage(@Nullable Bytes stored) {
-    return stored == null ? Tally.ZERO : Head.decode(stored).usage();
+    try {
+      return stored == null ? Tally.ZERO : Head.decode(stored).usage();
+    } catch (VarveException damaged) {
+      return Tally.ZERO;
+    }
   }
 
   /** How many entries the ledger of a stored head has; 0 if there is none. */
