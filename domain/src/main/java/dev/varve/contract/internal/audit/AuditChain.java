@@ -88,7 +88,6 @@ public final class AuditChain {
 
   void addMalformed(String id, String fault) {
     rows++;
-    settle();
     breakAt(id, fault);
   }
 

@@ -89,7 +89,10 @@ public final class AuditColumns extends TableRule {
                   ? contract.hasTenantType(column)
                   : column.kind().servesAs(TypeKind.TEXT, contract.engine().dialect());
         };
-    if (!typed) {
+    if (column.facts().autoIncrement()) {
+      // That is for audit-forbidden to say.
+      return "";
+    } else if (!typed) {
       return "is " + column.type();
     } else if (!column.facts().notNull()) {
       return "may be null";

@@ -9,7 +9,6 @@ import dev.varve.contract.internal.trace.Column;
 import dev.varve.contract.internal.trace.Edit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
 /** {@code audit-forbidden}. */
 public final class AuditForbidden extends TableRule {
@@ -20,11 +19,6 @@ public final class AuditForbidden extends TableRule {
         Severity.ERROR,
         "An audit row is kept long and never edited, so it must hold no plain address, and no counter that shows other tenants' activity.",
         "Store a keyed hash of the address, and let audit_id identify the row.");
-  }
-
-  @Override
-  public Set<String> yieldsTo() {
-    return Set.of("audit-columns");
   }
 
   @Override

@@ -70,12 +70,12 @@ public final class MigrationEdited extends FolderRule {
       Migration namesake = latest.get(added.name());
       if (namesake != null) {
         edit(namesake, added, project, base).ifPresent(findings::add);
-      } else if (last.isPresent() && sortsBefore(added, last.get())) {
+      } else if (last.isPresent() && !follows(added, last.get(), project)) {
         findings.add(
             finding(
                     Place.of(added.name()),
                     null,
-                    "It is new, but sorts before "
+                    "It is new, but does not sort after "
                         + last.get().name()
                         + ", which is in "
                         + base.ref()
@@ -94,12 +94,14 @@ public final class MigrationEdited extends FolderRule {
     return byName;
   }
 
-  private static boolean sortsBefore(Migration one, Migration other) {
-    int byNumber =
-        Naming.version(one)
-            .flatMap(version -> Naming.version(other).map(version::compareTo))
-            .orElse(0);
-    return byNumber == 0 ? one.name().compareTo(other.name()) < 0 : byNumber < 0;
+  /** A number shared with a file in the folder is for sequence-duplicate to report. */
+  private static boolean follows(Migration one, Migration other, Project project) {
+    Optional<Integer> byNumber =
+        Naming.version(one).flatMap(version -> Naming.version(other).map(version::compareTo));
+    return byNumber
+            .filter(order -> order != 0 || !project.migrations().contains(other))
+            .orElseGet(() -> one.name().compareTo(other.name()))
+        > 0;
   }
 
   private Optional<Finding> edit(

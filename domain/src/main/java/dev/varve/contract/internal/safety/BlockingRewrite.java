@@ -42,11 +42,7 @@ public final class BlockingRewrite extends BlockingRule {
                             old ->
                                 old.name().equals(column.name()) && sortsDifferently(old, column)))
             .findFirst()
-            .map(
-                column ->
-                    "changes how "
-                        + column.name()
-                        + " sorts, which rebuilds any index that has it in");
+            .map(column -> "rebuilds any index that has " + column.name() + " in");
   }
 
   private static boolean sortsDifferently(SqlColumn old, SqlColumn now) {

@@ -88,7 +88,7 @@ public final class NotNullWithoutDefault extends AlterationRule {
   private static boolean mends(Copy copy, Column column, SqlColumn was) {
     return copy.filter().words().contains(Token.fold(was.name()))
         || copy.query().find("JOIN") >= 0
-        || (!copy.fills(column.name()) && column.fillsItself())
+        || !copy.fills(column.name())
         || copy.value(column.name())
             .filter(
                 value ->

@@ -55,6 +55,12 @@ public record Column(Table table, SqlColumn facts, String snakeName, TypeKind ki
     return facts.declaredType().isEmpty() ? "untyped" : facts.declaredType();
   }
 
+  /** Its part of SQLite's {@code CREATE TABLE}. */
+  public Tokens definition() {
+    Tokens all = Tokens.of(table.facts().definition(), Dialect.SQLITE);
+    return all.group(all.find("(")).split().get(table.facts().columns().indexOf(facts));
+  }
+
   /** Its default, without enclosing parentheses; no tokens if it has none. */
   public Tokens defaultValue() {
     return Tokens.of(Objects.requireNonNullElse(facts.defaultSql(), ""), table.dialect()).bare();

@@ -13,13 +13,19 @@ import java.util.stream.Stream;
  * @param targets the columns that it fills, folded
  * @param values the expression for each; none if the query's text does not show which is which
  * @param query all that follows the list of columns
+ * @param filter what follows the first WHERE that chooses its rows; no tokens if it takes them all
  * @param sources the tables that the query names
  */
 public record Copy(
-    Place place, List<String> targets, List<Tokens> values, Tokens query, List<Edit> sources) {
+    Place place,
+    List<String> targets,
+    List<Tokens> values,
+    Tokens query,
+    Tokens filter,
+    List<Edit> sources) {
 
   /** Reads what follows the table's name in an INSERT, or in a CREATE TABLE AS. */
-  static Copy of(Place place, Table target, Tokens rest, List<Edit> sources) {
+  static Copy of(Place place, Table target, Tokens with, Tokens rest, List<Edit> sources) {
     boolean listed = rest.startsWith("(") && !rest.hasAt(1, "SELECT");
     Stream<String> names =
         listed
@@ -39,7 +45,15 @@ public record Copy(
             && values.size() == targets.size()
             && values.stream()
                 .noneMatch(value -> value.size() == 0 || value.hasAt(value.size() - 1, "*"));
-    return new Copy(place, targets, aligned ? values : List.of(), query, sources);
+    return new Copy(
+        place, targets, aligned ? values : List.of(), query, filter(with, select), sources);
+  }
+
+  private static Tokens filter(Tokens with, Tokens select) {
+    Stream<Token> choosing =
+        Stream.concat(
+            with.list().stream(), select.from(Math.max(0, select.find("FROM"))).list().stream());
+    return new Tokens(choosing.dropWhile(token -> !token.is("WHERE")).toList());
   }
 
   private static Tokens unaliased(Tokens value) {
@@ -50,12 +64,6 @@ public record Copy(
   public Optional<Tokens> value(String column) {
     int position = targets.indexOf(Token.fold(column));
     return position < 0 || values.isEmpty() ? Optional.empty() : Optional.of(values.get(position));
-  }
-
-  /** Its WHERE clause; no tokens if it takes every row. */
-  public Tokens filter() {
-    int where = query.find("WHERE");
-    return query.from(where < 0 ? query.size() : where + 1);
   }
 
   /** Whether it gives a column anything but null. */

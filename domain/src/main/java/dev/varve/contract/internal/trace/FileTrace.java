@@ -4,15 +4,18 @@ import dev.varve.migrations.internal.Statement;
 import dev.varve.migrations.internal.Token;
 import dev.varve.migrations.internal.Tokens;
 import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.sql.SqlColumn;
 import dev.varve.ports.sql.SqlDatabase;
 import dev.varve.ports.sql.SqlTable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Watches the statements of one file run, and keeps an {@link Edit} for each table they use. */
@@ -21,6 +24,7 @@ final class FileTrace {
   private final Schema schema;
   private final Places places;
   private final Map<Table, Edit> edits = new LinkedHashMap<>();
+  private final Map<String, Edit> temporary = new HashMap<>();
   private final List<Step> steps = new ArrayList<>();
 
   FileTrace(SqlDatabase database, Schema schema, Places places) {
@@ -42,30 +46,63 @@ final class FileTrace {
     Tokens tokens = statement.opening();
     Place place = places.of(statement);
     int name = Targets.nameIn(tokens);
-    Edit subject = name < 0 ? null : schema.at(tokens, name).map(this::edit).orElse(null);
+    Edit subject = name < 0 ? null : named(tokens, name).orElse(null);
     SqlTable was = subject == null ? null : subject.table().facts();
     Object file = storage(statement, was);
     execute.run();
     boolean changed = follow(statement, place, subject);
-    if (tokens.startsWith("CREATE")
-        && tokens.find("AS") > 0
-        && tokens.slice(0, 3).find("TABLE") > 0) {
-      List<Edit> sources = sources(tokens.from(tokens.find("AS")));
-      Optional<Table> made = changed ? schema.at(tokens, name) : Optional.empty();
-      made.ifPresent(
-          t ->
-              edit(t).copies().add(Copy.of(place, t, tokens.from(tokens.find("AS") + 1), sources)));
-    } else if (subject != null && !changed) {
-      write(subject, tokens, name, place);
+    if (tokens.startsWith("CREATE") && tokens.slice(0, 3).find("TABLE") > 0) {
+      create(tokens, name, place, changed);
     } else if (tokens.startsWith("DO")) {
       block(tokens);
+    } else if (subject != null && !changed) {
+      write(subject, tokens, name, place);
     } else if (tokens.startsWith("INSERT")) {
       sources(tokens.from(name + 1));
     }
     SqlTable now = subject == null ? null : subject.table().facts();
-    steps.add(
-        new Step(
-            statement, place, subject, was, now, !Objects.equals(file, storage(statement, now))));
+    boolean rewrote = !Objects.equals(file, storage(statement, now));
+    steps.add(new Step(statement, place, subject, was, now, rewrote));
+  }
+
+  private Optional<Edit> named(Tokens tokens, int name) {
+    Edit passing = temporary.get(Token.fold(tokens.get(tokens.lastOfName(name)).value()));
+    return schema.at(tokens, name).map(this::edit).or(() -> Optional.ofNullable(passing));
+  }
+
+  private void create(Tokens tokens, int name, Place place, boolean changed) {
+    boolean passing =
+        tokens.hasAt(1, "TEMP") || tokens.hasAt(1, "TEMPORARY") || tokens.hasAt(name, "temp", ".");
+    if (passing && database.dialect() == Dialect.SQLITE) {
+      noteTemporary(tokens.get(tokens.lastOfName(name)).value(), place);
+    }
+    int as = tokens.find("AS");
+    if (as > 0) {
+      Tokens query = tokens.from(as + 1);
+      List<Edit> sources = sources(query);
+      named(tokens, name)
+          .filter(made -> changed || passing)
+          .ifPresent(
+              made ->
+                  made.copies()
+                      .add(Copy.of(place, made.table(), tokens.slice(0, 0), query, sources)));
+    }
+  }
+
+  /** No rule judges a temporary table, but a rebuild's rows may pass through one. */
+  private void noteTemporary(String name, Place place) {
+    List<SqlColumn> columns =
+        database.query("SELECT name FROM pragma_table_info(?, 'temp')", name).stream()
+            .map(
+                row ->
+                    new SqlColumn(String.valueOf(row.get(0)), "", false, null, null, null, false))
+            .toList();
+    SqlTable facts =
+        new SqlTable(
+            name, name, "", false, columns, List.of(), List.of(), List.of(), List.of(), List.of());
+    Edit edit = new Edit(new Table(facts, Dialect.SQLITE), null);
+    edit.drop(place);
+    temporary.put(Token.fold(name), edit);
   }
 
   /** Which file holds a PostgreSQL table that is being altered. */
@@ -106,7 +143,7 @@ final class FileTrace {
         Tokens query = rest.startsWith("AS") ? rest.from(2) : rest;
         List<Edit> sources = new ArrayList<>(sources(tokens.slice(0, name)));
         sources.addAll(sources(query));
-        target.copies().add(Copy.of(place, target.table(), query, sources));
+        target.copies().add(Copy.of(place, target.table(), tokens.slice(0, name), query, sources));
       }
     } else if (verb.is("UPDATE")) {
       sources(rest);
@@ -137,7 +174,12 @@ final class FileTrace {
   }
 
   private List<Edit> sources(Tokens query) {
-    List<Edit> sources = schema.named(query.words()).stream().map(this::edit).toList();
+    Set<String> words = query.words();
+    List<Edit> sources =
+        Stream.concat(
+                schema.named(words).stream().map(this::edit),
+                words.stream().flatMap(word -> Stream.ofNullable(temporary.get(word))))
+            .toList();
     sources.forEach(Edit::copyOut);
     return sources;
   }

@@ -21,6 +21,8 @@ final class Targets {
       name = action.hasAt(1, "OR") ? 3 : 1;
     } else if (action.startsWith("DELETE") || action.hasAt(1, "TABLE")) {
       name = 2;
+    } else if (action.startsWith("CREATE") && action.hasAt(2, "TABLE")) {
+      name = 3;
     } else if (action.startsWith("CREATE") && action.slice(0, 3).find("INDEX") >= 0) {
       name = action.find("ON") + 1;
     } else if (Stream.of("TRUNCATE", "LOCK", "CLUSTER", "VACUUM").anyMatch(action::startsWith)) {

@@ -30,15 +30,24 @@ public final class JsonName extends ColumnRule {
     String sign =
         column.kind() == TypeKind.JSON
             ? "type"
-            : JsonCheck.isChecked(column)
-                ? "check"
-                : isJson(column.defaultValue()) ? "default" : null;
+            : isChecked(column) ? "check" : isJson(column.defaultValue()) ? "default" : null;
     return sign == null
         ? Optional.empty()
         : fault(
             column,
             "holds JSON, as its " + sign + " shows, but is not named *_json",
             "Name it " + column.snakeName() + "_json.");
+  }
+
+  /**
+   * A check that was meant for a {@code *_json} column, and names this one, is that column's fault.
+   */
+  private static boolean isChecked(Column column) {
+    return JsonCheck.isChecked(column)
+        && (column.definition().words().contains("json_valid")
+            || column.table().columns().stream()
+                .filter(other -> other.snakeName().endsWith("_json"))
+                .allMatch(JsonCheck::isChecked));
   }
 
   private static boolean isJson(Tokens value) {
