@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -127,6 +129,27 @@ class LintTest {
     project.write("m/varve.toml", "baseline = 2");
     assertThat(project.lint("--rules", "tenancy")).containsExactly("sql-error 2:2");
     assertThat(project.run("lint").err()).contains("1 migration was not checked");
+  }
+
+  @Test
+  void aLargeSchemaIsJudgedLikeASmallOne() {
+    project.write("varve.toml", "engine = 'd1'");
+    project.add(
+        IntStream.range(0, 70)
+            .mapToObj(
+                i ->
+                    "CREATE TABLE t%d (id TEXT PRIMARY KEY, a TEXT); CREATE INDEX i%1$d ON t%1$d (a);"
+                        .formatted(i))
+            .collect(Collectors.joining()),
+        "CREATE TABLE c (t_id TEXT REFERENCES t1 ON DELETE CASCADE); CREATE VIEW v AS SELECT * FROM t2; INSERT INTO t3 VALUES ('x', '');",
+        IntStream.range(0, 70)
+            .mapToObj(i -> "CREATE TABLE u%d (a);".formatted(i))
+            .collect(Collectors.joining()),
+        "SELECT * FROM v; DROP INDEX i4; ALTER TABLE t4 DROP a;\nALTER TABLE t1 RENAME TO p;",
+        "CREATE TABLE n (id TEXT PRIMARY KEY, a TEXT); INSERT INTO n SELECT * FROM p; DROP TABLE p; ALTER TABLE n RENAME TO p; CREATE INDEX i1 ON p (a);",
+        "CREATE TABLE IF NOT EXISTS t5 (b); SELECT a FROM t5;\nINSERT INTO t3 VALUES ('x', '');");
+    assertThat(project.lint("--rules", "safety"))
+        .containsExactly("drop-column 4:1", "rename 4:2", "rebuild-cascades 5:1", "sql-error 6:2");
   }
 
   @Test

@@ -27,6 +27,8 @@ final class Schema {
   private final SqlDatabase database;
   private final Set<Table> tables = new LinkedHashSet<>();
 
+  private final Set<Table> present = new LinkedHashSet<>();
+
   /** Tables by their own folded names, and by those of their indexes and triggers. */
   private final Map<String, Set<Table>> byWord = new HashMap<>();
 
@@ -42,6 +44,18 @@ final class Schema {
 
   Collection<Table> tables() {
     return tables;
+  }
+
+  /** Those that are in the database now, and not on the {@link Shelf}, which alone changes this. */
+  Set<Table> present() {
+    return present;
+  }
+
+  /** The tables that these folded names belong to, as their own or their indexes' or triggers'. */
+  Set<Table> owners(Collection<String> names) {
+    Set<Table> owners = new LinkedHashSet<>();
+    names.forEach(name -> owners.addAll(byWord.getOrDefault(name, Set.of())));
+    return owners;
   }
 
   /** The tables that any of these folded words names. */
@@ -81,17 +95,18 @@ final class Schema {
       return List.of();
     }
     Set<String> names = subjects(statement);
-    Set<Table> known = new LinkedHashSet<>();
-    names.forEach(name -> known.addAll(byWord.getOrDefault(name, Set.of())));
+
     boolean renames = verb.is("ALTER") && names.contains("rename");
-    for (Table table : known) {
+    for (Table table : owners(names)) {
       names.add(table.key());
       // A rename rewrites the foreign keys that refer to the table.
       if (renames) {
         childrenOf(table.name()).forEach(child -> names.add(child.key()));
       }
     }
-    return compare(named(names), Inspection.tables(database, names));
+    return compare(
+        named(names).stream().filter(present::contains).toList(),
+        Inspection.tables(database, names));
   }
 
   private boolean mayChangeAnyTable(Statement statement) {
@@ -164,11 +179,13 @@ final class Schema {
 
   private void add(Table table) {
     tables.add(table);
+    present.add(table);
     lookups(table).forEach(set -> set.add(table));
   }
 
   private void remove(Table table) {
     tables.remove(table);
+    present.remove(table);
     lookups(table).forEach(set -> set.remove(table));
   }
 

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Runs migrations on a scratch database, and says what each one does. */
 public final class Tracer {
@@ -25,6 +26,7 @@ public final class Tracer {
   private final Supplier<SqlDatabase> scratch;
   private final boolean d1;
   private final Schema schema;
+  private final @Nullable Shelf shelf;
 
   /**
    * Starts from an empty database.
@@ -36,6 +38,7 @@ public final class Tracer {
     this.scratch = scratch;
     this.d1 = d1;
     schema = new Schema(database);
+    shelf = database.dialect() == Dialect.SQLITE ? new Shelf(database, schema) : null;
   }
 
   /** The tables as the last statement left them. */
@@ -51,7 +54,9 @@ public final class Tracer {
    */
   public Effects run(Places file, Predicate<Place> excused) {
     FileTrace trace = new FileTrace(database, schema, file);
-    if (database.dialect() == Dialect.SQLITE) {
+    if (shelf != null) {
+      database.execute("PRAGMA foreign_keys = OFF");
+      shelf.prepareFor(file.script());
       database.execute("PRAGMA foreign_keys = " + d1);
     }
     new Replay(database, d1)
@@ -59,6 +64,9 @@ public final class Tracer {
             file.file(),
             (statement, execute) -> {
               try {
+                if (shelf != null) {
+                  shelf.prepareFor(statement);
+                }
                 trace.step(statement, execute);
               } catch (SqlFailure failure) {
                 throw Replay.failed(file.file(), statement, failure);
