@@ -2,6 +2,7 @@ package dev.varve.ledger.internal;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
@@ -53,7 +54,10 @@ public final class ExportCheck {
     }
     if (checkpoint != null && !checkpoint.origin().startsWith(Head.origins(start.tenantId()))) {
       return ChainVerdict.broken(
-          "the checkpoint is that of another ledger, " + Errors.quote(checkpoint.origin()));
+          "its first entry names tenant "
+              + Errors.quote(start.tenantId())
+              + ", and the checkpoint is that of another ledger, "
+              + Errors.quote(checkpoint.origin()));
     }
     if (checkpoint != null && checkpoint.size() <= before) {
       throw tooOld(checkpoint, "the export starts at entry " + start.seq());
@@ -87,7 +91,12 @@ public final class ExportCheck {
 
   private static Optional<JsonObject> next(JsonParser parser) throws IOException {
     try {
-      return parser.nextToken() == null
+      // Tools that collect lines, and pages over HTTP, put the entries in an array.
+      JsonToken token = parser.nextToken();
+      while (token == JsonToken.START_ARRAY || token == JsonToken.END_ARRAY) {
+        token = parser.nextToken();
+      }
+      return token == null
           ? Optional.empty()
           : Optional.of(EntryJson.object(JsonReader.read(parser)));
     } catch (JsonProcessingException e) {

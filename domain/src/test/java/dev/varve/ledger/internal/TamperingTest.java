@@ -168,6 +168,11 @@ class TamperingTest extends LedgerFixture {
   }
 
   @Test
+  void anExportMayBeAnArray() {
+    assertThat(verify(List.of(export().toString()), checkpoint).verified()).isEqualTo(100);
+  }
+
+  @Test
   void entriesPastTheCheckpointAreWarnedOf() {
     growTo(103);
     assertThat(verify(export(), checkpoint).warnings())

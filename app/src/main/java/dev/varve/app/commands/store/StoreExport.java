@@ -20,6 +20,7 @@ import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -52,6 +53,8 @@ public final class StoreExport implements Action {
           file.equals("-")
               ? reporting.exportTo(new BufferedOutputStream(call.shell().out()))
               : toFile(reporting, Stores.path(file, "write"));
+    } catch (NoSuchFileException e) {
+      throw Errors.invalid("write " + file, "its directory does not exist", "Make it first");
     } catch (IOException e) {
       throw Errors.invalid("write " + file, PrivateFiles.reason(e), "Choose another place");
     }
