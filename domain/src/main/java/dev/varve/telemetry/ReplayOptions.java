@@ -24,13 +24,13 @@ public final class ReplayOptions {
 
   /** The verdicts among the ledger's entries from {@code from} to {@code to}, both included. */
   public static ReplayOptions range(long from, long to) {
-    if (from < 1 || to < from) {
+    if (from < 0 || to < Math.max(from, 1)) {
       throw Errors.invalid(
           "replay entries " + from + " to " + to,
           "that is not a range",
           "Give a first entry from 1, and a last that is not before it");
     }
-    return new ReplayOptions(from, to, null, false);
+    return new ReplayOptions(Math.max(from, 1), to, null, false);
   }
 
   /**

@@ -145,6 +145,7 @@ class ReplayTest extends TelemetryFixture {
                         .withRuleSet(ruleFile("x", "'operator':'exists','metric':'v'")))
                 .recorded())
         .isEqualTo(3);
+    assertThat(telemetry.replay(ReplayOptions.all().recording(true)).recorded()).isZero();
   }
 
   @Test

@@ -45,7 +45,7 @@ class RuleSetsTest extends TelemetryFixture {
     assertThat(payload(entries(EventType.RULE_SET_LOADED).get(0)))
         .containsEntry("unsigned", false)
         .containsEntry("signed_by", key.id());
-    assertThat(telemetry.ingest(record("KESSEL \u00c4", 0, "{'ph':9}")).verdict())
+    assertThat(telemetry.ingest(record("KESSEL A\u0308", 0, "{'ph':9}")).verdict())
         .isEqualTo(Verdict.FLAG);
 
     rules.distrust(KEY);

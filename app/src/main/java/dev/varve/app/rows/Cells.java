@@ -86,7 +86,7 @@ final class Cells {
   @Nullable Object untyped(String cell, boolean pointIsUsual) {
     String text = strip(cell);
     return switch (text.toLowerCase(Locale.ROOT)) {
-      case "", "null", "\\n" -> null;
+      case "", "null", "\\n", "n/a", "#n/a" -> null;
       case "true", "wahr", "vrai", "verdadero" -> true;
       case "false", "falsch", "faux", "falso" -> false;
       default -> {

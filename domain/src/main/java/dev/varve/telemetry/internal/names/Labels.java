@@ -4,6 +4,7 @@ import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
+import java.text.Normalizer;
 import java.util.Locale;
 
 /** The short texts that name things, and that become parts of keys. */
@@ -27,7 +28,7 @@ public final class Labels {
     return Utf8.wellFormed(text);
   }
 
-  /** A subject in lower case, with one space between words and none around them. */
+  /** A subject in lower case and NFC, with one space between words and none around them. */
   public static String subjectKey(String subject) {
     StringBuilder key = new StringBuilder(subject.length());
     boolean gap = false;
@@ -38,7 +39,7 @@ public final class Labels {
       }
       gap = isSpace(c);
     }
-    return key.toString().toLowerCase(Locale.ROOT);
+    return Normalizer.normalize(key.toString().toLowerCase(Locale.ROOT), Normalizer.Form.NFC);
   }
 
   /** The member that a column becomes, the same however its heading is saved: {@code deg_c}. */

@@ -12,8 +12,10 @@ import dev.varve.telemetry.internal.rules.RuleFile;
 import dev.varve.telemetry.internal.rules.RuleSet;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,7 @@ final class Report {
   private final Consumer<ReplayResult> each;
   private final Map<ReplayResult.Outcome, Long> counts = new EnumMap<>(ReplayResult.Outcome.class);
   private final List<Map<String, @Nullable Object>> unrecorded = new ArrayList<>();
+  private final Set<String> distrusted = new HashSet<>();
   private long expired;
   private long recorded;
 
@@ -57,9 +60,17 @@ final class Report {
     expired += entries;
   }
 
-  /** Takes a new verdict that rests on sound records alone. */
-  void offer(Ruling again, RuleSet rules) {
+  /** Notes that a record of this subject was edited or removed. */
+  void distrust(String subject) {
     if (recording) {
+      distrusted.add(subject);
+    }
+  }
+
+  /** Takes a new verdict to record, unless it may rest on such a record. */
+  void offer(Ruling again, RuleSet rules) {
+    String subject = again.subjectKey();
+    if (recording && !(distrusted.contains(subject) && rules.ruleFor(subject).needs().any())) {
       Map<String, @Nullable Object> payload = VerdictEntry.payload(again, rules);
       payload.put("replays_sequence", again.seq());
       unrecorded.add(payload);

@@ -82,7 +82,7 @@ final class Stretch {
       String drop = drops.since(original.seq(), original.time(), original.time());
       return drop != null
           ? result(SKIPPED, original, null, "the record has expired: " + drop)
-          : result(DIVERGED, original, null, "the record is missing from the buffer");
+          : tampered(original, null, "the record is missing from the buffer");
     }
     Witness record = Witness.of(new Found.Item(slot, stored));
     SubjectPast.Walk walk = walks.get(original.subjectKey());
@@ -96,7 +96,7 @@ final class Stretch {
     }
 
     if (objection != null) {
-      return result(DIVERGED, original, again, objection);
+      return tampered(original, again, objection);
     } else if (!understood) {
       return result(
           SKIPPED,
@@ -128,6 +128,11 @@ final class Stretch {
     }
     report.offer(again, rules);
     return compared(original, again);
+  }
+
+  private ReplayResult tampered(Ruling original, @Nullable Ruling again, String how) {
+    report.distrust(original.subjectKey());
+    return result(DIVERGED, original, again, how);
   }
 
   private ReplayResult compared(Ruling original, Ruling again) {
