@@ -6,7 +6,6 @@ import com.google.protobuf.Message;
 import dev.varve.client.wire.Headers;
 import dev.varve.client.wire.Wire;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
@@ -35,12 +34,6 @@ record Link(
   /** For a call that takes as long as the data is large. */
   Link patiently() {
     return new Link(connection, tenant, idempotencyKey, true);
-  }
-
-  /** For a part of the API that the service does not offer. */
-  static VarveException notServed(String what) {
-    return Errors.invalid(
-        what + " through a service", "gRPC has no call for it", "Open the store itself");
   }
 
   /** A call that changes nothing. */
