@@ -4,6 +4,7 @@ import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.error.internal.Errors;
+import dev.varve.records.internal.ProjectedValues;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -28,7 +29,8 @@ public final class Row {
 
   /** A row of these columns, in the map's order. */
   public static Row of(Map<String, ? extends @Nullable Object> values) {
-    return new Row(new LinkedHashMap<>(values));
+    return new Row(
+        values instanceof ProjectedValues immutable ? immutable : new LinkedHashMap<>(values));
   }
 
   /** A row of one column, to continue with {@link #with}. */

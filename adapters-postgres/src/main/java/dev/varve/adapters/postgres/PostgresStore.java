@@ -1,7 +1,9 @@
 package dev.varve.adapters.postgres;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Store;
@@ -40,6 +42,25 @@ final class PostgresStore implements Store {
     try (Session session = new Session(pool, failures, null)) {
       return new PostgresSnapshot(session, statements).getAll(keys);
     }
+  }
+
+  @Override
+  public Lookup.Result lookUp(Lookup lookup) {
+    Lookup.Result result = new Lookup.Result();
+    // With parallel plans off, UNION ALL keeps the order of its first part.
+    try (Session session = new Session(pool, failures, null)) {
+      session.query(
+          statements.lookUp(lookup),
+          row -> {
+            byte[] key = row.getBytes(1);
+            if (key == null) {
+              result.witnessed(row.getBytes(2));
+            } else {
+              result.add(new Entry(lookup.range().keyOf(key), row.getBytes(2)), row.getBytes(3));
+            }
+          });
+    }
+    return result;
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.varve.adapters.postgres;
 
 import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Space;
 import dev.varve.ports.store.WriteBuffer;
@@ -13,12 +14,19 @@ final class Statements {
   private final String state;
   private final String log;
   private final String get;
+  private final String lookUpForwards;
+  private final String lookUpBackwards;
 
   Statements(String prefix) {
     state = prefix + "_state";
     log = prefix + "_log";
     String lookUp = "SELECT %s, k, v FROM %s WHERE k = ANY (?::bytea[])";
     get = lookUp.formatted(false, state) + " UNION ALL " + lookUp.formatted(true, log);
+    String follow =
+        "(SELECT k, v, (SELECT t.v FROM %1$s t WHERE t.k = ? || e.v) FROM %1$s e WHERE k >= ? AND k < ? ORDER BY k %2$s LIMIT ?)"
+            + " UNION ALL SELECT NULL, v, NULL FROM %1$s WHERE k = ?";
+    lookUpForwards = follow.formatted(state, "ASC");
+    lookUpBackwards = follow.formatted(state, "DESC");
   }
 
   /** Rows of (is in the log, key, value), for the keys that exist. */
@@ -42,6 +50,17 @@ final class Statements {
         range.storedTo(),
         maxEntries,
         maxBytes);
+  }
+
+  /** Rows of (key, value, target's value), and one with no key for the witness, if it exists. */
+  Pipeline lookUp(Lookup lookup) {
+    return Pipeline.of(
+        lookup.reverse() ? lookUpBackwards : lookUpForwards,
+        lookup.targets().stored(),
+        lookup.range().storedFrom(),
+        lookup.range().storedTo(),
+        lookup.maxEntries(),
+        lookup.witness().stored());
   }
 
   /** Every change, and then COMMIT. */

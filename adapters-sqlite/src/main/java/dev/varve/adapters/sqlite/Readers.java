@@ -1,6 +1,5 @@
 package dev.varve.adapters.sqlite;
 
-import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.StoreException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -23,7 +22,7 @@ final class Readers implements AutoCloseable {
   }
 
   /** Runs {@code work} on a pooled connection, in a transaction unless it is one statement. */
-  <T> T read(boolean oneStatement, Function<Snapshot, T> work) {
+  <T> T read(boolean oneStatement, Function<? super SqliteSnapshot, T> work) {
     SqliteSnapshot reader = take();
     boolean reusable = false;
     try {

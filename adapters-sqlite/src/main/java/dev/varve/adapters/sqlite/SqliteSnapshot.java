@@ -3,6 +3,7 @@ package dev.varve.adapters.sqlite;
 import dev.varve.ports.store.Batch;
 import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Scan;
 import dev.varve.ports.store.Snapshot;
@@ -20,6 +21,8 @@ final class SqliteSnapshot implements Snapshot {
   private final Tables tables;
   private final String getState;
   private final String getLog;
+  private final String lookUpForwards;
+  private final String lookUpBackwards;
   private @Nullable StoreException failure;
 
   SqliteSnapshot(Session session, Tables tables) {
@@ -27,6 +30,10 @@ final class SqliteSnapshot implements Snapshot {
     this.tables = tables;
     getState = "SELECT v FROM " + tables.of(Space.STATE) + " WHERE k = ?";
     getLog = "SELECT v FROM " + tables.of(Space.LOG) + " WHERE k = ?";
+    lookUpForwards =
+        "SELECT e.k, e.v, t.v FROM %1$s e LEFT JOIN %1$s t ON t.k = CAST(? || e.v AS BLOB) WHERE e.k >= ? AND e.k < ? ORDER BY e.k"
+            .formatted(tables.of(Space.STATE));
+    lookUpBackwards = lookUpForwards + " DESC";
   }
 
   Session session() {
@@ -67,6 +74,25 @@ final class SqliteSnapshot implements Snapshot {
       throw fail(e);
     }
     return batch;
+  }
+
+  Lookup.Result lookUp(Lookup lookup) {
+    Lookup.Result result = new Lookup.Result();
+    Range range = lookup.range();
+    try (ResultSet rows =
+        session.query(
+            lookup.reverse() ? lookUpBackwards : lookUpForwards,
+            lookup.targets().stored(),
+            range.storedFrom(),
+            range.storedTo())) {
+      result.witnessed(get(lookup.witness()));
+      for (int left = lookup.maxEntries(); left > 0 && rows.next(); left--) {
+        result.add(new Entry(range.keyOf(rows.getBytes(1)), rows.getBytes(2)), rows.getBytes(3));
+      }
+    } catch (SQLException e) {
+      throw fail(e);
+    }
+    return result;
   }
 
   /** A failed read may have ended the transaction, so nothing may follow it, even if caught. */

@@ -1,6 +1,7 @@
 package dev.varve.adapters.sqlite;
 
 import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Store;
@@ -98,6 +99,11 @@ final class SqliteStore implements Store {
   @SuppressWarnings("NullAway") // javac 17 hides another module's type annotations
   public List<byte @Nullable []> getAll(List<Key> keys) {
     return readers.read(keys.size() <= 1, snapshot -> snapshot.getAll(keys));
+  }
+
+  @Override
+  public Lookup.Result lookUp(Lookup lookup) {
+    return readers.read(false, snapshot -> snapshot.lookUp(lookup));
   }
 
   @Override

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table's rows as one schema sees them: its own column names and types, at a layout's positions.
@@ -57,6 +58,11 @@ public final class Projection {
 
   public List<Field> key() {
     return key;
+  }
+
+  /** Null if there is no column of this name. */
+  public @Nullable Field find(@Nullable Object name) {
+    return fields.get(name);
   }
 
   /** Throws a {@link Misfit} that lists the columns if there is none of this name. */

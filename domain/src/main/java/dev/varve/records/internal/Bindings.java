@@ -16,6 +16,9 @@ public final class Bindings {
   private static final long CACHED_BYTES = 16L * Limits.MIB;
   private static final int ENTRY_BYTES = 400;
 
+  /** No tenant has this name. */
+  private static final String ANY_TENANT = "";
+
   private record Use(String tenant, TableRef table) {}
 
   private final Tables tables;
@@ -36,8 +39,13 @@ public final class Bindings {
     return seen != null ? seen : tenant.read(view -> confirmed(tenant, table, view));
   }
 
+  /**
+   * Tenants with the same past store the same bytes, so a fleet of any size shares one entry, and
+   * only a tenant that differed from it has its own.
+   */
   @Nullable Binding lastSeen(TenantHandle tenant, TableRef table) {
-    return lastSeen.getIfPresent(new Use(tenant.name(), table));
+    Binding own = lastSeen.getIfPresent(new Use(tenant.name(), table));
+    return own != null ? own : lastSeen.getIfPresent(new Use(ANY_TENANT, table));
   }
 
   /** The table as it is in this view: the guess itself if that was right. */
@@ -48,6 +56,10 @@ public final class Bindings {
     }
     Binding read = Binding.read(view, tables, table);
     lastSeen.put(new Use(tenant.name(), table), read);
+    // An older pin also depends on the tenant's own history.
+    if (table.pin() == null || table.pin().equals(read.layout().current().schema().fingerprint())) {
+      lastSeen.put(new Use(ANY_TENANT, table), read);
+    }
     return read;
   }
 }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The entries of several walks as one sequence in the query's order. */
 final class Merge implements Candidate.Source {
@@ -38,23 +39,29 @@ final class Merge implements Candidate.Source {
     List<Candidate> taken = new ArrayList<>();
     readers.forEach(Reader::fill);
     // It stops where a walk would have to read on, which bounds the bytes that are held.
-    while (taken.size() < count && readers.stream().noneMatch(Reader::needsFilling)) {
-      Candidate least = null;
-      for (Reader reader : readers) {
-        Candidate next = reader.buffer.peek();
-        if (next != null && (least == null || next.sortKey().compareTo(least.sortKey()) < 0)) {
-          least = next;
-        }
-      }
+    for (boolean ready = true; ready && taken.size() < count; ) {
+      Candidate least = least();
       if (least == null) {
         break;
       }
-      for (Reader reader : readers) {
-        reader.pass(least.sortKey());
-      }
       taken.add(least);
+      for (Reader reader : readers) {
+        reader.pass(least);
+        ready &= !reader.needsFilling();
+      }
     }
     return taken;
+  }
+
+  private @Nullable Candidate least() {
+    Candidate least = null;
+    for (Reader reader : readers) {
+      Candidate next = reader.buffer.peek();
+      if (next != null && (least == null || next.sortKey().compareTo(least.sortKey()) < 0)) {
+        least = next;
+      }
+    }
+    return least;
   }
 
   private final class Reader {
@@ -76,8 +83,8 @@ final class Merge implements Candidate.Source {
       return more && buffer.isEmpty();
     }
 
-    void pass(Bytes sortKey) {
-      if (!buffer.isEmpty() && buffer.getFirst().sortKey().equals(sortKey)) {
+    void pass(Candidate taken) {
+      if (!buffer.isEmpty() && buffer.getFirst().rowKey().equals(taken.rowKey())) {
         buffer.removeFirst();
       }
     }
@@ -90,7 +97,7 @@ final class Merge implements Candidate.Source {
         if (!more && rest.backwards() != null) {
           more = backwards(rest.backwards());
         }
-        after = buffer.isEmpty() ? after : buffer.getLast().sortKey();
+        after = !more || buffer.isEmpty() ? after : buffer.getLast().sortKey();
         maxItems = Math.min(2 * maxItems, PageSize.MAX + 2);
       }
       return !buffer.isEmpty();
@@ -124,11 +131,16 @@ final class Merge implements Candidate.Source {
       Route route = walk.strand().route();
       List<Candidate> candidates = new ArrayList<>(entries.size());
       for (Found.Item entry : entries) {
-        Bytes sortKey = walk.sortKey(entry);
-        if (sortKey.compareTo(after) > 0) {
-          candidates.add(
-              new Candidate(
-                  sortKey, route.rowKey(entry), route.isPrimary() ? entry.value() : null));
+        Candidate candidate =
+            new Candidate(
+                () -> walk.sortKey(entry),
+                route.rowKey(entry),
+                route.isPrimary() ? entry.value() : null);
+        // Only the first entry can be one that has been passed.
+        if (!candidates.isEmpty()
+            || after.length() == 0
+            || candidate.sortKey().compareTo(after) > 0) {
+          candidates.add(candidate);
         }
       }
       return candidates;

@@ -62,7 +62,7 @@ final class ReadCheck {
     Search.Step step;
     Query query = read.query();
     do {
-      step = new Search(tenant, table, query, view, runs).stepUpTo(read.end());
+      step = new Search(tenant, table, query).step(view, runs, read.end());
       size =
           PreparedBatch.checkSize(size + EXAMINED_ROW_BYTES * (1 + step.answer().rowsExamined()));
       rows.addAll(step.answer().page().items());

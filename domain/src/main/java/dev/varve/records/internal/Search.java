@@ -10,8 +10,6 @@ import dev.varve.paging.Page;
 import dev.varve.paging.internal.Cursors;
 import dev.varve.paging.internal.PageSize;
 import dev.varve.records.Query;
-import dev.varve.records.Row;
-import dev.varve.records.internal.plan.Ordering;
 import dev.varve.records.internal.plan.Plan;
 import dev.varve.records.internal.plan.Planner;
 import dev.varve.records.internal.plan.Strand;
@@ -19,12 +17,10 @@ import dev.varve.records.internal.plan.Walk;
 import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.TenantView;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,30 +40,23 @@ final class Search {
   private final String tenant;
   private final Binding table;
   private final Query query;
-  private final TenantView view;
-  private final SortedRuns runs;
-  private final Ordering ordering;
+  private final Selection selection;
   private final Plan plan;
   private final Cursors cursors;
   private final Position start;
-  private final Examiner examiner;
-  private final List<Row> rows = new ArrayList<>();
-  private @Nullable Bytes end;
-  private Bytes reached;
+  private final int wanted;
 
-  Search(String tenant, Binding table, Query query, TenantView view, SortedRuns runs) {
+  Search(String tenant, Binding table, Query query) {
     this.tenant = tenant;
     this.table = table;
     this.query = query;
-    this.view = view;
-    this.runs = runs;
-    Selection selection = Selection.of(query, table.pin().forReading());
-    ordering = selection.ordering();
-    plan = Planner.plan(table.state(), selection.condition(), ordering);
+    selection = Selection.of(query, table.pin().forReading());
+    plan = Planner.plan(table.state(), selection.condition(), selection.ordering());
     cursors = new Cursors("rows", tenant, table.state().id(), query);
     start = query.cursor() == null ? Position.START : position(query.cursor());
-    examiner = new Examiner(view, table, selection.condition());
-    reached = start.after();
+    wanted =
+        (int)
+            Math.min(PageSize.of(query.pageSize()), Math.max(0, query.limit() - start.returned()));
   }
 
   /** One page: a step, or while a run is being gathered, several. */
@@ -86,29 +75,39 @@ final class Search {
   }
 
   private Position position(String cursor) {
-    return cursors.decode(cursor, in -> Position.decode(in, ordering));
+    return cursors.decode(cursor, in -> Position.decode(in, selection.ordering()));
   }
 
-  /** A step that returns nothing past where this cursor of the same query stands. */
-  Step stepUpTo(@Nullable String cursor) {
-    end = cursor == null ? null : position(cursor).after();
-    return step();
-  }
-
-  Step step() {
-    int wanted =
-        (int)
-            Math.min(PageSize.of(query.pageSize()), Math.max(0, query.limit() - start.returned()));
+  /** Whether a step will probably be one short scan of an index, and the rows that it points to. */
+  boolean isLookup() {
     List<Walk> walks = plan.inOrder();
-    if (walks == null || sortIsCheaper()) {
-      return sorted(requireNonNull(plan.toSort()), wanted);
+    return walks != null
+        && plan.toSort() == null
+        && walks.size() == 1
+        && !walks.get(0).strand().route().isPrimary()
+        && (query.cursor() == null || wanted <= Examiner.BATCH);
+  }
+
+  /** {@code end}, if given, is a cursor of the same query, past which nothing is returned. */
+  Step step(TenantView view, SortedRuns runs, @Nullable String end) {
+    Harvest page =
+        new Harvest(
+            view,
+            table,
+            selection,
+            wanted,
+            start.after(),
+            end == null ? null : position(end).after());
+    List<Walk> walks = plan.inOrder();
+    if (walks == null || sortIsCheaper(view)) {
+      return sorted(view, runs, requireNonNull(plan.toSort()), page);
     }
-    boolean more = wanted > 0 && collect(new Merge(view, walks, reached, wanted), wanted, false);
-    return finish(more, 0, Plan.describeInOrder(walks, table.layout()), false);
+    boolean more = wanted > 0 && page.collect(new Merge(view, walks, start.after(), wanted), false);
+    return finish(page, more, 0, Plan.describeInOrder(walks, table.layout()), false);
   }
 
   /** The first page decides, by counting the entries that a sort would read. */
-  private boolean sortIsCheaper() {
+  private boolean sortIsCheaper(TenantView view) {
     List<Strand> strands = plan.toSort();
     if (strands == null || query.cursor() != null) {
       return strands != null && start.sortBegan() != 0;
@@ -126,10 +125,10 @@ final class Search {
     return true;
   }
 
-  private Step sorted(List<Strand> strands, int wanted) {
+  private Step sorted(TenantView view, SortedRuns runs, List<Strand> strands, Harvest page) {
     String described = Plan.describeSorted(strands, table.layout());
     if (wanted == 0) {
-      return finish(false, 0, described, false);
+      return finish(page, false, 0, described, false);
     }
     long began =
         start.sortBegan() != 0
@@ -141,82 +140,35 @@ final class Search {
             table.stored(),
             query + " as " + table.pin().forReading().schema().fingerprint(),
             began);
-    SortedRun run = runs.serving(name, reached);
+    SortedRun run = runs.serving(name, start.after());
     Map<Bytes, Bytes> read = new HashMap<>();
-    boolean gathered = run.gather(view, strands, ordering, examiner, read);
+    boolean gathered = run.gather(view, strands, selection.ordering(), page.examiner, read);
     if (plan.inOrder() == null && run.matches() > MAX_SORTED_ROWS) {
       throw tooManyToSort();
     }
-    boolean ready = gathered && !examiner.isSpent();
+    boolean ready = gathered && !page.examiner.isSpent();
     boolean more =
-        !ready || collect(run.after(reached, read), wanted, true) || (run.isCut() && !isAtEnd());
-    Step step = finish(more, began, described, !ready);
+        !ready
+            || page.collect(run.after(start.after(), read), true)
+            || (run.isCut() && !page.isAtEnd());
+    Step step = finish(page, more, began, described, !ready);
     if (step.answer.page().cursor() != null) {
       runs.keep(name, run);
     }
     return step;
   }
 
-  /** Fills the page from the source, and tells whether more may follow. */
-  private boolean collect(Candidate.Source source, int wanted, boolean fromRun) {
-    long bytes = 0;
-    for (int batch = wanted; source.hasMore(); batch = Math.min(2 * batch, Examiner.BATCH)) {
-      if (rows.size() == wanted || examiner.isSpent() || bytes >= PageSize.BYTES) {
-        return !isAtEnd();
-      }
-      List<Candidate> candidates = source.take(Math.min(batch, Examiner.BATCH));
-      IntFunction<@Nullable Bytes> fetched =
-          examiner.fetch(
-              candidates.stream()
-                  .filter(each -> each.stored() == null)
-                  .map(Candidate::rowKey)
-                  .toList());
-      int fetchedSoFar = 0;
-      for (Candidate candidate : candidates) {
-        if (end != null && candidate.sortKey().compareTo(end) > 0) {
-          reached = end;
-          return false;
-        } else if (rows.size() == wanted || examiner.isSpent() || bytes >= PageSize.BYTES) {
-          return true;
-        }
-        bytes +=
-            admit(
-                candidate,
-                candidate.stored() != null ? candidate.stored() : fetched.apply(fetchedSoFar++),
-                fromRun);
-        reached = candidate.sortKey();
-      }
-    }
-    return false;
-  }
-
-  /** Adds the row to the page if it matches, and returns the bytes added. */
-  private int admit(Candidate candidate, @Nullable Bytes stored, boolean fromRun) {
-    if (stored == null && !fromRun) {
-      throw RowWriter.danglingEntry(table.state());
-    } else if (stored == null) {
-      examiner.countLookup();
-      return 0;
-    }
-    Values values =
-        fromRun && candidate.stored() != null ? examiner.test(stored) : examiner.examine(stored);
-    // A run is older than this snapshot, so its row may have moved since.
-    if (values == null || (fromRun && !ordering.keyOf(values::get).equals(candidate.sortKey()))) {
-      return 0;
-    }
-    rows.add(values.project(table.pin().forReading()));
-    return stored.length();
-  }
-
-  private boolean isAtEnd() {
-    return end != null && reached.compareTo(end) >= 0;
-  }
-
-  private Step finish(boolean more, long sortBegan, String described, boolean sorting) {
-    Position next = new Position(start.returned() + rows.size(), reached, sortBegan);
-    String cursor = more && next.returned() < query.limit() ? cursors.encode(next.encode()) : null;
+  private Step finish(
+      Harvest page, boolean more, long sortBegan, String described, boolean sorting) {
+    long returned = start.returned() + page.rows.size();
+    String cursor =
+        more && returned < query.limit()
+            ? cursors.encode(new Position(returned, page.reached(), sortBegan).encode())
+            : null;
     return new Step(
-        new Answer(Page.of(rows, cursor), described, examiner.rows()), examiner.work(), sorting);
+        new Answer(Page.of(page.rows, cursor), described, page.examiner.rows()),
+        page.examiner.work(),
+        sorting);
   }
 
   private VarveException tooManyToSort() {

@@ -152,7 +152,7 @@ final class SortedRun {
         List<Candidate> taken = new ArrayList<>();
         while (taken.size() < count && rest.hasNext()) {
           Map.Entry<Bytes, Bytes> next = rest.next();
-          taken.add(new Candidate(next.getKey(), next.getValue(), read.get(next.getValue())));
+          taken.add(new Candidate(next::getKey, next.getValue(), read.get(next.getValue())));
         }
         return taken;
       }

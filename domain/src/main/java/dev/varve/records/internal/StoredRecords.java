@@ -38,7 +38,15 @@ public final class StoredRecords implements RecordAccess {
 
   @Override
   public TableSchema schema(TableRef table) {
-    return tenant.read(view -> bindings.confirmed(tenant, table, view)).pin().forEither().schema();
+    Binding guess = bindings.lastSeen(tenant, table);
+    boolean holds =
+        guess != null && guess.stored().equals(tenant.reader().get(Tables.slot(table.name())));
+    return (holds && guess != null
+            ? guess
+            : tenant.read(view -> bindings.confirmed(tenant, table, view)))
+        .pin()
+        .forEither()
+        .schema();
   }
 
   @Override
@@ -77,18 +85,33 @@ public final class StoredRecords implements RecordAccess {
 
   @Override
   public Answer page(TableRef table, Query query) {
-    return Search.page(
-        query,
-        step ->
-            tenant.read(
-                view ->
-                    new Search(
-                            tenant.name(),
-                            bindings.confirmed(tenant, table, view),
-                            step,
-                            view,
-                            runs)
-                        .step()));
+    return Search.page(query, next -> step(table, next));
+  }
+
+  private Search.Step step(TableRef table, Query query) {
+    Binding guess = bindings.lastSeen(tenant, table);
+    Search planned =
+        guess == null ? null : unlessRefused(() -> new Search(tenant.name(), guess, query));
+    if (guess != null && planned != null && planned.isLookup()) {
+      Search.Step step =
+          tenant
+              .reader()
+              .tryLookup(
+                  Tables.slot(table.name()),
+                  guess.stored(),
+                  guess.rowSlot(Bytes.EMPTY),
+                  view -> planned.step(view, runs, null));
+      if (step != null) {
+        return step;
+      }
+    }
+    return tenant.read(
+        view -> {
+          Binding actual = bindings.confirmed(tenant, table, view);
+          boolean holds = guess != null && guess.stored().equals(actual.stored());
+          return (holds && planned != null ? planned : new Search(tenant.name(), actual, query))
+              .step(view, runs, null);
+        });
   }
 
   @Override

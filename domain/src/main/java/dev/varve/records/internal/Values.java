@@ -7,9 +7,7 @@ import dev.varve.encoding.internal.values.OrderedValues;
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.error.internal.Errors;
 import dev.varve.records.Row;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -45,11 +43,11 @@ final class Values {
 
   /** The row as a schema sees it. */
   Row project(Projection projection) {
-    Map<String, @Nullable Object> row = new LinkedHashMap<>();
+    Values typed = new Values(values.length);
     for (Projection.Field field : projection.fields()) {
-      row.put(field.name(), RowCodec.asType(values[field.position()], field.column().type()));
+      typed.set(field.position(), RowCodec.asType(values[field.position()], field.column().type()));
     }
-    return Row.of(row);
+    return Row.of(new ProjectedValues(projection, typed));
   }
 
   /** The key for a message, such as {@code (acme, 7)}. */

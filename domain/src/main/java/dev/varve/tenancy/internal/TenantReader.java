@@ -48,6 +48,36 @@ public final class TenantReader {
   }
 
   /**
+   * Runs work that scans an index once and reads the keys that its entries point to, in one round
+   * trip. Null if the work reads anything else, or if the witness does not hold this value.
+   *
+   * @param targets what those keys start with; an entry's value is the rest
+   */
+  public <T> @Nullable T tryLookup(
+      Slot witness, Bytes value, Slot targets, Function<TenantView, T> work) {
+    try {
+      return retrying(
+          () -> {
+            LookupSnapshot snapshot =
+                new LookupSnapshot(
+                    store,
+                    TenantView.key(partition, witness),
+                    stored ->
+                        TenantView.furtherPieces(witness, stored) == 0
+                            && value.equals(TenantView.unsplit(witness, stored)),
+                    TenantView.key(partition, targets));
+            T result = work.apply(new TenantView(partition, snapshot));
+            if (!snapshot.wasUsed()) {
+              throw new LookupSnapshot.Miss();
+            }
+            return result;
+          });
+    } catch (LookupSnapshot.Miss miss) {
+      return null;
+    }
+  }
+
+  /**
    * Every item of a span in order, fetched as the stream is read, each page from a snapshot of its
    * own.
    */

@@ -33,6 +33,11 @@ public interface Store extends AutoCloseable {
     return read(snapshot -> snapshot.getAll(keys));
   }
 
+  /** A whole read of an index and its targets. A backend overrides it where that saves work. */
+  default Lookup.Result lookUp(Lookup lookup) {
+    return read(lookup::in);
+  }
+
   /** Releases connections. Later calls throw {@link StoreException.Unavailable}. */
   @Override
   void close();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.conformance.internal.Retry;
 import dev.varve.conformance.internal.Sandbox;
 import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Space;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.Transaction;
 import java.util.List;
@@ -83,6 +84,9 @@ final class Driver {
     for (Operation.Reading reading : readings) {
       if (reading instanceof Operation.Get get) {
         get.checkValues(Retry.call(() -> store.getAll(get.asked())), model);
+      } else if (reading instanceof Operation.Walk walk
+          && walk.span().place().space() == Space.STATE) {
+        model.checkLookup(store, walk.span(), walk.reverse(), walk.maxEntries());
       }
     }
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.conformance.internal.Retry;
 import dev.varve.ports.store.Batch;
 import dev.varve.ports.store.Entry;
+import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Scan;
 import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Store;
@@ -14,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What a store should hold, as plainly as it can be said. */
 final class Model {
@@ -49,6 +52,43 @@ final class Model {
     assertThat(batch.isFull())
         .as("whether %s is full", scan)
         .isEqualTo(expected.size() >= maxEntries || bytes >= maxBytes);
+  }
+
+  /**
+   * Checks a lookup whose witness is the span's start, with and without a prefix to its targets.
+   */
+  void checkLookup(Store store, Span span, boolean reverse, int maxEntries) {
+    Place place = span.place();
+    NavigableMap<String, String> entries = at(place);
+    for (String prefix : List.of("", "00")) {
+      Lookup lookup =
+          new Lookup(place.key(span.from()), span.range(), reverse, maxEntries, place.key(prefix));
+      Lookup.Result result = Retry.call(() -> store.lookUp(lookup));
+      assertThat(
+              IntStream.range(0, result.entries().size())
+                  .mapToObj(
+                      i -> text(result.entries().get(i)) + " to " + text(result.targets().get(i)))
+                  .toList())
+          .as("%s", lookup)
+          .isEqualTo(
+              (reverse ? entries.descendingMap() : entries)
+                  .entrySet().stream()
+                      .filter(entry -> span.contains(entry.getKey()))
+                      .limit(maxEntries)
+                      .map(
+                          entry ->
+                              entry
+                                  + " to "
+                                  + entries.getOrDefault(prefix + entry.getValue(), "absent"))
+                      .toList());
+      assertThat(text(result.witness()))
+          .as("the witness of %s", lookup)
+          .isEqualTo(entries.getOrDefault(span.from(), "absent"));
+    }
+  }
+
+  private static String text(byte @Nullable [] value) {
+    return value == null ? "absent" : Place.hex(value);
   }
 
   private static String text(Entry entry) {

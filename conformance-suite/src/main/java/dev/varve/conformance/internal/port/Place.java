@@ -43,8 +43,10 @@ public record Place(Partition partition, Space space) {
         .map(bytes -> String.join("", bytes));
   }
 
+  /** Half of them are keys, so that a lookup finds its targets. */
   static Arbitrary<String> values() {
-    return Arbitraries.bytes().array(byte[].class).ofMaxSize(6).map(Place::hex);
+    return Arbitraries.oneOf(
+        keys(), Arbitraries.bytes().array(byte[].class).ofMaxSize(6).map(Place::hex));
   }
 
   static byte[] bytes(String hex) {

@@ -36,7 +36,8 @@ final class RecordClass {
       };
 
   /** {@code column} is null unless {@link ColumnName} gives it. */
-  record Component(String name, @Nullable String column, Class<?> type, MethodHandle accessor) {}
+  record Component(
+      String name, @Nullable String column, Class<?> type, Class<?> boxed, MethodHandle accessor) {}
 
   final List<Component> components = new ArrayList<>();
   final @Nullable Fingerprint pin;
@@ -56,6 +57,7 @@ final class RecordClass {
               component.getName(),
               named == null ? null : named.value(),
               component.getType(),
+              JavaTypes.boxed(component.getType()),
               MethodHandles.lookup().unreflect(accessor).asType(MethodType.genericMethodType(1))));
     }
     Constructor<?> canonical =

@@ -76,11 +76,9 @@ final class RecordMapping<R extends Record> {
     for (int i = 0; i < values.length; i++) {
       Column column = columns.get(i);
       values[i] = row.get(column.name());
-      Class<?> wanted = members.components.get(i).type();
+      RecordClass.Component wanted = members.components.get(i);
       // Only a row that a backfill has yet to check can hold what its column does not.
-      if (values[i] == null
-          ? wanted.isPrimitive()
-          : !JavaTypes.boxed(wanted).isInstance(values[i])) {
+      if (values[i] == null ? wanted.type().isPrimitive() : !wanted.boxed().isInstance(values[i])) {
         throw Errors.cannot(
                 ErrorCode.INCOMPATIBLE_SCHEMA,
                 "read a row as " + type.getSimpleName(),

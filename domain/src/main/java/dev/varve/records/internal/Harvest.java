@@ -1,0 +1,106 @@
+package dev.varve.records.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.paging.internal.PageSize;
+import dev.varve.records.Row;
+import dev.varve.records.internal.plan.Ordering;
+import dev.varve.tenancy.internal.TenantView;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Fills one page with the candidates that match, in one snapshot. */
+final class Harvest {
+  final Examiner examiner;
+  final List<Row> rows = new ArrayList<>();
+  private final Binding table;
+  private final Ordering ordering;
+  private final int wanted;
+  private final @Nullable Bytes end;
+  private Supplier<Bytes> reached;
+  private long bytes;
+
+  /** A page of the matches after one sort key and, if {@code end} is given, up to that one. */
+  Harvest(
+      TenantView view,
+      Binding table,
+      Selection selection,
+      int wanted,
+      Bytes after,
+      @Nullable Bytes end) {
+    this.table = table;
+    this.wanted = wanted;
+    this.end = end;
+    examiner = new Examiner(view, table, selection.condition());
+    ordering = selection.ordering();
+    reached = () -> after;
+  }
+
+  /** The sort key up to which every match is in the page. */
+  Bytes reached() {
+    return reached.get();
+  }
+
+  boolean isAtEnd() {
+    return end != null && reached().compareTo(end) >= 0;
+  }
+
+  /** Takes from the source until the page is done, and tells whether more may follow. */
+  boolean collect(Candidate.Source source, boolean fromRun) {
+    for (int batch = wanted; source.hasMore(); batch = Math.min(2 * batch, Examiner.BATCH)) {
+      if (isDone()) {
+        return !isAtEnd();
+      }
+      List<Candidate> candidates = source.take(Math.min(batch, Examiner.BATCH));
+      IntFunction<@Nullable Bytes> fetched = examiner.fetch(unread(candidates));
+      int next = 0;
+      for (Candidate candidate : candidates) {
+        Bytes last = end;
+        if (last != null && candidate.sortKey().compareTo(last) > 0) {
+          reached = () -> last;
+          return false;
+        } else if (isDone()) {
+          return true;
+        }
+        admit(
+            candidate,
+            candidate.stored() != null ? candidate.stored() : fetched.apply(next++),
+            fromRun);
+        reached = candidate::sortKey;
+      }
+    }
+    return false;
+  }
+
+  private static List<Bytes> unread(List<Candidate> candidates) {
+    List<Bytes> keys = new ArrayList<>(candidates.size());
+    for (Candidate candidate : candidates) {
+      if (candidate.stored() == null) {
+        keys.add(candidate.rowKey());
+      }
+    }
+    return keys;
+  }
+
+  private boolean isDone() {
+    return rows.size() == wanted || examiner.isSpent() || bytes >= PageSize.BYTES;
+  }
+
+  private void admit(Candidate candidate, @Nullable Bytes stored, boolean fromRun) {
+    if (stored == null && !fromRun) {
+      throw RowWriter.danglingEntry(table.state());
+    } else if (stored == null) {
+      examiner.countLookup();
+      return;
+    }
+    Values values =
+        fromRun && candidate.stored() != null ? examiner.test(stored) : examiner.examine(stored);
+    // A run is older than this snapshot, so its row may have moved since.
+    if (values != null && (!fromRun || ordering.keyOf(values::get).equals(candidate.sortKey()))) {
+      rows.add(values.project(table.pin().forReading()));
+      bytes += stored.length();
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package dev.varve.ports.store;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A whole read of an index and what it points to: the first entries of a range of state keys, and
+ * for each the key that {@code targets} followed by the entry's value spells.
+ *
+ * @param witness one more state key to read at the same moment
+ */
+public record Lookup(Key witness, Range range, boolean reverse, int maxEntries, Key targets) {
+  /** What a lookup found. */
+  public static final class Result {
+    private final List<Entry> entries = new ArrayList<>();
+    private final List<byte @Nullable []> targets = new ArrayList<>();
+    private byte @Nullable [] witness;
+
+    /** Adds the next entry in the lookup's order, with its target's value or null. */
+    public void add(Entry entry, byte @Nullable [] target) {
+      entries.add(entry);
+      targets.add(target);
+    }
+
+    public void witnessed(byte @Nullable [] value) {
+      witness = value;
+    }
+
+    public List<Entry> entries() {
+      return Collections.unmodifiableList(entries);
+    }
+
+    /** One for each entry. */
+    public List<byte @Nullable []> targets() {
+      return Collections.unmodifiableList(targets);
+    }
+
+    public byte @Nullable [] witness() {
+      return witness;
+    }
+  }
+
+  public Lookup {
+    if (maxEntries < 1
+        || witness.space() != Space.STATE
+        || range.space() != Space.STATE
+        || targets.space() != Space.STATE) {
+      throw new IllegalArgumentException("A lookup reads state keys, and at least one entry");
+    }
+  }
+
+  /** The key that an entry points to. */
+  public Key targetOf(Entry entry) {
+    byte[] stored = Arrays.copyOf(targets.stored(), targets.stored().length + entry.value().length);
+    System.arraycopy(entry.value(), 0, stored, targets.stored().length, entry.value().length);
+    return new Key(targets.partition(), Space.STATE, stored);
+  }
+
+  /** Does it in two reads of a snapshot. */
+  Result in(Snapshot snapshot) {
+    List<Entry> entries =
+        snapshot.scan(new Scan(range, reverse, maxEntries, Integer.MAX_VALUE)).entries();
+    List<byte @Nullable []> values =
+        snapshot.getAll(
+            Stream.concat(entries.stream().map(this::targetOf), Stream.of(witness)).toList());
+    Result result = new Result();
+    for (int i = 0; i < entries.size(); i++) {
+      result.add(entries.get(i), values.get(i));
+    }
+    result.witnessed(values.get(entries.size()));
+    return result;
+  }
+}
