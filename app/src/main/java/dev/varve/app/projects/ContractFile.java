@@ -2,18 +2,13 @@ package dev.varve.app.projects;
 
 import dev.varve.app.files.Spelling;
 import dev.varve.app.files.TextFile;
-import dev.varve.app.json.Shape;
 import dev.varve.contract.internal.Rules;
-import dev.varve.contract.internal.TenantGuess;
-import dev.varve.contract.internal.files.FileName;
-import dev.varve.contract.internal.files.Project;
 import dev.varve.contract.internal.rule.Contract;
 import dev.varve.contract.internal.rule.Platform;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
 import dev.varve.migrations.internal.Token;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -25,7 +20,7 @@ import org.tomlj.TomlArray;
 import org.tomlj.TomlParseResult;
 
 /** A project's {@code varve.toml}. A key that is not known is an error, so no typo goes unseen. */
-public final class ContractFile {
+final class ContractFile {
   private static final List<String> KEYS =
       List.of(
           "engine",
@@ -114,61 +109,5 @@ public final class ContractFile {
   private VarveException refusal(String key, String why, String remedy) {
     return file.invalid(
         Objects.requireNonNull(toml.inputPositionOf(List.of(key))).line(), why, remedy);
-  }
-
-  /** The settings with which a project is adopted as it stands. */
-  public static String adopting(Project project, Optional<TenantGuess> tenant) {
-    List<String> lines =
-        new ArrayList<>(
-            List.of(
-                "# The migration contract. `varve migrations rules` lists its groups and rules.",
-                ""));
-    Platform engine = project.contract().engine();
-    // Written out, "sqlite" would outlast a wrangler config that is added later.
-    lines.add(
-        engine == Platform.SQLITE
-            ? "# For Cloudflare D1: engine = \"d1\""
-            : "engine = " + quoted(Shape.word(engine)));
-    project.migrations().stream()
-        .filter(m -> !m.isRepeatable())
-        .reduce((earlier, later) -> later)
-        .ifPresent(
-            last ->
-                lines.addAll(
-                    List.of(
-                        "",
-                        "# Only the migrations after this one must conform.",
-                        "baseline = " + quoted(last.name()))));
-    lines.add("");
-    lines.add(
-        tenant.isPresent()
-            ? "# The column that names a row's tenant."
-            : "# No tenant column was found. If there is one tenant, put \"tenancy\" under disable.");
-    lines.add(
-        "tenant_column = "
-            + quoted(tenant.map(TenantGuess::column).orElse(Contract.DEFAULT.tenantColumn())));
-    lines.add(
-        "tenant_type = "
-            + quoted(tenant.map(TenantGuess::type).orElse(Contract.DEFAULT.tenantType())));
-    lines.addAll(
-        List.of(
-            "",
-            "# Tables that belong to no tenant.",
-            "exempt = " + quoted(tenant.map(TenantGuess::registries).orElse(List.of()))));
-    lines.addAll(List.of("", "# Groups and rules to turn off.", "disable = []"));
-    List<String> strays = project.folder().passedOver().stream().filter(FileName::isStray).toList();
-    if (!strays.isEmpty()) {
-      lines.addAll(
-          List.of("", "# SQL files here that are not migrations.", "ignore = " + quoted(strays)));
-    }
-    return String.join("\n", lines) + "\n";
-  }
-
-  private static String quoted(String text) {
-    return "\"" + Toml.tomlEscape(text).toString().replace("\\'", "'") + "\"";
-  }
-
-  private static String quoted(List<String> texts) {
-    return texts.stream().map(ContractFile::quoted).collect(Collectors.joining(", ", "[", "]"));
   }
 }

@@ -6,7 +6,7 @@ import dev.varve.app.cli.Invocation;
 import dev.varve.app.json.Shape;
 import dev.varve.app.output.Phrases;
 import dev.varve.app.output.Style;
-import dev.varve.app.projects.ContractFile;
+import dev.varve.app.projects.Adoption;
 import dev.varve.app.projects.ProjectFolder;
 import dev.varve.contract.internal.Report;
 import dev.varve.contract.internal.TenantGuess;
@@ -16,7 +16,6 @@ import dev.varve.contract.internal.rule.Contract;
 import dev.varve.contract.internal.rule.Finding;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
-import dev.varve.migrations.internal.Migration;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -56,20 +55,17 @@ public final class MigrationsInit implements Action {
           "its first migration fails at line " + failure.place().line(),
           failure.message() + " " + failure.fix().replaceFirst("\\.$", ""));
     }
-    Optional<TenantGuess> tenant = TenantGuess.among(report.tables());
+    Adoption adoption = new Adoption(report);
+    Optional<TenantGuess> tenant = adoption.tenant();
     disk.settings()
         .ifPresent(
             above ->
                 call.notices()
-                    .warn(above + " no longer applies to this folder, which now has its own."));
+                    .note(
+                        "The settings of " + above + " are copied: this folder now has its own."));
     disk.write(locking);
-    Path settings = disk.create(Contract.FILE, ContractFile.adopting(project, tenant));
-    String baseline =
-        project.migrations().stream()
-            .filter(m -> !m.isRepeatable())
-            .map(Migration::name)
-            .reduce((earlier, later) -> later)
-            .orElse(null);
+    Path settings = disk.create(Contract.FILE, adoption.toml());
+    String baseline = adoption.baseline().orElse(null);
     call.out()
         .result(
             Shape.of("settings", settings.toString())

@@ -178,6 +178,21 @@ class LintTest {
   }
 
   @Test
+  void initKeepsTheSettingsOfAFolderAbove() {
+    project.add("CREATE TABLE a (org_id TEXT, shop INT NOT NULL PRIMARY KEY);");
+    project.write(
+        "varve.toml",
+        "tenant_column = 'shop'\ntenant_type = 'INT'\nexempt = ['plans']\ndisable = ['types']");
+    project.run("init");
+    assertThat(
+            project
+                .add("CREATE TABLE plans (id INT); CREATE TABLE b (shop INT NOT NULL PRIMARY KEY);")
+                .lint())
+        .isEmpty();
+    assertThat(project.read("m/varve.toml")).contains("baseline = \"0001_step.sql\"");
+  }
+
+  @Test
   void sweepLooksBehindTheBaseline() {
     project.add(Workspace.NOTES, LEAK, "DROP INDEX by_body;\nALTER TABLE notes ADD n_id INT;");
     project.run("init");

@@ -5,22 +5,17 @@ import dev.varve.contract.internal.rule.Finding;
 import dev.varve.contract.internal.rule.Severity;
 import dev.varve.contract.internal.trace.Alteration;
 import dev.varve.contract.internal.trace.Column;
+import dev.varve.contract.internal.trace.Copy;
 import dev.varve.contract.internal.trace.Edit;
 import dev.varve.contract.internal.trace.Part;
 import dev.varve.contract.internal.trace.Trial;
 import dev.varve.ports.sql.SqlColumn;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** {@code narrow-type}. */
 public final class NarrowType extends AlterationRule {
-  /** Words by which a copy shows that it translates the values, and does not just force them in. */
-  private static final Set<String> CONVERSIONS =
-      Set.of("case", "iif", "unixepoch", "strftime", "in");
-
   public NarrowType() {
     super(
         "narrow-type",
@@ -52,9 +47,9 @@ public final class NarrowType extends AlterationRule {
   }
 
   private static boolean isConverted(Alteration change, Column column) {
-    return change.copies().stream()
-        .flatMap(copy -> copy.value(column.name()).stream())
-        .anyMatch(
-            value -> value.find("=") >= 0 || !Collections.disjoint(value.words(), CONVERSIONS));
+    return Stream.concat(
+            change.update(column).stream(),
+            change.copies().stream().flatMap(copy -> copy.value(column.name()).stream()))
+        .anyMatch(Copy::translates);
   }
 }

@@ -3,8 +3,10 @@ package dev.varve.contract.internal.trace;
 import dev.varve.migrations.internal.Token;
 import dev.varve.migrations.internal.Tokens;
 import dev.varve.ports.sql.SqlColumn;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -23,6 +25,18 @@ public record Copy(
     Tokens query,
     Tokens filter,
     List<Edit> sources) {
+
+  private static final Set<String> TRANSLATIONS =
+      Set.of(
+          "case",
+          "iif",
+          "in",
+          "unixepoch",
+          "strftime",
+          "extract",
+          "to_json",
+          "to_jsonb",
+          "to_timestamp");
 
   /** Reads what follows the table's name in an INSERT, or in a CREATE TABLE AS. */
   static Copy of(Place place, Table target, Tokens with, Tokens rest, List<Edit> sources) {
@@ -58,6 +72,11 @@ public record Copy(
 
   private static Tokens unaliased(Tokens value) {
     return (value.hasAt(value.size() - 2, "AS") ? value.slice(0, value.size() - 2) : value).bare();
+  }
+
+  /** Whether an expression translates values into another form, and does not just cast them. */
+  public static boolean translates(Tokens value) {
+    return value.find("=") >= 0 || !Collections.disjoint(value.words(), TRANSLATIONS);
   }
 
   /** The expression that fills a column, if the text shows it. */

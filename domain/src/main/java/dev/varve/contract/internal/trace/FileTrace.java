@@ -62,7 +62,19 @@ final class FileTrace {
     }
     SqlTable now = subject == null ? null : subject.table().facts();
     boolean rewrote = !Objects.equals(file, storage(statement, now));
-    steps.add(new Step(statement, place, subject, was, now, rewrote));
+    Step step = new Step(statement, place, subject, was, now, rewrote);
+    steps.add(step);
+    if (subject != null) {
+      step.actions().forEach(action -> convert(subject, action));
+    }
+  }
+
+  /** A change of type that works out its own values is an update of the column. */
+  private static void convert(Edit target, Tokens action) {
+    Tokens value = action.from(action.find("USING") + 1);
+    if (action.startsWith("ALTER") && action.find("USING") > 0 && Copy.translates(value)) {
+      target.set(Token.fold(action.get(action.hasAt(1, "COLUMN") ? 2 : 1).value()), value);
+    }
   }
 
   private Optional<Edit> named(Tokens tokens, int name) {

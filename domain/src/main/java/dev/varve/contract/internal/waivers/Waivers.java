@@ -38,7 +38,10 @@ public final class Waivers {
     return used.contains(waiver);
   }
 
-  /** Whether a waiver of this rule stands at this very place. If so, it counts as used. */
+  /**
+   * Whether a waiver of this rule stands at this very place, or is for the whole file. If so, it
+   * counts as used.
+   */
   public boolean excuses(Rule rule, Place place) {
     List<Waiver> there =
         all.stream()
@@ -46,7 +49,7 @@ public final class Waivers {
                 w ->
                     w.hasReason()
                         && w.rule().equals(rule.id())
-                        && place.own().contains(w.comment()))
+                        && (w.wholeFile() || place.own().contains(w.comment())))
             .toList();
     used.addAll(there);
     return !there.isEmpty();
