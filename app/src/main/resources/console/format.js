@@ -3,7 +3,11 @@
 export const number = (value) => value.toLocaleString("en-US");
 export const plural = (n, one, many = `${one}s`) => `${number(n)} ${n === 1 ? one : many}`;
 export const words = (constant) => constant.toLowerCase().replaceAll("_", " ");
-export const stamp = (time) => new Date(time).toISOString().replace("T", " ").replace(/\.\d+Z/, "");
+export const stamp = (time) =>
+  new Date(time)
+    .toISOString()
+    .replace("T", " ")
+    .replace(/\.\d+Z/, "");
 export const text = (value) => (typeof value === "string" ? value : JSON.stringify(value));
 
 export function size(bytes) {

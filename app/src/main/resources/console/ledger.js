@@ -9,10 +9,17 @@ const PAGE = 50;
 
 function summary(payload) {
   if (Array.isArray(payload.tables) && payload.tables.every((each) => each.put)) {
-    const counts = (each) => [each.put.length && `${number(each.put.length)} put`, each.deleted.length && `${number(each.deleted.length)} deleted`];
-    return payload.tables.map((each) => `${each.table}: ${counts(each).filter(Boolean).join(", ")}`).join("; ");
+    const counts = (each) => [
+      each.put.length && `${number(each.put.length)} put`,
+      each.deleted.length && `${number(each.deleted.length)} deleted`,
+    ];
+    return payload.tables
+      .map((each) => `${each.table}: ${counts(each).filter(Boolean).join(", ")}`)
+      .join("; ");
   }
-  const settings = Object.entries(payload.settings ?? {}).map(([name, change]) => `${name} = ${change.to ?? "none"}`);
+  const settings = Object.entries(payload.settings ?? {}).map(
+    ([name, change]) => `${name} = ${change.to ?? "none"}`,
+  );
   const known = [
     payload.tenant,
     payload.table,
@@ -33,9 +40,16 @@ function details(entry) {
 
 function verdict(result) {
   const title = result.intact ? "The ledger is intact" : "The ledger is broken";
-  const why = result.intact ? `${plural(result.verified, "entry", "entries")} verified.` : result.problem;
+  const why = result.intact
+    ? `${plural(result.verified, "entry", "entries")} verified.`
+    : result.problem;
   const warnings = (result.warnings ?? []).map((warning) => h("small", {}, warning));
-  return h(`div.notice.${result.intact ? "good" : "bad"}`, {}, icon(result.intact ? "ledger" : "alert"), h("div", {}, h("b", {}, title), h("small", {}, why), warnings));
+  return h(
+    `div.notice.${result.intact ? "good" : "bad"}`,
+    {},
+    icon(result.intact ? "ledger" : "alert"),
+    h("div", {}, h("b", {}, title), h("small", {}, why), warnings),
+  );
 }
 
 async function page(name, path, title, lead, parameters) {
@@ -51,7 +65,15 @@ async function page(name, path, title, lead, parameters) {
     [
       { title: "Entry", kind: "number", cell: (entry) => number(entry.seq) },
       { title: "Time (UTC)", kind: "brief", cell: (entry) => stamp(entry.event_at * 1000) },
-      { title: "Event", kind: "brief", cell: (entry) => badge(words(entry.event_type), /^(TABLE|TENANT|RULE|FLEET)/.test(entry.event_type) ? "accent" : "plain") },
+      {
+        title: "Event",
+        kind: "brief",
+        cell: (entry) =>
+          badge(
+            words(entry.event_type),
+            /^(TABLE|TENANT|RULE|FLEET)/.test(entry.event_type) ? "accent" : "plain",
+          ),
+      },
       { title: "By", cell: (entry) => actor(entry.actor_did) },
       { title: "Details", kind: "wide", cell: details },
     ],
@@ -63,14 +85,35 @@ async function page(name, path, title, lead, parameters) {
     put(answer, await post(`${path}/verify`).then(verdict, problem));
   };
   const onchange = (event) => go(name, { to: event.target.value || null });
-  const jump = h("input", { id: "to", type: "number", min: 1, max: size, placeholder: size, value: parameters.get("to"), onchange });
+  const jump = h("input", {
+    id: "to",
+    type: "number",
+    min: 1,
+    max: size,
+    placeholder: size,
+    value: parameters.get("to"),
+    onchange,
+  });
   const verify = h("button.primary", { id: "verify", onclick }, icon("ledger"), "Verify");
   return [
-    heading(title, `${plural(size, "entry", "entries")}. ${lead}`, field("Up to entry", jump), verify),
+    heading(
+      title,
+      `${plural(size, "entry", "entries")}. ${lead}`,
+      field("Up to entry", jump),
+      verify,
+    ),
     answer,
     card(null, null, list, more("Older entries", first.cursor, fetchPage, list.add)),
   ];
 }
 
-export const ledger = (parameters) => page("ledger", "v1/ledger", "Ledger", "Every change, chained to the one before it.", parameters);
-export const audit = (parameters) => page("audit", "v1/admin/ledger", "Admin ledger", "What operators have done to tenants.", parameters);
+export const ledger = (parameters) =>
+  page("ledger", "v1/ledger", "Ledger", "Every change, chained to the one before it.", parameters);
+export const audit = (parameters) =>
+  page(
+    "audit",
+    "v1/admin/ledger",
+    "Admin ledger",
+    "What operators have done to tenants.",
+    parameters,
+  );

@@ -37,14 +37,23 @@ function section(role, label, current) {
     { "aria-label": label },
     h("h2", {}, label, role === "tenant" && bearer(role) && h("b", {}, bearer(role).tenant)),
     bearer(role)
-      ? links.map(([name, page]) => h("a", { href: href(name), "aria-current": name === current && "page" }, icon(name), page.title))
+      ? links.map(([name, page]) =>
+          h(
+            "a",
+            { href: href(name), "aria-current": name === current && "page" },
+            icon(name),
+            page.title,
+          ),
+        )
       : h("a", { href: href(links[0][0]) }, icon("key"), "Add a token"),
   );
 }
 
 function switchTheme() {
   const root = document.documentElement;
-  const dark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  const dark = root.dataset.theme
+    ? root.dataset.theme === "dark"
+    : matchMedia("(prefers-color-scheme: dark)").matches;
   root.dataset.theme = dark ? "light" : "dark";
   localStorage.setItem("varve.theme", root.dataset.theme);
 }
@@ -65,8 +74,16 @@ function frame(current, role) {
       "footer",
       {},
       h("span", {}, bearer(role).actor),
-      h("button.quiet", { onclick: switchTheme, title: "Light or dark", "aria-label": "Light or dark" }, icon("theme")),
-      h("button.quiet", { onclick: leave, title: "Sign out", "aria-label": "Sign out" }, icon("leave")),
+      h(
+        "button.quiet",
+        { onclick: switchTheme, title: "Light or dark", "aria-label": "Light or dark" },
+        icon("theme"),
+      ),
+      h(
+        "button.quiet",
+        { onclick: leave, title: "Sign out", "aria-label": "Sign out" },
+        icon("leave"),
+      ),
     ),
   );
   if (!main.isConnected) put(document.body, h("div.frame", {}, side, main));
@@ -100,7 +117,10 @@ async function route(trouble) {
     frame(page.under ?? name, page.role);
     const content = await page
       .show(new URLSearchParams(parameters))
-      .catch((error) => [heading(page.title ?? "Table", "This page could not be loaded."), problem(error)]);
+      .catch((error) => [
+        heading(page.title ?? "Table", "This page could not be loaded."),
+        problem(error),
+      ]);
     if (mine !== turn) return;
     const focused = document.activeElement?.id;
     put(main, content);

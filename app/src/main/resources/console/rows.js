@@ -6,7 +6,17 @@ import { get, post, tablePath } from "./session.js";
 import { tableHeading } from "./tables.js";
 import { card, disclosure, empty, field, go, href, more, problem, select, table } from "./ui.js";
 
-const TESTS = { eq: "=", ne: "≠", lt: "<", lte: "≤", gt: ">", gte: "≥", prefix: "starts with", is_null: "is null", not_null: "is not null" };
+const TESTS = {
+  eq: "=",
+  ne: "≠",
+  lt: "<",
+  lte: "≤",
+  gt: ">",
+  gte: "≥",
+  prefix: "starts with",
+  is_null: "is null",
+  not_null: "is not null",
+};
 const takesValue = (test) => !test.endsWith("null");
 const LONG = 120;
 
@@ -22,33 +32,57 @@ function cell(value) {
 }
 
 function filterBar(columns, filters, address) {
-  const column = select("column", columns.map((each) => each.name));
+  const column = select(
+    "column",
+    columns.map((each) => each.name),
+  );
   const value = h("input", { id: "value", autocomplete: "off" });
-  const test = select("test", Object.entries(TESTS), "eq", (chosen) => (value.disabled = !takesValue(chosen)));
+  const test = select(
+    "test",
+    Object.entries(TESTS),
+    "eq",
+    (chosen) => (value.disabled = !takesValue(chosen)),
+  );
   const onsubmit = (event) => {
     event.preventDefault();
-    go("rows", address([...filters, { column: column.value, test: test.value, value: value.value }]));
+    go(
+      "rows",
+      address([...filters, { column: column.value, test: test.value, value: value.value }]),
+    );
   };
   const chip = (filter) =>
     h(
       "a.chip",
-      { href: href("rows", address(filters.filter((other) => other !== filter))), title: "Remove this filter" },
+      {
+        href: href("rows", address(filters.filter((other) => other !== filter))),
+        title: "Remove this filter",
+      },
       `${filter.column} ${TESTS[filter.test]} ${takesValue(filter.test) ? filter.value : ""}`,
       h("span", { "aria-hidden": "true" }, "×"),
     );
   const controls = [field("Column", column), field("Test", test), field("Value", value)];
-  return h("form.toolbar", { onsubmit }, controls, h("button", {}, "Add filter"), filters.map(chip));
+  return h(
+    "form.toolbar",
+    { onsubmit },
+    controls,
+    h("button", {}, "Add filter"),
+    filters.map(chip),
+  );
 }
 
 export async function rows(parameters) {
   const name = parameters.get("table") ?? "";
   const info = await get(tablePath(name));
   const [tests, values] = [parameters.getAll("test"), parameters.getAll("value")];
-  const filters = parameters.getAll("column").map((column, i) => ({ column, test: tests[i] ?? "eq", value: values[i] ?? "" }));
+  const filters = parameters
+    .getAll("column")
+    .map((column, i) => ({ column, test: tests[i] ?? "eq", value: values[i] ?? "" }));
   const order = { order: parameters.get("order"), desc: parameters.get("desc") };
   const address = (kept, by = order) => ({
     table: name,
-    ...Object.fromEntries(["column", "test", "value"].map((part) => [part, kept.map((filter) => filter[part])])),
+    ...Object.fromEntries(
+      ["column", "test", "value"].map((part) => [part, kept.map((filter) => filter[part])]),
+    ),
     ...by,
   });
   const fetchPage = (cursor) =>
@@ -61,7 +95,10 @@ export async function rows(parameters) {
 
   const column = ({ name: title, type }, place) => {
     const sort = order.order === title && (order.desc ? "descending" : "ascending");
-    const next = href("rows", address(filters, { order: title, desc: sort === "ascending" ? 1 : null }));
+    const next = href(
+      "rows",
+      address(filters, { order: title, desc: sort === "ascending" ? 1 : null }),
+    );
     const note = info.schema.primary_key.includes(title) ? `${type} · key` : type;
     return {
       title: [h("a", { id: `order-${place}`, href: next }, title), h("small", {}, note)],
@@ -74,11 +111,22 @@ export async function rows(parameters) {
     if (!page.items.length && !page.cursor) {
       return filters.length
         ? empty("tables", "No row matches", "Remove a filter to see more.")
-        : empty("tables", "No rows yet", "Write some from a CSV or JSON file.", "varve record put --table TABLE FILE");
+        : empty(
+            "tables",
+            "No rows yet",
+            "Write some from a CSV or JSON file.",
+            "varve record put --table TABLE FILE",
+          );
     }
     const list = table("Rows", info.schema.columns.map(column), page.items);
-    return [list, more(filters.length ? "Look further" : "More rows", page.cursor, fetchPage, list.add)];
+    return [
+      list,
+      more(filters.length ? "Look further" : "More rows", page.cursor, fetchPage, list.add),
+    ];
   };
   const found = await fetchPage().then(listing, problem);
-  return [tableHeading(name, "rows", info), card(null, null, filterBar(info.schema.columns, filters, address), found)];
+  return [
+    tableHeading(name, "rows", info),
+    card(null, null, filterBar(info.schema.columns, filters, address), found),
+  ];
 }

@@ -8,7 +8,8 @@ const held = JSON.parse(sessionStorage.getItem(KEY) ?? "{}");
 export const bearer = (role) => held[role];
 
 export async function signIn(token) {
-  if (!/^[\w.-]+$/.test(token)) throw new Error("That is not a token. Paste all of it, and nothing else.");
+  if (!/^[\w.-]+$/.test(token))
+    throw new Error("That is not a token. Paste all of it, and nothing else.");
   const described = await send(token, "GET", "v1/token");
   const role = described.tenant === null ? "admin" : "tenant";
   held[role] = { ...described, token };

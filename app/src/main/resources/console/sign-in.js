@@ -3,7 +3,12 @@ import { bearer, signIn } from "./session.js";
 import { field, problem } from "./ui.js";
 
 export function signInPage(role, trouble, done) {
-  const input = h("input", { type: "password", required: true, autocomplete: "off", placeholder: "eyJhbGciOi…" });
+  const input = h("input", {
+    type: "password",
+    required: true,
+    autocomplete: "off",
+    placeholder: "eyJhbGciOi…",
+  });
   const answer = h("div", {}, trouble && problem(trouble));
   const onsubmit = async (event) => {
     event.preventDefault();
@@ -23,7 +28,13 @@ export function signInPage(role, trouble, done) {
       { onsubmit },
       h("img", { src: "console/logo.svg", alt: "" }),
       h("h1", {}, admin ? "Sign in as an operator" : "Sign in to Varve"),
-      h("p.lead", {}, admin ? "An admin's token shows the fleet, and no tenant's rows." : "The token stays in this tab until you close it."),
+      h(
+        "p.lead",
+        {},
+        admin
+          ? "An admin's token shows the fleet, and no tenant's rows."
+          : "The token stays in this tab until you close it.",
+      ),
       answer,
       field("Token", input),
       h("button.primary", {}, "Sign in"),

@@ -6,7 +6,9 @@ import { get } from "./session.js";
 import { badge, card, empty, fingerprint, heading, href, more, table } from "./ui.js";
 
 const state = (item) =>
-  item.backfilled_rows == null ? badge("ready", "good") : badge(`backfilling · ${plural(item.backfilled_rows, "row")}`, "warn");
+  item.backfilled_rows == null
+    ? badge("ready", "good")
+    : badge(`backfilling · ${plural(item.backfilled_rows, "row")}`, "warn");
 
 export async function tables() {
   const fetchPage = (cursor) => get("v1/tables", { cursor });
@@ -14,16 +16,26 @@ export async function tables() {
   const top = heading("Tables", "Each keeps the history of its schema.");
   if (!page.items.length && !page.cursor) {
     const advice = "Declare one from a schema file, or import a database with its migrations.";
-    return [top, empty("tables", "No tables yet", advice, "varve catalog ensure examples/clients.json")];
+    return [
+      top,
+      empty("tables", "No tables yet", advice, "varve catalog ensure examples/clients.json"),
+    ];
   }
   const list = table(
     "Tables",
     [
-      { title: "Table", cell: (item) => h("a.name", { href: href("timeline", { table: item.table }) }, item.table) },
+      {
+        title: "Table",
+        cell: (item) => h("a.name", { href: href("timeline", { table: item.table }) }, item.table),
+      },
       { title: "Generation", kind: "number", cell: (item) => number(item.generation) },
       { title: "Fingerprint", cell: (item) => fingerprint(item.fingerprint) },
       { title: "State", cell: state },
-      { title: "Data", cell: (item) => h("a", { href: href("rows", { table: item.table }) }, "Browse rows") },
+      {
+        title: "Data",
+        kind: "brief",
+        cell: (item) => h("a", { href: href("rows", { table: item.table }) }, "Browse rows"),
+      },
     ],
     page.items,
   );
@@ -31,13 +43,23 @@ export async function tables() {
 }
 
 export function tableHeading(name, current, info) {
-  const tab = (page, label) => h("a", { href: href(page, { table: name }), "aria-current": page === current && "page" }, label);
+  const tab = (page, label) =>
+    h(
+      "a",
+      { href: href(page, { table: name }), "aria-current": page === current && "page" },
+      label,
+    );
   const lead = info
     ? [`Generation ${number(info.generation)}`, fingerprint(info.fingerprint), state(info)]
     : ["This table was dropped. Its history remains."];
   return [
     h("a.crumb", { href: href("tables") }, "Tables"),
     heading(name, h("span.facts", {}, lead)),
-    h("nav.tabs", { "aria-label": "Table" }, tab("timeline", "Timeline"), info && tab("rows", "Rows")),
+    h(
+      "nav.tabs",
+      { "aria-label": "Table" },
+      tab("timeline", "Timeline"),
+      info && tab("rows", "Rows"),
+    ),
   ];
 }

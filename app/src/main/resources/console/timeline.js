@@ -5,14 +5,33 @@ import { plural, stamp } from "./format.js";
 import { schemaDiff } from "./schema-diff.js";
 import { get, tablePath } from "./session.js";
 import { tableHeading } from "./tables.js";
-import { badge, card, field, fingerprint, go, href, more, palette, problem, select, when } from "./ui.js";
+import {
+  badge,
+  card,
+  field,
+  fingerprint,
+  go,
+  href,
+  more,
+  palette,
+  problem,
+  select,
+  when,
+} from "./ui.js";
 
 const TONES = { safe: "good", checked: "warn", breaking: "bad" };
 
 async function snapshot(path, generation) {
-  const page = await get(`${path}/history`, { since_generation: generation - 1, page_size: 2, with_snapshot: true });
+  const page = await get(`${path}/history`, {
+    since_generation: generation - 1,
+    page_size: 2,
+    with_snapshot: true,
+  });
   const entry = page.items.find((item) => item.generation === generation);
-  if (!entry) throw new Error(`Cannot show generation ${generation}: it is not in the history. Pick another.`);
+  if (!entry)
+    throw new Error(
+      `Cannot show generation ${generation}: it is not in the history. Pick another.`,
+    );
   const bytes = Uint8Array.from(atob(entry.snapshot), (letter) => letter.charCodeAt(0));
   return JSON.parse(new TextDecoder().decode(bytes));
 }
@@ -23,9 +42,15 @@ async function difference(path, from, to) {
     snapshot(path, to),
     from === to ? { changes: [] } : get(`${path}/diff`, { from, to }),
   ]);
-  const lines = changes.map((change) => h("li", {}, badge(change.safety, TONES[change.safety]), h("span", {}, change.description)));
-  const nothing = from === to ? `The schema of generation ${to}.` : "These two generations have the same schema.";
-  return [h("ul.changes", {}, lines.length ? lines : h("li.lead", {}, nothing)), schemaDiff(before, after)];
+  const lines = changes.map((change) =>
+    h("li", {}, badge(change.safety, TONES[change.safety]), h("span", {}, change.description)),
+  );
+  const nothing =
+    from === to ? `The schema of generation ${to}.` : "These two generations have the same schema.";
+  return [
+    h("ul.changes", {}, lines.length ? lines : h("li.lead", {}, nothing)),
+    schemaDiff(before, after),
+  ];
 }
 
 export async function timeline(parameters) {
@@ -67,7 +92,12 @@ export async function timeline(parameters) {
           when(entry.migrated_at),
         ),
         entry.note && h("p", {}, entry.note),
-        h("div.facts", { title: `${stamp(entry.migrated_at)} UTC` }, h("span", {}, entry.migrated_by), fingerprint(entry.fingerprint)),
+        h(
+          "div.facts",
+          { title: `${stamp(entry.migrated_at)} UTC` },
+          h("span", {}, entry.migrated_by),
+          fingerprint(entry.fingerprint),
+        ),
       ),
     );
   const layers = h("ol.layers");
@@ -78,8 +108,14 @@ export async function timeline(parameters) {
     const options = numbers.map((generation) => [generation, `Generation ${generation}`]);
     put(
       pickers,
-      field("From", select("from", options, from, (value) => go("timeline", { table: name, from: value, to }))),
-      field("To", select("to", options, to, (value) => go("timeline", { table: name, from, to: value }))),
+      field(
+        "From",
+        select("from", options, from, (value) => go("timeline", { table: name, from: value, to })),
+      ),
+      field(
+        "To",
+        select("to", options, to, (value) => go("timeline", { table: name, from, to: value })),
+      ),
     );
   };
   add(entries);

@@ -27,7 +27,11 @@ export const icon = (name) =>
 export const badge = (label, tone = "plain") => h(`span.badge.${tone}`, {}, label);
 
 export const when = (time) =>
-  h("time", { datetime: new Date(time).toISOString(), title: `${stamp(time)} UTC` }, relative(time));
+  h(
+    "time",
+    { datetime: new Date(time).toISOString(), title: `${stamp(time)} UTC` },
+    relative(time),
+  );
 
 /** Gives each value one of the layers' colours, in the order that they are first asked for. */
 export function palette() {
@@ -50,17 +54,31 @@ export const heading = (title, lead, ...actions) =>
   );
 
 export const card = (title, aside, ...content) =>
-  h("section.card", {}, title && h("header", {}, h("h2", {}, title), h("div.actions", {}, aside)), content);
+  h(
+    "section.card",
+    {},
+    title && h("header", {}, h("h2", {}, title), h("div.actions", {}, aside)),
+    content,
+  );
 
 export const stats = (entries) =>
   h(
     "dl.stats",
     {},
-    Object.entries(entries).map(([name, value]) => h("div.card", {}, h("dt", {}, name), h("dd", {}, value))),
+    Object.entries(entries).map(([name, value]) =>
+      h("div.card", {}, h("dt", {}, name), h("dd", {}, value)),
+    ),
   );
 
 export const empty = (symbol, title, advice, command) =>
-  h("div.empty", {}, icon(symbol), h("h2", {}, title), h("p", {}, advice), command && h("pre", {}, command));
+  h(
+    "div.empty",
+    {},
+    icon(symbol),
+    h("h2", {}, title),
+    h("p", {}, advice),
+    command && h("pre", {}, command),
+  );
 
 export const problem = (error) =>
   h(
@@ -78,7 +96,9 @@ export function select(id, options, chosen, onchange = () => {}) {
   return h(
     "select",
     { id, onchange: (event) => onchange(event.target.value) },
-    pairs.map(([value, label]) => h("option", { value, selected: String(value) === String(chosen) }, label)),
+    pairs.map(([value, label]) =>
+      h("option", { value, selected: String(value) === String(chosen) }, label),
+    ),
   );
 }
 
@@ -86,14 +106,24 @@ export function select(id, options, chosen, onchange = () => {}) {
 export function table(label, columns, items = []) {
   const cell = (tag, column) => (column.kind ? `${tag}.${column.kind}` : tag);
   const body = h("tbody");
-  const titles = columns.map((column) => h(cell("th", column), { scope: "col", "aria-sort": column.sort }, column.title));
+  const titles = columns.map((column) =>
+    h(cell("th", column), { scope: "col", "aria-sort": column.sort }, column.title),
+  );
   const node = h(
     "div.scroll",
     { tabindex: 0, role: "region", "aria-label": label },
     h("table", {}, h("thead", {}, h("tr", {}, titles)), body),
   );
   node.add = (more) =>
-    more.forEach((item) => body.append(h("tr", {}, columns.map((column) => h(cell("td", column), {}, column.cell(item))))));
+    more.forEach((item) =>
+      body.append(
+        h(
+          "tr",
+          {},
+          columns.map((column) => h(cell("td", column), {}, column.cell(item))),
+        ),
+      ),
+    );
   node.add(items);
   return node;
 }

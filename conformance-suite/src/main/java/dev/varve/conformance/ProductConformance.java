@@ -52,6 +52,11 @@ public abstract class ProductConformance {
   }
 
   @Example
+  public final void holdsATenantToItsQuotas() {
+    Stories.quotas().check(this::open);
+  }
+
+  @Example
   public final void roundTripsLargeRows() {
     Stories.largeRows().check(this::open);
   }

@@ -11,6 +11,7 @@ import dev.varve.records.Row;
 import dev.varve.records.WriteBatch.Step.Kind;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The fixed scripts of the product layer. */
@@ -111,6 +112,26 @@ public final class Stories {
             "phantom",
             "changed")
         .then(RecordCalls.get(THINGS, List.of("in")), "empty");
+  }
+
+  /** A tenant meets its quotas, and finds its way back under them. */
+  public static Story quotas() {
+    Map<String, String> full = Map.of("max_stored_bytes", "0", "max_tables", "1");
+    return new Story()
+        .then(RecordCalls.put(THINGS, List.of(thing("x", "first"))))
+        .then(Call.of("set quotas", varve -> varve.tenants().set(THINGS.tenant(), full)), "rows=1")
+        .then(RecordCalls.put(THINGS, List.of(thing("y", "second"))), "error exhausted")
+        .then(
+            CatalogCalls.ensure(
+                new Target(THINGS.tenant(), "further"), Variant.FIRST, false, false),
+            "error exhausted")
+        .then(RecordCalls.delete(THINGS, List.of("x")), "true")
+        .then(
+            Call.of("describe", varve -> varve.tenants().describe(THINGS.tenant())),
+            "storedBytes=0")
+        .then(
+            Call.of("operators' ledger", varve -> varve.adminLedger().entries(1, 99)),
+            "max_stored_bytes");
   }
 
   /** One tenant's rows stand in the way of a change that the others take. */
