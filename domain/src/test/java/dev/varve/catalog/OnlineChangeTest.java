@@ -12,6 +12,7 @@ import dev.varve.ports.store.StoreException;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.records.WriteBatch;
 import dev.varve.schema.TableSchema;
 import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Keyspace;
@@ -25,6 +26,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class OnlineChangeTest extends Fixture {
   private static final TableSchema PLAIN = schema("t", "id int32 key", "a text", "n int64");
@@ -209,5 +212,44 @@ class OnlineChangeTest extends Fixture {
         .containsExactlyInAnyOrder(21L, 1L, 1L);
     assertThat(fleet.stragglers("t", UNIQUE.fingerprint()).map(Fleet.Member::tenant))
         .containsExactly("acme", "new");
+  }
+
+  @Test
+  void aRowThatAPinnedClientDeletesAndPutsAgainKeepsNothingOfTheOldOne() {
+    fill(0);
+    catalog.ensure(
+        schema("t", "id int32 key", "a text", "n int64", "role text =guest", "index role"));
+    table.putAll(IntStream.range(0, 3).mapToObj(id -> row("id", id, "role", "admin")).toList());
+    acme.write(
+        new WriteBatch()
+            .pin("t", PLAIN.fingerprint())
+            .delete("t", 0)
+            .put("t", row("id", 0))
+            .put("t", row("id", 0, "a", "x")));
+    acme.inTransaction(
+        tx -> {
+          Table<Row> old = tx.table("t").pinnedTo(PLAIN.fingerprint());
+          old.delete(1);
+          old.putAll(List.of(row("id", 1), row("id", 2)));
+        });
+
+    assertThat(
+            table
+                .query(where(gt("role", "")).orderBy("role"))
+                .map(row -> row.get("id") + " " + row.get("role")))
+        .containsExactly("2 admin", "0 guest", "1 guest");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"a, new", "was, a0"})
+  void aSchemaThatMayDropAColumnOrGoBackToItMustSayWhich(String renamedFrom, String kept) {
+    fill(1);
+    catalog.ensure(schema("t", "id int32 key", "was text <a", "a text", "n int64"));
+    table.put(table.get(0).orElseThrow().with("a", "new"));
+
+    assertRefused(ErrorCode.INCOMPATIBLE_SCHEMA, () -> catalog.ensure(PLAIN, BREAKING))
+        .hasMessageContainingAll("renamed_from", "was");
+    catalog.ensure(schema("t", "id int32 key", "a text <" + renamedFrom, "n int64"), BREAKING);
+    assertThat(table.get(0)).contains(row("id", 0, "a", kept, "n", 0L));
   }
 }

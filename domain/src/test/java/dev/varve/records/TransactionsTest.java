@@ -163,4 +163,16 @@ class TransactionsTest extends Fixture {
                     }))
         .hasMessageContaining("4 MiB");
   }
+
+  @Test
+  void aSortedQueryIsCheckedOnceHoweverManyPagesItTook() {
+    acme.table("notes").putAll(IntStream.range(0, 600).mapToObj(i -> row("id", i)).toList());
+    Query sorted = Query.all().orderBy("text").pageSize(4);
+    List<Transaction> readers = List.of(acme.begin(), acme.begin());
+    readers.forEach(reader -> assertThat(reader.table("notes").query(sorted)).hasSize(600));
+    readers.get(0).table("notes").delete(599);
+
+    assertThat(readers.get(0).commit().deleted()).isOne();
+    assertRefused(ErrorCode.CONFLICT, readers.get(1)::commit);
+  }
 }

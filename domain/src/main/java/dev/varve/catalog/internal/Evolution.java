@@ -1,6 +1,7 @@
 package dev.varve.catalog.internal;
 
 import dev.varve.catalog.EnsureResult.Outcome;
+import dev.varve.schema.Column;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
 import dev.varve.schema.internal.ColumnPairs;
@@ -33,9 +34,10 @@ record Evolution(Outcome outcome, TableState old, TableState next, List<SchemaCh
     if (schema.equals(current.schema())) {
       return new Evolution(Outcome.UNCHANGED, old, old.withVersion(version), List.of());
     }
-    ColumnPairs pairs = pairs(view, old, schema);
-    List<SchemaChange> changes = SchemaDiff.between(current.schema(), schema, pairs);
     boolean hasRows = !view.isEmpty(Keyspace.rows(old.id()).below());
+    ColumnPairs pairs = pairs(view, old, schema, hasRows);
+    List<SchemaChange> changes = SchemaDiff.between(current.schema(), schema, pairs);
+
     Refusals.check(old, changes, hasRows, allowBreaking);
     Numbering ids = new Numbering(old, current, schema, pairs);
     boolean backfill =
@@ -46,14 +48,28 @@ record Evolution(Outcome outcome, TableState old, TableState next, List<SchemaCh
   }
 
   /** Going back to an earlier schema undoes the renames since, so that no values are lost. */
-  private static ColumnPairs pairs(TenantView view, TableState old, TableSchema schema) {
+  private static ColumnPairs pairs(
+      TenantView view, TableState old, TableSchema schema, boolean hasRows) {
     Shape current = old.live().current();
     KnownFingerprint earlier = KnownFingerprint.read(view, old.name(), schema.fingerprint());
     ColumnPairs pairs = new ColumnPairs().withRenames(current.schema(), schema);
     if (earlier != null) {
       pairs.withSameIds(current.columnIds(), earlier.revision().idsOf(schema));
     }
-    return pairs.withSameNames(current.schema(), schema);
+    pairs.withSameNames(current.schema(), schema);
+    for (Column column : schema.columns()) {
+      String name = column.name();
+      String renamedAway = pairs.oldName(name);
+      // Dropping the old column after a new one has taken its name looks just like going back.
+      boolean displaces = current.schema().column(name).isPresent() && pairs.newName(name) == null;
+      if (displaces && renamedAway != null && !renamedAway.equals(column.previousName())) {
+        if (hasRows && !name.equals(column.previousName())) {
+          throw Refusals.eitherColumn(old, name, renamedAway);
+        }
+        return ColumnPairs.declared(current.schema(), schema);
+      }
+    }
+    return pairs;
   }
 
   private static boolean asksOfOldRows(SchemaChange change) {

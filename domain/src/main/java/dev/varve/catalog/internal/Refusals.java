@@ -48,6 +48,19 @@ final class Refusals {
     }
   }
 
+  /** For a column that two of today's could become, where the other would be dropped. */
+  static VarveException eitherColumn(TableState table, String name, String renamedAway) {
+    return refusal(
+        table,
+        "tell which values column " + name + " is to have",
+        "it may be today's " + name + ", or " + renamedAway + ", which had that name before",
+        "Give it \"renamed_from\": "
+            + Errors.quote(name)
+            + " to keep today's, or "
+            + Errors.quote(renamedAway)
+            + " to go back");
+  }
+
   private static String harm(SchemaChange change) {
     return change.kind() == SchemaChange.Kind.COLUMN_DROPPED
         ? "rows would lose values"

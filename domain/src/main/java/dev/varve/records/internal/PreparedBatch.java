@@ -29,7 +29,7 @@ final class PreparedBatch {
       PreparedStep prepared;
       if (PreparedStep.isWrite(step)) {
         prepared = PreparedStep.of(step, ++written, table);
-        writes.put(prepared.slot(), prepared);
+        writes.merge(prepared.slot(), prepared, (earlier, later) -> later.after(earlier));
       } else {
         prepared = PreparedStep.of(step, conditions.size() + 1, table);
         conditions.add(prepared);

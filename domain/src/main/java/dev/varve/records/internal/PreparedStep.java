@@ -22,9 +22,16 @@ import org.jspecify.annotations.Nullable;
  * @param place its place among the batch's writes, or its conditions, from 1
  * @param values at least those of the key
  * @param image what a put stores if there is no older row to keep values from
+ * @param afterDelete whether its batch deletes the row first, which leaves no values to keep
  */
 record PreparedStep(
-    Step step, int place, Binding table, Values values, Bytes key, @Nullable RowImage image) {
+    Step step,
+    int place,
+    Binding table,
+    Values values,
+    Bytes key,
+    @Nullable RowImage image,
+    boolean afterDelete) {
   static PreparedStep of(Step step, int place, Binding table) {
     Layout layout = table.layout();
     Projection projection = isWrite(step) ? table.pin().forWriting() : table.pin().forEither();
@@ -42,11 +49,11 @@ record PreparedStep(
           RowInput.withinLimit(
               values.ordered(layout.keyPositions()), layout.keyPositions().size(), "its key");
       if (row == null) {
-        return new PreparedStep(step, place, table, values, key, null);
+        return new PreparedStep(step, place, table, values, key, null, false);
       }
       fitPreviousShape(layout, projection, values);
       return new PreparedStep(
-          step, place, table, values, key, RowImage.of(table.state(), values, key));
+          step, place, table, values, key, RowImage.of(table.state(), values, key), false);
     } catch (Misfit misfit) {
       throw refusal(step, place, misfit);
     }
@@ -69,6 +76,12 @@ record PreparedStep(
     }
   }
 
+  /** This write in place of an earlier one of its batch to the same row. */
+  PreparedStep after(PreparedStep earlier) {
+    return new PreparedStep(
+        step, place, table, values, key, image, earlier.afterDelete || earlier.image == null);
+  }
+
   Slot slot() {
     return table.rowSlot(key);
   }
@@ -85,7 +98,7 @@ record PreparedStep(
   RowImage imageOver(@Nullable Values old) {
     Collection<Projection.Field> known = table.pin().forWriting().fields();
     int positions = table.layout().columns().size();
-    if (old == null || known.size() == positions) {
+    if (old == null || afterDelete || known.size() == positions) {
       return requireNonNull(image);
     }
     Values merged = new Values(positions);

@@ -152,7 +152,8 @@ final class Search {
             || page.collect(run.after(start.after(), read), true)
             || (run.isCut() && !page.isAtEnd());
     Step step = finish(page, more, began, described, !ready);
-    if (step.answer.page().cursor() != null) {
+    // A check goes on to the next page that its transaction read.
+    if (step.answer.page().cursor() != null || page.isAtEnd()) {
       runs.keep(name, run);
     }
     return step;

@@ -19,11 +19,13 @@ import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
 import dev.varve.schema.TableSchema;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +46,7 @@ final class TransactionTable {
   private final Map<Bytes, Read> reads = new LinkedHashMap<>();
   private final List<RangeRead> ranges = new ArrayList<>();
   private final Map<Bytes, Write> writes = new LinkedHashMap<>();
+  private final Set<Bytes> deleted = new HashSet<>();
   private long size;
 
   TransactionTable(RecordAccess access, TableSchema schema) {
@@ -107,6 +110,9 @@ final class TransactionTable {
     Values values = checked("delete a row from", () -> RowInput.key(columns, fields.size(), key));
     boolean present = get(key).isPresent();
     write(values, new Write(keyOf(values), null, null, 0));
+    if (present) {
+      deleted.add(values.ordered(keyPositions));
+    }
     return present;
   }
 
@@ -196,12 +202,20 @@ final class TransactionTable {
           row -> batch.requireEtag(ref.name(), row.etag(), read.key.toArray()),
           () -> batch.requireAbsent(ref.name(), read.key.toArray()));
     }
-    for (Write write : withWrites ? writes.values() : List.<Write>of()) {
-      if (write.given != null) {
-        batch.put(ref.name(), write.given);
-      } else {
-        batch.delete(ref.name(), write.key.toArray());
-      }
+    if (withWrites) {
+      writes.forEach((at, write) -> addTo(batch, write, deleted.contains(at)));
+    }
+  }
+
+  /**
+   * A row that was deleted and put again must not keep values in columns that this schema lacks.
+   */
+  private void addTo(WriteBatch batch, Write write, boolean wasDeleted) {
+    if (write.given == null || wasDeleted) {
+      batch.delete(ref.name(), write.key.toArray());
+    }
+    if (write.given != null) {
+      batch.put(ref.name(), write.given);
     }
   }
 
