@@ -10,8 +10,7 @@ import dev.varve.ledger.internal.Check;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.ports.store.Partition;
 import dev.varve.records.internal.RowCheck;
-import dev.varve.rollout.Events;
-import dev.varve.rollout.PendingTable;
+import dev.varve.rollout.internal.QueueCheck;
 import dev.varve.telemetry.ReplayOptions;
 import dev.varve.telemetry.ReplayResult;
 import dev.varve.tenancy.internal.Keyspace;
@@ -47,7 +46,7 @@ final class StoreChecks {
     checks.put("catalog", new CatalogCheck(engine.tables()));
     checks.put("records", new RowCheck(engine.tables()));
     checks.put("telemetry", this::telemetry);
-    checks.put("events", this::events);
+    checks.put("events", new QueueCheck(engine.tables()));
     return checks;
   }
 
@@ -65,13 +64,6 @@ final class StoreChecks {
                 report.problem("Entry " + result.seq() + " does not replay: " + result.reason());
               }
             });
-  }
-
-  private void events(TenantHandle handle, Check.Report report) {
-    Events events = new EmbeddedTenant(engine, handle).events();
-    for (PendingTable table : events.pending()) {
-      report.counted("pending_events", events.list(table.table()).count());
-    }
   }
 
   /** Returns how many things of each kind it looked at. */

@@ -100,6 +100,22 @@ class StoreCheckTest extends BackupFixture {
   }
 
   @Test
+  void aParkedEventThatIsMissingAndOneThatIsNotIndexed() {
+    for (int id = 0; id < 2; id++) {
+      acme.events().apply(Event.update("e" + id, "accounts", row("id", id, "unknown", 1)));
+    }
+    assertThat(
+            after(
+                keys -> {
+                  keys.delete(item(keys, Family.PARKED, 0).slot());
+                  keys.clear(Family.WAITING.all());
+                }))
+        .satisfiesExactly(
+            problem -> assertThat(problem).contains("event 2", "missing from an index"),
+            problem -> assertThat(problem).contains("has 1 parked events, and counts 2"));
+  }
+
+  @Test
   void aGapInAHistory() {
     catalog.ensure(
         schema(

@@ -30,9 +30,9 @@ final class Upkeep {
     backlog = replica.backlog();
     restsUntil = replica.time.nanos();
     // What was going on when the last run ended is not known.
-    backlog.pending().forEach(table -> refused.add(table.table()));
-    stirred.addAll(refused);
-    replica.writtenLocally.addAll(replica.look(target -> target.tables.watched().keySet()));
+    Set<String> all = replica.look(target -> target.tables.watched().keySet());
+    refused.addAll(all);
+    replica.writtenLocally.addAll(all);
   }
 
   void heard(Inbox inbox) {
