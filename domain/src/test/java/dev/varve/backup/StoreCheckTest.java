@@ -3,6 +3,7 @@ package dev.varve.backup;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.encoding.Json;
+import dev.varve.rollout.Event;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Keyspace;

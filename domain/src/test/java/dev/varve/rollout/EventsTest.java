@@ -120,6 +120,15 @@ class EventsTest extends Fixture {
   }
 
   @Test
+  void anEventThatProvesToHaveNoKeyHoldsUpNoRow() {
+    expect(put("name", "no key"), PARKED, Kind.MISSING_TABLE);
+    catalog.ensure(V1);
+    expect(put("name", "no key").withTableHash("another"), REJECTED, Kind.MALFORMED);
+    expect(put("id", 1), APPLIED);
+    assertThat(events.replay(null).failed()).isEqualTo(1);
+  }
+
+  @Test
   void anEventSeenBeforeIsADuplicateWhateverBecameOfIt() {
     catalog.ensure(V1);
     Event applied = put("id", 1, "name", "old");

@@ -2,6 +2,7 @@ package dev.varve.app.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.backup.internal.Site;
 import dev.varve.ports.node.EventBus;
 import dev.varve.rollout.Discard;
 import dev.varve.rollout.Reason.Kind;
@@ -105,12 +106,14 @@ class UpgradeTest extends Nodes {
 
   @Test
   void aNewTableIsPickedUpWithItsFirstRows() {
-    a.run("CREATE TABLE u (id TEXT PRIMARY KEY)", "INSERT INTO u VALUES ('early')");
+    a.run(
+        "CREATE TABLE u (id TEXT, n INT, PRIMARY KEY (id, n))",
+        "INSERT INTO u VALUES ('early', 1)");
     settle();
     assertThat(b.reasons()).containsExactly(Kind.MISSING_TABLE);
-    b.run("CREATE TABLE u (id TEXT PRIMARY KEY)");
+    b.run("CREATE TABLE u (id TEXT, n INT, PRIMARY KEY (id, n))");
     settle();
-    assertThat(b.app.rows("SELECT * FROM u")).containsExactly("early");
+    assertThat(b.app.rows("SELECT * FROM u")).containsExactly("early|1");
   }
 
   @Test

@@ -34,7 +34,6 @@ final class Fit {
   private final Map<String, @Nullable Object> values = new LinkedHashMap<>();
   private final List<Object> strangers = new ArrayList<>();
   private final List<String> keyless = new ArrayList<>();
-  private boolean hasStrangeColumn;
 
   Fit(RowEvent event, @Nullable TargetTable table) {
     this.event = event;
@@ -50,8 +49,11 @@ final class Fit {
       obstacles.clear();
       warnings.clear();
     }
-    keyless.forEach(
-        column -> stop(Kind.REQUIRED_COLUMN, "it has no value for key column " + column));
+    if (isMalformed()) {
+      obstacles.clear();
+    }
+    Kind lack = isMalformed() ? Kind.MALFORMED : Kind.REQUIRED_COLUMN;
+    keyless.forEach(column -> stop(lack, "it has no value for key column " + column));
     given.forEach((column, value) -> convert(table, requireColumn(table, column), value));
     if (event.sender().differsFrom(table.hash())) {
       warn(Kind.SCHEMA_DRIFT, "the sender's table " + event.table() + " has another hash");
@@ -89,7 +91,6 @@ final class Fit {
         warn(Kind.DROPPED_COLUMN, name + " was dropped here, so its value is left out");
       } else {
         stop(Kind.MISSING_COLUMN, event.table() + " has no column " + Errors.quote(name));
-        hasStrangeColumn = true;
         Optional.ofNullable(cell.getValue()).ifPresent(strangers::add);
       }
     }
@@ -136,11 +137,9 @@ final class Fit {
     return warnings;
   }
 
-  /** The key's columns that it lacks, if nothing suggests that its sender has another key. */
-  List<String> forgottenKey() {
-    boolean otherSchema =
-        table == null || hasStrangeColumn || event.sender().differsFrom(table.hash());
-    return otherSchema ? List.of() : keyless;
+  /** Whether it lacks part of the key, and nothing suggests that its sender has another. */
+  boolean isMalformed() {
+    return table != null && !keyless.isEmpty() && strangers.isEmpty() && !table.getsWholeKeys();
   }
 
   /**
@@ -149,7 +148,7 @@ final class Fit {
    * key that the table cannot hold is no row's, until the schema changes.
    */
   Set<Hash> rows() {
-    if (table == null) {
+    if (table == null || isMalformed()) {
       return Set.of();
     } else if (!keyless.isEmpty()
         && (strangers.isEmpty() || Math.pow(strangers.size(), keyless.size()) > MOST_GUESSES)) {

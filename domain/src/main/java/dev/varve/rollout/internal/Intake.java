@@ -34,10 +34,6 @@ public final class Intake {
       return null;
     }
     Fit fit = queue.fit(event);
-    if (!fit.forgottenKey().isEmpty()) {
-      String detail = "it has no value for key column " + String.join(", ", fit.forgottenKey());
-      return Results.Taken.rejected(event.id(), Reason.Kind.MALFORMED, detail);
-    }
     List<Reason> reasons = fit.obstacles();
     if (reasons.isEmpty() && queue.size() > 0) {
       reasons = queue.blocker(fit.rows(), queue.end());

@@ -38,6 +38,11 @@ public interface TargetTable {
     return false;
   }
 
+  /** Whether its senders never forget a key, so that one who lacks this table's has another. */
+  default boolean getsWholeKeys() {
+    return false;
+  }
+
   /** The value as the column would hold it. Throws a {@link Misfit} if it would be altered. */
   Object convert(Column column, Object value);
 

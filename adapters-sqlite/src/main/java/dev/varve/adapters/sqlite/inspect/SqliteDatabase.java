@@ -37,8 +37,14 @@ final class SqliteDatabase implements SqlDatabase {
   private static final int ALL_PAGES = -1;
 
   private final SQLiteConnection connection;
+  private final Prepared prepared;
 
   SqliteDatabase(SQLiteConnection connection) {
+    this(connection, 0);
+  }
+
+  SqliteDatabase(SQLiteConnection connection, int keptStatements) {
+    prepared = new Prepared(connection, keptStatements);
     this.connection = connection;
   }
 
@@ -79,25 +85,44 @@ final class SqliteDatabase implements SqlDatabase {
   @Override
   public void forEachRow(
       String query, List<@Nullable Object> parameters, Consumer<List<@Nullable Object>> action) {
-    try (PreparedStatement statement = connection.prepareStatement(query)) {
-      for (int i = 0; i < parameters.size(); i++) {
-        statement.setObject(i + 1, parameters.get(i));
-      }
-      if (!statement.execute()) {
-        return;
-      }
-      try (ResultSet rows = statement.getResultSet()) {
-        while (rows.next()) {
-          int width = rows.getMetaData().getColumnCount();
-          List<@Nullable Object> row = new ArrayList<>(width);
-          for (int column = 1; column <= width; column++) {
-            row.add(value(rows, column));
-          }
-          action.accept(row);
+    try {
+      PreparedStatement statement = prepared.take(query);
+      boolean reusable = false;
+      try {
+        run(statement, parameters, action);
+        reusable = !parameters.isEmpty();
+      } finally {
+        if (reusable) {
+          prepared.giveBack(query, statement);
+        } else {
+          statement.close();
         }
       }
     } catch (SQLException e) {
       throw failure(e);
+    }
+  }
+
+  private static void run(
+      PreparedStatement statement,
+      List<@Nullable Object> parameters,
+      Consumer<List<@Nullable Object>> action)
+      throws SQLException {
+    for (int i = 0; i < parameters.size(); i++) {
+      statement.setObject(i + 1, parameters.get(i));
+    }
+    if (!statement.execute()) {
+      return;
+    }
+    try (ResultSet rows = statement.getResultSet()) {
+      while (rows.next()) {
+        int width = rows.getMetaData().getColumnCount();
+        List<@Nullable Object> row = new ArrayList<>(width);
+        for (int column = 1; column <= width; column++) {
+          row.add(value(rows, column));
+        }
+        action.accept(row);
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import dev.varve.ports.sql.Caps;
 import dev.varve.ports.sql.Dialect;
 import dev.varve.ports.sql.SqlDatabase;
 import dev.varve.ports.sql.SqlEngine;
+import dev.varve.ports.sql.SqlEngine.Access;
 import dev.varve.ports.sql.SqlFailure;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,8 +26,14 @@ public final class SqliteEngine implements SqlEngine {
 
   @Override
   public SqlDatabase open(String location, Access access) {
+    return open(location, access, 0);
+  }
+
+  /** The same, keeping this many statements prepared for a caller that repeats them. */
+  public SqlDatabase open(String location, Access access, int keptStatements) {
     Path file = Path.of(location).toAbsolutePath();
-    SqliteDatabase database = new SqliteDatabase(connect(uri(file, access), access));
+    SqliteDatabase database =
+        new SqliteDatabase(connect(uri(file, access), access), keptStatements);
     try {
       database.query("SELECT count(*) FROM sqlite_schema");
       return access == Access.SNAPSHOT ? frozen(database, file) : database;

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class SqliteNodeFile implements NodeFile {
   static final String PREFIX = "_varve_";
 
+  private static final int KEPT_STATEMENTS = 200;
   private static final List<String> TABLES =
       List.of(
           "_varve_notes (key BLOB PRIMARY KEY, value BLOB NOT NULL) WITHOUT ROWID",
@@ -38,7 +39,8 @@ public final class SqliteNodeFile implements NodeFile {
 
   /** Opens a file, and makes it if it is missing. */
   public static NodeFile open(Path file) {
-    SqlDatabase database = new SqliteEngine().open(file.toString(), SqlEngine.Access.WRITE);
+    SqlDatabase database =
+        new SqliteEngine().open(file.toString(), SqlEngine.Access.WRITE, KEPT_STATEMENTS);
     database.execute("PRAGMA foreign_keys = OFF");
     database.execute("PRAGMA synchronous = FULL");
     return new SqliteNodeFile(database);

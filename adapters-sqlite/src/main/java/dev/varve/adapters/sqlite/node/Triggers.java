@@ -119,7 +119,7 @@ record Triggers(SqlDatabase database) implements Capture {
 
   @Override
   public List<Logged> oldest(int most) {
-    return database.query("SELECT * FROM _varve_log ORDER BY position LIMIT ?", most).stream()
+    return database.query("SELECT * FROM _varve_log ORDER BY position LIMIT " + most).stream()
         .map(
             line ->
                 new Logged(

@@ -78,6 +78,11 @@ record NodeTable(NodeTarget target, Watched table) implements TargetTable {
   }
 
   @Override
+  public boolean getsWholeKeys() {
+    return true;
+  }
+
+  @Override
   public Object convert(Column column, Object value) {
     return table.convert(column.name(), value);
   }
