@@ -7,6 +7,23 @@ import dev.varve.app.testing.Cli;
 import dev.varve.app.testing.Http;
 import dev.varve.app.testing.Schemas;
 import dev.varve.app.testing.ServiceProcess;
+import dev.varve.client.v1.RecordsGrpc;
+import dev.varve.client.v1.RecordsProto.WriteRowsRequest;
+import dev.varve.client.v1.RecordsProto.WriteRowsResponse;
+import dev.varve.client.wire.BatchWire;
+import dev.varve.client.wire.Headers;
+import dev.varve.records.Row;
+import dev.varve.records.WriteBatch;
+import io.grpc.CallOptions;
+import io.grpc.Channel;
+import io.grpc.ClientCall;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.Status;
+import io.grpc.health.v1.HealthCheckRequest;
+import io.grpc.health.v1.HealthGrpc;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -80,12 +97,18 @@ class ServiceProcessIT {
   }
 
   @Test
-  void sigtermLetsARequestInFlightFinish() throws IOException {
+  void sigtermLetsRequestsInFlightFinish() throws IOException {
     try (ServiceProcess service = ServiceProcess.start(home, newStoreUrl())) {
       service.cli().input(Schemas.NOTES).ok("catalog", "ensure", "-");
       int port = URI.create(service.url()).getPort();
       String body = "{\"id\": \"late\"}";
+      URI grpc = URI.create(service.grpcUrl());
+      ManagedChannel channel =
+          Grpc.newChannelBuilder(grpc.getAuthority(), InsecureChannelCredentials.create()).build();
       try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+        CompletableFuture<Status> ended = new CompletableFuture<>();
+        ClientCall<WriteRowsRequest, ?> call =
+            beginWrite(channel, service.as("default").token(), ended);
         BufferedReader reply =
             new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
         String head =
@@ -100,16 +123,48 @@ class ServiceProcessIT {
         assertThat(reply.readLine()).contains("100 Continue");
 
         service.terminate();
-        while (accepts(port)) {
+        while (accepts(port) || accepts(grpc.getPort())) {
           Thread.onSpinWait();
         }
         socket.getOutputStream().write(body.getBytes(UTF_8));
         assertThat(reply.lines()).contains("HTTP/1.1 200 OK");
+        call.sendMessage(
+            BatchWire.write(new WriteBatch().put("notes", Row.of("id", "later")), List.of()));
+        call.halfClose();
+        assertThat(ended.join().getCode()).isEqualTo(Status.Code.OK);
+      } finally {
+        channel.shutdownNow();
       }
       assertThat(service.awaitExit()).isEqualTo(128 + 15);
       assertThat(service.log()).doesNotContain("Exception");
       service.cli().ok("record", "get", "--table", "notes", "late");
+      service.cli().ok("record", "get", "--table", "notes", "later");
     }
+  }
+
+  /** A call whose headers the service has, and whose request it waits for. */
+  private static ClientCall<WriteRowsRequest, ?> beginWrite(
+      Channel channel, String token, CompletableFuture<Status> ended) {
+    HealthGrpc.HealthBlockingStub health = HealthGrpc.newBlockingStub(channel);
+    Runnable roundTrip =
+        () -> assertThat(health.check(HealthCheckRequest.getDefaultInstance())).isNotNull();
+    roundTrip.run();
+    Metadata headers = new Metadata();
+    headers.put(Headers.AUTHORIZATION, "Bearer " + token);
+    ClientCall<WriteRowsRequest, WriteRowsResponse> call =
+        channel.newCall(RecordsGrpc.getWriteRowsMethod(), CallOptions.DEFAULT);
+    call.start(
+        new ClientCall.Listener<>() {
+          @Override
+          public void onClose(Status status, Metadata trailers) {
+            ended.complete(status);
+          }
+        },
+        headers);
+    call.request(1);
+    // A unary call's headers leave only with whatever the connection sends next.
+    roundTrip.run();
+    return call;
   }
 
   private static boolean accepts(int port) {

@@ -6,20 +6,34 @@ import dev.varve.app.access.Credential;
 import dev.varve.app.access.Gate;
 import dev.varve.app.access.Scope;
 import dev.varve.app.serving.Serving;
+import dev.varve.app.testing.Backend;
 import dev.varve.conformance.ProductConformance;
 import dev.varve.memory.internal.MemoryStore;
 import dev.varve.ports.Time;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 
-/** The suite's product layer, through the Java client and a real server. */
+/**
+ * The suite's product layer, through the Java client and a real server. Its store is in memory, or
+ * the one that {@code -Dvarve.backend=POSTGRESQL} names.
+ */
 class RemoteConformanceTest extends ProductConformance {
+  private static final String BACKEND = System.getProperty("varve.backend");
+
   @Override
   protected Varve open(Varve.Builder options) {
-    Varve store = options.open(new MemoryStore(Time.system()));
+    if (BACKEND == null) {
+      return served(options.open(new MemoryStore(Time.system())), () -> {});
+    }
+    Backend.Fresh fresh = Backend.valueOf(BACKEND).fresh(Path.of("target"));
+    return served(options.open(fresh.url()), fresh::close);
+  }
+
+  private static Varve served(Varve store, Runnable cleanUp) {
     Serving serving = Serving.local(store, new Gate(store, RemoteConformanceTest::bearer));
     GrpcService service = GrpcService.start(serving, 0);
     // As with varve token issue, only a tenant that exists gets a token.
@@ -27,7 +41,8 @@ class RemoteConformanceTest extends ProductConformance {
         Varve.builder()
             .tokens(name -> "for-" + (name.isEmpty() ? "" : store.tenants().describe(name).name()))
             .open(service.url());
-    return closing(client, List.of(client::close, service::close, serving::close, store::close));
+    return closing(
+        client, List.of(client::close, service::close, serving::close, store::close, cleanUp));
   }
 
   private static Credential bearer(String token) {

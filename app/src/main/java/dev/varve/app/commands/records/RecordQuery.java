@@ -34,7 +34,7 @@ import picocli.CommandLine.Option;
       "varve record query --table clients --filter '{\"in\": [\"id\", [\"c-1\", \"c-3\"]]}' --explain"
     })
 public final class RecordQuery implements Action {
-  private static final Pattern DIRECTION = Pattern.compile("(?is)(.+):(asc|desc)");
+  private static final Pattern DIRECTION = Pattern.compile("(?is)(.+)[: ](asc|desc)");
 
   @Mixin private TableOption table = new TableOption();
 

@@ -10,6 +10,7 @@ import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** One {@code --where}, such as {@code credit>=10} or {@code email is null}. */
 final class Where {
@@ -17,6 +18,14 @@ final class Where {
       "\\s*(<=|>=|<>|!=|\\^=|==|=|<|>)(.*)|\\s+is\\s+(not\\s+)?null\\s*";
   private static final Pattern AFTER_COLUMN = Pattern.compile("(?is)" + OPERATOR);
   private static final Pattern QUOTED = Pattern.compile("(?s)\\s*(['\"])(.*)\\1\\s*");
+
+  /** Text in quotes, where a quote is written twice. */
+  private static final Pattern LITERAL =
+      Pattern.compile("\\s*+(?:'(?:[^']++|'')*+'|\"(?:[^\"]++|\"\")*+\")\\s*");
+
+  private static final String JOINER = "(?i:\\s(?:and|or)\\s|&&|\\|\\||[,;&])[\\s(]*";
+  private static final String TEST =
+      "\\s*(?:[<>=]|[!^]=)|\\s+(?:is\\s+(?:not\\s+)?null|in\\s*\\(|like\\s+['\"])";
 
   private Where() {}
 
@@ -37,7 +46,7 @@ final class Where {
       throw refusal(
           text,
           "it is not a column, an operator and a value",
-          "Use = != < <= > >= ^= or \"is [not] null\", and quote it all for the shell");
+          "Use = != < <= > >= ^= (starts with) or \"is [not] null\", and quote it all for the shell. For in, or and not, use --filter");
     }
     String column = end > 0 ? text.substring(0, end) : text.substring(0, rest.start()).strip();
     if (rest.group(1) == null) {
@@ -47,7 +56,9 @@ final class Where {
         schema.column(column).filter(found -> found.type().equals(ColumnType.JSON)).isPresent();
     try {
       return Filter.compare(
-          kind(rest.group(1)), column, json ? Json.parse(rest.group(2)) : value(rest.group(2)));
+          kind(rest.group(1)),
+          column,
+          json ? Json.parse(rest.group(2)) : value(rest.group(1), rest.group(2), schema));
     } catch (Misfit misfit) {
       throw misfit.during("use --where " + Errors.quote(text));
     }
@@ -65,10 +76,21 @@ final class Where {
     };
   }
 
-  private static String value(String text) {
+  /** Refuses what was surely not meant as text, since as text it would quietly match no row. */
+  private static String value(String operator, String text, TableSchema schema) {
+    if (!LITERAL.matcher(text).matches() && holdsACondition(text, schema)) {
+      throw new Misfit(
+          "it seems to hold more than one condition",
+          "Give each its own --where, use --filter for or, or put the text in quotes");
+    }
     Matcher quoted = QUOTED.matcher(text);
     if (quoted.matches()) {
-      return quoted.group(2);
+      return quoted.group(2).replace(quoted.group(1).repeat(2), quoted.group(1));
+    }
+    if (operator.equals("=") && (text.startsWith("<") || text.startsWith(">"))) {
+      throw new Misfit(
+          "there is no operator =" + text.charAt(0),
+          "Write " + text.charAt(0) + "=, or put the text in quotes");
     }
     if (text.strip().equalsIgnoreCase("null")) {
       throw new Misfit(
@@ -76,6 +98,15 @@ final class Where {
           "Write \"COLUMN is null\", or put the text in quotes");
     }
     return text.strip();
+  }
+
+  private static boolean holdsACondition(String text, TableSchema schema) {
+    String columns =
+        schema.columns().stream()
+            .map(Column::name)
+            .map(Pattern::quote)
+            .collect(Collectors.joining("|"));
+    return Pattern.compile(JOINER + "(?i:" + columns + ")(?i:" + TEST + ")").matcher(text).find();
   }
 
   private static VarveException refusal(String text, String why, String remedy) {

@@ -3,6 +3,8 @@ package dev.varve.app.commands.records;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.testing.Cli;
+import dev.varve.schema.ColumnType;
+import dev.varve.schema.TableSchema;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.*;
@@ -11,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RecordQueryTest {
   static Cli cli;
@@ -60,6 +63,8 @@ class RecordQueryTest {
           s=              | d
           s = ' pad '     | b
           s="null"        | c
+          s>'x or n=1'    | a
+          s<rock and roll | bcd
           n IS NULL       | c
           day is not null | ac
           day>2026-01-01  | a
@@ -71,6 +76,7 @@ class RecordQueryTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
+      quoteCharacter = '`',
       textBlock =
           """
           n         | an operator
@@ -79,6 +85,12 @@ class RecordQueryTest {
           s=null    | is null
           dya=1     | day
           n=many    | many
+          n in (1)  | --filter
+          s=>x      | Write >=
+          s=x AND n>3           | its own --where
+          s='x' or s='y'        | its own --where
+          s=x,day is null       | its own --where
+          s=x && (id in ('a'))  | its own --where
           """)
   void aBadConditionIsRefused(String condition, String told) {
     assertThat(cli.refused(query("--where", condition))).contains(told);
@@ -87,6 +99,7 @@ class RecordQueryTest {
   @Test
   void conditionsOrdersAndTheLimitCombine() {
     assertThat(ids("--order-by", "n:desc")).isEqualTo("badc");
+    assertThat(ids("--order-by", "n DESC")).isEqualTo("badc");
     assertThat(ids("--order-by", "day:asc", "--order-by", "id:DESC", "--limit", "3"))
         .isEqualTo("dbc");
     assertThat(ids("--where", "n>2", "--filter", "{\"in\": [\"id\", [\"b\", \"d\"]]}"))
@@ -101,5 +114,14 @@ class RecordQueryTest {
     assertThat(indexed.each("rows_examined")).containsExactly("1");
     assertThat(cli.ok(query("--where", "s^=x", "--explain")).each("rows_examined"))
         .containsExactly("4");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"s=O'Brien", "s='O''Brien'", "s='O'Brien'", "s=\"O'Brien\""})
+  void aQuoteMayBeDoubledAsInSql(String condition) {
+    TableSchema schema =
+        TableSchema.builder("t").column("s", ColumnType.TEXT).primaryKey("s").build();
+
+    assertThat(Where.parse(condition, schema).values()).containsExactly("O'Brien");
   }
 }
