@@ -6,7 +6,6 @@ import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.app.testing.GrpcServer;
 import dev.varve.catalog.TableInfo;
-import dev.varve.records.Explanation;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
@@ -61,18 +60,19 @@ class ChinookQueriesTest {
 
   private TableSchema schema;
   private List<Map<String, Object>> rows;
+  private int answered;
+  private int indexed;
 
   @Test
   void queriesEqualSqlitesAnswers(@TempDir Path home) throws Exception {
     String corpus = System.getenv("VARVE_CORPUS");
     Assumptions.assumeTrue(corpus != null, "Skipped: VARVE_CORPUS is unset");
     Path script = Path.of(corpus, "chinook/Chinook_Sqlite.sql");
-    int answered = 0;
-    int indexed = 0;
     try (GrpcServer server =
             new GrpcServer(Varve.open("sqlite:" + home.resolve("chinook.db")), home);
         Connection sqlite = DriverManager.getConnection("jdbc:sqlite::memory:");
         Statement sql = sqlite.createStatement()) {
+
       server.cli(home, "default").ok("catalog", "import", script.toString(), "--with-rows");
       sql.executeUpdate(Files.readString(script));
       Tenant tenant = server.client().tenant("default");
@@ -81,10 +81,7 @@ class ChinookQueriesTest {
         schema = table.schema();
         rows = select(sql, "SELECT * FROM " + table.name());
         for (int i = 0; i < QUERIES_PER_TABLE; i++) {
-          Query query = compare(tenant.table(table.name()), sql);
-          Explanation how = tenant.table(table.name()).explain(query.pageSize(0));
-          answered += how.rowsReturned() > 0 ? 1 : 0;
-          indexed += how.plan().contains("IFK_") ? 1 : 0;
+          compare(tenant.table(table.name()), sql);
         }
       }
       assertThat(tables).hasSize(11);
@@ -93,7 +90,7 @@ class ChinookQueriesTest {
     assertThat(indexed).as("queries that used an index").isGreaterThan(QUERIES_PER_TABLE / 2);
   }
 
-  private Query compare(Table<Row> table, Statement sql) throws SQLException {
+  private void compare(Table<Row> table, Statement sql) throws SQLException {
     Condition condition = condition(2);
     int limit = 1 + random.nextInt(60);
     Query query = Query.where(condition.filter).limit(limit).pageSize(1 + random.nextInt(7));
@@ -109,10 +106,12 @@ class ChinookQueriesTest {
         "SELECT * FROM %s WHERE %s ORDER BY %s LIMIT %d"
             .formatted(schema.name(), condition.sql, String.join(", ", order), limit);
 
+    List<Map<String, Object>> expected = select(sql, text).stream().map(this::typed).toList();
     assertThat(table.query(query).map(Row::toMap).map(this::typed).toList())
         .as(text)
-        .isEqualTo(select(sql, text).stream().map(this::typed).toList());
-    return query;
+        .isEqualTo(expected);
+    answered += expected.isEmpty() ? 0 : 1;
+    indexed += table.explain(query.limit(0)).plan().contains("IFK_") ? 1 : 0;
   }
 
   private Map<String, Object> typed(Map<String, Object> row) {

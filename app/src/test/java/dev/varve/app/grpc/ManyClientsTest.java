@@ -139,20 +139,21 @@ class ManyClientsTest {
     try (GrpcServer server =
         new GrpcServer(Varve.open("sqlite:" + home.resolve("many.db")), home)) {
       Varve client = server.client();
-      List<Tenant> tenants =
-          atOnce(100, i -> client.tenant(client.tenants().create("t" + i).name()));
-      atOnce(
-          100,
-          i -> {
-            open(tenants.get(i));
-            return true;
-          });
+      Varve store = server.store();
+      List<String> names =
+          atOnce(
+              100,
+              i -> {
+                String name = store.tenants().create("t" + i).name();
+                open(store.tenant(name));
+                return name;
+              });
 
       List<Boolean> own =
           atOnce(
               10_000,
               i -> {
-                Tenant tenant = tenants.get(i % 100);
+                Tenant tenant = client.tenant(names.get(i % 100));
                 Table<Row> accounts = tenant.table("accounts");
                 List<Row> read =
                     switch (i / 100 % 4) {
