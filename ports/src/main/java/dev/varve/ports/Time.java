@@ -2,7 +2,7 @@ package dev.varve.ports;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** The only clock that Varve reads, and the only way that it waits. */
 public interface Time {
@@ -16,10 +16,10 @@ public interface Time {
 
   /** Waits for about this long. An interrupt ends the wait and stays set. */
   default void pause(Duration duration) {
-    try {
-      TimeUnit.NANOSECONDS.sleep(duration.toNanos());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    // Java 17's Thread.sleep would round up to a whole millisecond.
+    long end = System.nanoTime() + duration.toNanos();
+    while (end - System.nanoTime() > 0 && !Thread.currentThread().isInterrupted()) {
+      LockSupport.parkNanos(end - System.nanoTime());
     }
   }
 

@@ -5,12 +5,18 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Function;
 
 /** A pool of reading connections. It opens one rather than wait, and keeps a few when idle. */
 final class Readers implements AutoCloseable {
   private static final int MOST_IDLE = 32;
 
+  /** So many have a page cache of 32 MiB, not SQLite's 2, and are used first. */
+  private static final int MOST_ROOMY = 4;
+
+  private final Set<SqliteSnapshot> roomy = new HashSet<>();
   private final Path file;
   private final Tables tables;
   private final Deque<SqliteSnapshot> idle = new ArrayDeque<>();
@@ -38,7 +44,7 @@ final class Readers implements AutoCloseable {
       throw Failures.of(file, e);
     } finally {
       if (!reusable || !keep(reader)) {
-        reader.session().close();
+        discard(reader);
       }
     }
   }
@@ -65,14 +71,32 @@ final class Readers implements AutoCloseable {
       }
     }
     try {
-      return new SqliteSnapshot(Session.open(file), tables);
+      SqliteSnapshot reader = new SqliteSnapshot(Session.open(file), tables);
+      if (makeRoomy(reader)) {
+        reader.session().execute("PRAGMA cache_size = -32768");
+      }
+      return reader;
     } catch (SQLException e) {
       throw Failures.of(file, e);
     }
   }
 
+  private synchronized boolean makeRoomy(SqliteSnapshot reader) {
+    return roomy.size() < MOST_ROOMY && roomy.add(reader);
+  }
+
   private synchronized boolean keep(SqliteSnapshot reader) {
-    return !closed && idle.size() < MOST_IDLE && idle.offerFirst(reader);
+    if (roomy.contains(reader)) {
+      return !closed && idle.offerFirst(reader);
+    }
+    return !closed && idle.size() < MOST_IDLE && idle.offerLast(reader);
+  }
+
+  private void discard(SqliteSnapshot reader) {
+    reader.session().close();
+    synchronized (this) {
+      roomy.remove(reader);
+    }
   }
 
   @Override

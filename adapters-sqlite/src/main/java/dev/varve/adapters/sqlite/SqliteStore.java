@@ -161,6 +161,9 @@ final class SqliteStore implements Store {
         writer = Session.open(file);
         writer.execute("PRAGMA synchronous = FULL");
         writer.execute("PRAGMA cache_size = -32768");
+        // A page that many commits change is then copied to the database once for every 32 MiB of
+        // log.
+        writer.execute("PRAGMA wal_autocheckpoint = 8000");
         writer.execute("PRAGMA journal_size_limit = 67108864");
       }
       return work.run(writer);

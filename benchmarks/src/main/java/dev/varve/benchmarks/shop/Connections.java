@@ -5,6 +5,7 @@ import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
@@ -72,6 +73,12 @@ public final class Connections implements AutoCloseable {
     options.setProperty("jdbc.get_generated_keys", "false");
     for (int i = 0; i < size; i++) {
       Connection connection = DriverManager.getConnection(url, options);
+      if (url.startsWith("jdbc:sqlite:")) {
+        // As Varve has it.
+        try (Statement pragma = connection.createStatement()) {
+          pragma.execute("PRAGMA wal_autocheckpoint = 8000");
+        }
+      }
       connection.setAutoCommit(!transactional);
       idle.add(new Prepared(connection));
     }

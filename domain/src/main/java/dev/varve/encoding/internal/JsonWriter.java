@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * parse, so it is used for numbers alone; a test holds the two equal.
  */
 public final class JsonWriter {
-  private final StringBuilder out = new StringBuilder(256);
+  private final StringBuilder out = new StringBuilder(512);
   private final boolean exactNumbers;
 
   private JsonWriter(boolean exactNumbers) {
@@ -37,6 +37,9 @@ public final class JsonWriter {
       out.append(value);
     } else if (value instanceof String text) {
       string(text);
+    } else if (value instanceof Integer
+        || (value instanceof Long whole && whole == whole.intValue())) {
+      out.append(((Number) value).intValue());
     } else if (value instanceof Number number) {
       out.append(exactNumbers ? Numbers.exact(number) : Numbers.shortest(number.doubleValue()));
     } else if (depth == Limits.DEPTH) {
@@ -83,17 +86,35 @@ public final class JsonWriter {
   }
 
   private void string(String text) {
-    Utf8.wellFormed(text);
     out.append('"');
-    int plainFrom = 0;
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c < ' ' || c == '"' || c == '\\') {
-        out.append(text, plainFrom, i).append(escape(c));
-        plainFrom = i + 1;
+    if (isPlain(text)) {
+      // Copying a whole string is many times faster than copying a part of it.
+      out.append(text);
+    } else {
+      Utf8.wellFormed(text);
+      for (int i = 0; i < text.length(); i++) {
+        char c = text.charAt(i);
+        if (needsEscape(c)) {
+          out.append(escape(c));
+        } else {
+          out.append(c);
+        }
       }
     }
-    out.append(text, plainFrom, text.length()).append('"');
+    out.append('"');
+  }
+
+  private static boolean isPlain(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (needsEscape(text.charAt(i)) || Character.isSurrogate(text.charAt(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean needsEscape(char c) {
+    return c < ' ' || c == '"' || c == '\\';
   }
 
   private static String escape(char c) {

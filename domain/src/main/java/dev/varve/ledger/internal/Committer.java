@@ -23,6 +23,7 @@ public final class Committer implements AutoCloseable {
   private final Observer observer;
   private final Randomness randomness;
   private final WaitingLine line = new WaitingLine();
+  private final Gathering gathering;
   private boolean led;
   private boolean closed;
 
@@ -31,6 +32,7 @@ public final class Committer implements AutoCloseable {
     this.store = store;
     this.time = time;
     this.randomness = randomness;
+    gathering = new Gathering(time);
   }
 
   /** Applies the change exactly once, and returns its result when that is durable. */
@@ -59,7 +61,11 @@ public final class Committer implements AutoCloseable {
     boolean interrupted = Thread.interrupted();
     try {
       while (!own.hasEnded()) {
+        gathering.await(this::waiting);
+        long began = time.nanos();
+        int callers = waiting();
         putBack(new Group(store, time, observer, takeGroup()).commit());
+        gathering.after(began, callers + waiting());
         interrupted |= Thread.interrupted();
       }
     } finally {
@@ -68,6 +74,10 @@ public final class Committer implements AutoCloseable {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  private synchronized int waiting() {
+    return line.size();
   }
 
   private synchronized List<Request<?>> takeGroup() {

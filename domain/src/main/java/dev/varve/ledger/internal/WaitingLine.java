@@ -21,8 +21,15 @@ final class WaitingLine {
   private final Map<Partition, Deque<Request<?>>> byTenant = new HashMap<>();
   private final Deque<Deque<Request<?>>> turns = new ArrayDeque<>();
 
+  private int size;
+
   void add(Request<?> request) {
     queueOf(request).addLast(request);
+    size++;
+  }
+
+  int size() {
+    return size;
   }
 
   /** Puts back requests that a group took and had no room for, ahead of their tenants' others. */
@@ -30,6 +37,7 @@ final class WaitingLine {
     for (int i = requests.size() - 1; i >= 0; i--) {
       queueOf(requests.get(i)).addFirst(requests.get(i));
     }
+    size += requests.size();
   }
 
   private Deque<Request<?>> queueOf(Request<?> request) {
@@ -61,6 +69,7 @@ final class WaitingLine {
       group.add(request);
       bytes += request.change.bytes();
     }
+    size -= group.size();
     return group;
   }
 }

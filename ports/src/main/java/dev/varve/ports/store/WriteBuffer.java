@@ -249,6 +249,15 @@ public final class WriteBuffer implements Transaction {
 
   /** Makes the same changes in another transaction, so that a buffer can serve as a savepoint. */
   public void applyTo(Transaction target) {
+    if (target instanceof WriteBuffer buffer
+        && buffer.isEmpty()
+        && buffer.partitions.containsAll(partitions)) {
+      // An empty tree takes a sorted map without comparing keys.
+      buffer.grow(size);
+      buffer.removed.addAll(removed);
+      buffer.changed.putAll(changed);
+      return;
+    }
     for (Range range : removed) {
       if (range.space() == Space.LOG) {
         target.expire(range);
