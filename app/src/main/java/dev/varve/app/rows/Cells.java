@@ -16,10 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the text of a cell into a value of its column. */
 final class Cells {
-  private static final Set<String> TRUE =
-      Set.of("true", "t", "yes", "y", "on", "1", "wahr", "vrai", "verdadero");
-  private static final Set<String> FALSE =
-      Set.of("false", "f", "no", "n", "off", "0", "falsch", "faux", "falso");
   private static final Set<String> NULL = Set.of("null", "\\n", "na", "n/a", "#n/a", "none");
   private static final Pattern ROUNDED_BY_SPREADSHEET =
       Pattern.compile("[+-]?\\d\\.\\d+E\\+\\d\\d");
@@ -103,7 +99,7 @@ final class Cells {
 
   private Object spelling(Column column, String text, boolean pointIsUsual) {
     return switch (column.type().kind()) {
-      case BOOL -> bool(text);
+      case BOOL -> BooleanSpellings.plain(text);
       case INT32, INT64, UINT64 -> whole(numbers.plain(text, pointIsUsual));
       case DECIMAL -> numbers.plain(text, pointIsUsual);
       case FLOAT64 -> real(numbers.plain(text, pointIsUsual));
@@ -113,14 +109,6 @@ final class Cells {
           text.startsWith("{") && text.endsWith("}") ? text.substring(1, text.length() - 1) : text;
       case TEXT, BYTES, JSON, SQL -> text;
     };
-  }
-
-  private static Object bool(String text) {
-    String word = text.toLowerCase(Locale.ROOT);
-    if (TRUE.contains(word) || FALSE.contains(word)) {
-      return TRUE.contains(word);
-    }
-    return text;
   }
 
   private static String whole(String number) {

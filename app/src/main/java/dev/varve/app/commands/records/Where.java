@@ -1,5 +1,6 @@
 package dev.varve.app.commands.records;
 
+import dev.varve.app.rows.BooleanSpellings;
 import dev.varve.encoding.Json;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
@@ -52,13 +53,16 @@ final class Where {
     if (rest.group(1) == null) {
       return rest.group(3) == null ? Filter.isNull(column) : Filter.not(Filter.isNull(column));
     }
-    boolean json =
-        schema.column(column).filter(found -> found.type().equals(ColumnType.JSON)).isPresent();
+    ColumnType.Kind type =
+        schema.column(column).map(found -> found.type().kind()).orElse(ColumnType.Kind.TEXT);
     try {
-      return Filter.compare(
-          kind(rest.group(1)),
-          column,
-          json ? Json.parse(rest.group(2)) : value(rest.group(1), rest.group(2), schema));
+      Object value =
+          switch (type) {
+            case JSON -> Json.parse(rest.group(2));
+            case BOOL -> BooleanSpellings.plain(value(rest.group(1), rest.group(2), schema));
+            default -> value(rest.group(1), rest.group(2), schema);
+          };
+      return Filter.compare(kind(rest.group(1)), column, value);
     } catch (Misfit misfit) {
       throw misfit.during("use --where " + Errors.quote(text));
     }

@@ -58,6 +58,8 @@ class RecordQueryTest {
           n<>9            | bd
           n==2            | d
           n>2=false       | b
+          n>2=TRUE        | a
+          n>2=0           | b
           s=x=1           | a
           s^=x            | a
           s=              | d

@@ -1,0 +1,23 @@
+package dev.varve.app.rows;
+
+import java.util.Locale;
+import java.util.Set;
+
+/** The usual ways to write true and false. */
+public final class BooleanSpellings {
+  private static final Set<String> TRUE =
+      Set.of("true", "t", "yes", "y", "on", "1", "wahr", "vrai", "verdadero");
+  private static final Set<String> FALSE =
+      Set.of("false", "f", "no", "n", "off", "0", "falsch", "faux", "falso");
+
+  private BooleanSpellings() {}
+
+  /** The boolean that the text spells, or else the text as it was. */
+  public static Object plain(String text) {
+    String word = text.toLowerCase(Locale.ROOT);
+    if (TRUE.contains(word) || FALSE.contains(word)) {
+      return TRUE.contains(word);
+    }
+    return text;
+  }
+}
