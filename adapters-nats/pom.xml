@@ -12,6 +12,11 @@
   <artifactId>varve-adapters-nats</artifactId>
   <description>NATS JetStream as the stream between SQLite nodes.</description>
 
+  <properties>
+    <!-- It has no public Java types of its own. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

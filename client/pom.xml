@@ -12,6 +12,11 @@
   <artifactId>varve-client</artifactId>
   <description>The .proto files, and Varve's Java API over gRPC.</description>
 
+  <properties>
+    <!-- It has no public Java types of its own. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

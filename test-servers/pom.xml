@@ -12,6 +12,11 @@
   <artifactId>varve-test-servers</artifactId>
   <description>Real database servers for the tests of other modules. Never shipped.</description>
 
+  <properties>
+    <!-- Not a library. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.zonky.test</groupId>

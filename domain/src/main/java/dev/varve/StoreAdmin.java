@@ -84,7 +84,7 @@ public final class StoreAdmin implements AutoCloseable {
    * Restores a backup: a store's into an empty store, or a tenant's into a store that lacks it.
    * After a failure nothing of it can be used, and importing again starts over.
    *
-   * @throws VarveException {@code already_exists} if the place is not empty, {@code
+   * @throws dev.varve.error.VarveException {@code already_exists} if the place is not empty, {@code
    *     invalid_argument} if the backup is cut or damaged
    */
   public Transfer importFrom(InputStream in) {
@@ -110,7 +110,7 @@ public final class StoreAdmin implements AutoCloseable {
    * no keys.
    *
    * @param replace whether to overwrite what the target holds
-   * @throws VarveException {@code already_exists} if the target is not empty
+   * @throws dev.varve.error.VarveException {@code already_exists} if the target is not empty
    */
   public Transfer copyTo(StoreAdmin target, boolean replace) {
     StoreFormat.prepare(engine);

@@ -167,6 +167,8 @@ final class Commands {
     store.add("copy", StoreCopy.class);
     store.add("unfence", StoreUnfence.class);
     store.add("check", StoreCheck.class);
+
+    varve.add("completions", Completions.class);
     return varve;
   }
 }

@@ -1,7 +1,7 @@
 package dev.varve.conformance;
 
 import dev.varve.Varve;
-import dev.varve.conformance.internal.Plan;
+import dev.varve.conformance.internal.PlanHook;
 import dev.varve.conformance.internal.product.Call;
 import dev.varve.conformance.internal.product.Calls;
 import dev.varve.conformance.internal.product.Comparison;
@@ -23,7 +23,7 @@ import net.jqwik.api.lifecycle.PropagationMode;
  * Holds any {@link Varve} to the results, the error codes and the ledger bytes of the in-memory
  * one. The system properties {@code varve.seed} and {@code varve.tries} vary and lengthen a run.
  */
-@AddLifecycleHook(value = Plan.Hook.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
+@AddLifecycleHook(value = PlanHook.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 public abstract class ProductConformance {
   /**
    * Opens the subject on an empty store, with these options (a clock, randomness and keys that

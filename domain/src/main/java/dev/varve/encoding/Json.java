@@ -25,7 +25,7 @@ public final class Json {
     return tree instanceof Json json ? json : new Json(JsonWriter.exact(tree));
   }
 
-  /** A fresh tree of maps, lists, strings, {@link BigDecimal}s, booleans and nulls. */
+  /** A fresh tree of maps, lists, strings, {@link java.math.BigDecimal}s, booleans and nulls. */
   public @Nullable Object toTree() {
     return JsonReader.parse(text);
   }

@@ -20,25 +20,28 @@ public final class ColumnType {
     INT32,
     /** {@link Long}. */
     INT64,
-    /** {@link BigInteger}. */
+    /** {@link java.math.BigInteger}. */
     UINT64,
     /** {@link Double}. NaN sorts last, and −0 is kept as 0. */
     FLOAT64,
-    /** {@link BigDecimal}, at the type's scale. */
+    /** {@link java.math.BigDecimal}, at the type's scale. */
     DECIMAL,
     /** {@link String}. Length and order are by code point. */
     TEXT,
     /** {@code byte[]}. */
     BYTES,
-    /** {@link Instant}, to the microsecond, in the years 1 to 9999. */
+    /** {@link java.time.Instant}, to the microsecond, in the years 1 to 9999. */
     TIMESTAMP,
-    /** {@link LocalDate}, in the years 1 to 9999. */
+    /** {@link java.time.LocalDate}, in the years 1 to 9999. */
     DATE,
     /** {@link java.util.UUID}. */
     UUID,
-    /** {@link Json}. */
+    /** {@link dev.varve.encoding.Json}. */
     JSON,
-    /** An imported type with no equal here: {@link String} for text, else {@link Json}. */
+    /**
+     * An imported type with no equal here: {@link String} for text, else {@link
+     * dev.varve.encoding.Json}.
+     */
     SQL
   }
 
@@ -148,7 +151,7 @@ public final class ColumnType {
    * the text that JSON uses for the type. Nothing is rounded, but for a float64 and for a time's
    * digits past the microsecond.
    *
-   * @throws VarveException {@code invalid_argument} if the value does not fit
+   * @throws dev.varve.error.VarveException {@code invalid_argument} if the value does not fit
    */
   public Object convert(Object value) {
     return Conversion.to(this, value);

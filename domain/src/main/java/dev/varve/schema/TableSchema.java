@@ -215,8 +215,8 @@ public final class TableSchema {
     /**
      * Makes the schema.
      *
-     * @throws VarveException {@code invalid_argument} or {@code too_large}, naming the part at
-     *     fault
+     * @throws dev.varve.error.VarveException {@code invalid_argument} or {@code too_large}, naming
+     *     the part at fault
      */
     public TableSchema build() {
       try {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
@@ -54,6 +55,21 @@ public final class CommandTree {
                 .forEach(
                     rest -> paths.add(Stream.concat(Stream.of(word), rest.stream()).toList())));
     return paths;
+  }
+
+  /** A script for bash and zsh that completes every command and option. */
+  public String completionScript() {
+    return AutoComplete.bash("varve", withAllCommands(new CommandLine(new GlobalOptions())));
+  }
+
+  private CommandLine withAllCommands(CommandLine parent) {
+    children.forEach(
+        (word, child) -> {
+          CommandLine command = child.parser();
+          parent.addSubcommand(word, command);
+          child.withAllCommands(command);
+        });
+    return parent;
   }
 
   CommandLine parserFor(GlobalOptions options, String[] args) {

@@ -1,11 +1,6 @@
 package dev.varve.conformance.internal;
 
-import net.jqwik.api.ShrinkingMode;
-import net.jqwik.api.lifecycle.AroundPropertyHook;
-import net.jqwik.api.lifecycle.PropertyAttributes;
 import net.jqwik.api.lifecycle.PropertyExecutionResult;
-import net.jqwik.api.lifecycle.PropertyExecutor;
-import net.jqwik.api.lifecycle.PropertyLifecycleContext;
 
 /** The seed of a run, how many cases each property tries, and whether a failing one is shrunk. */
 public record Plan(long seed, int tries, boolean shrink) {
@@ -14,30 +9,5 @@ public record Plan(long seed, int tries, boolean shrink) {
     Plan plan();
 
     void finished(String property, PropertyExecutionResult result);
-  }
-
-  /** Applies the plan: the owner's, or else that of the properties varve.seed and varve.tries. */
-  public static final class Hook implements AroundPropertyHook {
-    @Override
-    public PropertyExecutionResult aroundProperty(
-        PropertyLifecycleContext context, PropertyExecutor property) throws Throwable {
-      Owner owner = context.testInstance() instanceof Owner instance ? instance : null;
-      Plan plan =
-          owner != null
-              ? owner.plan()
-              : new Plan(
-                  Long.getLong("varve.seed", 1), Integer.getInteger("varve.tries", 10), true);
-      PropertyAttributes attributes = context.attributes();
-      attributes.setSeed(Long.toString(plan.seed()));
-      attributes.setShrinking(plan.shrink() ? ShrinkingMode.BOUNDED : ShrinkingMode.OFF);
-      if (context.targetMethod().getParameterCount() > 0) {
-        attributes.setTries(plan.tries());
-      }
-      PropertyExecutionResult result = property.execute();
-      if (owner != null) {
-        owner.finished(context.targetMethod().getName(), result);
-      }
-      return result;
-    }
   }
 }
