@@ -22,8 +22,8 @@ final class Failures {
     }
     if (e instanceof TimeoutException) {
       return unavailable(
-          "the cluster does not answer. Check that it is up and runs version 7.3,"
-              + " with fdbcli -C "
+          "the cluster does not answer. Check that it is up, that it runs version 7.3, and that"
+              + " this file is its own, with fdbcli -C "
               + clusterFile
               + " --exec status",
           e);

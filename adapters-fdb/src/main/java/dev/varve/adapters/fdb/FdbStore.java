@@ -4,6 +4,7 @@ import com.apple.foundationdb.Database;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.Transaction;
 import dev.varve.ports.store.WriteBuffer;
 import java.util.Set;
@@ -12,6 +13,8 @@ import java.util.function.Function;
 
 /** Runs each read and write as one FoundationDB transaction, tried once. */
 final class FdbStore implements Store {
+  private static final int ATTEMPTS = 5;
+
   private final Database database;
   private final Keyspace keyspace;
   private final Failures failures;
@@ -41,12 +44,33 @@ final class FdbStore implements Store {
         });
   }
 
+  /** The client connects lazily, and would let a cluster that is down pass unnoticed. */
+  void probe() {
+    pastPassingFaults(() -> read(snapshot -> true));
+  }
+
   void clearAll() {
-    attempt(
-        attempt -> {
-          attempt.clearAll();
-          return true;
-        });
+    pastPassingFaults(
+        () ->
+            attempt(
+                attempt -> {
+                  attempt.clearAll();
+                  return true;
+                }));
+  }
+
+  /** For opening and destroying, which have no caller that would try again. */
+  static void pastPassingFaults(Runnable step) {
+    for (int tries = 1; ; tries++) {
+      try {
+        step.run();
+        return;
+      } catch (StoreException.Conflict | StoreException.TooOld notCommitted) {
+        if (tries == ATTEMPTS) {
+          throw notCommitted;
+        }
+      }
+    }
   }
 
   private <T> T attempt(Function<Attempt, T> work) {

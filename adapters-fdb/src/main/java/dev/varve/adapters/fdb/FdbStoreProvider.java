@@ -18,8 +18,7 @@ public final class FdbStoreProvider implements StoreProvider {
   public Store open(StoreUrl url) {
     FdbStore store = connect(url);
     try {
-      // The client connects lazily, and would let a cluster that is down pass unnoticed.
-      store.read(snapshot -> true);
+      store.probe();
       return store;
     } catch (RuntimeException e) {
       store.close();

@@ -16,6 +16,7 @@ import dev.varve.testservers.Scratch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -97,6 +98,30 @@ class FdbStoreTest {
       server.cli("get anything");
       assertThat(store.getAll(List.of(ROW))).containsExactly(new byte[] {7});
     }
+  }
+
+  @Test
+  void destroyingIsTriedAgainOnlyWhenItIsKnownNotToHaveCommitted() {
+    Iterator<StoreException> faults =
+        List.<StoreException>of(
+                new StoreException.TooOld("old", null),
+                new StoreException.Conflict("busy", null),
+                new StoreException.OutcomeUnknown("lost", null))
+            .iterator();
+    assertThatThrownBy(
+            () ->
+                FdbStore.pastPassingFaults(
+                    () -> {
+                      throw faults.next();
+                    }))
+        .hasMessage("lost");
+    assertThatThrownBy(
+            () ->
+                FdbStore.pastPassingFaults(
+                    () -> {
+                      throw new StoreException.TooOld("always", null);
+                    }))
+        .hasMessage("always");
   }
 
   private static void put(Store store, int value, Runnable beforeCommit) {

@@ -138,6 +138,7 @@ public final class Main implements Callable<Integer> {
     for (String property : properties) {
       List<Result> results = urls.stream().map(url -> Run.of(property, url, plan, stop)).toList();
       if (stop.get()) {
+        report.printFailures();
         return fail(1, "Stopped.");
       }
       report.add(results);

@@ -46,12 +46,17 @@ final class Report {
     row(property, results.stream().map(r -> r.failure() == null ? "ok" : "FAILED").toList());
   }
 
-  /** Prints the failures, and tells whether there were none. */
-  boolean finish() {
+  void printFailures() {
     for (String failure : failures) {
       out.println();
       out.println(failure);
     }
+    out.flush();
+  }
+
+  /** Prints the failures, and tells whether there were none. */
+  boolean finish() {
+    printFailures();
     out.println();
     out.println(failures.isEmpty() ? "Every property holds." : failures.size() + " failed.");
     out.flush();
