@@ -11,6 +11,7 @@ import dev.varve.error.VarveException;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.memory.internal.MemoryStore;
+import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
@@ -144,11 +145,58 @@ class CopyTest extends BackupFixture {
     assertThat(takesWrites(third)).as("a stale copy stays fenced").isFalse();
     varve.tenants().delete("acme");
     assertThat(keysOf(store, ACME)).isZero();
+    assertRefused(ErrorCode.CONFLICT, () -> admin(store).copyTo(admin(other), true))
+        .hasMessageContaining("tenant acme");
+    assertRefused(ErrorCode.CONFLICT, () -> admin(other).copyTo(admin(store), true))
+        .hasMessageContaining("tenant staying");
     assertThat(takesWrites(other)).isTrue();
   }
 
   @Test
-  void replaceRemovesWhatTheSourceLacksButNeverActsOnItselfOrFromNothing() {
+  void theWayBackSparesATenantThatHasAlreadyReturned() {
+    createTenant("second");
+    admin(store).copyTo(admin(other), false);
+    admin(other).only("acme").copyTo(admin(store), true);
+    accounts.put(row("id", 500));
+
+    assertRefused(ErrorCode.CONFLICT, () -> admin(other).copyTo(admin(store), true));
+    assertThat(accounts.get(500)).isPresent();
+  }
+
+  @Test
+  void theWayBackRemovesWhatWasDeletedMeanwhileAndResumes() {
+    createTenant("gone");
+    admin(store).copyTo(admin(other), false);
+    open(other, 2).tenants().delete("gone");
+
+    assertThatThrownBy(() -> admin(other).copyTo(admin(new Meddled(store).killedAfter(5)), true))
+        .isInstanceOf(Meddled.Killed.class);
+    admin(other).copyTo(admin(store), true);
+    assertSameAndClean(other, store);
+    assertThat(keysOf(store, new Partition("gone"))).isZero();
+  }
+
+  @Test
+  void aStaleCopyReplacesNoLiveTenant() {
+    admin(store).only("acme").copyTo(admin(other), false);
+    Varve there = open(other, 2);
+    there.tenants().delete("acme");
+    there.tenants().create("acme");
+
+    assertRefused(ErrorCode.CONFLICT, () -> admin(store).only("acme").copyTo(admin(other), true));
+  }
+
+  @Test
+  void aTenantThatLeftAFencedStoreIsNotReopenedWithIt() {
+    admin(store).copyTo(admin(new MemoryStore(time)), false);
+    admin(store).only("acme").copyTo(admin(other), false);
+    admin(store).unfence();
+
+    assertThat(List.of(takesWrites(store), takesWrites(other))).containsExactly(false, true);
+  }
+
+  @Test
+  void replaceOverwritesButNeverActsOnItselfOrFromNothing() {
     assertRefused(
         ErrorCode.INVALID_ARGUMENT, () -> admin(store).copyTo(admin(new Meddled(store)), true));
     assertRefused(ErrorCode.INVALID_ARGUMENT, () -> admin(other).copyTo(admin(store), true));
@@ -159,6 +207,9 @@ class CopyTest extends BackupFixture {
     there.tenants().create("acme");
     there.tenant("acme").catalog().ensure(schema("unrelated", "id text key"));
     assertRefused(ErrorCode.ALREADY_EXISTS, () -> admin(store).copyTo(admin(other), false));
+    assertRefused(ErrorCode.CONFLICT, () -> admin(store).copyTo(admin(other), true))
+        .hasMessageContaining("tenant delete extra");
+    there.tenants().delete("extra");
     admin(store).copyTo(admin(other), true);
     assertSameAndClean(store, other);
   }

@@ -81,6 +81,24 @@ class ExportImportTest extends BackupFixture {
   }
 
   @Test
+  void anExportFailsIfItsStoreIsTakenOverMeanwhile() {
+    byte[] backup = export(admin(store));
+    open(other, 2);
+    AtomicInteger calls = new AtomicInteger();
+    Runnable takeOver =
+        () -> {
+          if (calls.incrementAndGet() == 2) {
+            assertRefused(
+                ErrorCode.INVALID_ARGUMENT,
+                () -> restore(admin(other), Arrays.copyOf(backup, backup.length - 1)));
+          }
+        };
+
+    assertRefused(
+        ErrorCode.CONFLICT, () -> export(admin(new Meddled(other).beforeEachCall(takeOver))));
+  }
+
+  @Test
   void oneTenantsBackupShowsNoOtherAndIsUnusableUntilWhole() {
     createTenant("rival").catalog().ensure(schema("secret_plans", "id int32 key"));
     byte[] backup = export(admin(store).only("acme"));

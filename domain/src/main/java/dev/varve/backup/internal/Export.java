@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.backup.internal.Cargo.Closing;
 import dev.varve.encoding.internal.Packer;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
 import dev.varve.ports.store.Partition;
 import dev.varve.tenancy.internal.Edit;
 import dev.varve.tenancy.internal.TenantNames;
@@ -38,7 +40,13 @@ public final class Export {
     // What tenants share comes last. It only grows, so it then has all that they refer to.
     if (tenant == null) {
       site.tenants().forEach(each -> export.add(each, true));
-      export.add(Partition.SYSTEM, true);
+      if (!export.add(Partition.SYSTEM, true)) {
+        throw Errors.cannot(
+            ErrorCode.CONFLICT,
+            "export the store",
+            "an import or a copy into it has begun",
+            "Export again when that has ended");
+      }
     } else if (export.add(tenant, false)) {
       Shared.schemas(site, tenant)
           .forEach(schema -> export.out.write(Frames.SCHEMA, schema.array()));

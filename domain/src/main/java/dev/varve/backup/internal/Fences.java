@@ -16,7 +16,8 @@ public final class Fences {
 
   /** When this returns, every write that was ever acknowledged has committed, and no other will. */
   static void raise(Site site, Partition partition, Fence fence) {
-    site.hold(partition, hold -> hold.fence() == Fence.OPEN ? hold.fenced(fence) : hold);
+    // A tenant that has left alone must stay fenced when its store's move is called off.
+    site.hold(partition, hold -> hold.fence() == Fence.MOVED_ALONE ? hold : hold.fenced(fence));
   }
 
   /**

@@ -13,7 +13,6 @@ import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.Slot;
 import dev.varve.tenancy.internal.TenantNames;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -63,8 +62,11 @@ public final class Move {
     if (hasArrived(tenant)) {
       return;
     }
-    if (replace && source.read(snapshot -> Arrival.isUnused(snapshot, tenant))) {
-      throw nothingToCopy();
+    if (replace) {
+      if (source.read(snapshot -> Arrival.isUnused(snapshot, tenant))) {
+        throw nothingToCopy();
+      }
+      requireNotOnlyInTarget(tenant);
     }
     Landing.Guard guard =
         (transaction, resuming) -> {
@@ -129,18 +131,29 @@ public final class Move {
     if (source.read(Arrival::isUnused)) {
       throw nothingToCopy();
     }
-    Predicate<Partition> livesOnOneSide =
-        tenant ->
-            target.head(tenant) != null
-                && (source.fence(tenant) == Fence.MOVED_ALONE)
-                    != (target.fence(tenant) == Fence.MOVED_ALONE);
-    if (target.fence(Partition.SYSTEM) == Fence.OPEN && source.tenants().anyMatch(livesOnOneSide)) {
+    // What an unfinished target holds has passed this check, or came from the earlier attempt.
+    if (Claim.all(target).noneMatch(claim -> claim.partition().equals(Partition.SYSTEM))) {
+      target.tenants().forEach(this::requireNotOnlyInTarget);
+    }
+  }
+
+  /** Once tenants have moved one at a time, either store may hold the only live copy of some. */
+  private void requireNotOnlyInTarget(Partition tenant) {
+    if (isLive(target, tenant) && !isLive(source, tenant)) {
+      String name = tenant.name();
       throw Errors.cannot(
           ErrorCode.CONFLICT,
-          "replace the whole target",
-          "tenants have moved between the two stores one at a time, so each may hold the only live copy of some",
-          "Copy each with --tenant");
+          "replace the target",
+          "tenant " + name + " is in use there and not in the source, so its data would be lost",
+          "Copy the tenants that should move with --tenant, or first run `varve tenant delete "
+              + name
+              + "` on the target");
     }
+  }
+
+  private static boolean isLive(Site site, Partition tenant) {
+    return site.fence(tenant) == Fence.OPEN
+        && !site.read(snapshot -> Arrival.isUnused(snapshot, tenant));
   }
 
   /** Two URLs can name one store, and replacing that with itself would destroy it. */
