@@ -7,9 +7,34 @@ import java.time.Instant;
 /** A clock that can be set back, so that the demo's history spreads over months. */
 final class Past implements Time {
   private volatile Duration behind = Duration.ofDays(365);
+  private volatile boolean stopping;
+
+  private static final class Rest extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
 
   void moveTo(Duration ago) {
     behind = ago;
+  }
+
+  /** Runs a schema change as far as the rest after its backfill's first batch. */
+  void untilItRests(Runnable change) {
+    stopping = true;
+    try {
+      change.run();
+    } catch (Rest expected) {
+      // Each batch saves its place, so the backfill stays as one that was killed would.
+    } finally {
+      stopping = false;
+    }
+  }
+
+  @Override
+  public void pause(Duration duration) {
+    if (stopping) {
+      throw new Rest();
+    }
+    Time.super.pause(duration);
   }
 
   @Override

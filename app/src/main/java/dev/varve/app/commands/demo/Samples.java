@@ -53,6 +53,8 @@ record Samples(Random random) {
     List<Row> rows = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       String name = PLACES.get(i % PLACES.size()) + " " + TRADES.get(i % TRADES.size());
+      int branch = i / (PLACES.size() * TRADES.size());
+      name += branch == 0 ? "" : " " + (branch + 1);
       String domain = name.toLowerCase(Locale.ROOT).replace(' ', '-') + ".example";
       rows.add(
           Row.of("id", customer(i))

@@ -14,9 +14,12 @@ import java.util.stream.Stream;
 final class Story {
   static final String TENANT = "harbour";
 
+  /** It has more customers than one batch of a backfill takes. */
+  private static final String LARGEST = "gneiss";
+
   private static final List<String> OTHERS =
       List.of(
-          "alder", "basalt", "cairn", "delta", "esker", "fjord", "gneiss", "loess", "moraine",
+          "alder", "basalt", "cairn", "delta", "esker", "fjord", LARGEST, "loess", "moraine",
           "quartz", "tarn");
 
   private final Varve varve;
@@ -54,14 +57,14 @@ final class Story {
     varve.as("replicator").tenant(TENANT).events().apply(samples.earlyEvents());
     past.moveTo(Duration.ZERO);
     plant.telemetry().ingestAll(samples.readings(past.now()));
-    // The demo runs no background jobs, so these two backfills stay in view.
-    for (String name : all.subList(7, 9)) {
-      varve
-          .as("release-34")
-          .tenant(name)
-          .catalog()
-          .ensure(Tables.WITH_TIER, EnsureOptions.defaults().waiting(false));
-    }
+    // The demo runs no background jobs, so these two backfills stay in view: one begun, one
+    // waiting.
+    Varve release = varve.as("release-34");
+    past.untilItRests(() -> release.tenant(LARGEST).catalog().ensure(Tables.WITH_TIER));
+    release
+        .tenant("loess")
+        .catalog()
+        .ensure(Tables.WITH_TIER, EnsureOptions.defaults().waiting(false));
     varve
         .as("platform")
         .tenants()
@@ -85,7 +88,8 @@ final class Story {
     tenant.catalog().ensure(Tables.CUSTOMERS, first);
     tenant.catalog().ensure(Tables.ORDERS, first);
     Tenant shop = varve.as("storefront").tenant(name);
-    shop.table("customers").putAll(samples.customers(customers, past.now()));
+    shop.table("customers")
+        .putAll(samples.customers(name.equals(LARGEST) ? 1_200 : customers, past.now()));
     shop.table("orders").putAll(samples.orders(3 * customers, customers, past.now()));
   }
 

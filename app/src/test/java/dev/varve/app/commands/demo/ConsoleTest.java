@@ -163,6 +163,7 @@ class ConsoleTest {
   void theFleetShowsStragglersAndBackfillsAndTheQueueItsReasons() {
     open("fleet");
     assertThat(browser.texts("tbody .name")).containsExactly("gneiss", "loess");
+    assertThat(browser.texts("tbody td:last-child")).containsExactly("1,000", "0");
     assertThat(browser.texts(".spread li"))
         .anyMatch(line -> line.endsWith("2 tenantsquartz, tarn"));
     open("pending");
