@@ -61,7 +61,7 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
 
   @Override
   public void ping() {
-    engine.system().reader().get(Keyspace.FORMAT);
+    StoreFormat.recheck(engine);
   }
 
   @Override

@@ -26,22 +26,32 @@ final class StoreFormat {
               .handle(TenantNames.DEFAULT, Actor.SYSTEM)
               .commit(Change.reaching(Change.Reach.NEW_TENANT, StoreFormat::setUp));
     }
+    requireUsable(stored, "open the store");
+  }
+
+  /** For a store that is already open, which an import or a copy may have taken over since. */
+  static void recheck(Engine engine) {
+    Bytes stored = engine.system().reader().get(Keyspace.FORMAT);
+    requireUsable(stored == null ? Bytes.EMPTY : stored, "use the store");
+  }
+
+  private static void requireUsable(Bytes stored, String what) {
     // Plain digits, so that any release can read any other's number.
     String version = new String(stored.array(), UTF_8);
     if (version.equals(Arrival.UNFINISHED)) {
       throw Errors.cannot(
           ErrorCode.UNAVAILABLE,
-          "open the store",
+          what,
           "an import or a copy into it has not finished",
           "Let that end, or run it again");
     }
     if (!version.matches("\\d{1,9}")) {
-      throw Errors.corrupt("open the store", "its format version is damaged");
+      throw Errors.corrupt(what, "its format version is damaged");
     }
     if (Long.parseLong(version) != VERSION) {
       throw Errors.cannot(
           ErrorCode.UNAVAILABLE,
-          "open the store",
+          what,
           "it has format version " + version + ", and this Varve reads version " + VERSION,
           "Upgrade Varve");
     }

@@ -68,7 +68,7 @@ public interface Varve extends AutoCloseable {
    */
   Varve as(String actor);
 
-  /** Returns if the store answers, and otherwise throws. */
+  /** Returns if the store answers and no import or copy is filling it, and otherwise throws. */
   void ping();
 
   /**

@@ -82,16 +82,33 @@ public final class Gate {
     Credential credential = verify(authorization);
     String tenant = credential.caller().tenant();
     if (tenant != null) {
-      Standing standing = standings.get(tenant, this::read);
-      // One answer for both, so that it does not tell whether the name is in use.
-      if (standing == null || credential.issuedBy().isBefore(standing.createdAt())) {
-        throw Claims.refused("the token's tenant did not exist when it was issued, or was deleted");
-      }
-      if (standing.requestsPerSecond() > 0) {
-        rates.get(tenant, first -> new RequestRate(time)).admit(standing.requestsPerSecond());
+      long quota = standing(tenant, credential).requestsPerSecond();
+      if (quota > 0) {
+        rates.get(tenant, first -> new RequestRate(time)).admit(quota);
       }
     }
     return credential;
+  }
+
+  /**
+   * Throws unless a token that has been admitted still holds. A caller can keep a request open
+   * until its token has expired, or its tenant's name is another's. It does not count as a request.
+   */
+  public void confirm(@Nullable String authorization) {
+    Credential credential = verify(authorization);
+    String tenant = credential.caller().tenant();
+    if (tenant != null) {
+      standing(tenant, credential);
+    }
+  }
+
+  private Standing standing(String tenant, Credential credential) {
+    Standing standing = standings.get(tenant, this::read);
+    // One answer for both, so that it does not tell whether the name is in use.
+    if (standing == null || credential.issuedBy().isBefore(standing.createdAt())) {
+      throw Claims.refused("the token's tenant did not exist when it was issued, or was deleted");
+    }
+    return standing;
   }
 
   /** The bearer of a token that has been admitted. It does not count as a request. */
@@ -113,6 +130,8 @@ public final class Gate {
   }
 
   private @Nullable Standing read(String name) {
+    // An unfinished import shows some tenants, and running it again would undo their writes.
+    varve.ping();
     try {
       TenantInfo tenant = varve.tenants().describe(name);
       String quota = tenant.settings().getOrDefault(Setting.MAX_REQUESTS_PER_SECOND.name(), "0");

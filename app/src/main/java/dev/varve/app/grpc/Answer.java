@@ -25,12 +25,15 @@ final class Answer<R> extends ServerCall.Listener<byte[]> {
   private final ServerCall<byte[], R> call;
   private final Exchange exchange;
   private final Metrics metrics;
+  private final Runnable confirmation;
   private @Nullable Function<byte[], Iterator<R>> work;
   private byte @Nullable [] request;
   private @Nullable Iterator<R> replies;
   private boolean ended;
 
-  Answer(ServerCall<byte[], R> call, Exchange exchange, Metrics metrics) {
+  /** {@code confirmation} throws if the caller, who sets the pace, is no longer admitted. */
+  Answer(ServerCall<byte[], R> call, Exchange exchange, Metrics metrics, Runnable confirmation) {
+    this.confirmation = confirmation;
     this.call = call;
     this.exchange = exchange;
     this.metrics = metrics;
@@ -57,6 +60,7 @@ final class Answer<R> extends ServerCall.Listener<byte[]> {
           if (request == null) {
             throw Errors.invalid("read the request", "the call has no message", "Send one");
           }
+          confirmation.run();
           replies = Objects.requireNonNull(work).apply(request);
           request = null;
           call.sendHeaders(new Metadata());
@@ -69,7 +73,14 @@ final class Answer<R> extends ServerCall.Listener<byte[]> {
     boolean single = call.getMethodDescriptor().getType().serverSendsOneMessage();
     for (Iterator<R> rest = replies; rest != null && (single || call.isReady()); rest = replies) {
       Iterator<R> next = rest;
-      step(() -> send(next));
+      step(
+          () -> {
+            // A single reply tells of work that is done, and must not become a refusal.
+            if (!single) {
+              confirmation.run();
+            }
+            send(next);
+          });
     }
   }
 

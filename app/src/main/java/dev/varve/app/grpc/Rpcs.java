@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** The calls of one service. Each names its scope, so none can be added without the gate. */
@@ -96,7 +97,7 @@ final class Rpcs {
 
   /** A call that needs no token. */
   <Q extends Message, R> Rpcs open(MethodDescriptor<Q, R> method, Function<Q, R> answer) {
-    return add(method, door -> door, one((door, request) -> answer.apply(request)));
+    return add(method, door -> door, door -> {}, one((door, request) -> answer.apply(request)));
   }
 
   private static <S, Q, R> BiFunction<S, Q, Iterator<R>> one(BiFunction<S, Q, R> answer) {
@@ -107,6 +108,14 @@ final class Rpcs {
       MethodDescriptor<Q, R> method,
       Function<Door, S> admission,
       BiFunction<S, Q, Iterator<R>> answer) {
+    return add(method, admission, Door::confirm, answer);
+  }
+
+  private <S, Q extends Message, R> Rpcs add(
+      MethodDescriptor<Q, R> method,
+      Function<Door, S> admission,
+      Consumer<Door> confirmation,
+      BiFunction<S, Q, Iterator<R>> answer) {
     RequestBytes<Q> requests = new RequestBytes<>(method);
     methods.put(
         method.getFullMethodName(),
@@ -114,10 +123,12 @@ final class Rpcs {
             method.toBuilder(requests, method.getResponseMarshaller()).build(),
             (call, headers) -> {
               Exchange exchange = new Exchange("grpc", headers.get(Headers.REQUEST_ID));
-              return new Answer<>(call, exchange, serving.metrics())
+              Door door = new Door(serving.gate(), headers, exchange);
+              return new Answer<>(
+                      call, exchange, serving.metrics(), () -> confirmation.accept(door))
                   .admit(
                       () -> {
-                        S subject = admission.apply(new Door(serving.gate(), headers, exchange));
+                        S subject = admission.apply(door);
                         return bytes -> answer.apply(subject, requests.read(bytes));
                       });
             }));
@@ -141,6 +152,10 @@ final class Rpcs {
 
   /** One call at the gate. */
   private record Door(Gate gate, Metadata headers, Exchange exchange) {
+    void confirm() {
+      gate.confirm(headers.get(Headers.AUTHORIZATION));
+    }
+
     Varve admin(Scope scope) {
       Varve varve = gate.admitAdmin(headers.get(Headers.AUTHORIZATION), scope);
       exchange.admitted(gate.bearer(headers.get(Headers.AUTHORIZATION)));

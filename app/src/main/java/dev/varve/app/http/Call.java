@@ -13,7 +13,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A request that has passed the gate. Nothing else of it is read before that. */
-record Call(Caller caller, Tenant tenant, Target target, HttpRequest<?> request) {
+record Call(Gate gate, Caller caller, Tenant tenant, Target target, HttpRequest<?> request) {
   static final String FINGERPRINT = "Varve-Fingerprint";
 
   /** Checks the token and its scope, and then that the query has only these parameters. */
@@ -29,6 +29,7 @@ record Call(Caller caller, Tenant tenant, Target target, HttpRequest<?> request)
     Exchanges.of(request).admitted(caller);
     String key = request.getHeaders().get("Idempotency-Key");
     return new Call(
+        gate,
         caller,
         key == null ? tenant : tenant.withIdempotencyKey(key),
         new Target(request.getUri(), List.of(parameters)),
@@ -57,11 +58,17 @@ record Call(Caller caller, Tenant tenant, Target target, HttpRequest<?> request)
 
   /** The body as UTF-8, whatever its {@code Content-Type} says. It can be read once. */
   String body() {
-    return Bodies.text(request);
+    return confirmed(Bodies.text(request));
   }
 
   /** The body, parsed. */
   <T> T body(Function<String, T> parser) {
-    return Bodies.parsed(request, parser);
+    return confirmed(Bodies.parsed(request, parser));
+  }
+
+  /** A body takes as long to arrive as its sender likes. */
+  private <T> T confirmed(T body) {
+    gate.confirm(request.getHeaders().get(HttpHeaders.AUTHORIZATION));
+    return body;
   }
 }
