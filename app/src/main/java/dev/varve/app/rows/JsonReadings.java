@@ -16,13 +16,13 @@ import java.io.Reader;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads telemetry records in JSON. If the first line is a whole record, each line is read by
- * itself, so that a torn one in a log costs no other. Otherwise records may span lines, or stand in
- * an array.
+ * Reads telemetry records in JSON. If the file has a record a line, each line is read by itself, so
+ * that a torn one in a log costs no other. Otherwise records may span lines, or stand in an array.
  */
 final class JsonReadings {
   /** Escapes and spaces can make a line several times as long as its record. */
@@ -37,15 +37,29 @@ final class JsonReadings {
   }
 
   void read(BufferedReader text) throws IOException {
-    if (startsWithAWholeLine(text)) {
+    if (hasARecordALine(text)) {
       readLines(text);
     } else {
       readValues(text);
     }
   }
 
-  private static boolean startsWithAWholeLine(BufferedReader text) throws IOException {
-    text.mark(LONGEST_LINE + 1);
+  /** The first line may itself be the bad one, and then the second tells. */
+  private static boolean hasARecordALine(BufferedReader text) throws IOException {
+    text.mark(2 * (LONGEST_LINE + 1));
+    String first = nextLine(text);
+    boolean lines =
+        objectIn(first).isPresent()
+            || (!first.strip().startsWith("[")
+                && objectIn(nextLine(text))
+                    .filter(members -> members.get("measurement") instanceof Map)
+                    .isPresent());
+    text.reset();
+    return lines;
+  }
+
+  /** Passes over blank lines, and cuts a long one short. */
+  private static String nextLine(Reader text) throws IOException {
     StringBuilder line = new StringBuilder();
     boolean begun = false;
     for (int c = text.read();
@@ -54,11 +68,16 @@ final class JsonReadings {
       line.append((char) c);
       begun |= !Character.isWhitespace(c);
     }
-    text.reset();
+    return line.toString();
+  }
+
+  private static Optional<Map<?, ?>> objectIn(String line) {
     try {
-      return JsonReader.parse(line.toString()) instanceof Map;
+      return JsonReader.parse(line) instanceof Map<?, ?> members
+          ? Optional.of(members)
+          : Optional.empty();
     } catch (Misfit notByItself) {
-      return false;
+      return Optional.empty();
     }
   }
 

@@ -104,6 +104,20 @@ class TelemetryCommandsTest {
   }
 
   @Test
+  void aBadFirstLineCostsNoOtherAndRecordsMayStillSpanLines() {
+    String start =
+        "{\"id\": \"a\", \"timestamp\": \"2026-01-01\", \"subject\": \"s\", \"measurement\":";
+    String whole = start + " {\"v\": 1}}\n";
+    assertThat(ingest(start + "\n{\"v\": 1}\n}").each("outcome")).containsExactly("accepted");
+    assertThat(ingest("[\n" + whole + "]").each("outcome")).containsExactly("duplicate");
+    for (String bad : List.of(start + " {\"v\": NaN}}", "{\"id\": \"torn", start)) {
+      Cli.Result result = ingest(bad + "\r\n\r\n" + whole);
+      assertThat(result.each("outcome")).as(bad).containsExactly("rejected", "duplicate");
+      assertThat(result.err()).contains("line 1: ");
+    }
+  }
+
+  @Test
   void aBadLineIsRejectedAndTheOthersGoOn() {
     String record =
         "{\"id\": \"%s\", \"timestamp\": \"%s\", \"subject\": \"s\", \"measurement\": {\"v\": 1}}\n";
