@@ -22,12 +22,17 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Two service processes on one database server. */
+/** Two service processes on one store. */
 @Timeout(value = 5, unit = TimeUnit.MINUTES)
 class TwoServicesIT {
   private static final String TABLE = "/v1/tables/notes";
   private static final int WRITERS = 8;
   private static final int ROUNDS = 15;
+  private static final String RULES =
+      """
+      {"metadata": {"version": "1"}, "tag_registry": {"s": "r"}, "rules": [{"id": "r", "track": "symbolic",
+        "predicate": {"operator": "window_sum", "metric": "v", "seconds": 20, "op": "lte", "value": 300}}]}
+      """;
 
   @TempDir Path home;
 
@@ -69,15 +74,57 @@ class TwoServicesIT {
     }
   }
 
-  /** Each writer puts one row, half of them through each service. Returns the statuses. */
+  @ParameterizedTest
+  @EnumSource(names = {"SQLITE", "POSTGRESQL"})
+  void ingestOneSubjectAtOnceAndReplayExactly(Backend backend) throws IOException {
+    try (Backend.Fresh store = backend.fresh(home);
+        ServiceProcess first = ServiceProcess.start(home, store.url());
+        ServiceProcess second = ServiceProcess.start(home, store.url())) {
+      Cli cli = first.cli();
+      cli.input(RULES).ok("rules", "load", "-", "--allow-unsigned");
+      List<Http> services = List.of(first.as("default"), second.as("default"));
+      for (int round = 0; round < ROUNDS; round++) {
+        int base = round * WRITERS / 2;
+        // Each record goes to both services, and must get one verdict.
+        List<Http.Reply> replies =
+            atOnce(services, "/v1/telemetry", writer -> reading(base + writer / 2));
+        for (int writer = 0; writer < WRITERS; writer += 2) {
+          List<Http.Reply> pair = replies.subList(writer, writer + 2);
+          assertThat(pair)
+              .flatExtracting(reply -> reply.each("outcome"))
+              .containsExactlyInAnyOrder("accepted", "duplicate");
+          assertThat(pair.get(0).each("reasoning")).isEqualTo(pair.get(1).each("reasoning"));
+        }
+      }
+
+      int records = ROUNDS * WRITERS / 2;
+      assertThat(cli.ok("ledger", "replay", "--strict").out())
+          .contains(records + " matched, 0 diverged. Skipped 0.");
+      assertThat(cli.ok("ledger", "verify", "--json").each("verified"))
+          .containsExactly("" + (2 + records));
+    }
+  }
+
+  /** In an array of its own. The times are scattered, and some repeat. */
+  private static String reading(int n) {
+    return """
+        [{"id": "r%1$d", "timestamp": "2026-01-01T00:00:%2$02dZ", "subject": "s", "measurement": {"v": %1$d.1}}]
+        """
+        .formatted(n, n * 7 % 41);
+  }
+
+  /** Each writer puts one row. Returns the statuses. */
   private List<Integer> atOnce(List<Http> services, IntFunction<String> row) {
-    List<CompletableFuture<Integer>> replies = new ArrayList<>();
+    return atOnce(services, TABLE + "/records", row).stream().map(Http.Reply::status).toList();
+  }
+
+  /** Each writer posts one body, half of them through each service. */
+  private List<Http.Reply> atOnce(List<Http> services, String path, IntFunction<String> bodies) {
+    List<CompletableFuture<Http.Reply>> replies = new ArrayList<>();
     for (int writer = 0; writer < WRITERS; writer++) {
       Http service = services.get(writer % 2);
-      String body = row.apply(writer);
-      replies.add(
-          CompletableFuture.supplyAsync(
-              () -> service.send("POST", TABLE + "/records", body).status(), threads));
+      String body = bodies.apply(writer);
+      replies.add(CompletableFuture.supplyAsync(() -> service.send("POST", path, body), threads));
     }
     return replies.stream().map(CompletableFuture::join).toList();
   }
