@@ -27,6 +27,7 @@ final class SqliteStore implements Store {
   private @Nullable Session writer;
   private @Nullable Turnstile turnstile;
   private boolean closed;
+  private volatile boolean utf8;
 
   private interface Work<T> {
     T run(Session session) throws SQLException;
@@ -50,6 +51,13 @@ final class SqliteStore implements Store {
             }
             return true;
           });
+    }
+    utf8 = withWriter(SqliteStore::isUtf8);
+  }
+
+  private static boolean isUtf8(Session session) throws SQLException {
+    try (ResultSet encoding = session.query("PRAGMA encoding")) {
+      return encoding.next() && encoding.getString(1).equals("UTF-8");
     }
   }
 
@@ -103,7 +111,10 @@ final class SqliteStore implements Store {
 
   @Override
   public Lookup.Result lookUp(Lookup lookup) {
-    return readers.read(false, snapshot -> snapshot.lookUp(lookup));
+    // The join spells a key with ||, which drops an odd last byte in a UTF-16 file.
+    return utf8
+        ? readers.read(false, snapshot -> snapshot.lookUp(lookup))
+        : Store.super.lookUp(lookup);
   }
 
   @Override

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Space;
@@ -71,6 +72,24 @@ class SqliteStoreTest {
     assertThat(file).isNotEmptyFile();
     try (Store store = open(file)) {
       assertThat(store.getAll(List.of(ROW, ENTRY))).containsExactly(new byte[0], null);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16le", "UTF-16be"})
+  void looksUpTheSameTargetInAFileOfAnyEncoding(String encoding) throws SQLException {
+    fromOutside("PRAGMA encoding = '" + encoding + "'; CREATE TABLE orders (id INTEGER)");
+    Key targets = Key.of(ACME, Space.STATE, new byte[] {2});
+    try (Store store = open(file())) {
+      write(
+          store,
+          tx -> {
+            tx.put(ROW, new byte[] {3});
+            tx.put(targets, new byte[] {8});
+            tx.put(Key.of(ACME, Space.STATE, new byte[] {2, 3}), new byte[] {9});
+          });
+      Lookup first = new Lookup(ROW, Range.all(ACME, Space.STATE), false, 1, targets);
+      assertThat(store.lookUp(first).targets()).containsExactly(new byte[] {9});
     }
   }
 
