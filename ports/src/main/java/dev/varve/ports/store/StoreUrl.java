@@ -13,7 +13,9 @@ public final class StoreUrl {
   private static final String DEFAULT_PREFIX = "varve";
   private static final Pattern SCHEME = Pattern.compile("(?i)(?:jdbc:)?([a-z][a-z0-9+.-]*):");
   private static final Pattern PREFIX = Pattern.compile("[a-z][a-z0-9_]{0,31}");
-  private static final Pattern USER_PASSWORD = Pattern.compile("(?s)(//[^:/]*:).*@");
+  // The second form is a PostgreSQL URL with a slash or two left out.
+  private static final Pattern USER_PASSWORD =
+      Pattern.compile("(?is)(//[^:/]*:|postgres(?:ql)?:/?[^:/\\s]*:).*@");
   private static final Pattern PARAMETER_PASSWORD = Pattern.compile("(?i)(password=|token=)[^&]*");
 
   private final String text;
@@ -80,7 +82,9 @@ public final class StoreUrl {
 
   /** The store of another name in the same database. */
   public StoreUrl withPrefix(String name) {
-    return parse(scheme + ":" + location + (location.contains("?") ? "&" : "?") + "prefix=" + name);
+    // A leading jdbc: stays, since it changes how the rest is decoded.
+    String start = text.regionMatches(true, 0, "jdbc:", 0, 5) ? "jdbc:" + scheme : scheme;
+    return parse(start + ":" + location + (location.contains("?") ? "&" : "?") + "prefix=" + name);
   }
 
   /** The whole URL, password included. Never print it. */
