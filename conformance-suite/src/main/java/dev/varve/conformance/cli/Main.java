@@ -78,9 +78,21 @@ public final class Main implements Callable<Integer> {
     Main main = new Main();
     CountDownLatch ended = new CountDownLatch(1);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> main.stopAndAwait(ended)));
-    int status = new CommandLine(main).execute(args);
+    int status = main.parser().execute(args);
     ended.countDown();
     System.exit(status);
+  }
+
+  /** The parser's own complaints quote an argument, which may hold a password. */
+  CommandLine parser() {
+    return new CommandLine(this)
+        .setParameterExceptionHandler(
+            (misuse, args) ->
+                fail(
+                    2,
+                    "Cannot run: "
+                        + StoreUrl.redact(String.valueOf(misuse.getMessage()))
+                        + ". See --help."));
   }
 
   /** On an interrupt, lets the case in hand end and remove its data. */
@@ -109,7 +121,9 @@ public final class Main implements Callable<Integer> {
     if (properties.isEmpty()) {
       return fail(
           2,
-          "Cannot run --only " + only + ": no property has that name. Leave it out to see them.");
+          "Cannot run --only "
+              + StoreUrl.redact(only)
+              + ": no property has that name. Leave it out to see them.");
     }
     try {
       return probeThenRun(urls, properties);

@@ -2,17 +2,21 @@ package dev.varve.conformance.cli;
 
 import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.Transaction;
 import dev.varve.ports.store.WriteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -26,11 +30,13 @@ final class BrokenStore implements Store {
 
   private final Database database;
   private final Flaw flaw;
+  private final AtomicReference<NavigableMap<Key, byte[]>> lastSeen;
   private volatile boolean closed;
 
   BrokenStore(Database database, Flaw flaw) {
     this.database = database;
     this.flaw = flaw;
+    lastSeen = new AtomicReference<>(database.committed);
   }
 
   @Override
@@ -42,6 +48,33 @@ final class BrokenStore implements Store {
     return work.apply(
         new BrokenSnapshot(
             () -> flaw == Flaw.NO_SNAPSHOT ? database.committed : start, flaw, new HashSet<>()));
+  }
+
+  @Override
+  public List<byte[]> getAll(List<Key> keys) {
+    List<byte[]> values = new ArrayList<>(Store.super.getAll(keys));
+    if (flaw == Flaw.TORN_GET_ALL && !keys.isEmpty()) {
+      values.set(0, aMomentAgo(keys.get(0)));
+    }
+    return values;
+  }
+
+  @Override
+  public Lookup.Result lookUp(Lookup lookup) {
+    Lookup.Result found = Store.super.lookUp(lookup);
+    if (flaw == Flaw.TORN_LOOKUP) {
+      found.witnessed(aMomentAgo(lookup.witness()));
+    } else if (flaw == Flaw.LOOKUP_WITHOUT_TARGETS) {
+      Lookup.Result bare = new Lookup.Result();
+      found.entries().forEach(entry -> bare.add(entry, null));
+      bare.witnessed(found.witness());
+      return bare;
+    }
+    return found;
+  }
+
+  private byte[] aMomentAgo(Key key) {
+    return lastSeen.getAndSet(database.committed).get(key);
   }
 
   @Override

@@ -21,6 +21,9 @@ enum Flaw {
   SNAPSHOT_ISOLATION("allowsNoWriteSkew"),
   UNLOCKED_RANGES("allowsNoPhantom"),
   RETRIED_UNKNOWN_COMMIT("appliesConcurrentWritesWholeAndOnce"),
+  TORN_GET_ALL("appliesConcurrentWritesWholeAndOnce"),
+  TORN_LOOKUP("appliesConcurrentWritesWholeAndOnce"),
+  LOOKUP_WITHOUT_TARGETS("scansRangesBothWaysInByteOrder"),
   IGNORED_DELETE("givesTheSameResultsAndLedgerBytes");
 
   final String caughtBy;

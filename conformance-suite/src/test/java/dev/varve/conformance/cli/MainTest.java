@@ -10,14 +10,13 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import picocli.CommandLine;
 
 class MainTest {
   private final StringWriter output = new StringWriter();
 
   private int run(String... args) {
     PrintWriter writer = new PrintWriter(output, true);
-    return new CommandLine(new Main()).setOut(writer).setErr(writer).execute(args);
+    return new Main().parser().setOut(writer).setErr(writer).execute(args);
   }
 
   @Test
@@ -54,6 +53,17 @@ class MainTest {
     assertThat(run("memory:", "--tries", "0")).isEqualTo(2);
     assertThat(run("memory:", "--only", "flies")).isEqualTo(2);
     assertThat(run("carrier-pigeon:home")).isEqualTo(2);
+  }
+
+  @Test
+  void refusesBadUsageWithoutShowingAPassword() {
+    String url = "carrier-pigeon://ann:secret@loft/shop";
+    assertThat(run("memory:", "--store=" + url)).isEqualTo(2);
+    assertThat(run("memory:", "--seed", url)).isEqualTo(2);
+    assertThat(run("memory:", "--only", url)).isEqualTo(2);
+    assertThat(output.toString().lines())
+        .hasSize(3)
+        .allSatisfy(line -> assertThat(line).contains("ann:***@loft").doesNotContain("secret"));
   }
 
   @Test

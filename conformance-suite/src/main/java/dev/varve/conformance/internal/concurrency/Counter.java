@@ -6,6 +6,7 @@ import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Space;
 import dev.varve.ports.store.Transaction;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** A number under a key, which is 0 while the key is absent. */
 record Counter(Key key) {
@@ -18,7 +19,10 @@ record Counter(Key key) {
   }
 
   long get(Snapshot snapshot) {
-    byte[] value = snapshot.get(key);
+    return number(snapshot.get(key));
+  }
+
+  static long number(byte @Nullable [] value) {
     return value == null ? 0 : ByteBuffer.wrap(value).getLong();
   }
 

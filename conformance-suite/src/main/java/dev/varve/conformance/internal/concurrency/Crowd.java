@@ -6,6 +6,7 @@ import dev.varve.conformance.internal.Retry;
 import dev.varve.conformance.internal.Sandbox;
 import dev.varve.ports.store.Batch;
 import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Scan;
@@ -27,7 +28,8 @@ import net.jqwik.api.Combinators;
 
 /**
  * Several writers on two instances. Each write moves a unit between two partitions and appends to
- * the log of one, while a reader checks every snapshot that it can get.
+ * the log of one, while a reader checks every snapshot that it can get, and every read that a store
+ * may answer without one.
  */
 public final class Crowd {
   private static final List<Partition> PARTITIONS =
@@ -64,10 +66,12 @@ public final class Crowd {
     try {
       while (!running.stream().allMatch(Future::isDone)) {
         Retry.read(stores.get(0), Crowd::audit);
+        auditWholeReads(stores.get(0));
       }
     } finally {
       Threads.join(running);
     }
+    auditWholeReads(stores.get(1));
     assertThat(Retry.read(stores.get(1), Crowd::audit))
         .as("log entries, one for each acknowledged write")
         .isEqualTo(writers.stream().mapToLong(List::size).sum());
@@ -90,6 +94,8 @@ public final class Crowd {
                 long position = logSize(from).get(tx);
                 tx.append(Key.of(from, Space.LOG, Counter.bytes(position)), new byte[0]);
                 logSize(from).set(tx, position + 1);
+                tx.delete(marker(from, Counter.bytes(position)));
+                tx.put(marker(from, Counter.bytes(position + 1)), Counter.bytes(position + 1));
                 return true;
               });
         });
@@ -111,6 +117,31 @@ public final class Crowd {
     }
     assertThat(total).as("the sum of all balances").isZero();
     return entries;
+  }
+
+  /** Checks that {@code getAll} and {@code lookUp} each see one moment. */
+  private static void auditWholeReads(Store store) {
+    List<Key> balances = PARTITIONS.stream().map(partition -> balance(partition).key()).toList();
+    assertThat(Retry.call(() -> store.getAll(balances)).stream().mapToLong(Counter::number).sum())
+        .as("the sum of all balances, from one getAll")
+        .isZero();
+    for (Partition partition : PARTITIONS) {
+      Key size = logSize(partition).key();
+      Range fromSize = Range.of(partition, Space.STATE, size.bytes(), null);
+      Lookup lookup = new Lookup(size, fromSize, false, 1, marker(partition, new byte[0]));
+      Lookup.Result found = Retry.call(() -> store.lookUp(lookup));
+      long entry = found.entries().isEmpty() ? 0 : Counter.number(found.entries().get(0).value());
+      long target = found.targets().isEmpty() ? 0 : Counter.number(found.targets().get(0));
+      assertThat(List.of(target, Counter.number(found.witness())))
+          .as("the target and the witness of one lookUp")
+          .containsOnly(entry);
+    }
+  }
+
+  /** A key that exists only while the partition's log has this size, and holds that size. */
+  private static Key marker(Partition partition, byte[] size) {
+    byte[] bytes = ByteBuffer.allocate(1 + size.length).put((byte) 'm').put(size).array();
+    return Key.of(partition, Space.STATE, bytes);
   }
 
   private static Counter balance(Partition partition) {
