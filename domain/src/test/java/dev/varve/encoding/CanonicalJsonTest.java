@@ -87,6 +87,8 @@ class CanonicalJsonTest {
     assertThat(Json.parse("[".repeat(64) + "]".repeat(64)).toString()).hasSize(128);
     Fixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("[".repeat(65) + "]".repeat(65)));
     Fixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("[".repeat(100_000)));
+    assertThat(Json.parse("[" + "0,".repeat(599_998) + "0]").toString()).hasSize(1_199_999);
+    Fixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("[" + "0,".repeat(599_999) + "0]"));
     Fixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("1e401"));
     Fixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("1".repeat(101)));
     Fixture.assertRefused(ErrorCode.INVALID_ARGUMENT, () -> Json.parse("{\"a\":1,\"a\":2}"));

@@ -65,6 +65,9 @@ public final class GrpcService implements AutoCloseable {
             .maxInboundMessageSize(2 * Limits.REQUEST_BYTES)
             .maxConcurrentCallsPerConnection(CALLS_PER_CONNECTION)
             .permitKeepAliveTime(FASTEST_PING_SECONDS, TimeUnit.SECONDS)
+            .maxConnectionIdle(Serving.IDLE_SECONDS, TimeUnit.SECONDS)
+            // A client that has vanished in the middle of a call answers no ping.
+            .keepAliveTime(Serving.IDLE_SECONDS, TimeUnit.SECONDS)
             .addServices(services)
             .addService(health)
             .addService(ProtoReflectionServiceV1.newInstance())

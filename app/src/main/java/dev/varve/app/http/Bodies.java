@@ -9,32 +9,34 @@ import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.ServerHttpRequest;
+import io.micronaut.http.body.ByteBody;
 import io.micronaut.http.exceptions.ContentLengthExceededException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.function.Function;
 
 /** Reads a request's body, within the limit for one and the room that the service has for all. */
 final class Bodies {
-  private static final int PIECE_BYTES = 64 * 1024;
 
   private Bodies() {}
 
   /** The body as UTF-8, whatever its {@code Content-Type} says. It can be read once. */
   static String text(HttpRequest<?> request) {
     claim(request.getContentLength());
-    try (InputStream in = ((ServerHttpRequest<?>) request).byteBody().toInputStream()) {
+    ByteBody body = ((ServerHttpRequest<?>) request).byteBody();
+    try (Upload upload = new Upload(body.toByteArrayPublisher(), Upload.Pace.USUAL)) {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      for (byte[] piece = in.readNBytes(PIECE_BYTES);
-          piece.length > 0;
-          piece = in.readNBytes(PIECE_BYTES)) {
+      for (byte[] piece = upload.next(); piece != null; piece = upload.next()) {
         claim((long) bytes.size() + piece.length);
         bytes.writeBytes(piece);
       }
-      String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes.toByteArray())).toString();
+      String text = bytes.toString(UTF_8);
+      if (text.indexOf('\ufffd') >= 0) {
+        // The strict decoder takes three times the memory, so it runs only where it may object.
+        text = UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes.toByteArray())).toString();
+      }
       return text.startsWith("\ufeff") ? text.substring(1) : text;
     } catch (CharacterCodingException e) {
       throw Errors.invalid("read the body", "it is not UTF-8", "Send JSON in UTF-8");

@@ -110,7 +110,7 @@ public final class HttpService implements AutoCloseable {
     server.put("port", port);
     // Routes refuse a large body by name. This only bounds what is read and thrown away.
     server.put("max-request-size", 2L * Limits.REQUEST_BYTES);
-    server.put("idle-timeout", "60s");
+    server.put("idle-timeout", Serving.IDLE_SECONDS + "s");
     server.put("netty.max-initial-line-length", REQUEST_LINE_BYTES);
     if (serving.tls() != null) {
       server.put("ssl.enabled", true);

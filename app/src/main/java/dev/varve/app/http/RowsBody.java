@@ -25,10 +25,7 @@ final class RowsBody {
       }
       List<Row> rows = new ArrayList<>();
       while (parser.nextToken() != JsonToken.END_ARRAY) {
-        if (rows.size() == Limits.TRANSACTION_WRITES) {
-          throw new Misfit(
-              ErrorCode.TOO_LARGE, "it is past the transaction limit of 10,000 writes", "Split it");
-        }
+        checkCount(rows.size() + 1);
         rows.add(row(parser, rows.size() + 1));
       }
       if (parser.nextToken() != null) {
@@ -39,6 +36,13 @@ final class RowsBody {
       throw JsonReader.explain(e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  static void checkCount(int writes) {
+    if (writes > Limits.TRANSACTION_WRITES) {
+      throw new Misfit(
+          ErrorCode.TOO_LARGE, "it is past the transaction limit of 10,000 writes", "Split it");
     }
   }
 

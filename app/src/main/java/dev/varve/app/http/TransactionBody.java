@@ -1,38 +1,85 @@
 package dev.varve.app.http;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import dev.varve.app.json.RecordShapes;
 import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.internal.Misfit;
 import dev.varve.records.WriteBatch;
 import dev.varve.schema.Fingerprint;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The body of {@code POST /v1/transactions}. */
 final class TransactionBody {
+  private static final List<String> LISTS = List.of("conditions", "writes");
+
   private TransactionBody() {}
 
   /** {@code pin} holds for each table that the body gives no fingerprint for. */
   static WriteBatch parse(String text, @Nullable Fingerprint pin) {
-    JsonObject body =
-        JsonObject.of(
-            JsonReader.parse(text), "the transaction", "conditions", "writes", "fingerprints");
     WriteBatch batch = new WriteBatch();
-    int place = 0;
-    for (Object condition : body.list("conditions")) {
-      condition(condition, "condition " + ++place, batch);
-    }
-    place = 0;
-    for (Object write : body.list("writes")) {
-      write(write, "write " + ++place, batch);
-    }
+    // Two passes, since conditions come first in a batch, wherever they stand in the body.
+    eachOf(text, "conditions", (item, place) -> condition(item, "condition " + place, batch));
+    JsonObject body =
+        eachOf(
+            text,
+            "writes",
+            (item, place) -> {
+              RowsBody.checkCount(place);
+              write(item, "write " + place, batch);
+            });
     if (pin != null) {
       batch.steps().forEach(step -> batch.pin(step.table(), pin));
     }
     pins(body.get("fingerprints"), batch);
     return batch;
+  }
+
+  /**
+   * Hands over one list item by item, so that no tree of it all is built. Returns the other
+   * members.
+   */
+  private static JsonObject eachOf(
+      String text, String list, ObjIntConsumer<@Nullable Object> each) {
+    Map<String, @Nullable Object> others = new HashMap<>();
+    try (JsonParser parser = JsonReader.FACTORY.createParser(text)) {
+      if (parser.nextToken() != JsonToken.START_OBJECT) {
+        return members(JsonReader.parse(text));
+      }
+      while (parser.nextToken() != JsonToken.END_OBJECT) {
+        String name = parser.currentName();
+        if (parser.nextToken() != JsonToken.START_ARRAY || !LISTS.contains(name)) {
+          others.put(name, JsonReader.read(parser));
+          LISTS.forEach(members(others)::list);
+        } else if (name.equals(list)) {
+          for (int place = 1; parser.nextToken() != JsonToken.END_ARRAY; place++) {
+            each.accept(JsonReader.read(parser), place);
+          }
+        } else {
+          parser.skipChildren();
+        }
+      }
+      if (parser.nextToken() != null) {
+        throw new Misfit("more follows the transaction", "Send one object");
+      }
+      return members(others);
+    } catch (JsonProcessingException e) {
+      throw JsonReader.explain(e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static JsonObject members(@Nullable Object tree) {
+    return JsonObject.of(tree, "the transaction", "conditions", "writes", "fingerprints");
   }
 
   private static WriteBatch condition(@Nullable Object tree, String place, WriteBatch batch) {

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public record Serving(
     Gate gate, Metrics metrics, Health health, Workers workers, String host, @Nullable Tls tls)
     implements AutoCloseable {
+  /** How long a connection may stay with no request. */
+  public static final int IDLE_SECONDS = 60;
+
   /** {@code metrics} should be the observer that the store was opened with. */
   public static Serving of(
       Varve varve, Gate gate, Metrics metrics, String host, @Nullable Tls tls) {

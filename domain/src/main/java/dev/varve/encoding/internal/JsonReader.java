@@ -41,7 +41,14 @@ public final class JsonReader {
                   .build())
           .build();
 
-  private JsonReader() {}
+  private final JsonParser parser;
+  private final long end;
+  private int parts;
+
+  private JsonReader(JsonParser parser) {
+    this.parser = parser;
+    end = offset(parser) + Limits.REQUEST_BYTES;
+  }
 
   /** Reads text that holds exactly one value. */
   public static @Nullable Object parse(String text) {
@@ -63,24 +70,31 @@ public final class JsonReader {
 
   /** Reads the value that starts at the parser's current token, and stops on its last token. */
   public static @Nullable Object read(JsonParser parser) throws IOException {
-    return read(parser, offset(parser) + Limits.REQUEST_BYTES);
+    return new JsonReader(parser).value();
   }
 
-  private static @Nullable Object read(JsonParser parser, long end) throws IOException {
+  private @Nullable Object value() throws IOException {
+    if (++parts > Limits.JSON_PARTS) {
+      throw new Misfit(
+          ErrorCode.TOO_LARGE,
+          "a JSON value is past the limit of 600,000 names and values",
+          "Split it");
+    }
     return switch (parser.currentToken()) {
       case START_OBJECT -> {
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
-        while (next(parser, end) != JsonToken.END_OBJECT) {
+        while (next() != JsonToken.END_OBJECT) {
           String name = parser.currentName();
+          parts++;
           parser.nextToken();
-          members.put(name, read(parser, end));
+          members.put(name, value());
         }
         yield members;
       }
       case START_ARRAY -> {
         List<@Nullable Object> items = new ArrayList<>();
-        while (next(parser, end) != JsonToken.END_ARRAY) {
-          items.add(read(parser, end));
+        while (next() != JsonToken.END_ARRAY) {
+          items.add(value());
         }
         yield items;
       }
@@ -91,7 +105,7 @@ public final class JsonReader {
     };
   }
 
-  private static JsonToken next(JsonParser parser, long end) throws IOException {
+  private JsonToken next() throws IOException {
     if (offset(parser) > end) {
       throw tooLong();
     }

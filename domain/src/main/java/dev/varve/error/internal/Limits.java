@@ -18,6 +18,13 @@ public final class Limits {
   public static final int NAME_BYTES = 255;
   public static final int NOTE_BYTES = 4_096;
   public static final int DEPTH = 64;
+
+  /**
+   * The names and values within one JSON value: more than a row has room for. It bounds a parsed
+   * tree.
+   */
+  public static final int JSON_PARTS = 600_000;
+
   public static final int NUMBER_DIGITS = 100;
   public static final int NUMBER_EXPONENT = 400;
 
