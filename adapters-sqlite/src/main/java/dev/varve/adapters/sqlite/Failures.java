@@ -1,6 +1,7 @@
 package dev.varve.adapters.sqlite;
 
 import dev.varve.ports.store.StoreException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +27,13 @@ final class Failures {
           new StoreException.Corrupt(
               message(file, "the file is damaged. Restore it from a backup"), e);
       case SQLITE_FULL -> unavailable(file, "the disk is full. Free some space", e);
-      case SQLITE_READONLY, SQLITE_PERM ->
-          unavailable(file, "it is read-only. Allow writing to the file and its folder", e);
+      case SQLITE_READONLY, SQLITE_PERM -> readOnly(file, e);
+      // Even a read creates two files beside the database.
       case SQLITE_CANTOPEN ->
-          unavailable(file, "it cannot be opened. Check the permissions of it and its folder", e);
+          Files.isReadable(file) && !Files.isWritable(file)
+              ? readOnly(file, e)
+              : unavailable(
+                  file, "it cannot be opened. Check the permissions of it and its folder", e);
       case SQLITE_IOERR ->
           unavailable(file, e.getMessage() + ". Check the disk and its free space", e);
       default -> unavailable(file, String.valueOf(e.getMessage()), e);
@@ -68,6 +72,10 @@ final class Failures {
 
   static StoreException closed(Path file) {
     return unavailable(file, "it is closed", null);
+  }
+
+  private static StoreException readOnly(Path file, SQLException e) {
+    return unavailable(file, "it is read-only. Allow writing to the file and its folder", e);
   }
 
   private static StoreException unavailable(Path file, String why, @Nullable Throwable cause) {

@@ -3,11 +3,13 @@ package dev.varve.records.internal;
 import dev.varve.catalog.internal.Layout;
 import dev.varve.catalog.internal.TableState;
 import dev.varve.catalog.internal.Tables;
+import dev.varve.contract.internal.Report;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Limits;
 import dev.varve.ledger.internal.Check;
+import dev.varve.ledger.internal.Heads;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Keyspace;
@@ -15,6 +17,7 @@ import dev.varve.tenancy.internal.Span;
 import dev.varve.tenancy.internal.TenantView;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,11 +42,45 @@ public final class RowCheck implements Check {
 
   @Override
   public void run(TenantHandle tenant, Report report) {
+    Bytes head = tenant.reader().get(Keyspace.HEAD);
+    Counting counting = new Counting(report);
     tenant
         .reader()
         .walk(Keyspace.Family.TABLE.all())
         .map(item -> Keyspace.nameIn(item.slot()))
-        .forEach(name -> report.attempt(() -> check(tenant, name, report)));
+        .forEach(name -> counting.attempt(() -> check(tenant, name, counting)));
+    // A lost row that has no index entry leaves no other trace. The count holds only if nothing was
+    // written meanwhile, and no dropped table waits to be swept.
+    long expected = Heads.usage(head).rows();
+    if (counting.problems == 0
+        && counting.rows < expected
+        && tenant.reader().walk(Keyspace.Family.GARBAGE.all()).findAny().isEmpty()
+        && Objects.equals(head, tenant.reader().get(Keyspace.HEAD))) {
+      report.problem(
+          "The tables hold " + counting.rows + " of the tenant's " + expected + " rows.");
+    }
+  }
+
+  private static final class Counting implements Report {
+    private final Report report;
+    long rows;
+    long problems;
+
+    Counting(Report report) {
+      this.report = report;
+    }
+
+    @Override
+    public void problem(String text) {
+      problems++;
+      report.problem(text);
+    }
+
+    @Override
+    public void counted(String kind, long count) {
+      rows += kind.equals("rows") ? count : 0;
+      report.counted(kind, count);
+    }
   }
 
   private void check(TenantHandle tenant, String name, Report report) {

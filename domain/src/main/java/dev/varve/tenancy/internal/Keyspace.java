@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.Packer;
+import dev.varve.error.internal.Errors;
 import dev.varve.ports.store.Space;
 import java.math.BigInteger;
 
@@ -249,7 +250,13 @@ public final class Keyspace {
 
   /** The number in a {@link #ledger} key. */
   public static long seqIn(Slot slot) {
-    return new BigInteger(1, slot.key().from(2).array()).longValue();
+    long seq =
+        slot.key().length() < 2 ? -1 : new BigInteger(1, slot.key().from(2).array()).longValue();
+    // A damaged key can sort between two neighbours and still spell any number.
+    if (seq < 0 || !ledger(seq).key().from(1).equals(slot.key().from(1))) {
+      throw Errors.corrupt("read the ledger", "one of its keys is damaged");
+    }
+    return seq;
   }
 
   /** No name holds a zero byte, which ends it here. */
