@@ -27,12 +27,18 @@ public final class FdbServer implements AutoCloseable {
 
   private static @Nullable String sharedUrl;
 
-  private final int port = Scratch.freePort();
-  private final Path folder = Scratch.folder("varve-fdb");
-  private final Path clusterFile = folder.resolve("fdb.cluster");
+  private final int port;
+  private final int publicPort;
+  private final Path folder;
+  private final Path clusterFile;
   private @Nullable Process running;
 
-  private FdbServer() {}
+  private FdbServer(Path parent, int port, int publicPort) {
+    this.port = port;
+    this.publicPort = publicPort;
+    folder = Scratch.folder(parent, "varve-fdb");
+    clusterFile = folder.resolve("fdb.cluster");
+  }
 
   /**
    * The store URL for VARVE_TEST_FDB; else of an {@code fdbserver} from the PATH; else of a
@@ -66,10 +72,25 @@ public final class FdbServer implements AutoCloseable {
 
   /** A running server of the caller's own, to stop and start. Without one the test is skipped. */
   public static FdbServer local() {
+    return local(Scratch.root());
+  }
+
+  /** The same, with its data under {@code parent}. */
+  public static FdbServer local(Path parent) {
+    int port = Scratch.freePort();
+    return started(parent, port, port);
+  }
+
+  /** The same, but it gives out the proxy's address as its own, so no client goes round that. */
+  public static FdbServer behind(Proxy proxy) {
+    return started(Scratch.root(), proxy.serverPort(), proxy.port());
+  }
+
+  private static FdbServer started(Path parent, int port, int publicPort) {
     assume(isInstalled(), "fdbserver and fdbcli are not on the PATH");
-    FdbServer server = new FdbServer();
+    FdbServer server = new FdbServer(parent, port, publicPort);
     try {
-      Files.writeString(server.clusterFile, "varve:test@127.0.0.1:" + server.port + "\n");
+      Files.writeString(server.clusterFile, "varve:test@127.0.0.1:" + publicPort + "\n");
       server.start();
       server.cli("configure new single memory");
       return server;
@@ -114,7 +135,7 @@ public final class FdbServer implements AutoCloseable {
         new ProcessBuilder(
                 "fdbserver",
                 "--cluster-file=" + clusterFile,
-                "--public-address=127.0.0.1:" + port,
+                "--public-address=127.0.0.1:" + publicPort,
                 "--listen-address=127.0.0.1:" + port,
                 "--datadir=" + folder.resolve("data"),
                 "--logdir=" + folder,
@@ -145,7 +166,11 @@ public final class FdbServer implements AutoCloseable {
     }
   }
 
-  /** Kills the server. */
+  public boolean isRunning() {
+    return running != null && running.isAlive();
+  }
+
+  /** Kills the server with SIGKILL. */
   public void stop() {
     if (running != null) {
       running.destroyForcibly().onExit().join();

@@ -3,9 +3,13 @@ package dev.varve.testservers;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.containers.wait.strategy.Wait;
@@ -15,12 +19,13 @@ public final class PostgresServer implements AutoCloseable {
   private static @Nullable String sharedUrl;
 
   private final int port = Scratch.freePort();
-  private final Path folder = Scratch.folder("varve-postgres");
+  private final Path folder;
   private @Nullable EmbeddedPostgres running;
 
   private final boolean durable;
 
-  private PostgresServer(boolean durable) {
+  private PostgresServer(Path parent, boolean durable) {
+    folder = Scratch.folder(parent, "varve-postgres");
     this.durable = durable;
   }
 
@@ -55,16 +60,16 @@ public final class PostgresServer implements AutoCloseable {
 
   /** A running server of the caller's own, to stop and start. */
   public static PostgresServer embedded() {
-    return started(false);
+    return started(Scratch.root(), false);
   }
 
   /** The same, but one that flushes each commit to disk, as a server in production does. */
-  public static PostgresServer durable() {
-    return started(true);
+  public static PostgresServer durable(Path parent) {
+    return started(parent, true);
   }
 
-  private static PostgresServer started(boolean durable) {
-    PostgresServer server = new PostgresServer(durable);
+  private static PostgresServer started(Path parent, boolean durable) {
+    PostgresServer server = new PostgresServer(parent, durable);
     server.start();
     return server;
   }
@@ -93,6 +98,31 @@ public final class PostgresServer implements AutoCloseable {
               .start();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  public boolean isRunning() {
+    return postmaster().isPresent();
+  }
+
+  /** Ends the server and each of its sessions with SIGKILL, so the next start must recover. */
+  public void kill() throws IOException {
+    List<ProcessHandle> all =
+        postmaster().stream()
+            .flatMap(first -> Stream.concat(Stream.of(first), first.descendants()))
+            .toList();
+    all.forEach(ProcessHandle::destroyForcibly);
+    all.forEach(process -> process.onExit().join());
+    // Otherwise pg_ctl would signal whichever process has that id next.
+    Files.deleteIfExists(folder.resolve("postmaster.pid"));
+    stop();
+  }
+
+  private Optional<ProcessHandle> postmaster() {
+    try (Stream<String> lines = Files.lines(folder.resolve("postmaster.pid"))) {
+      return lines.findFirst().map(Long::valueOf).flatMap(ProcessHandle::of);
+    } catch (IOException stopped) {
+      return Optional.empty();
     }
   }
 

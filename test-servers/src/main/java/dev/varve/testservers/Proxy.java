@@ -41,6 +41,15 @@ public final class Proxy implements AutoCloseable {
     return listener.getLocalPort();
   }
 
+  public int serverPort() {
+    return serverPort;
+  }
+
+  /** Whether a cut that was asked for is yet to be made. */
+  public boolean isAboutToCut() {
+    return cut.get() != null;
+  }
+
   /** How often a client has spoken after the server did. */
   public int roundTrips() {
     return roundTrips.get();
@@ -74,13 +83,20 @@ public final class Proxy implements AutoCloseable {
   private void accept() {
     try {
       while (true) {
-        Socket client = listener.accept();
-        Link link = new Link(client, new Socket(InetAddress.getLoopbackAddress(), serverPort));
-        threads.execute(() -> link.pump(link.client, link.server, link::passRequest));
-        threads.execute(() -> link.pump(link.server, link.client, link::passAnswer));
+        link(listener.accept());
       }
     } catch (IOException closed) {
-      // The proxy or the server has gone, and clients will see that.
+      // The proxy has gone, and clients will see that.
+    }
+  }
+
+  private void link(Socket client) throws IOException {
+    try {
+      Link link = new Link(client, new Socket(InetAddress.getLoopbackAddress(), serverPort));
+      threads.execute(() -> link.pump(link.client, link.server, link::passRequest));
+      threads.execute(() -> link.pump(link.server, link.client, link::passAnswer));
+    } catch (IOException serverIsDown) {
+      client.close();
     }
   }
 

@@ -22,9 +22,18 @@ public final class Scratch {
     }
   }
 
+  /** Where scratch folders go unless a caller says otherwise. */
+  public static Path root() {
+    return Path.of(System.getProperty("java.io.tmpdir"));
+  }
+
   public static Path folder(String name) {
+    return folder(root(), name);
+  }
+
+  public static Path folder(Path parent, String name) {
     try {
-      return Files.createTempDirectory(name);
+      return Files.createTempDirectory(parent, name);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

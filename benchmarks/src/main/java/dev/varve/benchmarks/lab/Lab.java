@@ -28,7 +28,7 @@ import org.opentest4j.TestAbortedException;
 
 /** A scratch folder and a durable server of each kind, all removed in the end. */
 public final class Lab implements AutoCloseable {
-  private final Path folder = Scratch.folder("varve-lab");
+  private final Path folder;
   private final Set<Backend> backends;
   private @Nullable PostgresServer postgres;
   private @Nullable FdbServer fdb;
@@ -36,12 +36,18 @@ public final class Lab implements AutoCloseable {
 
   /** FoundationDB is left out, loudly, if there is no {@code fdbserver} on the PATH. */
   public Lab(Collection<Backend> wanted) {
+    this(wanted, Scratch.root());
+  }
+
+  /** With all its data under {@code parent}. */
+  public Lab(Collection<Backend> wanted, Path parent) {
+    folder = Scratch.folder(parent, "varve-lab");
     backends = EnumSet.copyOf(wanted);
     if (backends.contains(Backend.POSTGRES)) {
-      postgres = PostgresServer.durable();
+      postgres = PostgresServer.durable(parent);
     }
     try {
-      fdb = backends.contains(Backend.FDB) ? FdbServer.local() : null;
+      fdb = backends.contains(Backend.FDB) ? FdbServer.local(parent) : null;
     } catch (TestAbortedException absent) {
       backends.remove(Backend.FDB);
     }

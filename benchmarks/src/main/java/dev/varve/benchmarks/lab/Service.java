@@ -25,18 +25,33 @@ public final class Service implements AutoCloseable {
 
   /** Returns once it listens. */
   public Service(Launcher launcher) throws IOException {
+    this(launcher, Map.of());
+  }
+
+  /** The same, with more in its environment, or other values. */
+  public Service(Launcher launcher, Map<String, String> environment) throws IOException {
     this.launcher = launcher;
     Path log = launcher.home().resolve("service.log");
-    process =
-        launcher
-            .command("serve", "--json", "--port", "0")
-            .redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()))
-            .start();
+    ProcessBuilder command = launcher.command("serve", "--json", "--port", "0");
+    command.environment().putAll(environment);
+    process = command.redirectError(ProcessBuilder.Redirect.appendTo(log.toFile())).start();
     String first = process.inputReader(UTF_8).readLine();
     if (first == null) {
       throw new IOException("The service did not start: " + Files.readString(log));
     }
     announced = (Map<?, ?>) requireNonNull(Json.parse(first).toTree());
+  }
+
+  public ProcessHandle process() {
+    return process.toHandle();
+  }
+
+  public int httpPort() {
+    return URI.create(String.valueOf(announced.get("url"))).getPort();
+  }
+
+  public int grpcPort() {
+    return URI.create(String.valueOf(announced.get("grpc_url"))).getPort();
   }
 
   public String token(String tenant) throws IOException {

@@ -1,0 +1,99 @@
+package dev.varve.benchmarks.faults;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.Tenant;
+import dev.varve.Varve;
+import dev.varve.benchmarks.faults.load.Api;
+import dev.varve.benchmarks.lab.Backend;
+import dev.varve.benchmarks.lab.Checks;
+import dev.varve.benchmarks.lab.Launcher;
+import dev.varve.benchmarks.lab.Service;
+import dev.varve.schema.TableSchema;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Each limit, just under and far over, in a small heap. */
+final class Excess {
+  private static final String HEAP = "128m";
+  private static final int MIB = 1 << 20;
+
+  private Excess() {}
+
+  static String run(Stage stage) throws IOException {
+    String store = stage.freshStore();
+    List<String> broken = new ArrayList<>();
+    long slowest = 0;
+    try (Service service = new Service(new Launcher(stage.home(), store, HEAP));
+        Varve varve = Varve.open(store)) {
+      Tenant tenant = varve.tenant("default");
+      tenant.catalog().ensure(TableSchema.parse(Limit.TABLE));
+      Api api = new Api(service.httpPort());
+      String token = stage.tokens().of("default");
+      for (Limit limit : Limit.ALL) {
+        Api.Reply under = api.send(token, limit.route(), limit.body().apply(limit.under()), null);
+        if (!under.isOk()) {
+          broken.add("just under the limit of " + limit.name() + ": " + under);
+        }
+        long entries = tenant.ledger().size();
+        String body = limit.body().apply(limit.over());
+        long started = System.nanoTime();
+        Api.Reply over = api.send(token, limit.route(), body, null);
+        slowest = Math.max(slowest, System.nanoTime() - started);
+        if ((over.status() != 413 && over.status() != 400)
+            || !over.member("detail").contains(limit.words())
+            || tenant.ledger().size() != entries) {
+          broken.add("far over the limit of " + limit.name() + ": " + over);
+        }
+      }
+      Checks.require(broken.isEmpty(), "each limit holds:\n" + String.join("\n", broken));
+      endlessRequest(service, token);
+      Checks.equal(
+          200,
+          api.send(token, "GET /v1/tables/things/records/a", null, null).status(),
+          "a read afterwards");
+    }
+    // No store has a part in reading SQL, so one backend's run is enough.
+    boolean sql = stage.backend() == Backend.SQLITE;
+    if (sql) {
+      sqlFile(stage, store);
+    }
+    return "%s limits, a request of 1 GiB%s, in a heap of %s; the slowest refusal took %s ms"
+        .formatted(Limit.ALL.size(), sql ? " and a SQL file" : "", HEAP, slowest / 1_000_000);
+  }
+
+  /** The answer must come before the body has been sent. */
+  private static void endlessRequest(Service service, String token) throws IOException {
+    try (RawClient client = new RawClient(service.httpPort())) {
+      client.begin("POST /v1/tables/things/records", token, 1 << 30);
+      String answer = client.awaitText("8 MiB");
+      Checks.require(answer.startsWith("HTTP/1.1 413"), "a request of 1 GiB is refused: " + answer);
+    }
+  }
+
+  private static void sqlFile(Stage stage, String store) throws IOException {
+    Launcher launcher = new Launcher(stage.home(), store, HEAP);
+    Path file = stage.home().resolve("dump.sql");
+    if (!stage.plan().quick()) {
+      try (BufferedWriter out = Files.newBufferedWriter(file, UTF_8)) {
+        out.write("CREATE TABLE notes (id INTEGER PRIMARY KEY, note TEXT);\n");
+        String line = "INSERT INTO notes (note) VALUES ('" + "x".repeat(987) + "');\n";
+        for (int left = 64 * MIB - 100; left >= line.length(); left -= line.length()) {
+          out.write(line);
+        }
+      }
+      Ran under =
+          Ran.of(new Launcher(stage.home(), store, "256m"), "catalog", "import", file.toString(), "--max-time", "4m");
+      Checks.require(under.status() == 0, "a SQL file of just under 64 MiB is imported: " + under);
+    }
+    try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
+      sparse.setLength(4_096L * MIB);
+    }
+    Ran.of(launcher, "catalog", "import", file.toString()).requireRefusal(2, "64 MiB");
+  }
+}

@@ -1,0 +1,132 @@
+package dev.varve.benchmarks.faults;
+
+import dev.varve.benchmarks.lab.Backend;
+import dev.varve.benchmarks.lab.Lab;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The command behind {@code benchmarks/faults}. */
+@Command(
+    name = "benchmarks/faults",
+    mixinStandardHelpOptions = true,
+    description =
+        "Breaks real Varve processes and their databases, and checks that nothing is lost. Exits with 1 if anything is.")
+public final class Main implements Callable<Integer> {
+  @Option(
+      names = "--scenario",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
+  private List<Scenario> scenarios = new ArrayList<>();
+
+  @Option(
+      names = "--backend",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Any of ${COMPLETION-CANDIDATES}. Default: all that can be started.")
+  private List<Backend> backends = new ArrayList<>();
+
+  @Option(
+      names = "--rounds",
+      paramLabel = "N",
+      description =
+          "Kills of the service. Other faults that repeat take a tenth as many. Default: 100, or 2 with --short.")
+  private @Nullable Integer rounds;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Chooses the moments and the damage. Default: ${DEFAULT-VALUE}.")
+  private long seed = 1;
+
+  @Option(
+      names = "--soak-seconds",
+      paramLabel = "N",
+      description = "The length of the soak. Default: 1200, or 2 with --short.")
+  private @Nullable Integer soakSeconds;
+
+  @Option(
+      names = "--short",
+      description = "A little of each, with the backends side by side, as CI runs it.")
+  private boolean quick;
+
+  private final AtomicInteger failed = new AtomicInteger();
+
+  public static void main(String[] args) {
+    System.exit(
+        new CommandLine(new Main()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+  }
+
+  @Override
+  public Integer call() {
+    Plan plan =
+        new Plan(
+            Math.max(1, Objects.requireNonNullElse(rounds, quick ? 2 : 100)),
+            seed,
+            Duration.ofSeconds(
+                Math.max(1, Objects.requireNonNullElse(soakSeconds, quick ? 2 : 1_200))),
+            quick);
+    List<CompletableFuture<?>> runs = new ArrayList<>();
+    for (Backend backend : backends.isEmpty() ? List.of(Backend.values()) : backends) {
+      runs.add(
+          CompletableFuture.runAsync(() -> run(backend, plan), work -> new Thread(work).start()));
+      if (!quick) {
+        runs.forEach(CompletableFuture::join);
+      }
+    }
+    runs.forEach(CompletableFuture::join);
+    System.out.println(
+        failed.get() == 0
+            ? "Nothing that ran failed."
+            : failed + " FAILED, with --seed " + seed + ".");
+    return failed.get() == 0 ? 0 : 1;
+  }
+
+  private void run(Backend backend, Plan plan) {
+    List<Scenario> chosen =
+        (scenarios.isEmpty()
+                ? Stream.of(Scenario.values()).filter(each -> !quick || each.isInShortForm(backend))
+                : scenarios.stream())
+            .filter(each -> each.appliesTo(backend))
+            .toList();
+    try (Lab lab = new Lab(List.of(backend))) {
+      for (Scenario scenario : lab.among(backend).isEmpty() ? List.<Scenario>of() : chosen) {
+        long started = System.nanoTime();
+        String outcome = outcome(scenario, lab, backend, plan);
+        System.out.printf(
+            Locale.ROOT,
+            "%-12s  %-12s  %4d s  %s%n",
+            backend.title(),
+            scenario,
+            (System.nanoTime() - started) / 1_000_000_000,
+            outcome);
+      }
+    }
+  }
+
+  private String outcome(Scenario scenario, Lab lab, Backend backend, Plan plan) {
+    try {
+      return "held: " + scenario.run(Stage.of(lab, backend, plan));
+    } catch (Skipped skipped) {
+      return "*** SKIPPED *** " + skipped.getMessage();
+    } catch (Exception e) {
+      failed.incrementAndGet();
+      StringWriter trace = new StringWriter();
+      e.printStackTrace(new PrintWriter(trace));
+      return "*** FAILED *** " + trace;
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.varve.benchmarks.faults;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.varve.benchmarks.faults.load.Waits;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
+
+/** A loopback connection that says only what it is told to, when it is told to. */
+final class RawClient implements AutoCloseable {
+  private final SocketChannel channel;
+  private final StringBuilder heard = new StringBuilder();
+  private boolean ended;
+
+  RawClient(int port) throws IOException {
+    channel = SocketChannel.open(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+    channel.configureBlocking(false);
+  }
+
+  /** Sends the head of a request, and none of its body. */
+  void begin(String route, String token, int length) {
+    send(
+        "%s HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer %s\r\nContent-Length: %s\r\n\r\n"
+            .formatted(route, token, length));
+  }
+
+  /** Sends a short text, unless the other side has hung up. */
+  void send(String text) {
+    try {
+      channel.write(ISO_8859_1.encode(text));
+    } catch (IOException closed) {
+      ended = true;
+    }
+  }
+
+  /** All that has arrived by now. */
+  String heard() {
+    ByteBuffer buffer = ByteBuffer.allocate(4_096);
+    try {
+      int length = channel.read(buffer);
+      for (; length > 0; length = channel.read(buffer.clear())) {
+        heard.append(new String(buffer.array(), 0, length, ISO_8859_1));
+      }
+      ended |= length < 0;
+    } catch (IOException closed) {
+      ended = true;
+    }
+    return heard.toString();
+  }
+
+  /** Whether the service has refused the request, or hung up. */
+  boolean isDismissed() {
+    return heard().startsWith("HTTP/1.1 4") || ended;
+  }
+
+  String awaitText(String text) {
+    Waits.until(
+        () -> "the service says \"" + text + "\": " + heard(), () -> heard().contains(text));
+    return heard();
+  }
+
+  @Override
+  public void close() throws IOException {
+    channel.close();
+  }
+}

@@ -1,0 +1,53 @@
+package dev.varve.benchmarks.faults;
+
+import dev.varve.benchmarks.lab.Checks;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * What a process holds.
+ *
+ * @param heap the bytes of the objects that survive a full collection
+ */
+record Vitals(long heap, long threads, long files) {
+  private static final Pattern TOTAL = Pattern.compile("(?m)^Total +\\d+ +(\\d+)");
+
+  static Vitals of(ProcessHandle process) throws IOException {
+    long threads = count(process, "task");
+    long files = files(process);
+    Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
+    Ran histogram =
+        Ran.of(
+            new ProcessBuilder(
+                jcmd.toString(), String.valueOf(process.pid()), "GC.class_histogram"));
+    Matcher total = TOTAL.matcher(histogram.output());
+    Checks.require(
+        total.find(),
+        "jcmd counts the heap: " + (histogram.status() == 0 ? "" : histogram.output()));
+    return new Vitals(Long.parseLong(total.group(1)), threads, files);
+  }
+
+  static long files(ProcessHandle process) {
+    return count(process, "fd");
+  }
+
+  static void requireReadable() {
+    if (!Files.isDirectory(Path.of("/proc/self/fd"))) {
+      throw new Skipped("it counts threads and files in /proc, which takes Linux");
+    }
+  }
+
+  private static long count(ProcessHandle process, String folder) {
+    try (Stream<Path> entries =
+        Files.list(Path.of("/proc", String.valueOf(process.pid()), folder))) {
+      return entries.count();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package dev.varve.benchmarks.faults.load;
+
+import dev.varve.Tenant;
+import dev.varve.benchmarks.lab.Checks;
+import dev.varve.records.Row;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Takes numbered steps one after another, and repeats each until it is acknowledged. */
+abstract class Client {
+  private volatile int acknowledged;
+  private volatile int begun;
+
+  /** Sends a step's requests, the same each time. */
+  abstract void send(Traffic traffic, int step) throws Traffic.Interrupted;
+
+  /**
+   * Throws unless the store holds each acknowledged step once, and no part of one that was never
+   * begun.
+   */
+  abstract void audit(Tenant tenant, Entries ledger);
+
+  boolean hasMore() {
+    return true;
+  }
+
+  final void step(Traffic traffic) throws Traffic.Interrupted {
+    begun = acknowledged + 1;
+    send(traffic, acknowledged);
+    acknowledged = begun;
+  }
+
+  final int acknowledged() {
+    return acknowledged;
+  }
+
+  final int begun() {
+    return begun;
+  }
+
+  final boolean isInDoubt() {
+    return begun > acknowledged;
+  }
+
+  final void requireSteps(long found, String what) {
+    Checks.require(
+        acknowledged <= found && found <= begun,
+        "the store has %s to %s %s: it has %s".formatted(acknowledged, begun, what, found));
+  }
+
+  /** The texts that {@code format} gives for 0 to {@code count} - 1. */
+  static List<String> numbered(int count, IntFunction<String> format) {
+    return IntStream.range(0, count).mapToObj(format).toList();
+  }
+
+  static List<String> column(Stream<Row> rows, String name) {
+    return rows.map(row -> String.valueOf(row.get(name))).toList();
+  }
+}

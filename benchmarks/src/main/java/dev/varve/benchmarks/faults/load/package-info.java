@@ -1,0 +1,8 @@
+/**
+ * Clients that work a service, remember what it acknowledged, and afterwards hold the store to
+ * that. What they expect follows from their own counts, and never from the store.
+ */
+@NullMarked
+package dev.varve.benchmarks.faults.load;
+
+import org.jspecify.annotations.NullMarked;
