@@ -134,7 +134,9 @@ class StoreCheckTest extends BackupFixture {
   @Test
   void aTableRemovedWithItsHistory() {
     assertThat(after(keys -> keys.clear(Family.TABLE.all())))
-        .satisfiesExactly(first -> assertThat(first).contains("is not what ledger entry 2 records"), second -> assertThat(second).contains("hold 0 of the tenant's 5 rows"));
+        .satisfiesExactly(
+            first -> assertThat(first).contains("is not what ledger entry 2 records"),
+            second -> assertThat(second).contains("hold 0 of the tenant's 5 rows"));
   }
 
   @Test

@@ -88,7 +88,13 @@ final class Excess {
         }
       }
       Ran under =
-          Ran.of(new Launcher(stage.home(), store, "256m"), "catalog", "import", file.toString(), "--max-time", "4m");
+          Ran.of(
+              new Launcher(stage.home(), store, "256m"),
+              "catalog",
+              "import",
+              file.toString(),
+              "--max-time",
+              "4m");
       Checks.require(under.status() == 0, "a SQL file of just under 64 MiB is imported: " + under);
     }
     try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {

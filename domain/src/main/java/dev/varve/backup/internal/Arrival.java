@@ -54,7 +54,7 @@ public final class Arrival {
     TenantView system = new TenantView(Partition.SYSTEM, snapshot);
     return Heads.size(system.get(Keyspace.HEAD)) <= UNUSED_ENTRIES
         && system.scan(Keyspace.Family.TENANT.all(), false, 2, Integer.MAX_VALUE).items().stream()
-            .allMatch(item -> isUnused(snapshot, new Partition(Keyspace.nameIn(item.slot()))));
+            .allMatch(item -> isUnused(snapshot, Keyspace.tenantIn(item.slot())));
   }
 
   static boolean isUnused(Snapshot snapshot, Partition tenant) {

@@ -45,7 +45,7 @@ public record Claim(Partition partition, Purpose purpose, long nonce) {
   public static Stream<Claim> all(Site site) {
     return site.reader(Partition.SYSTEM)
         .walk(Keyspace.Family.UNSETTLED.all())
-        .map(item -> decode(new Partition(Keyspace.nameIn(item.slot())), item.value()));
+        .map(item -> decode(Keyspace.tenantIn(item.slot()), item.value()));
   }
 
   /** Sets the mark, and in the same transaction takes away all by which the partition is used. */

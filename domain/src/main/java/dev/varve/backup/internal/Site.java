@@ -116,7 +116,7 @@ public record Site(Store store, Time time, Randomness randomness) {
   public Stream<Partition> tenants() {
     return reader(Partition.SYSTEM)
         .walk(Keyspace.Family.TENANT.all())
-        .map(item -> new Partition(Keyspace.nameIn(item.slot())));
+        .map(item -> Keyspace.tenantIn(item.slot()));
   }
 
   @Nullable Bytes head(Partition partition) {

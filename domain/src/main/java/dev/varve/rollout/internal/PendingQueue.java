@@ -107,14 +107,17 @@ final class PendingQueue {
     Span span = Keyspace.parked(name).below().after(Keyspace.parked(name, seq).key());
     return size == 0
         ? List.of()
-        : shelf.scan(span, most).items().stream().map(this::decode).toList(); }
+        : shelf.scan(span, most).items().stream().map(this::decode).toList();
+  }
 
-/** Callers go on from an event's number, so one under another key would come round for ever. */
-private Parked decode(Found.Item item) {
-  Parked event = Parked.decode(item.value());
-  if (!Keyspace.parked(name, event.seq()).equals(item.slot())) { throw Errors.corrupt("read a parked event of table " + name, "its key is damaged"); }
-  return event;
-}
+  /** Callers go on from an event's number, so one under another key would come round for ever. */
+  private Parked decode(Found.Item item) {
+    Parked event = Parked.decode(item.value());
+    if (!Keyspace.parked(name, event.seq()).equals(item.slot())) {
+      throw Errors.corrupt("read a parked event of table " + name, "its key is damaged");
+    }
+    return event;
+  }
 
   /** Brings the index nearer to the schema, and tells whether it is there. */
   boolean reindex() {

@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.Packer;
+import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
+import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Space;
 import java.math.BigInteger;
 
@@ -245,7 +247,23 @@ public final class Keyspace {
 
   /** The name in a key that is only a family and a name. */
   public static String nameIn(Slot slot) {
+    if (slot.key().length() < 2) {
+      throw damaged();
+    }
     return new String(slot.key().array(), 1, slot.key().length() - 2, UTF_8);
+  }
+
+  /** The tenant that a key of the system's names. */
+  public static Partition tenantIn(Slot slot) {
+    try {
+      return new Partition(nameIn(slot));
+    } catch (IllegalArgumentException e) {
+      throw damaged();
+    }
+  }
+
+  static VarveException damaged() {
+    return Errors.corrupt("read the store", "one of its keys is damaged");
   }
 
   /** The number in a {@link #ledger} key. */
@@ -254,7 +272,7 @@ public final class Keyspace {
         slot.key().length() < 2 ? -1 : new BigInteger(1, slot.key().from(2).array()).longValue();
     // A damaged key can sort between two neighbours and still spell any number.
     if (seq < 0 || !ledger(seq).key().from(1).equals(slot.key().from(1))) {
-      throw Errors.corrupt("read the ledger", "one of its keys is damaged");
+      throw damaged();
     }
     return seq;
   }

@@ -88,6 +88,9 @@ public final class TelemetryKeys {
   public static String subjectIn(Slot slot) {
     int before = slot.family() == Family.BUFFER ? 1 : 1 + Long.BYTES;
     int after = slot.family() == Family.BUFFER ? 1 + 2 * Long.BYTES : 1;
+    if (slot.key().length() < before + after) {
+      throw Keyspace.damaged();
+    }
     return new String(slot.key().array(), before, slot.key().length() - before - after, UTF_8);
   }
 
