@@ -52,7 +52,7 @@ final class Kills {
           if (round % 10 == 9) {
             System.err.println(stage.backend().title() + ": " + (round + 1) + " kills");
           }
-        } catch (RuntimeException e) {
+        } catch (IOException | RuntimeException e) {
           throw new IllegalStateException("In round " + round + ": " + e.getMessage(), e);
         }
       }

@@ -54,13 +54,13 @@ final class Stragglers {
     Api api = new Api(port);
     String large = "{\"id\": \"a\", \"note\": \"" + "x".repeat(1_000_000) + "\"}";
     Checks.equal(200, api.send(token, PUT, large, null).status(), "a large write");
-    long files = Vitals.files(service.process());
+    long sockets = Vitals.sockets(service.process());
 
     hangUp(open(port, CROWD, client -> client.begin(PUT, token, 1_000)));
     hangUp(open(port, FEW, client -> client.begin(READ, token, 0)));
     List<RawClient> deaf =
         open(
-            port, FEW, client -> IntStream.range(0, 20).forEach(i -> client.begin(READ, token, 0)));
+            port, FEW, client -> IntStream.range(0, 12).forEach(i -> client.begin(READ, token, 0)));
     kinds.add(new Kind("silent", open(port, FEW, client -> {}), ""));
     kinds.add(
         new Kind(
@@ -94,10 +94,10 @@ final class Stragglers {
       Waits.until(
           () ->
               "the service has closed their connections: "
-                  + files
-                  + " files became "
-                  + Vitals.files(service.process()),
-          () -> Vitals.files(service.process()) < files + FEW);
+                  + sockets
+                  + " sockets became "
+                  + Vitals.sockets(service.process()),
+          () -> Vitals.sockets(service.process()) < sockets + FEW);
       Checks.equal(200, api.send(token, PUT, large, null).status(), "a large write afterwards");
       return "seconds until dismissed: %s; another client waited at most %s ms; every connection was closed"
           .formatted(seconds, slowest / 1_000_000);

@@ -18,8 +18,8 @@ record Vitals(long heap, long threads, long files) {
   private static final Pattern TOTAL = Pattern.compile("(?m)^Total +\\d+ +(\\d+)");
 
   static Vitals of(ProcessHandle process) throws IOException {
-    long threads = count(process, "task");
-    long files = files(process);
+    long threads = list(process, "task").size();
+    long files = list(process, "fd").size();
     Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
     Ran histogram =
         Ran.of(
@@ -32,9 +32,11 @@ record Vitals(long heap, long threads, long files) {
     return new Vitals(Long.parseLong(total.group(1)), threads, files);
   }
 
-  static long files(ProcessHandle process) {
-    return count(process, "fd");
-  }
+  static long sockets(ProcessHandle process) { return list(process, "fd").stream().filter(Vitals::isSocket).count(); }
+
+private static boolean isSocket(Path descriptor) {
+  try { return Files.readSymbolicLink(descriptor).toString().startsWith("socket:"); } catch (IOException closedMeanwhile) { return false; }
+}
 
   static void requireReadable() {
     if (!Files.isDirectory(Path.of("/proc/self/fd"))) {
@@ -42,10 +44,10 @@ record Vitals(long heap, long threads, long files) {
     }
   }
 
-  private static long count(ProcessHandle process, String folder) {
+  private static List<Path> list(ProcessHandle process, String folder) {
     try (Stream<Path> entries =
         Files.list(Path.of("/proc", String.valueOf(process.pid()), folder))) {
-      return entries.count();
+      return entries.toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
