@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,11 +33,17 @@ record Vitals(long heap, long threads, long files) {
     return new Vitals(Long.parseLong(total.group(1)), threads, files);
   }
 
-  static long sockets(ProcessHandle process) { return list(process, "fd").stream().filter(Vitals::isSocket).count(); }
+  static long sockets(ProcessHandle process) {
+    return list(process, "fd").stream().filter(Vitals::isSocket).count();
+  }
 
-private static boolean isSocket(Path descriptor) {
-  try { return Files.readSymbolicLink(descriptor).toString().startsWith("socket:"); } catch (IOException closedMeanwhile) { return false; }
-}
+  private static boolean isSocket(Path descriptor) {
+    try {
+      return Files.readSymbolicLink(descriptor).toString().startsWith("socket:");
+    } catch (IOException closedMeanwhile) {
+      return false;
+    }
+  }
 
   static void requireReadable() {
     if (!Files.isDirectory(Path.of("/proc/self/fd"))) {

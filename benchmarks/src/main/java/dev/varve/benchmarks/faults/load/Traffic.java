@@ -3,6 +3,7 @@ package dev.varve.benchmarks.faults.load;
 import dev.varve.benchmarks.lab.Checks;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,9 +33,9 @@ public final class Traffic {
 
   private final Api api;
   private final String token;
-  private final int[] begun = new int[Work.values().length];
-  private final int[] open = new int[Work.values().length];
-  private final long[] latestNanos = new long[Work.values().length];
+  private final Map<Work, Integer> begun = new EnumMap<>(Work.class);
+  private final Map<Work, Integer> open = new EnumMap<>(Work.class);
+  private final Map<Work, Long> latestNanos = new EnumMap<>(Work.class);
   private final Map<String, String> errors = new ConcurrentSkipListMap<>();
   private final AtomicInteger failures = new AtomicInteger();
 
@@ -74,26 +75,26 @@ public final class Traffic {
   }
 
   private synchronized void begin(Work work) {
-    begun[work.ordinal()]++;
-    open[work.ordinal()]++;
+    begun.merge(work, 1, Integer::sum);
+    open.merge(work, 1, Integer::sum);
   }
 
   private synchronized void end(Work work, long nanos) {
-    open[work.ordinal()]--;
-    latestNanos[work.ordinal()] = nanos;
+    open.merge(work, -1, Integer::sum);
+    latestNanos.put(work, nanos);
   }
 
   public synchronized int begun(Work work) {
-    return begun[work.ordinal()];
+    return begun.getOrDefault(work, 0);
   }
 
   /** How long the latest such request took. */
   public synchronized long latestNanos(Work work) {
-    return latestNanos[work.ordinal()];
+    return latestNanos.getOrDefault(work, 0L);
   }
 
   public synchronized List<Work> inFlight() {
-    return Stream.of(Work.values()).filter(work -> open[work.ordinal()] > 0).toList();
+    return Stream.of(Work.values()).filter(work -> open.getOrDefault(work, 0) > 0).toList();
   }
 
   /** How many requests were not acknowledged. */

@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -36,7 +37,8 @@ public final class Workload implements AutoCloseable {
     token = tokens.of(tenant);
     String adminToken = tokens.ofAdmin();
     AtomicReference<Instant> clock = new AtomicReference<>(Instant.now().minus(Janitor.AGE));
-    try (Varve varve = Varve.builder().time(clock::get).open(store)) {
+    try (Varve varve =
+        Varve.builder().time(() -> Objects.requireNonNull(clock.get())).open(store)) {
       varve.tenants().create(tenant);
       varve.tenants().set(tenant, Map.of("auto_replay", "false"));
       Tenant made = varve.tenant(tenant);
