@@ -98,6 +98,29 @@ class ApplyTest {
     assertThat(sql(db, "SELECT count(*) FROM c")).containsExactly(children);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "UPDATE p SET a = 0, id = 3 WHERE id = 1 | 2 3 | false",
+        "WITH x AS (SELECT 1) DELETE FROM p WHERE id IN x | 2 | false",
+        "INSERT OR REPLACE INTO p VALUES (1, 0) | 2 | false",
+        "UPDATE p SET a = replace(a, 0, 1) WHERE id = 1 | 1 2 | true"
+      })
+  void whatRunsWithForeignKeysOnAgainReachesTheChildren(
+      String write, String children, String atomic) {
+    project.add(
+        """
+        CREATE TABLE p (id INTEGER PRIMARY KEY, a INTEGER);
+        CREATE TABLE c (p_id INTEGER REFERENCES p ON UPDATE CASCADE ON DELETE CASCADE);
+        INSERT INTO p (id) VALUES (1), (2);
+        INSERT INTO c VALUES (1), (2);
+        """,
+        "PRAGMA foreign_keys=OFF; CREATE TABLE t (a); PRAGMA foreign_keys=ON; " + write);
+    assertThat(apply().each("atomic")).containsExactly("true", atomic);
+    assertThat(String.join(" ", sql(db, "SELECT p_id FROM c ORDER BY 1"))).isEqualTo(children);
+  }
+
   @Test
   void nothingRunsUnlessTheLockMatches() {
     project.add(FAMILY, "SELECT 1;");

@@ -82,10 +82,7 @@ public final class Applier {
     for (int i = 0; i < project.migrations().size(); i++) {
       Migration migration = project.migrations().get(i);
       if (states.get(i).state() == Applied.State.PENDING) {
-        Plan plan =
-            i < markFirst
-                ? new Plan(List.of(), true, true)
-                : Plan.of(migration, database.dialect());
+        Plan plan = i < markFirst ? new Plan(List.of(), true, true) : Plan.of(migration, database);
         if (plan.atomic()
             ? inOneTransaction(migration, plan, journal)
             : inSteps(migration, plan, journal)) {

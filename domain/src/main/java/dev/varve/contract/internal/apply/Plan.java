@@ -7,7 +7,10 @@ import dev.varve.migrations.internal.Statement;
 import dev.varve.migrations.internal.Token;
 import dev.varve.migrations.internal.Tokens;
 import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.sql.SqlDatabase;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -22,9 +25,15 @@ record Plan(List<Statement> statements, boolean atomic, boolean foreignKeys) {
   private static final Pattern OPTS_OUT =
       Pattern.compile(
           "(?i)--\\s*(?:\\+goose no transaction|no-transaction|migrate:up.*transaction:false|\\+migrate up notransaction).*");
+  private static final String REFERRED_TO =
+      """
+      SELECT lower(k."table"), lower(c.name)
+      FROM sqlite_schema AS s, pragma_foreign_key_list(s.name) AS k, pragma_table_info(k."table") AS c
+      WHERE s.type = 'table' AND coalesce(c.name = k."to" COLLATE NOCASE, c.pk > 0)""";
   private static final Set<String> OFF = Set.of("0", "off", "false", "no");
 
-  static Plan of(Migration migration, Dialect dialect) {
+  static Plan of(Migration migration, SqlDatabase database) {
+    Dialect dialect = database.dialect();
     Script script = migration.up(dialect);
     script.statements().forEach(statement -> Replay.screen(migration, statement, dialect));
     List<Statement> statements =
@@ -35,7 +44,7 @@ record Plan(List<Statement> statements, boolean atomic, boolean foreignKeys) {
     Statement opened = null;
     boolean on = true;
     boolean runsWithout = false;
-    boolean needsThem = false;
+    List<Statement> runWith = new ArrayList<>();
     for (Statement statement : statements) {
       Tokens head = statement.head();
       int pragma = head.lastOfName(1);
@@ -43,7 +52,9 @@ record Plan(List<Statement> statements, boolean atomic, boolean foreignKeys) {
         opened = statement.begins() ? statement : null;
       } else if (!head.startsWith("PRAGMA")) {
         runsWithout |= !on;
-        needsThem |= on && (head.startsWith("DELETE") || head.startsWith("DROP", "TABLE"));
+        if (on) {
+          runWith.add(statement);
+        }
       } else if (opened == null
           && Token.sameName(head.get(pragma).value(), "foreign_keys")
           && head.size() > pragma + 2) {
@@ -55,7 +66,39 @@ record Plan(List<Statement> statements, boolean atomic, boolean foreignKeys) {
     }
     // The pragma does nothing inside a transaction, so a file that relies on both settings cannot
     // be one.
-    return new Plan(statements, atomic && !(runsWithout && needsThem), !runsWithout);
+    boolean needsBoth =
+        runsWithout
+            && dialect == Dialect.SQLITE
+            && runWith.stream().anyMatch(s -> reachesChildren(s.tokens(), database));
+    return new Plan(statements, atomic && !needsBoth, !runsWithout);
+  }
+
+  /** Whether a statement removes rows, or changes a key to which other rows may refer. */
+  private static boolean reachesChildren(Tokens statement, SqlDatabase database) {
+    if (statement.startsWith("CREATE") || statement.startsWith("ALTER")) {
+      return false;
+    }
+    if (statement.startsWith("DROP", "TABLE")
+        || statement.find("DELETE", "FROM") >= 0
+        || statement.find("REPLACE", "INTO") >= 0
+        || statement.startsWith("UPDATE", "OR", "REPLACE")) {
+      return true;
+    }
+    int set = statement.find("SET");
+    if (set < 0) {
+      return false;
+    }
+    Set<String> target = statement.slice(0, set).words();
+    Set<String> assigned = new HashSet<>();
+    statement
+        .from(set + 1)
+        .split()
+        .forEach(part -> assigned.addAll(part.slice(0, part.find("=")).words()));
+    return database.query(REFERRED_TO).stream()
+        .anyMatch(
+            key ->
+                target.contains(String.valueOf(key.get(0)))
+                    && assigned.contains(String.valueOf(key.get(1))));
   }
 
   private static boolean needsNoTransaction(Tokens statement) {
