@@ -85,6 +85,11 @@ class CheckPrTest {
         "none is added | forensic_long | no audit table is added",
         "Drop the column | N/A | gives no plan",
         "Drop the column | DESTRUCTIVE — no rollback | not who authorised",
+        "Drop the column | DESTRUCTIVE — no rollback, by design: it is old | not who authorised",
+        "Drop the column | DESTRUCTIVE — no rollback, not yet authorised by anyone | not who authorised",
+        "Drop the column | DESTRUCTIVE — no rollback (drop-column waived in the file) | not who authorised",
+        "NotesTest | todo | not filled in",
+        ".x. (Test fixture): NotesTest | [ ] $1: not waived yet | not ticked",
         "- .x. Indexing.* | '' | Indexing: the item is missing",
         "NotesTest | waived | no comment says why",
         "NotesTest(?s)(.*)#12 | waived: no rows$1waived: none | only one item",
@@ -95,6 +100,31 @@ class CheckPrTest {
         .singleElement()
         .asString()
         .contains(problem);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "NotesTest | test/todo.test.ts",
+        "NotesTest | **Waived** since there are no rows",
+        "Drop the column | DROP TABLE todo",
+        "Drop the column | DESTRUCTIVE — no rollback. **Authorised by:** the maintainer",
+        "declared exception | declared exception, and nothing is waived",
+        "none is added | N/A, no operational change",
+        "PR Checklist | PR\u00a0Checklist"
+      })
+  void ordinaryWordsAreNoProblem(String printed, String written) {
+    assertThat(printed()).contains(printed);
+    assertThat(problems(printed().replace(printed, written))).isEmpty();
+  }
+
+  @Test
+  void aDropIsNotCalledHarmless() {
+    project.add("DROP TABLE notes; -- varve:allow drop-table: unused");
+    assertThat(problems(printed().replace("Drop the column", "none needed, purely additive")))
+        .containsExactly(
+            "Rollback plan: it says that nothing is lost, but lint finds that data is.");
   }
 
   @Test

@@ -126,12 +126,18 @@ class FilesTest {
         List.of(
             "",
             "Signed-off-by: me",
+            "Comment-only edit signed off by: NAME",
+            "Comment-only edit signed off by: TBD",
+            "The comment edit is not yet signed off by anyone",
+            "- [ ] Comment-only edit signed off by: @maintainer",
             "<!-- Comment-only edit signed off by: NAME -->",
             "Sign-off for 0002_x.sql: me")) {
       assertThat(project.lint("--base", "HEAD", "--body", project.write("body.md", body)))
           .containsExactly("migration-edited 1:1");
     }
-    Path body = project.write("body.md", "Sign-off for 0001_step.sql: @maintainer");
+    Path body = project.write("body.md", "**Comment-only edit signed off by:** the maintainer");
+    assertThat(project.lint("--base", "HEAD", "--body", body)).containsExactly("lock-mismatch 1:1");
+    project.write("body.md", "Sign-off for 0001_step.sql: @maintainer");
     assertThat(project.lint("--base", "HEAD", "--body", body)).containsExactly("lock-mismatch 1:1");
     project.write("m/0001_step.sql", "SELECT '-- c'; -- b\n");
     assertThat(project.lint("--base", "HEAD", "--body", body))

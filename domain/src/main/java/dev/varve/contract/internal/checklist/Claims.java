@@ -2,14 +2,13 @@ package dev.varve.contract.internal.checklist;
 
 import dev.varve.contract.internal.audit.Retention;
 import dev.varve.contract.internal.files.Lock;
+import dev.varve.contract.internal.files.PullRequest;
 import dev.varve.migrations.internal.Migration;
 import dev.varve.migrations.internal.Token;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -20,9 +19,11 @@ final class Claims {
   private static final Pattern NO_ROLLBACK =
       Pattern.compile(
           "(?<![\\w-])DESTRUCTIVE|(?i:\\bno rollback\\b(?! (?:is )?(?:needed|required)))");
-  private static final Pattern AUTHORISED =
+  private static final Pattern MENTION = Pattern.compile("@\\w");
+  private static final Pattern HARMLESS =
       Pattern.compile(
-          "(?is)(?:authori[sz]|approv|sign)\\w*(?:[ -]off)?(?:[ -]by\\b|:)(.*)|(@\\w.*)");
+          "(?i)^\\W*(?:(?:purely |only )?additive|non-?destructive|not destructive|(?:none|not|no rollback(?: is)?) (?:needed|required))\\b");
+  private static final Pattern DECLINES = Pattern.compile("(?i)\\W*(?:n/?a|none|no|not)\\b");
   private static final Pattern NOTHING =
       Pattern.compile("(?i)\\W*(?:n/?a|none|no|roll ?back(?: plan)?)\\W*");
 
@@ -32,9 +33,10 @@ final class Claims {
     return switch (topic) {
       case FILE -> names(item.text(), submission.added());
       case LOCK -> hashes(item.text(), submission.added());
-      case AUDIT -> classes(item.text(), submission);
-      case ROLLBACK -> rollback(item);
-      case FIXTURE, LINKS -> Item.says(item.answer()) ? List.of() : List.of("it is not filled in");
+      case AUDIT -> classes(item, submission);
+      case ROLLBACK -> rollback(item, submission);
+      case FIXTURE, LINKS ->
+          PullRequest.says(item.answer()) ? List.of() : List.of("it is not filled in");
       case TENANT, INDEX, TYPES -> List.of();
     };
   }
@@ -73,10 +75,13 @@ final class Claims {
         .toList();
   }
 
-  private static List<String> classes(String text, Submission submission) {
-    Set<Retention> named = Retention.namedIn(text);
+  private static List<String> classes(Item item, Submission submission) {
+    Set<Retention> named = Retention.namedIn(item.text());
     // A template may list all four to choose from.
-    boolean claimsNone = named.isEmpty() || named.size() == Retention.values().length;
+    boolean claimsNone =
+        named.isEmpty()
+            || named.size() == Retention.values().length
+            || DECLINES.matcher(item.answer()).lookingAt();
     if (!submission.makesAuditTable()) {
       return claimsNone
           ? List.of()
@@ -92,14 +97,16 @@ final class Claims {
                 + ", and the item does not say just that");
   }
 
-  private static List<String> rollback(Item item) {
+  private static List<String> rollback(Item item, Submission submission) {
+    if (submission.isDestructive() && HARMLESS.matcher(item.answer()).find()) {
+      return List.of("it says that nothing is lost, but lint finds that data is");
+    }
     if (!NO_ROLLBACK.matcher(item.text()).find()) {
-      return Item.says(item.answer()) && !NOTHING.matcher(item.answer()).matches()
+      return PullRequest.says(item.answer()) && !NOTHING.matcher(item.answer()).matches()
           ? List.of()
           : List.of("it gives no plan, and does not say DESTRUCTIVE — no rollback");
     }
-    Matcher who = AUTHORISED.matcher(item.text());
-    return who.find() && Item.says(Objects.requireNonNullElse(who.group(1), who.group()))
+    return PullRequest.namesApprover(item.text()) || MENTION.matcher(item.text()).find()
         ? List.of()
         : List.of("it says that there is no rollback, but not who authorised that");
   }

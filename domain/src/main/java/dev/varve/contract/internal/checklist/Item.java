@@ -1,5 +1,6 @@
 package dev.varve.contract.internal.checklist;
 
+import dev.varve.contract.internal.files.PullRequest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -13,9 +14,12 @@ import java.util.regex.Pattern;
 record Item(int line, boolean ticked, String text) {
   private static final Pattern BOX = Pattern.compile("(\\h*)(?:[-*+]|\\d+[.)])\\h+\\[([ xX])](.*)");
   private static final Pattern SECTION = Pattern.compile("#{1,2}\\h");
+
+  /** The word as a clause of its own or before a reason, and not as in "nothing is waived". */
   private static final Pattern WAIVED =
-      Pattern.compile("(?is)\\b(?:waived|waiver(?=\\W*:))\\b(.*)");
-  private static final Pattern BLANK = Pattern.compile("(?i)<[a-z ,]+>|\\b(?:todo|tbd)\\b");
+      Pattern.compile(
+          "(?is)(?:(?:^|[-–—:;,.(\\[\\n])[\\s*_~]*waived\\b"
+              + "|(?<!not |no |none |nothing )\\bwaive[dr](?=[\\s*_]*(?:[-–—:(]|because\\b|by\\b)))(.*)");
 
   /** The line of the heading, from 1; 0 if there is none outside a block of code. */
   static int heading(List<String> lines) {
@@ -62,16 +66,11 @@ record Item(int line, boolean ticked, String text) {
 
   boolean explainsWaiver() {
     Matcher waived = WAIVED.matcher(text);
-    return waived.find() && says(waived.group(1));
+    return waived.find() && PullRequest.says(waived.group(1));
   }
 
   /** What follows its label. */
   String answer() {
     return text.substring(text.indexOf(':') + 1).replaceAll("^[\\s*_]+", "");
-  }
-
-  /** Whether a text has words, and no blank that is still to be filled in. */
-  static boolean says(String text) {
-    return text.codePoints().anyMatch(Character::isLetterOrDigit) && !BLANK.matcher(text).find();
   }
 }

@@ -3,6 +3,7 @@ package dev.varve.contract.internal.checklist;
 import dev.varve.contract.internal.Report;
 import dev.varve.contract.internal.audit.Retention;
 import dev.varve.contract.internal.files.Lock;
+import dev.varve.contract.internal.files.PullRequest;
 import dev.varve.error.internal.Errors;
 import dev.varve.migrations.internal.Migration;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ public record Template(
     List<String> lines = new ArrayList<>(List.of(Checklist.HEADING, ""));
     for (Topic topic : Topic.values()) {
       String answer = answer(topic, submission);
-      boolean ticked = submission.errors(topic).isEmpty() && Item.says(answer);
+      boolean ticked = submission.errors(topic).isEmpty() && PullRequest.says(answer);
       lines.add(
           "- ["
               + (ticked ? "x" : " ")

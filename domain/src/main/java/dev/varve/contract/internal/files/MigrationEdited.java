@@ -12,15 +12,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** {@code migration-edited}. */
 public final class MigrationEdited extends FolderRule {
-  /**
-   * A plain Signed-off-by is on every commit of some projects, so the line must say what it is for.
-   */
-  private static final Pattern SIGN_OFF =
-      Pattern.compile("(?i)(?:sign(?:ed)?[- ]?off|approved)(?:[- ]by\\b:?|[^:]*:)\\h*[@\\p{L}\\d]");
 
   public MigrationEdited() {
     super(
@@ -118,7 +112,9 @@ public final class MigrationEdited extends FolderRule {
     boolean signed =
         PullRequest.visible(project.body())
             .lines()
-            .anyMatch(line -> SIGN_OFF.matcher(line).find() && isAbout(line, now));
+            .anyMatch(
+                line ->
+                    !line.contains("[ ]") && PullRequest.namesApprover(line) && isAbout(line, now));
     return signed
         ? Optional.empty()
         : Optional.of(
@@ -132,6 +128,9 @@ public final class MigrationEdited extends FolderRule {
                     "Put \"Comment-only edit signed off by: NAME\" in the pull request's body, and pass that with --body."));
   }
 
+  /**
+   * A plain Signed-off-by is on every commit of some projects, so a line must say what it is for.
+   */
   private static boolean isAbout(String line, Migration migration) {
     return line.contains(".sql")
         ? line.contains(migration.name())
