@@ -51,7 +51,7 @@ public final class AuditIndex extends TableRule {
             ? "Index " + name + " is not a plain index of every row on " + columns + "."
             : "Audit table " + table.name() + " has no index " + name + ".";
     String fix = "CREATE INDEX " + name + " ON " + table.name() + " " + columns + ";";
-    return List.of(
-        new Fault(index.map(Part::index).orElse(Part.TABLE), List.of(name), message, fix));
+    Part part = index.isPresent() || edit.before() != null ? Part.index(name) : Part.TABLE;
+    return List.of(new Fault(part, List.of(name), message, fix));
   }
 }

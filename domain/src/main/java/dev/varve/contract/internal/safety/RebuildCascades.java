@@ -8,18 +8,24 @@ import dev.varve.contract.internal.rule.Platform;
 import dev.varve.contract.internal.rule.Severity;
 import dev.varve.contract.internal.trace.Alteration;
 import dev.varve.contract.internal.trace.Effects;
+import dev.varve.contract.internal.trace.Place;
 import dev.varve.contract.internal.trace.Trial;
 import dev.varve.migrations.internal.Token;
 import dev.varve.ports.sql.SqlForeignKey;
 import dev.varve.ports.sql.SqlTable;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** {@code rebuild-cascades}. */
 public final class RebuildCascades extends ChangeRule {
   private static final String FIX_ON_D1 =
       "D1 ignores PRAGMA foreign_keys, and defer_foreign_keys does not stop a cascade. Copy the children's rows aside before the drop, and put them back after it.";
+
+  private static final String FIX_FOR_ORPHANS =
+      "Create the new table under another name, copy, drop the old one, and only then rename. To change a table's name, use ALTER TABLE ... RENAME TO.";
 
   public RebuildCascades() {
     super(
@@ -32,53 +38,78 @@ public final class RebuildCascades extends ChangeRule {
 
   @Override
   public List<Finding> check(Effects file, Contract contract) {
-    List<Finding> findings = new ArrayList<>();
-    for (Alteration change : file.alterations()) {
-      List<String> harm =
-          change.isRebuild() && file.trial().cascaded(change.old())
-              ? harm(change, file)
-              : List.of();
-      if (!harm.isEmpty()) {
-        Finding finding =
-            finding(
-                change.within(change.old().dropped().orElseThrow()),
-                change.name(),
-                "Dropping "
-                    + change.before().name()
-                    + " to rebuild it "
-                    + String.join(", and ", harm)
-                    + ".");
-        findings.add(contract.engine() == Platform.D1 ? finding.fixedBy(FIX_ON_D1) : finding);
-      }
-    }
-    return findings;
+    return file.alterations().stream()
+        .filter(change -> change.isRebuild() && change.old().dropped().isPresent())
+        .flatMap(
+            change ->
+                cascade(change, file, contract).or(() -> orphans(change, file.trial())).stream())
+        .toList();
   }
 
-  /** What is still missing from the children at the end of the file. */
+  private Optional<Finding> cascade(Alteration change, Effects file, Contract contract) {
+    List<String> harm = file.trial().cascaded(change.old()) ? harm(change, file) : List.of();
+    if (harm.isEmpty()) {
+      return Optional.empty();
+    }
+    Finding finding = atDrop(change, String.join(", and ", harm));
+    return Optional.of(contract.engine() == Platform.D1 ? finding.fixedBy(FIX_ON_D1) : finding);
+  }
+
+  /** Foreign keys follow a table that is renamed, even while they are off. */
+  private Optional<Finding> orphans(Alteration change, Trial trial) {
+    String gone = change.old().table().name();
+    List<String> children = trial.orphansOf(gone);
+    Place drop = change.old().dropped().orElseThrow();
+    if (children.isEmpty()
+        || trial.failures().keySet().stream().anyMatch(step -> step.place().equals(drop))) {
+      return Optional.empty();
+    }
+    String harm =
+        "leaves "
+            + String.join(" and ", children)
+            + " referring to "
+            + gone
+            + ", which is gone, so no row can be added there";
+    return Optional.of(atDrop(change, harm).fixedBy(FIX_FOR_ORPHANS));
+  }
+
+  private Finding atDrop(Alteration change, String harm) {
+    return finding(
+        change.within(change.old().dropped().orElseThrow()),
+        change.name(),
+        "Dropping " + change.before().name() + " to rebuild it " + harm + ".");
+  }
+
+  /** What is still missing from the children, and from theirs, at the end of the file. */
   private static List<String> harm(Alteration parent, Effects file) {
     Trial trial = file.trial();
-    List<String> harm = new ArrayList<>();
-    for (SqlTable child : trial.tables()) {
-      Optional<Alteration> change =
-          file.alterations().stream().filter(a -> a.before().equals(child)).findFirst();
-      String name = change.map(Alteration::name).orElse(child.name());
-      for (SqlForeignKey key : child.foreignKeys()) {
-        boolean acts = key.onDelete().equals("CASCADE") || key.onDelete().startsWith("SET");
-        if (!acts
-            || !Token.sameName(key.parent(), parent.before().name())
-            || !trial.remains(name)) {
-          continue;
-        }
-        String column = key.columns().get(key.columns().size() - 1);
-        String now = change.map(a -> a.nameNow(column)).orElse(Token.fold(column));
-        if (!trial.holders(child.name(), column, name).contains(now)) {
-          harm.add(
-              key.onDelete().equals("CASCADE")
-                  ? "deletes the rows of " + name
-                  : "clears " + name + "." + column);
+    Set<String> harm = new LinkedHashSet<>();
+    List<String> emptied = new ArrayList<>(List.of(parent.before().name()));
+    for (int i = 0; i < emptied.size(); i++) {
+      for (SqlTable child : trial.tables()) {
+        Optional<Alteration> change =
+            file.alterations().stream().filter(a -> a.before().equals(child)).findFirst();
+        String name = change.map(Alteration::name).orElse(child.name());
+        for (SqlForeignKey key : child.foreignKeys()) {
+          boolean deletes = key.onDelete().equals("CASCADE");
+          if (!Token.sameName(key.parent(), emptied.get(i))
+              || !(deletes || key.onDelete().startsWith("SET"))) {
+            continue;
+          }
+          String column = key.columns().get(key.columns().size() - 1);
+          String now = change.map(a -> a.nameNow(column)).orElse(Token.fold(column));
+          if (trial.remains(name) && !trial.holders(child.name(), column, name).contains(now)) {
+            harm.add(deletes ? "deletes the rows of " + name : "clears " + name + "." + column);
+          }
+          // A child whose own drop cascades answers for its children itself.
+          if (deletes
+              && !emptied.contains(child.name())
+              && change.filter(a -> trial.cascaded(a.old())).isEmpty()) {
+            emptied.add(child.name());
+          }
         }
       }
     }
-    return harm.stream().distinct().toList();
+    return List.copyOf(harm);
   }
 }

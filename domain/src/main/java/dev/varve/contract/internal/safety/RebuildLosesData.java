@@ -8,14 +8,20 @@ import dev.varve.contract.internal.trace.Column;
 import dev.varve.contract.internal.trace.Edit;
 import dev.varve.contract.internal.trace.Place;
 import dev.varve.contract.internal.trace.Trial;
+import dev.varve.migrations.internal.Token;
+import dev.varve.migrations.internal.Tokens;
 import dev.varve.ports.sql.SqlColumn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** {@code rebuild-loses-data}. */
 public final class RebuildLosesData extends AlterationRule {
+  private static final Set<String> KEYWORDS =
+      Set.of("where", "is", "null", "or", "true", "false", "current_timestamp");
+
   public RebuildLosesData() {
     super(
         "rebuild-loses-data",
@@ -81,8 +87,29 @@ public final class RebuildLosesData extends AlterationRule {
         .filter(stop -> stop.table().column(column.name()).isPresent())
         .allMatch(
             stop ->
-                stop.update(column.name()).isPresent()
-                    || stop.copies().stream().anyMatch(copy -> copy.carries(column.name())));
+                stop.update(column.name()).filter(value -> readsOthers(value, column)).isPresent()
+                    || stop.copies().stream().anyMatch(copy -> copy.carries(column.name()))
+                    || isAssignedByCase(stop, column));
+  }
+
+  /** Several copies, each of the rows that it chooses, may give the column its values outright. */
+  private static boolean isAssignedByCase(Edit stop, Column column) {
+    return stop.copies().stream()
+            .filter(copy -> copy.fills(column.name()) && copy.filter().size() > 0)
+            .count()
+        > 1;
+  }
+
+  /** An update that reads no other column or table can give a default, but restore nothing. */
+  private static boolean readsOthers(Tokens value, Column column) {
+    return IntStream.range(0, value.size())
+        .filter(
+            i ->
+                value.get(i).kind() != Token.Kind.STRING
+                    && value.get(i).isName()
+                    && !value.hasAt(i + 1, "("))
+        .mapToObj(i -> Token.fold(value.get(i).value()))
+        .anyMatch(name -> !name.equals(column.key()) && !KEYWORDS.contains(name));
   }
 
   private static boolean isComputed(Alteration change, Column column) {

@@ -72,27 +72,33 @@ public final class RebuildLosesIndex extends AlterationRule {
 
   private static boolean isReplaced(SqlIndex index, Alteration change, SqlTable now) {
     List<String> terms = Indexes.terms(index).stream().map(change::nameNow).toList();
-    if (serves(now.primaryKey().stream().map(Token::fold).toList(), terms, change)) {
+    if (serves(
+        now.primaryKey().stream().map(Token::fold).toList(), terms, index.unique(), change)) {
       return true;
     }
     for (SqlIndex other : now.indexes()) {
       boolean namesake =
           !index.definition().isEmpty() && Token.sameName(other.name(), index.name());
       if (namesake
-          || ((other.unique() || !index.unique()) && serves(Indexes.terms(other), terms, change))) {
+          || ((other.unique() || !index.unique())
+              && serves(Indexes.terms(other), terms, index.unique(), change))) {
         return true;
       }
     }
     return false;
   }
 
-  /** Whether a key starts with the terms, or is new and has one more, such as the tenant, first. */
-  private static boolean serves(List<String> key, List<String> terms, Alteration change) {
+  /**
+   * Whether a key starts with the terms, or is new and has one more, such as the tenant, first. A
+   * longer key that was there already keeps nothing unique in place of a shorter one.
+   */
+  private static boolean serves(
+      List<String> key, List<String> terms, boolean unique, Alteration change) {
     int start = Collections.indexOfSubList(key, terms);
     SqlTable before = change.before();
     boolean old =
         key.equals(before.primaryKey().stream().map(Token::fold).toList())
             || before.indexes().stream().map(Indexes::terms).anyMatch(key::equals);
-    return start == 0 || (start == 1 && !old);
+    return old ? start == 0 && (!unique || key.size() == terms.size()) : start == 0 || start == 1;
   }
 }

@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 public final class TenantIndex extends TableRule {
   private static final Pattern CLAIM =
       Pattern.compile(
-          "(?is)varve:digest\\W*\\w|RFC-?0017\\s*§\\s*4\\.3\\s+exception\\W*\\w|globally[ -]unique.*(?:digest|hash|sha)");
+          "(?is)varve:digest\\W*\\w|RFC-?0017\\s*§\\s*4\\.3\\s+exception\\W*\\w|(?<!not |not a )globally[ -]unique.*(?:digest|hash|sha)");
   private static final Pattern SHORT_DIGEST =
       Pattern.compile(
           "(?i)(?<![a-z])(?:md5|sha[-_]?(?:1|224)|crc\\d*|(?:64|128|160)[ -]bits?)(?![a-z\\d])");
@@ -68,7 +68,7 @@ public final class TenantIndex extends TableRule {
           && !Indexes.terms(index).get(0).equals(tenant.key())
           && !predates(index, tenant)) {
         String remarks = table.remarks(Part.index(index)).collect(Collectors.joining("\n"));
-        boolean claimed = CLAIM.matcher(remarks).find();
+        boolean claimed = CLAIM.matcher(remarks).find() && !speaksOfAnother(table, index);
         if (!claimed || !mayBeDigest(table, index, remarks)) {
           faults.add(fault(index, tenant, claimed));
         }
@@ -85,6 +85,28 @@ public final class TenantIndex extends TableRule {
     return TenantNullable.declaredTransitional(tenant)
         .filter(since -> !places.isEmpty() && !places.get(0).file().equals(since.file()))
         .isPresent();
+  }
+
+  /** A comment above a table that names one of its UNIQUE columns says nothing of the others. */
+  private static boolean speaksOfAnother(Table table, SqlIndex index) {
+    List<Place> places = table.places(Part.index(index));
+    if (!index.definition().isEmpty()
+        || places.stream()
+            .flatMap(place -> Place.prose(place.own()))
+            .anyMatch(CLAIM.asPredicate())) {
+      return false;
+    }
+    Set<String> words =
+        places.stream()
+            .flatMap(place -> Place.prose(place.outer()))
+            .flatMap(Pattern.compile("\\W+")::splitAsStream)
+            .map(Token::fold)
+            .collect(Collectors.toSet());
+    return !words.containsAll(Indexes.terms(index))
+        && table.facts().indexes().stream()
+            .filter(SqlIndex::unique)
+            .map(Indexes::terms)
+            .anyMatch(words::containsAll);
   }
 
   /** What a column holds cannot be seen, so the comment is believed unless the schema belies it. */

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
  *
  * @param targets the columns that it fills, folded
  * @param values the expression for each; none if the query's text does not show which is which
+ * @param with what precedes the name of the table that it fills
  * @param query all that follows the list of columns
  * @param filter what follows the first WHERE that chooses its rows; no tokens if it takes them all
  * @param sources the tables that the query names
@@ -22,10 +23,12 @@ public record Copy(
     Place place,
     List<String> targets,
     List<Tokens> values,
+    Tokens with,
     Tokens query,
     Tokens filter,
     List<Edit> sources) {
 
+  private static final Set<String> NEVER = Set.of("0", "false", "1 = 0", "0 = 1", "1 = 2");
   private static final Set<String> TRANSLATIONS =
       Set.of(
           "case",
@@ -60,7 +63,7 @@ public record Copy(
             && values.stream()
                 .noneMatch(value -> value.size() == 0 || value.hasAt(value.size() - 1, "*"));
     return new Copy(
-        place, targets, aligned ? values : List.of(), query, filter(with, select), sources);
+        place, targets, aligned ? values : List.of(), with, query, filter(with, select), sources);
   }
 
   private static Tokens filter(Tokens with, Tokens select) {
@@ -72,6 +75,14 @@ public record Copy(
 
   private static Tokens unaliased(Tokens value) {
     return (value.hasAt(value.size() - 2, "AS") ? value.slice(0, value.size() - 2) : value).bare();
+  }
+
+  /** Whether a statement ends in one of the idioms for cloning a table's columns alone. */
+  static boolean takesNoRows(Tokens statement) {
+    return statement.find("WITH", "NO", "DATA") >= 0
+        || Stream.of("WHERE", "LIMIT")
+            .map(clause -> Indexes.plain(statement.from(statement.find(clause) + 1)))
+            .anyMatch(NEVER::contains);
   }
 
   /** Whether an expression translates values into another form, and does not just cast them. */
@@ -94,7 +105,18 @@ public record Copy(
   /** Whether what it gives a column can differ from row to row. */
   public boolean carries(String column) {
     return fills(column)
+        && !ignores(column)
         && (filter().size() > 0 || value(column).filter(this::isConstant).isEmpty());
+  }
+
+  /** Whether it reads just one table, which has the column, and never looks at that column. */
+  private boolean ignores(String column) {
+    return sources.size() == 1
+        && sources.get(0).table().column(column).isPresent()
+        && value(column).isPresent()
+        && !with.words().contains(Token.fold(column))
+        && !query.words().contains(Token.fold(column))
+        && query.list().stream().noneMatch(token -> token.is("*"));
   }
 
   private boolean isConstant(Tokens value) {

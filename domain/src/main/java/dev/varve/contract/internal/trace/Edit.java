@@ -25,6 +25,7 @@ public final class Edit {
   private final Map<String, Tokens> updates = new HashMap<>();
   private final Set<String> readByUpdates = new HashSet<>();
   private final Map<String, Place> droppedColumns = new HashMap<>();
+  private final Map<Part, Place> droppedIndexes = new HashMap<>();
   private final Map<String, Column> addedColumns = new HashMap<>();
   private @Nullable Place dropped;
   private @Nullable Place renamed;
@@ -83,12 +84,12 @@ public final class Edit {
     return Optional.ofNullable(renamed);
   }
 
-  /** Where this file declares a part, or else where it first touches the table. */
+  /** Where this file declares or drops a part, or else where it first touches the table. */
   public Place place(Part part) {
     Place first = renamed != null ? renamed : touches.get(0);
     List<Place> declared = table.places(part);
     return declared.isEmpty() || !declared.get(declared.size() - 1).file().equals(first.file())
-        ? first
+        ? droppedIndexes.getOrDefault(part, first)
         : declared.get(declared.size() - 1);
   }
 
@@ -162,7 +163,10 @@ public final class Edit {
           .findFirst()
           .ifPresentOrElse(
               same -> table.move(Part.index(index), Part.index(same)),
-              () -> table.forget(Part.index(index)));
+              () -> {
+                table.forget(Part.index(index));
+                droppedIndexes.put(Part.index(index), whole);
+              });
     }
   }
 }

@@ -9,6 +9,7 @@ import dev.varve.ports.sql.SqlDatabase;
 import dev.varve.ports.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -89,7 +90,7 @@ final class FileTrace {
       noteTemporary(tokens.get(tokens.lastOfName(name)).value(), place);
     }
     int as = tokens.find("AS");
-    if (as > 0) {
+    if (as > 0 && !Copy.takesNoRows(tokens)) {
       Tokens query = tokens.from(as + 1);
       List<Edit> sources = sources(query);
       named(tokens, name)
@@ -139,12 +140,28 @@ final class FileTrace {
       edit.touches().add(place);
       if (difference.dropped()) {
         edit.drop(place);
-        schema.childrenOf(table.name()).forEach(this::edit);
+        involveDescendants(table, new HashSet<>());
       } else {
         edit.follow(difference.was(), statement, places);
       }
     }
     return !differences.isEmpty();
+  }
+
+  /** A drop reaches a table's children, and through a cascade their children too. */
+  private void involveDescendants(Table parent, Set<Table> seen) {
+    for (Table child : schema.childrenOf(parent.name())) {
+      edit(child);
+      boolean emptied =
+          child.facts().foreignKeys().stream()
+              .anyMatch(
+                  key ->
+                      Token.sameName(key.parent(), parent.name())
+                          && key.onDelete().equals("CASCADE"));
+      if (emptied && seen.add(child)) {
+        involveDescendants(child, seen);
+      }
+    }
   }
 
   private void write(Edit target, Tokens tokens, int name, Place place) {

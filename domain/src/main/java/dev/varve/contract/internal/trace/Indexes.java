@@ -35,7 +35,11 @@ public final class Indexes {
 
   /** An expression with no regard to quotes, case or spacing; empty for none. */
   public static String plain(@Nullable String expression) {
-    return Tokens.of(expression == null ? "" : expression, Dialect.SQLITE).bare().list().stream()
+    return plain(Tokens.of(expression == null ? "" : expression, Dialect.SQLITE));
+  }
+
+  static String plain(Tokens expression) {
+    return expression.bare().list().stream()
         .map(token -> Token.fold(token.value()))
         .collect(Collectors.joining(" "));
   }

@@ -21,6 +21,10 @@ public record Part(Kind kind, String name) {
   }
 
   public static Part index(SqlIndex index) {
-    return new Part(Kind.INDEX, Token.fold(Indexes.title(index)));
+    return index(Indexes.title(index));
+  }
+
+  public static Part index(String name) {
+    return new Part(Kind.INDEX, Token.fold(name));
   }
 }

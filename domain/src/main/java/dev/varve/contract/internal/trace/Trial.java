@@ -40,6 +40,8 @@ public final class Trial {
   private final Set<Edit> cascading = new HashSet<>();
   private final Map<String, Map<String, Set<Object>>> left = new HashMap<>();
 
+  private final List<SqlTable> remaining = new ArrayList<>();
+
   private Trial(List<SqlTable> tables) {
     this.tables = tables;
     markers = new Markers(tables);
@@ -147,6 +149,7 @@ public final class Trial {
       }
     }
     left.put(Token.fold(table.name()), values);
+    remaining.add(table);
   }
 
   /** The statements that failed on the rows, with SQLite's words. */
@@ -167,6 +170,18 @@ public final class Trial {
   /** Whether a table of this name is there at the end. */
   public boolean remains(String table) {
     return left.containsKey(Token.fold(table));
+  }
+
+  /** The tables whose foreign keys, at the end, refer to this name though no table has it. */
+  public List<String> orphansOf(String parent) {
+    return remaining.stream()
+        .filter(
+            table ->
+                !remains(parent)
+                    && table.foreignKeys().stream()
+                        .anyMatch(key -> Token.sameName(key.parent(), parent)))
+        .map(SqlTable::name)
+        .toList();
   }
 
   /** Whether it has a row at the end. */

@@ -27,6 +27,9 @@ public final class BooleanColumn extends ColumnRule {
   private static final Set<String> WORDS =
       Set.of("? in ('true', 'false')", "? in ('false', 'true')");
 
+  /** A choice among three words or more, of which 'false' may be one. */
+  private static final Pattern CHOICE = Pattern.compile("\\? IN \\('[^']*', '[^']*', '.*\\)");
+
   /** Names that, with a default of 0 or 1, are hardly ever those of a count. */
   private static final Pattern FLAG =
       Pattern.compile(
@@ -45,7 +48,8 @@ public final class BooleanColumn extends ColumnRule {
     List<String> demands = column.demands();
     Tokens value = column.defaultValue();
     String word = value.size() == 1 ? Token.fold(value.get(0).value()) : "";
-    boolean spelled = word.equals("true") || word.equals("false");
+    boolean choice = demands.stream().anyMatch(CHOICE.asMatchPredicate());
+    boolean spelled = !choice && (word.equals("true") || word.equals("false"));
     boolean named = column.snakeName().startsWith("is_") || column.snakeName().startsWith("has_");
     boolean checked = !Collections.disjoint(demands, ZERO_OR_ONE);
     boolean flag =

@@ -17,7 +17,9 @@ import java.util.regex.Pattern;
 public final class JsonCheck extends ColumnRule {
   private static final Pattern VALID =
       Pattern.compile(
-          "(?:1 = )?json_valid\\(\\?(?:, \\w+)?\\)(?: (?:=|IS) (?:1|TRUE)| (?:>|<>) 0)?");
+          "(?:1 = |CASE WHEN \\? IS NULL THEN (?:1|TRUE) ELSE )?"
+              + "json_valid\\((?:\\?|(?:coalesce|ifnull)\\(\\?, '[^']*'\\))(?:, \\w+)?\\)"
+              + "(?: (?:=|IS) (?:1|TRUE)| (?:>|<>) 0)?(?: END)?");
 
   public JsonCheck() {
     super(
