@@ -54,14 +54,14 @@ public record HistorySize(Bench bench) implements Benchmark {
   }
 
   /**
-   * The bytes of the ledger's entries, or of all else. A key's family follows its first zero byte.
+   * The bytes of the ledger (families h, l and m), or of all else. A key's family follows its first zero byte.
    */
   private static long stored(Connection file, boolean ledger) throws SQLException {
     try (Statement sql = file.createStatement();
         ResultSet sum =
             sql.executeQuery(
                 "SELECT sum(length(k) + length(v)) FROM (SELECT * FROM varve_state UNION ALL SELECT * FROM varve_log)"
-                    + " WHERE (substr(k, instr(k, x'00') + 1, 1) = CAST('l' AS BLOB)) = "
+                    + " WHERE (substr(k, instr(k, x'00') + 1, 1) IN (x'68', x'6c', x'6d')) = "
                     + ledger)) {
       sum.next();
       return sum.getLong(1);
