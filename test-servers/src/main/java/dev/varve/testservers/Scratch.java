@@ -3,17 +3,35 @@ package dev.varve.testservers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
 /** Ports and folders for servers. */
 public final class Scratch {
+  private static final List<Socket> HELD = new CopyOnWriteArrayList<>();
+
   private Scratch() {}
 
-  /** A loopback port on which nothing listens. */
+  /** A loopback port that refuses connections. This process holds it, so no stranger can answer. */
+  public static int refusingPort() {
+    try {
+      Socket socket = new Socket();
+      HELD.add(socket);
+      socket.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+      return socket.getLocalPort();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A loopback port to start a server on. */
   public static int freePort() {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();

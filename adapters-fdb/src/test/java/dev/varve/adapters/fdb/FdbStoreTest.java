@@ -59,7 +59,7 @@ class FdbStoreTest {
                 "-cp",
                 System.getProperty("java.class.path"),
                 getClass().getName(),
-                clusterFile("a:b@127.0.0.1:" + Scratch.freePort()))
+                clusterFile("a:b@127.0.0.1:" + Scratch.refusingPort()))
             .start();
     try (var output = child.inputReader(UTF_8)) {
       assertThat(output.lines().toList())

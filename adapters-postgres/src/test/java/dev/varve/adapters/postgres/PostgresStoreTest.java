@@ -124,7 +124,7 @@ class PostgresStoreTest extends OnPostgres {
   @Test
   void saysWhyItCannotConnectAndHidesThePassword() {
     Map.of(
-            "postgres:secret@127.0.0.1:" + Scratch.freePort() + "/postgres", "refused",
+            "postgres:secret@127.0.0.1:" + Scratch.refusingPort() + "/postgres", "refused",
             "postgres:secret@127.0.0.1:" + SERVER.port() + "/absent", "Create the database",
             "nobody:secret@127.0.0.1:" + SERVER.port() + "/postgres", "Check the user")
         .forEach(

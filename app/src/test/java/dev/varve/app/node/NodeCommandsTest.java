@@ -48,7 +48,7 @@ class NodeCommandsTest extends Nodes {
   void aFileIsLeftAloneUntilANodeCanRunOnIt() throws IOException {
     Site a = new Site("a", T);
     String db = a.app.path.toString();
-    String nobody = "nats://user:secret@127.0.0.1:" + Scratch.freePort();
+    String nobody = "nats://user:secret@127.0.0.1:" + Scratch.refusingPort();
     assertThat(cli().ok("schema", "status", "--db", db).err()).contains("No node has run");
     assertThat(cli().refused("schema", "replay", "--db", db)).contains("no node has run");
     assertThat(cli().refused("node", "run", "--db", db, "--id", "a b", "--nats", nobody))

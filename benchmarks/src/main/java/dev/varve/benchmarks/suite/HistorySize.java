@@ -54,7 +54,8 @@ public record HistorySize(Bench bench) implements Benchmark {
   }
 
   /**
-   * The bytes of the ledger (families h, l and m), or of all else. A key's family follows its first zero byte.
+   * The bytes of the ledger (families h, l and m), or of all else. A key's family follows its first
+   * zero byte.
    */
   private static long stored(Connection file, boolean ledger) throws SQLException {
     try (Statement sql = file.createStatement();

@@ -68,7 +68,7 @@ class MainTest {
 
   @Test
   void reportsAStoreThatIsDownWithoutItsPassword() {
-    assertThat(run("postgresql://ann:secret@127.0.0.1:" + Scratch.freePort() + "/shop"))
+    assertThat(run("postgresql://ann:secret@127.0.0.1:" + Scratch.refusingPort() + "/shop"))
         .isEqualTo(3);
     assertThat(output.toString()).contains("refused").doesNotContain("secret", "\tat ");
   }
