@@ -209,6 +209,17 @@ class EventsTest extends Fixture {
   }
 
   @Test
+  void aColumnThatTookADroppedOnesNameGetsItsOwnValue() {
+    catalog.ensure(V2);
+    catalog.ensure(schema("t", "id int64 key", "email text"), BREAKING);
+    catalog.ensure(schema("t", "id int64 key", "name text <email"), BREAKING);
+    events.apply(put("id", 1, "name", "old", "email", "new").withTableHash(V2.hash()));
+    events.apply(put("id", 1, "name", "older").withTableHash(V2.hash()));
+    assertThat(acme.table("t").get(1)).contains(row("id", 1L, "name", "new"));
+    assertThat(events.pending()).isEmpty();
+  }
+
+  @Test
   void aDroppedColumnThatALaterVersionBringsBackIsWaitedFor() {
     catalog.ensure(V2.toBuilder().version(1).build());
     catalog.ensure(V1.toBuilder().version(2).build(), BREAKING);

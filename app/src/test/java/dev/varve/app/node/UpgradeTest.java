@@ -93,6 +93,18 @@ class UpgradeTest extends Nodes {
   }
 
   @Test
+  void aColumnThatTookADroppedOnesNameGetsItsOwnValue() {
+    String[] replace = {"ALTER TABLE t DROP COLUMN name", "ALTER TABLE t RENAME n TO name"};
+    a.run(replace);
+    settle();
+    b.run("UPDATE t SET name = 'dropped', n = 5 WHERE id = 1");
+    settle();
+    assertThat(a.rows()).containsExactly("1|5", "2|2");
+    b.run(replace);
+    expectEverywhere("1|5", "2|2");
+  }
+
+  @Test
   void aColumnThatWasRolledBackAndComesAgainIsWaitedFor() {
     for (String statement : List.of(ADD, "ALTER TABLE t DROP COLUMN email")) {
       sites.forEach(site -> site.run(statement));
@@ -159,6 +171,36 @@ class UpgradeTest extends Nodes {
     assertThat(a.rows()).contains("3|three|3");
     b.run(rebuild);
     expectEverywhere("1|one|007", "2|two|2", "3|three|3");
+  }
+
+  @Test
+  void orderHoldsWhileTheKeyGetsAnotherType() {
+    String[] rebuild = rebuild("id TEXT PRIMARY KEY, name TEXT, n INTEGER", "*");
+    a.run(rebuild);
+    a.run("UPDATE t SET name = 'older', n = 0");
+    settle();
+    assertThat(b.reasons()).contains(Kind.TYPE_MISMATCH);
+    b.run("UPDATE t SET name = 'newer' WHERE id = 1", "DELETE FROM t WHERE id = 2");
+    settle();
+    b.run(rebuild);
+    expectEverywhere("1|newer|0");
+  }
+
+  @Test
+  void aWriteOnItsWayOutlastsAChangeOfTheKeysType() {
+    b.stop();
+    a.run("UPDATE t SET name = 'older' WHERE id = 1");
+    settle();
+    b.start();
+    bus.down = true;
+    b.run("UPDATE t SET name = 'newer' WHERE id = 1");
+    b.node.step();
+    b.stop();
+    String[] rebuild = rebuild("id TEXT PRIMARY KEY, name TEXT, n INTEGER", "*");
+    sites.forEach(site -> site.run(rebuild));
+    bus.down = false;
+    b.start();
+    expectEverywhere("1|newer|1", "2|two|2");
   }
 
   @Test

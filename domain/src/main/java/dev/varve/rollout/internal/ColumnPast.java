@@ -20,6 +20,11 @@ public record ColumnPast(Map<Integer, String> namesNow, List<Era> eras) {
     for (Era era : eras) {
       if (sender.has(era.hash) && namesNow.containsKey(era.ids.get(name))) {
         return namesNow.get(era.ids.get(name));
+      } else if (sender.has(era.hash)
+          && era.ids.containsKey(name)
+          && era.ids.values().stream().map(namesNow::get).anyMatch(name::equals)) {
+        // It was dropped, and another of the sender's columns has taken its name.
+        return null;
       }
     }
     if (namesNow.containsValue(name)) {

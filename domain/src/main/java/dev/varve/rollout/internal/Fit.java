@@ -32,6 +32,7 @@ final class Fit {
   private final List<Reason> obstacles = new ArrayList<>();
   private final List<Reason> warnings = new ArrayList<>();
   private final Map<String, @Nullable Object> values = new LinkedHashMap<>();
+  private final Map<String, @Nullable Object> givenKey = new HashMap<>();
   private final List<Object> strangers = new ArrayList<>();
   private final List<String> keyless = new ArrayList<>();
 
@@ -43,6 +44,7 @@ final class Fit {
       return;
     }
     Map<String, @Nullable Object> given = byColumn(table);
+    table.key().forEach(column -> givenKey.put(column, given.get(column)));
     table.key().stream().filter(column -> given.get(column) == null).forEach(keyless::add);
     if (event.type() == RowEvent.Type.DELETE && keyless.isEmpty()) {
       given.keySet().retainAll(table.key());
@@ -145,7 +147,8 @@ final class Fit {
   /**
    * The rows that it may be for. Where it lacks a column of the key, the sender may have renamed
    * that, so the value of each unknown column is taken for it. With no such value, it is any row. A
-   * key that the table cannot hold is no row's, until the schema changes.
+   * key that the table cannot hold stands for the {@link TargetTable#nearestKey nearest} that it
+   * can.
    */
   Set<Hash> rows() {
     if (table == null || isMalformed()) {
@@ -170,15 +173,15 @@ final class Fit {
   }
 
   private List<Object> candidates(TargetTable target, String column) {
-    if (!keyless.contains(column)) {
-      return Stream.ofNullable(values.get(column)).toList();
-    }
     List<Object> candidates = new ArrayList<>();
-    for (Object value : strangers) {
+    for (Object value :
+        keyless.contains(column)
+            ? strangers
+            : List.of(Objects.requireNonNull(givenKey.get(column)))) {
       try {
         candidates.add(target.convert(requireColumn(target, column), value));
-      } catch (Misfit notThisOne) {
-        // No row has such a key.
+      } catch (Misfit misfit) {
+        Optional.ofNullable(target.nearestKey(value)).ifPresent(candidates::add);
       }
     }
     return candidates;

@@ -46,6 +46,14 @@ public interface TargetTable {
   /** The value as the column would hold it. Throws a {@link Misfit} if it would be altered. */
   Object convert(Column column, Object value);
 
+  /**
+   * For a value that a key column would alter, one that {@link #identify} takes for the row that it
+   * may name once the column has another type. Null if no row of today's can become that one.
+   */
+  default @Nullable Object nearestKey(Object value) {
+    return null;
+  }
+
   /** The same bytes for keys of one row, and others for those of another. */
   Bytes identify(List<Object> key);
 

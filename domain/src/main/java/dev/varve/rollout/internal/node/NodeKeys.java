@@ -57,9 +57,14 @@ final class NodeKeys {
     return new Packer().raw(OUTBOX).fixed(number).toBytes();
   }
 
+  /** The start of the keys that list a table's events in the outbox. */
+  static byte[] inFlight(int table) {
+    return new Packer().octet('L').count(table).toBytes();
+  }
+
   /** The start of the keys that list a row's events in the outbox. Their numbers follow. */
   static byte[] inFlight(int table, Bytes row) {
-    return new Packer().octet('L').count(table).hash(Hash.of(row.array())).toBytes();
+    return new Packer().raw(inFlight(table)).hash(Hash.of(row.array())).toBytes();
   }
 
   /** The highest number that has been seen from one run of one node. */

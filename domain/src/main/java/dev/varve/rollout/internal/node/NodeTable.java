@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A watched table as a target. */
@@ -88,6 +87,11 @@ record NodeTable(NodeTarget target, Watched table) implements TargetTable {
   }
 
   @Override
+  public Object nearestKey(Object value) {
+    return value;
+  }
+
+  @Override
   public Bytes identify(List<Object> key) {
     return table.identify(key);
   }
@@ -136,14 +140,7 @@ record NodeTable(NodeTarget target, Watched table) implements TargetTable {
   private Plan withOwnEvents(Plan before) {
     Plan plan = before;
     for (RowEvent own : target.outbox.forRow(table.tracked.id(), plan.identity)) {
-      Map<String, @Nullable Object> mapped = new LinkedHashMap<>();
-      own.row()
-          .forEach(
-              (name, value) ->
-                  Optional.ofNullable(table.past.meaning(name, own.sender()))
-                      .filter(table.columns::contains)
-                      .ifPresent(column -> mapped.put(column, value)));
-      plan = plan.then(own.type(), mapped);
+      plan = plan.then(own.type(), table.cellsOf(own));
     }
     return plan;
   }

@@ -60,6 +60,11 @@ final class Outbox {
   void add(String run, int table, Bytes row, Function<String, RowEvent> make) {
     long number = NodeKeys.count(notes, NodeKeys.LAST_EVENT) + 1;
     RowEvent event = make.apply(run + "/" + NodeKeys.setCount(notes, NodeKeys.LAST_EVENT, number));
+    store(table, row, event);
+  }
+
+  private void store(int table, Bytes row, RowEvent event) {
+    long number = numberIn(event.id());
     byte[] index = new Packer().raw(NodeKeys.inFlight(table, row)).fixed(number).toBytes();
     byte[] stored = event.encode(new Packer().bytes(index).text(event.id())).sealed();
     notes.put(index, NodeKeys.outbox(number));
@@ -79,15 +84,33 @@ final class Outbox {
     return true;
   }
 
+  /** Lists a rebuilt table's events under their rows again, since its key may have another type. */
+  void refile(Watched table) {
+    for (byte[] place : listedUnder(NodeKeys.inFlight(table.tracked.id()))) {
+      RowEvent event = at(place);
+      List<Object> key =
+          table.key().stream().map(table.cellsOf(event)::get).filter(Objects::nonNull).toList();
+      if (key.size() == table.key().size()) {
+        settle(event.id());
+        store(table.tracked.id(), table.identify(key), event);
+      }
+    }
+  }
+
   /** Those for one row, in order. */
   List<RowEvent> forRow(int table, Bytes row) {
-    byte[] start = NodeKeys.inFlight(table, row);
-    List<byte[]> keys = new ArrayList<>();
-    notes.scan(start, NodeKeys.past(start), (key, value) -> keys.add(value));
-    return keys.stream()
-        .map(key -> Stored.decode(Objects.requireNonNull(notes.get(key))).event)
-        .map(event -> RowEvent.decode(Unpacker.of(event.array(), "an outgoing event")))
-        .toList();
+    return listedUnder(NodeKeys.inFlight(table, row)).stream().map(this::at).toList();
+  }
+
+  private List<byte[]> listedUnder(byte[] start) {
+    List<byte[]> places = new ArrayList<>();
+    notes.scan(start, NodeKeys.past(start), (key, value) -> places.add(value));
+    return places;
+  }
+
+  private RowEvent at(byte[] place) {
+    Bytes event = Stored.decode(Objects.requireNonNull(notes.get(place))).event;
+    return RowEvent.decode(Unpacker.of(event.array(), "an outgoing event"));
   }
 
   /** The next ones after this number, until they pass this many bytes. */

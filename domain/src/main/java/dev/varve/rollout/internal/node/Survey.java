@@ -88,6 +88,7 @@ final class Survey {
               table, page, Renames.byValues(notes, old, new Watched(file, table, next), kept));
       capture.logEveryRow(next.id(), table.sql(), Capture.Cause.RESCAN);
       notes.put(NodeKeys.sweep(next.id()), new byte[0]);
+      new Outbox(notes).refile(new Watched(file, table, next));
     }
     if (triggers == null || !triggers.columns().equals(inOrder(next))) {
       capture.uninstall(next.id());

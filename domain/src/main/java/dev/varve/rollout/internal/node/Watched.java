@@ -18,10 +18,12 @@ import dev.varve.rollout.internal.RowEvent;
 import dev.varve.schema.Column;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -128,6 +130,18 @@ final class Watched {
       RowEvent.value(out, value);
     }
     return Bytes.of(out);
+  }
+
+  /** The values of one of the node's own events, by the names that their columns have now. */
+  Map<String, @Nullable Object> cellsOf(RowEvent own) {
+    Map<String, @Nullable Object> cells = new LinkedHashMap<>();
+    own.row()
+        .forEach(
+            (name, value) ->
+                Optional.ofNullable(past.meaning(name, own.sender()))
+                    .filter(columns::contains)
+                    .ifPresent(column -> cells.put(column, value)));
+    return cells;
   }
 
   List<Object> keyIn(Bytes identity) {
