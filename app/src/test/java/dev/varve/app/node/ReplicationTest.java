@@ -3,6 +3,7 @@ package dev.varve.app.node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.backup.internal.Site;
 import dev.varve.rollout.Reason;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -142,6 +143,24 @@ class ReplicationTest extends Nodes {
         .contains("gap");
     bus.identity = "second";
     assertThatThrownBy(b.node::step).hasMessageContaining("not the stream");
+  }
+
+  @Test
+  void aNodesOwnEventThatFellInAGapOverridesNoLaterWrite() {
+    startWith(T);
+    String fillsAMessage = "hex(zeroblob(1500))";
+    b.run("INSERT INTO t VALUES (1, %s), (2, %s)".formatted(fillsAMessage, fillsAMessage));
+    b.node.step();
+    b.stop();
+    assertThat(bus.messages).hasSize(2);
+    settle();
+    bus.first = 2;
+    a.run("UPDATE t SET name = 'newer'");
+    settle();
+
+    b.acceptGap = true;
+    b.start();
+    expectEverywhere("1|newer", "2|newer");
   }
 
   @Test

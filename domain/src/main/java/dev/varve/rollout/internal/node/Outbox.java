@@ -52,7 +52,18 @@ final class Outbox {
     return numberIn(id) <= NodeKeys.count(notes, seenKey(id));
   }
 
+  /** Own events of the run that this passes over fell in an accepted gap, and never come back. */
   void markSeen(String id) {
+    String run = id.substring(0, id.lastIndexOf('/'));
+    long next = NodeKeys.count(notes, seenKey(id)) + 1;
+    if (next < numberIn(id)) {
+      List<String> passed = new ArrayList<>();
+      notes.scan(
+          NodeKeys.outbox(next),
+          NodeKeys.outbox(numberIn(id)),
+          (key, value) -> passed.add(Stored.decode(value).id));
+      passed.stream().filter(own -> own.equals(run + "/" + numberIn(own))).forEach(this::settle);
+    }
     NodeKeys.setCount(notes, seenKey(id), numberIn(id));
   }
 
