@@ -126,10 +126,21 @@ final class Decoder extends Reader {
     } catch (IOException e) {
       throw file.unreadable(e);
     }
-    if (bytesRead > maxBytes) {
+    if (bytesRead + knownToFollow() > maxBytes) {
       String limit =
           maxBytes % Limits.MIB == 0 ? maxBytes / Limits.MIB + " MiB" : maxBytes + " bytes";
       throw Errors.tooLarge("read " + file.name(), "it is past the limit of " + limit, "Split it");
+    }
+  }
+
+  /**
+   * For a file this is all the rest, so one that is too large is refused before it fills the heap.
+   */
+  private long knownToFollow() {
+    try {
+      return in.available();
+    } catch (IOException pipe) {
+      return 0;
     }
   }
 

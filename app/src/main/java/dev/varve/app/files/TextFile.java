@@ -47,7 +47,7 @@ public final class TextFile {
     }
   }
 
-  /** The whole text; {@code too_large} as soon as more than {@code maxBytes} have been read. */
+  /** The whole text; {@code too_large} as soon as it is known to pass {@code maxBytes}. */
   public String readAll(long maxBytes) {
     try (Reader reader = new Decoder(this, source.open(), encoding, maxBytes)) {
       StringWriter text = new StringWriter();

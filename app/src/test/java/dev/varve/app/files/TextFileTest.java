@@ -101,4 +101,14 @@ class TextFileTest {
         };
     assertThatThrownBy(() -> read(endless, null)).hasMessageContaining("limit of 1 MiB");
   }
+
+  @Test
+  void aFileThatIsTooLargeIsRefusedBeforeMostOfItIsRead() {
+    ByteArrayInputStream in =
+        new ByteArrayInputStream(
+            "x".repeat(3 << 20).getBytes(java.nio.charset.StandardCharsets.UTF_8));
+    TextFile file = new TextFile("dump.sql", () -> in, null, warning -> {});
+    assertThatThrownBy(() -> file.readAll(2 << 20)).hasMessageContaining("limit of 2 MiB");
+    assertThat(in.available()).isGreaterThan(2 << 20);
+  }
 }
