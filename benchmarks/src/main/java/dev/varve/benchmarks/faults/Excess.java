@@ -12,7 +12,6 @@ import dev.varve.benchmarks.lab.Service;
 import dev.varve.schema.TableSchema;
 import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -80,13 +79,7 @@ final class Excess {
     Launcher launcher = new Launcher(stage.home(), store, HEAP);
     Path file = stage.home().resolve("dump.sql");
     if (!stage.plan().quick()) {
-      try (BufferedWriter out = Files.newBufferedWriter(file, UTF_8)) {
-        out.write("CREATE TABLE notes (id INTEGER PRIMARY KEY, note TEXT);\n");
-        String line = "INSERT INTO notes (note) VALUES ('" + "x".repeat(987) + "');\n";
-        for (int left = 64 * MIB - 100; left >= line.length(); left -= line.length()) {
-          out.write(line);
-        }
-      }
+      writeSql(file, 64 * MIB);
       Ran under =
           Ran.of(
               new Launcher(stage.home(), store, "256m"),
@@ -97,9 +90,17 @@ final class Excess {
               "4m");
       Checks.require(under.status() == 0, "a SQL file of just under 64 MiB is imported: " + under);
     }
-    try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
-      sparse.setLength(4_096L * MIB);
-    }
+    writeSql(file, 256 * MIB);
     Ran.of(launcher, "catalog", "import", file.toString()).requireRefusal(2, "64 MiB");
+  }
+
+  private static void writeSql(Path file, int mostBytes) throws IOException {
+    try (BufferedWriter out = Files.newBufferedWriter(file, UTF_8)) {
+      out.write("CREATE TABLE notes (id INTEGER PRIMARY KEY, note TEXT);\n");
+      String line = "INSERT INTO notes (note) VALUES ('" + "x".repeat(987) + "');\n";
+      for (int left = mostBytes - 100; left >= line.length(); left -= line.length()) {
+        out.write(line);
+      }
+    }
   }
 }
