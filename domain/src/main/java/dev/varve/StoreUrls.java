@@ -1,6 +1,7 @@
 package dev.varve;
 
 import dev.varve.error.internal.Errors;
+import dev.varve.internal.Connector;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.StoreProvider;

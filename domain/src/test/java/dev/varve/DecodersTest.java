@@ -12,7 +12,7 @@ import dev.varve.ledger.Verification;
 import dev.varve.memory.internal.MemoryStore;
 import dev.varve.migrations.internal.Script;
 import dev.varve.migrations.internal.Statement;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import dev.varve.ports.store.Store;
 import dev.varve.records.Query;
 import dev.varve.records.Row;

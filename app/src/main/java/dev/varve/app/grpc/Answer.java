@@ -2,8 +2,8 @@ package dev.varve.app.grpc;
 
 import dev.varve.app.serving.Exchange;
 import dev.varve.app.serving.Metrics;
-import dev.varve.client.wire.ErrorWire;
-import dev.varve.client.wire.Headers;
+import dev.varve.client.internal.wire.ErrorWire;
+import dev.varve.client.internal.wire.Headers;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Misfit;
 import io.grpc.Context;

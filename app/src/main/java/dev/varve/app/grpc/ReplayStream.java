@@ -1,8 +1,8 @@
 package dev.varve.app.grpc;
 
 import dev.varve.Tenant;
+import dev.varve.client.internal.wire.ReplayWire;
 import dev.varve.client.v1.TelemetryProto.ReplayResponse;
-import dev.varve.client.wire.ReplayWire;
 import dev.varve.telemetry.ReplayOptions;
 import dev.varve.telemetry.ReplayResult;
 import dev.varve.telemetry.internal.StoredTelemetry;

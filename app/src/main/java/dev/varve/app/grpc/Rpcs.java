@@ -9,7 +9,7 @@ import dev.varve.app.access.Gate;
 import dev.varve.app.access.Scope;
 import dev.varve.app.serving.Exchange;
 import dev.varve.app.serving.Serving;
-import dev.varve.client.wire.Headers;
+import dev.varve.client.internal.wire.Headers;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.Ledger;

@@ -6,14 +6,14 @@ import static dev.varve.app.access.Scope.TELEMETRY_READ;
 
 import dev.varve.Tenant;
 import dev.varve.app.serving.Serving;
+import dev.varve.client.internal.wire.RulesWire;
+import dev.varve.client.internal.wire.Wire;
 import dev.varve.client.v1.RulesGrpc;
 import dev.varve.client.v1.RulesProto.GetActiveRuleSetResponse;
 import dev.varve.client.v1.RulesProto.GetRuleSetContentResponse;
 import dev.varve.client.v1.RulesProto.ListRuleSetsRequest;
 import dev.varve.client.v1.RulesProto.ListRuleSetsResponse;
 import dev.varve.client.v1.RulesProto.ListTrustedKeysResponse;
-import dev.varve.client.wire.RulesWire;
-import dev.varve.client.wire.Wire;
 import dev.varve.paging.Page;
 import dev.varve.telemetry.RuleSetInfo;
 import io.grpc.ServerServiceDefinition;

@@ -33,7 +33,7 @@ import dev.varve.app.grpc.GrpcService;
 import dev.varve.app.testing.GrpcServer;
 import dev.varve.app.testing.Served;
 import dev.varve.catalog.EnsureOptions;
-import dev.varve.client.wire.Headers;
+import dev.varve.client.internal.wire.Headers;
 import dev.varve.error.internal.Errors;
 import dev.varve.records.Row;
 import dev.varve.schema.Index;

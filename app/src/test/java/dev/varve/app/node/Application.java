@@ -1,8 +1,8 @@
 package dev.varve.app.node;
 
-import dev.varve.adapters.sqlite.inspect.SqliteEngine;
-import dev.varve.ports.sql.SqlDatabase;
-import dev.varve.ports.sql.SqlEngine;
+import dev.varve.adapters.sqlite.internal.inspect.SqliteEngine;
+import dev.varve.ports.internal.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlEngine;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;

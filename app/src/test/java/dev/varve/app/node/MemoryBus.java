@@ -1,8 +1,8 @@
 package dev.varve.app.node;
 
 import dev.varve.ports.Time;
-import dev.varve.ports.node.BusFailure;
-import dev.varve.ports.node.EventBus;
+import dev.varve.ports.internal.node.BusFailure;
+import dev.varve.ports.internal.node.EventBus;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

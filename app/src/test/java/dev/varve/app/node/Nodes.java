@@ -2,10 +2,10 @@ package dev.varve.app.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.adapters.sqlite.node.SqliteNodeFile;
+import dev.varve.adapters.sqlite.internal.node.SqliteNodeFile;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
-import dev.varve.ports.node.NodeFile;
+import dev.varve.ports.internal.node.NodeFile;
 import dev.varve.rollout.PendingEvent;
 import dev.varve.rollout.PendingEvents;
 import dev.varve.rollout.Reason;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.app.testing.Cli;
 import dev.varve.migrations.internal.Script;
 import dev.varve.ports.Time;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import dev.varve.testservers.NatsServer;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package dev.varve.app.node;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.backup.internal.Site;
-import dev.varve.ports.node.EventBus;
+import dev.varve.ports.internal.node.EventBus;
 import dev.varve.rollout.Discard;
 import dev.varve.rollout.Reason.Kind;
 import dev.varve.rollout.internal.node.Cluster;

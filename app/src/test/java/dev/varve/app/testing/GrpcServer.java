@@ -7,7 +7,7 @@ import dev.varve.app.access.Scope;
 import dev.varve.app.access.Tokens;
 import dev.varve.app.grpc.GrpcService;
 import dev.varve.app.serving.Serving;
-import dev.varve.client.wire.Headers;
+import dev.varve.client.internal.wire.Headers;
 import io.grpc.Channel;
 import io.grpc.ClientInterceptors;
 import io.grpc.Grpc;

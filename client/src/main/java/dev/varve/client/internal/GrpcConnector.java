@@ -1,7 +1,7 @@
 package dev.varve.client.internal;
 
-import dev.varve.Connector;
 import dev.varve.Varve;
+import dev.varve.internal.Connector;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;

@@ -3,8 +3,8 @@ package dev.varve.client.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.Message;
-import dev.varve.client.wire.Headers;
-import dev.varve.client.wire.Wire;
+import dev.varve.client.internal.wire.Headers;
+import dev.varve.client.internal.wire.Wire;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import io.grpc.Metadata;

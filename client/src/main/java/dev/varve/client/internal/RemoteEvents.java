@@ -1,9 +1,9 @@
 package dev.varve.client.internal;
 
+import dev.varve.client.internal.wire.EventWire;
+import dev.varve.client.internal.wire.Wire;
 import dev.varve.client.v1.EventsGrpc;
 import dev.varve.client.v1.EventsProto.*;
-import dev.varve.client.wire.EventWire;
-import dev.varve.client.wire.Wire;
 import dev.varve.paging.Page;
 import dev.varve.rollout.Discard;
 import dev.varve.rollout.Event;

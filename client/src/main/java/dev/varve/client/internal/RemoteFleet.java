@@ -2,11 +2,11 @@ package dev.varve.client.internal;
 
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.Fleet;
+import dev.varve.client.internal.wire.CatalogWire;
+import dev.varve.client.internal.wire.FleetWire;
+import dev.varve.client.internal.wire.Wire;
 import dev.varve.client.v1.FleetGrpc;
 import dev.varve.client.v1.FleetProto.*;
-import dev.varve.client.wire.CatalogWire;
-import dev.varve.client.wire.FleetWire;
-import dev.varve.client.wire.Wire;
 import dev.varve.paging.Page;
 import dev.varve.schema.TableSchema;
 import java.lang.reflect.Member;

@@ -1,9 +1,9 @@
 package dev.varve.client.internal;
 
+import dev.varve.client.internal.wire.LedgerWire;
+import dev.varve.client.internal.wire.Wire;
 import dev.varve.client.v1.LedgerGrpc;
 import dev.varve.client.v1.LedgerProto.*;
-import dev.varve.client.wire.LedgerWire;
-import dev.varve.client.wire.Wire;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerEntry;

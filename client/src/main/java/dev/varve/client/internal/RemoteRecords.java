@@ -1,11 +1,11 @@
 package dev.varve.client.internal;
 
+import dev.varve.client.internal.wire.BatchWire;
+import dev.varve.client.internal.wire.QueryWire;
+import dev.varve.client.internal.wire.ValueWire;
+import dev.varve.client.internal.wire.Wire;
 import dev.varve.client.v1.RecordsGrpc;
 import dev.varve.client.v1.RecordsProto.*;
-import dev.varve.client.wire.BatchWire;
-import dev.varve.client.wire.QueryWire;
-import dev.varve.client.wire.ValueWire;
-import dev.varve.client.wire.Wire;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;

@@ -1,5 +1,7 @@
 package dev.varve.client.internal;
 
+import dev.varve.client.internal.wire.RulesWire;
+import dev.varve.client.internal.wire.Wire;
 import dev.varve.client.v1.RulesGrpc;
 import dev.varve.client.v1.RulesProto.GetActiveRuleSetRequest;
 import dev.varve.client.v1.RulesProto.GetActiveRuleSetResponse;
@@ -9,8 +11,6 @@ import dev.varve.client.v1.RulesProto.ListRuleSetsResponse;
 import dev.varve.client.v1.RulesProto.ListTrustedKeysRequest;
 import dev.varve.client.v1.RulesProto.LoadRuleSetRequest;
 import dev.varve.client.v1.RulesProto.RuleKey;
-import dev.varve.client.wire.RulesWire;
-import dev.varve.client.wire.Wire;
 import dev.varve.paging.Page;
 import dev.varve.telemetry.RuleSetInfo;
 import dev.varve.telemetry.RuleSets;

@@ -1,5 +1,8 @@
 package dev.varve.client.internal;
 
+import dev.varve.client.internal.wire.ReplayWire;
+import dev.varve.client.internal.wire.TelemetryWire;
+import dev.varve.client.internal.wire.Wire;
 import dev.varve.client.v1.TelemetryGrpc;
 import dev.varve.client.v1.TelemetryProto.ExpireTelemetryRequest;
 import dev.varve.client.v1.TelemetryProto.ExpireTelemetryResponse;
@@ -9,9 +12,6 @@ import dev.varve.client.v1.TelemetryProto.ListSubjectsRequest;
 import dev.varve.client.v1.TelemetryProto.ListSubjectsResponse;
 import dev.varve.client.v1.TelemetryProto.ListVerdictsResponse;
 import dev.varve.client.v1.TelemetryProto.ReplayResponse;
-import dev.varve.client.wire.ReplayWire;
-import dev.varve.client.wire.TelemetryWire;
-import dev.varve.client.wire.Wire;
 import dev.varve.error.internal.Limits;
 import dev.varve.paging.Page;
 import dev.varve.telemetry.Expiry;

@@ -1,10 +1,10 @@
 package dev.varve.client.internal;
 
+import dev.varve.client.internal.wire.TenantWire;
+import dev.varve.client.internal.wire.Wire;
 import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
 import dev.varve.client.v1.TenantsProto.DeleteTenantRequest;
-import dev.varve.client.wire.TenantWire;
-import dev.varve.client.wire.Wire;
 import dev.varve.paging.Page;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.Tenants;

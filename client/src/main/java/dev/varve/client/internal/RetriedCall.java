@@ -1,6 +1,6 @@
 package dev.varve.client.internal;
 
-import dev.varve.client.wire.ErrorWire;
+import dev.varve.client.internal.wire.ErrorWire;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ports.Time;

@@ -21,7 +21,7 @@ import dev.varve.contract.internal.waivers.Waivers;
 import dev.varve.error.ErrorCode;
 import dev.varve.migrations.internal.Migration;
 import dev.varve.migrations.internal.MigrationFailure;
-import dev.varve.ports.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlDatabase;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.varve.migrations.internal;
 
 import dev.varve.error.internal.Misfit;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
 import java.math.BigInteger;

@@ -1,8 +1,8 @@
 package dev.varve.migrations.internal;
 
-import dev.varve.ports.sql.Dialect;
-import dev.varve.ports.sql.SqlDatabase;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.internal.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

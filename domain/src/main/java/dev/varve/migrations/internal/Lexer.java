@@ -1,7 +1,7 @@
 package dev.varve.migrations.internal;
 
 import dev.varve.migrations.internal.Token.Kind;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

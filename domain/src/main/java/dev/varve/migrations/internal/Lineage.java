@@ -1,8 +1,8 @@
 package dev.varve.migrations.internal;
 
-import dev.varve.ports.sql.Dialect;
-import dev.varve.ports.sql.SqlColumn;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.internal.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlTable;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

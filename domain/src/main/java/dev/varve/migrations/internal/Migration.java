@@ -1,7 +1,7 @@
 package dev.varve.migrations.internal;
 
 import dev.varve.encoding.internal.Hash;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;

@@ -1,9 +1,9 @@
 package dev.varve.migrations.internal;
 
 import dev.varve.error.ErrorCode;
-import dev.varve.ports.sql.Dialect;
-import dev.varve.ports.sql.SqlDatabase;
-import dev.varve.ports.sql.SqlFailure;
+import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.internal.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlFailure;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Misfit;
-import dev.varve.ports.sql.Dialect;
-import dev.varve.ports.sql.SqlColumn;
-import dev.varve.ports.sql.SqlForeignKey;
-import dev.varve.ports.sql.SqlIndex;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.internal.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlForeignKey;
+import dev.varve.ports.internal.sql.SqlIndex;
+import dev.varve.ports.internal.sql.SqlTable;
 import dev.varve.schema.Column;
 import dev.varve.schema.Index;
 import dev.varve.schema.TableSchema;

@@ -1,7 +1,7 @@
 package dev.varve.migrations.internal;
 
 import dev.varve.error.internal.Errors;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;

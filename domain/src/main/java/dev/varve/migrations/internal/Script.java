@@ -1,6 +1,6 @@
 package dev.varve.migrations.internal;
 
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.List;
 
 /** The statements and the comments of some SQL, each in the order of the text. */

@@ -1,6 +1,6 @@
 package dev.varve.migrations.internal;
 
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

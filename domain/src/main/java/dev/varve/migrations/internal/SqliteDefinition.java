@@ -1,10 +1,10 @@
 package dev.varve.migrations.internal;
 
-import dev.varve.ports.sql.Dialect;
-import dev.varve.ports.sql.SqlColumn;
-import dev.varve.ports.sql.SqlForeignKey;
-import dev.varve.ports.sql.SqlIndex;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.internal.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlForeignKey;
+import dev.varve.ports.internal.sql.SqlIndex;
+import dev.varve.ports.internal.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package dev.varve.migrations.internal;
 
 import dev.varve.error.internal.Limits;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import org.jspecify.annotations.Nullable;
 
 /** One statement of a script, from its first token to its last, without the semicolon. */

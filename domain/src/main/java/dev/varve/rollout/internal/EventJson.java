@@ -9,7 +9,7 @@ import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
-import dev.varve.ports.sql.MalformedText;
+import dev.varve.ports.internal.sql.MalformedText;
 import dev.varve.rollout.Event;
 import java.math.BigDecimal;
 import java.util.HashMap;

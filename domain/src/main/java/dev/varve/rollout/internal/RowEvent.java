@@ -3,7 +3,7 @@ package dev.varve.rollout.internal;
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
 import dev.varve.encoding.internal.values.StoredValues;
-import dev.varve.ports.sql.MalformedText;
+import dev.varve.ports.internal.sql.MalformedText;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.varve.migrations.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;

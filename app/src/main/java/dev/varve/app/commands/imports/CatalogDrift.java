@@ -8,7 +8,7 @@ import dev.varve.app.output.Layout;
 import dev.varve.app.output.Style;
 import dev.varve.app.sources.SourceArgument;
 import dev.varve.imports.internal.Drift;
-import dev.varve.ports.sql.SqlEngine;
+import dev.varve.ports.internal.sql.SqlEngine;
 import dev.varve.schema.SchemaChange;
 import java.util.List;
 import picocli.CommandLine.Command;

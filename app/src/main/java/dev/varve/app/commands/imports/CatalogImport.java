@@ -9,7 +9,7 @@ import dev.varve.imports.internal.Imported;
 import dev.varve.imports.internal.Rejection;
 import dev.varve.imports.internal.RowCopy;
 import dev.varve.imports.internal.Source;
-import dev.varve.ports.sql.SqlEngine;
+import dev.varve.ports.internal.sql.SqlEngine;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -13,8 +13,8 @@ import dev.varve.contract.internal.rule.Contract;
 import dev.varve.contract.internal.rule.Platform;
 import dev.varve.error.internal.Errors;
 import dev.varve.migrations.internal.Replay;
-import dev.varve.ports.sql.Dialect;
-import dev.varve.ports.sql.SqlFailure;
+import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.internal.sql.SqlFailure;
 import java.util.List;
 import picocli.CommandLine.Mixin;
 

@@ -12,7 +12,7 @@ import dev.varve.contract.internal.rule.Finding;
 import dev.varve.error.internal.Errors;
 import dev.varve.migrations.internal.Migration;
 import dev.varve.ports.Time;
-import dev.varve.ports.sql.SqlEngine;
+import dev.varve.ports.internal.sql.SqlEngine;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -11,7 +11,7 @@ import dev.varve.contract.internal.apply.Applier;
 import dev.varve.contract.internal.apply.Journal;
 import dev.varve.contract.internal.files.Project;
 import dev.varve.contract.internal.rule.Finding;
-import dev.varve.ports.sql.SqlEngine;
+import dev.varve.ports.internal.sql.SqlEngine;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine.Command;

@@ -10,7 +10,7 @@ import dev.varve.app.output.Style;
 import dev.varve.contract.internal.audit.AuditChain;
 import dev.varve.contract.internal.audit.AuditTable;
 import dev.varve.contract.internal.rule.Contract;
-import dev.varve.ports.sql.SqlEngine;
+import dev.varve.ports.internal.sql.SqlEngine;
 import java.util.EnumSet;
 import java.util.Set;
 import picocli.CommandLine.Command;

@@ -1,13 +1,13 @@
 package dev.varve.app.commands.rollout;
 
-import dev.varve.adapters.nats.NatsAddress;
-import dev.varve.adapters.nats.NatsBus;
+import dev.varve.adapters.nats.internal.NatsAddress;
+import dev.varve.adapters.nats.internal.NatsBus;
 import dev.varve.app.cli.Invocation;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
-import dev.varve.ports.node.BusFailure;
-import dev.varve.ports.node.EventBus;
+import dev.varve.ports.internal.node.BusFailure;
+import dev.varve.ports.internal.node.EventBus;
 import dev.varve.rollout.internal.node.NodeOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;

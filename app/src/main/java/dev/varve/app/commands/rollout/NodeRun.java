@@ -1,7 +1,7 @@
 package dev.varve.app.commands.rollout;
 
-import dev.varve.adapters.nats.NatsAddress;
-import dev.varve.adapters.nats.NatsBus;
+import dev.varve.adapters.nats.internal.NatsAddress;
+import dev.varve.adapters.nats.internal.NatsBus;
 import dev.varve.app.cli.Action;
 import dev.varve.app.cli.Exit;
 import dev.varve.app.cli.Invocation;
@@ -10,9 +10,9 @@ import dev.varve.app.json.NodeShapes;
 import dev.varve.app.output.Phrases;
 import dev.varve.app.output.Style;
 import dev.varve.error.internal.Errors;
-import dev.varve.ports.node.BusFailure;
-import dev.varve.ports.node.EventBus;
-import dev.varve.ports.node.NodeFile;
+import dev.varve.ports.internal.node.BusFailure;
+import dev.varve.ports.internal.node.EventBus;
+import dev.varve.ports.internal.node.NodeFile;
 import dev.varve.rollout.internal.node.Node;
 import dev.varve.rollout.internal.node.NodeHealth;
 import dev.varve.rollout.internal.node.NodeOptions;

@@ -1,13 +1,13 @@
 package dev.varve.app.commands.rollout;
 
-import dev.varve.adapters.sqlite.node.SqliteNodeFile;
+import dev.varve.adapters.sqlite.internal.node.SqliteNodeFile;
 import dev.varve.app.cli.Invocation;
 import dev.varve.app.sources.Databases;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
-import dev.varve.ports.node.NodeFile;
-import dev.varve.ports.sql.SqlFailure;
+import dev.varve.ports.internal.node.NodeFile;
+import dev.varve.ports.internal.sql.SqlFailure;
 import dev.varve.rollout.internal.node.Replica;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -12,7 +12,7 @@ import dev.varve.app.output.Style;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.TableInfo;
 import dev.varve.error.internal.Errors;
-import dev.varve.ports.node.EventBus;
+import dev.varve.ports.internal.node.EventBus;
 import dev.varve.rollout.PendingTable;
 import dev.varve.rollout.internal.node.Cluster;
 import dev.varve.rollout.internal.node.NodeOptions;

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.imports.internal.Source;
 import dev.varve.migrations.internal.Migration;
-import dev.varve.ports.sql.Caps;
-import dev.varve.ports.sql.Dialect;
-import dev.varve.ports.sql.SqlDatabase;
-import dev.varve.ports.sql.SqlEngine;
+import dev.varve.ports.internal.sql.Caps;
+import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.internal.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlEngine;
 import dev.varve.schema.TableSchema;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

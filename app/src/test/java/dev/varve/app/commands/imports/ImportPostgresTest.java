@@ -3,10 +3,10 @@ package dev.varve.app.commands.imports;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.testing.Cli;
-import dev.varve.ports.sql.Caps;
-import dev.varve.ports.sql.Dialect;
-import dev.varve.ports.sql.SqlDatabase;
-import dev.varve.ports.sql.SqlEngine;
+import dev.varve.ports.internal.sql.Caps;
+import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.internal.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlEngine;
 import dev.varve.records.Row;
 import dev.varve.schema.Column;
 import dev.varve.schema.TableSchema;

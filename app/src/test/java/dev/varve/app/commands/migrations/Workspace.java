@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.sources.Databases;
 import dev.varve.app.testing.Cli;
-import dev.varve.ports.sql.SqlDatabase;
-import dev.varve.ports.sql.SqlEngine;
+import dev.varve.ports.internal.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlEngine;
 import dev.varve.testservers.PostgresServer;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,7 +1,7 @@
 package dev.varve.contract.internal.apply;
 
 import dev.varve.migrations.internal.Migration;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -10,7 +10,7 @@ import dev.varve.contract.internal.trace.Indexes;
 import dev.varve.contract.internal.trace.Part;
 import dev.varve.contract.internal.trace.Table;
 import dev.varve.migrations.internal.Token;
-import dev.varve.ports.sql.SqlIndex;
+import dev.varve.ports.internal.sql.SqlIndex;
 import java.util.List;
 import java.util.Optional;
 

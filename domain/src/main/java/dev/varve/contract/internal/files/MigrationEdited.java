@@ -5,7 +5,7 @@ import dev.varve.contract.internal.trace.Place;
 import dev.varve.migrations.internal.Folder;
 import dev.varve.migrations.internal.Migration;
 import dev.varve.migrations.internal.Token;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

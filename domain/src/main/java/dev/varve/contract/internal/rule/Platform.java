@@ -1,6 +1,6 @@
 package dev.varve.contract.internal.rule;
 
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 
 /** What the migrations will run on. */
 public enum Platform {

@@ -4,7 +4,7 @@ import dev.varve.contract.internal.trace.Indexes;
 import dev.varve.contract.internal.trace.Step;
 import dev.varve.migrations.internal.Token;
 import dev.varve.migrations.internal.Tokens;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.sql.SqlTable;
 import java.util.Optional;
 
 /** {@code blocking-constraint}. */

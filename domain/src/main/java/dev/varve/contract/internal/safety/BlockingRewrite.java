@@ -2,8 +2,8 @@ package dev.varve.contract.internal.safety;
 
 import dev.varve.contract.internal.trace.Step;
 import dev.varve.migrations.internal.Tokens;
-import dev.varve.ports.sql.SqlColumn;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlTable;
 import java.util.Objects;
 import java.util.Optional;
 

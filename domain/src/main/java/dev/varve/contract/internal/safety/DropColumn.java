@@ -7,7 +7,7 @@ import dev.varve.contract.internal.trace.Alteration;
 import dev.varve.contract.internal.trace.Edit;
 import dev.varve.contract.internal.trace.Place;
 import dev.varve.contract.internal.trace.Trial;
-import dev.varve.ports.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlColumn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

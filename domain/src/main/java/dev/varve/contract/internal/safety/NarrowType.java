@@ -9,7 +9,7 @@ import dev.varve.contract.internal.trace.Copy;
 import dev.varve.contract.internal.trace.Edit;
 import dev.varve.contract.internal.trace.Part;
 import dev.varve.contract.internal.trace.Trial;
-import dev.varve.ports.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlColumn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

@@ -10,7 +10,7 @@ import dev.varve.contract.internal.trace.Part;
 import dev.varve.contract.internal.trace.Place;
 import dev.varve.contract.internal.trace.Trial;
 import dev.varve.migrations.internal.Token;
-import dev.varve.ports.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlColumn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,7 +1,7 @@
 package dev.varve.contract.internal.safety;
 
 import dev.varve.contract.internal.trace.TypeKind;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.regex.Matcher;

@@ -13,7 +13,7 @@ import dev.varve.contract.internal.trace.Place;
 import dev.varve.contract.internal.trace.Table;
 import dev.varve.contract.internal.trace.TypeKind;
 import dev.varve.migrations.internal.Token;
-import dev.varve.ports.sql.SqlIndex;
+import dev.varve.ports.internal.sql.SqlIndex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

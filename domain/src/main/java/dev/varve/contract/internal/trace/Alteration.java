@@ -2,8 +2,8 @@ package dev.varve.contract.internal.trace;
 
 import dev.varve.migrations.internal.Token;
 import dev.varve.migrations.internal.Tokens;
-import dev.varve.ports.sql.SqlColumn;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package dev.varve.contract.internal.trace;
 
 import dev.varve.migrations.internal.Token;
 import dev.varve.migrations.internal.Tokens;
-import dev.varve.ports.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlColumn;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;

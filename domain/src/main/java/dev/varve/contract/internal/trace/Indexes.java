@@ -2,8 +2,8 @@ package dev.varve.contract.internal.trace;
 
 import dev.varve.migrations.internal.Token;
 import dev.varve.migrations.internal.Tokens;
-import dev.varve.ports.sql.Dialect;
-import dev.varve.ports.sql.SqlIndex;
+import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.internal.sql.SqlIndex;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;

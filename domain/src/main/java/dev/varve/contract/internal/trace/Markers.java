@@ -1,10 +1,10 @@
 package dev.varve.contract.internal.trace;
 
 import dev.varve.migrations.internal.Token;
-import dev.varve.ports.sql.SqlColumn;
-import dev.varve.ports.sql.SqlDatabase;
-import dev.varve.ports.sql.SqlForeignKey;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlForeignKey;
+import dev.varve.ports.internal.sql.SqlTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.varve.contract.internal.trace;
 
 import dev.varve.migrations.internal.Token;
-import dev.varve.ports.sql.SqlIndex;
+import dev.varve.ports.internal.sql.SqlIndex;
 
 /** Something in a table that has a place of its own in a file. */
 public record Part(Kind kind, String name) {

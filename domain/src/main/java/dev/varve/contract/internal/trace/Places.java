@@ -5,7 +5,7 @@ import dev.varve.migrations.internal.Script;
 import dev.varve.migrations.internal.Statement;
 import dev.varve.migrations.internal.Token;
 import dev.varve.migrations.internal.Tokens;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

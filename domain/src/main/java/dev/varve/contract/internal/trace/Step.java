@@ -2,7 +2,7 @@ package dev.varve.contract.internal.trace;
 
 import dev.varve.migrations.internal.Statement;
 import dev.varve.migrations.internal.Tokens;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.sql.SqlTable;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,8 @@ package dev.varve.contract.internal.trace;
 
 import dev.varve.migrations.internal.Token;
 import dev.varve.migrations.internal.Tokens;
-import dev.varve.ports.sql.Dialect;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.internal.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

@@ -2,10 +2,10 @@ package dev.varve.contract.internal.trace;
 
 import dev.varve.migrations.internal.Token;
 import dev.varve.migrations.internal.Tokens;
-import dev.varve.ports.sql.SqlColumn;
-import dev.varve.ports.sql.SqlDatabase;
-import dev.varve.ports.sql.SqlFailure;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlFailure;
+import dev.varve.ports.internal.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

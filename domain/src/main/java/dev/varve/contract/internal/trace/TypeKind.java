@@ -1,7 +1,7 @@
 package dev.varve.contract.internal.trace;
 
 import dev.varve.migrations.internal.Token;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.UUID;
 import java.util.regex.Pattern;
 

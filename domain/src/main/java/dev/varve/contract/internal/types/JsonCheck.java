@@ -7,7 +7,7 @@ import dev.varve.contract.internal.rule.Severity;
 import dev.varve.contract.internal.trace.Column;
 import dev.varve.contract.internal.trace.TypeKind;
 import dev.varve.migrations.internal.Tokens;
-import dev.varve.ports.sql.Dialect;
+import dev.varve.ports.internal.sql.Dialect;
 import java.util.Collections;
 import java.util.Optional;
 import java.util.Set;

@@ -1,7 +1,7 @@
 package dev.varve.rollout.internal.node;
 
 import dev.varve.error.internal.Misfit;
-import dev.varve.ports.node.EventBus;
+import dev.varve.ports.internal.node.EventBus;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.varve.rollout.internal.node;
 
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.ports.node.Capture;
-import dev.varve.ports.node.NodeFile;
-import dev.varve.ports.node.Notes;
+import dev.varve.ports.internal.node.Capture;
+import dev.varve.ports.internal.node.NodeFile;
+import dev.varve.ports.internal.node.Notes;
 import dev.varve.rollout.internal.Intake;
 import dev.varve.rollout.internal.RowEvent;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.varve.rollout.internal.node;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
-import dev.varve.ports.node.EventBus;
+import dev.varve.ports.internal.node.EventBus;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.varve.rollout.internal.node;
 
 import dev.varve.ports.Time;
-import dev.varve.ports.node.BusFailure;
-import dev.varve.ports.node.EventBus;
-import dev.varve.ports.node.NodeFile;
-import dev.varve.ports.sql.SqlFailure;
+import dev.varve.ports.internal.node.BusFailure;
+import dev.varve.ports.internal.node.EventBus;
+import dev.varve.ports.internal.node.NodeFile;
+import dev.varve.ports.internal.sql.SqlFailure;
 import dev.varve.rollout.PendingTable;
 import dev.varve.rollout.internal.Backlog;
 import java.time.Duration;

@@ -6,7 +6,7 @@ import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
-import dev.varve.ports.node.Notes;
+import dev.varve.ports.internal.node.Notes;
 
 /**
  * Every key of a node's notes but those of its queues, which are a tenant's and start in lower

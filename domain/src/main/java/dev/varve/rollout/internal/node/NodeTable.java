@@ -2,8 +2,8 @@ package dev.varve.rollout.internal.node;
 
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.internal.Misfit;
-import dev.varve.ports.sql.SqlColumn;
-import dev.varve.ports.sql.SqlFailure;
+import dev.varve.ports.internal.sql.SqlColumn;
+import dev.varve.ports.internal.sql.SqlFailure;
 import dev.varve.rollout.internal.ColumnPast;
 import dev.varve.rollout.internal.RowEvent;
 import dev.varve.rollout.internal.TargetTable;

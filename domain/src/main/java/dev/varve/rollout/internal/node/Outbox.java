@@ -3,7 +3,7 @@ package dev.varve.rollout.internal.node;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
-import dev.varve.ports.node.Notes;
+import dev.varve.ports.internal.node.Notes;
 import dev.varve.rollout.internal.RowEvent;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.varve.rollout.internal.node;
 
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.ports.node.Capture;
-import dev.varve.ports.node.Notes;
-import dev.varve.ports.sql.SqlColumn;
+import dev.varve.ports.internal.node.Capture;
+import dev.varve.ports.internal.node.Notes;
+import dev.varve.ports.internal.sql.SqlColumn;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

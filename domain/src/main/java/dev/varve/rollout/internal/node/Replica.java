@@ -8,7 +8,7 @@ import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
-import dev.varve.ports.node.NodeFile;
+import dev.varve.ports.internal.node.NodeFile;
 import dev.varve.rollout.PendingTable;
 import dev.varve.rollout.internal.Backlog;
 import dev.varve.rollout.internal.Target;

@@ -1,8 +1,8 @@
 package dev.varve.rollout.internal.node;
 
-import dev.varve.ports.node.Capture;
-import dev.varve.ports.node.NodeFile;
-import dev.varve.ports.node.Notes;
+import dev.varve.ports.internal.node.Capture;
+import dev.varve.ports.internal.node.NodeFile;
+import dev.varve.ports.internal.node.Notes;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

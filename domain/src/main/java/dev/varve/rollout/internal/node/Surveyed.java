@@ -1,8 +1,8 @@
 package dev.varve.rollout.internal.node;
 
 import dev.varve.migrations.internal.Token;
-import dev.varve.ports.node.NodeFile;
-import dev.varve.ports.sql.SqlTable;
+import dev.varve.ports.internal.node.NodeFile;
+import dev.varve.ports.internal.sql.SqlTable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

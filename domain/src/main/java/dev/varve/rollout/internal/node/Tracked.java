@@ -2,8 +2,8 @@ package dev.varve.rollout.internal.node;
 
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
-import dev.varve.ports.node.Notes;
-import dev.varve.ports.sql.SqlColumn;
+import dev.varve.ports.internal.node.Notes;
+import dev.varve.ports.internal.sql.SqlColumn;
 import dev.varve.rollout.internal.ColumnPast;
 import java.util.ArrayList;
 import java.util.EnumSet;

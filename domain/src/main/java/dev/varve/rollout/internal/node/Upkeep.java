@@ -1,7 +1,7 @@
 package dev.varve.rollout.internal.node;
 
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.ports.sql.SqlIndex;
+import dev.varve.ports.internal.sql.SqlIndex;
 import dev.varve.rollout.PendingTable;
 import dev.varve.rollout.ReplayCounts;
 import dev.varve.rollout.internal.Backlog;

@@ -1,0 +1,209 @@
+package dev.varve.adapters.nats.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.ports.internal.node.BusFailure;
+import dev.varve.ports.internal.node.EventBus;
+import io.nats.client.Connection;
+import io.nats.client.JetStreamApiException;
+import io.nats.client.KeyValue;
+import io.nats.client.Message;
+import io.nats.client.api.KeyValueConfiguration;
+import io.nats.client.api.KeyValueEntry;
+import io.nats.client.api.StorageType;
+import io.nats.client.api.StreamConfiguration;
+import io.nats.client.api.StreamInfo;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** It connects when it is first used, and again after any failure. For one thread at a time. */
+public final class NatsBus implements EventBus {
+  private static final int STREAM_NOT_FOUND = 10_059;
+  private static final int STREAM_NAME_IN_USE = 10_058;
+
+  /** Small enough that many fit in a reader's memory, and within NATS's default of 1 MiB. */
+  private static final int LARGEST_MESSAGE = 256 * 1024;
+
+  private interface Use<T> {
+    T on(Connection connection) throws IOException, JetStreamApiException, InterruptedException;
+  }
+
+  private final NatsAddress address;
+  private final String stream;
+  private final String bucket;
+  private final @Nullable Duration retention;
+  private @Nullable Connection connection;
+  private @Nullable Reader reader;
+  private @Nullable KeyValue board;
+
+  private NatsBus(NatsAddress address, String stream, @Nullable Duration retention) {
+    this.address = address;
+    this.stream = stream;
+    this.retention = retention;
+    bucket = stream + "-schemas";
+  }
+
+  /** For a node. It makes the stream, with this retention, and the bucket if they are missing. */
+  public static EventBus joining(NatsAddress address, String stream, Duration retention) {
+    return new NatsBus(address, stream, retention);
+  }
+
+  /** For looking on. It makes nothing. */
+  public static EventBus visiting(NatsAddress address, String stream) {
+    return new NatsBus(address, stream, null);
+  }
+
+  private String subject() {
+    return "varve." + stream + ".changes";
+  }
+
+  private <T> T use(Use<T> use) {
+    try {
+      if (connection == null) {
+        connection = address.connect();
+        if (!connection.getServerInfo().isJetStreamAvailable()) {
+          throw new IOException("the server has no JetStream; start it with -js");
+        }
+        if (retention != null) {
+          create(connection, retention);
+        }
+      }
+      return use.on(connection);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new BusFailure("the wait was interrupted");
+    } catch (IOException
+        | JetStreamApiException
+        | IllegalStateException
+        | IllegalArgumentException e) {
+      close();
+      throw new BusFailure(
+          has(e, STREAM_NOT_FOUND)
+              ? "no node has run on the stream " + stream
+              : address.withoutSecrets(String.valueOf(e.getMessage())));
+    }
+  }
+
+  private static boolean has(Exception failure, int code) {
+    return failure instanceof JetStreamApiException api && api.getApiErrorCode() == code;
+  }
+
+  /** What exists is left as it is, so an operator may make either beforehand, with replicas. */
+  private void create(Connection on, Duration kept)
+      throws IOException, InterruptedException, JetStreamApiException {
+    StreamConfiguration changes =
+        StreamConfiguration.builder()
+            .name(stream)
+            .description("Varve " + UUID.randomUUID())
+            .subjects(subject())
+            .storageType(StorageType.File)
+            .maxAge(kept)
+            .build();
+    unlessPresent(on, stream, any -> on.jetStreamManagement().addStream(changes));
+    KeyValueConfiguration schemas = KeyValueConfiguration.builder().name(bucket).build();
+    unlessPresent(on, "KV_" + bucket, any -> on.keyValueManagement().create(schemas));
+  }
+
+  private static void unlessPresent(Connection on, String name, Use<?> create)
+      throws IOException, InterruptedException, JetStreamApiException {
+    try {
+      if (!on.jetStreamManagement().getStreamNames().contains(name)) {
+        Object unused = create.on(on);
+      }
+    } catch (JetStreamApiException e) {
+      if (!has(e, STREAM_NAME_IN_USE)) {
+        throw e;
+      }
+    }
+  }
+
+  @Override
+  public Extent extent() {
+    StreamInfo info = use(on -> on.jetStreamManagement().getStreamInfo(stream));
+    return new Extent(
+        Objects.toString(info.getConfiguration().getDescription(), ""),
+        Math.max(1, info.getStreamState().getFirstSequence()),
+        info.getStreamState().getLastSequence());
+  }
+
+  @Override
+  public List<Message> read(long from) {
+    return use(
+        on -> {
+          if (reader == null || !reader.isAt(from)) {
+            Optional.ofNullable(reader).ifPresent(Reader::close);
+            reader = new Reader(on, stream, subject(), from);
+          }
+          return reader.next();
+        });
+  }
+
+  @Override
+  public void publish(byte[] body) {
+    use(on -> on.jetStream().publish(subject(), body));
+  }
+
+  @Override
+  public int largestMessage() {
+    return use(on -> (int) Math.min(LARGEST_MESSAGE, on.getMaxPayload()));
+  }
+
+  private KeyValue board(Connection on) throws IOException, JetStreamApiException {
+    if (board == null) {
+      on.keyValueManagement().getStatus(bucket);
+      board = on.keyValue(bucket);
+    }
+    return board;
+  }
+
+  @Override
+  public void post(String node, String text) {
+    use(on -> board(on).put(node, text.getBytes(UTF_8)));
+  }
+
+  @Override
+  public List<EventBus.Post> posts() {
+    return use(
+        on -> {
+          List<EventBus.Post> posts = new ArrayList<>();
+          for (String node : board(on).keys()) {
+            KeyValueEntry entry = board(on).get(node);
+            if (entry != null && entry.getValue() != null) {
+              String text = new String(entry.getValue(), UTF_8);
+              posts.add(new EventBus.Post(node, text, entry.getCreated().toInstant()));
+            }
+          }
+          return posts;
+        });
+  }
+
+  @Override
+  public void withdraw(String node) {
+    use(
+        on -> {
+          board(on).delete(node);
+          return node;
+        });
+  }
+
+  @Override
+  public void close() {
+    Connection open = connection;
+    connection = null;
+    reader = null;
+    board = null;
+    try {
+      if (open != null) {
+        open.close();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.varve.adapters.nats.internal;
+
+import dev.varve.ports.internal.node.EventBus;
+import io.nats.client.Connection;
+import io.nats.client.JetStreamApiException;
+import io.nats.client.JetStreamSubscription;
+import io.nats.client.Message;
+import io.nats.client.PullSubscribeOptions;
+import io.nats.client.api.AckPolicy;
+import io.nats.client.api.ConsumerConfiguration;
+import io.nats.client.api.DeliverPolicy;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * An ephemeral consumer. At any sign of a lost delivery it is spent, and another takes its place.
+ */
+final class Reader {
+  private static final int BATCH = 64;
+  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration IDLE_LIFE = Duration.ofSeconds(30);
+
+  private final JetStreamSubscription subscription;
+  private long next;
+  private long delivered;
+  private long usedAt = System.nanoTime();
+  private boolean spent;
+
+  Reader(Connection connection, String stream, String subject, long from)
+      throws IOException, JetStreamApiException {
+    ConsumerConfiguration consumer =
+        ConsumerConfiguration.builder()
+            .deliverPolicy(DeliverPolicy.ByStartSequence)
+            .startSequence(from)
+            .ackPolicy(AckPolicy.None)
+            .inactiveThreshold(IDLE_LIFE)
+            .memStorage(true)
+            .build();
+    subscription =
+        connection
+            .jetStream()
+            .subscribe(
+                subject,
+                PullSubscribeOptions.builder().stream(stream).configuration(consumer).build());
+    next = from;
+  }
+
+  boolean isAt(long number) {
+    return !spent && next == number && System.nanoTime() - usedAt < IDLE_LIFE.toNanos() / 2;
+  }
+
+  /** It asks for no more than are known to be there, so that no request is left standing. */
+  List<EventBus.Message> next() throws InterruptedException {
+    usedAt = System.nanoTime();
+    List<EventBus.Message> messages = new ArrayList<>();
+    long more = pull(1, messages);
+    if (more > 0) {
+      pull((int) Math.min(more, BATCH - 1), messages);
+    }
+    return messages;
+  }
+
+  /** Returns how many more the server has. */
+  private long pull(int count, List<EventBus.Message> into) throws InterruptedException {
+    subscription.pull(count);
+    long more = 0;
+    for (int i = 0; i < count; i++) {
+      Message message = subscription.nextMessage(PATIENCE);
+      if (message == null || message.metaData().consumerSequence() != ++delivered) {
+        spent = true;
+        return 0;
+      }
+      next = message.metaData().streamSequence() + 1;
+      into.add(new EventBus.Message(next - 1, message.getData()));
+      more = message.metaData().pendingCount();
+    }
+    return more;
+  }
+
+  void close() {
+    subscription.unsubscribe();
+  }
+}

@@ -1,0 +1,227 @@
+package dev.varve.adapters.postgres.internal.inspect;
+
+import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.internal.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlFailure;
+import dev.varve.ports.internal.sql.SqlTable;
+import java.io.IOException;
+import java.io.StringReader;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.core.BaseConnection;
+import org.postgresql.core.TransactionState;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+
+/** One connection, in auto-commit mode. */
+final class PostgresDatabase implements SqlDatabase {
+  private static final int ROWS_PER_FETCH = 256;
+
+  /** All that changes how the server prints a value or an expression, or hides a row. */
+  private static final String PLAIN_SETTINGS =
+      """
+      SET LOCAL search_path = public; SET LOCAL TimeZone = 'UTC'; SET LOCAL DateStyle = ISO;
+      SET LOCAL IntervalStyle = postgres; SET LOCAL bytea_output = hex;
+      SET LOCAL extra_float_digits = 1; SET LOCAL standard_conforming_strings = on;
+      SET LOCAL quote_all_identifiers = off; SET LOCAL row_security = off; SET LOCAL jit = off""";
+
+  private final Connection connection;
+
+  PostgresDatabase(Connection connection) {
+    this.connection = connection;
+  }
+
+  @Override
+  public Dialect dialect() {
+    return Dialect.POSTGRESQL;
+  }
+
+  @Override
+  public List<SqlTable> tables() {
+    return inspect(null);
+  }
+
+  @Override
+  public List<SqlTable> tables(Set<String> names) {
+    return inspect(names);
+  }
+
+  private List<SqlTable> inspect(@Nullable Set<String> names) {
+    List<SqlTable> tables = new ArrayList<>();
+    withPlainSettings(() -> tables.addAll(new PostgresCatalog(this, names).tables()));
+    return tables;
+  }
+
+  private void withPlainSettings(Runnable read) {
+    boolean nested = inTransaction();
+    execute(nested ? "SAVEPOINT varve_read" : "BEGIN ISOLATION LEVEL REPEATABLE READ");
+    try (Undo ignored =
+        () -> execute(nested ? "ROLLBACK TO varve_read; RELEASE varve_read" : "ROLLBACK")) {
+      execute(PLAIN_SETTINGS);
+      read.run();
+    }
+  }
+
+  /** Cleaning up, whose failure must not hide the one that led to it. */
+  private interface Undo extends AutoCloseable {
+    @Override
+    void close();
+  }
+
+  @Override
+  public void execute(String statement, @Nullable Object... parameters) {
+    forEachRow(statement, Arrays.<@Nullable Object>asList(parameters), row -> {});
+  }
+
+  @Override
+  public void copyIn(String statement, String data) {
+    try {
+      connection
+          .unwrap(BaseConnection.class)
+          .getCopyAPI()
+          .copyIn(statement, new StringReader(data));
+    } catch (SQLException e) {
+      throw failure(e);
+    } catch (IOException e) {
+      throw new SqlFailure(SqlFailure.Kind.UNAVAILABLE, String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  @Override
+  public void forEachRow(
+      String query, List<@Nullable Object> parameters, Consumer<List<@Nullable Object>> action) {
+    try (Statement statement =
+        parameters.isEmpty() ? connection.createStatement() : connection.prepareStatement(query)) {
+      if (run(statement, query, parameters)) {
+        ResultSet rows = statement.getResultSet();
+        while (rows.next()) {
+          action.accept(row(rows));
+        }
+      }
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+  }
+
+  private static boolean run(Statement statement, String query, List<@Nullable Object> parameters)
+      throws SQLException {
+    if (parameters.isEmpty()) {
+      statement.setEscapeProcessing(false);
+      return statement.execute(query);
+    }
+    PreparedStatement prepared = (PreparedStatement) statement;
+    for (int i = 0; i < parameters.size(); i++) {
+      prepared.setObject(i + 1, parameters.get(i));
+    }
+    return prepared.execute();
+  }
+
+  private static List<@Nullable Object> row(ResultSet rows) throws SQLException {
+    List<@Nullable Object> row = new ArrayList<>();
+    for (int column = 1; column <= rows.getMetaData().getColumnCount(); column++) {
+      String text = rows.getString(column);
+      row.add(text == null ? null : value(rows, column, text));
+    }
+    return row;
+  }
+
+  private static Object value(ResultSet rows, int column, String text) throws SQLException {
+    return switch (rows.getMetaData().getColumnTypeName(column)) {
+      case "int2", "int4", "int8", "smallserial", "serial", "bigserial" -> Long.valueOf(text);
+      case "float4", "float8" -> Double.valueOf(text);
+      case "bool" -> text.equals("t");
+      case "bytea" -> rows.getBytes(column);
+      default -> text;
+    };
+  }
+
+  @Override
+  public void scan(SqlTable table, Consumer<List<@Nullable Object>> action) {
+    StringJoiner columns = new StringJoiner(", ");
+    table.columns().forEach(column -> columns.add(SqlDatabase.quote(column.name())));
+    if (table.primaryKey().isEmpty()) {
+      columns.add("row_number() OVER (ORDER BY tableoid, ctid)");
+    }
+    withPlainSettings(
+        () -> {
+          // A table that inherits is a table of its own, and a partition is not.
+          String partitioned = "SELECT 1 FROM pg_class WHERE oid = ?::regclass AND relkind = 'p'";
+          String from = query(partitioned, table.reference()).isEmpty() ? " FROM ONLY " : " FROM ";
+          execute(
+              "DECLARE varve_rows NO SCROLL CURSOR FOR SELECT "
+                  + columns
+                  + from
+                  + table.reference());
+          List<List<@Nullable Object>> rows;
+          do {
+            rows = query("FETCH " + ROWS_PER_FETCH + " FROM varve_rows");
+            rows.forEach(action);
+          } while (!rows.isEmpty());
+        });
+  }
+
+  @Override
+  public boolean enforcesForeignKeys() {
+    return !"replica".equals(query("SHOW session_replication_role").get(0).get(0));
+  }
+
+  @Override
+  public boolean inTransaction() {
+    try {
+      return connection.unwrap(BaseConnection.class).getTransactionState() != TransactionState.IDLE;
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Cuts the connection, from any thread. */
+  void abort() {
+    try {
+      connection.abort(Runnable::run);
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+  }
+
+  private static SqlFailure failure(SQLException e) {
+    String state = Objects.requireNonNullElse(e.getSQLState(), "");
+    boolean unavailable = Stream.of("08", "53", "55P03", "57P", "58").anyMatch(state::startsWith);
+    ServerErrorMessage said = said(e);
+    return new SqlFailure(
+        unavailable ? SqlFailure.Kind.UNAVAILABLE : SqlFailure.Kind.REJECTED,
+        words(e),
+        said == null ? 0 : Math.max(0, said.getPosition() - 1),
+        e);
+  }
+
+  static String words(SQLException e) {
+    ServerErrorMessage said = said(e);
+    String words = String.valueOf(said == null ? e.getMessage() : said.getMessage());
+    return words.replaceFirst("(?s)\\. Check .*|\\.$", "");
+  }
+
+  private static @Nullable ServerErrorMessage said(SQLException e) {
+    return e instanceof PSQLException server ? server.getServerErrorMessage() : null;
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * Users' SQLite databases, and scratch ones for SQL that is not trusted. A scratch database is
- * confined here, whatever its caller has checked: it reaches no file, and stops at its caps.
- */
-@NullMarked
-package dev.varve.adapters.sqlite.inspect;
-
-import org.jspecify.annotations.NullMarked;

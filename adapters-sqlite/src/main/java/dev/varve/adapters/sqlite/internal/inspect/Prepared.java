@@ -1,0 +1,37 @@
+package dev.varve.adapters.sqlite.internal.inspect;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * Keeps the statements with parameters that were used last. SQLite prepares one again by itself
+ * when the schema has changed, and closing the connection closes them.
+ */
+final class Prepared {
+  private final Connection connection;
+  private final int most;
+  private final Map<String, PreparedStatement> idle = new LinkedHashMap<>();
+
+  Prepared(Connection connection, int most) {
+    this.connection = connection;
+    this.most = most;
+  }
+
+  /** The caller gives it back, or closes it. */
+  PreparedStatement take(String sql) throws SQLException {
+    PreparedStatement kept = idle.remove(sql);
+    return kept != null ? kept : connection.prepareStatement(sql);
+  }
+
+  void giveBack(String sql, PreparedStatement statement) throws SQLException {
+    statement.clearParameters();
+    if (idle.putIfAbsent(sql, statement) != null) {
+      statement.close();
+    } else if (idle.size() > most) {
+      take(idle.keySet().iterator().next()).close();
+    }
+  }
+}

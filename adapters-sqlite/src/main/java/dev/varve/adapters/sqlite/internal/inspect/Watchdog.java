@@ -1,0 +1,176 @@
+package dev.varve.adapters.sqlite.internal.inspect;
+
+import dev.varve.ports.internal.sql.Caps;
+import dev.varve.ports.internal.sql.SqlFailure;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteErrorCode;
+
+/**
+ * Holds a connection to its caps. SQLite heeds an interrupt only between steps, and one step can be
+ * long, so the work runs on a thread of its own that the caller can walk away from.
+ */
+final class Watchdog {
+  private static final long GLANCE_MILLIS = 5;
+  private static final int ROWS_IN_FLIGHT = 16;
+
+  private final SQLiteConnection connection;
+  private final Caps caps;
+  private final NativeMemory memory = new NativeMemory();
+  private final ExecutorService worker =
+      Executors.newSingleThreadExecutor(
+          work -> {
+            Thread thread = new Thread(work, "varve-scratch");
+            thread.setDaemon(true);
+            return thread;
+          });
+  private long nanosLeft;
+  private @Nullable SqlFailure stopped;
+
+  Watchdog(SQLiteConnection connection, Caps caps) {
+    this.connection = connection;
+    this.caps = caps;
+    nanosLeft = caps.time().toNanos();
+  }
+
+  /** Runs a statement on the time that earlier ones have left. */
+  void running(Runnable statement) {
+    long start = System.nanoTime();
+    try {
+      await(submit(Executors.callable(statement)), start + nanosLeft);
+    } finally {
+      nanosLeft -= System.nanoTime() - start;
+    }
+  }
+
+  /** Runs a read, which has the whole cap on time to itself. */
+  <T> T reading(Callable<T> read) {
+    return await(submit(read), System.nanoTime() + caps.time().toNanos());
+  }
+
+  /** Runs a read whose rows go to {@code action} on this thread, which is not on the clock. */
+  <R> void streaming(Consumer<Consumer<R>> read, Consumer<R> action) {
+    BlockingQueue<Optional<R>> rows = new ArrayBlockingQueue<>(ROWS_IN_FLIGHT);
+    Future<?> work =
+        submit(
+            Executors.callable(
+                () -> {
+                  try {
+                    read.accept(row -> hand(rows, Optional.of(row)));
+                  } finally {
+                    hand(rows, Optional.empty());
+                  }
+                }));
+    long deadline = System.nanoTime() + caps.time().toNanos();
+    try {
+      while (true) {
+        check(deadline);
+        Optional<R> next = rows.poll(GLANCE_MILLIS, TimeUnit.MILLISECONDS);
+        if (next != null && next.isEmpty()) {
+          await(work, deadline);
+          return;
+        } else if (next != null) {
+          long start = System.nanoTime();
+          action.accept(next.get());
+          deadline += System.nanoTime() - start;
+        }
+      }
+    } catch (InterruptedException e) {
+      throw interrupted();
+    } finally {
+      work.cancel(true);
+    }
+  }
+
+  private static <T> void hand(BlockingQueue<T> queue, T item) {
+    try {
+      queue.put(item);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    }
+  }
+
+  /** Runs the last piece of work, once whatever is still running has ended. */
+  void finish(Runnable close) {
+    if (!worker.isShutdown()) {
+      worker.execute(close);
+      worker.shutdown();
+    }
+  }
+
+  private <T> Future<T> submit(Callable<T> work) {
+    if (stopped != null) {
+      throw stopped;
+    }
+    return worker.submit(work);
+  }
+
+  private <T> T await(Future<T> work, long deadline) {
+    while (true) {
+      try {
+        T result = work.get(GLANCE_MILLIS, TimeUnit.MILLISECONDS);
+        check(deadline);
+        return result;
+      } catch (TimeoutException stillRunning) {
+        check(deadline);
+      } catch (InterruptedException e) {
+        throw interrupted();
+      } catch (ExecutionException e) {
+        if (e.getCause() instanceof OutOfMemoryError || isFull(e.getCause())) {
+          throw outOfMemory();
+        }
+        throw e.getCause() instanceof RuntimeException own ? own : new IllegalStateException(e);
+      }
+    }
+  }
+
+  private static boolean isFull(@Nullable Throwable failure) {
+    return failure instanceof SqlFailure
+        && failure.getCause() instanceof SQLException e
+        && (e.getErrorCode() == SQLiteErrorCode.SQLITE_FULL.code
+            || e.getErrorCode() == SQLiteErrorCode.SQLITE_NOMEM.code);
+  }
+
+  private void check(long deadline) {
+    if (System.nanoTime() - deadline > 0) {
+      throw stop("the SQL ran past the cap of " + caps.time().toSeconds() + " s");
+    }
+    if (memory.growth() > caps.memoryBytes()) {
+      throw outOfMemory();
+    }
+  }
+
+  private SqlFailure outOfMemory() {
+    return stop("the SQL went past the cap of " + (caps.memoryBytes() >> 20) + " MiB of memory");
+  }
+
+  private SqlFailure interrupted() {
+    Thread.currentThread().interrupt();
+    return stop("the SQL was interrupted");
+  }
+
+  private SqlFailure stop(String why) {
+    SqlFailure failure = new SqlFailure(SqlFailure.Kind.CAPPED, why, null);
+    stopped = failure;
+    try {
+      connection.getDatabase().interrupt();
+    } catch (SQLException e) {
+      failure.addSuppressed(e);
+    }
+    return failure;
+  }
+}

@@ -1,0 +1,57 @@
+package dev.varve.adapters.sqlite.internal.node;
+
+import dev.varve.ports.internal.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlTable;
+import java.util.List;
+
+/**
+ * Lets this connection's own statements write some tables, and no trigger that they set off. Each
+ * statement opens a gate, which its first row closes. Temporary triggers fire before the file's.
+ */
+final class Muting {
+  private static final String BODY =
+      """
+       BEGIN SELECT RAISE(IGNORE) FROM _varve_gate WHERE NOT open;
+      UPDATE _varve_gate SET open = 0; END""";
+
+  private final SqlDatabase database;
+  private int triggers;
+
+  Muting(SqlDatabase database) {
+    this.database = database;
+  }
+
+  void start(List<SqlTable> tables) {
+    if (triggers > 0 || tables.isEmpty()) {
+      return;
+    }
+    database.execute("CREATE TEMP TABLE _varve_gate AS SELECT 0 AS open");
+    for (SqlTable table : tables) {
+      for (String verb : List.of("INSERT", "UPDATE", "DELETE")) {
+        String head = "CREATE TEMP TRIGGER _varve_mute_" + ++triggers + " BEFORE " + verb;
+        database.execute(head + " ON " + table.reference() + BODY);
+      }
+    }
+  }
+
+  void admitOne() {
+    if (triggers > 0) {
+      database.execute("UPDATE temp._varve_gate SET open = 1");
+    }
+  }
+
+  /** They last one transaction, since another connection may drop the tables that they are on. */
+  void end() {
+    for (int number = 1; number <= triggers; number++) {
+      database.execute("DROP TRIGGER temp._varve_mute_" + number);
+    }
+    if (triggers > 0) {
+      database.execute("DROP TABLE temp._varve_gate");
+    }
+  }
+
+  /** After the transaction, whose rollback would have removed them too. */
+  void forget() {
+    triggers = 0;
+  }
+}

@@ -1,0 +1,69 @@
+package dev.varve.adapters.sqlite.internal.node;
+
+import dev.varve.ports.internal.node.Notes;
+import dev.varve.ports.internal.sql.SqlDatabase;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Notes in one table. SQLite compares blobs as unsigned bytes. */
+record SqliteNotes(SqlDatabase database) implements Notes {
+  private static final String RANGE = " FROM _varve_notes WHERE key >= ? AND key < ?";
+
+  /** Ends a query whose rows are no longer wanted. */
+  private static final class Enough extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    Enough() {
+      super(null, null, false, false);
+    }
+  }
+
+  @Override
+  public byte @Nullable [] get(byte[] key) {
+    List<List<@Nullable Object>> found =
+        database.query("SELECT value FROM _varve_notes WHERE key = ?", (Object) key);
+    return found.isEmpty() ? null : blob(found.get(0), 0);
+  }
+
+  private static byte[] blob(List<@Nullable Object> row, int column) {
+    return (byte[]) Objects.requireNonNull(row.get(column));
+  }
+
+  @Override
+  public void put(byte[] key, byte[] value) {
+    database.execute("REPLACE INTO _varve_notes VALUES (?, ?)", key, value);
+  }
+
+  @Override
+  public void delete(byte[] key) {
+    database.execute("DELETE FROM _varve_notes WHERE key = ?", (Object) key);
+  }
+
+  @Override
+  public void scan(byte[] from, byte[] to, Visitor visitor) {
+    try {
+      database.forEachRow(
+          "SELECT key, value" + RANGE + " ORDER BY key",
+          Arrays.<@Nullable Object>asList(from, to),
+          row -> {
+            if (!visitor.visit(blob(row, 0), blob(row, 1))) {
+              throw new Enough();
+            }
+          });
+    } catch (Enough stopped) {
+      // The statement has been closed on the way out.
+    }
+  }
+
+  @Override
+  public long count(byte[] from, byte[] to) {
+    return SqliteNodeFile.number(database, "SELECT count(*)" + RANGE, from, to);
+  }
+
+  @Override
+  public void clear(byte[] from, byte[] to) {
+    database.execute("DELETE" + RANGE, from, to);
+  }
+}

@@ -1,0 +1,48 @@
+package dev.varve.client.internal.wire;
+
+import dev.varve.client.v1.TenantsProto;
+import dev.varve.tenancy.TenantInfo;
+import dev.varve.tenancy.Usage;
+import dev.varve.tenancy.internal.DescribedTenant;
+import dev.varve.tenancy.internal.Tally;
+import java.util.Collections;
+import java.util.TreeMap;
+
+/** Tenants. */
+public final class TenantWire {
+  private TenantWire() {}
+
+  public static TenantsProto.TenantInfo write(TenantInfo tenant) {
+    return TenantsProto.TenantInfo.newBuilder()
+        .setName(tenant.name())
+        .setCreatedAt(Wire.write(tenant.createdAt()))
+        .setCreatedBy(tenant.createdBy())
+        .putAllSettings(tenant.settings())
+        .setUsage(write(tenant.usage()))
+        .build();
+  }
+
+  public static TenantInfo read(TenantsProto.TenantInfo in) {
+    return new DescribedTenant(
+        in.getName(),
+        Wire.read(in.getCreatedAt()),
+        in.getCreatedBy(),
+        Collections.unmodifiableMap(new TreeMap<>(in.getSettingsMap())),
+        read(in.getUsage()));
+  }
+
+  private static TenantsProto.Usage write(Usage usage) {
+    return TenantsProto.Usage.newBuilder()
+        .setStoredBytes(usage.storedBytes())
+        .setTables(usage.tables())
+        .setRows(usage.rows())
+        .setReadings(usage.readings())
+        .setPendingEvents(usage.pendingEvents())
+        .build();
+  }
+
+  private static Usage read(TenantsProto.Usage in) {
+    return new Tally(
+        in.getStoredBytes(), in.getTables(), in.getRows(), in.getReadings(), in.getPendingEvents());
+  }
+}

@@ -1,0 +1,17 @@
+package dev.varve.ports.internal.node;
+
+import java.util.Objects;
+
+/** The bus could not be reached, or refused. The message says why, and never holds a password. */
+public final class BusFailure extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  public BusFailure(String why) {
+    super(why);
+  }
+
+  @Override
+  public String getMessage() {
+    return Objects.requireNonNull(super.getMessage());
+  }
+}

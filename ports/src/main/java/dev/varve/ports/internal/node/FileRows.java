@@ -1,0 +1,22 @@
+package dev.varve.ports.internal.node;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Some columns of one table's rows. Values are as {@link dev.varve.ports.internal.sql.SqlDatabase} has them,
+ * and keep their storage class and bytes. Foreign keys are neither checked nor acted on.
+ */
+public interface FileRows {
+  /** The row with this primary key, by column; null if there is none. */
+  @Nullable Map<String, @Nullable Object> read(List<Object> key);
+
+  void insert(Map<String, @Nullable Object> values);
+
+  void update(List<Object> key, Map<String, @Nullable Object> values);
+
+  void delete(List<Object> key);
+
+  long count();
+}

@@ -1,0 +1,13 @@
+package dev.varve.ports.internal.sql;
+
+import java.time.Duration;
+
+/**
+ * What the SQL on a scratch database may use.
+ *
+ * @param time for all calls of {@link SqlDatabase#execute} together
+ * @param memoryBytes for its data and its working memory
+ */
+public record Caps(Duration time, long memoryBytes) {
+  public static final Caps DEFAULT = new Caps(Duration.ofSeconds(30), 512L << 20);
+}
