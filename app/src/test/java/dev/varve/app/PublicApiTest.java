@@ -19,12 +19,14 @@ class PublicApiTest {
   private static final Path LIST = Path.of("src/test/resources/public-types.txt");
 
   /** The messages in {@code client.v1} are generated: their promise is the .proto files. */
-  private static final String NOT_API = ".*\\.internal\\..*|dev\\.varve\\.(app|testservers|client\\.v1)\\..*";
+  private static final String NOT_API =
+      ".*\\.internal\\..*|dev\\.varve\\.(app|testservers|client\\.v1)\\..*";
 
   private static final List<JavaClass> API =
       new ClassFileImporter()
               .withImportOption(new ImportOption.DoNotIncludeTests())
-              .withImportOption(location -> !location.contains("/client/v1/") && !location.contains("/internal/"))
+              .withImportOption(
+                  location -> !location.contains("/client/v1/") && !location.contains("/internal/"))
               .importPackages("dev.varve")
               .stream()
               .filter(type -> !type.getName().matches(NOT_API) && isReachable(type))
@@ -56,7 +58,8 @@ class PublicApiTest {
       }
       for (var member : type.getMembers()) {
         if (isVisible(member)
-            && member.getAllInvolvedRawTypes().stream().anyMatch(used -> used.getName().matches(NOT_API))) {
+            && member.getAllInvolvedRawTypes().stream()
+                .anyMatch(used -> used.getName().matches(NOT_API))) {
           leaks.add(member.getFullName());
         }
       }

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class StoreConformance extends ProductConformance {
   private @Nullable Sandbox sandbox;
 
-  /** The URL of a database whose {@link StoreProvider} is on the class path. */
+  /** The URL of a database whose {@code StoreProvider} is on the class path. */
   protected abstract String url();
 
   // The port.

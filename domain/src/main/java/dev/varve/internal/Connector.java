@@ -1,7 +1,6 @@
 package dev.varve.internal;
 
 import dev.varve.Varve;
-
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 

@@ -10,6 +10,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Stands between clients and a loopback server, to count round trips and to cut connections. */
 public final class Proxy implements AutoCloseable {
   private final ServerSocket listener;
+  private final CompletableFuture<?> accepting;
   private final int serverPort;
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
@@ -34,7 +36,7 @@ public final class Proxy implements AutoCloseable {
   public Proxy(int serverPort) throws IOException {
     this.serverPort = serverPort;
     listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
-    threads.execute(this::accept);
+    accepting = CompletableFuture.runAsync(this::accept, threads);
   }
 
   public int port() {
@@ -155,6 +157,8 @@ public final class Proxy implements AutoCloseable {
   @Override
   public void close() throws IOException {
     listener.close();
+    // Until accept has returned, the port may still take a connection that nobody would cut.
+    accepting.join();
     cutAll();
     threads.shutdown();
   }

@@ -5,8 +5,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some columns of one table's rows. Values are as {@link dev.varve.ports.internal.sql.SqlDatabase} has them,
- * and keep their storage class and bytes. Foreign keys are neither checked nor acted on.
+ * Some columns of one table's rows. Values are as {@link dev.varve.ports.internal.sql.SqlDatabase}
+ * has them, and keep their storage class and bytes. Foreign keys are neither checked nor acted on.
  */
 public interface FileRows {
   /** The row with this primary key, by column; null if there is none. */

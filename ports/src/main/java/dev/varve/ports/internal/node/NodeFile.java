@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An application's SQLite file, which the application goes on using. It is for one thread at a
- * time. Every method, here and in its parts, throws {@link dev.varve.ports.internal.sql.SqlFailure}.
+ * time. Every method, here and in its parts, throws {@link
+ * dev.varve.ports.internal.sql.SqlFailure}.
  */
 public interface NodeFile extends AutoCloseable {
   /** The application's tables, without Varve's own. Varve's triggers are left out too. */

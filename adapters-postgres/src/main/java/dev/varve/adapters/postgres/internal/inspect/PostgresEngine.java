@@ -7,6 +7,7 @@ import dev.varve.ports.internal.sql.Caps;
 import dev.varve.ports.internal.sql.Dialect;
 import dev.varve.ports.internal.sql.SqlDatabase;
 import dev.varve.ports.internal.sql.SqlEngine;
+import dev.varve.ports.internal.sql.SqlEngine.Access;
 import dev.varve.ports.internal.sql.SqlFailure;
 import java.sql.SQLException;
 import java.util.Map;
