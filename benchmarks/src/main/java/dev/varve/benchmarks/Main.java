@@ -97,6 +97,12 @@ public final class Main implements Callable<Integer> {
       description = "Also draws the ratios against peers, as SVG.")
   private @Nullable Path chart;
 
+  @Option(
+      names = "--profile",
+      description =
+          "Also runs each side under Flight Recorder, and says on stderr where its time went.")
+  private boolean profile;
+
   public static void main(String[] args) {
     System.exit(
         new CommandLine(new Main()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
@@ -106,9 +112,10 @@ public final class Main implements Callable<Integer> {
   public Integer call() throws Exception {
     Report report = new Report(System.out);
     Contest contest =
-        tiny
-            ? new Contest(1, Duration.ofMillis(50))
-            : new Contest(Math.max(1, rounds), Duration.ofMillis((long) (1_000 * seconds)));
+        new Contest(
+            tiny ? 1 : Math.max(1, rounds),
+            Duration.ofMillis(tiny ? 50 : (long) (1_000 * seconds)),
+            profile ? System.err : null);
     try (Lab lab = new Lab(backends.isEmpty() ? List.of(Backend.values()) : backends)) {
       Bench bench = new Bench(lab, contest, report, tiny ? 100 : 1, migrations);
       report.begin(lab.describe());

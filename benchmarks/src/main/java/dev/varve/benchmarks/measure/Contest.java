@@ -1,14 +1,25 @@
 package dev.varve.benchmarks.measure;
 
+import java.io.PrintStream;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Lets several sides take turns, so that whatever else the machine does falls on all alike. */
-public record Contest(int rounds, Duration turn) {
-  /** Rounds that are run and not counted, while the JIT compiler and the caches settle. */
-  private static final int WARM_UP = 2;
+/**
+ * Lets several sides take turns, so that whatever else the machine does falls on all alike.
+ *
+ * @param profiles where to print a {@link Profile} of each side, from turns that are not counted
+ */
+public record Contest(int rounds, Duration turn, @Nullable PrintStream profiles) {
+  private static final int LEAST_WARM_UP = 2;
+  private static final int MOST_WARM_UP = 20;
+
+  /** The share of a round's time that the JIT compiler may still take, once all is warm. */
+  private static final double COMPILING = 0.05;
 
   /** One side's work. */
   public interface Side {
@@ -20,12 +31,23 @@ public record Contest(int rounds, Duration turn) {
     return () -> Sample.of(threads, turn, operation);
   }
 
-  /** Each side's samples, a round at a time. */
+  /** Each side's samples, a round at a time, from when this JVM's compiler has settled. */
   public List<List<Sample>> between(Side... sides) throws Exception {
-    return run(Math.min(WARM_UP, rounds - 1), rounds, sides);
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    for (int round = 1; rounds > 1 && round <= MOST_WARM_UP; round++) {
+      long before = compiler.getTotalCompilationTime();
+      for (Side side : sides) {
+        side.takeTurn();
+      }
+      long compiling = compiler.getTotalCompilationTime() - before;
+      if (round >= LEAST_WARM_UP && compiling < COMPILING * sides.length * turn.toMillis()) {
+        break;
+      }
+    }
+    return run(0, rounds, sides);
   }
 
-  /** The same with other counts, for work that is very long or very short. */
+  /** The same with fixed counts, for work that is very long, or done in another process. */
   public List<List<Sample>> run(int warmUp, int counted, Side... sides) throws Exception {
     List<List<Sample>> samples =
         Stream.<List<Sample>>generate(ArrayList::new).limit(sides.length).toList();
@@ -39,6 +61,17 @@ public record Contest(int rounds, Duration turn) {
         }
       }
     }
+    for (int side = 0; profiles != null && side < sides.length; side++) {
+      profiles.println("Side " + (side + 1) + ", " + profile(sides[side]).summary());
+    }
     return samples;
+  }
+
+  private static Profile profile(Side side) throws Exception {
+    return Profile.of(
+        () -> {
+          side.takeTurn();
+          side.takeTurn();
+        });
   }
 }

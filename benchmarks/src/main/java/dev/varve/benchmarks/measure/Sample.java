@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
+import org.HdrHistogram.AtomicHistogram;
 import org.HdrHistogram.Histogram;
 
 /**
@@ -22,7 +23,8 @@ public record Sample(Histogram latencies, long nanos) {
   }
 
   static Histogram histogram() {
-    return new Histogram(3);
+    // One that resized itself would do so within the first operations of every turn.
+    return new AtomicHistogram(Duration.ofHours(1).toNanos(), 3);
   }
 
   /** Runs the operation once. */
@@ -39,25 +41,23 @@ public record Sample(Histogram latencies, long nanos) {
   /** The same, for as long as a condition holds. */
   public static Sample of(int threads, BooleanSupplier goesOn, Operation operation)
       throws Exception {
-    Callable<Histogram> loop =
+    Histogram latencies = histogram();
+    Callable<Boolean> loop =
         () -> {
-          Histogram own = histogram();
           do {
             long started = System.nanoTime();
             operation.run();
-            own.recordValue(System.nanoTime() - started);
+            latencies.recordValue(System.nanoTime() - started);
           } while (goesOn.getAsBoolean());
-          return own;
+          return true;
         };
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
       long started = System.nanoTime();
-      List<Future<Histogram>> ended = pool.invokeAll(Collections.nCopies(threads, loop));
-      Sample all = new Sample(histogram(), System.nanoTime() - started);
-      for (Future<Histogram> each : ended) {
-        all.latencies.add(each.get());
+      for (Future<Boolean> each : pool.invokeAll(Collections.nCopies(threads, loop))) {
+        each.get();
       }
-      return all;
+      return new Sample(latencies, System.nanoTime() - started);
     } finally {
       pool.shutdown();
     }
