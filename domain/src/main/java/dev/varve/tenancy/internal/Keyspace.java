@@ -28,7 +28,9 @@ public final class Keyspace {
     SNAPSHOT('S', Space.LOG, true),
 
     // In each tenant's partition.
-    HEAD('h', Space.STATE, false),
+    // Every write reads s, t and u and changes u. Just after the rows, they tend to share a page
+    // with the newest.
+    HEAD('u', Space.STATE, false),
     SETTINGS('s', Space.STATE, false),
     LEDGER('l', Space.LOG, true),
     TREE_NODES('m', Space.LOG, false),
