@@ -144,14 +144,18 @@ final class SqliteStore implements Store {
             rollBack(session);
             throw e;
           }
-          try {
-            session.execute("COMMIT");
-          } catch (SQLException e) {
-            discardWriter();
-            throw Failures.atCommit(file, e);
-          }
+          commit(session);
           return result;
         });
+  }
+
+  private void commit(Session session) {
+    try {
+      session.execute("COMMIT");
+    } catch (SQLException e) {
+      discardWriter();
+      throw Failures.atCommit(file, e);
+    }
   }
 
   private void rollBack(Session session) {

@@ -9,6 +9,7 @@ public final class Key implements Comparable<Key> {
   private final Partition partition;
   private final Space space;
   private final byte[] stored;
+  private int hash;
 
   Key(Partition partition, Space space, byte[] stored) {
     this.partition = partition;
@@ -53,7 +54,11 @@ public final class Key implements Comparable<Key> {
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(stored);
+    // A key passes through several maps in one write. Racing threads would store the same value.
+    if (hash == 0) {
+      hash = Arrays.hashCode(stored);
+    }
+    return hash;
   }
 
   @Override

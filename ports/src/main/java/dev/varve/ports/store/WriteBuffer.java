@@ -55,6 +55,16 @@ public final class WriteBuffer implements Transaction {
     return values;
   }
 
+  @Override
+  public byte @Nullable [] get(Key key) {
+    byte[] value = known(key);
+    if (value == null) {
+      value = Objects.requireNonNullElse(base.get(key), ABSENT);
+      read.put(key, value);
+    }
+    return value == ABSENT ? null : value;
+  }
+
   private byte @Nullable [] known(Key key) {
     byte[] value = changed.get(key);
     if (value != null) {

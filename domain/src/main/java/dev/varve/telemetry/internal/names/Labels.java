@@ -19,7 +19,7 @@ public final class Labels {
           "the " + role + " is past the limit of " + Limits.NAME_BYTES + " bytes",
           "Shorten it");
     }
-    if (text.chars().allMatch(Labels::isSpace)) {
+    if (isBlank(text)) {
       throw new Misfit("the " + role + " is empty", "Give one");
     }
     if (text.indexOf(0) >= 0) {
@@ -30,6 +30,9 @@ public final class Labels {
 
   /** A subject in lower case and NFC, with one space between words and none around them. */
   public static String subjectKey(String subject) {
+    if (isOwnKey(subject)) {
+      return subject;
+    }
     StringBuilder key = new StringBuilder(subject.length());
     boolean gap = false;
     for (int i = 0; i < subject.length(); i++) {
@@ -45,6 +48,26 @@ public final class Labels {
   /** The member that a column becomes, the same however its heading is saved: {@code deg_c}. */
   public static String memberName(String heading) {
     return subjectKey(heading).replace(' ', '_');
+  }
+
+  /** Most subjects are visible ASCII with no capital, and every reading asks more than once. */
+  private static boolean isOwnKey(String subject) {
+    for (int i = 0; i < subject.length(); i++) {
+      char c = subject.charAt(i);
+      if (c <= ' ' || c > '~' || (c >= 'A' && c <= 'Z')) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isBlank(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (!isSpace(text.charAt(i))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static boolean isSpace(int c) {
