@@ -47,7 +47,12 @@ public record Contest(int rounds, Duration turn, @Nullable PrintStream profiles)
     return run(0, rounds, sides);
   }
 
-  /** The same with fixed counts, for work that is very long, or done in another process. */
+  /** The same for work that a service does, whose compiler cannot be seen from here. */
+  public List<List<Sample>> throughService(Side... sides) throws Exception {
+    return run(rounds > 1 ? MOST_WARM_UP : 0, rounds, sides);
+  }
+
+  /** The same with other counts, for work that is very long or very short. */
   public List<List<Sample>> run(int warmUp, int counted, Side... sides) throws Exception {
     List<List<Sample>> samples =
         Stream.<List<Sample>>generate(ArrayList::new).limit(sides.length).toList();

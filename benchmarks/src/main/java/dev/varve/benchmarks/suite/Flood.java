@@ -31,14 +31,7 @@ public record Flood(Bench bench) implements Benchmark {
       Caller quiet = new Caller(new HttpShop(service, service.token("quiet")));
       Caller loud = new Caller(new HttpShop(service, service.token("loud")));
       Contest.Side alone = bench.contest().load(1, quiet);
-      List<List<Sample>> samples =
-          bench
-              .contest()
-              .run(
-                  2 * (bench.contest().rounds() - 1),
-                  bench.contest().rounds(),
-                  () -> amid(loud, alone),
-                  alone);
+      List<List<Sample>> samples = bench.contest().throughService(() -> amid(loud, alone), alone);
       Checks.equal(0L, quiet.refused.get(), "refusals of the quiet tenant");
       Checks.require(loud.refused.get() > 0 || bench.divisor() > 1, "the flood was past its quota");
       Checks.equal(quiet.accepted(), direct.checkedOrders("quiet"), "the quiet tenant's orders");

@@ -1,10 +1,10 @@
 package dev.varve.benchmarks.suite;
 
-import dev.varve.encoding.Json;
 import dev.varve.telemetry.TelemetryRecord;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 
 /** One sensor's readings, one a second, and the rule that judges their mean. */
@@ -24,7 +24,7 @@ final class Readings {
 
     TelemetryRecord toRecord() {
       return TelemetryRecord.of(
-          "r" + number, Instant.ofEpochSecond(second), SUBJECT, Json.parse(measurement()));
+          "r" + number, Instant.ofEpochSecond(second), SUBJECT, Map.of("celsius", value));
     }
   }
 

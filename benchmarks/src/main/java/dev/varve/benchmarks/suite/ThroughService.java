@@ -59,9 +59,7 @@ public record ThroughService(Bench bench) implements Benchmark {
       throws Exception {
     Contest contest = bench.contest();
     List<List<Sample>> samples =
-        contest.run(
-            contest.rounds() - 1,
-            contest.rounds(),
+        contest.throughService(
             contest.load(threads, embedded),
             contest.load(threads, grpc),
             contest.load(threads, http));
