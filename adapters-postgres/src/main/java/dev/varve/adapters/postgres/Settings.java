@@ -31,7 +31,6 @@ record Settings(PostgresUrl server, int poolSize) {
   private static final String PLANS =
       """
       SET enable_seqscan = off; SET enable_bitmapscan = off; SET jit = off;
-      SET enable_hashjoin = off; SET enable_mergejoin = off;
       SET max_parallel_workers_per_gather = 0; SET plan_cache_mode = force_generic_plan;
       """;
 

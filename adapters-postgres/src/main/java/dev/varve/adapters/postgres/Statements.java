@@ -22,9 +22,11 @@ final class Statements {
     log = prefix + "_log";
     String lookUp = "SELECT %s, k, v FROM %s WHERE k = ANY (?::bytea[])";
     get = lookUp.formatted(false, state) + " UNION ALL " + lookUp.formatted(true, log);
-    // A join is a fifth quicker than a subquery, which sets its scan up again for each entry.
+    // A join is quicker than a subquery. OFFSET 0 keeps it a descent for each entry: on the
+    // statistics of a young table, the planner would walk the whole index for each instead.
     String follow =
-        "(SELECT e.k, e.v, t.v FROM %1$s e LEFT JOIN %1$s t ON t.k = ? || e.v WHERE e.k >= ? AND e.k < ? ORDER BY e.k %2$s LIMIT ?)"
+        "(SELECT e.k, e.v, t.v FROM %1$s e LEFT JOIN LATERAL (SELECT v FROM %1$s WHERE k = ? || e.v OFFSET 0) t ON true"
+            + " WHERE e.k >= ? AND e.k < ? ORDER BY e.k %2$s LIMIT ?)"
             + " UNION ALL SELECT NULL, v, NULL FROM %1$s WHERE k = ?";
     lookUpForwards = follow.formatted(state, "ASC");
     lookUpBackwards = follow.formatted(state, "DESC");
