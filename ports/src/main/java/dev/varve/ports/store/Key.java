@@ -55,10 +55,12 @@ public final class Key implements Comparable<Key> {
   @Override
   public int hashCode() {
     // A key passes through several maps in one write. Racing threads would store the same value.
-    if (hash == 0) {
-      hash = Arrays.hashCode(stored);
+    int known = hash;
+    if (known == 0) {
+      known = Arrays.hashCode(stored);
+      hash = known;
     }
-    return hash;
+    return known;
   }
 
   @Override
