@@ -14,6 +14,7 @@ import java.io.BufferedWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -21,6 +22,9 @@ import java.util.List;
 final class Excess {
   private static final String HEAP = "128m";
   private static final int MIB = 1 << 20;
+
+  /** With room for sending 9 MiB to a cold service on a crowded machine. */
+  private static final Duration AT_ONCE = Duration.ofSeconds(20);
 
   private Excess() {}
 
@@ -51,6 +55,8 @@ final class Excess {
         }
       }
       Checks.require(broken.isEmpty(), "each limit holds:\n" + String.join("\n", broken));
+      Checks.require(
+          slowest < AT_ONCE.toNanos(), "each refusal is quick: one took " + slowest + " ns");
       endlessRequest(service, token);
       Checks.equal(
           200,

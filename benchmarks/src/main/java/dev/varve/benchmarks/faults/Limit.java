@@ -68,7 +68,7 @@ record Limit(
               count -> schema("wide", count, 0)),
           new Limit(
               "columns of a row",
-              "column",
+              "there is no column",
               PUT,
               0,
               290_000,

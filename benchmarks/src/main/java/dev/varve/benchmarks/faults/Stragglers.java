@@ -90,6 +90,9 @@ final class Stragglers {
         Waits.pause(Duration.ofMillis(500));
       }
       Map<String, Long> seconds = dismissed.join();
+      Checks.require(
+          slowest < Duration.ofSeconds(20).toNanos(),
+          "another client is served meanwhile: it waited " + slowest + " ns");
       // The pool of a store may have grown meanwhile, but by less than any one kind of client.
       Waits.until(
           () ->

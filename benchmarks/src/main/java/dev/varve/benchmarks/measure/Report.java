@@ -16,6 +16,9 @@ public final class Report {
     }
   }
 
+  /** Of fewer operations than this, only the median time is shown. */
+  private static final int LEAST_FOR_A_RATE = 10;
+
   private final PrintStream out;
   private final List<Ratios> againstPeers = new ArrayList<>();
 
@@ -92,6 +95,9 @@ public final class Report {
   }
 
   private static String summary(Sample sample) {
+    if (sample.latencies().getTotalCount() < LEAST_FOR_A_RATE) {
+      return time(sample.p50());
+    }
     return format(
         sample.perSecond() < 100 ? "%.1f/s, %s, %s" : "%,.0f/s, %s, %s",
         sample.perSecond(),

@@ -63,6 +63,14 @@ public record Sample(Histogram latencies, long nanos) {
     }
   }
 
+  /** What this single operation took beyond another. */
+  public Sample beyond(Sample other) {
+    long more = Math.max(1, nanos - other.nanos);
+    Histogram one = histogram();
+    one.recordValue(more);
+    return new Sample(one, more);
+  }
+
   static Sample sum(List<Sample> samples) {
     Histogram all = histogram();
     samples.forEach(sample -> all.add(sample.latencies));

@@ -6,11 +6,12 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.Semaphore;
 
 /**
  * A fixed pool of connections that keep their prepared statements, which HikariCP would not on
@@ -60,7 +61,10 @@ public final class Connections implements AutoCloseable {
     }
   }
 
-  private final BlockingQueue<Prepared> idle;
+  /** The last one back is the next one out, so a lone caller keeps a warm connection. */
+  private final Deque<Prepared> idle = new ConcurrentLinkedDeque<>();
+
+  private final Semaphore turns;
   private final boolean transactional;
 
   /**
@@ -68,7 +72,7 @@ public final class Connections implements AutoCloseable {
    */
   public Connections(String url, int size, boolean transactional) throws SQLException {
     this.transactional = transactional;
-    idle = new ArrayBlockingQueue<>(size, true);
+    turns = new Semaphore(size, true);
     Properties options = new Properties();
     options.setProperty("jdbc.get_generated_keys", "false");
     for (int i = 0; i < size; i++) {
@@ -85,7 +89,8 @@ public final class Connections implements AutoCloseable {
   }
 
   public <T> T with(Work<T> work) throws SQLException, InterruptedException {
-    Prepared taken = idle.take();
+    turns.acquire();
+    Prepared taken = idle.pop();
     try {
       T result = work.run(taken);
       if (transactional) {
@@ -93,7 +98,8 @@ public final class Connections implements AutoCloseable {
       }
       return result;
     } finally {
-      idle.add(taken);
+      idle.push(taken);
+      turns.release();
     }
   }
 

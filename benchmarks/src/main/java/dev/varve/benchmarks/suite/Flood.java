@@ -10,6 +10,7 @@ import dev.varve.benchmarks.shop.HttpShop;
 import dev.varve.benchmarks.shop.Order;
 import dev.varve.benchmarks.shop.VarveShop;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
@@ -31,9 +32,18 @@ public record Flood(Bench bench) implements Benchmark {
       Caller quiet = new Caller(new HttpShop(service, service.token("quiet")));
       Caller loud = new Caller(new HttpShop(service, service.token("loud")));
       Contest.Side alone = bench.contest().load(1, quiet);
-      List<List<Sample>> samples = bench.contest().throughService(() -> amid(loud, alone), alone);
+      List<Sample> floods = new ArrayList<>();
+      List<List<Sample>> samples =
+          bench.contest().throughService(() -> amid(loud, alone, floods), alone);
+      double offered =
+          floods.subList(floods.size() - samples.get(0).size(), floods.size()).stream()
+              .mapToDouble(Sample::perSecond)
+              .min()
+              .orElseThrow();
       Checks.equal(0L, quiet.refused.get(), "refusals of the quiet tenant");
-      Checks.require(loud.refused.get() > 0 || bench.divisor() > 1, "the flood was past its quota");
+      Checks.require(
+          bench.divisor() > 1 || (offered > 0.9 * FLOOD_PER_SECOND && loud.refused.get() > 0),
+          "the flood kept its rate and was refused, at " + Math.round(offered) + " a second");
       Checks.equal(quiet.accepted(), direct.checkedOrders("quiet"), "the quiet tenant's orders");
       Checks.equal(loud.accepted(), direct.checkedOrders("loud"), "the loud tenant's orders");
       bench
@@ -47,7 +57,8 @@ public record Flood(Bench bench) implements Benchmark {
     }
   }
 
-  private static Sample amid(Caller loud, Contest.Side quiet) throws Exception {
+  private static Sample amid(Caller loud, Contest.Side quiet, List<Sample> floods)
+      throws Exception {
     AtomicBoolean flooding = new AtomicBoolean(true);
     AtomicLong due = new AtomicLong(System.nanoTime());
     FutureTask<Sample> flood =
@@ -66,7 +77,7 @@ public record Flood(Bench bench) implements Benchmark {
       return quiet.takeTurn();
     } finally {
       flooding.set(false);
-      flood.get();
+      floods.add(flood.get());
     }
   }
 

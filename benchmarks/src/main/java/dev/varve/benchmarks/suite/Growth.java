@@ -24,8 +24,9 @@ public record Growth(Bench bench) implements Benchmark {
     Map<String, List<Sample>> large = new LinkedHashMap<>();
     Map<String, List<Sample>> small = new LinkedHashMap<>();
     for (int round = 0; round < Math.min(3, bench.contest().rounds()); round++) {
-      commands(1, small);
-      commands(10, large);
+      Map<String, Sample> least = commands(0.01);
+      addBeyond(least, commands(1), small);
+      addBeyond(least, commands(10), large);
     }
     large.forEach(
         (work, samples) ->
@@ -39,10 +40,21 @@ public record Growth(Bench bench) implements Benchmark {
                     Objects.requireNonNull(small.get(work))));
   }
 
-  private void commands(int times, Map<String, List<Sample>> samples) throws Exception {
+  /** A JVM's start is in both times, and would hide even a cost that grew with the square. */
+  private static void addBeyond(
+      Map<String, Sample> least, Map<String, Sample> timed, Map<String, List<Sample>> samples) {
+    timed.forEach(
+        (work, sample) ->
+            samples
+                .computeIfAbsent(work, first -> new ArrayList<>())
+                .add(sample.beyond(Objects.requireNonNull(least.get(work)))));
+  }
+
+  private Map<String, Sample> commands(double times) throws Exception {
     Launcher varve = bench.launcher(bench.lab().freshStore(Backend.SQLITE), "128m");
     Path home = varve.home();
-    int rows = times * bench.sized(ROWS);
+    int rows = (int) Math.ceil(times * bench.sized(ROWS));
+    int migrations = (int) Math.ceil(times * bench.sized(100));
     varve.output(
         "rules",
         "load",
@@ -66,12 +78,10 @@ public record Growth(Bench bench) implements Benchmark {
         "Export that store", varve.command("store", "export", home.resolve("backup").toString()));
     commands.put(
         "Lint 1,000 migrations",
-        varve.command(
-            "migrations", "lint", Inputs.migrations(varve, times * bench.sized(100)).toString()));
+        varve.command("migrations", "lint", Inputs.migrations(varve, migrations).toString()));
+    Map<String, Sample> samples = new LinkedHashMap<>();
     for (Map.Entry<String, ProcessBuilder> command : commands.entrySet()) {
-      samples
-          .computeIfAbsent(command.getKey(), work -> new ArrayList<>())
-          .add(StartUp.timed(command.getValue(), 0));
+      samples.put(command.getKey(), StartUp.timed(command.getValue(), 0));
     }
     try (Varve store = Varve.open(varve.store())) {
       Checks.equal(
@@ -80,5 +90,6 @@ public record Growth(Bench bench) implements Benchmark {
           "imported rows");
       Checks.require(store.tenant("default").ledger().size() > rows, "each reading has its entry");
     }
+    return samples;
   }
 }

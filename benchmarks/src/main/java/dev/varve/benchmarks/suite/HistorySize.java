@@ -54,7 +54,7 @@ public record HistorySize(Bench bench) implements Benchmark {
   }
 
   /**
-   * The bytes of the ledger (families h, l and m), or of all else. A key's family follows its first
+   * The bytes of the ledger (families u, l and m), or of all else. A key's family follows its first
    * zero byte.
    */
   private static long stored(Connection file, boolean ledger) throws SQLException {
@@ -62,7 +62,7 @@ public record HistorySize(Bench bench) implements Benchmark {
         ResultSet sum =
             sql.executeQuery(
                 "SELECT sum(length(k) + length(v)) FROM (SELECT * FROM varve_state UNION ALL SELECT * FROM varve_log)"
-                    + " WHERE (substr(k, instr(k, x'00') + 1, 1) IN (x'68', x'6c', x'6d')) = "
+                    + " WHERE (substr(k, instr(k, x'00') + 1, 1) IN (x'75', x'6c', x'6d')) = "
                     + ledger)) {
       sum.next();
       return sum.getLong(1);

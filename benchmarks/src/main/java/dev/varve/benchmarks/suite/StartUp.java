@@ -1,9 +1,12 @@
 package dev.varve.benchmarks.suite;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.benchmarks.lab.Checks;
 import dev.varve.benchmarks.lab.Launcher;
 import dev.varve.benchmarks.measure.Sample;
 import dev.varve.benchmarks.measure.Target;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -31,6 +34,7 @@ public record StartUp(Bench bench) implements Benchmark {
             Path.of(OneLine.class.getProtectionDomain().getCodeSource().getLocation().toURI())
                 .toString(),
             OneLine.class.getName());
+    requireReport(lint);
     int rounds = bench.contest().rounds();
     // Findings give the status 1.
     List<List<Sample>> samples =
@@ -45,6 +49,12 @@ public record StartUp(Bench bench) implements Benchmark {
             Target.timeAtMost(12),
             samples.get(0),
             samples.get(1));
+  }
+
+  /** A JVM that cannot start also exits with 1, and quickly. */
+  private static void requireReport(ProcessBuilder lint) throws IOException {
+    String report = new String(lint.start().getInputStream().readAllBytes(), UTF_8);
+    Checks.require(report.contains(" migration"), "lint gives its report: " + report);
   }
 
   static Sample timed(ProcessBuilder command, int worstStatus) throws Exception {

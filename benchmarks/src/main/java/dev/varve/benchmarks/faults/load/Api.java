@@ -22,11 +22,6 @@ public record Api(int port) {
   private static final HttpClient PATCHER =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-  static {
-    System.setProperty("sun.net.http.retryPost", "false");
-    System.setProperty("http.maxConnections", "256");
-  }
-
   /** An answer. */
   public record Reply(int status, String body) {
     public boolean isOk() {
