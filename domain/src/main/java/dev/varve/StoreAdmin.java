@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * service. Unlike {@link Varve}, it can open a store that an import or a copy has left unfinished,
  * to go on.
  *
+ * <p>A mistyped URL opens a new store. So all but {@link #importFrom} throw {@code
+ * invalid_argument} on a store that has never been used.
+ *
  * <pre>{@code
  * try (StoreAdmin old = StoreAdmin.open("sqlite:shop.db");
  *     StoreAdmin next = StoreAdmin.open("postgresql://varve@db/shop")) {
@@ -67,7 +70,7 @@ public final class StoreAdmin implements AutoCloseable {
 
   /** Streams a backup in which each tenant is as of one moment. No writer waits for it. */
   public Transfer exportTo(OutputStream out) {
-    StoreFormat.prepare(engine);
+    StoreFormat.requireUsed(engine, "export the store");
     Meter meter = new Meter(progress);
     Export.run(engine.site(), StoreFormat.VERSION, tenant, out, meter);
     return meter;
@@ -113,7 +116,7 @@ public final class StoreAdmin implements AutoCloseable {
    * @throws dev.varve.error.VarveException {@code already_exists} if the target is not empty
    */
   public Transfer copyTo(StoreAdmin target, boolean replace) {
-    StoreFormat.prepare(engine);
+    StoreFormat.requireUsed(engine, "copy the store");
     Meter meter = new Meter(progress);
     Move move = new Move(engine.site(), target.engine.site(), replace, meter);
     if (tenant == null) {
@@ -130,7 +133,7 @@ public final class StoreAdmin implements AutoCloseable {
    * alone is only reopened alone.
    */
   public long unfence() {
-    StoreFormat.prepare(engine);
+    StoreFormat.requireUsed(engine, "unfence the store");
     return Fences.lift(engine.site(), tenant);
   }
 
@@ -140,7 +143,7 @@ public final class StoreAdmin implements AutoCloseable {
    * @return how many things it checked, by kind
    */
   public Map<String, Long> check(Consumer<Finding> findings) {
-    StoreFormat.prepare(engine);
+    StoreFormat.requireUsed(engine, "check the store");
     return new StoreChecks(engine, findings, progress).run(tenant);
   }
 

@@ -29,6 +29,23 @@ final class StoreFormat {
     requireUsable(stored, "open the store");
   }
 
+  /** For work that a store made by a mistyped URL would seem to pass. It sets no new store up. */
+  static void requireUsed(Engine engine, String what) {
+    Bytes stored = engine.system().reader().get(Keyspace.FORMAT);
+    if (stored != null) {
+      requireUsable(stored, "open the store");
+    }
+    if (Arrival.isNew(engine.site())) {
+      throw Errors.invalid(
+          what,
+          "it does not exist, or has never been used",
+          "Check the store's URL and its ?prefix=, or --home");
+    }
+    if (stored == null) {
+      prepare(engine);
+    }
+  }
+
   /** For a store that is already open, which an import or a copy may have taken over since. */
   static void recheck(Engine engine) {
     Bytes stored = engine.system().reader().get(Keyspace.FORMAT);

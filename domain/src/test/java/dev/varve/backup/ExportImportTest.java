@@ -82,20 +82,20 @@ class ExportImportTest extends BackupFixture {
 
   @Test
   void anExportFailsIfItsStoreIsTakenOverMeanwhile() {
-    byte[] backup = export(admin(store));
-    open(other, 2);
+    restore(admin(other), export(admin(store)));
     AtomicInteger calls = new AtomicInteger();
     Runnable takeOver =
         () -> {
-          if (calls.incrementAndGet() == 2) {
-            assertRefused(
-                ErrorCode.INVALID_ARGUMENT,
-                () -> restore(admin(other), Arrays.copyOf(backup, backup.length - 1)));
+          // The first two calls find the store usable, and in use.
+          if (calls.incrementAndGet() == 3) {
+            assertThatThrownBy(
+                () -> admin(store).copyTo(admin(new Meddled(other).killedAfter(3)), true));
           }
         };
 
     assertRefused(
-        ErrorCode.CONFLICT, () -> export(admin(new Meddled(other).beforeEachCall(takeOver))));
+            ErrorCode.CONFLICT, () -> export(admin(new Meddled(other).beforeEachCall(takeOver))))
+        .hasMessageContaining("a copy into it has begun");
   }
 
   @Test

@@ -3,6 +3,8 @@ package dev.varve.backup;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.encoding.Json;
+import dev.varve.error.ErrorCode;
+import dev.varve.ports.store.Partition;
 import dev.varve.rollout.Event;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.tenancy.internal.Found;
@@ -168,5 +170,29 @@ class StoreCheckTest extends BackupFixture {
     Runnable writer =
         () -> accounts.put(row("id", random.nextInt(2_600), "balance", random.nextInt(1_000)));
     assertThat(problems(new Meddled(store).beforeEachCall(writer))).isEmpty();
+  }
+
+  @Test
+  void aStoreThatWasNeverUsedIsRefusedAndNotSetUp() {
+    assertRefused(ErrorCode.INVALID_ARGUMENT, () -> problems(other))
+        .hasMessageContaining("never been used");
+    assertThat(keysOf(other, Partition.SYSTEM)).isZero();
+  }
+
+  @Test
+  void aStoreWhoseOnlyHeadIsLostOrDamagedIsNotTakenForANewOne() {
+    open(other, 2).tenant("default").catalog().ensure(schema("t", "id int32 key"));
+    Partition only = new Partition("default");
+    for (Consumer<TenantWrite> harm :
+        List.<Consumer<TenantWrite>>of(
+            keys -> keys.put(Keyspace.HEAD, new byte[] {1}), keys -> keys.delete(Keyspace.HEAD))) {
+      other.write(
+          Set.of(only),
+          transaction -> {
+            harm.accept(new TenantWrite(only, transaction));
+            return true;
+          });
+      assertThat(problems(other)).isNotEmpty();
+    }
   }
 }

@@ -57,6 +57,26 @@ public final class Arrival {
             .allMatch(item -> isUnused(snapshot, Keyspace.tenantIn(item.slot())));
   }
 
+  /**
+   * Whether it holds nothing, or only what opening it wrote. One with a lost or damaged head is not
+   * new: it is the one to check, and to save what is left of.
+   */
+  public static boolean isNew(Site site) {
+    return site.read(
+        snapshot -> {
+          TenantView system = new TenantView(Partition.SYSTEM, snapshot);
+          TenantView first = new TenantView(TenantNames.partition(TenantNames.DEFAULT), snapshot);
+          boolean opened = system.get(Keyspace.FORMAT) != null;
+          try {
+            return opened == (system.get(Keyspace.HEAD) != null)
+                && opened == (first.get(Keyspace.HEAD) != null)
+                && isUnused(snapshot);
+          } catch (VarveException damaged) {
+            return false;
+          }
+        });
+  }
+
   static boolean isUnused(Snapshot snapshot, Partition tenant) {
     long entries = Heads.size(new TenantView(tenant, snapshot).get(Keyspace.HEAD));
     return entries <= (tenant.name().equals(TenantNames.DEFAULT) ? 1 : 0);

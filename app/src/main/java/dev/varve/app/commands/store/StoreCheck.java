@@ -27,7 +27,7 @@ public final class StoreCheck implements Action {
   @Override
   public Exit run(Invocation call) {
     Map<String, Long> checked;
-    try (StoreAdmin store = Stores.open(call, "check the store");
+    try (StoreAdmin store = Stores.openExisting(call, "check the store");
         Progress progress = call.resultProgress("Checking", "items")) {
       checked = store.reporting(progress::advance).check(finding -> print(call.out(), finding));
     }

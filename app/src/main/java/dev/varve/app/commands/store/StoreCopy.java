@@ -32,7 +32,7 @@ public final class StoreCopy implements Action {
   @Override
   public Exit run(Invocation call) {
     Transfer done;
-    try (StoreAdmin source = Stores.open(call, "copy the store");
+    try (StoreAdmin source = Stores.openExisting(call, "copy the store");
         StoreAdmin target = StoreAdmin.open(to);
         Progress progress = call.notices().progress("Copying and comparing", "bytes")) {
       done = source.reporting(progress::advance).copyTo(target, replace);

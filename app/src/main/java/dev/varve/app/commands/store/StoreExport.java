@@ -46,7 +46,7 @@ public final class StoreExport implements Action {
           "write a backup to a terminal", "it is not text", "Name a file, or pipe it");
     }
     Transfer done;
-    try (StoreAdmin store = Stores.open(call, "export the store");
+    try (StoreAdmin store = Stores.openExisting(call, "export the store");
         Progress progress = call.notices().progress("Exporting", "bytes")) {
       StoreAdmin reporting = store.reporting(progress::advance);
       done =

@@ -17,7 +17,7 @@ import picocli.CommandLine.Command;
 public final class StoreUnfence implements Action {
   @Override
   public Exit run(Invocation call) {
-    try (StoreAdmin store = Stores.open(call, "unfence the store")) {
+    try (StoreAdmin store = Stores.openExisting(call, "unfence the store")) {
       long reopened = store.unfence();
       call.out()
           .result(

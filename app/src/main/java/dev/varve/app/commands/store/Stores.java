@@ -6,9 +6,12 @@ import dev.varve.app.json.Shape;
 import dev.varve.app.output.Phrases;
 import dev.varve.backup.Transfer;
 import dev.varve.error.internal.Errors;
+import dev.varve.ports.store.StoreUrl;
 import dev.varve.tenancy.internal.TenantNames;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** What the {@code store} commands share. */
 final class Stores {
@@ -23,6 +26,28 @@ final class Stores {
     }
     StoreAdmin store = StoreAdmin.open(call.settings().storeUrl());
     return tenant == null ? store : store.only(tenant);
+  }
+
+  /** The same, for a command that has no use for a new store: opening would make SQLite's file. */
+  static StoreAdmin openExisting(Invocation call, String what) {
+    call.settings().refuseServer(what);
+    StoreUrl url = parsed(call.settings().storeUrl());
+    if (url != null
+        && url.scheme().equals("sqlite")
+        && Files.notExists(path(url.location(), "open"))) {
+      throw Errors.invalid(
+          what, "its file " + url.location() + " does not exist", "Check --store, or --home");
+    }
+    return open(call, what);
+  }
+
+  /** Null if it is malformed, which opening it explains. */
+  private static @Nullable StoreUrl parsed(String url) {
+    try {
+      return StoreUrl.parse(url);
+    } catch (IllegalArgumentException malformed) {
+      return null;
+    }
   }
 
   static Path path(String argument, String what) {

@@ -15,7 +15,9 @@ import dev.varve.tenancy.internal.TenantWrite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -78,6 +80,42 @@ class StoreCommandsTest {
       assertThat(files.map(file -> file.getFileName().toString()))
           .containsOnly("home", "backup.varve");
     }
+  }
+
+  @Test
+  void aMistypedStoreIsRefusedAndTheBackupStays() throws IOException {
+    cli.ok("store", "export", backup);
+    byte[] good = Files.readAllBytes(Path.of(backup));
+    String typo = "sqlite:" + dir.resolve("typo.db");
+    String opened = "sqlite:" + dir.resolve("opened.db");
+    cli.ok("tenant", "list", "--store", opened);
+    String prefixed = "sqlite:" + dir.resolve("home/varve.db") + "?prefix=typo";
+
+    for (String command : List.of("export", "check", "copy", "unfence")) {
+      for (List<String> place :
+          List.of(
+              List.of("--store", typo),
+              List.of("--store", opened),
+              List.of("--store", opened, "--tenant", "default"),
+              List.of("--store", prefixed),
+              List.of("--home", dir.resolve("new-home").toString()))) {
+        List<String> words = new ArrayList<>(List.of("store", command));
+        words.addAll(
+            switch (command) {
+              case "export" -> List.of(backup);
+              case "copy" -> List.of("--to", second);
+              default -> List.of();
+            });
+        words.addAll(place);
+        assertThat(cli.refused(words.toArray(String[]::new)))
+            .as("%s", words)
+            .contains("Cannot " + command + " the store", "does not exist");
+      }
+    }
+
+    assertThat(Path.of(backup)).hasBinaryContent(good);
+    assertThat(dir.resolve("typo.db")).doesNotExist();
+    cli.ok("store", "copy", "--to", second);
   }
 
   @Test
