@@ -48,7 +48,7 @@ public final class ReadingFile {
   String time(String written, long line) {
     String text = Cells.strip(written);
     try {
-      ReadingOptions.Epoch unit = options.epoch;
+      Epoch unit = options.epoch;
       if (unit != null && COUNT.matcher(text).matches()) {
         BigInteger micros =
             new BigDecimal(text)

@@ -5,21 +5,6 @@ import picocli.CommandLine.Option;
 
 /** How to read a file of telemetry, as a picocli mixin. */
 public final class ReadingOptions {
-  /** What a time that is only a number counts, since 1970. */
-  enum Epoch {
-    S(6),
-    MS(3),
-    US(0),
-    NS(-3);
-
-    /** The power of ten that makes microseconds of it. */
-    final int toMicros;
-
-    Epoch(int toMicros) {
-      this.toMicros = toMicros;
-    }
-  }
-
   @Option(
       names = "--subject",
       paramLabel = "S",
@@ -34,7 +19,7 @@ public final class ReadingOptions {
 
   @Option(
       names = "--epoch",
-      paramLabel = "s|ms|us|ns",
+      paramLabel = Epoch.LABEL,
       description = "The unit of times that are written as a count since 1970.")
   @Nullable Epoch epoch;
 

@@ -7,6 +7,7 @@ import dev.varve.ports.internal.sql.Caps;
 import dev.varve.ports.internal.sql.Dialect;
 import dev.varve.ports.internal.sql.SqlDatabase;
 import dev.varve.ports.internal.sql.SqlFailure;
+import dev.varve.tenancy.internal.Sizes;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -27,9 +28,10 @@ public final class ScratchOptions {
 
   @Option(
       names = "--max-memory",
-      paramLabel = "MIB",
-      description = "Stop SQLite's SQL past this much memory. Default: 512.")
-  private @Nullable Integer maxMemory;
+      paramLabel = "SIZE",
+      description =
+          "Stop SQLite's SQL past this much memory, such as 2GiB. A bare number is MiB. Default: 512MiB.")
+  private @Nullable String maxMemory;
 
   public Dialect dialect() {
     return devUrl == null ? Dialect.SQLITE : Dialect.POSTGRESQL;
@@ -53,13 +55,23 @@ public final class ScratchOptions {
 
   private Caps caps() {
     Duration time = maxTime == null ? Caps.DEFAULT.time() : Durations.parse(maxTime);
-    long memory = maxMemory == null ? Caps.DEFAULT.memoryBytes() : (long) maxMemory * Limits.MIB;
-    if (time.toSeconds() < 1 || time.toDays() > 365 || memory < 1) {
+    long memory = maxMemory == null ? Caps.DEFAULT.memoryBytes() : bytes(maxMemory);
+    if (time.toSeconds() < 1 || time.toDays() > 365 || memory < Limits.MIB) {
       throw Errors.invalid(
           "cap the SQL",
           "a cap is out of range",
-          "Give --max-time from 1s to 365d, and --max-memory from 1");
+          "Give --max-time from 1s to 365d, and --max-memory from 1MiB");
     }
     return new Caps(time, memory);
+  }
+
+  private static long bytes(String size) {
+    return Sizes.parse(size.matches("[0-9]+") ? size + "MiB" : size)
+        .orElseThrow(
+            () ->
+                Errors.invalid(
+                    "use --max-memory " + Errors.quote(size),
+                    "it is not a size",
+                    "Give one such as 256MiB or 2GB"));
   }
 }

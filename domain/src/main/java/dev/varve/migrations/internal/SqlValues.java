@@ -71,13 +71,15 @@ public record SqlValues(Dialect dialect, @Nullable ChronoUnit epochUnit) {
 
   private @Nullable Object time(Object value) {
     if (value instanceof String text && PAST_MICROSECONDS.matcher(text).find()) {
-      throw new Misfit(show(text) + " is finer than the microsecond that a timestamp keeps", MEND);
+      throw tooFine(text);
     } else if (!(value instanceof Long count)) {
       return value;
     } else if (epochUnit == null) {
       throw new Misfit(
           "the time " + count + " could be in seconds or in milliseconds",
-          "Pass --epoch seconds, millis or micros");
+          "Pass --epoch s, ms, us or ns");
+    } else if (epochUnit == ChronoUnit.NANOS && count % 1_000 != 0) {
+      throw tooFine(count);
     } else {
       try {
         return Instant.EPOCH.plus(count, epochUnit);
@@ -85,6 +87,10 @@ public record SqlValues(Dialect dialect, @Nullable ChronoUnit epochUnit) {
         return null;
       }
     }
+  }
+
+  private static Misfit tooFine(Object time) {
+    return new Misfit(show(time) + " is finer than the microsecond that a timestamp keeps", MEND);
   }
 
   /** An engine's value, for a message. */

@@ -7,12 +7,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Sizes as people type them: {@code 500000}, {@code 20MB}, {@code 10 GiB}. */
-final class Sizes {
+public final class Sizes {
   private static final Pattern SIZE = Pattern.compile("([0-9]{1,18}) ?(?:([kmgt])(i?)b|b)?");
 
   private Sizes() {}
 
-  static Optional<Long> parse(String text) {
+  public static Optional<Long> parse(String text) {
     Matcher size = SIZE.matcher(text.toLowerCase(Locale.ROOT));
     if (!size.matches()) {
       return Optional.empty();

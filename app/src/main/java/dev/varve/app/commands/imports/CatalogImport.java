@@ -4,6 +4,7 @@ import dev.varve.app.cli.Action;
 import dev.varve.app.cli.Exit;
 import dev.varve.app.cli.Invocation;
 import dev.varve.app.output.Progress;
+import dev.varve.app.rows.Epoch;
 import dev.varve.app.sources.SourceArgument;
 import dev.varve.imports.internal.Imported;
 import dev.varve.imports.internal.Rejection;
@@ -22,13 +23,6 @@ import picocli.CommandLine.Option;
         "Bring in the tables of a database or a script, or their whole past from migrations.",
     footer = "varve catalog import migrations/")
 public final class CatalogImport implements Action {
-  /** What a whole number in a time column counts. */
-  enum Epoch {
-    SECONDS,
-    MILLIS,
-    MICROS
-  }
-
   @Mixin private SourceArgument source = new SourceArgument();
 
   @Option(names = "--with-rows", description = "Copy the rows too. Exits 1 if one does not fit.")
@@ -36,9 +30,8 @@ public final class CatalogImport implements Action {
 
   @Option(
       names = "--epoch",
-      paramLabel = "UNIT",
-      description =
-          "What a whole number in a DATETIME column counts since 1970: seconds, millis or micros.")
+      paramLabel = Epoch.LABEL,
+      description = "What a whole number in a DATETIME column counts since 1970.")
   private @Nullable Epoch epoch;
 
   @Option(
@@ -67,7 +60,7 @@ public final class CatalogImport implements Action {
   }
 
   private RowCopy.Counts copy(Invocation call, Source found, String table, ImportReport report) {
-    ChronoUnit unit = epoch == null ? null : ChronoUnit.valueOf(epoch.name());
+    ChronoUnit unit = epoch == null ? null : epoch.unit();
     try (Progress progress = call.notices().progress("Copying " + table, "rows")) {
       return RowCopy.run(
           found,

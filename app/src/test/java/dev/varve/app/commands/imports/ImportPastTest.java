@@ -279,4 +279,21 @@ class ImportPastTest extends Importing {
     succeeds("catalog", "import", script, "--with-rows");
     assertThat(rows("t")).hasSize(1);
   }
+
+  @Test
+  void theMemoryCapTakesUnits() throws IOException {
+    Path script =
+        write("big.sql", "CREATE TABLE t (b BLOB); INSERT INTO t VALUES (zeroblob(8000000));");
+    for (String small : List.of("2", "2MiB", "2048 KiB", "3MB")) {
+      assertThat(varve("catalog", "import", script, "--max-memory", small).err())
+          .as(small)
+          .contains("raise the cap");
+    }
+    assertThat(varve("catalog", "import", script, "--max-memory", "lots").err())
+        .contains("not a size");
+    assertThat(varve("catalog", "import", script, "--max-memory", "1KiB").err())
+        .contains("from 1MiB");
+    succeeds("catalog", "import", script, "--max-memory", "256MiB");
+    assertThat(tables()).containsExactly("t");
+  }
 }

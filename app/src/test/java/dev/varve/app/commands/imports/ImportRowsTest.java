@@ -69,7 +69,7 @@ class ImportRowsTest extends Importing {
             CREATE TABLE t (n INT, d DECIMAL(9,2), b BOOLEAN, at DATETIME, j JSON, y BLOB, x, s TEXT DEFAULT 'd', g INT AS (n - 1));
             INSERT INTO t VALUES (9223372036854775807, 0.1, 1, 1767225600123, '{"a": 1}', x'00', 1.5, NULL);
             INSERT INTO t (s) VALUES ('other')""");
-    succeeds("catalog", "import", file, "--with-rows", "--epoch", "millis");
+    succeeds("catalog", "import", file, "--with-rows", "--epoch", "ms");
     assertThat(rows("t").get(0))
         .isEqualTo(
             Row.of("_rowid", 1L)
@@ -84,12 +84,11 @@ class ImportRowsTest extends Importing {
                 .with("g", Long.MAX_VALUE - 1));
 
     long entries = ledgerSize();
-    succeeds("catalog", "import", file, "--with-rows", "--epoch", "millis");
+    succeeds("catalog", "import", file, "--with-rows", "--epoch", "ms");
     assertThat(ledgerSize()).isEqualTo(entries);
 
     database("UPDATE t SET s = 'new' WHERE rowid = 2");
-    assertThat(
-            succeeds("catalog", "import", file, "--with-rows", "--epoch", "millis", "--json").out())
+    assertThat(succeeds("catalog", "import", file, "--with-rows", "--epoch", "ms", "--json").out())
         .contains("\"rows_written\":1,\"rows_unchanged\":1");
   }
 
@@ -126,5 +125,27 @@ class ImportRowsTest extends Importing {
     assertThat(succeeds("catalog", "import", script, "--with-rows").err()).contains("Kept 1 row");
     succeeds("catalog", "import", script.getParent(), "--with-rows");
     assertThat(ledgerSize()).isEqualTo(entries);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "s, 1767225600",
+    "ms, 1767225600000",
+    "us, 1767225600000000",
+    "ns, 1767225600000000000"
+  })
+  void anEpochIsSpelledAsForTelemetry(String unit, long count) throws SQLException {
+    Path file = database("CREATE TABLE t (at DATETIME); INSERT INTO t VALUES (" + count + ")");
+    succeeds("catalog", "import", file, "--with-rows", "--epoch", unit);
+    assertThat(rows("t").get(0).get("at")).isEqualTo(Instant.parse("2026-01-01T00:00:00Z"));
+  }
+
+  @Test
+  void nanosecondsAreNotRoundedAway() throws SQLException {
+    Path file =
+        database("CREATE TABLE t (at DATETIME); INSERT INTO t VALUES (1767225600000000001)");
+    Cli.Result run = varve("catalog", "import", file, "--with-rows", "--epoch", "ns");
+    assertThat(run.err()).contains("finer than the microsecond");
+    assertThat(rows("t")).isEmpty();
   }
 }
