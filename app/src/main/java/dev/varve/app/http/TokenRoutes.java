@@ -30,6 +30,7 @@ final class TokenRoutes {
   HttpResponse<byte[]> describe(HttpRequest<?> request) {
     Credential credential = gate.identify(request.getHeaders().get(HttpHeaders.AUTHORIZATION));
     Caller caller = credential.caller();
+    Exchanges.of(request).admitted(caller);
     return Replies.ok(
         Shape.of("tenant", caller.tenant())
             .with("actor", caller.actor())

@@ -201,6 +201,7 @@ class WatchingTest {
       http.get(RECORDS + "/s3cret" + "x".repeat(20_000));
       http.get("/s3cret?access_token=" + http.token());
       refused = http.get(RECORDS + "/s3cret-2");
+      http.get("/v1/token");
       Exchange faulty = new Exchange("http", "given-1");
       faulty.failed(new NumberFormatException("s3cret"));
       faulty.end(served.metrics, "GET /v1/tables");
@@ -222,7 +223,13 @@ class WatchingTest {
                     .containsEntry("route", "GET /v1/tables/{table}/records/{key}")
                     .containsEntry("tenant", "quiet")
                     .containsEntry("actor", "tester")
-                    .containsEntry("code", "not_found"));
+                    .containsEntry("code", "not_found"))
+        .anySatisfy(
+            line ->
+                assertThat(line)
+                    .containsEntry("route", "GET /v1/token")
+                    .containsEntry("tenant", "quiet")
+                    .containsEntry("actor", "tester"));
   }
 
   @Test
