@@ -50,6 +50,11 @@ public final class Databases {
   }
 
   public static SqlDatabase open(String argument, SqlEngine.Access access) {
+    if (access != SqlEngine.Access.WRITE
+        && !isPostgres(argument)
+        && Files.notExists(file(argument))) {
+      throw Errors.invalid("open " + file(argument), "there is no such file", "Check the path");
+    }
     try {
       return isPostgres(argument)
           ? engine(Dialect.POSTGRESQL).open(argument, access)

@@ -87,4 +87,17 @@ class VerifyAuditTest {
     assertThat(verify(db, "t_audit").each("status")).containsExactly("intact", "broken");
     assertThat(verify(db, "t_audit; DROP TABLE t_audit").err()).contains("no such table");
   }
+
+  @Test
+  void aMissingFileIsNamedAsMissingAndNotMade() {
+    Path missing = root.resolve("nope.db");
+    for (Cli.Result result :
+        List.of(
+            verify(missing.toString(), "x"),
+            new Cli(root).run("catalog", "import", "sqlite:" + missing))) {
+      assertThat(result.status()).isEqualTo(2);
+      assertThat(result.err()).contains("Cannot open " + missing + ": there is no such file.");
+    }
+    assertThat(missing).doesNotExist();
+  }
 }
