@@ -3,6 +3,7 @@ package dev.varve.adapters.fdb;
 import com.apple.foundationdb.Database;
 import com.apple.foundationdb.FDB;
 import com.apple.foundationdb.FDBException;
+import dev.varve.ports.internal.Shutdown;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -11,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 /** The native client, of which a process has one, with one network thread that cannot restart. */
 final class Client {
   private static final int API_VERSION = 730;
-  private static final Duration TIME_TO_DRAIN = Duration.ofSeconds(15);
+
+  /** A commit that starts as the drain ends may take 10 seconds, and the store closes after it. */
+  static final Duration TIME_TO_DRAIN = Shutdown.DRAIN.plusSeconds(15);
 
   private static @Nullable FDB fdb;
   private static int openDatabases;

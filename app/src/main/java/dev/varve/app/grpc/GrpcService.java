@@ -5,6 +5,7 @@ import dev.varve.app.serving.Tls;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
+import dev.varve.ports.internal.Shutdown;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.Server;
 import io.grpc.ServerCredentials;
@@ -24,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 /** A running gRPC server. */
 public final class GrpcService implements AutoCloseable {
   private static final int CALLS_PER_CONNECTION = 512;
-  private static final int DRAIN_SECONDS = 25;
   private static final int FASTEST_PING_SECONDS = 10;
 
   private final Server server;
@@ -97,7 +97,7 @@ public final class GrpcService implements AutoCloseable {
   /** Takes no new call, and returns at once. */
   public synchronized void drain() {
     if (!server.isShutdown()) {
-      drainEnds = System.nanoTime() + TimeUnit.SECONDS.toNanos(DRAIN_SECONDS);
+      drainEnds = System.nanoTime() + Shutdown.DRAIN.toNanos();
       health.close();
       server.shutdown();
     }

@@ -11,6 +11,7 @@ import dev.varve.app.serving.Workers;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
+import dev.varve.ports.internal.Shutdown;
 import io.micronaut.context.ApplicationContext;
 import io.micronaut.context.ApplicationContextBuilder;
 import io.micronaut.context.RuntimeBeanDefinition;
@@ -39,7 +40,6 @@ public final class HttpService implements AutoCloseable {
   static final String SCRAPERS = "scrapers";
 
   private static final String CERTIFICATE = "varve";
-  private static final int DRAIN_SECONDS = 25;
 
   /** Room for the longest key with every byte escaped, or for a cursor that holds it. */
   private static final int REQUEST_LINE_BYTES = 16_384;
@@ -161,7 +161,7 @@ public final class HttpService implements AutoCloseable {
       ((GracefulShutdownCapable) server)
           .shutdownGracefully()
           .toCompletableFuture()
-          .completeOnTimeout(null, DRAIN_SECONDS, TimeUnit.SECONDS)
+          .completeOnTimeout(null, Shutdown.DRAIN.toSeconds(), TimeUnit.SECONDS)
           .join();
     } finally {
       server.stop();

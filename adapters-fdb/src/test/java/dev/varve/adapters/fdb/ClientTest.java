@@ -1,0 +1,13 @@
+package dev.varve.adapters.fdb;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.ports.internal.Shutdown;
+import org.junit.jupiter.api.Test;
+
+class ClientTest {
+  @Test
+  void theNetworkOutlastsADrainAndItsLastCommit() {
+    assertThat(Client.TIME_TO_DRAIN).isGreaterThan(Shutdown.DRAIN.plusSeconds(10));
+  }
+}
