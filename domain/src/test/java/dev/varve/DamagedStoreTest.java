@@ -1,6 +1,7 @@
 package dev.varve;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
@@ -16,12 +17,16 @@ import dev.varve.ports.store.Store;
 import dev.varve.ports.store.Transaction;
 import dev.varve.records.Query;
 import dev.varve.rollout.Event;
+import dev.varve.schema.TableSchema;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.VerdictQuery;
 import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.testing.Bounded;
 import dev.varve.testing.Fixture;
 import dev.varve.testing.Harm;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,8 +34,11 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 import net.jqwik.api.Assume;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -65,12 +73,50 @@ class DamagedStoreTest extends Fixture {
                   .map(record -> record.judgement().reasoning())
                   .toList());
 
+  /** They reach the decoders that no read does: receipts, totals, queues and counts. */
+  private final List<Function<Varve, Object>> furtherCalls =
+      List.of(
+          on -> on.tenant("acme").ledger().checkpoint(),
+          on -> on.tenant("acme").ledger().keys(),
+          on -> on.tenant("acme").catalog().check("notes", firstNotes().fingerprint()),
+          on ->
+              done(
+                  () ->
+                      on.tenant("acme")
+                          .withIdempotencyKey("k")
+                          .table("notes")
+                          .putAll(List.of(row("id", "a", "size", 2), row("id", "b", "size", 1)))),
+          on -> done(() -> on.tenant("acme").table("notes").put(row("id", "b", "size", 3))),
+          on ->
+              on.tenant("acme")
+                  .telemetry()
+                  .ingest(TelemetryRecord.of("next", time.now(), "s", Map.of("v", 4))),
+          on ->
+              on.tenant("acme")
+                  .events()
+                  .apply(Event.update("f", "notes", row("id", "c", "size", 1))),
+          on -> on.tenant("acme").catalog().ensure(schema("more", "id int32 key")),
+          on ->
+              on.tenant("acme")
+                  .catalog()
+                  .ensure(
+                      schema(
+                          "notes",
+                          "id text key",
+                          "size int64",
+                          "body text =x",
+                          "later int32",
+                          "index size",
+                          "index body")),
+          on -> on.tenant("acme").telemetry().expire());
+
   private final List<Entry> entries = new ArrayList<>();
   private final List<Object> right;
+  private final List<Entry> sealed;
 
   DamagedStoreTest() {
     varve.tenants().set("acme", Map.of("max_tables", "9"));
-    catalog.ensure(schema("notes", "id text key", "size int64", "index size"));
+    catalog.ensure(firstNotes());
     catalog.ensure(schema("plain", "id int32 key"));
     acme.table("plain").putAll(List.of(row("id", 1), row("id", 2)));
     acme.withIdempotencyKey("k")
@@ -88,6 +134,7 @@ class DamagedStoreTest extends Fixture {
     for (int i = 0; i < 2; i++) {
       acme.telemetry().ingest(TelemetryRecord.of("r" + i, time.now(), "s", Map.of("v", 4)));
     }
+    acme.ledger().checkpoint();
     for (Partition partition : PARTITIONS) {
       for (Space space : Space.values()) {
         entries.addAll(
@@ -99,6 +146,58 @@ class DamagedStoreTest extends Fixture {
     }
 
     right = READS.stream().map(read -> read.apply(varve)).toList();
+    sealed =
+        entries.stream()
+            .filter(entry -> Arrays.equals(entry.value(), resealed(entry, body -> body)))
+            .toList();
+  }
+
+  private static TableSchema firstNotes() {
+    return schema("notes", "id text key", "size int64", "index size");
+  }
+
+  private static boolean done(Runnable call) {
+    call.run();
+    return true;
+  }
+
+  private static boolean isOf(Entry entry, Keyspace.Family... families) {
+    return Stream.of(families)
+        .anyMatch(family -> family.has(entry.key().space(), Bytes.wrap(entry.key().bytes())));
+  }
+
+  /** The value with its fields changed, under a checksum that fits them. */
+  private static byte[] resealed(Entry entry, UnaryOperator<byte[]> change) {
+    byte[] value = entry.value();
+    // A value that may be split starts with its count of pieces, which is outside the seal.
+    int start =
+        isOf(
+                entry,
+                Keyspace.Family.ROW,
+                Keyspace.Family.TABLE,
+                Keyspace.Family.RECEIPT,
+                Keyspace.Family.PARKED)
+            ? 1
+            : 0;
+    byte[] body =
+        change.apply(
+            Arrays.copyOfRange(value, start, Math.max(start, value.length - Integer.BYTES)));
+    CRC32C crc = new CRC32C();
+    crc.update(body);
+    return ByteBuffer.allocate(start + body.length + Integer.BYTES)
+        .put(value, 0, start)
+        .put(body)
+        .putInt((int) crc.getValue())
+        .array();
+  }
+
+  /** A small number in the place of one byte turns a tag, a count or an id into another. */
+  private static byte[] harmed(byte[] body, Random random) {
+    if (random.nextBoolean()) {
+      return Harm.to(body, random);
+    }
+    body[random.nextInt(body.length)] = (byte) random.nextInt(12);
+    return body;
   }
 
   private Store with(Entry original, Entry damaged) {
@@ -123,7 +222,7 @@ class DamagedStoreTest extends Fixture {
   /** Nothing, if it fails with a Varve error. Any other exception fails the test. */
   private <T> Optional<T> attempt(Supplier<T> call) {
     try {
-      return Optional.of(call.get());
+      return Optional.of(Bounded.call(call));
     } catch (VarveException e) {
       assertThat(e.code())
           .as(e.getMessage())
@@ -157,8 +256,8 @@ class DamagedStoreTest extends Fixture {
   }
 
   /**
-   * An entry under another key is simply absent for a look-up. For rows and indexes, the check
-   * tells.
+   * An entry under another key is simply absent for a look-up. For rows, indexes, tables and the
+   * ledger, the check tells.
    */
   @Property(tries = 200, seed = "2")
   void aDamagedKeyGivesNoForeignErrorAndLosesNoRowUnnoticed(@ForAll long seed) {
@@ -169,17 +268,81 @@ class DamagedStoreTest extends Fixture {
     Assume.that(entries.stream().noneMatch(other -> other.key().equals(key)));
     Store damaged = with(entry, new Entry(key, entry.value()));
     boolean clean = checksClean(damaged);
+    if (isOf(entry, Keyspace.Family.LEDGER)) {
+      assertThat(clean).as("clean with %s turned into %s", entry.key(), key).isFalse();
+    }
 
     for (int i = 0; i < READS.size(); i++) {
       Function<Varve, Object> read = READS.get(i);
       Optional<Object> answer = attempt(() -> read.apply(open(damaged, 2)));
-      if (clean
-          && Stream.of(Keyspace.Family.ROW, Keyspace.Family.INDEX, Keyspace.Family.TABLE)
-              .anyMatch(family -> family.has(key.space(), Bytes.wrap(entry.key().bytes())))) {
+      if (clean && isOf(entry, Keyspace.Family.ROW, Keyspace.Family.INDEX, Keyspace.Family.TABLE)) {
         assertThat(answer)
             .as("read %s with %s turned into %s", i, entry.key(), key)
             .contains(right.get(i));
       }
     }
+  }
+
+  /** A flag at the end announces further fields, and chance seldom hits it. */
+  @Example
+  void aSetFlagAtTheEndOfAValueGivesAnAnswerOrAVarveError() {
+    for (Entry entry : sealed) {
+      assertSurvives(
+          entry,
+          body ->
+              ByteBuffer.allocate(body.length + 1)
+                  .put(body)
+                  .put(body.length - 1, (byte) 1)
+                  .array());
+    }
+  }
+
+  @Example
+  void resealingReachesEachKindOfSealedValueAndEachCallWorksUndamaged() {
+    assertThat(
+            Stream.of(Keyspace.Family.values())
+                .filter(family -> sealed.stream().anyMatch(entry -> isOf(entry, family)))
+                .map(Keyspace.Family::name))
+        .contains(
+            "TENANT",
+            "LEDGER_KEYS",
+            "HEAD",
+            "SETTINGS",
+            "RECEIPT",
+            "TABLE_COUNT",
+            "TABLE",
+            "HISTORY",
+            "FINGERPRINT",
+            "BUFFER",
+            "SUBJECT",
+            "BUFFER_DAY",
+            "RULE_VERSION",
+            "QUEUE",
+            "PARKED",
+            "ROW");
+    assertThat(furtherCalls).allSatisfy(call -> assertThat(call.apply(varve)).isNotNull());
+  }
+
+  /**
+   * Past its checksum a value may well read as another, so the claim is only that of {@link
+   * #attempt}: an answer or a Varve error, with no hang and no huge allocation.
+   */
+  @Property(tries = 400, seed = "3")
+  void aResealedValueGivesAnAnswerOrAVarveError(@ForAll long seed) {
+    Random random = new Random(seed);
+    Entry entry = sealed.get(random.nextInt(sealed.size()));
+    assertSurvives(entry, body -> harmed(body, random));
+  }
+
+  private void assertSurvives(Entry entry, UnaryOperator<byte[]> change) {
+    Store damaged = with(entry, new Entry(entry.key(), resealed(entry, change)));
+    assertThatCode(
+            () -> {
+              checksClean(damaged);
+              Stream.concat(READS.stream(), furtherCalls.stream())
+                  .forEach(call -> attempt(() -> call.apply(open(damaged, 2))));
+            })
+        .as("with the value of %s resealed", entry.key())
+        .doesNotThrowAnyException();
   }
 }

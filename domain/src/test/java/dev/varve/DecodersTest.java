@@ -20,14 +20,18 @@ import dev.varve.records.Table;
 import dev.varve.rollout.Event;
 import dev.varve.rollout.EventResult;
 import dev.varve.schema.TableSchema;
+import dev.varve.testing.Bounded;
 import dev.varve.testing.Fixture;
 import dev.varve.testing.Harm;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.StringReader;
+import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -64,7 +68,7 @@ class DecodersTest extends Fixture {
   /** The result, or nothing if the input was refused as the caller's fault. */
   private static <T> Optional<T> unlessRefused(Supplier<T> decode) {
     try {
-      return Optional.of(decode.get());
+      return Optional.of(Bounded.call(decode));
     } catch (VarveException e) {
       assertThat(e.code()).as(e.getMessage()).isIn(ErrorCode.INVALID_ARGUMENT, ErrorCode.TOO_LARGE);
       return Optional.empty();
@@ -123,7 +127,8 @@ class DecodersTest extends Fixture {
       InputStream damaged = new ByteArrayInputStream(Harm.to(backup, random));
       assertRefused(
           ErrorCode.INVALID_ARGUMENT,
-          () -> StoreAdmin.open(new MemoryStore(time), time).importFrom(damaged));
+          () ->
+              Bounded.call(() -> StoreAdmin.open(new MemoryStore(time), time).importFrom(damaged)));
     }
   }
 
@@ -153,7 +158,7 @@ class DecodersTest extends Fixture {
   }
 
   @Property(tries = 500, seed = "5")
-  void anEventWritesItsRowAndADamagedOneStopsNoOther(@ForAll long seed) {
+  void aDamagedEventWritesWhatItNowSaysOrNothingAndStopsNoOther(@ForAll long seed) {
     Random random = new Random(seed);
     Row row = note(random);
     String id = "event " + acme.ledger().size();
@@ -162,7 +167,7 @@ class DecodersTest extends Fixture {
             Harm.to(Event.insert("damaged " + id, "notes", note(random)).toJson(), random));
 
     List<EventResult> results =
-        acme.events().apply(List.of(damaged, Event.insert(id, "notes", row)));
+        Bounded.call(() -> acme.events().apply(List.of(damaged, Event.insert(id, "notes", row))));
 
     assertThat(results).hasSize(2);
     assertThat(results.get(1).outcome()).isEqualTo(EventResult.Outcome.APPLIED);
@@ -170,6 +175,30 @@ class DecodersTest extends Fixture {
     if (unlessRefused(() -> Json.parse(damaged.toJson())).isEmpty()) {
       assertThat(results.get(0).outcome()).isEqualTo(EventResult.Outcome.REJECTED);
     }
+
+    List<Row> expected = new ArrayList<>(List.of(row));
+    if (results.get(0).outcome() == EventResult.Outcome.APPLIED) {
+      Map<?, ?> says = (Map<?, ?>) Json.parse(damaged.toJson()).toTree();
+      assertThat(results.get(0).id()).isEqualTo(says.get("id"));
+      assertThat(List.of(says.get("table"), says.get("type")))
+          .isEqualTo(List.of("notes", "insert"));
+      expected.add(noteOf((Map<?, ?>) says.get("row")));
+    }
+    List<Row> written = notes.query(Query.all()).toList();
+    assertThat(written).as(damaged.toJson()).containsExactlyInAnyOrderElementsOf(expected);
+    written.forEach(each -> notes.delete(each.get("id")));
+  }
+
+  private static Row noteOf(Map<?, ?> members) {
+    assertThat(List.<Object>copyOf(members.keySet())).isSubsetOf("id", "size", "body");
+    Object size = members.get("size");
+    return row(
+        "id",
+        members.get("id"),
+        "size",
+        size == null ? null : new BigDecimal(size.toString()).longValueExact(),
+        "body",
+        members.get("body"));
   }
 
   @Property(tries = 500, seed = "6")
@@ -190,7 +219,11 @@ class DecodersTest extends Fixture {
         .isEqualTo(statements);
 
     String damaged = Harm.to(script, random);
-    for (Statement found : Script.of(damaged, dialect).statements()) {
+    int previousEnd = 0;
+    for (Statement found :
+        Bounded.call(() -> List.copyOf(Script.of(damaged, dialect).statements()))) {
+      assertThat(found.first().offset()).as(damaged).isBetween(previousEnd, found.end() - 1);
+      previousEnd = found.end();
       assertThat(damaged.substring(found.first().offset(), found.end()))
           .startsWith(found.first().text());
     }

@@ -38,7 +38,7 @@ public record Claim(Partition partition, Purpose purpose, long nonce) {
 
   private static Claim decode(Partition partition, Bytes stored) {
     Unpacker in = Unpacker.sealed(stored.array(), "the mark of unfinished work");
-    return new Claim(partition, Purpose.valueOf(in.text()), in.fixed());
+    return new Claim(partition, in.named(Purpose.class), in.fixed());
   }
 
   /** The work that has begun in a store and not ended. */

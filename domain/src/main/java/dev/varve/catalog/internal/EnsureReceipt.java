@@ -30,7 +30,7 @@ final class EnsureReceipt implements Receipt<EnsureResult> {
   @Override
   public EnsureResult read(Unpacker in) {
     return new CatalogResults.Ensured(
-        EnsureResult.Outcome.valueOf(in.text()),
+        in.named(EnsureResult.Outcome.class),
         new CatalogResults.Described(
             in.count(),
             TableSchema.parse(in.text()),
@@ -38,8 +38,8 @@ final class EnsureReceipt implements Receipt<EnsureResult> {
         in.list(
             each ->
                 new Difference(
-                    SchemaChange.Kind.valueOf(each.text()),
-                    SchemaChange.Safety.valueOf(each.text()),
+                    each.named(SchemaChange.Kind.class),
+                    each.named(SchemaChange.Safety.class),
                     each.optionalText(),
                     each.optionalText(),
                     each.text())));

@@ -9,8 +9,10 @@ import dev.varve.schema.Index;
 import dev.varve.schema.TableSchema;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -52,9 +54,16 @@ public record Shape(
     TableSchema canonical = snapshots.apply(in.hash());
     TableSchema.Builder declared = canonical.toBuilder();
     List<StoredColumn> columns = new ArrayList<>();
+    Set<String> names = new HashSet<>();
+    Set<Integer> ids = new HashSet<>();
     while (columns.size() < canonical.columns().size()) {
-      Column column = canonical.columns().get(in.smallCount());
-      columns.add(new StoredColumn(column, in.smallCount(), in.count(), StoredValues.read(in)));
+      Column column = in.oneOf(canonical.columns(), in.smallCount());
+      StoredColumn stored =
+          new StoredColumn(column, in.smallCount(), in.count(), StoredValues.read(in));
+      if (!names.add(column.name()) || !ids.add(stored.id())) {
+        throw in.damaged();
+      }
+      columns.add(stored);
       declared.withoutColumn(column.name()).column(column);
     }
     SortedMap<String, Integer> indexIds = new TreeMap<>();

@@ -99,6 +99,24 @@ public final class Unpacker {
     return flag() ? text() : null;
   }
 
+  /** A constant that was written as the text of its name. */
+  public <E extends Enum<E>> E named(Class<E> type) {
+    String name = text();
+    try {
+      return Enum.valueOf(type, name);
+    } catch (IllegalArgumentException unknown) {
+      throw damaged();
+    }
+  }
+
+  /** The choice at a position that was just read. */
+  public <T> T oneOf(List<T> choices, int position) {
+    if (position >= choices.size()) {
+      throw damaged();
+    }
+    return choices.get(position);
+  }
+
   public byte[] bytes() {
     return raw(smallCount());
   }

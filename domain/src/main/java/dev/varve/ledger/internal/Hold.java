@@ -88,7 +88,7 @@ public record Hold(Fence fence, long watch, Instant until, long journaled) {
   }
 
   static Hold read(Unpacker in) {
-    return in.flag() ? new Hold(Fence.valueOf(in.text()), in.fixed(), in.time(), in.count()) : NONE;
+    return in.flag() ? new Hold(in.named(Fence.class), in.fixed(), in.time(), in.count()) : NONE;
   }
 
   Packer write(Packer out) {

@@ -42,7 +42,7 @@ record Parked(
         in.count(),
         RowEvent.decode(in),
         in.time(),
-        in.list(each -> new Results.Because(Reason.Kind.valueOf(each.text()), each.text())),
+        in.list(each -> new Results.Because(each.named(Reason.Kind.class), each.text())),
         in.count(),
         new LinkedHashSet<>(in.list(Unpacker::hash)));
   }

@@ -16,9 +16,13 @@ public final class TenantNames {
 
   private TenantNames() {}
 
+  static boolean isWellFormed(String name) {
+    return NAME.matcher(name).matches();
+  }
+
   public static Partition partition(String name) {
     String what = "use the tenant name " + Errors.quote(name);
-    if (!NAME.matcher(name).matches()) {
+    if (!isWellFormed(name)) {
       throw Errors.invalid(
           what,
           "it does not match " + NAME,

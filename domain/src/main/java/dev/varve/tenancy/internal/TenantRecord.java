@@ -11,7 +11,11 @@ import java.time.Instant;
 public record TenantRecord(String name, Instant createdAt, String createdBy) {
   public static TenantRecord decode(Bytes stored) {
     Unpacker in = Unpacker.sealed(stored.array(), "a tenant");
-    return new TenantRecord(in.text(), in.time(), in.text());
+    String name = in.text();
+    if (!TenantNames.isWellFormed(name)) {
+      throw in.damaged();
+    }
+    return new TenantRecord(name, in.time(), in.text());
   }
 
   public TenantInfo with(TenantSettings settings, Usage usage) {

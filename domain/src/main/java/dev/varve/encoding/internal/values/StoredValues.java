@@ -82,7 +82,10 @@ public final class StoredValues {
     };
   }
 
-  private static BigDecimal decimal(Unpacker in) {
+  /**
+   * A scale and then the unscaled bytes. The scale is bounded, since arithmetic would expand it.
+   */
+  public static BigDecimal decimal(Unpacker in) {
     int scale = within(in, Limits.NUMBER_DIGITS + Limits.NUMBER_EXPONENT);
     byte[] unscaled = in.bytes();
     if (unscaled.length == 0) {

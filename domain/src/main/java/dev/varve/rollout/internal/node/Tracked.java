@@ -108,7 +108,7 @@ record Tracked(
         map(
             in,
             Unpacker::smallCount,
-            had -> Set.copyOf(had.list(one -> Affinity.valueOf(one.text())))));
+            had -> Set.copyOf(had.list(one -> one.named(Affinity.class)))));
   }
 
   private static <K, V> Map<K, V> map(

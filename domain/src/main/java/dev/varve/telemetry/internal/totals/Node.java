@@ -2,9 +2,8 @@ package dev.varve.telemetry.internal.totals;
 
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
+import dev.varve.encoding.internal.values.StoredValues;
 import dev.varve.telemetry.internal.rules.Tally;
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -129,13 +128,11 @@ final class Node {
     for (int left = in.smallCount(); left > 0; left--) {
       time += in.signed();
       node.entries.add(
-          new Entry(time, in.count(), new Tally(in.count(), in.count(), in.count(), decimal(in))));
+          new Entry(
+              time,
+              in.count(),
+              new Tally(in.count(), in.count(), in.count(), StoredValues.decimal(in))));
     }
     return node;
-  }
-
-  private static BigDecimal decimal(Unpacker in) {
-    int scale = (int) in.signed();
-    return new BigDecimal(new BigInteger(in.bytes()), scale);
   }
 }

@@ -59,7 +59,7 @@ public final class Totals {
     }
     Unpacker in = Unpacker.sealed(stored.array(), "a subject's totals");
     records = in.count();
-    stage = Stage.values()[in.octet()];
+    stage = in.oneOf(List.of(Stage.values()), in.octet());
     summed = in.flag() ? new Metric(in.text(), in.optionalText()) : null;
     builtThrough = Bytes.wrap(in.bytes());
     tree = new TimeTree(Node.read(in), in.count(), this::fetch);
