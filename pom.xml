@@ -42,6 +42,7 @@
     <protobuf.version>3.25.8</protobuf.version>
 
     <errorprone.flags>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
+    <api.interfacesMayGrow>false</api.interfacesMayGrow>
   </properties>
 
   <dependencyManagement>
@@ -301,7 +302,27 @@
                 <excludes>
                   <exclude>*.internal</exclude>
                   <exclude>dev.varve.client.v1</exclude>
+                  <!-- The members of the conformance classes that only jqwik calls. -->
+                  <exclude>@net.jqwik.api.Example</exclude>
+                  <exclude>@net.jqwik.api.Property</exclude>
+                  <exclude>@net.jqwik.api.Provide</exclude>
+                  <exclude>@net.jqwik.api.lifecycle.AfterTry</exclude>
+                  <exclude>@net.jqwik.api.lifecycle.BeforeProperty</exclude>
                 </excludes>
+                <overrideCompatibilityChangeParameters>
+                  <overrideCompatibilityChangeParameter>
+                    <compatibilityChange>METHOD_ADDED_TO_INTERFACE</compatibilityChange>
+                    <binaryCompatible>true</binaryCompatible>
+                    <sourceCompatible>${api.interfacesMayGrow}</sourceCompatible>
+                    <semanticVersionLevel>MINOR</semanticVersionLevel>
+                  </overrideCompatibilityChangeParameter>
+                  <overrideCompatibilityChangeParameter>
+                    <compatibilityChange>METHOD_ABSTRACT_ADDED_IN_IMPLEMENTED_INTERFACE</compatibilityChange>
+                    <binaryCompatible>true</binaryCompatible>
+                    <sourceCompatible>${api.interfacesMayGrow}</sourceCompatible>
+                    <semanticVersionLevel>MINOR</semanticVersionLevel>
+                  </overrideCompatibilityChangeParameter>
+                </overrideCompatibilityChangeParameters>
                 <excludeModules>
                   <excludeModule>varve-(app|benchmarks|test-servers)</excludeModule>
                 </excludeModules>

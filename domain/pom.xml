@@ -12,6 +12,11 @@
   <artifactId>varve-domain</artifactId>
   <description>Every rule of Varve, and its public API.</description>
 
+  <properties>
+    <!-- Only Varve implements them, so a new method breaks no caller. -->
+    <api.interfacesMayGrow>true</api.interfacesMayGrow>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

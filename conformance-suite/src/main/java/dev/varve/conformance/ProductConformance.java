@@ -22,6 +22,8 @@ import net.jqwik.api.lifecycle.PropagationMode;
 /**
  * Holds any {@link Varve} to the results, the error codes and the ledger bytes of the in-memory
  * one. The system properties {@code varve.seed} and {@code varve.tries} vary and lengthen a run.
+ *
+ * <p>Only the constructor and {@link #open} are promised. The other members are for jqwik to call.
  */
 @AddLifecycleHook(value = PlanHook.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 public abstract class ProductConformance {

@@ -34,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * All three layers, for a store. A backend's test class says only where its database is. Each try
  * runs under a fresh prefix, which is removed afterwards.
+ *
+ * <p>Only the constructor, {@link #url} and {@link #open} are promised. The other members are for
+ * jqwik to call.
  */
 public abstract class StoreConformance extends ProductConformance {
   private @Nullable Sandbox sandbox;

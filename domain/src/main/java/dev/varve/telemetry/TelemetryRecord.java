@@ -1,7 +1,6 @@
 package dev.varve.telemetry;
 
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.Numbers;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.ErrorCode;
@@ -30,7 +29,7 @@ public final class TelemetryRecord {
   private final Json measurement;
 
   private TelemetryRecord(
-      String id, Object timestamp, String subject, @Nullable Object measurement) {
+      String id, Instant timestamp, String subject, @Nullable Object measurement) {
     this.id = Labels.checked("id", id);
     this.timestamp = (Instant) ColumnType.TIMESTAMP.convert(timestamp);
     this.subject = Labels.checked("subject", subject);
@@ -62,24 +61,6 @@ public final class TelemetryRecord {
   /** Makes a record whose measurement is a JSON object. */
   public static TelemetryRecord of(String id, Instant timestamp, String subject, Json measurement) {
     return checked(id, () -> new TelemetryRecord(id, timestamp, subject, measurement.toTree()));
-  }
-
-  /**
-   * Reads a parsed object of {@code id}, {@code timestamp}, {@code subject} and {@code
-   * measurement}.
-   */
-  public static TelemetryRecord fromTree(@Nullable Object tree) {
-    return checked(
-        tree instanceof Map<?, ?> members && members.get("id") instanceof String id ? id : null,
-        () -> {
-          JsonObject record =
-              JsonObject.of(tree, "the record", "id", "timestamp", "subject", "measurement");
-          return new TelemetryRecord(
-              record.text("id"),
-              record.text("timestamp"),
-              record.text("subject"),
-              record.get("measurement"));
-        });
   }
 
   private static TelemetryRecord checked(@Nullable String id, Supplier<TelemetryRecord> make) {

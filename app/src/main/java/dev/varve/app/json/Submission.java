@@ -7,6 +7,7 @@ import dev.varve.error.internal.Misfit;
 import dev.varve.telemetry.IngestResult;
 import dev.varve.telemetry.Telemetry;
 import dev.varve.telemetry.TelemetryRecord;
+import dev.varve.telemetry.internal.RecordTrees;
 import dev.varve.telemetry.internal.buffer.Results;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -37,7 +38,7 @@ public record Submission(
   public static Submission ofTree(@Nullable Object tree) {
     String id =
         tree instanceof Map<?, ?> members && members.get("id") instanceof String text ? text : "";
-    return of(id, () -> TelemetryRecord.fromTree(tree));
+    return of(id, () -> RecordTrees.read(tree));
   }
 
   /** Refuses a request that has more records than one may. */

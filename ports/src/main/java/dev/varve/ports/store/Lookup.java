@@ -10,10 +10,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A whole read of an index and what it points to: the first entries of a range of state keys, and
  * for each the key that {@code targets} followed by the entry's value spells.
- *
- * @param witness one more state key to read at the same moment
  */
-public record Lookup(Key witness, Range range, boolean reverse, int maxEntries, Key targets) {
+public final class Lookup {
+  private final Key witness;
+  private final Range range;
+  private final boolean reverse;
+  private final int maxEntries;
+  private final Key targets;
+
   /** What a lookup found. */
   public static final class Result {
     private final List<Entry> entries = new ArrayList<>();
@@ -44,13 +48,39 @@ public record Lookup(Key witness, Range range, boolean reverse, int maxEntries, 
     }
   }
 
-  public Lookup {
+  public Lookup(Key witness, Range range, boolean reverse, int maxEntries, Key targets) {
     if (maxEntries < 1
         || witness.space() != Space.STATE
         || range.space() != Space.STATE
         || targets.space() != Space.STATE) {
       throw new IllegalArgumentException("A lookup reads state keys, and at least one entry");
     }
+    this.witness = witness;
+    this.range = range;
+    this.reverse = reverse;
+    this.maxEntries = maxEntries;
+    this.targets = targets;
+  }
+
+  /** One more state key to read at the same moment. */
+  public Key witness() {
+    return witness;
+  }
+
+  public Range range() {
+    return range;
+  }
+
+  public boolean reverse() {
+    return reverse;
+  }
+
+  public int maxEntries() {
+    return maxEntries;
+  }
+
+  public Key targets() {
+    return targets;
   }
 
   /** The key that an entry points to. */

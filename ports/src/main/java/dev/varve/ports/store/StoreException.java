@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * A failure of the store. After a write, every kind but {@link OutcomeUnknown} means that nothing
  * was committed. A message is a whole sentence for an operator, and never holds a password.
  */
-public abstract sealed class StoreException extends RuntimeException {
+public abstract class StoreException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   private StoreException(String message, @Nullable Throwable cause) {
