@@ -44,5 +44,10 @@
         <exclude>**/node_modules/**</exclude>
       </excludes>
     </fileSet>
+    <!-- Where it is in a checkout, since the docs and examples/node find it by a relative path. -->
+    <fileSet>
+      <directory>../client/src/main/proto</directory>
+      <outputDirectory>client/src/main/proto</outputDirectory>
+    </fileSet>
   </fileSets>
 </assembly>
