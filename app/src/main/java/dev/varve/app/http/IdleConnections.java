@@ -56,7 +56,12 @@ final class IdleConnections implements BeanCreatedEventListener<NettyServerCusto
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) throws Exception {
       unanswered += message instanceof HttpRequest ? 1 : 0;
-      super.channelRead(context, message);
+      if (unanswered > 0) {
+        super.channelRead(context, message);
+      } else {
+        // The rest of a body that has been refused. Trickling it must not keep the connection.
+        context.fireChannelRead(message);
+      }
     }
 
     @Override

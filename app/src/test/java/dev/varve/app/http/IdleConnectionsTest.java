@@ -31,6 +31,17 @@ class IdleConnectionsTest {
   }
 
   @Test
+  void tricklingARefusedBodyDoesNotKeepAConnection() {
+    sayAndWait("POST / HTTP/1.1\r\nContent-Length: 1000\r\n\r\n", 1);
+    connection.writeOutbound(
+        new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.UNAUTHORIZED));
+    sayAndWait("x", 35);
+    assertThat(connection.isOpen()).isTrue();
+    sayAndWait("x", 35);
+    assertThat(connection.isOpen()).isFalse();
+  }
+
+  @Test
   void aClientMayWaitForItsAnswerHoweverLongThatTakes() {
     sayAndWait("GET / HTTP/1.1\r\n\r\n", 600);
     assertThat(connection.isOpen()).isTrue();

@@ -51,9 +51,15 @@ final class RawClient implements AutoCloseable {
     return heard.toString();
   }
 
-  /** Whether the service has refused the request, or hung up. */
+  /** Whether the service has hung up. An answer is not enough: it leaves the connection. */
   boolean isDismissed() {
-    return heard().startsWith("HTTP/1.1 4") || ended;
+    heard();
+    return ended;
+  }
+
+  /** The status that it was answered with, if any. */
+  String status() {
+    return heard().startsWith("HTTP/1.1 ") ? heard.substring(9, 12) : "none";
   }
 
   String awaitText(String text) {

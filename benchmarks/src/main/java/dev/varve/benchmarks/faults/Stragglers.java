@@ -118,7 +118,13 @@ final class Stragglers {
             "all of "
                 + kinds.stream().map(Kind::name).toList()
                 + " are dismissed: only "
-                + dismissed,
+                + dismissed
+                + ". The others' answers: "
+                + kinds.stream()
+                    .flatMap(kind -> kind.clients().stream())
+                    .filter(client -> !client.isDismissed())
+                    .map(RawClient::status)
+                    .toList(),
         () -> {
           Waits.pause(Duration.ofSeconds(1));
           for (Kind kind : kinds) {
