@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A write that reads once takes two round trips: locks and read, then changes and commit. */
 final class PostgresStore implements Store {
+  private static final int MOST_WRITES = 4;
+
   private final HikariDataSource pool;
   private final Statements statements;
   private final Locks locks;
@@ -77,6 +79,13 @@ final class PostgresStore implements Store {
       }
       return result;
     }
+  }
+
+  /** The server works on one commit while the next is prepared. Half the pool is left to reads. */
+  @Override
+  public int parallelWrites() {
+    int cores = Runtime.getRuntime().availableProcessors();
+    return Math.max(1, Math.min(Math.min(cores, MOST_WRITES), pool.getMaximumPoolSize() / 2));
   }
 
   @Override

@@ -38,6 +38,14 @@ public interface Store extends AutoCloseable {
     return read(lookup::in);
   }
 
+  /**
+   * How many writes to different partitions are worth having in flight at once. With one, all that
+   * is waiting shares a commit.
+   */
+  default int parallelWrites() {
+    return 1;
+  }
+
   /** Releases connections. Later calls throw {@link StoreException.Unavailable}. */
   @Override
   void close();
