@@ -13,6 +13,7 @@ import dev.varve.testing.WatchedStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
@@ -21,6 +22,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class GroupCommitTest extends Fixture {
+  private static final Row ROW = Row.of("id", 1);
+
   private final WatchedStore watched = new WatchedStore(store);
   private final Varve server = open(watched, 2);
   private final Table<Row> table = server.tenant("acme").table("t");
@@ -88,6 +91,27 @@ class GroupCommitTest extends Fixture {
     assertThat(behindOneCommit(requests))
         .allSatisfy(task -> assertThat(task).succeedsWithin(Duration.ofMinutes(1)));
     assertThat(quietIsIn).containsExactly(false, true, true, true);
+  }
+
+  @Test
+  void withTwoLanesSomeTenantsCommitWhileAnothersCommitIsInFlight() {
+    createTenant("a").catalog().ensure(schema("t", "id int32 key"));
+    createTenant("b").catalog().ensure(schema("t", "id int32 key"));
+    WatchedStore wide = new WatchedStore(store);
+    wide.parallelWrites = 2;
+    Varve lanes = open(wide, 3);
+    wide.before =
+        write -> {
+          if (write == 1) {
+            assertThat(CompletableFuture.runAsync(() -> lanes.tenant("b").table("t").put(ROW)))
+                .succeedsWithin(Duration.ofMinutes(1));
+          }
+        };
+    lanes.tenant("a").table("t").put(ROW);
+
+    assertThat(varve.tenant("a").table("t").get(1)).isPresent();
+    assertThat(varve.tenant("b").table("t").get(1)).isPresent();
+    assertThat(wide.writes).hasValue(2);
   }
 
   @Test

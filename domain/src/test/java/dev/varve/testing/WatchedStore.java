@@ -18,6 +18,7 @@ public final class WatchedStore implements Store {
   public volatile IntConsumer before = number -> {};
 
   public volatile IntConsumer after = number -> {};
+  public int parallelWrites = 1;
   private final Store store;
 
   public WatchedStore(Store store) {
@@ -36,6 +37,11 @@ public final class WatchedStore implements Store {
     T result = store.write(partitions, work);
     after.accept(number);
     return result;
+  }
+
+  @Override
+  public int parallelWrites() {
+    return parallelWrites;
   }
 
   @Override
