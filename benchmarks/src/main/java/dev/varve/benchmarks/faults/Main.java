@@ -59,6 +59,12 @@ public final class Main implements Callable<Integer> {
   private @Nullable Integer soakSeconds;
 
   @Option(
+      names = "--soak-rate",
+      paramLabel = "N",
+      description = "The soak's requests a second. Default: 1000, or 100 with --short.")
+  private @Nullable Integer soakRate;
+
+  @Option(
       names = "--short",
       description = "A little of each, with the backends side by side, as CI runs it.")
   private boolean quick;
@@ -78,6 +84,7 @@ public final class Main implements Callable<Integer> {
             seed,
             Duration.ofSeconds(
                 Math.max(1, Objects.requireNonNullElse(soakSeconds, quick ? 2 : 1_200))),
+            Math.max(1, Objects.requireNonNullElse(soakRate, quick ? 100 : 1_000)),
             quick);
     List<CompletableFuture<?>> runs = new ArrayList<>();
     for (Backend backend : backends.isEmpty() ? List.of(Backend.values()) : backends) {

@@ -44,7 +44,7 @@ final class Soak {
   private Soak(Stage stage) {
     this.stage = stage;
     tenants = stage.plan().quick() ? 100 : 10_000;
-    rate = stage.plan().quick() ? 100 : 1_000;
+    rate = stage.plan().soakRate();
     figures = new SoakFigures(tenants);
   }
 

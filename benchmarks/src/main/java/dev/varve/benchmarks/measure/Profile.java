@@ -56,7 +56,7 @@ public record Profile(Map<String, Long> samples) {
             event.getStackTrace() == null ? List.of() : event.getStackTrace().getFrames();
         frames.stream()
             .map(RecordedFrame::getMethod)
-            .filter(method -> typeOf(method).startsWith(OURS))
+            .filter(method -> typeOf(method).startsWith(OURS) && !method.isHidden())
             .filter(method -> !PLUMBING.contains(classOf(method)))
             .findFirst()
             .map(method -> inNative ? "native under " + nameOf(method) : packageOf(method))
