@@ -4,7 +4,6 @@ import dev.varve.encoding.Json;
 import dev.varve.encoding.internal.Numbers;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
 import dev.varve.schema.ColumnType;
@@ -67,7 +66,7 @@ public final class TelemetryRecord {
     try {
       return make.get();
     } catch (Misfit misfit) {
-      throw misfit.during(id == null ? "ingest a record" : "ingest record " + Errors.quote(id));
+      throw misfit.during(Labels.ingesting(id));
     }
   }
 

@@ -68,8 +68,7 @@ record Arrival(
 
   IngestResult rejected(ErrorCode code, String why, String remedy) {
     return Results.Ingested.rejected(
-        record.id(),
-        Errors.cannot(code, "ingest record " + Errors.quote(record.id()), why, remedy));
+        record.id(), Errors.cannot(code, Labels.ingesting(record.id()), why, remedy));
   }
 
   /** Its verdict, which has no ledger entry yet. */

@@ -2,10 +2,10 @@ package dev.varve.telemetry.internal;
 
 import dev.varve.encoding.Json;
 import dev.varve.encoding.internal.JsonObject;
-import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Misfit;
 import dev.varve.schema.ColumnType;
 import dev.varve.telemetry.TelemetryRecord;
+import dev.varve.telemetry.internal.names.Labels;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +29,10 @@ public final class RecordTrees {
           : TelemetryRecord.of(id, time, subject, Json.of(measurement));
     } catch (Misfit misfit) {
       throw misfit.during(
-          tree instanceof Map<?, ?> members && members.get("id") instanceof String id
-              ? "ingest record " + Errors.quote(id)
-              : "ingest a record");
+          Labels.ingesting(
+              tree instanceof Map<?, ?> members && members.get("id") instanceof String id
+                  ? id
+                  : null));
     }
   }
 }

@@ -2,10 +2,12 @@ package dev.varve.telemetry.internal.names;
 
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
 import java.text.Normalizer;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** The short texts that name things, and that become parts of keys. */
 public final class Labels {
@@ -26,6 +28,11 @@ public final class Labels {
       throw new Misfit("the " + role + " holds a NUL character", "Remove it");
     }
     return Utf8.wellFormed(text);
+  }
+
+  /** What a refusal of a record says could not be done. One that has no id cannot be named. */
+  public static String ingesting(@Nullable String id) {
+    return id == null ? "ingest a record" : "ingest record " + Errors.quote(id);
   }
 
   /** A subject in lower case and NFC, with one space between words and none around them. */
