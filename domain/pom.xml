@@ -35,5 +35,10 @@
       <artifactId>java-json-canonicalization</artifactId>
       <version>1.1</version>
     </dependency>
+    <dependency>
+      <groupId>dev.varve</groupId>
+      <artifactId>varve-test-servers</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -8,6 +8,7 @@ import dev.varve.app.testing.Schemas;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.schema.TableSchema;
+import dev.varve.testservers.Prerequisite;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +18,6 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.*;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -77,11 +77,8 @@ class ExamplesIT {
   @Test
   void aClientThatIsNotJavaStreamsAHistory() throws Exception {
     Path folder = EXAMPLES.resolve("node");
-    if (!Files.isDirectory(folder.resolve("node_modules/@grpc/grpc-js"))) {
-      String notice = "Skipped the @grpc/grpc-js client: run npm install --prefix examples/node";
-      System.err.println(notice);
-      Assumptions.abort(notice);
-    }
+    Path node = Prerequisite.NPM.program("node");
+    Prerequisite.NPM.assume(Files.isDirectory(folder.resolve("node_modules/@grpc/grpc-js")));
     try (GrpcServer server = GrpcServer.inMemory(home)) {
       Catalog catalog = server.store().as("deploy").tenant("default").catalog();
       List<String> expected = new ArrayList<>();
@@ -96,7 +93,7 @@ class ExamplesIT {
       String printed =
           run(
               Map.of("VARVE_TOKEN", server.token("default")),
-              "node",
+              node.toString(),
               folder.resolve("history.mjs").toString(),
               "127.0.0.1:" + server.port(),
               "notes",

@@ -27,8 +27,10 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.RandomDistribution;
 import net.jqwik.api.Tuple;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
 import net.jqwik.api.lifecycle.AfterTry;
 import net.jqwik.api.lifecycle.BeforeProperty;
+import net.jqwik.api.lifecycle.PropagationMode;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,10 +40,14 @@ import org.jspecify.annotations.Nullable;
  * <p>Only the constructor, {@link #url} and {@link #open} are promised. The other members are for
  * jqwik to call.
  */
+@AddLifecycleHook(value = SkipWithoutDatabase.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 public abstract class StoreConformance extends ProductConformance {
   private @Nullable Sandbox sandbox;
 
-  /** The URL of a database whose {@code StoreProvider} is on the class path. */
+  /**
+   * The URL of a database whose {@code StoreProvider} is on the class path. If a JUnit assumption
+   * fails here, every property is skipped.
+   */
   protected abstract String url();
 
   // The port.

@@ -2,15 +2,14 @@ package dev.varve.encoding;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.error.ErrorCode;
 import dev.varve.testing.Fixture;
+import dev.varve.testservers.Corpus;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -26,12 +25,10 @@ class CanonicalJsonTest {
   @ParameterizedTest
   @ValueSource(strings = {"arrays", "french", "structures", "unicode", "values", "weird"})
   void thePublishedVectorsPass(String name) throws IOException {
-    String corpus = System.getenv("VARVE_CORPUS");
-    assumeTrue(corpus != null, "VARVE_CORPUS is not set, so the RFC 8785 vectors are skipped");
-    String input = Files.readString(Path.of(corpus, "jcs", "input", name + ".json"));
+    String input = Files.readString(Corpus.path("jcs/input/" + name + ".json"));
 
     assertThat(JsonWriter.canonical(JsonReader.parse(input)).getBytes(UTF_8))
-        .isEqualTo(Files.readAllBytes(Path.of(corpus, "jcs", "output", name + ".json")));
+        .isEqualTo(Files.readAllBytes(Corpus.path("jcs/output/" + name + ".json")));
   }
 
   @Provide

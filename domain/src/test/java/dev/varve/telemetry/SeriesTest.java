@@ -1,13 +1,12 @@
 package dev.varve.telemetry;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.varve.encoding.Json;
+import dev.varve.testservers.Corpus;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -51,11 +50,9 @@ class SeriesTest extends TelemetryFixture {
   @CsvSource({"machine,false", "machine,true", "ambient,false", "ambient,true"})
   void everyOperatorEqualsTheNaiveEvaluatorOnRealSeries(String name, boolean shuffled)
       throws IOException {
-    String corpus = System.getenv("VARVE_CORPUS");
-    assumeTrue(corpus != null, "VARVE_CORPUS is not set, so the real series are skipped");
     List<Reading> series = new ArrayList<>();
     for (String line :
-        Files.readAllLines(Path.of(corpus, "nab", name + "_temperature_system_failure.csv"))) {
+        Files.readAllLines(Corpus.path("nab/" + name + "_temperature_system_failure.csv"))) {
       String[] cells = line.split(",", -1);
       if (!cells[0].equals("timestamp")) {
         series.add(

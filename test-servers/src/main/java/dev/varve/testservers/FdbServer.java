@@ -7,26 +7,16 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.Assumptions;
 import org.testcontainers.utility.DockerImageName;
 
 /** A real FoundationDB cluster of one process. */
 public final class FdbServer implements AutoCloseable {
-  private static final String SKIPPED =
-      """
-
-      ******************************************************************************
-      FOUNDATIONDB WAS SKIPPED: %s.
-      Install the foundationdb-clients package, version 7.3. Then put fdbserver on
-      the PATH, start Docker, or set VARVE_TEST_FDB to a cluster file.
-      ******************************************************************************
-      """;
-
   private static @Nullable String sharedUrl;
 
+  private final Path fdbserver = Prerequisite.FDB.program("fdbserver");
+  private final Path fdbcli = Prerequisite.FDB.program("fdbcli");
   private final int port;
   private final int publicPort;
   private final Path folder;
@@ -42,20 +32,22 @@ public final class FdbServer implements AutoCloseable {
 
   /**
    * The store URL for VARVE_TEST_FDB; else of an {@code fdbserver} from the PATH; else of a
-   * container. With none, the calling test is skipped, loudly.
+   * container. With none, the calling test is skipped.
    */
   public static synchronized String sharedUrl() {
     if (sharedUrl == null) {
       String given = System.getenv("VARVE_TEST_FDB");
       if (given != null && !given.isBlank()) {
+        // VARVE_HIDE applies to this cluster too.
+        Prerequisite.FDB.assume(true);
         sharedUrl = "fdb:" + given;
-      } else if (isInstalled()) {
+      } else if (Prerequisite.findProgram("fdbserver").isPresent()) {
         FdbServer server = local();
         Runtime.getRuntime().addShutdownHook(new Thread(server::close));
         sharedUrl = server.url();
       } else {
         assumeClientLibrary();
-        assume(Docker.answers(), "there is no server");
+        Prerequisite.FDB.assume(Docker.answers());
         sharedUrl = startContainer();
       }
     }
@@ -87,7 +79,6 @@ public final class FdbServer implements AutoCloseable {
   }
 
   private static FdbServer started(Path parent, int port, int publicPort) {
-    assume(isInstalled(), "fdbserver and fdbcli are not on the PATH");
     FdbServer server = new FdbServer(parent, port, publicPort);
     try {
       Files.writeString(server.clusterFile, "varve:test@127.0.0.1:" + publicPort + "\n");
@@ -102,27 +93,10 @@ public final class FdbServer implements AutoCloseable {
 
   /** Skips the calling test unless libfdb_c is installed. */
   public static void assumeClientLibrary() {
-    assume(
-        isOn(
-            System.getProperty("java.library.path") + File.pathSeparator + "/usr/local/lib",
-            System.mapLibraryName("fdb_c")),
-        "libfdb_c is not installed");
-  }
-
-  private static void assume(boolean condition, String otherwise) {
-    if (!condition) {
-      System.err.print(SKIPPED.formatted(otherwise));
-      Assumptions.abort("FoundationDB was skipped: " + otherwise);
-    }
-  }
-
-  private static boolean isInstalled() {
-    String path = Objects.requireNonNullElse(System.getenv("PATH"), "");
-    return isOn(path, "fdbserver") && isOn(path, "fdbcli");
-  }
-
-  private static boolean isOn(String path, String file) {
-    return Stream.of(path.split(File.pathSeparator)).anyMatch(dir -> new File(dir, file).isFile());
+    String path = System.getProperty("java.library.path") + File.pathSeparator + "/usr/local/lib";
+    Prerequisite.FDB.assume(
+        Stream.of(path.split(File.pathSeparator))
+            .anyMatch(folder -> new File(folder, System.mapLibraryName("fdb_c")).isFile()));
   }
 
   public String url() {
@@ -133,7 +107,7 @@ public final class FdbServer implements AutoCloseable {
   public void start() throws IOException {
     running =
         new ProcessBuilder(
-                "fdbserver",
+                fdbserver.toString(),
                 "--cluster-file=" + clusterFile,
                 "--public-address=127.0.0.1:" + publicPort,
                 "--listen-address=127.0.0.1:" + port,
@@ -150,7 +124,7 @@ public final class FdbServer implements AutoCloseable {
   public void cli(String command) throws IOException {
     Process cli =
         new ProcessBuilder(
-                "fdbcli",
+                fdbcli.toString(),
                 "-C",
                 clusterFile.toString(),
                 "--no-status",

@@ -1,31 +1,17 @@
 package dev.varve.testservers;
 
 import java.io.BufferedReader;
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.Assumptions;
 
 /** A real {@code nats-server} with JetStream, on a loopback port, for a test to kill and start. */
 public final class NatsServer implements AutoCloseable {
-  private static final String SKIPPED =
-      """
-      ******************************************************************************
-      THE TESTS OF NODES OVER NATS WERE SKIPPED: nats-server is not on the PATH.
-      Install it, as with `apt-get install nats-server` or `brew install nats-server`.
-      ******************************************************************************
-      """;
-
   private final Path program;
   private final List<String> options;
   private final int port = Scratch.freePort();
@@ -37,20 +23,9 @@ public final class NatsServer implements AutoCloseable {
     this.options = options;
   }
 
-  /** A running server of the caller's own. Without the program the test is skipped, loudly. */
+  /** A running server of the caller's own. Without the program the test is skipped. */
   public static NatsServer local(String... options) {
-    // Debian installs it where only root's PATH looks.
-    String path = Objects.toString(System.getenv("PATH"), "") + File.pathSeparator + "/usr/sbin";
-    Optional<Path> program =
-        Stream.of(path.split(File.pathSeparator))
-            .map(directory -> Path.of(directory, "nats-server"))
-            .filter(Files::isExecutable)
-            .findFirst();
-    if (program.isEmpty()) {
-      System.err.print(SKIPPED);
-      Assumptions.abort("NATS was skipped: nats-server is not on the PATH");
-    }
-    NatsServer server = new NatsServer(program.orElseThrow(), List.of(options));
+    NatsServer server = new NatsServer(Prerequisite.NATS.program("nats-server"), List.of(options));
     server.start();
     return server;
   }

@@ -13,6 +13,7 @@ import dev.varve.records.Table;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
+import dev.varve.testservers.Corpus;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -30,7 +31,6 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.*;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -65,9 +65,7 @@ class ChinookQueriesTest {
 
   @Test
   void queriesEqualSqlitesAnswers(@TempDir Path home) throws Exception {
-    String corpus = System.getenv("VARVE_CORPUS");
-    Assumptions.assumeTrue(corpus != null, "Skipped: VARVE_CORPUS is unset");
-    Path script = Path.of(corpus, "chinook/Chinook_Sqlite.sql");
+    Path script = Corpus.path("chinook/Chinook_Sqlite.sql");
     try (GrpcServer server =
             new GrpcServer(Varve.open("sqlite:" + home.resolve("chinook.db")), home);
         Connection sqlite = DriverManager.getConnection("jdbc:sqlite::memory:");

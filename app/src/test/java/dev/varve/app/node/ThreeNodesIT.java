@@ -6,6 +6,7 @@ import dev.varve.app.testing.Cli;
 import dev.varve.migrations.internal.Script;
 import dev.varve.ports.Time;
 import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.testservers.Corpus;
 import dev.varve.testservers.NatsServer;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,7 +18,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -80,12 +80,7 @@ class ThreeNodesIT {
   }
 
   private void loadChinook() throws IOException {
-    String corpus = System.getenv("VARVE_CORPUS");
-    if (corpus == null) {
-      System.err.println("The three-node run was skipped: VARVE_CORPUS does not name the corpus.");
-      Assumptions.abort("VARVE_CORPUS is not set");
-    }
-    String script = Files.readString(Path.of(corpus, "chinook", "Chinook_Sqlite.sql"));
+    String script = Files.readString(Corpus.path("chinook/Chinook_Sqlite.sql"));
     try (Application first = new Application(db(0))) {
       Script.of(script.replace("\ufeff", ""), Dialect.SQLITE)
           .statements()

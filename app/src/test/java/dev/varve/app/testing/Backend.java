@@ -23,7 +23,7 @@ public enum Backend {
     }
   }
 
-  /** Skips the calling test, loudly, if this is FoundationDB and there is no server. */
+  /** Skips the calling test if this is FoundationDB and there is no server. */
   public Fresh fresh(Path folder) {
     String database =
         switch (this) {

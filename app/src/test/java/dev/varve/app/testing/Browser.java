@@ -2,10 +2,9 @@ package dev.varve.app.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.varve.app.json.JsonText;
-import java.io.File;
+import dev.varve.testservers.Prerequisite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,10 +12,8 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Headless Chromium, driven through the few WebDriver calls that the tests need. */
 public final class Browser implements AutoCloseable {
@@ -50,15 +47,10 @@ public final class Browser implements AutoCloseable {
     http = new Http("http://127.0.0.1:" + port.group(1) + "/session", null);
   }
 
-  /** Skips the test, and says so, on a machine without Chromium and its driver. */
+  /** Skips the test on a machine without Chromium and its driver. */
   public static Browser start(Path profile) throws IOException {
-    Optional<Path> chromium = find("chromium", "chromium-browser", "google-chrome");
-    Optional<Path> driver = find("chromedriver");
-    if (chromium.isEmpty() || driver.isEmpty()) {
-      System.err.println(
-          "Skipping the console's tests: chromium and chromedriver are not on the PATH.");
-    }
-    assumeTrue(chromium.isPresent() && driver.isPresent(), "needs chromium and chromedriver");
+    Path chromium = Prerequisite.BROWSER.program("chromium", "chromium-browser", "google-chrome");
+    Path driver = Prerequisite.BROWSER.program("chromedriver");
     List<String> flags =
         new ArrayList<>(
             List.of(
@@ -77,13 +69,11 @@ public final class Browser implements AutoCloseable {
     }
     Browser browser =
         new Browser(
-            new ProcessBuilder(driver.get().toString(), "--port=0")
-                .redirectErrorStream(true)
-                .start());
+            new ProcessBuilder(driver.toString(), "--port=0").redirectErrorStream(true).start());
     try {
       Map<String, ?> wanted =
           Map.of(
-              "goog:chromeOptions", Map.of("binary", chromium.get().toString(), "args", flags),
+              "goog:chromeOptions", Map.of("binary", chromium.toString(), "args", flags),
               "goog:loggingPrefs", Map.of("browser", "SEVERE"),
               "timeouts", Map.of("script", 60_000));
       browser.session =
@@ -96,13 +86,6 @@ public final class Browser implements AutoCloseable {
       browser.driver.destroy();
       throw e;
     }
-  }
-
-  private static Optional<Path> find(String... names) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-        .flatMap(folder -> Stream.of(names).map(name -> Path.of(folder, name)))
-        .filter(Files::isExecutable)
-        .findFirst();
   }
 
   public void open(String url) {

@@ -49,6 +49,7 @@ public final class Lab implements AutoCloseable {
     try {
       fdb = backends.contains(Backend.FDB) ? FdbServer.local(parent) : null;
     } catch (TestAbortedException absent) {
+      System.err.println("*** SKIPPED *** " + absent.getMessage());
       backends.remove(Backend.FDB);
     }
   }

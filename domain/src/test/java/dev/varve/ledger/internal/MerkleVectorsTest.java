@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.JsonReader;
+import dev.varve.testservers.Corpus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,17 +12,14 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
 /** The published vectors of the transparency-dev project. */
 class MerkleVectorsTest {
   @Test
   void everyVectorGivesItsExpectedResult() throws IOException {
-    String corpus = System.getenv("VARVE_CORPUS");
-    Assumptions.assumeTrue(corpus != null, "Skipped: VARVE_CORPUS is unset");
     List<Path> files;
-    try (Stream<Path> all = Files.walk(Path.of(corpus, "merkle"))) {
+    try (Stream<Path> all = Files.walk(Corpus.path("merkle"))) {
       files = all.filter(file -> file.toString().endsWith(".json")).toList();
     }
     assertThat(files).hasSize(196);

@@ -24,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,8 +49,10 @@ class ConsoleTest {
   private static Served served;
   private static Browser browser;
 
-  @BeforeAll
-  static void start(@TempDir Path home) throws IOException {
+  @TempDir static Path home;
+
+  /** Called by the first test: Maven does not report a skip in a {@code @BeforeAll} method. */
+  private static void start() throws IOException {
     browser = Browser.start(home.resolve("profile"));
     Past past = new Past();
     served = new Served(home, null, past);
@@ -68,7 +69,10 @@ class ConsoleTest {
   }
 
   @BeforeEach
-  void signIn() {
+  void signIn() throws IOException {
+    if (browser == null) {
+      start();
+    }
     signIn(Story.TENANT);
     browser.complaints();
   }

@@ -9,6 +9,7 @@ import dev.varve.catalog.TableInfo;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.schema.Fingerprint;
+import dev.varve.testservers.Corpus;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +38,7 @@ class ImportBackendsTest extends Importing {
   }
 
   private Map<String, Contents> chinookIn(Backend backend) {
-    Path script = corpus("chinook/Chinook_Sqlite.sql");
+    Path script = Corpus.path("chinook/Chinook_Sqlite.sql");
     try (Backend.Fresh store = backend.fresh(home)) {
       succeeds("catalog", "import", script, "--with-rows", "--store", store.url());
       succeeds("ledger", "verify", "--store", store.url());

@@ -3,6 +3,7 @@ package dev.varve.app.commands.imports;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.records.Row;
+import dev.varve.testservers.Corpus;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -25,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ImportCorpusTest extends Importing {
   @Test
   void chinookReadsBackAsSqliteReturnsIt() throws Exception {
-    Path script = corpus("chinook/Chinook_Sqlite.sql");
+    Path script = Corpus.path("chinook/Chinook_Sqlite.sql");
     succeeds("catalog", "import", script, "--with-rows");
     assertThat(tables()).hasSize(11);
     int total = 0;
@@ -67,7 +68,7 @@ class ImportCorpusTest extends Importing {
         "prisma-pingvin-share"
       })
   void aFolderHasTheTablesThatSqliteReports(String project) throws IOException, SQLException {
-    Path folder = corpus("sqlite/" + project);
+    Path folder = Corpus.path("sqlite/" + project);
     Path live = home.resolve("live.db");
     List<String> reported = new ArrayList<>();
     try (Connection sqlite =
@@ -95,7 +96,7 @@ class ImportCorpusTest extends Importing {
 
   @Test
   void aBrokenFolderFailsAtItsFile() {
-    assertThat(varve("catalog", "import", corpus("sqlite/drizzle-rin")).err())
+    assertThat(varve("catalog", "import", Corpus.path("sqlite/drizzle-rin")).err())
         .contains("0011.sql, line 3: no such column: top");
     assertThat(tables()).isEmpty();
   }

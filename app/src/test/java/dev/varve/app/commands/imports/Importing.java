@@ -15,7 +15,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A store of the test's own, the command line on it, and sources to give it. */
@@ -64,11 +63,5 @@ abstract class Importing {
     Path file = home.resolve(name);
     Files.createDirectories(file.getParent());
     return Files.writeString(file, text);
-  }
-
-  static Path corpus(String path) {
-    String corpus = System.getenv("VARVE_CORPUS");
-    Assumptions.assumeTrue(corpus != null, "Skipped: VARVE_CORPUS is unset");
-    return Path.of(corpus, path);
   }
 }

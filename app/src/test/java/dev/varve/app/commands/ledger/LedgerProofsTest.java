@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Varve;
 import dev.varve.app.testing.Cli;
+import dev.varve.testservers.Prerequisite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -148,17 +148,14 @@ class LedgerProofsTest {
     }
   }
 
-  private int node(String export, String note) throws InterruptedException {
+  private int node(String export, String note) throws IOException, InterruptedException {
     Path program = Path.of("../examples/verify-ledger.mjs");
     assertThat(program).exists();
-    try {
-      return new ProcessBuilder("node", program.toString(), export, note, key)
-          .redirectErrorStream(true)
-          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-          .start()
-          .waitFor();
-    } catch (IOException absent) {
-      return Assumptions.abort("Skipped: node is not on the PATH");
-    }
+    String node = Prerequisite.NPM.program("node").toString();
+    return new ProcessBuilder(node, program.toString(), export, note, key)
+        .redirectErrorStream(true)
+        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+        .start()
+        .waitFor();
   }
 }

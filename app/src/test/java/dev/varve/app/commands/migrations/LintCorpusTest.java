@@ -2,12 +2,12 @@ package dev.varve.app.commands.migrations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.testservers.Corpus;
 import dev.varve.testservers.PostgresServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,10 +18,8 @@ class LintCorpusTest {
   @TempDir Path root;
 
   private Workspace copy(String name) throws IOException {
-    String corpus = System.getenv("VARVE_CORPUS");
-    Assumptions.assumeTrue(corpus != null, "Skipped: VARVE_CORPUS is unset");
     Workspace project = new Workspace(root);
-    Path source = Path.of(corpus, name);
+    Path source = Corpus.path(name);
     try (Stream<Path> files = Files.walk(source)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         project.write("m/" + source.relativize(file), Files.readString(file));

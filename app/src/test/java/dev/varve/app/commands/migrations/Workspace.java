@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.sources.Databases;
 import dev.varve.app.testing.Cli;
+import dev.varve.app.testing.GitCommand;
 import dev.varve.ports.internal.sql.SqlDatabase;
 import dev.varve.ports.internal.sql.SqlEngine;
 import dev.varve.testservers.PostgresServer;
@@ -11,12 +12,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 
 /** A project in a temporary folder, with its migrations in {@code m}. */
 final class Workspace {
@@ -86,28 +85,7 @@ final class Workspace {
   }
 
   void git(String... arguments) {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                "git",
-                "-c",
-                "user.name=test",
-                "-c",
-                "user.email=test@example.com",
-                "-c",
-                "commit.gpgsign=false"));
-    command.addAll(List.of(arguments));
-    ProcessBuilder builder =
-        new ProcessBuilder(command).directory(root.toFile()).redirectErrorStream(true);
-    builder.environment().keySet().removeIf(name -> name.startsWith("GIT_"));
-    try {
-      Process git = builder.start();
-      String said =
-          new String(git.getInputStream().readAllBytes(), java.nio.charset.StandardCharsets.UTF_8);
-      assertThat(git.onExit().join().exitValue()).as(said).isZero();
-    } catch (IOException e) {
-      Assumptions.abort("Skipped: git is not on the PATH");
-    }
+    GitCommand.run(root, arguments);
   }
 
   void commit() {

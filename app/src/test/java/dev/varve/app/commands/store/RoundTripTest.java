@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.testing.Backend;
 import dev.varve.app.testing.Cli;
+import dev.varve.testservers.Corpus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.opentest4j.TestAbortedException;
@@ -22,26 +22,25 @@ class RoundTripTest {
 
   @Test
   void exportsAreEqualChecksAreCleanAndTheFirstCheckpointHolds() throws IOException {
-    String corpus = System.getenv("VARVE_CORPUS");
-    Assumptions.assumeTrue(corpus != null, "Skipped: VARVE_CORPUS is unset");
+    Path chinook = Corpus.path("chinook/Chinook_Sqlite.sql");
     try (Backend.Fresh postgres = Backend.POSTGRESQL.fresh(dir)) {
       Backend.Fresh fdb;
       try {
         fdb = Backend.FOUNDATIONDB.fresh(dir);
       } catch (TestAbortedException noServer) {
         // As much as can be tried is, and the test still shows as skipped.
-        travel(corpus, List.of(postgres.url()));
+        travel(chinook, List.of(postgres.url()));
         throw noServer;
       }
       try (fdb) {
-        travel(corpus, List.of(postgres.url(), fdb.url()));
+        travel(chinook, List.of(postgres.url(), fdb.url()));
       }
     }
   }
 
-  private void travel(String corpus, List<String> away) throws IOException {
+  private void travel(Path chinook, List<String> away) throws IOException {
     Cli cli = new Cli(dir);
-    cli.ok("catalog", "import", corpus + "/chinook/Chinook_Sqlite.sql", "--with-rows");
+    cli.ok("catalog", "import", chinook.toString(), "--with-rows");
     cli.ok("rules", "load", "../examples/boiler-rules.json", "--allow-unsigned");
     cli.ok("telemetry", "ingest", "../examples/boiler.csv", "--subject", "boiler");
     cli.input(
