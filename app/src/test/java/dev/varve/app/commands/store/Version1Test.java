@@ -12,23 +12,37 @@ import dev.varve.schema.TableSchema;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.junit.jupiter.api.BeforeAll;
+import java.security.MessageDigest;
+import java.util.HexFormat;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * A store and a backup in format version 1, which every later release must read. Until version 1 is
- * released, {@code VARVE_REMAKE_SAMPLE=1} makes them again.
+ * A store with every kind of key and its backup, as the first release wrote them. Every later
+ * release must read them, so they never change: a new format gets a sample of its own.
  */
 class Version1Test {
   private static final Path SAMPLE = Path.of("src/test/resources/version-1");
 
-  @BeforeAll
-  static void remakeIfAsked(@TempDir Path home) throws IOException {
-    if (System.getenv("VARVE_REMAKE_SAMPLE") != null) {
-      SampleStore.make(home, SAMPLE);
-    }
+  private static final String ROW_OF_EVERY_TYPE =
+      """
+      {"id":-1,"flag":true,"big":"-9223372036854775808","huge":"18446744073709551615","real":0.1,"price":"-12.50",\
+      "words":"naïve ☕","blob":"AP8=","at":"2026-03-01T09:00:00.000001Z","day":"2026-03-01",\
+      "uid":"123e4567-e89b-12d3-a456-426614174000","doc":{"a":[1.50,null]}}""";
+
+  @ParameterizedTest
+  @CsvSource({
+    "store.db, e7690ea0936979b1ee33a47f811dfcbb9668aa2dc2a60f29e95e42996f5f4527",
+    "backup.varve, 67b1b855394c86e103375ef6b061e478800636d83b81b1fff26d5ea5b7c584c1",
+    "checkpoint.txt, bc75d19acc1c924dc4ce50aa899a86556f6361ef48a97e168b6d41c548d6f3c2",
+    "keys.txt, daa1ef65fb313cb11cbd322b5a18c7f7cd5729cb63de48d680fc1e73985ce120"
+  })
+  void theSampleIsAsItWasReleased(String file, String sha256) throws Exception {
+    byte[] digest =
+        MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(SAMPLE.resolve(file)));
+    assertThat(HexFormat.of().formatHex(digest)).isEqualTo(sha256);
   }
 
   @ParameterizedTest
@@ -44,7 +58,7 @@ class Version1Test {
     assertThat(cli.ok("tenant", "list", "--json").each("tenant"))
         .containsExactly("acme", "default");
     assertThat(cli.ok("record", "get", "--table", "things", "--json", "--", "-1").out().strip())
-        .isEqualTo(SampleStore.THING);
+        .isEqualTo(ROW_OF_EVERY_TYPE);
     assertThat(cli.ok("record", "get", "--table", "things", "--json", "2").each("words"))
         .containsExactly("long ".repeat(20_100));
     assertThat(
