@@ -5,7 +5,7 @@
 
   <groupId>dev.varve</groupId>
   <artifactId>varve-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.2.0-SNAPSHOT</version>
   <packaging>pom</packaging>
 
   <name>Varve</name>
@@ -20,8 +20,8 @@
 
   <modules>
     <module>ports</module>
-    <module>domain</module>
     <module>test-servers</module>
+    <module>domain</module>
     <module>adapters-sqlite</module>
     <module>adapters-postgres</module>
     <module>adapters-fdb</module>
@@ -36,13 +36,23 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
 
     <caffeine.version>3.2.1</caffeine.version>
-    <grpc.version>1.75.0</grpc.version>
-    <jackson.version>2.19.2</jackson.version>
-    <micronaut.version>4.10.8</micronaut.version>
-    <protobuf.version>3.25.8</protobuf.version>
+    <grpc.version>1.86.0</grpc.version>
+    <jackson.version>2.21.10</jackson.version>
+    <micronaut.version>4.10.37</micronaut.version>
+    <netty.version>4.2.22.Final</netty.version>
+    <protobuf.version>3.25.9</protobuf.version>
 
     <errorprone.flags>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
     <api.interfacesMayGrow>false</api.interfacesMayGrow>
+    <!-- Tests are short, so the quick compiler serves best. The last two options silence Java 24's warnings. -->
+    <test.jvmOptions>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</test.jvmOptions>
+    <!-- Test classes run in this many JVMs at once. -->
+    <test.forks>2</test.forks>
+    <test.configuration>
+      jqwik.database =
+      jqwik.reporting.onlyfailures = true
+      jqwik.seeds.whenfixed = ALLOW
+    </test.configuration>
   </properties>
 
   <dependencyManagement>
@@ -182,6 +192,35 @@
   <build>
     <pluginManagement>
       <plugins>
+        <!-- Without this execution, the jars of an earlier build would stay in target/lib and be shipped. -->
+        <plugin>
+          <artifactId>maven-clean-plugin</artifactId>
+          <version>3.4.1</version>
+          <executions>
+            <execution>
+              <id>remove-earlier-jars</id>
+              <phase>prepare-package</phase>
+              <goals>
+                <goal>clean</goal>
+              </goals>
+              <configuration>
+                <excludeDefaultDirectories>true</excludeDefaultDirectories>
+                <filesets>
+                  <fileset>
+                    <directory>${project.build.directory}</directory>
+                    <includes>
+                      <include>lib/*.jar</include>
+                      <include>varve-*.tar.gz</include>
+                    </includes>
+                    <excludes>
+                      <exclude>varve-${project.version}.tar.gz</exclude>
+                    </excludes>
+                  </fileset>
+                </filesets>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.3.1</version>
@@ -201,20 +240,39 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>${test.jvmOptions}</argLine>
+            <forkCount>${test.forks}</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <properties>
-              <configurationParameters>
-                jqwik.database =
-                jqwik.reporting.onlyfailures = true
-                jqwik.seeds.whenfixed = ALLOW
-              </configurationParameters>
+              <configurationParameters>${test.configuration}</configurationParameters>
             </properties>
           </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
+          <configuration>
+            <argLine>${test.jvmOptions}</argLine>
+            <forkCount>${test.forks}</forkCount>
+            <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+            <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <properties>
+              <configurationParameters>${test.configuration}</configurationParameters>
+            </properties>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.5.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -277,7 +335,7 @@
   </build>
 
   <profiles>
-    <!-- `mvn verify -Dapi.baseline=VERSION` fails if the public API breaks that of an installed earlier build. -->
+    <!-- `mvn verify -Dapi.baseline=VERSION` holds the Java API and the gRPC server to an installed release. -->
     <profile>
       <id>api</id>
       <activation>
@@ -285,6 +343,9 @@
           <name>api.baseline</name>
         </property>
       </activation>
+      <modules>
+        <module>released-client-tests</module>
+      </modules>
       <build>
         <plugins>
           <plugin>
@@ -324,7 +385,7 @@
                   </overrideCompatibilityChangeParameter>
                 </overrideCompatibilityChangeParameters>
                 <excludeModules>
-                  <excludeModule>varve-(app|benchmarks|test-servers)</excludeModule>
+                  <excludeModule>varve-(app|benchmarks|test-servers|released-client-tests)</excludeModule>
                 </excludeModules>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

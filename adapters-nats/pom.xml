@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.varve</groupId>
     <artifactId>varve-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.2.0-SNAPSHOT</version>
   </parent>
 
   <artifactId>varve-adapters-nats</artifactId>
@@ -25,7 +25,7 @@
     <dependency>
       <groupId>io.nats</groupId>
       <artifactId>jnats</artifactId>
-      <version>2.20.5</version>
+      <version>2.26.4</version>
     </dependency>
     <dependency>
       <groupId>dev.varve</groupId>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.varve</groupId>
     <artifactId>varve-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.2.0-SNAPSHOT</version>
   </parent>
 
   <artifactId>varve-app</artifactId>
@@ -20,9 +20,9 @@
   <dependencyManagement>
     <dependencies>
       <dependency>
-        <groupId>io.micronaut.platform</groupId>
-        <artifactId>micronaut-platform</artifactId>
-        <version>${micronaut.version}</version>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-bom</artifactId>
+        <version>${netty.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -78,15 +78,18 @@
     <dependency>
       <groupId>io.micronaut</groupId>
       <artifactId>micronaut-http-server-netty</artifactId>
+      <version>${micronaut.version}</version>
     </dependency>
     <dependency>
       <groupId>io.micronaut</groupId>
       <artifactId>micronaut-jackson-databind</artifactId>
+      <version>${micronaut.version}</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
+      <version>1.15.12</version>
     </dependency>
     <dependency>
       <groupId>dev.varve</groupId>
@@ -138,6 +141,7 @@
             <path>
               <groupId>io.micronaut</groupId>
               <artifactId>micronaut-inject-java</artifactId>
+              <version>${micronaut.version}</version>
             </path>
           </annotationProcessorPaths>
         </configuration>
@@ -155,6 +159,10 @@
               <useUniqueVersions>false</useUniqueVersions>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <!-- Java 24 and later warn when SQLite's or FoundationDB's driver loads its library. -->
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>
@@ -177,19 +185,25 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+      </plugin>
+      <!-- The last step of `mvn verify`, for all modules. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
         <executions>
           <execution>
+            <id>skipped-tests</id>
+            <phase>verify</phase>
             <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
+              <goal>java</goal>
             </goals>
             <configuration>
-              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-              <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-              <properties>
-                <configurationParameters>jqwik.database =</configurationParameters>
-              </properties>
+              <mainClass>dev.varve.testservers.SkipSummary</mainClass>
+              <classpathScope>test</classpathScope>
+              <arguments>
+                <argument>${project.basedir}/..</argument>
+                <argument>${maven.build.timestamp}</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>
@@ -211,7 +225,6 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
-            <version>3.5.1</version>
             <executions>
               <execution>
                 <phase>prepare-package</phase>

@@ -6,11 +6,11 @@
   <parent>
     <groupId>dev.varve</groupId>
     <artifactId>varve-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.2.0-SNAPSHOT</version>
   </parent>
 
   <artifactId>varve-test-servers</artifactId>
-  <description>Real database servers for the tests of other modules. Never shipped.</description>
+  <description>Real servers and other prerequisites for the tests of other modules. Never shipped.</description>
 
   <properties>
     <!-- Not a library. -->

@@ -73,6 +73,21 @@ class LauncherIT {
         .doesNotContain("io.micronaut", "io.netty", "jackson.databind", "SeqRange");
   }
 
+  /** Java 24 and later warn of native libraries and of sun.misc.Unsafe, unless told not to. */
+  @Test
+  void theServiceAndItsGrpcClientPrintNothingOnStandardError() throws Exception {
+    String script =
+        """
+        token=$(./varve token issue)
+        coproc ./varve serve --port 0 --json
+        trap 'kill $COPROC_PID; wait' EXIT
+        read -r announcement <&"${COPROC[0]}"
+        [[ $announcement =~ grpc://[0-9.:]+ ]]
+        ./varve catalog ensure examples/clients.json --server "${BASH_REMATCH[0]}" --token "$token"
+        """;
+    assertThat(shell(script, 0).lines()).singleElement().asString().startsWith("Created clients");
+  }
+
   private String shell(String script, int status) throws IOException, InterruptedException {
     Path file = Files.writeString(directory.resolve("script.sh"), script);
     ProcessBuilder builder =
