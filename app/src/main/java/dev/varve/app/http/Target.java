@@ -29,6 +29,10 @@ final class Target {
 
   /** Refuses a parameter that is not among those {@code allowed}. */
   Target(URI uri, List<String> allowed) {
+    if (uri.getRawFragment() != null) {
+      // The router drops all that follows, so a DELETE of a row could match the route of its table.
+      throw Errors.invalid("read the URL", "it has a \"#\"", "Write it as %23");
+    }
     this.segments =
         Stream.of(uri.getRawPath().substring(1).split("/", -1)).map(Target::decode).toList();
     for (String pair : Objects.requireNonNullElse(uri.getRawQuery(), "").split("&", -1)) {

@@ -8,10 +8,12 @@ import dev.varve.app.access.Caller;
 import dev.varve.app.access.Gate;
 import dev.varve.app.access.Scope;
 import dev.varve.app.access.Tokens;
+import dev.varve.app.json.JsonText;
 import dev.varve.app.testing.Http;
 import dev.varve.app.testing.Http.Reply;
 import dev.varve.app.testing.Schemas;
 import dev.varve.error.internal.Limits;
+import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -166,6 +168,37 @@ class HttpServiceTest {
         });
     assertProblem(http.get(RECORDS + "/%FF"), 400, "invalid_argument");
     assertProblem(http.get(RECORDS), 400, "invalid_argument");
+  }
+
+  @Test
+  void anyCharacterCanBeInATablesNameAndInAKey() {
+    for (char character = ' '; character <= '~'; character++) {
+      String name = "a" + character + "records";
+      String escaped = "a%%%02xrecords".formatted((int) character);
+      String table = "/v1/tables/" + escaped;
+      TableSchema schema =
+          TableSchema.builder(name).column("id", ColumnType.TEXT).primaryKey("id").build();
+
+      assertThat(http.send("PUT", table, schema.toJson()).status()).as(name).isEqualTo(201);
+      http.send("POST", table + "/records", JsonText.of(Map.of("id", name)));
+      assertThat(http.get(table + "/records/" + escaped).json()).containsEntry("id", name);
+      assertThat(http.get(table).json()).containsEntry("table", name);
+      assertThat(http.send("DELETE", table, "").status()).as(name).isEqualTo(204);
+    }
+  }
+
+  @Test
+  void anUnescapedHashDoesNotCutThePathShort() throws IOException {
+    String request =
+        "DELETE /v1/tables/notes#2/records/a HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n"
+            + "Authorization: Bearer %s\r\n\r\n".formatted(http.token());
+    try (Socket socket =
+        new Socket(InetAddress.getLoopbackAddress(), URI.create(service.url()).getPort())) {
+      socket.getOutputStream().write(request.getBytes(UTF_8));
+      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+          .contains(" 400 ", "%23");
+    }
+    assertThat(http.get("/v1/tables/notes").status()).isEqualTo(200);
   }
 
   @Test
