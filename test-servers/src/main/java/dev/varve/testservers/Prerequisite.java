@@ -38,8 +38,13 @@ public enum Prerequisite {
 
   void assume(boolean present, Map<String, String> environment) {
     boolean required = isListed("VARVE_REQUIRE", environment);
-    if (!isListed("VARVE_HIDE", environment) && present) {
+    boolean hidden = isListed("VARVE_HIDE", environment);
+    if (present && !hidden) {
       return;
+    }
+    if (required && hidden) {
+      throw new AssertionError(
+          "VARVE_REQUIRE and VARVE_HIDE both name %s. Remove it from one.".formatted(this));
     }
     if (required) {
       throw new AssertionError(

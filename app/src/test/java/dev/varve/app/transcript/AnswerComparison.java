@@ -53,6 +53,9 @@ final class AnswerComparison {
 
   /** Empty if the answer is compatible with the recorded one. */
   static List<String> differences(List<Line> recorded, List<Line> actual) {
+    if (recorded.isEmpty() && !actual.isEmpty()) {
+      return List.of("this step has no recorded answer");
+    }
     AnswerComparison comparison = new AnswerComparison();
     comparison.compare(recorded, actual);
     return comparison.differences;
@@ -92,7 +95,8 @@ final class AnswerComparison {
 
   private void compareLines(String keyword, List<String> expected, List<String> actual) {
     if (expected.size() != actual.size()) {
-      differences.add("%s has %s lines, not %s".formatted(keyword, actual.size(), expected.size()));
+      differences.add(
+          "%s has %s lines; the record has %s".formatted(keyword, actual.size(), expected.size()));
       return;
     }
     for (int i = 0; i < expected.size(); i++) {
@@ -103,7 +107,7 @@ final class AnswerComparison {
         compareJson(place + " $", json, parse(actual.get(i)));
       } else if (!matches(expected.get(i), actual.get(i))) {
         differences.add(
-            "%s is \"%s\", not \"%s\"".formatted(place, actual.get(i), expected.get(i)));
+            "%s is \"%s\"; the record has \"%s\"".formatted(place, actual.get(i), expected.get(i)));
       }
     }
   }
@@ -119,7 +123,7 @@ final class AnswerComparison {
       }
     } else if (!sameValue(expected, actual)) {
       differences.add(
-          "%s is %s, not %s"
+          "%s is %s; the record has %s"
               .formatted(path, actual.isMissingNode() ? "missing" : actual, expected));
     }
   }

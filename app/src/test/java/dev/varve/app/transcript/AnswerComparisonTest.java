@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.app.transcript.Transcript.Line;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -16,6 +17,12 @@ class AnswerComparisonTest {
 
   private static List<Line> lines(String answer) {
     return Stream.of(answer.split("; ")).map(Line::parse).toList();
+  }
+
+  @Test
+  void aStepWithNoRecordedAnswerFails() {
+    assertThat(AnswerComparison.differences(List.of(), lines("exit 0")))
+        .containsExactly("this step has no recorded answer");
   }
 
   @ParameterizedTest
