@@ -17,8 +17,19 @@ public interface Store extends AutoCloseable {
   <T> T read(Function<Snapshot, T> work);
 
   /**
+   * Like {@link #read}, but returns only when all that {@code work} saw is as durable as a commit.
+   * A backend overrides it if it can show a commit earlier, as PostgreSQL does when it restarts
+   * while a commit waits for a synchronous standby.
+   */
+  default <T> T readDurable(Function<Snapshot, T> work) {
+    return read(work);
+  }
+
+  /**
    * Runs {@code work} and commits what it wrote, all or nothing. Writes that share a partition are
-   * serializable, and a write is durable when this returns.
+   * serializable. If it changed a key, the change and all that it read are durable when this
+   * returns. It should wait only briefly for another write, and then throw {@link
+   * StoreException.Conflict}, so that a busy partition does not hold up the others.
    *
    * @param partitions the only partitions that {@code work} may change. It may read others, but
    *     only what never changes there, since nothing orders those reads.
