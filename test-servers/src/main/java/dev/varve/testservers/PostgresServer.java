@@ -5,10 +5,17 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.testcontainers.containers.GenericContainer;
@@ -24,7 +31,7 @@ public final class PostgresServer implements AutoCloseable {
 
   private final boolean durable;
 
-  private PostgresServer(Path parent, boolean durable) {
+  PostgresServer(Path parent, boolean durable) {
     folder = Scratch.folder(parent, "varve-postgres");
     this.durable = durable;
   }
@@ -82,6 +89,53 @@ public final class PostgresServer implements AutoCloseable {
     return port;
   }
 
+  Path folder() {
+    return folder;
+  }
+
+  /** Runs one statement as the superuser, and returns its first value, or "" if it has none. */
+  public String sql(String statement) {
+    try (Connection connection = connect()) {
+      return firstValue(connection, statement);
+    } catch (SQLException e) {
+      throw new IllegalStateException("Cannot run " + statement, e);
+    }
+  }
+
+  /** A new connection of the superuser. */
+  public Connection connect() throws SQLException {
+    return DriverManager.getConnection(
+        "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=postgres");
+  }
+
+  static String firstValue(Connection connection, String sql) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      if (!statement.execute(sql)) {
+        return "";
+      }
+      ResultSet rows = statement.getResultSet();
+      return rows.next() ? Objects.requireNonNullElse(rows.getString(1), "") : "";
+    }
+  }
+
+  /** Waits up to a minute for a query to return true. */
+  public void await(String condition) {
+    long deadline = System.nanoTime() + Duration.ofMinutes(1).toNanos();
+    while (!sql(condition).equals("t")) {
+      if (System.nanoTime() - deadline > 0) {
+        throw new IllegalStateException("This was still false after a minute: " + condition);
+      }
+      LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+    }
+  }
+
+  /** Changes a setting of the running server, for all sessions and for later starts. */
+  public void configure(String name, String value) {
+    sql("ALTER SYSTEM SET %s = '%s'".formatted(name, value));
+    sql("SELECT pg_reload_conf()");
+    await("SELECT current_setting('%s') = '%s'".formatted(name, value));
+  }
+
   /** Starts the server again, on the same port and data. */
   public void start() {
     try {
@@ -118,6 +172,25 @@ public final class PostgresServer implements AutoCloseable {
     stop();
   }
 
+  /**
+   * Stops the server like {@code pg_ctl -m immediate}: no checkpoint, and no wait for a standby.
+   */
+  public void stopImmediately() {
+    Optional<ProcessHandle> postmaster = postmaster();
+    if (postmaster.isPresent()) {
+      try {
+        new ProcessBuilder("sh", "-c", "kill -QUIT " + postmaster.get().pid()).start();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      // Removing this file is the last thing that the server does.
+      while (postmaster.get().isAlive() && Files.exists(folder.resolve("postmaster.pid"))) {
+        LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+      }
+    }
+    stop();
+  }
+
   private Optional<ProcessHandle> postmaster() {
     try (Stream<String> lines = Files.lines(folder.resolve("postmaster.pid"))) {
       return lines.findFirst().map(Long::valueOf).flatMap(ProcessHandle::of);
@@ -126,7 +199,7 @@ public final class PostgresServer implements AutoCloseable {
     }
   }
 
-  /** Stops the server, ending its sessions. */
+  /** Stops the server like {@code pg_ctl -m fast}, ending its sessions. */
   public void stop() {
     try {
       if (running != null) {
