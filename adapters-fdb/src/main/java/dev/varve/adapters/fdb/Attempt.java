@@ -1,6 +1,8 @@
 package dev.varve.adapters.fdb;
 
 import com.apple.foundationdb.KeyValue;
+import com.apple.foundationdb.MutationType;
+import com.apple.foundationdb.ReadTransaction;
 import com.apple.foundationdb.StreamingMode;
 import com.apple.foundationdb.Transaction;
 import com.apple.foundationdb.async.AsyncIterator;
@@ -18,11 +20,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,9 +39,13 @@ final class Attempt implements Snapshot {
 
   private static final Duration COMMIT = Duration.ofSeconds(10);
 
+  /** Few enough to fit beside a write of the largest size. */
+  private static final int EXPIRED_REMOVED_AT_ONCE = 4;
+
   private final Transaction transaction;
   private final Keyspace keyspace;
   private final Failures failures;
+  private final long readVersion;
 
   Attempt(Transaction transaction, Keyspace keyspace, Failures failures) {
     this.transaction = transaction;
@@ -46,7 +54,11 @@ final class Attempt implements Snapshot {
     // The write buffer already shows a write its own changes.
     transaction.options().setReadYourWritesDisable();
     // Asked for first, so that a cluster that is down is not mistaken for an unknown commit.
-    await(transaction.getReadVersion());
+    readVersion = await(transaction.getReadVersion());
+  }
+
+  long readVersion() {
+    return readVersion;
   }
 
   @Override
@@ -85,15 +97,38 @@ final class Attempt implements Snapshot {
     return batch;
   }
 
-  void commit(Set<Partition> partitions, WriteBuffer changes) {
-    if (getAll(changes.uncheckedAppends()).stream().anyMatch(Objects::nonNull)) {
-      throw new StoreException.LogKeyExists(null);
-    }
+  /**
+   * Sends one read for all of the store's reservations, of which there are usually none. The
+   * supplier waits for the answer.
+   */
+  Supplier<List<Reservation>> startReadingReservations() {
+    CompletableFuture<List<KeyValue>> rows =
+        transaction
+            .snapshot()
+            .getRange(
+                keyspace.reservations(),
+                ReadTransaction.ROW_LIMIT_UNLIMITED,
+                false,
+                StreamingMode.WANT_ALL)
+            .asList();
+    return () ->
+        await(rows).stream().flatMap(row -> Reservation.parse(keyspace, row).stream()).toList();
+  }
+
+  /** Commits the changes, and removes the write's own reservations and some expired ones. */
+  void commit(Set<Partition> partitions, WriteBuffer changes, ReservationQueue queue) {
     for (Partition partition : partitions) {
       byte[] key = keyspace.conflictKey(partition);
-      transaction.addReadConflictKey(key);
       transaction.addWriteConflictKey(key);
+      if (queue.held().contains(partition)) {
+        // Those who reserve behind this write must not make it fail.
+        transaction.addReadConflictKey(key);
+      } else {
+        transaction.addReadConflictRange(key, keyspace.pastConflictKeys(partition));
+      }
     }
+    clear(queue.own());
+    queue.expired().stream().limit(EXPIRED_REMOVED_AT_ONCE).forEach(this::clearUnlessRenewed);
     for (Range range : changes.removedRanges()) {
       withoutConflict()
           .clear(
@@ -109,6 +144,32 @@ final class Attempt implements Snapshot {
       }
     }
     commit();
+  }
+
+  /** Also fails the writes in flight that began too early to see the reservation. */
+  void commitReservation(UUID owner, ReservationScope scope, long place) {
+    transaction.mutate(
+        MutationType.SET_VERSIONSTAMPED_VALUE,
+        Reservation.key(keyspace, owner, scope),
+        Reservation.unstampedValue(scope, place));
+    for (Partition partition : scope.partitions()) {
+      transaction.addWriteConflictKey(keyspace.reservationConflictKey(partition));
+    }
+    commit();
+  }
+
+  void commitRelease(List<Reservation> reservations) {
+    clear(reservations);
+    commit();
+  }
+
+  private void clear(List<Reservation> reservations) {
+    reservations.forEach(reservation -> withoutConflict().clear(reservation.stored().getKey()));
+  }
+
+  private void clearUnlessRenewed(Reservation expired) {
+    KeyValue stored = expired.stored();
+    withoutConflict().mutate(MutationType.COMPARE_AND_CLEAR, stored.getKey(), stored.getValue());
   }
 
   private void commit() {
@@ -129,17 +190,30 @@ final class Attempt implements Snapshot {
     return await(future, ANSWER, failures::beforeCommit);
   }
 
+  /**
+   * Waits through interrupts, and leaves the thread interrupted afterwards. A commit that was sent
+   * cannot be recalled, and the thread may be writing for other callers too.
+   */
   private static <T> T await(
       CompletableFuture<T> future, Duration limit, Function<Throwable, StoreException> failure) {
+    long deadline = System.nanoTime() + limit.toNanos();
+    boolean interrupted = false;
     try {
-      return future.get(limit.toNanos(), TimeUnit.NANOSECONDS);
+      while (true) {
+        try {
+          return future.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
     } catch (ExecutionException e) {
       throw failure.apply(Objects.requireNonNullElse(e.getCause(), e));
     } catch (TimeoutException e) {
       throw failure.apply(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw failure.apply(e);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 }

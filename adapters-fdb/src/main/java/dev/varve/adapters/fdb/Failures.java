@@ -1,6 +1,7 @@
 package dev.varve.adapters.fdb;
 
 import com.apple.foundationdb.FDBException;
+import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.StoreException;
 import java.nio.file.Path;
 import java.util.concurrent.TimeoutException;
@@ -8,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** FoundationDB's error codes, in the port's terms and an operator's words. */
 final class Failures {
+  private static final int NOT_COMMITTED = 1020;
+
   private final Path clusterFile;
 
   Failures(Path clusterFile) {
@@ -55,8 +58,8 @@ final class Failures {
   /** The errors that mean "not committed" whenever they come. */
   private @Nullable StoreException refusal(Throwable e) {
     return switch (code(e)) {
-      // not_committed
-      case 1020 -> new StoreException.Conflict(message("another write came first. Try again"), e);
+      case NOT_COMMITTED ->
+          new StoreException.Conflict(message("another write came first. Try again"), e);
       // future_version, process_behind, two proxy memory limits, and three kinds of throttling
       case 1009, 1037, 1042, 1078, 1051, 1213, 1223 ->
           new StoreException.Conflict(message(words(e) + ". Try again"), e);
@@ -71,6 +74,18 @@ final class Failures {
     };
   }
 
+  StoreException reserved(Partition partition) {
+    String what =
+        partition.equals(Partition.SYSTEM) ? "the system partition" : "tenant " + partition.name();
+    return new StoreException.Conflict(
+        message("another write has reserved " + what + ". Try again"), null);
+  }
+
+  /** Whether a commit failed because another one came first. */
+  static boolean isLostRace(StoreException failure) {
+    return code(failure.getCause()) == NOT_COMMITTED;
+  }
+
   StoreException unavailable(String why, @Nullable Throwable cause) {
     return new StoreException.Unavailable(message(why), cause);
   }
@@ -79,7 +94,7 @@ final class Failures {
     return "Cannot use the FoundationDB store at " + clusterFile + ": " + why + ".";
   }
 
-  private static int code(Throwable e) {
+  private static int code(@Nullable Throwable e) {
     return e instanceof FDBException error ? error.getCode() : 0;
   }
 
@@ -87,6 +102,6 @@ final class Failures {
     if (e instanceof FDBException error) {
       return error.getMessage() + " (error " + error.getCode() + ")";
     }
-    return e instanceof InterruptedException ? "the wait was interrupted" : "no answer came";
+    return "no answer came";
   }
 }

@@ -6,9 +6,9 @@ import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.Transaction;
-import dev.varve.ports.store.WriteBuffer;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Runs each read and write as one FoundationDB transaction, tried once. */
@@ -18,6 +18,7 @@ final class FdbStore implements Store {
   private final Database database;
   private final Keyspace keyspace;
   private final Failures failures;
+  private final InstanceReservations reservations = new InstanceReservations(this::change);
   private final AtomicBoolean closed = new AtomicBoolean();
 
   FdbStore(Database database, Keyspace keyspace, Failures failures) {
@@ -33,15 +34,7 @@ final class FdbStore implements Store {
 
   @Override
   public <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
-    return attempt(
-        attempt -> {
-          WriteBuffer changes = new WriteBuffer(attempt, partitions);
-          T result = work.apply(changes);
-          if (!changes.isEmpty()) {
-            attempt.commit(partitions, changes);
-          }
-          return result;
-        });
+    return attempt(attempt -> new FairWrite(attempt, partitions, reservations, failures).run(work));
   }
 
   /** The client connects lazily, and would let a cluster that is down pass unnoticed. */
@@ -50,13 +43,7 @@ final class FdbStore implements Store {
   }
 
   void clearAll() {
-    pastPassingFaults(
-        () ->
-            attempt(
-                attempt -> {
-                  attempt.clearAll();
-                  return true;
-                }));
+    pastPassingFaults(() -> change(Attempt::clearAll));
   }
 
   /** For opening and destroying, which have no caller that would try again. */
@@ -71,6 +58,14 @@ final class FdbStore implements Store {
         }
       }
     }
+  }
+
+  private void change(Consumer<Attempt> work) {
+    attempt(
+        attempt -> {
+          work.accept(attempt);
+          return true;
+        });
   }
 
   private <T> T attempt(Function<Attempt, T> work) {

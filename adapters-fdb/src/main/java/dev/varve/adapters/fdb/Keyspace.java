@@ -16,6 +16,7 @@ final class Keyspace {
   private static final byte STATE = 's';
   private static final byte LOG = 'l';
   private static final byte CONFLICT = 'c';
+  private static final byte RESERVATION = 'r';
 
   private final byte[] prefix;
 
@@ -38,6 +39,27 @@ final class Keyspace {
   /** A key that is never stored, on which the writes to a partition conflict. */
   byte[] conflictKey(Partition partition) {
     return join(CONFLICT, partition.name().getBytes(US_ASCII));
+  }
+
+  /**
+   * Never stored either. A new reservation conflicts on it. It directly follows {@link
+   * #conflictKey}, so that one conflict range covers both.
+   */
+  byte[] reservationConflictKey(Partition partition) {
+    return join(CONFLICT, (partition.name() + '\0').getBytes(US_ASCII));
+  }
+
+  /** The first key after both of a partition's conflict keys, and before any other partition's. */
+  byte[] pastConflictKeys(Partition partition) {
+    return join(CONFLICT, (partition.name() + '\1').getBytes(US_ASCII));
+  }
+
+  byte[] reservation(byte[] rest) {
+    return join(RESERVATION, rest);
+  }
+
+  com.apple.foundationdb.Range reservations() {
+    return com.apple.foundationdb.Range.startsWith(reservation(new byte[0]));
   }
 
   com.apple.foundationdb.Range everything() {

@@ -128,6 +128,8 @@ class FdbStoreTest {
     store.write(
         Set.of(Partition.SYSTEM),
         tx -> {
+          // After a read, nothing but the commit still needs the server.
+          tx.get(ROW);
           tx.put(ROW, new byte[] {(byte) value});
           beforeCommit.run();
           return true;
