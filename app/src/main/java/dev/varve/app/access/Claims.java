@@ -9,11 +9,6 @@ import java.text.ParseException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
-import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The checks that every token passes, whoever signed it. No refusal quotes the token. */
 @SuppressWarnings("JavaUtilDate") // The library's claims are Dates.
@@ -32,13 +27,19 @@ final class Claims {
     }
   }
 
-  static Credential check(
-      JWTClaimsSet claims, String issuer, String audience, Instant now, Caller caller) {
+  static void requireFor(
+      JWTClaimsSet claims, String issuer, String audienceClaim, String audience) {
     if (!issuer.equals(claims.getIssuer())) {
       throw refused("the token is from another issuer");
     }
-    if (!claims.getAudience().contains(audience)) {
+    if (!ClaimMapping.holds(claims.getClaims(), audienceClaim, audience)) {
       throw refused("the token is for another audience");
+    }
+  }
+
+  static Credential check(JWTClaimsSet claims, Instant now, Caller caller) {
+    if (ReservedSubjects.contains(caller.actor())) {
+      throw refused("the token's subject is a name that Varve keeps for itself");
     }
     Date issued = claims.getIssueTime();
     Date expiry = claims.getExpirationTime();
@@ -54,15 +55,6 @@ final class Claims {
     }
     return new Credential(
         caller, issued.toInstant().plusSeconds(1).minusNanos(1), expiry.toInstant());
-  }
-
-  /** The known scopes in a claim, which is a list or words with spaces between them. */
-  static Set<Scope> scopes(@Nullable Object claim) {
-    Stream<?> names =
-        claim instanceof List<?> list ? list.stream() : Stream.of(String.valueOf(claim).split(" "));
-    return names
-        .flatMap(name -> Scope.named(String.valueOf(name)).stream())
-        .collect(Collectors.toSet());
   }
 
   static VarveException malformed() {

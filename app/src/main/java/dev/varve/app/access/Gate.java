@@ -106,12 +106,16 @@ public final class Gate {
     Standing standing = standings.get(tenant, this::read);
     // One answer for both, so that it does not tell whether the name is in use.
     if (standing == null || credential.issuedBy().isBefore(standing.createdAt())) {
-      throw Claims.refused("the token's tenant did not exist when it was issued, or was deleted");
+      throw Claims.refused("the token's tenant did not exist when it was issued, or was deleted")
+          .with("tenant", tenant);
     }
     return standing;
   }
 
-  /** The bearer of a token that has been admitted. It does not count as a request. */
+  /**
+   * The bearer of a token whose signature and claims hold. It admits to nothing, and does not count
+   * as a request.
+   */
   public Caller bearer(@Nullable String authorization) {
     return verify(authorization).caller();
   }

@@ -25,10 +25,8 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An identity provider that publishes its keys as a JWKS. They are fetched on first need, kept for
@@ -36,17 +34,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OutsideIssuer {
   /**
-   * How its tokens are read. A claim's name may be a dotted path.
+   * How its tokens are checked and read.
    *
-   * @param allowAdmin whether its tokens that name no tenant may hold an admin's scopes
+   * @param audienceClaim {@code aud}, or the claim that the provider gives in its place
+   * @param iatBackdated how long before the true time the provider sets {@code iat}
    */
   public record Config(
       String jwksUrl,
       String issuer,
+      String audienceClaim,
       String audience,
-      String tenantClaim,
-      String scopeClaim,
-      boolean allowAdmin) {}
+      Duration iatBackdated,
+      ClaimMapping mapping) {}
 
   private static final Logger LOG = Logger.getLogger(OutsideIssuer.class.getName());
   private static final int FETCH_MILLIS = 3_000;
@@ -101,12 +100,18 @@ public final class OutsideIssuer {
   Credential verify(SignedJWT token) throws ParseException, JOSEException {
     for (Key key : candidates(token.getHeader())) {
       if (token.verify(new DefaultJWSVerifierFactory().createJWSVerifier(token.getHeader(), key))) {
-        JWTClaimsSet claims = token.getJWTClaimsSet();
-        return Claims.check(
-            claims, config.issuer(), config.audience(), clock.instant(), caller(claims));
+        return credential(token.getJWTClaimsSet());
       }
     }
     throw Claims.refused("the token was not signed with a key of the identity provider");
+  }
+
+  private Credential credential(JWTClaimsSet claims) {
+    Claims.requireFor(claims, config.issuer(), config.audienceClaim(), config.audience());
+    Credential checked =
+        Claims.check(claims, clock.instant(), config.mapping().caller(claims.getClaims()));
+    return new Credential(
+        checked.caller(), checked.issuedBy().plus(config.iatBackdated()), checked.expiresAt());
   }
 
   private List<Key> candidates(JWSHeader header) {
@@ -128,28 +133,5 @@ public final class OutsideIssuer {
           "the identity provider's keys cannot be fetched",
           "Try again later");
     }
-  }
-
-  private Caller caller(JWTClaimsSet claims) {
-    Set<Scope> scopes = Claims.scopes(find(claims.getClaims(), config.scopeClaim()));
-    Object tenant = find(claims.getClaims(), config.tenantClaim());
-    if (tenant instanceof String || tenant instanceof Long) {
-      return new Caller(tenant.toString(), claims.getSubject(), scopes);
-    }
-    if (tenant == null && config.allowAdmin()) {
-      return new Caller(null, claims.getSubject(), scopes);
-    }
-    throw Claims.refused("the token's claim " + config.tenantClaim() + " names no tenant");
-  }
-
-  /** A whole name comes before a path, since some providers' names are URLs. */
-  private static @Nullable Object find(Map<?, ?> claims, String name) {
-    int dot = name.indexOf('.');
-    if (dot < 0 || claims.containsKey(name)) {
-      return claims.get(name);
-    }
-    return claims.get(name.substring(0, dot)) instanceof Map<?, ?> inner
-        ? find(inner, name.substring(dot + 1))
-        : null;
   }
 }

@@ -96,8 +96,9 @@ public final class Tokens {
           new Caller(
               claims.getStringClaim("tenant"),
               claims.getSubject(),
-              Claims.scopes(claims.getClaim("scope")));
-      Credential checked = Claims.check(claims, VARVE, VARVE, clock.instant(), caller);
+              ScopeClaim.read(claims.getClaim("scope"), "", null));
+      Claims.requireFor(claims, VARVE, "aud", VARVE);
+      Credential checked = Claims.check(claims, clock.instant(), caller);
       Long exactly = claims.getLongClaim(ISSUED_MICROS);
       return exactly == null
           ? checked

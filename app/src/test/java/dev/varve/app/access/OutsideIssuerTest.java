@@ -22,6 +22,7 @@ import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.PlainJWT;
 import com.nimbusds.jwt.SignedJWT;
 import com.sun.net.httpserver.HttpServer;
+import dev.varve.app.testing.Cli;
 import dev.varve.app.testing.Http;
 import dev.varve.app.testing.Served;
 import dev.varve.error.ErrorCode;
@@ -31,6 +32,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
 import java.util.List;
@@ -42,6 +44,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tokens of an identity provider whose JWKS server runs on loopback. */
 @SuppressWarnings("JavaUtilDate")
@@ -81,13 +85,24 @@ class OutsideIssuerTest {
     provider.stop(0);
   }
 
+  private String keysUrl() {
+    return "http://127.0.0.1:" + provider.getAddress().getPort() + "/keys";
+  }
+
   private OutsideIssuer issuer(boolean allowAdmin) {
-    return issuer("http://127.0.0.1:" + provider.getAddress().getPort() + "/keys", allowAdmin);
+    return issuer(keysUrl(), allowAdmin);
   }
 
   private static OutsideIssuer issuer(String url, boolean allowAdmin) {
+    return issuer(
+        url, "aud", Duration.ZERO, allowAdmin ? new AdminRule.ByScopes() : new AdminRule.Nobody());
+  }
+
+  private static OutsideIssuer issuer(
+      String url, String audienceClaim, Duration backdated, AdminRule admins) {
+    ClaimMapping mapping = new ClaimMapping("org.id", TenantIdFormat.EXACT, "scp", "", admins);
     return new OutsideIssuer(
-        new OutsideIssuer.Config(url, ISSUER, "records", "org.id", "scp", allowAdmin),
+        new OutsideIssuer.Config(url, ISSUER, audienceClaim, "records", backdated, mapping),
         Clock.systemUTC());
   }
 
@@ -170,8 +185,74 @@ class OutsideIssuerTest {
 
   @Test
   void itsTokensAreAnAdminsOnlyIfThatIsAllowed() throws JOSEException {
-    assertThat(verifier(true).apply(signed(first, claims().claim("org", null))).caller())
+    String admins = signed(first, claims().claim("org", null).claim("scp", "openid tenants:read"));
+    assertThat(verifier(true).apply(admins).caller())
         .isEqualTo(new Caller(null, "ada", Set.of(Scope.TENANTS_READ)));
+    assertRefused(verifier(false), admins, ErrorCode.UNAUTHENTICATED, "names no tenant");
+    String lostItsTenant = signed(first, claims().claim("org", null));
+    assertRefused(verifier(true), lostItsTenant, ErrorCode.UNAUTHENTICATED, "names no tenant");
+  }
+
+  @Test
+  void anotherClaimStandsForTheAudienceOnlyIfItIsNamed() throws JOSEException {
+    OutsideIssuer byClient = issuer(keysUrl(), "client_id", Duration.ZERO, new AdminRule.Nobody());
+    Verifier verifier =
+        new Verifier(Tokens.in(home, Clock.systemUTC()), byClient, Clock.systemUTC());
+    String ours = signed(first, claims().audience(List.of()).claim("client_id", "records"));
+
+    assertThat(verifier.apply(ours).caller().tenant()).isEqualTo("default");
+    assertRefused(verifier(false), ours, ErrorCode.UNAUTHENTICATED, "another audience");
+    for (String other :
+        List.of(signed(first, claims()), signed(first, claims().claim("client_id", "mail")))) {
+      assertRefused(verifier, other, ErrorCode.UNAUTHENTICATED, "another audience");
+    }
+  }
+
+  @Test
+  void aBackdatedTokenReachesANewTenantAndAnOlderOneDoesNot() throws JOSEException {
+    OutsideIssuer backdating =
+        issuer(keysUrl(), "aud", Duration.ofMinutes(5), new AdminRule.Nobody());
+    try (Served served = new Served(home, backdating);
+        Served strict = new Served(home, issuer(false))) {
+      Instant created = served.varve.tenants().describe("default").createdAt();
+      String fresh = signed(first, claims().issueTime(Date.from(created.minusSeconds(300))));
+      String older = signed(first, claims().issueTime(Date.from(created.minusSeconds(302))));
+
+      assertThat(served.with(fresh).get("/v1/tables").status()).isEqualTo(200);
+      assertThat(served.with(older).get("/v1/tables").status()).isEqualTo(401);
+      assertThat(strict.with(fresh).get("/v1/tables").json())
+          .containsEntry("code", "unauthenticated")
+          .containsEntry("context", Map.of("tenant", "default"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "<system>",
+        "<pre-history>",
+        "did:varve:%3Csystem%3E",
+        "did:varve:%3c%73ystem%3e",
+        " <System>",
+        "<sys\u200btem>",
+        "\uff1csystem\uff1e"
+      })
+  void noTokenActsAsVarveItself(String subject) throws JOSEException {
+    String own =
+        Tokens.in(home, Clock.systemUTC())
+            .issue(new Caller("default", subject, Scope.all(false)), Duration.ofHours(1));
+    for (String token : List.of(own, signed(first, claims().subject(subject)))) {
+      assertRefused(verifier(false), token, ErrorCode.UNAUTHENTICATED, "keeps for itself");
+    }
+    assertThat(new Cli(home).refused("token", "issue", "--subject", subject))
+        .contains("keeps for itself");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"system", "<ada>", "auth0|602c", "did:varve:system", "did:web:a.example"})
+  void otherSubjectsAreKeptAsTheyAre(String subject) throws JOSEException {
+    assertThat(verifier(false).apply(signed(first, claims().subject(subject))).caller().actor())
+        .isEqualTo(subject);
   }
 
   @Test

@@ -1,17 +1,25 @@
 package dev.varve.app.commands.service;
 
+import dev.varve.app.access.AdminRule;
+import dev.varve.app.access.ClaimMapping;
 import dev.varve.app.access.OutsideIssuer;
+import dev.varve.app.access.TenantIdFormat;
 import dev.varve.app.access.Tokens;
 import dev.varve.app.access.Verifier;
+import dev.varve.app.cli.Durations;
 import dev.varve.app.cli.Settings;
 import dev.varve.error.internal.Errors;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The identity provider whose tokens a service takes beside its own, as a picocli mixin. */
 final class IssuerOptions {
+  /** More than a provider backdates would revive the tokens of a deleted tenant's namesake. */
+  private static final Duration MOST_BACKDATED = Duration.ofMinutes(10);
+
   @Option(
       names = "--jwks-url",
       paramLabel = "URL",
@@ -57,10 +65,48 @@ final class IssuerOptions {
         new OutsideIssuer.Config(
             url,
             name,
+            Objects.requireNonNullElse(settings.get("auth.audience_claim", null), "aud"),
             Objects.requireNonNullElse(settings.get("auth.audience", audience), "varve"),
-            Objects.requireNonNullElse(settings.get("auth.tenant_claim", tenantClaim), "tenant"),
-            Objects.requireNonNullElse(settings.get("auth.scope_claim", null), "scope"),
-            settings.choice("auth.allow_admin", null, "false", "true").equals("true")),
+            iatBackdated(settings),
+            mapping(settings)),
         clock);
+  }
+
+  private ClaimMapping mapping(Settings settings) {
+    boolean escaped =
+        settings.choice("auth.tenant_ids", null, "exact", "escaped").equals("escaped");
+    return new ClaimMapping(
+        Objects.requireNonNullElse(settings.get("auth.tenant_claim", tenantClaim), "tenant"),
+        escaped ? TenantIdFormat.ESCAPED : TenantIdFormat.EXACT,
+        Objects.requireNonNullElse(settings.get("auth.scope_claim", null), "scope"),
+        Objects.requireNonNullElse(settings.get("auth.scope_prefix", null), ""),
+        adminRule(settings));
+  }
+
+  private static AdminRule adminRule(Settings settings) {
+    boolean allowed = settings.choice("auth.allow_admin", null, "false", "true").equals("true");
+    String claim = settings.get("auth.admin_claim", null);
+    String value = settings.get("auth.admin_value", null);
+    if (claim == null && value == null) {
+      return allowed ? new AdminRule.ByScopes() : new AdminRule.Nobody();
+    }
+    if (!allowed || claim == null || value == null || claim.isBlank() || value.isBlank()) {
+      throw Errors.invalid(
+          "tell an admin's token by a claim",
+          "that takes three settings",
+          "Give auth.admin_claim, auth.admin_value and auth.allow_admin = true");
+    }
+    return new AdminRule.ByClaim(claim, value);
+  }
+
+  private static Duration iatBackdated(Settings settings) {
+    String text = Objects.requireNonNullElse(settings.get("auth.iat_backdated", null), "0s");
+    if (!Durations.matches(text) || Durations.parse(text).compareTo(MOST_BACKDATED) > 0) {
+      throw Errors.invalid(
+          "set auth.iat_backdated to " + Errors.quote(text),
+          "it is not a duration of up to " + MOST_BACKDATED.toMinutes() + "m",
+          "Give how far back the provider sets iat, such as 5m");
+    }
+    return Durations.parse(text);
   }
 }

@@ -1,6 +1,7 @@
 package dev.varve.app.commands.service;
 
 import dev.varve.app.access.Caller;
+import dev.varve.app.access.ReservedSubjects;
 import dev.varve.app.access.Scope;
 import dev.varve.app.access.Tokens;
 import dev.varve.app.cli.Action;
@@ -78,6 +79,12 @@ public final class TokenIssue implements Action {
     Caller caller = new Caller(tenant, subject, allowed);
     // Refused here, and not at each use of the token.
     Actor.named(caller.actor());
+    if (ReservedSubjects.contains(caller.actor())) {
+      throw Errors.invalid(
+          WHAT,
+          Errors.quote(caller.actor()) + " is a name that Varve keeps for itself",
+          "Give another --subject");
+    }
     String token = Tokens.in(call.settings().home(), clock).issue(caller, life);
     call.out()
         .result(

@@ -1,0 +1,110 @@
+package dev.varve.app.access;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.tenancy.internal.TenantNames;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the claims of an identity provider's token name its tenant and its scopes. A claim's name may
+ * be a dotted path.
+ *
+ * @param scopePrefix what the provider puts before each of Varve's scopes; it may be empty
+ */
+public record ClaimMapping(
+    String tenantClaim,
+    TenantIdFormat tenantIds,
+    String scopeClaim,
+    String scopePrefix,
+    AdminRule admins) {
+
+  /** Throws {@code unauthenticated} unless the claims are one tenant's or an admin's. */
+  Caller caller(Map<String, ?> claims) {
+    Object tenant = find(claims, tenantClaim);
+    String id = onlyId(tenant);
+    Set<Scope> scopes = ScopeClaim.read(find(claims, scopeClaim), scopePrefix, id);
+    String subject = claims.get("sub") instanceof String sub ? sub : null;
+    if (isAdmin(claims, scopes)) {
+      return new Caller(null, subject, scopes);
+    }
+    if (id == null) {
+      boolean several =
+          (tenant instanceof List<?> list && list.size() > 1)
+              || (tenant instanceof Map<?, ?> map && map.size() > 1);
+      throw Claims.refused(
+          "the token's claim "
+              + tenantClaim
+              + (several
+                  ? " has several values, and a token is for one tenant"
+                  : " names no tenant"));
+    }
+    return new Caller(tenantName(id), subject, scopes);
+  }
+
+  private boolean isAdmin(Map<String, ?> claims, Set<Scope> scopes) {
+    if (admins instanceof AdminRule.ByClaim mark) {
+      return holds(claims, mark.claim(), mark.value());
+    }
+    // With the path org.id, a token that has any claim org was meant for a tenant.
+    boolean mentionsTenant =
+        claims.containsKey(tenantClaim) || claims.containsKey(tenantClaim.split("\\.", -1)[0]);
+    return admins instanceof AdminRule.ByScopes
+        && !mentionsTenant
+        && !scopes.isEmpty()
+        && scopes.stream().allMatch(Scope::isAdmin);
+  }
+
+  private String tenantName(String id) {
+    String name = tenantIds.tenantName(id);
+    try {
+      return TenantNames.partition(name).name();
+    } catch (VarveException noValidName) {
+      throw Errors.cannot(
+          ErrorCode.UNAUTHENTICATED,
+          "accept the request",
+          "the token's claim " + tenantClaim + " gives no valid name for a tenant",
+          tenantIds == TenantIdFormat.EXACT
+              ? "For ids with capitals or other signs, set auth.tenant_ids = \"escaped\" on the service"
+              : "Set auth.tenant_claim to a shorter id, since a name has up to 63 characters");
+    }
+  }
+
+  /** The id in a text, a whole number, a list of one, or a map of one id to its details. */
+  private static @Nullable String onlyId(@Nullable Object claim) {
+    if (claim instanceof List<?> list && list.size() == 1) {
+      return onlyId(list.get(0));
+    }
+    if (claim instanceof Map<?, ?> map && map.size() == 1) {
+      // The key of {"id": "acme"} is a field's name. Every organisation would share that tenant.
+      Map.Entry<?, ?> only = map.entrySet().iterator().next();
+      return only.getValue() instanceof Map<?, ?> ? onlyId(only.getKey()) : null;
+    }
+    if (claim instanceof Long number) {
+      return number.toString();
+    }
+    return claim instanceof String id && !id.isEmpty() ? id : null;
+  }
+
+  /** Whether a claim is this value, or a list that has it. */
+  static boolean holds(Map<String, ?> claims, String name, String value) {
+    Object claim = find(claims, name);
+    return claim instanceof List<?> list
+        ? list.contains(value)
+        : claim != null && claim.toString().equals(value);
+  }
+
+  /** A whole name comes before a path, since some providers' names are URLs. */
+  private static @Nullable Object find(Map<?, ?> claims, String name) {
+    int dot = name.indexOf('.');
+    if (dot < 0 || claims.containsKey(name)) {
+      return claims.get(name);
+    }
+    return claims.get(name.substring(0, dot)) instanceof Map<?, ?> inner
+        ? find(inner, name.substring(dot + 1))
+        : null;
+  }
+}
