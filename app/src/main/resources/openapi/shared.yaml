@@ -6,7 +6,8 @@ info:
   version: "1"
   description: >-
     A multi-tenant record store whose schemas have a memory. The tenant comes from the token. A page ends the list only
-    when its cursor is null. Later releases may add members to any object.
+    when its cursor is null. Later releases may add members to any object. Every GET honours If-Match, with 409, and
+    If-None-Match, with 304. Any other operation refuses those headers unless it lists them.
   license: {name: Apache-2.0, identifier: Apache-2.0}
 servers: [{url: /}]
 

@@ -2,6 +2,8 @@ package dev.varve.app.grpc;
 
 import dev.varve.Varve;
 import dev.varve.app.access.Scope;
+import dev.varve.app.serving.FailureRedaction;
+import dev.varve.app.serving.Logs;
 import dev.varve.app.serving.Serving;
 import dev.varve.catalog.Fleet;
 import dev.varve.catalog.internal.StoredFleet;
@@ -18,9 +20,12 @@ import dev.varve.schema.TableSchema;
 import io.grpc.ServerServiceDefinition;
 import java.util.Map;
 import java.util.Optional;
+import java.util.logging.Logger;
 
 /** {@code varve.v1.Fleet}. */
 final class FleetService {
+  private static final Logger LOG = Logger.getLogger(FleetService.class.getName());
+
   private FleetService() {}
 
   static ServerServiceDefinition of(Serving serving) {
@@ -48,9 +53,23 @@ final class FleetService {
                 CatalogWire.options(request.getChange()),
                 Wire.orNull(request.getCursor()));
     return EnsureFleetResponse.newBuilder()
-        .addAllItems(Wire.each(page.map(FleetService::withoutRows).items(), FleetWire::write))
+        .addAllItems(
+            Wire.each(
+                page.map(FleetService::withoutRows).map(FleetService::withoutLocations).items(),
+                FleetWire::write))
         .setCursor(Wire.orEmpty(page.cursor()))
         .build();
+  }
+
+  /** One tenant's failure is part of an answer, so it does not pass through {@code Exchange}. */
+  private static Fleet.Outcome withoutLocations(Fleet.Outcome outcome) {
+    VarveException failure = outcome.failure().orElse(null);
+    if (failure == null || !FailureRedaction.applies(failure)) {
+      return outcome;
+    }
+    LOG.warning("A change failed in tenant " + outcome.tenant() + ". " + Logs.inWords(failure));
+    return new StoredFleet.Ended(
+        outcome.tenant(), Optional.empty(), Optional.of(FailureRedaction.forCaller(failure)));
   }
 
   /** A change that was taken back names the rows in its way, which an admin must not see. */

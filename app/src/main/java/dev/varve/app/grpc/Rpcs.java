@@ -157,14 +157,13 @@ final class Rpcs {
     }
 
     Varve admin(Scope scope) {
-      Varve varve = gate.admitAdmin(headers.get(Headers.AUTHORIZATION), scope);
-      exchange.admitted(gate.bearer(headers.get(Headers.AUTHORIZATION)));
-      return varve;
+      exchange.identify(gate, headers.get(Headers.AUTHORIZATION));
+      return gate.admitAdmin(headers.get(Headers.AUTHORIZATION), scope);
     }
 
     Tenant tenant(Scope scope, Scope... more) {
+      exchange.identify(gate, headers.get(Headers.AUTHORIZATION));
       Tenant tenant = gate.admit(headers.get(Headers.AUTHORIZATION), scope, more);
-      exchange.admitted(gate.bearer(headers.get(Headers.AUTHORIZATION)));
       String meant = headers.get(Headers.TENANT);
       if (meant != null && !meant.equals(tenant.name())) {
         throw Errors.cannot(

@@ -11,8 +11,9 @@ import java.util.List;
 record AdminCall(Varve varve, Target target) {
   static AdminCall admit(Gate gate, HttpRequest<?> request, Scope needed, String... parameters) {
     String authorization = request.getHeaders().get(HttpHeaders.AUTHORIZATION);
+    Exchanges.of(request).identify(gate, authorization);
     Varve varve = gate.admitAdmin(authorization, needed);
-    Exchanges.of(request).admitted(gate.bearer(authorization));
+    Preconditions.requireSupported(request);
     return new AdminCall(varve, new Target(request.getUri(), List.of(parameters)));
   }
 

@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
 record Call(Gate gate, Caller caller, Tenant tenant, Target target, HttpRequest<?> request) {
   static final String FINGERPRINT = "Varve-Fingerprint";
 
-  /** Checks the token and its scope, and then that the query has only these parameters. */
+  /**
+   * Checks the token and its scope, then its conditions, and that the query has only these
+   * parameters.
+   */
   static Call admit(Gate gate, HttpRequest<?> request, Scope needed, String... parameters) {
     return admit(gate, request, List.of(needed), parameters);
   }
@@ -24,9 +27,9 @@ record Call(Gate gate, Caller caller, Tenant tenant, Target target, HttpRequest<
   /** The same, for a token that must have all of these scopes. */
   static Call admit(Gate gate, HttpRequest<?> request, List<Scope> needed, String... parameters) {
     String authorization = request.getHeaders().get(HttpHeaders.AUTHORIZATION);
+    Caller caller = Exchanges.of(request).identify(gate, authorization);
     Tenant tenant = gate.admit(authorization, needed.get(0), needed.toArray(Scope[]::new));
-    Caller caller = gate.bearer(authorization);
-    Exchanges.of(request).admitted(caller);
+    Preconditions.requireSupported(request);
     String key = request.getHeaders().get("Idempotency-Key");
     return new Call(
         gate,

@@ -34,12 +34,6 @@ final class FrameworkProblems implements ErrorResponseProcessor<byte[]> {
 
   private static VarveException explain(MutableHttpResponse<?> response) {
     return switch (response.code()) {
-      case 403 ->
-          Errors.cannot(
-              ErrorCode.PERMISSION_DENIED,
-              WHAT,
-              "its origin is not allowed",
-              "Send it without one");
       case 404 -> Errors.notFound(WHAT, "no route has its path", "Check the path");
       case 405 ->
           Errors.invalid(

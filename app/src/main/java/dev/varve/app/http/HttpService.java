@@ -112,6 +112,12 @@ public final class HttpService implements AutoCloseable {
     server.put("max-request-size", 2L * Limits.REQUEST_BYTES);
     server.put("idle-timeout", Serving.IDLE_SECONDS + "s");
     server.put("netty.max-initial-line-length", REQUEST_LINE_BYTES);
+    // ResponseSelector compresses. Micronaut would add no Vary, and keep the plain body's ETag.
+    server.put("netty.compression-threshold", -1);
+    // Micronaut refuses a foreign Origin with a loopback Host, which is what a proxy sends for the
+    // console. That guard is for servers that trust whoever reaches them. Here all data needs a
+    // token, which a browser never adds by itself, and no answer allows another origin to read it.
+    server.put("cors.localhost-pass-through", true);
     if (serving.tls() != null) {
       server.put("ssl.enabled", true);
       server.put("ssl.port", port);

@@ -3,6 +3,7 @@ package dev.varve.app.http;
 import dev.varve.app.access.Gate;
 import dev.varve.app.access.Scope;
 import dev.varve.app.json.RecordShapes;
+import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.internal.RecordTenant;
 import dev.varve.records.Query;
@@ -17,7 +18,6 @@ import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
-import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.Consumes;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Delete;
@@ -44,6 +44,7 @@ final class RecordRoutes {
   }
 
   @Post(RECORDS)
+  @ConditionalWrite
   HttpResponse<byte[]> put(HttpRequest<?> request) {
     Call call = Call.admit(gate, request, Scope.RECORDS_WRITE);
     List<Row> rows = call.body(RowsBody::parse);
@@ -65,16 +66,23 @@ final class RecordRoutes {
         rows(call)
             .get(key.toArray())
             .orElseThrow(() -> RecordShapes.noSuchRow("get", call.table(), key));
-    MutableHttpResponse<byte[]> reply =
-        Preconditions.of(request).isCached(call.table(), row)
-            ? HttpResponse.notModified()
-            : Replies.ok(RecordShapes.row(row));
-    return reply
-        .header(HttpHeaders.ETAG, Preconditions.header(row))
+    String etag = EntityTags.of(row);
+    // ResponseSelector would refuse this too, but could not name the table.
+    if (!Preconditions.of(request).allows(etag)) {
+      throw Errors.cannot(
+              ErrorCode.CONFLICT,
+              "meet If-Match",
+              "the row has changed",
+              "Read it without that header")
+          .with("table", call.table());
+    }
+    return Replies.ok(RecordShapes.row(row))
+        .header(HttpHeaders.ETAG, etag)
         .header(HttpHeaders.VARY, Call.FINGERPRINT);
   }
 
   @Delete(uris = {RECORD, RECORDS})
+  @ConditionalWrite
   HttpResponse<byte[]> delete(HttpRequest<?> request) {
     Call call = Call.admit(gate, request, Scope.RECORDS_WRITE, "key");
     List<String> key = key(call.target());

@@ -28,9 +28,9 @@ final class TokenRoutes {
 
   @Get
   HttpResponse<byte[]> describe(HttpRequest<?> request) {
-    Credential credential = gate.identify(request.getHeaders().get(HttpHeaders.AUTHORIZATION));
-    Caller caller = credential.caller();
-    Exchanges.of(request).admitted(caller);
+    String authorization = request.getHeaders().get(HttpHeaders.AUTHORIZATION);
+    Caller caller = Exchanges.of(request).identify(gate, authorization);
+    Credential credential = gate.identify(authorization);
     return Replies.ok(
         Shape.of("tenant", caller.tenant())
             .with("actor", caller.actor())

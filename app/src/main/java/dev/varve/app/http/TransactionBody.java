@@ -88,7 +88,7 @@ final class TransactionBody {
     String table = json.text("table");
     Object[] key = key(json.get("key"), place);
     if (json.get("etag") != null) {
-      return batch.requireEtag(table, json.text("etag").replace("\"", ""), key);
+      return batch.requireEtag(table, EntityTags.digest(json.text("etag")), key);
     }
     return json.flag("exists") ? batch.requirePresent(table, key) : batch.requireAbsent(table, key);
   }

@@ -5,6 +5,7 @@ import dev.varve.error.VarveException;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
+import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.server.exceptions.ExceptionHandler;
 import jakarta.inject.Singleton;
@@ -29,7 +30,7 @@ final class VarveProblems implements ExceptionHandler<RuntimeException, HttpResp
     return problem(request, failure);
   }
 
-  private static HttpResponse<byte[]> problem(HttpRequest<?> request, RuntimeException failure) {
+  static MutableHttpResponse<byte[]> problem(HttpRequest<?> request, RuntimeException failure) {
     VarveException told = Exchanges.of(request).failed(failure);
     return Replies.problem(
         request, HttpResponse.status(HttpStatus.valueOf(Problems.httpStatus(told.code()))), told);

@@ -1,6 +1,7 @@
 package dev.varve.app.serving;
 
 import dev.varve.app.access.Caller;
+import dev.varve.app.access.Gate;
 import dev.varve.app.json.Problems;
 import dev.varve.app.json.Shape;
 import dev.varve.error.ErrorCode;
@@ -20,6 +21,7 @@ public final class Exchange {
   static final Logger REQUESTS = Logger.getLogger("dev.varve.requests");
 
   private static final Logger FAILURES = Logger.getLogger("dev.varve.failures");
+  private static final RefusalLog REFUSALS = new RefusalLog();
   private static final Pattern ID = Pattern.compile("[\\w.:-]{1,64}");
 
   static {
@@ -46,8 +48,14 @@ public final class Exchange {
     return id;
   }
 
-  public void admitted(Caller bearer) {
+  /**
+   * Notes whose token the request has, or throws {@code unauthenticated}. Call it before the gate
+   * admits the request, so that a refusal is logged with its tenant.
+   */
+  public Caller identify(Gate gate, @Nullable String authorization) {
+    Caller bearer = gate.bearer(authorization);
     caller = bearer;
+    return bearer;
   }
 
   /** Notes that its caller cancelled it or ran out of time, which is no fault of the service. */
@@ -57,7 +65,7 @@ public final class Exchange {
 
   /** Notes how it ended, and returns what its caller may be told. */
   public VarveException failed(Throwable cause) {
-    VarveException told =
+    VarveException ending =
         cause instanceof VarveException own
             ? own
             : new VarveException(
@@ -66,8 +74,8 @@ public final class Exchange {
                     + id
                     + " in its log.",
                 cause);
-    failure = told;
-    return told;
+    failure = ending;
+    return FailureRedaction.forCaller(ending);
   }
 
   /** Counts and logs it. {@code route} is a template: a path may hold a row's key. */
@@ -77,15 +85,17 @@ public final class Exchange {
     String code = ending != null ? ending.code().wireName() : abandoned ? "cancelled" : "ok";
     metrics.answered(protocol, route, code, nanos);
     boolean fault = ending != null && Problems.httpStatus(ending.code()) >= 500;
-    if (!fault && !REQUESTS.isLoggable(Level.INFO)) {
+    boolean refused = ending != null && RefusalLog.covers(ending);
+    if (!fault && !refused && !REQUESTS.isLoggable(Level.INFO)) {
       return;
     }
     Caller by = caller;
+    String tenant = by == null ? null : by.tenant();
     Shape fields =
         Shape.of("request_id", id)
             .with("protocol", protocol)
             .with("route", route)
-            .with("tenant", by == null ? null : by.tenant())
+            .with("tenant", tenant)
             .with("actor", by == null ? null : by.actor())
             .with("code", code)
             .with("millis", Math.round(nanos / 1e4) / 100.0);
@@ -97,8 +107,11 @@ public final class Exchange {
           "A request failed. " + Logs.inWords(ending),
           fields,
           outage ? null : ending);
-    } else {
-      Logs.write(REQUESTS, Level.INFO, "A request was answered.", fields, null);
+      return;
     }
+    if (ending != null && refused && REFUSALS.write(tenant, ending, fields, started + nanos)) {
+      return;
+    }
+    Logs.write(REQUESTS, Level.INFO, "A request was answered.", fields, null);
   }
 }

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.Logger;
 
 /**
  * Whether the service can do its work. Anyone may ask, so all who ask at once share one read of the
@@ -21,6 +22,8 @@ public final class Health implements AutoCloseable {
     DOWN
   }
 
+  private static final Logger LOG = Logger.getLogger(Health.class.getName());
+
   /** A store that takes longer than this to answer counts as down. */
   private static final Duration PATIENCE = Duration.ofSeconds(3);
 
@@ -34,6 +37,7 @@ public final class Health implements AutoCloseable {
   private CompletableFuture<Census> counting = CompletableFuture.completedFuture(Census.NONE);
   private volatile Census latest = Census.NONE;
   private volatile long keptUntil;
+  private volatile boolean outageLogged;
 
   Health(Varve varve, Time time) {
     this.varve = varve;
@@ -52,9 +56,24 @@ public final class Health implements AutoCloseable {
 
   public synchronized CompletableFuture<Boolean> storeAnswers() {
     if (ping.isDone()) {
-      ping = CompletableFuture.runAsync(varve::ping, probes).handle((done, down) -> down == null);
+      ping = CompletableFuture.supplyAsync(this::pingStore, probes).exceptionally(fault -> false);
     }
     return ping.copy().completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  /** A probe is told only a status, so the log gets the cause, once for each outage. */
+  private boolean pingStore() {
+    try {
+      varve.ping();
+      outageLogged = false;
+      return true;
+    } catch (RuntimeException failure) {
+      if (!outageLogged) {
+        outageLogged = true;
+        LOG.warning("The service is not ready. " + Logs.inWords(failure));
+      }
+      return false;
+    }
   }
 
   /** A new census if the last is old and the store gives one soon, and otherwise the last. */

@@ -35,12 +35,18 @@ public final class Logs {
     SERVICE.info(message);
   }
 
-  /** What may be logged of a failure. Only an outage's own message is sure to quote no row. */
+  /**
+   * What may be logged of a failure. Only an outage's message and the store's own are sure to quote
+   * no row.
+   */
   public static String inWords(RuntimeException failure) {
     if (failure instanceof VarveException own) {
-      return own.code() == ErrorCode.UNAVAILABLE
-          ? own.getMessage()
-          : "Its code is " + own.code().wireName() + ".";
+      String storeSaid = FailureRedaction.storeCause(own).map(Throwable::getMessage).orElse("");
+      String words =
+          own.code() == ErrorCode.UNAVAILABLE
+              ? own.getMessage()
+              : "Its code is " + own.code().wireName() + ".";
+      return words.contains(storeSaid) ? words : words + " " + storeSaid;
     }
     return "It threw " + failure.getClass().getName() + ".";
   }

@@ -67,7 +67,7 @@ class GateTest {
   @Test
   void aSlowBodyDoesNotReachTheNextTenantOfThatName() {
     try (HttpService service = HttpService.start(varve, gate, "127.0.0.1", 0)) {
-      checksLeft.set(2);
+      checksLeft.set(3);
       Http http = new Http(service.url(), "token");
       assertThat(http.send("POST", "/v1/tables/notes/records", "{\"id\": \"a\"}").status())
           .isEqualTo(401);
@@ -77,7 +77,7 @@ class GateTest {
 
   @Test
   void norDoesACallThatWasKeptOpen() {
-    assertRefusedOverGrpc(2, catalog -> catalog.listTables(ListTablesRequest.getDefaultInstance()));
+    assertRefusedOverGrpc(3, catalog -> catalog.listTables(ListTablesRequest.getDefaultInstance()));
   }
 
   @Test

@@ -62,11 +62,13 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every gRPC method, with every wrong kind of token and with the right one. */
+@ExtendWith(QuietRefusals.class)
 class GrpcWalkTest {
   private static final Map<String, Set<Scope>> NEEDS = new TreeMap<>();
 

@@ -6,6 +6,7 @@ import dev.varve.Tenant;
 import dev.varve.app.testing.Http;
 import dev.varve.app.testing.Http.Reply;
 import dev.varve.app.testing.Served;
+import dev.varve.records.Row;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -23,6 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Every HTTP route, with every wrong kind of token and with the right one. The walk follows {@code
  * /openapi.yaml}, and holds each response to it.
  */
+@ExtendWith(QuietRefusals.class)
 class HttpWalkTest {
   private static Served served;
   private static List<Operation> operations;
@@ -51,6 +54,12 @@ class HttpWalkTest {
         served.token(scopes.stream().anyMatch(Scope::isAdmin) ? null : tenant, scopes));
   }
 
+  private static Http allowedClient(Operation operation, Tenant tenant) {
+    Set<Scope> scopes = new HashSet<>(operation.scopes());
+    scopes.addAll(operation.flags().values());
+    return operation.isOpen() ? served.with(null) : client(tenant.name(), scopes);
+  }
+
   @Test
   void noRouteIsMissingAndOnlyTheseAreOpen() {
     assertThat(operations)
@@ -75,14 +84,12 @@ class HttpWalkTest {
     if (operation.path().endsWith("/distrust")) {
       tenant.rules().trust(operation.node().findPath("example").get("public_key_pem").asText());
     }
-    Set<Scope> scopes = new HashSet<>(operation.scopes());
-    scopes.addAll(operation.flags().values());
-    Http client = operation.isOpen() ? served.with(null) : client(tenant.name(), scopes);
+    Http client = allowedClient(operation, tenant);
 
     Reply reply = operation.send(client, tenant.name());
 
     assertThat(reply.status()).as("%s: %s", operation, reply.body()).isBetween(200, 204);
-    if (scopes.stream().anyMatch(Scope::isAdmin)) {
+    if (operation.scopes().stream().anyMatch(Scope::isAdmin)) {
       assertThat(reply.body()).doesNotContain(Occupied.SECRET);
     }
     if (!operation.parameters().isEmpty()) {
@@ -128,6 +135,56 @@ class HttpWalkTest {
           .isEqualTo(operation.send(stranger, "nobody").json().get("detail"));
     }
     assertThat(victim.ledger().size()).as("%s", operation).isEqualTo(entries);
+  }
+
+  @ParameterizedTest
+  @MethodSource("all")
+  void aFalseConditionIsHonouredOrRefused(Operation operation) throws IOException {
+    Tenant tenant = Occupied.tenant(served.varve);
+    // The row that the examples put exists, so that If-None-Match: * is false for it.
+    tenant.table("clients").put(Row.of("id", "c-2"));
+    Http client = allowedClient(operation, tenant);
+    long entries = tenant.ledger().size();
+    long adminEntries = served.varve.adminLedger().size();
+    boolean read = operation.method().equals("GET");
+    boolean described = operation.node().path("parameters").toString().contains("if_match");
+    int unmet = read || described ? 409 : 400;
+
+    for (String tag : List.of("\"0000\"", "\"*\"", "\"a,*,b\"", "")) {
+      assertStatus(unmet, operation, client.with("If-Match", tag), tenant.name());
+    }
+    assertStatus(read ? 304 : unmet, operation, client.with("If-None-Match", "*"), tenant.name());
+    String longAgo = "Sat, 01 Jan 2000 00:00:00 GMT";
+    assertStatus(
+        read ? 200 : 400, operation, client.with("If-Unmodified-Since", longAgo), tenant.name());
+
+    assertThat(tenant.ledger().size()).isEqualTo(entries);
+    assertThat(served.varve.adminLedger().size()).isEqualTo(adminEntries);
+  }
+
+  static Stream<Operation> reads() {
+    return operations.stream().filter(operation -> operation.method().equals("GET"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("reads")
+  void aTrueConditionDoesNotStopARead(Operation operation) throws IOException {
+    String tenant = Occupied.tenant(served.varve).name();
+    Http client =
+        client(tenant, operation.scopes())
+            .with("If-Match", "*")
+            .with("If-None-Match", "\"0000\"")
+            .with("If-Modified-Since", "Fri, 01 Jan 2100 00:00:00 GMT");
+    assertStatus(200, operation, client, tenant);
+  }
+
+  @ParameterizedTest
+  @MethodSource("guarded")
+  void aPageOfAnotherSiteGetsNothingWithoutAToken(Operation operation) throws IOException {
+    Reply reply =
+        operation.send(served.with(null).with("Origin", "https://other.example"), "default");
+    assertThat(reply.status()).isEqualTo(401);
+    assertThat(reply.header("Access-Control-Allow-Origin")).isNull();
   }
 
   private static void assertStatus(

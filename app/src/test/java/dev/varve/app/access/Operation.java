@@ -110,6 +110,11 @@ record Operation(String method, String path, JsonNode node, JsonNode document) {
   }
 
   private void assertDescribes(Reply reply) throws IOException {
+    if (reply.status() == 304 && method.equals("GET")) {
+      // The document's description gives this answer for every GET at once.
+      assertThat(reply.body()).isEmpty();
+      return;
+    }
     JsonNode response =
         resolve(node.get("responses").path(reply.status() < 400 ? "" + reply.status() : "default"));
     assertThat(response.isObject()).as("%s describes the status %s", this, reply.status()).isTrue();

@@ -106,6 +106,17 @@ class RecordRoutesTest {
   }
 
   @Test
+  void aKeyWithAnEncodedSlashTakesConditionsToo() {
+    post(http, RECORDS, "{'id': 'a/b'}");
+    String row = RECORDS + "/a%2Fb";
+    String etag = http.get(row).header("ETag");
+
+    assertThat(http.with("If-None-Match", etag).get(row).status()).isEqualTo(304);
+    assertThat(http.with("If-Match", "\"0\"").send("DELETE", row, "").status()).isEqualTo(409);
+    assertThat(http.with("If-Match", etag).send("DELETE", row, "").status()).isEqualTo(204);
+  }
+
+  @Test
   void aRowThatTheCallerHasIsNotSentAgain() {
     String etag = http.get(RECORDS + "/a").header("ETag");
     Http cached = http.with("If-None-Match", "\"other\", W/" + etag);

@@ -21,6 +21,9 @@ public final class HookedStore implements Store {
   public final AtomicInteger commits = new AtomicInteger();
   public volatile boolean down;
 
+  /** If set, every read throws it. */
+  public volatile StoreException readFailure;
+
   /** Runs once, before the writer hears of the next commit. */
   public void afterNextCommit(Runnable step) {
     afterCommit.set(step);
@@ -30,6 +33,9 @@ public final class HookedStore implements Store {
   public <T> T read(Function<Snapshot, T> work) {
     if (down) {
       throw new StoreException.Unavailable("it is down", null);
+    }
+    if (readFailure != null) {
+      throw readFailure;
     }
     reads.incrementAndGet();
     return store.read(work);
