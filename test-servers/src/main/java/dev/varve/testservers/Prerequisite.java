@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Assumptions;
 public enum Prerequisite {
   FDB("Install FoundationDB 7.3: foundationdb-clients and foundationdb-server."),
   NATS("Install nats-server."),
+  PGBOUNCER("Install pgbouncer."),
   BROWSER("Install chromium and chromedriver."),
   NPM("Install Node.js, then run: npm install --prefix examples/node"),
   GIT("Install git."),

@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,7 +21,10 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Stands between clients and a loopback server, to count round trips and to cut connections. */
+/**
+ * Stands between clients and a loopback server, to count round trips and to cut or stall
+ * connections.
+ */
 public final class Proxy implements AutoCloseable {
   private final ServerSocket listener;
   private final CompletableFuture<?> accepting;
@@ -31,7 +35,13 @@ public final class Proxy implements AutoCloseable {
   private final AtomicLong bytesFromServer = new AtomicLong();
   private final AtomicReference<@Nullable Cut> cut = new AtomicReference<>();
 
+  private final AtomicReference<@Nullable Stall> stall = new AtomicReference<>();
+  private final CompletableFuture<Boolean> resumed = new CompletableFuture<>();
+
   private record Cut(String marker, boolean deliver) {}
+
+  /** With no {@code offset}, the request passes and it is the answer that stalls. */
+  private record Stall(String marker, OptionalInt offset, CompletableFuture<Boolean> begun) {}
 
   public Proxy(int serverPort) throws IOException {
     this.serverPort = serverPort;
@@ -71,6 +81,31 @@ public final class Proxy implements AutoCloseable {
     cut.set(new Cut(marker, true));
   }
 
+  /**
+   * Freezes the next client that sends this text, with its connection open. The server gets all
+   * that comes before the text, and {@code offset} bytes more, or fewer if that is negative.
+   *
+   * @return a future that completes when the stall begins
+   */
+  public CompletableFuture<Boolean> stallRequest(String marker, int offset) {
+    return plan(new Stall(marker, OptionalInt.of(offset), new CompletableFuture<>()));
+  }
+
+  /** The same, but the request passes, and the client then stops reading. */
+  public CompletableFuture<Boolean> stallAnswer(String marker) {
+    return plan(new Stall(marker, OptionalInt.empty(), new CompletableFuture<>()));
+  }
+
+  private CompletableFuture<Boolean> plan(Stall planned) {
+    stall.set(planned);
+    return planned.begun();
+  }
+
+  /** Ends all stalls, for good. */
+  public void resume() {
+    resumed.complete(true);
+  }
+
   /** Cuts every connection now. New ones are still taken. */
   public void cutAll() {
     try {
@@ -107,6 +142,7 @@ public final class Proxy implements AutoCloseable {
     private final Socket server;
     private volatile boolean answered = true;
     private volatile boolean doomed;
+    private volatile boolean answersStalled;
 
     Link(Socket client, Socket server) throws IOException {
       this.client = client;
@@ -131,9 +167,34 @@ public final class Proxy implements AutoCloseable {
     }
 
     boolean passAnswer(String bytes) {
+      if (answersStalled) {
+        resumed.join();
+      }
       answered = true;
       bytesFromServer.addAndGet(bytes.length());
       return !doomed;
+    }
+
+    /** Returns how many bytes of the request it has passed on. */
+    int stallIfPlanned(byte[] request, int length) throws IOException {
+      Stall planned = stall.get();
+      if (planned == null) {
+        return 0;
+      }
+      int at = new String(request, 0, length, ISO_8859_1).indexOf(planned.marker());
+      if (at < 0 || !stall.compareAndSet(planned, null)) {
+        return 0;
+      }
+      if (planned.offset().isEmpty()) {
+        answersStalled = true;
+        planned.begun().complete(true);
+        return 0;
+      }
+      int sent = Math.max(0, Math.min(length - 1, at + planned.offset().getAsInt()));
+      server.getOutputStream().write(request, 0, sent);
+      planned.begun().complete(true);
+      resumed.join();
+      return sent;
     }
 
     void pump(Socket from, Socket to, Predicate<String> passes) {
@@ -143,7 +204,8 @@ public final class Proxy implements AutoCloseable {
         InputStream in = from.getInputStream();
         int length = in.read(buffer);
         while (length > 0 && passes.test(new String(buffer, 0, length, ISO_8859_1))) {
-          to.getOutputStream().write(buffer, 0, length);
+          int sent = from.equals(client) ? stallIfPlanned(buffer, length) : 0;
+          to.getOutputStream().write(buffer, sent, length - sent);
           length = in.read(buffer);
         }
       } catch (IOException closed) {
@@ -157,6 +219,7 @@ public final class Proxy implements AutoCloseable {
   @Override
   public void close() throws IOException {
     listener.close();
+    resume();
     // Until accept has returned, the port may still take a connection that nobody would cut.
     accepting.join();
     cutAll();

@@ -11,7 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL's SQLSTATE codes, in the port's terms and an operator's words. */
 final class Failures {
-  private static final String IDLE_TIMEOUT = "25P03";
+  static final String READ_ONLY = "25006";
+  private static final String LOCK_TIMEOUT = "55P03";
+  private static final String CANCELLED = "57014";
+  private static final String BUSY_LOCK =
+      "a lock was held too long. Look in pg_locks for its holder";
 
   private final PostgresUrl server;
 
@@ -35,13 +39,26 @@ final class Failures {
           case "28000", "28P01", "08004" -> "Check the user and the password";
           case "3D000" -> "Create the database, or check its name";
           case "3F000", "42501" -> "Grant the user CREATE on a schema of its search path";
+          case LOCK_TIMEOUT -> "Look in pg_locks for the lock's holder";
+          case READ_ONLY -> "Connect to the primary server";
+          case "08P01" -> "Check the URL's parameters, and any pooler in between";
           default -> "Check the URL, and that the server is up";
         };
     return unavailable(words(e) + ". " + advice, e);
   }
 
-  /** A failure that committed nothing. */
+  /** A failure of a write that committed nothing. */
   StoreException beforeCommit(SQLException e) {
+    return switch (state(e)) {
+      case LOCK_TIMEOUT -> new StoreException.Conflict(message(BUSY_LOCK), e);
+      // A lock timeout that fires just as its lock is granted can be reported as a cancel.
+      case CANCELLED -> new StoreException.Conflict(message(words(e) + ". Try again"), e);
+      default -> inRead(e);
+    };
+  }
+
+  /** A failure of a read, which has waited far longer for a lock than a write does. */
+  StoreException inRead(SQLException e) {
     if (e.getCause() instanceof SocketTimeoutException) {
       return unavailable("it has stopped answering. Check the server and the network", e);
     }
@@ -51,21 +68,26 @@ final class Failures {
     return switch (state(e)) {
       case "23505" -> new StoreException.LogKeyExists(e);
       case "40001", "40P01" -> new StoreException.Conflict(message(words(e) + ". Try again"), e);
-      case IDLE_TIMEOUT ->
-          new StoreException.TooOld(message("a transaction was open too long. Do less in one"), e);
-      case "55P03" -> unavailable("a lock was held too long. Look in pg_locks for its holder", e);
-      case "25006" -> unavailable("it is read-only. Connect to the primary server", e);
+      case "25P03", "25P04" -> tooOld(e);
+      case LOCK_TIMEOUT -> unavailable(BUSY_LOCK, e);
+      case READ_ONLY ->
+          server.followsPrimary()
+              ? new StoreException.Conflict(message("a host turned read-only. Try again"), e)
+              : unavailable("it is read-only. Connect to the primary server", e);
       case "53100" -> unavailable("its disk is full. Free some space", e);
       case "42P01", "XX001", "XX002" -> corrupt(words(e) + ". Restore it from a backup", e);
       default -> unavailable(words(e), e);
     };
   }
 
-  StoreException unknown(SQLException e) {
+  StoreException tooOld(@Nullable Throwable cause) {
+    return new StoreException.TooOld(
+        message("a transaction was open too long. Do less in one"), cause);
+  }
+
+  StoreException unknown(String why, SQLException e) {
     return new StoreException.OutcomeUnknown(
-        "Cannot tell whether a write to PostgreSQL at "
-            + server
-            + " was committed: the connection was lost.",
+        "Cannot tell whether a write to PostgreSQL at " + server + " was committed: " + why + ".",
         e);
   }
 
@@ -75,9 +97,12 @@ final class Failures {
         && !(e.getCause() instanceof SocketTimeoutException);
   }
 
-  /** The server ended the transaction while it was waiting for the next statement. */
-  static boolean isIdleTimeout(SQLException e) {
-    return state(e).equals(IDLE_TIMEOUT);
+  static boolean isReadOnly(SQLException e) {
+    return state(e).equals(READ_ONLY);
+  }
+
+  static boolean isLockTimeout(@Nullable Throwable cause) {
+    return cause instanceof SQLException e && state(e).equals(LOCK_TIMEOUT);
   }
 
   StoreException unavailable(String why, @Nullable Throwable cause) {

@@ -20,7 +20,7 @@ public final class PostgresStoreProvider implements StoreProvider {
   public Store open(StoreUrl url) {
     Settings settings = Settings.of(url);
     Failures failures = new Failures(settings.server());
-    try (Connection connection = settings.connect()) {
+    try (Connection connection = new Connector(settings.server()).getConnection()) {
       int version = connection.getMetaData().getDatabaseMajorVersion();
       if (version < OLDEST_VERSION) {
         throw failures.unavailable(
@@ -30,14 +30,14 @@ public final class PostgresStoreProvider implements StoreProvider {
     } catch (SQLException e) {
       throw failures.atConnect(e);
     }
-    return new PostgresStore(settings.newPool(), url.prefix(), failures);
+    return new PostgresStore(new ConnectionPool(settings), url.prefix(), failures);
   }
 
   @Override
   public void destroy(StoreUrl url) {
     Settings settings = Settings.of(url);
     Failures failures = new Failures(settings.server());
-    try (Connection connection = settings.connect()) {
+    try (Connection connection = new Connector(settings.server()).getConnection()) {
       new Tables(url.prefix(), connection, failures).drop();
     } catch (SQLException e) {
       throw failures.atConnect(e);

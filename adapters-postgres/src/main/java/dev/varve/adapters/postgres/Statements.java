@@ -11,6 +11,18 @@ import java.util.function.Function;
 
 /** The SQL of one store. Keys and values go as arrays, so its text never grows with them. */
 final class Statements {
+  // A commit waits for the standby only if its transaction has an id and has written to the WAL.
+  // An empty message gives it both, touches no table, and needs no privilege. The standby confirms
+  // the WAL in order, so it then has every earlier commit too.
+  private static final String WRITE_TO_WAL =
+      """
+      DO $$ BEGIN
+        IF current_setting('synchronous_standby_names') <> '' AND NOT pg_is_in_recovery() THEN
+          PERFORM %s, pg_logical_emit_message(true, 'varve', ''::text);
+        END IF;
+      END $$"""
+          .formatted(ServerSettings.DURABLE_COMMIT);
+
   private final String state;
   private final String log;
   private final String get;
@@ -84,6 +96,15 @@ final class Statements {
     insert(pipeline, state, changes.puts(), " ON CONFLICT (k) DO UPDATE SET v = excluded.v");
     insert(pipeline, log, changes.appends(), "");
     pipeline.add("COMMIT");
+    return pipeline;
+  }
+
+  /** A COMMIT for a read, which returns when any synchronous standby has all that the read saw. */
+  Pipeline commitRead() {
+    Pipeline pipeline = Pipeline.of(WRITE_TO_WAL);
+    pipeline.add("COMMIT");
+    // The server has no timeout for this wait, and would keep the session after the client left.
+    pipeline.cancelAfter(ServerSettings.STATEMENT_TIMEOUT);
     return pipeline;
   }
 

@@ -35,11 +35,13 @@ final class Tables {
       """;
 
   private final String prefix;
+  private final Locks locks;
   private final Connection connection;
   private final Failures failures;
 
   Tables(String prefix, Connection connection, Failures failures) {
     this.prefix = prefix;
+    this.locks = new Locks(prefix);
     this.connection = connection;
     this.failures = failures;
   }
@@ -58,13 +60,30 @@ final class Tables {
   /** IF NOT EXISTS is not safe against a concurrent creator, so servers take the store's lock. */
   private void alone(boolean ifTheyExist, String script) throws SQLException {
     try (Statement statement = connection.createStatement()) {
-      statement.execute("BEGIN ISOLATION LEVEL READ COMMITTED");
-      statement.execute("SELECT pg_advisory_xact_lock(" + new Locks(prefix).store() + ")");
+      try {
+        lock();
+      } catch (SQLException e) {
+        if (!Failures.isLockTimeout(e)) {
+          throw e;
+        }
+        statement.execute("ROLLBACK");
+        new StalledWriters(locks).endSessions().run(connection, Pipeline.NO_ROWS);
+        lock();
+      }
       if (exist() == ifTheyExist) {
         statement.execute(script.formatted(prefix));
       }
       statement.execute("COMMIT");
     }
+  }
+
+  private void lock() throws SQLException {
+    Pipeline opening = Pipeline.of("BEGIN ISOLATION LEVEL READ COMMITTED");
+    opening.add(ServerSettings.FOR_TRANSACTION);
+    opening.add("SELECT " + ServerSettings.DURABLE_COMMIT);
+    opening.add("SELECT pg_advisory_xact_lock_shared(?)", locks.marker());
+    opening.add("SELECT pg_advisory_xact_lock(?)", locks.store());
+    opening.run(connection, Pipeline.NO_ROWS);
   }
 
   private boolean exist() throws SQLException {

@@ -43,20 +43,6 @@ class NetworkTest extends OnPostgres {
     proxy.close();
   }
 
-  /** The fewest of several runs, since the pool checks a connection that has been idle. */
-  private int roundTrips(Runnable call) {
-    for (int warmUp = 0; warmUp < 6; warmUp++) {
-      call.run();
-    }
-    int fewest = Integer.MAX_VALUE;
-    for (int run = 0; run < 3; run++) {
-      int before = proxy.roundTrips();
-      call.run();
-      fewest = Math.min(fewest, proxy.roundTrips() - before);
-    }
-    return fewest;
-  }
-
   @Test
   void aWriteTakesTwoRoundTripsAndALookUpOne() {
     List<Key> keys =
@@ -76,8 +62,8 @@ class NetworkTest extends OnPostgres {
           tx.append(ENTRY, new byte[200]);
           return true;
         };
-    assertThat(roundTrips(() -> store.write(partitions, everyKindOfChange))).isEqualTo(2);
-    assertThat(roundTrips(() -> store.getAll(keys))).isEqualTo(1);
+    assertThat(roundTrips(proxy, () -> store.write(partitions, everyKindOfChange))).isEqualTo(2);
+    assertThat(roundTrips(proxy, () -> store.getAll(keys))).isEqualTo(1);
   }
 
   @Test

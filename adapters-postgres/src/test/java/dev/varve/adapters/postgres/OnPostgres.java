@@ -5,13 +5,16 @@ import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Space;
 import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.StoreProvider;
 import dev.varve.ports.store.StoreUrl;
 import dev.varve.ports.store.Transaction;
 import dev.varve.testservers.PostgresServer;
+import dev.varve.testservers.Proxy;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -42,6 +45,52 @@ abstract class OnPostgres {
           work.accept(tx);
           return true;
         });
+  }
+
+  static void put(Store store, Key key, byte[] value) {
+    store.write(
+        Set.of(key.partition()),
+        tx -> {
+          tx.put(key, value);
+          return true;
+        });
+  }
+
+  /** Runs a write again after each conflict, as the domain does, but for up to a minute. */
+  static void retryConflicts(Runnable write) {
+    long deadline = System.nanoTime() + Duration.ofMinutes(1).toNanos();
+    while (true) {
+      try {
+        write.run();
+        return;
+      } catch (StoreException.Conflict conflict) {
+        if (System.nanoTime() - deadline > 0) {
+          throw conflict;
+        }
+      }
+    }
+  }
+
+  /** The fewest of several runs, since the pool checks a connection that has been idle. */
+  static int roundTrips(Proxy proxy, Runnable call) {
+    for (int warmUp = 0; warmUp < 6; warmUp++) {
+      call.run();
+    }
+    int fewest = Integer.MAX_VALUE;
+    for (int run = 0; run < 3; run++) {
+      int before = proxy.roundTrips();
+      call.run();
+      fewest = Math.min(fewest, proxy.roundTrips() - before);
+    }
+    return fewest;
+  }
+
+  long storeLock() {
+    return new Locks(prefix).store();
+  }
+
+  long partitionLock(Partition partition) {
+    return new Locks(prefix).partition(partition);
   }
 
   void fromOutside(String sql) throws SQLException {

@@ -2,7 +2,6 @@ package dev.varve.adapters.postgres;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.zaxxer.hikari.HikariDataSource;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Range;
@@ -21,8 +20,8 @@ class PlansTest extends OnPostgres {
   void aLookupReadsOnlyItsEntriesAndTheirTargets() throws SQLException {
     Lookup lookup = new Lookup(ROW, Range.all(ACME, Space.STATE), false, 5, key(9));
     try (Store store = open(SERVER.url());
-        HikariDataSource pool = Settings.of(StoreUrl.parse(SERVER.url())).newPool();
-        Connection session = pool.getConnection()) {
+        ConnectionPool pool = new ConnectionPool(Settings.of(StoreUrl.parse(SERVER.url())));
+        Connection session = pool.borrow()) {
       fill(store, 3);
       fromOutside("ANALYZE PREFIX_state");
       new Statements(prefix).lookUp(lookup).run(session, row -> {});

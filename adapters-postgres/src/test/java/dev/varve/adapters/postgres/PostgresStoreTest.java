@@ -101,6 +101,37 @@ class PostgresStoreTest extends OnPostgres {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"08006", "58000", "XX000", "57014"})
+  void anErrorAtCommitThatAPoolerCouldHaveSentIsUnknownThoughTheConnectionWorks(String state)
+      throws SQLException {
+    try (Store store = open(SERVER.url())) {
+      fromOutside(
+          """
+          CREATE FUNCTION PREFIX_fail() RETURNS trigger LANGUAGE plpgsql AS $$
+          BEGIN RAISE SQLSTATE '%s'; END $$;
+          CREATE CONSTRAINT TRIGGER fail AFTER INSERT ON PREFIX_state INITIALLY DEFERRED
+          FOR EACH ROW EXECUTE FUNCTION PREFIX_fail()"""
+              .formatted(state));
+      assertThatThrownBy(() -> put(store, ROW, new byte[0]))
+          .isInstanceOf(StoreException.OutcomeUnknown.class);
+    }
+  }
+
+  @Test
+  void aDurableReadWritesNothingWhereThereIsNoSynchronousStandby() {
+    try (Store store = open(SERVER.url())) {
+      put(store, ROW, new byte[] {7});
+      String usedIds = "SELECT pg_snapshot_xmax(pg_current_snapshot())";
+      long before = Long.parseLong(SERVER.sql(usedIds));
+      for (int i = 0; i < 50; i++) {
+        assertThat(store.<byte[]>readDurable(s -> s.get(ROW))).containsExactly(7);
+      }
+      // Autovacuum may take a few.
+      assertThat(Long.parseLong(SERVER.sql(usedIds)) - before).isLessThan(50);
+    }
+  }
+
   @Test
   void leavesSomeoneElsesTableAlone() throws SQLException {
     fromOutside("CREATE TABLE PREFIX_log (line text)");

@@ -1,20 +1,18 @@
 package dev.varve.adapters.postgres.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.net.URLDecoder;
-import java.net.URLEncoder;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.postgresql.PGProperty;
 
 /**
  * A {@code postgresql://}, {@code postgres://} or {@code jdbc:postgresql:} URL, as a way to
@@ -25,85 +23,111 @@ public final class PostgresUrl {
       Pattern.compile(
           "(?is)(?<jdbc>jdbc:)?postgres(?:ql)?:"
               + "(?://(?:(?<user>[^:/?]*)(?::(?<password>[^/?]*))?@)?(?<hosts>[^/?@]*)/?)?"
-              + "(?<database>[^/?@]*)(?:\\?(?<query>.*))?");
+              + "(?<dbname>[^/?@]*)(?:\\?(?<query>.*))?");
   private static final Pattern HOST =
-      Pattern.compile("(?:[\\w.-]+|\\[[\\p{XDigit}:.]+])(?::(\\d{1,5}))?");
-  private static final Map<String, String> LIBPQ_NAMES =
-      Map.of(
-          "application_name", "ApplicationName",
-          "channel_binding", "channelBinding",
-          "connect_timeout", "connectTimeout");
+      Pattern.compile("(?<name>[\\w.-]+|\\[[\\p{XDigit}:.]+]|)(?::(?<port>\\d{1,5}))?");
 
-  private final String hosts;
+  private final HostList hosts;
   private final String database;
   private final Map<String, String> settings;
 
-  private PostgresUrl(String hosts, String database, Map<String, String> settings) {
+  private PostgresUrl(HostList hosts, String database, Map<String, String> settings) {
     this.hosts = hosts;
     this.database = database;
     this.settings = settings;
   }
 
   /**
-   * Reads a URL. Without a password, PGPASSWORD and then {@code ~/.pgpass} give one.
+   * Reads a URL. What it leaves out comes from libpq's variables, such as PGSSLMODE, and a password
+   * from {@code ~/.pgpass} after that.
    *
    * @throws IllegalArgumentException with a reason that follows "Cannot use URL: "
    */
   public static PostgresUrl parse(String url) {
+    return parse(url, System.getenv());
+  }
+
+  static PostgresUrl parse(String url, Map<String, String> environment) {
     Matcher form = FORM.matcher(url);
     if (!form.matches()) {
       throw malformed();
     }
-    boolean plusIsSpace = form.group("jdbc") != null;
-    Map<String, String> settings = new HashMap<>();
-    for (String name : List.of("user", "password")) {
+    boolean jdbc = form.group("jdbc") != null;
+    DriverSettings given = new DriverSettings();
+    for (String name : List.of("user", "password", "dbname")) {
       String value = form.group(name);
       if (value != null && !value.isEmpty()) {
-        settings.put(name, decode(value, false));
+        given.put(name, decode(value, jdbc && name.equals("dbname")));
       }
     }
-    String hosts = checkHosts(Objects.requireNonNullElse(form.group("hosts"), ""));
-    for (String parameter : Objects.requireNonNullElse(form.group("query"), "").split("&", -1)) {
+    readHosts(requireNonNullElse(form.group("hosts"), ""), given);
+    for (String parameter : requireNonNullElse(form.group("query"), "").split("&", -1)) {
       if (!parameter.isEmpty()) {
         String[] pair = parameter.split("=", 2);
-        settings.put(driverName(pair[0]), pair.length == 2 ? decode(pair[1], plusIsSpace) : "");
+        // Anything but a plain word may be the tail of a password that was not escaped.
+        if (!pair[0].matches("\\w+")) {
+          throw malformed();
+        }
+        given.put(pair[0], pair.length == 2 ? decode(pair[1], jdbc) : "");
       }
     }
-    settings.computeIfAbsent("password", name -> System.getenv("PGPASSWORD"));
-    return new PostgresUrl(hosts, decode(form.group("database"), plusIsSpace), settings)
-        .withDefault("ApplicationName", "varve")
-        .withDefault("connectTimeout", "5")
-        .withDefault("loginTimeout", "10")
-        .withDefault("tcpKeepAlive", "true");
+    Map<String, String> settings = given.complete(environment, jdbc);
+    HostList hosts =
+        joinHosts(
+            requireNonNullElse(settings.remove("host"), ""),
+            requireNonNullElse(settings.remove("port"), ""));
+    return new PostgresUrl(hosts, requireNonNullElse(settings.remove("dbname"), ""), settings);
   }
 
-  private static String checkHosts(String hosts) {
-    if (hosts.isEmpty()) {
-      return "localhost";
-    }
-    for (String host : hosts.split(",", -1)) {
+  /** Turns {@code a:1,b} into libpq's {@code host=a,b} and {@code port=1,}. */
+  private static void readHosts(String hosts, DriverSettings given) {
+    List<String> names = new ArrayList<>();
+    List<String> ports = new ArrayList<>();
+    for (String host : hosts.replaceFirst("(?i)^%2F.*", "/").split(",", -1)) {
+      refuseSocket(host);
       Matcher parts = HOST.matcher(host);
-      if (!parts.matches()) {
+      if (!parts.matches() || (host.isEmpty() && !hosts.isEmpty())) {
         throw malformed();
       }
-      int port = parts.group(1) == null ? 1 : Integer.parseInt(parts.group(1));
-      if (port < 1 || port > 65_535) {
-        throw malformed();
-      }
+      names.add(parts.group("name"));
+      ports.add(requireNonNullElse(parts.group("port"), ""));
     }
-    return hosts;
+    if (!String.join("", names).isEmpty()) {
+      given.put("host", String.join(",", names));
+    }
+    if (!String.join("", ports).isEmpty()) {
+      given.put("port", String.join(",", ports));
+    }
   }
 
-  /** The driver ignores a name that it does not know, and so would a misspelt sslmode. */
-  private static String driverName(String name) {
-    String known = LIBPQ_NAMES.getOrDefault(name, name);
-    if (PGProperty.forName(known) == null) {
-      // Anything but a plain word may be the tail of a password that was not escaped.
-      throw name.matches("\\w+")
-          ? new IllegalArgumentException("the PostgreSQL driver has no parameter " + name)
-          : malformed();
+  private static HostList joinHosts(String hostList, String portList) {
+    String[] names = hostList.split(",", -1);
+    String[] ports = portList.split(",", -1);
+    if (ports.length != 1 && ports.length != names.length) {
+      throw new IllegalArgumentException("its port or PGPORT needs one port, or one for each host");
     }
-    return known;
+    List<String> hosts = new ArrayList<>();
+    for (int i = 0; i < names.length; i++) {
+      refuseSocket(names[i]);
+      String name = names[i].matches("[^\\[]*:.*") ? "[" + names[i] + "]" : names[i];
+      if (!HOST.matcher(name).matches()) {
+        throw new IllegalArgumentException("its host or PGHOST is not a name or an address");
+      }
+      String port = ports[ports.length == 1 ? 0 : i];
+      int number = port.matches("\\d{1,5}") ? Integer.parseInt(port) : 0;
+      if (!port.isEmpty() && (number < 1 || number > 65_535)) {
+        throw new IllegalArgumentException("its port or PGPORT is not a number from 1 to 65535");
+      }
+      hosts.add((name.isEmpty() ? "localhost" : name) + (port.isEmpty() ? "" : ":" + port));
+    }
+    return new HostList(hosts);
+  }
+
+  private static void refuseSocket(String host) {
+    if (host.startsWith("/") || host.startsWith("@")) {
+      throw new IllegalArgumentException(
+          "its host or PGHOST is a Unix socket, which Varve does not support. Name a TCP host");
+    }
   }
 
   private static String decode(String text, boolean plusIsSpace) {
@@ -127,19 +151,35 @@ public final class PostgresUrl {
 
   /** Sets one of the driver's parameters, unless the URL has it. */
   public PostgresUrl withDefault(String name, String value) {
+    return settings.containsKey(name) ? this : with(Map.of(name, value));
+  }
+
+  /** Sets some of the driver's parameters, in place of the URL's own. */
+  public PostgresUrl with(Map<String, String> overrides) {
     Map<String, String> more = new HashMap<>(settings);
-    more.putIfAbsent(name, value);
+    more.putAll(overrides);
     return new PostgresUrl(hosts, database, more);
+  }
+
+  /** Chooses among several hosts by the driver's {@code targetServerType}, unless the URL does. */
+  public PostgresUrl withDefaultTarget(String serverType) {
+    return hosts.hasSeveral() ? withDefault("targetServerType", serverType) : this;
+  }
+
+  /** Whether a new connection may find the primary on another host than the last one did. */
+  public boolean followsPrimary() {
+    return hosts.hasSeveral()
+        && settings.getOrDefault("targetServerType", "").matches("primary|master|preferPrimary");
   }
 
   /** A new connection, in auto-commit mode. */
   public Connection connect() throws SQLException {
-    return requireNonNull(new org.postgresql.Driver().connect(jdbcUrl(), properties()));
+    return hosts.connect(database, properties());
   }
 
   /** The URL for the driver. It holds no user, password or parameter. */
   public String jdbcUrl() {
-    return "jdbc:postgresql://" + hosts + "/" + URLEncoder.encode(database, UTF_8);
+    return HostList.jdbcUrl(hosts.toString(), database);
   }
 
   /** What goes with {@link #jdbcUrl}, password included. */

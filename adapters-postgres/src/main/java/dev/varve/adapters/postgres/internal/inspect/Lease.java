@@ -3,6 +3,7 @@ package dev.varve.adapters.postgres.internal.inspect;
 import dev.varve.adapters.postgres.internal.PostgresUrl;
 import dev.varve.ports.internal.sql.Caps;
 import dev.varve.ports.internal.sql.SqlDatabase;
+import dev.varve.ports.internal.sql.SqlEngine.Access;
 import dev.varve.ports.internal.sql.SqlFailure;
 import java.util.Map;
 import java.util.UUID;
@@ -20,7 +21,8 @@ final class Lease implements AutoCloseable {
 
   static Lease take(PostgresUrl server) {
     Lease lease = new Lease(server);
-    try (SqlDatabase admin = PostgresEngine.connect(server, Map.of())) {
+    try (PostgresDatabase admin = PostgresEngine.connect(server, Access.WRITE)) {
+      admin.requireOwnSession();
       admin.execute("CREATE ROLE " + lease.name + " LOGIN PASSWORD '" + lease.password + "'");
       Runtime.getRuntime().addShutdownHook(lease.atExit);
       try {
@@ -42,21 +44,24 @@ final class Lease implements AutoCloseable {
   /** Logs in as the role. Unlike {@code SET ROLE}, that cannot be undone by a statement. */
   PostgresDatabase connect(Caps caps) {
     return PostgresEngine.connect(
-        server.withDatabase(name),
-        Map.of(
-            "user",
-            name,
-            "password",
-            password,
-            "options",
-            "-c client_min_messages=error",
-            "maxResultBuffer",
-            Long.toString(caps.memoryBytes())));
+        server
+            .withDatabase(name)
+            .with(
+                Map.of(
+                    "user",
+                    name,
+                    "password",
+                    password,
+                    "options",
+                    "-c client_min_messages=error",
+                    "maxResultBuffer",
+                    Long.toString(caps.memoryBytes()))),
+        Access.WRITE);
   }
 
   /** FORCE also ends a statement that is still running. */
   private synchronized void remove() {
-    try (SqlDatabase admin = PostgresEngine.connect(server, Map.of())) {
+    try (SqlDatabase admin = PostgresEngine.connect(server, Access.WRITE)) {
       admin.execute("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)");
       admin.execute("DROP ROLE IF EXISTS " + name);
     } catch (SqlFailure failure) {

@@ -1,5 +1,7 @@
 package dev.varve.adapters.postgres.internal.inspect;
 
+import dev.varve.adapters.postgres.internal.Poolers;
+import dev.varve.adapters.postgres.internal.PostgresUrl;
 import dev.varve.ports.internal.sql.Dialect;
 import dev.varve.ports.internal.sql.SqlDatabase;
 import dev.varve.ports.internal.sql.SqlFailure;
@@ -37,10 +39,54 @@ final class PostgresDatabase implements SqlDatabase {
       SET LOCAL extra_float_digits = 1; SET LOCAL standard_conforming_strings = on;
       SET LOCAL quote_all_identifiers = off; SET LOCAL row_security = off; SET LOCAL jit = off""";
 
+  private final PostgresUrl url;
+  private final boolean readOnly;
   private final Connection connection;
 
-  PostgresDatabase(Connection connection) {
-    this.connection = connection;
+  PostgresDatabase(PostgresUrl url, boolean readOnly) throws SQLException {
+    this.url = url;
+    this.readOnly = readOnly;
+    connection = url.connect();
+    // The driver would pass on this machine's zone. PgBouncer keeps this setting for each client.
+    control("SET TimeZone = 'UTC'");
+  }
+
+  /** A user's SQL may set things for its session, and a migration runner holds a session lock. */
+  void requireOwnSession() {
+    try {
+      if (Poolers.sharesSession(connection, url)) {
+        throw new SqlFailure(
+            SqlFailure.Kind.REJECTED,
+            "migrations need a session of their own, and the pooler at this address is in"
+                + " transaction mode. Connect to the server itself, or through session mode",
+            null);
+      }
+    } catch (SQLException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Begins a transaction that sees one state, and cannot write if this connection must not. */
+  void beginRead() {
+    control(
+        "BEGIN ISOLATION LEVEL REPEATABLE READ"
+            + (readOnly ? " READ ONLY; SET LOCAL lock_timeout = '10s'" : ""));
+  }
+
+  /** Read-only is set for each transaction, since a pooler may share the session with others. */
+  private void guarded(Runnable statement) {
+    if (!readOnly || inTransaction()) {
+      statement.run();
+      return;
+    }
+    beginRead();
+    try (Undo ignored = () -> control("ROLLBACK")) {
+      statement.run();
+    }
+  }
+
+  private void control(String statement) {
+    send(statement, List.of(), row -> {});
   }
 
   @Override
@@ -66,9 +112,13 @@ final class PostgresDatabase implements SqlDatabase {
 
   private void withPlainSettings(Runnable read) {
     boolean nested = inTransaction();
-    execute(nested ? "SAVEPOINT varve_read" : "BEGIN ISOLATION LEVEL REPEATABLE READ");
+    if (nested) {
+      control("SAVEPOINT varve_read");
+    } else {
+      beginRead();
+    }
     try (Undo ignored =
-        () -> execute(nested ? "ROLLBACK TO varve_read; RELEASE varve_read" : "ROLLBACK")) {
+        () -> control(nested ? "ROLLBACK TO varve_read; RELEASE varve_read" : "ROLLBACK")) {
       execute(PLAIN_SETTINGS);
       read.run();
     }
@@ -87,6 +137,10 @@ final class PostgresDatabase implements SqlDatabase {
 
   @Override
   public void copyIn(String statement, String data) {
+    guarded(() -> copy(statement, data));
+  }
+
+  private void copy(String statement, String data) {
     try {
       connection
           .unwrap(BaseConnection.class)
@@ -101,6 +155,11 @@ final class PostgresDatabase implements SqlDatabase {
 
   @Override
   public void forEachRow(
+      String query, List<@Nullable Object> parameters, Consumer<List<@Nullable Object>> action) {
+    guarded(() -> send(query, parameters, action));
+  }
+
+  private void send(
       String query, List<@Nullable Object> parameters, Consumer<List<@Nullable Object>> action) {
     try (Statement statement =
         parameters.isEmpty() ? connection.createStatement() : connection.prepareStatement(query)) {

@@ -1,7 +1,5 @@
 package dev.varve.adapters.postgres.internal.inspect;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.varve.adapters.postgres.internal.PostgresUrl;
 import dev.varve.ports.internal.sql.Caps;
 import dev.varve.ports.internal.sql.Dialect;
@@ -11,7 +9,6 @@ import dev.varve.ports.internal.sql.SqlEngine.Access;
 import dev.varve.ports.internal.sql.SqlFailure;
 import java.sql.SQLException;
 import java.util.Map;
-import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
 /** Connects to PostgreSQL databases, and makes scratch ones on a server. */
@@ -23,13 +20,14 @@ public final class PostgresEngine implements SqlEngine {
 
   @Override
   public SqlDatabase open(String location, Access access) {
-    PostgresDatabase database = connect(parse(location), Map.of());
+    PostgresUrl url =
+        parse(location).withDefaultTarget(access == Access.WRITE ? "primary" : "preferPrimary");
+    PostgresDatabase database = connect(url, access);
     try {
-      if (access != Access.WRITE) {
-        database.execute("SET default_transaction_read_only = on; SET lock_timeout = '10s'");
-      }
-      if (access == Access.SNAPSHOT) {
-        database.execute("BEGIN ISOLATION LEVEL REPEATABLE READ");
+      if (access == Access.WRITE) {
+        database.requireOwnSession();
+      } else if (access == Access.SNAPSHOT) {
+        database.beginRead();
       }
       return database;
     } catch (SqlFailure failure) {
@@ -43,7 +41,7 @@ public final class PostgresEngine implements SqlEngine {
     if (server == null) {
       throw new SqlFailure(SqlFailure.Kind.REJECTED, "PostgreSQL needs a server to run on", null);
     }
-    return ScratchDatabase.create(parse(server), caps);
+    return ScratchDatabase.create(parse(server).withDefaultTarget("primary"), caps);
   }
 
   private static PostgresUrl parse(String url) {
@@ -54,19 +52,14 @@ public final class PostgresEngine implements SqlEngine {
     }
   }
 
-  /** Connects, with {@code settings} in place of the URL's own. */
-  static PostgresDatabase connect(PostgresUrl url, Map<String, String> settings) {
-    Properties properties = url.properties();
+  static PostgresDatabase connect(PostgresUrl url, Access access) {
     // A statement goes to the server as it is, and values come back in the server's own text.
-    properties.putAll(Map.of("preferQueryMode", "extendedForPrepared", "binaryTransfer", "false"));
-    properties.putAll(settings);
+    // None is prepared by name, since a pooler may run the next one in another server session.
+    PostgresUrl plain =
+        url.with(Map.of("preferQueryMode", "extendedForPrepared", "binaryTransfer", "false"))
+            .withDefault("prepareThreshold", "0");
     try {
-      PostgresDatabase database =
-          new PostgresDatabase(
-              requireNonNull(new org.postgresql.Driver().connect(url.jdbcUrl(), properties)));
-      // The driver would pass on this machine's zone.
-      database.execute("SET TimeZone = 'UTC'");
-      return database;
+      return new PostgresDatabase(plain, access != Access.WRITE);
     } catch (SQLException e) {
       throw new SqlFailure(SqlFailure.Kind.UNAVAILABLE, PostgresDatabase.words(e), e);
     }
