@@ -10,12 +10,9 @@ import dev.varve.ledger.internal.Actor;
 import dev.varve.ledger.internal.Hold;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.tenancy.Tenants;
-import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Slot;
-import dev.varve.tenancy.internal.Span;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 
 /** Varve in this process, on a store. */
 record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
@@ -65,36 +62,46 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
   }
 
   @Override
+  public void pingForWrites() {
+    ping();
+    engine.checkWritable();
+  }
+
+  /** One tenant's failure does not hold up the others. The first is thrown at the end. */
+  @Override
   public void finishBackfills() {
+    List<VarveException> failures = new ArrayList<>();
     Claim.all(engine.site())
         .filter(claim -> claim.purpose() == Claim.Purpose.DELETING)
-        .forEach(claim -> claim.erase(engine.site()));
-    VarveException firstFailure = null;
-    for (Span rest = Keyspace.Family.CHORES.all(); ; ) {
-      Span span = rest;
-      List<Found.Item> next = engine.system().read(view -> view.scan(span, false, 1, 1)).items();
-      if (next.isEmpty()) {
-        break;
-      }
-      Slot note = next.get(0).slot();
-      try {
-        TenantHandle tenant = engine.handle(Keyspace.nameIn(note), Actor.SYSTEM);
-        engine.chores(tenant).finishAll();
-        engine.events(tenant).backlog().catchUp();
-      } catch (VarveException failure) {
-        // One tenant's damaged data must not hold up the others' backfills.
-        // Nor must one that has moved away or gone, whose work is no longer this store's.
-        if (failure.code() == ErrorCode.CORRUPT) {
-          firstFailure = Objects.requireNonNullElse(firstFailure, failure);
-        } else if (failure.code() != ErrorCode.NOT_FOUND
-            && !failure.context().containsKey(Hold.FENCED)) {
-          throw failure;
-        }
-      }
-      rest = span.after(note.key());
+        .forEach(claim -> attempt(() -> claim.erase(engine.site()), failures));
+    engine
+        .system()
+        .reader()
+        .walk(Keyspace.Family.CHORES.all())
+        .forEach(note -> attempt(() -> finishBackfills(Keyspace.nameIn(note.slot())), failures));
+    if (!failures.isEmpty()) {
+      throw failures.get(0);
     }
-    if (firstFailure != null) {
-      throw firstFailure;
+  }
+
+  private void finishBackfills(String name) {
+    TenantHandle tenant = engine.handle(name, Actor.SYSTEM);
+    engine.chores(tenant).finishAll();
+    engine.events(tenant).backlog().catchUp();
+  }
+
+  private static void attempt(Runnable work, List<VarveException> failures) {
+    try {
+      work.run();
+    } catch (VarveException failure) {
+      // The work of a tenant that has moved away or gone is no longer this store's.
+      boolean left =
+          failure.code() == ErrorCode.NOT_FOUND || failure.context().containsKey(Hold.FENCED);
+      if (failure.code() == ErrorCode.DEADLINE_EXCEEDED) {
+        throw failure;
+      } else if (!left && failures.isEmpty()) {
+        failures.add(failure);
+      }
     }
   }
 

@@ -8,8 +8,6 @@ import dev.varve.catalog.internal.Snapshots;
 import dev.varve.catalog.internal.StoredCatalog;
 import dev.varve.catalog.internal.StoredFleet;
 import dev.varve.catalog.internal.Tables;
-import dev.varve.error.ErrorCode;
-import dev.varve.error.VarveException;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.internal.Actor;
 import dev.varve.ledger.internal.Committer;
@@ -22,6 +20,7 @@ import dev.varve.ports.Signer;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
 import dev.varve.records.internal.Bindings;
 import dev.varve.records.internal.Records;
 import dev.varve.records.internal.RowBackfill;
@@ -30,7 +29,10 @@ import dev.varve.records.internal.StoredRecords;
 import dev.varve.rollout.internal.StoredEvents;
 import dev.varve.telemetry.internal.buffer.RuleTexts;
 import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.StoreFailures;
 import dev.varve.tenancy.internal.TenantNames;
+import dev.varve.tenancy.internal.TenantView;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +56,7 @@ final class Engine implements AutoCloseable {
     this.time = time;
     site = new Site(store, time, randomness);
     committer = new Committer(store, time, randomness, observer);
-    tables = new Tables(new Snapshots(system()));
+    tables = new Tables(new Snapshots());
     bindings = new Bindings(tables);
   }
 
@@ -64,6 +66,18 @@ final class Engine implements AutoCloseable {
 
   private TenantHandle system(Actor actor) {
     return new TenantHandle(Partition.SYSTEM, actor, store, committer, time);
+  }
+
+  /** Throws unless the store takes writes now, and can make them durable. It changes nothing. */
+  void checkWritable() {
+    try {
+      store.write(
+          Set.of(),
+          all -> new TenantView(Partition.SYSTEM, all).isEmpty(Keyspace.Family.FORMAT.all()));
+    } catch (StoreException failure) {
+      throw StoreFailures.translate(failure);
+    }
+    system().readDurable(view -> view.isEmpty(Keyspace.Family.FORMAT.all()));
   }
 
   Site site() {
@@ -91,16 +105,9 @@ final class Engine implements AutoCloseable {
         tenant, tables, chores(tenant), table -> replayAfterChange(tenant, table));
   }
 
-  /** A quota that stops the replay must not fail the change, which stands. The replay stays due. */
   private void replayAfterChange(TenantHandle tenant, String table) {
-    try {
-      if (tenant.reader().get(Keyspace.queue(table)) != null) {
-        events(tenant).backlog().catchUp(table);
-      }
-    } catch (VarveException failure) {
-      if (failure.code() != ErrorCode.EXHAUSTED) {
-        throw failure;
-      }
+    if (tenant.reader().get(Keyspace.queue(table)) != null) {
+      events(tenant).backlog().catchUp(table);
     }
   }
 

@@ -7,18 +7,21 @@ import dev.varve.backup.internal.Fences;
 import dev.varve.backup.internal.Import;
 import dev.varve.backup.internal.Meter;
 import dev.varve.backup.internal.Move;
+import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.Observer;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
 import dev.varve.tenancy.internal.TenantNames;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,8 +105,12 @@ public final class StoreAdmin implements AutoCloseable {
     if (backup.tenant() != null) {
       StoreFormat.prepare(engine);
     }
-    backup.into(engine.site());
-    return meter;
+    return inManyCommits(
+        "the import",
+        () -> {
+          backup.into(engine.site());
+          return meter;
+        });
   }
 
   /**
@@ -119,13 +126,19 @@ public final class StoreAdmin implements AutoCloseable {
     StoreFormat.requireUsed(engine, "copy the store");
     Meter meter = new Meter(progress);
     Move move = new Move(engine.site(), target.engine.site(), replace, meter);
-    if (tenant == null) {
-      move.store(StoreFormat.VERSION);
-    } else {
+    if (tenant != null) {
       StoreFormat.prepare(target.engine);
-      move.tenant(tenant);
     }
-    return meter;
+    return inManyCommits(
+        "the copy",
+        () -> {
+          if (tenant == null) {
+            move.store(StoreFormat.VERSION);
+          } else {
+            move.tenant(tenant);
+          }
+          return meter;
+        });
   }
 
   /**
@@ -134,7 +147,18 @@ public final class StoreAdmin implements AutoCloseable {
    */
   public long unfence() {
     StoreFormat.requireUsed(engine, "unfence the store");
-    return Fences.lift(engine.site(), tenant);
+    return inManyCommits("unfencing", () -> Fences.lift(engine.site(), tenant));
+  }
+
+  /** A store that fails during such work may have taken a part, and a source may be left fenced. */
+  private static <T> T inManyCommits(String what, Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (VarveException failure) {
+      throw failure.getCause() instanceof StoreException
+          ? Errors.partlyApplied(what, failure)
+          : failure;
+    }
   }
 
   /**

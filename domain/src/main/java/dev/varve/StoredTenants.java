@@ -3,6 +3,7 @@ package dev.varve;
 import dev.varve.backup.internal.Claim;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.internal.Actor;
@@ -100,8 +101,12 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
     Claim claim = new Claim(TenantNames.partition(name), Claim.Purpose.DELETING, 0);
     engine
         .handle(name, actor)
-        .commit(Change.reaching(Change.Reach.NEW_TENANT, commit -> close(commit, claim)))
-        .erase(engine.site());
+        .commit(Change.reaching(Change.Reach.NEW_TENANT, commit -> close(commit, claim)));
+    try {
+      claim.erase(engine.site());
+    } catch (VarveException failure) {
+      throw Errors.partlyApplied("deleting tenant " + name, failure);
+    }
   }
 
   private static Claim close(Commit commit, Claim claim) {

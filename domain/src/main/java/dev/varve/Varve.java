@@ -72,6 +72,14 @@ public interface Varve extends AutoCloseable {
   void ping();
 
   /**
+   * Like {@link #ping}, and also throws if the store cannot take a write, as a PostgreSQL standby
+   * cannot. It writes nothing. Through a server it is the same as {@link #ping}.
+   */
+  default void pingForWrites() {
+    ping();
+  }
+
+  /**
    * Finishes, for every tenant, the backfills and removals that nobody is waiting for, as after a
    * crash. A service calls it from time to time; an application that embeds Varve may at start.
    */

@@ -26,7 +26,7 @@ public enum ErrorCode {
   UNAVAILABLE,
   /** Stored data is damaged. */
   CORRUPT,
-  /** A write may or may not have been committed. */
+  /** A write may or may not have been committed, or only some of its commits were made. */
   OUTCOME_UNKNOWN,
   /** The caller's time ran out. */
   DEADLINE_EXCEEDED,

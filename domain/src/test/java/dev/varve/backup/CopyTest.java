@@ -242,7 +242,7 @@ class CopyTest extends BackupFixture {
             "index memo");
     assertThatThrownBy(
             () ->
-                open(new Meddled(store).killedAfter(2), 5).tenant("acme").catalog().ensure(indexed))
+                open(new Meddled(store).killedAfter(1), 5).tenant("acme").catalog().ensure(indexed))
         .isInstanceOf(VarveException.class);
     assertThat(storedKeys(Keyspace.Family.BACKFILL)).isOne();
     admin(store).copyTo(admin(other), false);

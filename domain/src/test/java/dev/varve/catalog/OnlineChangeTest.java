@@ -109,7 +109,7 @@ class OnlineChangeTest extends Fixture {
             throw new StoreException.Unavailable("killed", null);
           }
         };
-    assertRefused(ErrorCode.UNAVAILABLE, () -> other.ensure(UNIQUE));
+    assertRefused(ErrorCode.OUTCOME_UNKNOWN, () -> other.ensure(UNIQUE));
     assertThat(catalog.describe("t").backfilledRows()).hasValue(1_000);
 
     varve.finishBackfills();

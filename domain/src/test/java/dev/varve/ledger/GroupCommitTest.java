@@ -9,6 +9,7 @@ import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.testing.Fixture;
+import dev.varve.testing.QueuedCalls;
 import dev.varve.testing.WatchedStore;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -38,16 +38,8 @@ class GroupCommitTest extends Fixture {
     List<FutureTask<?>> tasks = new ArrayList<>();
     watched.before =
         write -> {
-          for (Runnable request : write == 1 ? requests : List.<Runnable>of()) {
-            FutureTask<?> task = new FutureTask<>(request, null);
-            Thread caller = new Thread(task);
-            caller.start();
-            while (!(LockSupport.getBlocker(caller) != null
-                    && caller.getState() == Thread.State.WAITING)
-                && caller.isAlive()) {
-              Thread.onSpinWait();
-            }
-            tasks.add(task);
+          if (write == 1) {
+            tasks.addAll(QueuedCalls.start(requests));
           }
         };
     table.put(row("id", -1, "a", "taken"));

@@ -4,8 +4,10 @@ import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.Transaction;
+import dev.varve.ports.store.WriteBuffer;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 
@@ -13,11 +15,16 @@ import java.util.function.IntConsumer;
 public final class WatchedStore implements Store {
 
   public final AtomicInteger writes = new AtomicInteger();
+  public final AtomicInteger writesWithChanges = new AtomicInteger();
 
   /** Is given the write's number, from 1. */
   public volatile IntConsumer before = number -> {};
 
   public volatile IntConsumer after = number -> {};
+
+  /** Is given the write's partitions, after {@link #before}. */
+  public volatile Consumer<Set<Partition>> naming = partitions -> {};
+
   public int parallelWrites = 1;
   private final Store store;
 
@@ -34,7 +41,17 @@ public final class WatchedStore implements Store {
   public <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
     int number = writes.incrementAndGet();
     before.accept(number);
-    T result = store.write(partitions, work);
+    naming.accept(partitions);
+    T result =
+        store.write(
+            partitions,
+            transaction -> {
+              T done = work.apply(transaction);
+              if (transaction instanceof WriteBuffer changes && !changes.puts().isEmpty()) {
+                writesWithChanges.incrementAndGet();
+              }
+              return done;
+            });
     after.accept(number);
     return result;
   }

@@ -3,6 +3,7 @@ package dev.varve.ports;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** The only clock that Varve reads, and the only way that it waits. */
 public interface Time {
@@ -20,6 +21,21 @@ public interface Time {
     long end = System.nanoTime() + duration.toNanos();
     while (end - System.nanoTime() > 0 && !Thread.currentThread().isInterrupted()) {
       LockSupport.parkNanos(end - System.nanoTime());
+    }
+  }
+
+  /**
+   * Waits until another thread has made the condition true and has unparked this one. An interrupt
+   * does not end the wait, and stays set. A simulation overrides it to choose which thread runs.
+   */
+  default void parkUntil(BooleanSupplier condition) {
+    boolean interrupted = false;
+    while (!condition.getAsBoolean()) {
+      LockSupport.park(this);
+      interrupted |= Thread.interrupted();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 

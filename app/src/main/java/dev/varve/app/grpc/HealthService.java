@@ -77,7 +77,7 @@ final class HealthService extends HealthGrpc.HealthImplBase implements AutoClose
 
   private CompletableFuture<ServingStatus> probe() {
     return health
-        .storeAnswers()
+        .storeTakesWrites()
         .thenApply(up -> up ? ServingStatus.SERVING : ServingStatus.NOT_SERVING);
   }
 

@@ -2,16 +2,14 @@ package dev.varve.app.serving;
 
 import dev.varve.Varve;
 import dev.varve.ports.Time;
-import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.logging.Logger;
 
 /**
- * Whether the service can do its work. Anyone may ask, so all who ask at once share one read of the
- * store, and none of them waits in the line of requests.
+ * Whether the service can do its work. Anyone may ask, so all who ask at once share one probe of
+ * the store, and none of them waits in the line of requests.
  */
 public final class Health implements AutoCloseable {
   /** What a probe finds. */
@@ -22,31 +20,28 @@ public final class Health implements AutoCloseable {
     DOWN
   }
 
-  private static final Logger LOG = Logger.getLogger(Health.class.getName());
-
-  /** A store that takes longer than this to answer counts as down. */
-  private static final Duration PATIENCE = Duration.ofSeconds(3);
-
   /** A census is kept for this many times what it took, which bounds its share of the store. */
   private static final int REST = 50;
 
   private final Varve varve;
   private final Time time;
   private final ExecutorService probes = Executors.newCachedThreadPool(new Daemons("varve-health"));
-  private CompletableFuture<Boolean> ping = CompletableFuture.completedFuture(false);
+  private final SharedProbe reads;
+  private final SharedProbe writes;
   private CompletableFuture<Census> counting = CompletableFuture.completedFuture(Census.NONE);
   private volatile Census latest = Census.NONE;
   private volatile long keptUntil;
-  private volatile boolean outageLogged;
 
   Health(Varve varve, Time time) {
     this.varve = varve;
     this.time = time;
     keptUntil = time.nanos();
+    reads = new SharedProbe(varve::ping, probes);
+    writes = new SharedProbe(varve::pingForWrites, probes);
   }
 
   public CompletableFuture<Status> status() {
-    return storeAnswers()
+    return storeTakesWrites()
         .thenCompose(
             up ->
                 up
@@ -54,26 +49,13 @@ public final class Health implements AutoCloseable {
                     : CompletableFuture.completedFuture(Status.DOWN));
   }
 
-  public synchronized CompletableFuture<Boolean> storeAnswers() {
-    if (ping.isDone()) {
-      ping = CompletableFuture.supplyAsync(this::pingStore, probes).exceptionally(fault -> false);
-    }
-    return ping.copy().completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+  public CompletableFuture<Boolean> storeAnswers() {
+    return reads.passes();
   }
 
-  /** A probe is told only a status, so the log gets the cause, once for each outage. */
-  private boolean pingStore() {
-    try {
-      varve.ping();
-      outageLogged = false;
-      return true;
-    } catch (RuntimeException failure) {
-      if (!outageLogged) {
-        outageLogged = true;
-        LOG.warning("The service is not ready. " + Logs.inWords(failure));
-      }
-      return false;
-    }
+  /** The service is ready only while this holds. */
+  public CompletableFuture<Boolean> storeTakesWrites() {
+    return writes.passes();
   }
 
   /** A new census if the last is old and the store gives one soon, and otherwise the last. */

@@ -3,6 +3,7 @@ package dev.varve.client.internal;
 import dev.varve.client.internal.wire.ErrorWire;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
 import dev.varve.ports.Time;
 import io.grpc.Attributes;
 import io.grpc.CallOptions;
@@ -54,6 +55,9 @@ final class RetriedCall<Q, R> {
   /** Whether some attempt may have been committed. */
   private boolean inDoubt;
 
+  /** The server's word that an attempt wrote a part, which a later refusal does not take back. */
+  private @Nullable VarveException partlyApplied;
+
   private int attempts = ATTEMPTS;
 
   private @Nullable Consumer<R> follower;
@@ -100,7 +104,11 @@ final class RetriedCall<Q, R> {
       } catch (RuntimeException noToken) {
         throw inDoubt ? unknown(noToken, "no token for another try") : noToken;
       }
+      partlyApplied = failure.context().containsKey(Errors.STOPPED_BY) ? failure : partlyApplied;
       if (attempt == attempts || !mayRetry(failure)) {
+        if (partlyApplied != null) {
+          throw partlyApplied;
+        }
         throw inDoubt && !settles(failure) ? unknown(failure, failure.code().wireName()) : failure;
       }
       pause(attempt);
@@ -143,8 +151,10 @@ final class RetriedCall<Q, R> {
   }
 
   private boolean mayRetry(VarveException failure) {
+    String code = failure.context().getOrDefault(Errors.STOPPED_BY, failure.code().wireName());
     boolean passing =
-        failure.code() == ErrorCode.UNAVAILABLE || failure.code() == ErrorCode.OUTCOME_UNKNOWN;
+        code.equals(ErrorCode.UNAVAILABLE.wireName())
+            || code.equals(ErrorCode.OUTCOME_UNKNOWN.wireName());
     return passing
         && !followed
         && !(inDoubt && effect == Effect.EACH_TIME)

@@ -83,10 +83,7 @@ public final class Arrival {
   }
 
   Landing claim(Partition partition) {
-    return partition.equals(Partition.SYSTEM)
-        ? system
-        : Landing.claim(
-            site, partition, (transaction, resuming) -> system.requireHeld(transaction));
+    return partition.equals(Partition.SYSTEM) ? system : system.claimTenant(partition);
   }
 
   /** Opens a tenant, or with the system's landing, which comes last, the store. */
@@ -98,19 +95,7 @@ public final class Arrival {
     Stream.concat(site.tenants(), Claim.all(site).map(Claim::partition))
         .filter(partition -> !arrived.contains(partition))
         .toList()
-        .forEach(this::discard);
+        .forEach(system::discardTenant);
     system.open(closing, keys -> keys.put(Keyspace.FORMAT, Long.toString(version).getBytes(UTF_8)));
-  }
-
-  private void discard(Partition tenant) {
-    Claim claim = new Claim(tenant, Claim.Purpose.DELETING, site.nonce());
-    site.change(
-        claim.partitions(),
-        transaction -> {
-          system.requireHeld(transaction);
-          claim.take(
-              new TenantWrite(Partition.SYSTEM, transaction), new TenantWrite(tenant, transaction));
-        });
-    claim.erase(site);
   }
 }

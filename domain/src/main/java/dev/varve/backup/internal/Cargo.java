@@ -1,6 +1,7 @@
 package dev.varve.backup.internal;
 
 import dev.varve.encoding.internal.Bytes;
+import dev.varve.ledger.internal.Heads;
 import dev.varve.ledger.internal.Hold;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Snapshot;
@@ -34,7 +35,8 @@ final class Cargo {
     static Closing of(Bytes listing, Bytes head, boolean wholeStore) {
       Hold.Fence fence = Hold.in(head).fence();
       boolean gone = wholeStore && fence == Hold.Fence.MOVED_ALONE;
-      return new Closing(listing, (gone ? Hold.NONE.fenced(fence) : Hold.NONE).on(head));
+      Hold hold = gone ? Hold.NONE.fenced(fence) : Hold.NONE;
+      return new Closing(listing, Heads.withCopyId(hold.on(head), 0));
     }
 
     /** Null if there is no such tenant. */

@@ -1,5 +1,7 @@
 package dev.varve.backup.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
@@ -25,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * that work checks the mark, so a process that has been replaced by a newer one can do no harm.
  */
 public record Claim(Partition partition, Purpose purpose, long nonce) {
+  private static final String MARK = "the mark of unfinished work";
+
   /** Stored by name. */
   public enum Purpose {
     ARRIVING,
@@ -37,7 +41,10 @@ public record Claim(Partition partition, Purpose purpose, long nonce) {
   }
 
   private static Claim decode(Partition partition, Bytes stored) {
-    Unpacker in = Unpacker.sealed(stored.array(), "the mark of unfinished work");
+    return read(partition, Unpacker.sealed(stored.array(), MARK));
+  }
+
+  private static Claim read(Partition partition, Unpacker in) {
     return new Claim(partition, in.named(Purpose.class), in.fixed());
   }
 
@@ -50,11 +57,24 @@ public record Claim(Partition partition, Purpose purpose, long nonce) {
 
   /** Sets the mark, and in the same transaction takes away all by which the partition is used. */
   public void take(TenantWrite system, TenantWrite keys) {
-    system.put(slot(), new Packer().text(purpose.name()).fixed(nonce).sealed());
+    mark(system, 0);
     system.delete(Keyspace.tenant(partition.name()));
     system.delete(Keyspace.chores(partition.name()));
     keys.delete(Keyspace.HEAD);
     keys.clear(Keyspace.Family.TABLE.all());
+  }
+
+  /** Stores the mark, with the number of {@link CountedWrites} that were made under it. */
+  void mark(TenantWrite system, long writesDone) {
+    Packer out = new Packer().text(purpose.name()).fixed(nonce);
+    system.put(slot(), (writesDone == 0 ? out : out.count(writesDone)).sealed());
+  }
+
+  /** For a mark that is held. */
+  long writesDone(TenantView system) {
+    Unpacker in = Unpacker.sealed(requireNonNull(system.get(slot())).array(), MARK);
+    read(partition, in);
+    return in.hasMore() ? in.count() : 0;
   }
 
   /** What stands in the way of using the name, and what to do about it. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.backup.internal.Cargo.Closing;
 import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
@@ -29,6 +30,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,11 +50,14 @@ final class Dump {
 
   private record End(Closing closing, long journaled) {}
 
+  private record JournalEntry(long number, Hash hash) {}
+
   private final Site site;
   private final Partition partition;
   private final boolean wholeStore;
   private final long watch;
   private Instant renewed = Instant.EPOCH;
+  private @Nullable JournalEntry lastSeen;
 
   Dump(Site site, Partition partition, boolean wholeStore) {
     this.site = site;
@@ -107,13 +112,13 @@ final class Dump {
     for (Space space : Space.values()) {
       for (Range rest = Range.all(partition, space); rest != null; ) {
         Range range = rest;
-        Batch batch = site.read(snapshot -> Site.batch(snapshot, range));
+        Batch batch = readOnward(snapshot -> Site.batch(snapshot, range));
         batch.entries().stream().map(Edit::put).forEach(edits);
         rest = batch.isFull() ? range.past(Site.lastKey(batch), false) : null;
         renew();
       }
     }
-    End end = site.read(this::end);
+    End end = readOnward(this::end);
     site.hold(partition, hold -> hold.watch() == watch ? hold.unwatched() : hold);
     long replayed = 0;
     Span journal =
@@ -123,17 +128,45 @@ final class Dump {
         replayed++) {
       Edit.readAll(commits.next().value()).forEach(edits);
     }
-    if (replayed != end.journaled()) {
+    if (replayed != end.journaled() || !site.read(this::hasLastSeen)) {
       throw lost();
     }
     return end.closing();
   }
 
+  /**
+   * Reads from a snapshot that has every commit that the earlier ones had. After a failover it may
+   * not, and the scan would mix two histories.
+   */
+  private <T> T readOnward(Function<Snapshot, T> work) {
+    record Read<R>(R result, @Nullable JournalEntry newest) {}
+    Read<T> read =
+        site.read(
+            snapshot -> {
+              TenantView view = new TenantView(partition, snapshot);
+              Bytes head = view.get(Keyspace.HEAD);
+              if (head == null || Hold.in(head).watch() != watch || !hasLastSeen(snapshot)) {
+                throw lost();
+              }
+              long count = Hold.in(head).journaled();
+              return new Read<>(work.apply(snapshot), count == 0 ? null : entry(view, count - 1));
+            });
+    lastSeen = read.newest();
+    return read.result();
+  }
+
+  private boolean hasLastSeen(Snapshot snapshot) {
+    return lastSeen == null
+        || lastSeen.equals(entry(new TenantView(partition, snapshot), lastSeen.number()));
+  }
+
+  private @Nullable JournalEntry entry(TenantView view, long number) {
+    Bytes stored = view.get(Keyspace.journal(watch, number));
+    return stored == null ? null : new JournalEntry(number, Hash.of(stored.array()));
+  }
+
   private End end(Snapshot snapshot) {
-    Bytes head = new TenantView(partition, snapshot).get(Keyspace.HEAD);
-    if (head == null || Hold.in(head).watch() != watch) {
-      throw lost();
-    }
+    Bytes head = requireNonNull(new TenantView(partition, snapshot).get(Keyspace.HEAD));
     return new End(
         requireNonNull(Closing.read(snapshot, partition, wholeStore)), Hold.in(head).journaled());
   }
@@ -167,7 +200,7 @@ final class Dump {
     return Errors.cannot(
         ErrorCode.CONFLICT,
         "export " + Landing.describe(partition),
-        "its changes could not be followed: it was deleted, another export of it began, this one stalled for an hour, or a write was too large to journal",
+        "its changes could not be followed: it was deleted, another export of it began, this one stalled for an hour, the store failed over, or a write was too large to journal",
         "Export again");
   }
 }

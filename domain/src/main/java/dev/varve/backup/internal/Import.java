@@ -107,9 +107,9 @@ public final class Import {
     Closing closing = fill(landing);
     for (Frame frame = in.next(); frame.type() != Frames.END; frame = in.next()) {
       if (frame.type() == Frames.KEYS) {
-        Shared.addKeys(site, frame.bytes());
+        Shared.addKeys(landing, frame.bytes());
       } else {
-        Shared.addSchema(site, expect(frame, Frames.SCHEMA));
+        Shared.addSchema(landing, expect(frame, Frames.SCHEMA));
       }
     }
     landing.open(closing);

@@ -5,6 +5,7 @@ import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
+import dev.varve.ledger.internal.Heads;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Range;
@@ -27,9 +28,11 @@ final class Landing {
 
   private final Site site;
   private final Claim claim;
+  private final CountedWrites writes;
   private final NavigableMap<Bytes, Edit> heldBack = new TreeMap<>();
 
-  private Landing(Site site, Claim claim) {
+  private Landing(Site site, Claim claim, CountedWrites writes) {
+    this.writes = writes;
     this.site = site;
     this.claim = claim;
   }
@@ -50,7 +53,38 @@ final class Landing {
           guard.check(transaction, Claim.read(system, partition) != null);
           claim.take(system, new TenantWrite(partition, transaction));
         });
-    return new Landing(site, claim);
+    return new Landing(site, claim, new CountedWrites(site, claim));
+  }
+
+  /** Takes over a tenant of the store that this landing, the system's, is filling. */
+  Landing claimTenant(Partition tenant) {
+    return new Landing(site, take(tenant, Claim.Purpose.ARRIVING), writes);
+  }
+
+  /** Removes a tenant of the store that this landing, the system's, is filling. */
+  void discardTenant(Partition tenant) {
+    take(tenant, Claim.Purpose.DELETING).erase(site);
+  }
+
+  private Claim take(Partition tenant, Claim.Purpose purpose) {
+    Claim taken = new Claim(tenant, purpose, site.nonce());
+    return writes.write(
+        taken.partitions(),
+        transaction -> {
+          requireHeld(transaction);
+          taken.take(
+              new TenantWrite(Partition.SYSTEM, transaction), new TenantWrite(tenant, transaction));
+          return taken;
+        });
+  }
+
+  /** One step of the work that changes the system partition. */
+  void changeSystem(Consumer<TenantWrite> work) {
+    write(
+        transaction -> {
+          work.accept(new TenantWrite(Partition.SYSTEM, transaction));
+          return true;
+        });
   }
 
   static String describe(Partition partition) {
@@ -65,7 +99,7 @@ final class Landing {
     return claim.partition();
   }
 
-  void requireHeld(Snapshot snapshot) {
+  private void requireHeld(Snapshot snapshot) {
     if (!claim.isHeldIn(snapshot)) {
       throw overtaken();
     }
@@ -78,7 +112,7 @@ final class Landing {
 
   /** One step of the work, which must be safe to repeat. */
   <T> T write(Function<Transaction, T> work) {
-    return site.write(
+    return writes.write(
         claim.partitions(),
         transaction -> {
           requireHeld(transaction);
@@ -149,7 +183,7 @@ final class Landing {
       List<Edit> some = tables.subList(from, Math.min(tables.size(), from + TABLES_AT_ONCE));
       write(transaction -> apply(transaction, some));
     }
-    site.change(
+    writes.write(
         claim.partitions(),
         transaction -> {
           TenantWrite keys = new TenantWrite(partition(), transaction);
@@ -162,11 +196,12 @@ final class Landing {
             // on.
             throw overtaken();
           }
+          return true;
         });
   }
 
   private void list(TenantWrite system, TenantWrite keys, Closing closing) {
-    keys.put(Keyspace.HEAD, closing.head().array());
+    keys.put(Keyspace.HEAD, Heads.withCopyId(closing.head(), claim.nonce()).array());
     if (!partition().equals(Partition.SYSTEM)) {
       system.put(Keyspace.tenant(partition().name()), closing.listing().array());
     }

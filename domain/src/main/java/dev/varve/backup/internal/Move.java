@@ -81,8 +81,8 @@ public final class Move {
     new Mirror(source, landing).run(false, meter.aside());
     Fences.raise(source, tenant, Fence.MOVED_ALONE);
     Closing closing = finish(landing, false);
-    Shared.schemas(source, tenant).forEach(schema -> Shared.addSchema(target, schema));
-    Shared.keys(source).ifPresent(keys -> Shared.addKeys(target, keys));
+    Shared.schemas(source, tenant).forEach(schema -> Shared.addSchema(landing, schema));
+    Shared.keys(source).ifPresent(keys -> Shared.addKeys(landing, keys));
     landing.open(closing);
   }
 

@@ -29,9 +29,9 @@ final class Shared {
             });
   }
 
-  static void addSchema(Site site, Bytes schema) {
+  static void addSchema(Landing landing, Bytes schema) {
     Slot slot = Keyspace.snapshot(Hash.of(schema.array()));
-    site.changeSystem(
+    landing.changeSystem(
         system -> {
           if (system.get(slot) == null) {
             system.append(slot, schema.array());
@@ -44,8 +44,8 @@ final class Shared {
   }
 
   /** The keys of the tenant's old checkpoints join the store's own, which go on signing. */
-  static void addKeys(Site site, Bytes keys) {
-    site.changeSystem(
+  static void addKeys(Landing landing, Bytes keys) {
+    landing.changeSystem(
         system ->
             system.put(
                 Keyspace.LEDGER_KEYS, Notary.merged(system.get(Keyspace.LEDGER_KEYS), keys)));

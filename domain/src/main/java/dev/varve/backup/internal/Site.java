@@ -22,6 +22,7 @@ import dev.varve.tenancy.internal.TenantReader;
 import dev.varve.tenancy.internal.TenantWrite;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -44,9 +45,29 @@ public record Site(Store store, Time time, Randomness randomness) {
     return retrying(() -> store.read(work));
   }
 
-  /** The work must be safe to repeat, also after it has committed. */
+  /**
+   * The work must be safe to repeat, also after it has committed. A repeat that finds the work done
+   * still commits a change, which makes the commit that it found durable.
+   */
   <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
-    return retrying(() -> store.write(partitions, work));
+    AtomicBoolean unanswered = new AtomicBoolean();
+    return retrying(
+        () -> {
+          try {
+            return store.write(
+                partitions,
+                transaction -> {
+                  T result = work.apply(transaction);
+                  if (unanswered.get()) {
+                    partitions.forEach(each -> new TenantWrite(each, transaction).touch());
+                  }
+                  return result;
+                });
+          } catch (StoreException.OutcomeUnknown unknown) {
+            unanswered.set(true);
+            throw unknown;
+          }
+        });
   }
 
   void change(Set<Partition> partitions, Consumer<Transaction> work) {
@@ -119,8 +140,11 @@ public record Site(Store store, Time time, Randomness randomness) {
         .map(item -> Keyspace.tenantIn(item.slot()));
   }
 
+  /** A durable read, since "it has already moved" and "it is already open" rest on it. */
   @Nullable Bytes head(Partition partition) {
-    return reader(partition).get(Keyspace.HEAD);
+    return reader(partition)
+        .readDurable(view -> Optional.ofNullable(view.get(Keyspace.HEAD)))
+        .orElse(null);
   }
 
   /** Changes a partition's hold, and returns its head after that; null if it has none. */

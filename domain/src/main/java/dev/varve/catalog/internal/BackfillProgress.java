@@ -4,6 +4,7 @@ import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
 import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.tenancy.internal.Slot;
 import dev.varve.tenancy.internal.TenantView;
 import dev.varve.tenancy.internal.TenantWrite;
 import org.jspecify.annotations.Nullable;
@@ -12,18 +13,34 @@ import org.jspecify.annotations.Nullable;
  * How far a backfill has come. It commits with each batch, so any server can go on from it.
  *
  * @param lastKey the last row key done; empty at the start
+ * @param receipt where the change's idempotency key is remembered; null if it has none
  */
-public record BackfillProgress(Bytes lastKey, long rows) {
+public record BackfillProgress(Bytes lastKey, long rows, @Nullable Slot receipt) {
+  static BackfillProgress start(@Nullable Slot receipt) {
+    return new BackfillProgress(Bytes.EMPTY, 0, receipt);
+  }
+
+  /** The progress after some more rows, of which this was the last. */
+  public BackfillProgress after(Bytes key, int moreRows) {
+    return new BackfillProgress(key, rows + moreRows, receipt);
+  }
+
   public static @Nullable BackfillProgress read(TenantView view, String table) {
     Bytes stored = view.get(Keyspace.backfill(table));
     if (stored == null) {
       return null;
     }
     Unpacker in = Unpacker.sealed(stored.array(), "the backfill of table " + table);
-    return new BackfillProgress(Bytes.wrap(in.bytes()), in.count());
+    return new BackfillProgress(
+        Bytes.wrap(in.bytes()),
+        in.count(),
+        in.hasMore() ? new Slot(Keyspace.Family.RECEIPT, Bytes.wrap(in.bytes())) : null);
   }
 
   public void write(TenantWrite keys, String table) {
-    keys.put(Keyspace.backfill(table), new Packer().bytes(lastKey.array()).count(rows).sealed());
+    Packer out = new Packer().bytes(lastKey.array()).count(rows);
+    keys.put(
+        Keyspace.backfill(table),
+        (receipt == null ? out : out.bytes(receipt.key().array())).sealed());
   }
 }

@@ -47,13 +47,9 @@ public final class Chores {
     return found.isEmpty() ? null : found.get(0).slot();
   }
 
-  /** Does what a change to this table has left, if it left anything. */
-  void finishFor(String table) {
-    boolean backfilling = tenant.read(view -> tables.find(view, table)).isBackfilling();
-    if (backfilling) {
-      finishBackfill(table);
-    }
-    if (backfilling || !tenant.read(view -> view.isEmpty(Keyspace.Family.GARBAGE.all()))) {
+  /** Removes the tenant's garbage, if it has any or has just finished a backfill. */
+  void sweepIfDue(boolean afterBackfill) {
+    if (afterBackfill || !tenant.read(view -> view.isEmpty(Keyspace.Family.GARBAGE.all()))) {
       sweep();
     }
   }

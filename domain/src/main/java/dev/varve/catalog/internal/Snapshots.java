@@ -6,63 +6,61 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
+import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
-import dev.varve.ledger.internal.Change;
-import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.ledger.internal.Commit;
 import dev.varve.schema.TableSchema;
 import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Slot;
 import dev.varve.tenancy.internal.TenantView;
 import java.util.HexFormat;
 
-/** The canonical schemas, each stored once by its hash for all tenants. None ever changes. */
+/**
+ * The canonical schemas, each stored once by its hash for all tenants. None ever changes, so the
+ * cache can say what a hash stands for. Only the store can say whether it holds that snapshot,
+ * since a failover may have lost it.
+ */
 public final class Snapshots {
   private static final long CACHED_BYTES = 4L * Limits.MIB;
 
-  private final TenantHandle system;
-  private final Cache<Hash, TableSchema> stored =
+  private final Cache<Hash, TableSchema> parsed =
       Caffeine.newBuilder()
           .executor(Runnable::run)
           .maximumWeight(CACHED_BYTES)
           .<Hash, TableSchema>weigher((hash, schema) -> schema.snapshot().length)
           .build();
 
-  public Snapshots(TenantHandle system) {
-    this.system = system;
-  }
-
   static Hash hashOf(TableSchema schema) {
     return Hash.fromBytes(HexFormat.of().parseHex(schema.hash()));
   }
 
-  /** Stores the schema's snapshot, ahead of the change that will refer to it. */
-  void publish(TableSchema schema) {
-    Slot slot = Keyspace.snapshot(hashOf(schema));
-    if (stored.getIfPresent(hashOf(schema)) == null && system.reader().get(slot) == null) {
-      system.commit(
-          Change.reaching(
-              Change.Reach.NEW_TENANT,
-              commit -> {
-                boolean absent = commit.keys().get(slot) == null;
-                if (absent) {
-                  commit.keys().append(slot, schema.snapshot());
-                }
-                return absent;
-              }));
+  static boolean isStored(TenantView view, TableSchema schema) {
+    return view.sharedSnapshot(hashOf(schema)) != null;
+  }
+
+  /** Stores the snapshot unless it is there, in the commit that refers to it. */
+  static void store(Commit commit, TableSchema schema) {
+    if (!isStored(commit.keys(), schema)) {
+      commit.system().append(Keyspace.snapshot(hashOf(schema)), schema.snapshot());
     }
   }
 
   /** The schema with this hash, its columns and indexes in canonical order. */
   TableSchema load(TenantView view, Hash hash) {
-    TableSchema schema = stored.getIfPresent(hash);
+    TableSchema schema = parsed.getIfPresent(hash);
     if (schema == null) {
       Bytes snapshot = view.sharedSnapshot(hash);
-      if (snapshot == null || !Hash.of(snapshot.array()).equals(hash)) {
-        throw Errors.corrupt("read the schema " + hash, "its snapshot is missing or was changed");
+      if (snapshot == null) {
+        throw Errors.cannot(
+            ErrorCode.CORRUPT,
+            "read the schema " + hash,
+            "its snapshot is missing",
+            "Declare that schema again, or restore the store from a backup");
+      } else if (!Hash.of(snapshot.array()).equals(hash)) {
+        throw Errors.corrupt("read the schema " + hash, "its snapshot was changed");
       }
       schema = TableSchema.parse(new String(snapshot.array(), UTF_8));
-      stored.put(hash, schema);
+      parsed.put(hash, schema);
     }
     return schema;
   }

@@ -16,6 +16,7 @@ import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.internal.Change;
 import dev.varve.ledger.internal.Commit;
+import dev.varve.ledger.internal.MultiCommitOperation;
 import dev.varve.ledger.internal.Receipt;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.paging.Page;
@@ -31,7 +32,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -59,7 +59,7 @@ public final class StoredCatalog implements Catalog {
   public EnsureResult ensure(TableSchema schema, EnsureOptions options) {
     EnsureResult result = settle(schema, options);
     if (!options.isDryRun()) {
-      afterChange.accept(schema.name());
+      afterCommit(schema.name(), () -> afterChange.accept(schema.name()));
     }
     return result;
   }
@@ -77,8 +77,10 @@ public final class StoredCatalog implements Catalog {
       return result;
     }
     TableInfo table = result.table();
-    if (table.backfilledRows().isPresent() || result.outcome() == EnsureResult.Outcome.CHANGED) {
+    if (table.backfilledRows().isPresent()) {
       awaitEnd(table.name(), table.generation());
+    } else if (result.outcome() == EnsureResult.Outcome.CHANGED) {
+      MultiCommitOperation.followUp(() -> chores.sweepIfDue(false));
     }
     TableInfo ended =
         new CatalogResults.Described(table.generation(), table.schema(), OptionalLong.empty());
@@ -88,17 +90,11 @@ public final class StoredCatalog implements Catalog {
   private EnsureResult declare(TableSchema schema, EnsureOptions options) {
     // Most calls change nothing, and those need no lock. One with a key must leave its receipt.
     if (!tenant.hasIdempotencyKey()) {
-      Optional<EnsureResult> settled =
-          tenant.read(
-              view ->
-                  Optional.of(decide(view, schema, options))
-                      .filter(plan -> !plan.writes())
-                      .map(plan -> result(view, plan)));
+      Optional<EnsureResult> settled = tenant.readDurable(view -> unchanged(view, schema, options));
       if (settled.isPresent()) {
         return settled.get();
       }
     }
-    tables.snapshots().publish(schema);
     return tenant.commitOnce(
         () ->
             new Packer()
@@ -109,10 +105,23 @@ public final class StoredCatalog implements Catalog {
         new EnsureReceipt(),
         change(
             commit -> {
+              // First, since deciding needs the snapshot if the table already refers to it.
+              Snapshots.store(commit, schema);
               Evolution evolution = decide(commit.keys(), schema, options);
               new TableWriter(commit).apply(evolution, Authorship.of(commit, options.note()));
               return result(commit.keys(), evolution);
             }));
+  }
+
+  /** The result, if declaring the schema has nothing to write and no lost snapshot to put back. */
+  private Optional<EnsureResult> unchanged(
+      TenantView view, TableSchema schema, EnsureOptions options) {
+    if (!Snapshots.isStored(view, schema)
+        && KnownFingerprint.read(view, schema.name(), schema.fingerprint()) != null) {
+      return Optional.empty();
+    }
+    Evolution evolution = decide(view, schema, options);
+    return evolution.writes() ? Optional.empty() : Optional.of(result(view, evolution));
   }
 
   private Evolution decide(TenantView view, TableSchema schema, EnsureOptions options) {
@@ -145,10 +154,14 @@ public final class StoredCatalog implements Catalog {
 
   /** Finishes what a generation left to do, and throws if it was taken back. */
   private void awaitEnd(String table, long generation) {
-    chores.finishFor(table);
-    tenant
-        .read(view -> following(view, tables.find(view, table), generation))
-        .filter(Generation::takesBack)
+    boolean backfilled = fromAfterCommit(table, () -> finishBackfillIfAny(table));
+    Optional<Generation> next =
+        fromAfterCommit(
+            table,
+            () ->
+                tenant.readDurable(view -> following(view, tables.find(view, table), generation)));
+    MultiCommitOperation.followUp(() -> chores.sweepIfDue(backfilled));
+    next.filter(Generation::takesBack)
         .ifPresent(
             takenBack -> {
               throw Errors.cannot(
@@ -162,6 +175,32 @@ public final class StoredCatalog implements Catalog {
                   .with("table", table)
                   .with("taken_back_by", takenBack.number());
             });
+  }
+
+  private boolean finishBackfillIfAny(String table) {
+    boolean backfilling = tenant.read(view -> tables.find(view, table)).isBackfilling();
+    if (backfilling) {
+      chores.finishBackfill(table);
+    }
+    return backfilling;
+  }
+
+  /** Runs a step that follows the commit of a change, whose failure is therefore no refusal. */
+  private static <T> T fromAfterCommit(String table, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (VarveException failure) {
+      throw Errors.partlyApplied("changing table " + table, failure);
+    }
+  }
+
+  private static void afterCommit(String table, Runnable step) {
+    fromAfterCommit(
+        table,
+        () -> {
+          step.run();
+          return true;
+        });
   }
 
   private static Optional<Generation> following(
@@ -263,23 +302,21 @@ public final class StoredCatalog implements Catalog {
               new TableWriter(commit).drop(tables.existing(commit.keys(), table), null);
               return 1L;
             }));
-    chores.sweep();
+    MultiCommitOperation.followUp(chores::sweep);
   }
 
   @Override
   public List<HistoryEntry> importPast(String table, List<PastStep> past) {
     PastImport steps = new PastImport(tables, table, past);
+    return new MultiCommitOperation(tenant, "importing the past of table " + table)
+        .run(handle -> importPast(handle, table, steps));
+  }
+
+  private List<HistoryEntry> importPast(TenantHandle handle, String table, PastImport steps) {
     List<HistoryEntry> added = new ArrayList<>();
-    for (List<PastStep> left = tenant.read(steps::remaining);
-        !left.isEmpty();
-        left = tenant.read(steps::remaining)) {
-      left.stream()
-          .map(PastStep::schema)
-          .filter(Objects::nonNull)
-          .distinct()
-          .forEach(tables.snapshots()::publish);
+    while (!handle.readDurable(steps::remaining).isEmpty()) {
       Optional<HistoryEntry> entry =
-          afterBackfills(table, () -> tenant.commit(change(steps::recordNext)));
+          afterBackfills(table, () -> handle.commit(change(steps::recordNext)));
       entry.ifPresent(added::add);
       awaitEnd(table, entry.map(HistoryEntry::generation).orElse(Long.MAX_VALUE));
     }

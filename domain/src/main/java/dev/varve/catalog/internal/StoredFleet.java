@@ -9,6 +9,7 @@ import dev.varve.catalog.TableInfo;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.EventType;
+import dev.varve.ledger.internal.MultiCommitOperation;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.paging.Page;
 import dev.varve.paging.internal.Cursors;
@@ -71,28 +72,35 @@ public record StoredFleet(
   public Page<Outcome> ensurePage(
       TableSchema schema, EnsureOptions options, @Nullable String cursor) {
     Authorship.checkNote(options.note());
-    return eachTenant(
-        new Cursors("rollout", schema.hash()),
-        cursor,
-        ENSURED_AT_ONCE,
-        names -> announce(schema, options, names),
-        tenant -> {
-          try {
-            return new Ended(
-                tenant.name(),
-                Optional.of(catalogs.apply(tenant).ensure(schema, options)),
-                Optional.empty());
-          } catch (VarveException failure) {
-            return switch (failure.code()) {
-              case NOT_FOUND, UNAVAILABLE, OUTCOME_UNKNOWN, DEADLINE_EXCEEDED -> throw failure;
-              default -> new Ended(tenant.name(), Optional.empty(), Optional.of(failure));
-            };
-          }
-        });
+    return new MultiCommitOperation(system, "changing table " + schema.name() + " in all tenants")
+        .run(
+            operators ->
+                eachTenant(
+                    new Cursors("rollout", schema.hash()),
+                    cursor,
+                    ENSURED_AT_ONCE,
+                    names -> announce(operators, schema, options, names),
+                    tenant -> ensureIn(tenant, schema, options)));
+  }
+
+  private Outcome ensureIn(TenantHandle tenant, TableSchema schema, EnsureOptions options) {
+    try {
+      EnsureResult result = catalogs.apply(tenant).ensure(schema, options);
+      return new Ended(tenant.name(), Optional.of(result), Optional.empty());
+    } catch (VarveException failure) {
+      switch (failure.code()) {
+        case NOT_FOUND, DEADLINE_EXCEEDED -> throw failure;
+        // A tenant that is locked or has moved fails alone. If the store is down, this throws.
+        case UNAVAILABLE, OUTCOME_UNKNOWN -> system.reader().get(Keyspace.FORMAT);
+        default -> {}
+      }
+      return new Ended(tenant.name(), Optional.empty(), Optional.of(failure));
+    }
   }
 
   /** Recorded first, so that no crash leaves a change that the operators' ledger lacks. */
-  private void announce(TableSchema schema, EnsureOptions options, List<String> tenants) {
+  private static void announce(
+      TenantHandle operators, TableSchema schema, EnsureOptions options, List<String> tenants) {
     if (!options.isDryRun() && !tenants.isEmpty()) {
       Map<String, ?> payload =
           Map.of(
@@ -104,7 +112,7 @@ public record StoredFleet(
               options.allowsBreaking(),
               "tenants",
               tenants);
-      system.commit(commit -> commit.record(EventType.FLEET_CHANGE_STARTED, payload));
+      operators.commit(commit -> commit.record(EventType.FLEET_CHANGE_STARTED, payload));
     }
   }
 

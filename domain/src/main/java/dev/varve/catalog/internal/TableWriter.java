@@ -54,7 +54,7 @@ public final class TableWriter {
       keys.count(1, Tally.TABLE);
     }
     if (next.isBackfilling()) {
-      new BackfillProgress(Bytes.EMPTY, 0).write(keys, next.name());
+      BackfillProgress.start(commit.receipt()).write(keys, next.name());
       noteChores();
     }
     return append(
@@ -69,8 +69,14 @@ public final class TableWriter {
     commit.record(EventType.BACKFILL_COMPLETED, payload(next));
   }
 
-  /** Ends a backfill that met a row in the way, by returning to the schema before it. */
-  public void takeBack(TableState table, String why) {
+  /**
+   * Ends a backfill that met a row in the way, by returning to the schema before it. The change's
+   * idempotency key is free again, like that of any refused request.
+   */
+  public void takeBack(TableState table, BackfillProgress progress, String why) {
+    if (progress.receipt() != null) {
+      keys.delete(progress.receipt());
+    }
     Layout layout = new Layout(requireNonNull(table.live().previous()), null);
     keys.delete(Keyspace.backfill(table.name()));
     TableState next = table.advanced(table.id(), table.nextId(), table.previousVersion(), layout);
@@ -111,6 +117,7 @@ public final class TableWriter {
   }
 
   private Generation append(TableState old, TableState next, Authorship by, EventType event) {
+    Snapshots.store(commit, next.live().current().schema());
     Revision revision = next.live().current().revision();
     KnownFingerprint earlier = KnownFingerprint.read(keys, next.name(), revision.fingerprint());
     boolean rollback =

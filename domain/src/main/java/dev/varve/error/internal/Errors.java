@@ -8,6 +8,11 @@ import java.util.HexFormat;
 public final class Errors {
   private static final int SHOWN_CHARACTERS = 60;
 
+  /**
+   * The name, in the context of a {@link #partlyApplied}, of the code that stopped the operation.
+   */
+  public static final String STOPPED_BY = "stopped_by";
+
   private Errors() {}
 
   /** Each part is given without its closing stop; {@code remedy} starts with a capital. */
@@ -34,6 +39,30 @@ public final class Errors {
 
   public static VarveException corrupt(String what, String why) {
     return cannot(ErrorCode.CORRUPT, what, why, "Restore the store from a backup");
+  }
+
+  /**
+   * The failure of an operation that has already written something. A code that promises that
+   * nothing was written becomes {@code outcome_unknown}, with the first code in its context.
+   *
+   * @param what completes "Cannot finish", as "applying the events" does
+   */
+  public static VarveException partlyApplied(String what, VarveException failure) {
+    return switch (failure.code()) {
+      case OUTCOME_UNKNOWN, DEADLINE_EXCEEDED, CORRUPT, INTERNAL -> failure;
+      default -> {
+        VarveException partial =
+            new VarveException(
+                ErrorCode.OUTCOME_UNKNOWN,
+                "Cannot finish "
+                    + what
+                    + ": a part may have been applied, and repeating the request does the rest. "
+                    + failure.getMessage(),
+                failure);
+        failure.context().forEach(partial::with);
+        yield partial.with(STOPPED_BY, failure.code().wireName());
+      }
+    };
   }
 
   /** A user's text in quotes, cut short and with control characters spelt out. */

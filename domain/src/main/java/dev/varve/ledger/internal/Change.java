@@ -10,7 +10,7 @@ import java.util.function.Function;
  * <p>{@link #apply} may run more than once, and only one run takes effect, so it must have no
  * effect but through its {@link Commit}. If it throws, nothing that it did is kept and its
  * neighbours go on. Work that records no entry must be safe to repeat: entries are how an unknown
- * outcome is settled.
+ * outcome is settled. Work that takes several changes is a {@link MultiCommitOperation}.
  */
 public interface Change<T> {
   /** What a change needs besides an existing tenant's own partition. */

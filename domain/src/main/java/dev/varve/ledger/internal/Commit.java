@@ -11,6 +11,7 @@ import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.WriteBuffer;
 import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.Quotas;
+import dev.varve.tenancy.internal.Slot;
 import dev.varve.tenancy.internal.Tally;
 import dev.varve.tenancy.internal.TenantNames;
 import dev.varve.tenancy.internal.TenantWrite;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What one {@link Change} works with: its tenant's keys, its time and actor, and its ledger. */
 public final class Commit {
-  private final Request<?> request;
+  private final CommitRequest<?> request;
   private final Partition partition;
   private final List<Consumer<Observer>> reports;
   private final WriteBuffer transaction;
@@ -34,13 +35,14 @@ public final class Commit {
   private @Nullable Ulid lastId;
   private @Nullable CommitId id;
   private @Nullable Commit operators;
+  private @Nullable Slot receipt;
 
-  Commit(Request<?> request, WriteBuffer transaction, int attempt) {
+  Commit(CommitRequest<?> request, WriteBuffer transaction, int attempt) {
     this(request, request.tenant, transaction, attempt, new ArrayList<>());
   }
 
   private Commit(
-      Request<?> request,
+      CommitRequest<?> request,
       Partition partition,
       WriteBuffer transaction,
       int attempt,
@@ -114,7 +116,7 @@ public final class Commit {
     head = head.grown(head.tree().plus(ended), stored.hash(), now);
     report(Observer.Activity.LEDGER_ENTRY, type.name(), 1);
     if (id == null) {
-      id = new CommitId(partition, seq, stored);
+      id = new CommitId(partition, head, stored);
     }
     return seq;
   }
@@ -135,6 +137,15 @@ public final class Commit {
     reports.add(observer -> observer.count(activity, kind, times));
   }
 
+  /** Where the request's idempotency key is remembered; null if it has none. */
+  public @Nullable Slot receipt() {
+    return receipt;
+  }
+
+  void receipt(Slot slot) {
+    receipt = slot;
+  }
+
   Head head() {
     return head;
   }
@@ -148,8 +159,12 @@ public final class Commit {
     return reports;
   }
 
-  /** Saves the chain's new end, and returns the commit's id if there were entries. */
-  @Nullable CommitId finish() {
+  boolean hasChanges() {
+    return !transaction.isEmpty();
+  }
+
+  /** Saves the chain's new end, and returns the first entry that each ledger has gained. */
+  List<CommitId> finish() {
     boolean journaled = head.hold().watch() != 0 && !transaction.isEmpty();
     boolean changed = journaled || !keys.growth().equals(Tally.ZERO);
     // A tenant that is being deleted has no head, and must not get it back.
@@ -160,7 +175,10 @@ public final class Commit {
       }
       keys.put(Keyspace.HEAD, head.encode());
     }
-    CommitId forOperators = operators == null ? null : operators.finish();
-    return id == null ? forOperators : id;
+    List<CommitId> ids = operators == null ? new ArrayList<>(1) : operators.finish();
+    if (id != null) {
+      ids.add(id);
+    }
+    return ids;
   }
 }

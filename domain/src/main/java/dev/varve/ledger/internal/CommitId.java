@@ -3,30 +3,41 @@ package dev.varve.ledger.internal;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Snapshot;
-import dev.varve.ports.store.Transaction;
 import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.TenantView;
-import dev.varve.tenancy.internal.TenantWrite;
 
 /**
- * The mark by which a commit is found again: its first ledger entry, which holds a random id and
- * the attempt's number. The entry commits with all the rest, so a commit needs no record of its
- * own.
+ * The first ledger entry of one run of a request. It holds a random id and the run's number, and
+ * commits with all the rest, so it tells afterwards whether that run was committed.
+ *
+ * @param head the ledger's head just after the entry
  */
-record CommitId(Partition tenant, long seq, StoredEntry entry) {
-  boolean isIn(Snapshot snapshot) {
-    Bytes found = new TenantView(tenant, snapshot).get(Keyspace.ledger(seq));
-    return found != null && StoredEntry.decode(found).equals(entry);
+record CommitId(Partition partition, Head head, StoredEntry entry) {
+  /** What a snapshot says of a run. */
+  enum Evidence {
+    COMMITTED,
+    NOT_COMMITTED,
+    /** The entry has expired, and its hash is in the tree: this run or an equal one committed. */
+    SAME_HASH,
+    /** The ledger has been deleted, or replaced by an import or a copy. */
+    NONE
   }
 
-  /** Changes the commit's partition, so that the commit cannot land after this transaction does. */
-  void fence(Transaction transaction) {
-    TenantWrite keys = new TenantWrite(tenant, transaction);
-    Bytes head = keys.get(Keyspace.HEAD);
-    if (head == null) {
-      keys.delete(Keyspace.HEAD);
-    } else {
-      keys.put(Keyspace.HEAD, head.array());
+  Evidence evidenceIn(Snapshot snapshot) {
+    TenantView view = new TenantView(partition, snapshot);
+    long seq = head.size();
+    Bytes found = view.get(Keyspace.ledger(seq));
+    if (found != null && found.equals(Bytes.wrap(entry.encode()))) {
+      return Evidence.COMMITTED;
     }
+    Bytes stored = view.get(Keyspace.HEAD);
+    Head now = stored == null ? null : Head.decode(stored);
+    if (now == null || !now.isSameCopyAs(head)) {
+      // A ledger's first entry is made with an entry in the operators' ledger, which decides.
+      return seq == 1 ? Evidence.NOT_COMMITTED : Evidence.NONE;
+    }
+    boolean sameHash =
+        seq <= now.expired() && new StoredTree(view, now).leaf(seq).equals(entry.leaf());
+    return sameHash ? Evidence.SAME_HASH : Evidence.NOT_COMMITTED;
   }
 }

@@ -18,11 +18,21 @@ import java.time.Instant;
  *
  * @param id that of the first entry, which tells this ledger from any other of the same name
  * @param expired the last entry that retention has removed
+ * @param copyId drawn by the import or copy that brought the ledger to this store, or else 0. It
+ *     tells a restored ledger, which may lack newer entries, from the one that it replaced.
  */
 record Head(
-    Ulid id, Frontier tree, Hash lastHash, Instant lastTime, long expired, Tally usage, Hold hold) {
+    Ulid id,
+    Frontier tree,
+    Hash lastHash,
+    Instant lastTime,
+    long expired,
+    Tally usage,
+    Hold hold,
+    long copyId) {
   static final Head EMPTY =
-      new Head(new Ulid(0, 0), Frontier.EMPTY, Hash.ZERO, Instant.EPOCH, 0, Tally.ZERO, Hold.NONE);
+      new Head(
+          new Ulid(0, 0), Frontier.EMPTY, Hash.ZERO, Instant.EPOCH, 0, Tally.ZERO, Hold.NONE, 0);
 
   static Bytes stored(TenantView view) {
     view.requireTenant();
@@ -42,12 +52,14 @@ record Head(
         in.time(),
         in.count(),
         Tally.read(in),
-        Hold.read(in));
+        Hold.read(in),
+        in.hasMore() ? in.fixed() : 0);
   }
 
   byte[] encode() {
     Packer out = tree.write(new Packer().fixed(id.high()).fixed(id.low()));
-    return hold.write(usage.write(out.hash(lastHash).time(lastTime).count(expired))).sealed();
+    hold.write(usage.write(out.hash(lastHash).time(lastTime).count(expired)));
+    return (copyId == 0 ? out : out.fixed(copyId)).sealed();
   }
 
   long size() {
@@ -65,22 +77,31 @@ record Head(
   }
 
   Head grown(Frontier next, Hash entry, Instant time) {
-    return new Head(id, next, entry, time, expired, usage, hold);
+    return new Head(id, next, entry, time, expired, usage, hold, copyId);
   }
 
   Head named(Ulid first) {
-    return new Head(first, tree, lastHash, lastTime, expired, usage, hold);
+    return new Head(first, tree, lastHash, lastTime, expired, usage, hold, copyId);
   }
 
   Head expiredThrough(long seq) {
-    return new Head(id, tree, lastHash, lastTime, seq, usage, hold);
+    return new Head(id, tree, lastHash, lastTime, seq, usage, hold, copyId);
   }
 
   Head withUsage(Tally next) {
-    return new Head(id, tree, lastHash, lastTime, expired, next, hold);
+    return new Head(id, tree, lastHash, lastTime, expired, next, hold, copyId);
   }
 
   Head withHold(Hold next) {
-    return new Head(id, tree, lastHash, lastTime, expired, usage, next);
+    return new Head(id, tree, lastHash, lastTime, expired, usage, next, copyId);
+  }
+
+  Head withCopyId(long next) {
+    return new Head(id, tree, lastHash, lastTime, expired, usage, hold, next);
+  }
+
+  /** Whether both are heads of one ledger, and no import or copy came between them. */
+  boolean isSameCopyAs(Head other) {
+    return id.equals(other.id) && copyId == other.copyId;
   }
 }

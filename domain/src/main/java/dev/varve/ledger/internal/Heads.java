@@ -26,6 +26,11 @@ public final class Heads {
     return stored == null ? 0 : Head.decode(stored).size();
   }
 
+  /** The stored head, marked as that of one import or copy, or with 0 as that of none. */
+  public static Bytes withCopyId(Bytes stored, long copyId) {
+    return Bytes.wrap(Head.decode(stored).withCopyId(copyId).encode());
+  }
+
   /** Whether two stored heads are of the same ledger, and the first has come at least as far. */
   public static boolean continues(Bytes later, Bytes earlier) {
     return Head.decode(later).id().equals(Head.decode(earlier).id())

@@ -48,10 +48,12 @@ record Idempotent<T>(Hash key, Hash request, Receipt<T> receipt, Change<T> chang
         return receipt.read(in);
       }
     }
+    Slot slot = Keyspace.receipt(today, key);
+    commit.receipt(slot);
     T result = change.apply(commit);
     Packer out = new Packer().time(commit.now()).hash(request);
     receipt.write(out, result);
-    keys.put(Keyspace.receipt(today, key), out.sealed());
+    keys.put(slot, out.sealed());
     clearBefore(keys, today - 1);
     return result;
   }

@@ -38,7 +38,7 @@ public final class Notary {
 
   /** The store's keys, newest first. The first is made on first need. */
   public List<LedgerKey> keys() {
-    List<LedgerKey> keys = decode(system.reader().get(Keyspace.LEDGER_KEYS));
+    List<LedgerKey> keys = system.readDurable(view -> decode(view.get(Keyspace.LEDGER_KEYS)));
     return keys.isEmpty() ? add(false) : keys;
   }
 

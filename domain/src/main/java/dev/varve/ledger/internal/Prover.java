@@ -29,7 +29,8 @@ final class Prover {
   }
 
   Checkpoint checkpoint() {
-    Head head = tenant.read(Head::read);
+    // A checkpoint of entries that a failover then loses would look like proof of tampering.
+    Head head = tenant.readDurable(Head::read);
     return notary.sign(head.origin(tenant.name()), head.tree());
   }
 

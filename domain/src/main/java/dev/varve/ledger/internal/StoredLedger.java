@@ -114,6 +114,6 @@ public final class StoredLedger implements Ledger {
 
   @Override
   public long expire() {
-    return Retention.expire(tenant);
+    return new MultiCommitOperation(tenant, "expiring the ledger").run(Retention::expire);
   }
 }

@@ -80,6 +80,11 @@ final class StoredTree {
         proof.stream().map(Merkle::bytes).toList());
   }
 
+  /** The leaf hash of an entry, which outlives the entry's expiry. */
+  Hash leaf(long seq) {
+    return fromLeaves(new Leaves(seq - 1, seq));
+  }
+
   /** The hash of each subtree. All the stored nodes that they need come in one round trip. */
   List<Hash> hashes(List<Leaves> subtrees) {
     Map<Leaves, Hash> known = new HashMap<>();

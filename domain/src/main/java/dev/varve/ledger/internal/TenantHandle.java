@@ -23,10 +23,18 @@ public final class TenantHandle {
   private final Committer committer;
   private final Time time;
   private final @Nullable Hash idempotencyKey;
+  private final Runnable onWrite;
 
   public TenantHandle(
       Partition partition, Actor actor, Store store, Committer committer, Time time) {
-    this(partition, actor, new TenantReader(store, time, partition), committer, time, null);
+    this(
+        partition,
+        actor,
+        new TenantReader(store, time, partition),
+        committer,
+        time,
+        null,
+        () -> {});
   }
 
   private TenantHandle(
@@ -35,13 +43,15 @@ public final class TenantHandle {
       TenantReader reader,
       Committer committer,
       Time time,
-      @Nullable Hash idempotencyKey) {
+      @Nullable Hash idempotencyKey,
+      Runnable onWrite) {
     this.partition = partition;
     this.actor = actor;
     this.reader = reader;
     this.committer = committer;
     this.time = time;
     this.idempotencyKey = idempotencyKey;
+    this.onWrite = onWrite;
   }
 
   /** A handle whose {@link #commitOnce} takes effect once for this key. */
@@ -51,7 +61,12 @@ public final class TenantHandle {
           "use the idempotency key", "a key has 1 to " + MAX_KEY_BYTES + " bytes", "Use a UUID");
     }
     return new TenantHandle(
-        partition, actor, reader, committer, time, Hash.of(Utf8.wellFormed(key)));
+        partition, actor, reader, committer, time, Hash.of(Utf8.wellFormed(key)), onWrite);
+  }
+
+  /** A handle that calls the listener after each of its commits that wrote anything. */
+  TenantHandle notifying(Runnable listener) {
+    return new TenantHandle(partition, actor, reader, committer, time, idempotencyKey, listener);
   }
 
   public boolean hasIdempotencyKey() {
@@ -75,9 +90,14 @@ public final class TenantHandle {
     return reader.read(work);
   }
 
-  /** See {@link Committer#commit}. */
+  /** See {@link TenantReader#readDurable}. */
+  public <T> T readDurable(Function<TenantView, T> work) {
+    return reader.readDurable(work);
+  }
+
+  /** See {@link Committer#commit(Partition, Actor, Change)}. */
   public <T> T commit(Change<T> change) {
-    return committer.commit(partition, actor, change);
+    return committer.commit(partition, actor, change, onWrite);
   }
 
   /**

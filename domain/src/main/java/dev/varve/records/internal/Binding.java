@@ -7,21 +7,48 @@ import dev.varve.catalog.internal.Pin;
 import dev.varve.catalog.internal.TableState;
 import dev.varve.catalog.internal.Tables;
 import dev.varve.encoding.internal.Bytes;
+import dev.varve.schema.Fingerprint;
 import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.Slot;
 import dev.varve.tenancy.internal.TenantView;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A caller's table, resolved. It is right for as long as the table's stored state is these bytes.
- *
- * @param stored the bytes that {@code state} was read from
+ * A caller's table, resolved. It is right for as long as its slots hold the same values: the
+ * table's state, and for a pin to an older schema also the tenant's record of that schema. Equal
+ * states can have different pasts, as after a failover.
  */
-record Binding(Bytes stored, TableState state, Pin pin) {
+record Binding(List<Slot> slots, List<@Nullable Bytes> values, TableState state, Pin pin) {
   static Binding read(TenantView view, Tables tables, TableRef table) {
-    Bytes stored = view.get(Tables.slot(table.name()));
+    Slot slot = Tables.slot(table.name());
+    Bytes stored = view.get(slot);
     TableState state = tables.existing(view, table.name(), stored);
-    Pin pin = table.pin() == null ? Pin.current(state) : tables.pin(view, state, table.pin());
-    return new Binding(requireNonNull(stored), state, pin);
+    Fingerprint pinned = table.pin();
+    Pin pin = pinned == null ? Pin.current(state) : tables.pin(view, state, pinned);
+    if (pinned == null || pinned.equals(state.live().current().schema().fingerprint())) {
+      return new Binding(List.of(slot), Arrays.asList(stored), state, pin);
+    }
+    Slot past = Keyspace.fingerprint(table.name(), pinned.toLong());
+    return new Binding(List.of(slot, past), Arrays.asList(stored, view.get(past)), state, pin);
+  }
+
+  /** The bytes that the state was read from. */
+  Bytes stored() {
+    return requireNonNull(values.get(0));
+  }
+
+  /**
+   * Whether the state alone decides, so that the binding is right for any tenant with that state.
+   */
+  boolean restsOnStateAlone() {
+    return slots.size() == 1;
+  }
+
+  /** Whether it is still right, given what its slots hold now. */
+  boolean matches(List<@Nullable Bytes> found) {
+    return values.equals(found);
   }
 
   String name() {

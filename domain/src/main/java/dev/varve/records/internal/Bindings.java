@@ -51,13 +51,12 @@ public final class Bindings {
   /** The table as it is in this view: the guess itself if that was right. */
   Binding confirmed(TenantHandle tenant, TableRef table, TenantView view) {
     Binding seen = lastSeen(tenant, table);
-    if (seen != null && seen.stored().equals(view.get(Tables.slot(table.name())))) {
+    if (seen != null && seen.matches(view.getAll(seen.slots()))) {
       return seen;
     }
     Binding read = Binding.read(view, tables, table);
     lastSeen.put(new Use(tenant.name(), table), read);
-    // An older pin also depends on the tenant's own history.
-    if (table.pin() == null || table.pin().equals(read.layout().current().schema().fingerprint())) {
+    if (read.restsOnStateAlone()) {
       lastSeen.put(new Use(ANY_TENANT, table), read);
     }
     return read;

@@ -1,6 +1,5 @@
 package dev.varve.records.internal;
 
-import dev.varve.catalog.internal.Tables;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
@@ -63,7 +62,7 @@ final class PreparedBatch {
   /** Whether it was checked against the tables as {@code bind} finds them. */
   boolean holdsFor(Function<TableRef, Binding> bind) {
     return tables.entrySet().stream()
-        .allMatch(table -> bind.apply(table.getKey()).stored().equals(table.getValue().stored()));
+        .allMatch(table -> table.getValue().matches(bind.apply(table.getKey()).values()));
   }
 
   List<PreparedStep> conditions() {
@@ -82,7 +81,7 @@ final class PreparedBatch {
   /** All that committing it will read, unless an older row's values are kept. */
   List<Slot> reads() {
     List<Slot> slots = new ArrayList<>(writes.keySet());
-    tables.keySet().forEach(table -> slots.add(Tables.slot(table.name())));
+    tables.values().forEach(table -> slots.addAll(table.slots()));
     conditions.forEach(condition -> slots.add(condition.slot()));
     for (PreparedStep write : writes.values()) {
       if (write.image() != null) {

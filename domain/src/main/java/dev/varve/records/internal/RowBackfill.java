@@ -50,13 +50,12 @@ public final class RowBackfill implements Chores.Backfill {
     try {
       index(keys, table, check(table, building, batch));
     } catch (Misfit obstacle) {
-      new TableWriter(commit).takeBack(table, obstacle.why());
+      new TableWriter(commit).takeBack(table, progress, obstacle.why());
       return;
     }
     commit.report(Observer.Activity.BACKFILLED_ROW, "", batch.items().size());
     if (batch.more()) {
-      new BackfillProgress(batch.lastKey(), progress.rows() + batch.items().size())
-          .write(keys, table.name());
+      progress.after(batch.lastKey(), batch.items().size()).write(keys, table.name());
     } else {
       new TableWriter(commit).complete(table);
     }

@@ -16,6 +16,7 @@ import dev.varve.records.WriteResult;
 import dev.varve.schema.TableSchema;
 import dev.varve.tenancy.internal.Slot;
 import dev.varve.tenancy.internal.TenantView;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -39,8 +40,7 @@ public final class StoredRecords implements RecordAccess {
   @Override
   public TableSchema schema(TableRef table) {
     Binding guess = bindings.lastSeen(tenant, table);
-    boolean holds =
-        guess != null && guess.stored().equals(tenant.reader().get(Tables.slot(table.name())));
+    boolean holds = guess != null && guess.matches(tenant.reader().getAll(guess.slots()));
     return (holds && guess != null
             ? guess
             : tenant.read(view -> bindings.confirmed(tenant, table, view)))
@@ -54,10 +54,12 @@ public final class StoredRecords implements RecordAccess {
     Binding guess = bindings.lastSeen(tenant, table);
     Slot guessed = guess == null ? null : unlessRefused(() -> slotOf(guess, key));
     if (guess != null && guessed != null) {
-      List<@Nullable Bytes> found =
-          tenant.reader().getAll(List.of(Tables.slot(table.name()), guessed));
-      if (guess.stored().equals(found.get(0))) {
-        return rowOf(guess, found.get(1));
+      List<Slot> slots = new ArrayList<>(guess.slots());
+      slots.add(guessed);
+      List<@Nullable Bytes> found = tenant.reader().getAll(slots);
+      int last = slots.size() - 1;
+      if (guess.matches(found.subList(0, last))) {
+        return rowOf(guess, found.get(last));
       }
     }
     return tenant.read(
@@ -92,7 +94,7 @@ public final class StoredRecords implements RecordAccess {
     Binding guess = bindings.lastSeen(tenant, table);
     Search planned =
         guess == null ? null : unlessRefused(() -> new Search(tenant.name(), guess, query));
-    if (guess != null && planned != null && planned.isLookup()) {
+    if (guess != null && guess.restsOnStateAlone() && planned != null && planned.isLookup()) {
       Search.Step step =
           tenant
               .reader()
@@ -108,7 +110,7 @@ public final class StoredRecords implements RecordAccess {
     return tenant.read(
         view -> {
           Binding actual = bindings.confirmed(tenant, table, view);
-          boolean holds = guess != null && guess.stored().equals(actual.stored());
+          boolean holds = guess != null && guess.matches(actual.values());
           return (holds && planned != null ? planned : new Search(tenant.name(), actual, query))
               .step(view, runs, null);
         });

@@ -1,5 +1,7 @@
 package dev.varve.rollout.internal;
 
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import dev.varve.error.internal.Misfit;
 import dev.varve.ledger.EventType;
 import dev.varve.paging.Page;
@@ -142,15 +144,30 @@ public final class Backlog implements PendingEvents {
         .reduce(Results.Replayed.NOTHING, Results.Replayed::plus);
   }
 
-  /** Replays the table's events if its schema has changed, and marks those that are overdue. */
+  /**
+   * Replays the table's events if its schema has changed, and marks those that are overdue. It
+   * follows a change that stands, so a quota that stops the replay is no failure: the replay stays
+   * due.
+   */
   public Results.Replayed catchUp(String table) {
     boolean due =
         access.read(
             target ->
                 new PendingQueue(target, table).isReplayDue() && target.policy().autoReplay());
-    Results.Replayed result = due ? new QueueReplay(access, table).run() : Results.Replayed.NOTHING;
+    Results.Replayed result = due ? replayWithinQuota(table) : Results.Replayed.NOTHING;
     expire(table);
     return result;
+  }
+
+  private Results.Replayed replayWithinQuota(String table) {
+    try {
+      return new QueueReplay(access, table).run();
+    } catch (VarveException failure) {
+      if (failure.code() != ErrorCode.EXHAUSTED) {
+        throw failure;
+      }
+      return Results.Replayed.NOTHING;
+    }
   }
 
   @Override

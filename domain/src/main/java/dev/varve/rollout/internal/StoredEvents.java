@@ -7,6 +7,7 @@ import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
 import dev.varve.ledger.EventType;
+import dev.varve.ledger.internal.MultiCommitOperation;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.paging.Page;
 import dev.varve.rollout.Discard;
@@ -39,17 +40,21 @@ public final class StoredEvents implements Events {
 
   private final TenantHandle tenant;
   private final Tables tables;
-  private final Backlog backlog;
+  private final TenantHandle system;
 
   /** {@code system} is the same tenant, with Varve itself as the actor. */
   public StoredEvents(TenantHandle tenant, TenantHandle system, Tables tables) {
     this.tenant = tenant;
     this.tables = tables;
-    backlog = new Backlog(StoreTarget.access(tenant, tables), StoreTarget.access(system, tables));
+    this.system = system;
   }
 
   public Backlog backlog() {
-    return backlog;
+    return backlog(tenant);
+  }
+
+  private Backlog backlog(TenantHandle handle) {
+    return new Backlog(StoreTarget.access(handle, tables), StoreTarget.access(system, tables));
   }
 
   /** Throws {@code too_large} unless one request can carry these. */
@@ -66,17 +71,21 @@ public final class StoredEvents implements Events {
   public List<EventResult> apply(List<Event> events) {
     checkSize(events);
     List<Read> all = events.stream().map(StoredEvents::read).toList();
+    return new MultiCommitOperation(tenant, "applying the events").run(steps -> apply(steps, all));
+  }
+
+  private List<EventResult> apply(TenantHandle steps, List<Read> all) {
     List<EventResult> results = new ArrayList<>();
     Set<String> backlogged = new TreeSet<>();
     do {
       List<Read> next =
           all.subList(results.size(), Math.min(all.size(), results.size() + EVENTS_PER_COMMIT));
-      Progress progress = StoreTarget.write(tenant, tables, wanted(next), at -> take(at, next));
+      Progress progress = StoreTarget.write(steps, tables, wanted(next), at -> take(at, next));
       results.addAll(progress.results);
       backlogged.addAll(progress.backlogged);
     } while (results.size() < all.size());
     // The process that changed a schema may have died before it had replayed.
-    backlogged.forEach(backlog::catchUp);
+    MultiCommitOperation.followUp(() -> backlogged.forEach(backlog()::catchUp));
     return results;
   }
 
@@ -133,21 +142,23 @@ public final class StoredEvents implements Events {
 
   @Override
   public List<PendingTable> pending() {
-    return backlog.pending();
+    return backlog().pending();
   }
 
   @Override
   public Page<PendingEvent> page(@Nullable String table, @Nullable String cursor) {
-    return backlog.page(table, cursor);
+    return backlog().page(table, cursor);
   }
 
   @Override
   public ReplayCounts replay(@Nullable String table) {
-    return backlog.replay(table);
+    return new MultiCommitOperation(tenant, "replaying the events")
+        .run(steps -> backlog(steps).replay(table));
   }
 
   @Override
   public long discard(Discard which) {
-    return backlog.discard(which);
+    return new MultiCommitOperation(tenant, "discarding the events")
+        .run(steps -> backlog(steps).discard(which));
   }
 }

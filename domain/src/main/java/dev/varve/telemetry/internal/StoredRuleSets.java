@@ -8,6 +8,7 @@ import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.internal.Commit;
+import dev.varve.ledger.internal.MultiCommitOperation;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.paging.Page;
 import dev.varve.paging.internal.Cursors;
@@ -56,7 +57,9 @@ public final class StoredRuleSets implements RuleSets {
           "Sign it with `varve rules sign`, or pass --allow-unsigned");
     }
     RuleSetInfo loaded = tenant.commit(commit -> putInForce(commit, file, signer));
-    new Refit(tenant, texts).run(file.rules().subjectsWithAPast());
+    // An ingest rebuilds any totals that this leaves.
+    MultiCommitOperation.followUp(
+        () -> new Refit(tenant, texts).run(file.rules().subjectsWithAPast()));
     return loaded;
   }
 

@@ -4,6 +4,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Limits;
 import dev.varve.ledger.internal.Entries;
+import dev.varve.ledger.internal.MultiCommitOperation;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.paging.Page;
 import dev.varve.paging.internal.Cursors;
@@ -50,6 +51,11 @@ public final class StoredTelemetry implements Telemetry {
     if (records.isEmpty()) {
       tenant.read(view -> new Entries(view).size()); // an unknown tenant is still an error
     }
+    return new MultiCommitOperation(tenant, "ingesting the readings")
+        .run(steps -> ingestAll(steps, records));
+  }
+
+  private List<IngestResult> ingestAll(TenantHandle steps, List<TelemetryRecord> records) {
     List<IngestResult> results = new ArrayList<>(records.size());
     List<Arrival> batch = new ArrayList<>();
     long bytes = 0;
@@ -58,19 +64,19 @@ public final class StoredTelemetry implements Telemetry {
       batch.add(arrival);
       bytes += arrival.bytes();
       if (batch.size() == RECORDS_A_COMMIT || bytes >= BYTES_A_COMMIT) {
-        commit(batch, results);
+        commit(steps, batch, results);
         batch = new ArrayList<>();
         bytes = 0;
       }
     }
-    commit(batch, results);
+    commit(steps, batch, results);
     return Collections.unmodifiableList(results);
   }
 
-  private void commit(List<Arrival> batch, List<IngestResult> results) {
+  private void commit(TenantHandle steps, List<Arrival> batch, List<IngestResult> results) {
     while (!batch.isEmpty()) {
       try {
-        results.addAll(tenant.commit(new Ingest(batch, texts)));
+        results.addAll(steps.commit(new Ingest(batch, texts)));
         return;
       } catch (Ingest.TotalsUnfit unfit) {
         new Refit(tenant, texts).run(unfit.subjects());
@@ -79,8 +85,8 @@ public final class StoredTelemetry implements Telemetry {
           throw failure;
         }
         // Records that are scattered in time each change nodes of their own.
-        commit(batch.subList(0, batch.size() / 2), results);
-        commit(batch.subList(batch.size() / 2, batch.size()), results);
+        commit(steps, batch.subList(0, batch.size() / 2), results);
+        commit(steps, batch.subList(batch.size() / 2, batch.size()), results);
         return;
       }
     }
@@ -107,7 +113,8 @@ public final class StoredTelemetry implements Telemetry {
 
   @Override
   public Expiry expire() {
-    return new Retention(tenant).expire();
+    return new MultiCommitOperation(tenant, "expiring the readings")
+        .run(steps -> new Retention(steps).expire());
   }
 
   @Override

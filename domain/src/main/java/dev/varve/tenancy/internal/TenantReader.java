@@ -33,6 +33,15 @@ public final class TenantReader {
     return retrying(() -> store.read(snapshot -> work.apply(new TenantView(partition, snapshot))));
   }
 
+  /**
+   * Like {@link #read}, for a read that an acknowledgement rests on, such as "the table already has
+   * this schema". It returns when all that it saw is as durable as a commit.
+   */
+  public <T> T readDurable(Function<TenantView, T> work) {
+    return retrying(
+        () -> store.readDurable(snapshot -> work.apply(new TenantView(partition, snapshot))));
+  }
+
   /** Reads just these slots, from one snapshot, in as few round trips as the store allows. */
   public List<@Nullable Bytes> getAll(List<Slot> slots) {
     List<byte @Nullable []> stored =

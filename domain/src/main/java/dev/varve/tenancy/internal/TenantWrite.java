@@ -7,6 +7,7 @@ import dev.varve.ports.store.Range;
 import dev.varve.ports.store.StoreLimits;
 import dev.varve.ports.store.Transaction;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
@@ -51,6 +52,21 @@ public final class TenantWrite extends TenantView {
   /** Removes a span of log keys, which the caller has bounded. */
   public void expire(Span span) {
     remove(span, transaction::expire);
+  }
+
+  /**
+   * Writes a key of the partition again as it is, so that the store has a change to commit: the
+   * head, or while a store is being filled its format.
+   */
+  public void touch() {
+    for (Slot slot : List.of(Keyspace.HEAD, Keyspace.FORMAT)) {
+      Bytes value = get(slot);
+      if (value != null) {
+        put(slot, value.array());
+        return;
+      }
+    }
+    delete(Keyspace.HEAD);
   }
 
   /** What the changes so far add to the tenant's usage. */

@@ -3,6 +3,7 @@ package dev.varve.telemetry.internal.replay;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.internal.Entries;
+import dev.varve.ledger.internal.MultiCommitOperation;
 import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.telemetry.ReplayOptions;
 import dev.varve.telemetry.ReplayReport;
@@ -31,6 +32,7 @@ public final class Replay {
   private record Sheet(long first, List<@Nullable LedgerEntry> entries) {}
 
   private final TenantHandle tenant;
+  private final MultiCommitOperation operation;
   private final long last;
   private final @Nullable RuleFile other;
   private final Report report;
@@ -52,7 +54,8 @@ public final class Replay {
     this.tenant = tenant;
     String text = options.ruleSet();
     other = text == null ? null : RuleFile.parse(text);
-    report = new Report(tenant, options.isRecording(), other, each);
+    operation = new MultiCommitOperation(tenant, "recording the replay");
+    report = new Report(operation.tenant(), options.isRecording(), other, each);
     drops = new Drops(options.from());
     checkedFrom = options.from();
     next = options.from();
@@ -61,6 +64,10 @@ public final class Replay {
 
   /** Takes a page of the ledger, which may hand out results, and tells whether more follows. */
   public boolean advance() {
+    return operation.run(steps -> takePage());
+  }
+
+  private boolean takePage() {
     if (next <= last) {
       Sheet sheet = tenant.read(view -> sheet(new Entries(view)));
       if (sheet.first() > next) {
@@ -84,7 +91,7 @@ public final class Replay {
     for (boolean more = true; more; ) {
       more = advance();
     }
-    return report.finish();
+    return operation.run(steps -> report.finish());
   }
 
   private Sheet sheet(Entries ledger) {

@@ -9,18 +9,18 @@ import java.util.function.IntSupplier;
  * that, busy writers fall into two halves that commit in turn, and each flush serves only one. Only
  * the leader uses it.
  */
-final class Gathering {
+final class GroupCommitDelay {
   private static final Duration STEP = Duration.ofNanos(100_000);
 
   private final Time time;
   private int expected;
   private long deadline;
 
-  Gathering(Time time) {
+  GroupCommitDelay(Time time) {
     this.time = time;
   }
 
-  /** Notes a commit that began at this time, and how many callers it and the line then held. */
+  /** Notes a commit that began at this time, and how many callers it and the queue then held. */
   void after(long began, int callers) {
     long now = time.nanos();
     expected = callers;

@@ -1,0 +1,53 @@
+package dev.varve.backup.internal;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Transaction;
+import dev.varve.tenancy.internal.TenantWrite;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * The writes of one import or copy. Each stores its number in the claim's mark, and checks that the
+ * store still has the write before it. A failover that loses some of them therefore stops the work,
+ * which would otherwise open a tenant that lacks keys.
+ */
+final class CountedWrites {
+  private final Site site;
+  private final Claim owner;
+  private long done;
+
+  CountedWrites(Site site, Claim owner) {
+    this.site = site;
+    this.owner = owner;
+  }
+
+  /** Like {@link Site#write}. The partitions include the system's, which holds the mark. */
+  <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
+    T result =
+        site.write(
+            partitions,
+            transaction -> {
+              count(transaction);
+              return work.apply(transaction);
+            });
+    done++;
+    return result;
+  }
+
+  private void count(Transaction transaction) {
+    // Without the mark, the work has been taken over or has ended, which each step tells apart.
+    if (owner.isHeldIn(transaction)) {
+      TenantWrite system = new TenantWrite(Partition.SYSTEM, transaction);
+      if (owner.writesDone(system) < done) {
+        throw Errors.cannot(
+            ErrorCode.CONFLICT,
+            "fill " + Landing.describe(owner.partition()),
+            "the store has lost a part that was already written, as after a failover",
+            "Run it again");
+      }
+      owner.mark(system, done + 1);
+    }
+  }
+}
