@@ -18,7 +18,9 @@ import dev.varve.conformance.internal.port.Step;
 import dev.varve.conformance.internal.product.Call;
 import dev.varve.conformance.internal.product.Comparison;
 import dev.varve.conformance.internal.product.Stories;
+import dev.varve.conformance.internal.simulation.Simulation;
 import java.util.List;
+import java.util.Random;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Example;
@@ -168,6 +170,11 @@ public abstract class StoreConformance extends ProductConformance {
     TwoIngests.check(sandbox());
   }
 
+  @Property
+  public final void keepsItsPromisesInASimulation(@ForAll("simulationSeeds") long seed) {
+    Simulation.check(sandbox().open(), seed);
+  }
+
   // The product, whose properties are inherited.
 
   @Override
@@ -206,6 +213,12 @@ public abstract class StoreConformance extends ProductConformance {
   @Provide
   protected final Arbitrary<List<List<Crowd.Transfer>>> writers() {
     return Crowd.writers();
+  }
+
+  /** A smaller seed is no simpler run, so a failing one is not shrunk. */
+  @Provide
+  protected final Arbitrary<Long> simulationSeeds() {
+    return Arbitraries.randomValue(Random::nextLong);
   }
 
   @Provide
