@@ -1,6 +1,5 @@
 package dev.varve.conformance.internal.simulation;
 
-import java.time.Instant;
 import dev.varve.Varve;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
@@ -9,6 +8,7 @@ import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Store;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
