@@ -14,18 +14,23 @@ final class Locks {
   private static final long FNV_OFFSET = 0xcbf29ce484222325L;
   private static final long FNV_PRIME = 0x100000001b3L;
 
-  // The parts run in order, so the timeouts apply to the locks. Only the first can be negative.
-  // BEGIN READ WRITE would not do as a check: it overrides default_transaction_read_only.
-  private static final String PREPARE =
-      "SELECT -current_setting('transaction_read_only')::boolean::int UNION ALL"
-          + " SELECT num_nulls(set_config('lock_timeout', ?, true), %s, %s) UNION ALL"
-              .formatted(ServerSettings.DURABLE_COMMIT, ServerSettings.TRANSACTION_TIMEOUT)
-          + " SELECT count(pg_advisory_xact_lock_shared(?)) UNION ALL ";
-  private static final String LOCK_STORE = PREPARE + "SELECT count(pg_advisory_xact_lock(?))";
+  // CASE runs its branches in order, and costs the server less than several statements would. The
+  // num_nulls tests are never true: they only call the functions. BEGIN READ WRITE would not do as
+  // the first test, because it overrides default_transaction_read_only.
+  private static final String START_WRITE =
+      """
+      SELECT CASE WHEN current_setting('transaction_read_only') = 'on' THEN -1
+      WHEN num_nulls(set_config('lock_timeout', ?, true), %s, %s) < 0 THEN 0
+      WHEN num_nulls(pg_advisory_xact_lock_shared(?)) < 0 THEN 0
+      """
+          .formatted(ServerSettings.DURABLE_COMMIT, ServerSettings.TRANSACTION_TIMEOUT);
+  private static final String SHARE_STORE =
+      START_WRITE + "WHEN num_nulls(pg_advisory_xact_lock_shared(?)) < 0 THEN 0 ";
+  private static final String LOCK_ONE = "ELSE num_nulls(pg_advisory_xact_lock(?)) END";
+  private static final String LOCK_STORE = START_WRITE + LOCK_ONE;
+  private static final String LOCK_PARTITION = SHARE_STORE + LOCK_ONE;
   private static final String LOCK_PARTITIONS =
-      PREPARE
-          + "SELECT count(pg_advisory_xact_lock_shared(?)) UNION ALL"
-          + " SELECT count(pg_advisory_xact_lock(k)) FROM unnest(?::bigint[]) k";
+      SHARE_STORE + "ELSE (SELECT count(pg_advisory_xact_lock(k)) FROM unnest(?::bigint[]) k) END";
 
   private final long store;
   private final long marker;
@@ -59,6 +64,9 @@ final class Locks {
     String timeout = String.valueOf(wait.toMillis());
     if (partitions.size() > MOST_PARTITIONS) {
       pipeline.addChecked(Locks::checkWritable, LOCK_STORE, timeout, marker, store);
+    } else if (partitions.size() == 1) {
+      long key = partition(partitions.iterator().next());
+      pipeline.addChecked(Locks::checkWritable, LOCK_PARTITION, timeout, marker, store, key);
     } else {
       // Locks are taken in one order, so two writes cannot deadlock.
       long[] keys = partitions.stream().mapToLong(this::partition).sorted().toArray();
