@@ -113,6 +113,10 @@ final class PromiseModel implements ReplicatedDatabase.Listener {
       if (after > 0 && !partition.equals(Partition.SYSTEM)) {
         rowsByTree.put(ledger(partition).peaks(after), rows);
         compareRows(partition, rows);
+        if (entries(commit, partition).stream()
+            .anyMatch(entry -> entry.eventType().startsWith("TABLE_"))) {
+          checkTablesWithoutCaches(partition);
+        }
         if (imported) {
           checkStore(admin.only(partition.name()));
         }
@@ -185,6 +189,15 @@ final class PromiseModel implements ReplicatedDatabase.Listener {
     }
     if (!found.equals(expected)) {
       violations.accept("Expected " + tenant.name() + " to hold " + expected + ", not " + found);
+    }
+  }
+
+  /** A running instance's caches can hide that the store lacks what a table refers to. */
+  private void checkTablesWithoutCaches(Partition tenant) {
+    try {
+      Varve.builder().open(store).tenant(tenant.name()).catalog().page(null);
+    } catch (VarveException failure) {
+      violations.accept("Expected a new instance to read the tables: " + failure.getMessage());
     }
   }
 
