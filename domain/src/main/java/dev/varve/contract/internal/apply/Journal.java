@@ -47,16 +47,18 @@ public final class Journal {
     Journal wranglers = new Journal(database, wranglerTable, true);
     Journal own = new Journal(database, OWN, false);
     Journal spare = new Journal(database, SPARE, false);
+    // Read once: another runner may create the table between two reads.
+    List<String> ownColumns = own.columns();
     if (spare.exists()) {
       return spare;
-    } else if (own.columns().contains("sql_sha256")) {
+    } else if (ownColumns.contains("sql_sha256")) {
       return own;
     } else if (database.dialect() == Dialect.SQLITE
         && (wranglers.exists() || project.contract().engine() == Platform.D1)) {
       return wranglers;
     }
     boolean taken =
-        own.exists()
+        !ownColumns.isEmpty()
             || project.migrations().stream()
                 .anyMatch(m -> Tokens.of(m.text(), database.dialect()).words().contains(OWN));
     return taken ? spare : own;
