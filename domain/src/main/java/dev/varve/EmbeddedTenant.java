@@ -11,7 +11,7 @@ import dev.varve.telemetry.Telemetry;
 import dev.varve.telemetry.internal.StoredRuleSets;
 import dev.varve.telemetry.internal.StoredTelemetry;
 
-/** A tenant of a store in this process. */
+/** The {@link Tenant} of a store that this process has opened directly, without a server. */
 record EmbeddedTenant(Engine engine, TenantHandle handle) implements RecordTenant {
   @Override
   public String name() {

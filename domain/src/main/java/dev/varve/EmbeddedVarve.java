@@ -14,7 +14,7 @@ import dev.varve.tenancy.internal.Keyspace;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Varve in this process, on a store. */
+/** The {@link Varve} that runs in this process and opens its store directly, without a server. */
 record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
   static Varve open(Engine engine) {
     try {
@@ -67,7 +67,7 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
     engine.checkWritable();
   }
 
-  /** One tenant's failure does not hold up the others. The first is thrown at the end. */
+  /** A failure in one tenant does not stop the others. The first failure is thrown at the end. */
   @Override
   public void finishBackfills() {
     List<VarveException> failures = new ArrayList<>();
@@ -94,7 +94,7 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
     try {
       work.run();
     } catch (VarveException failure) {
-      // The work of a tenant that has moved away or gone is no longer this store's.
+      // Ignore a tenant that was deleted or has moved: this store has no work left to do for it.
       boolean left =
           failure.code() == ErrorCode.NOT_FOUND || failure.context().containsKey(Hold.FENCED);
       if (failure.code() == ErrorCode.DEADLINE_EXCEEDED) {

@@ -36,7 +36,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The parts that all the tenants and actors of one open store share. Nothing here is per tenant.
+ * Wires up one open store: owns the committer and the caches that all tenants share, and builds
+ * each tenant's catalog, rows, events and ledger on demand. It keeps no object per tenant.
  */
 final class Engine implements AutoCloseable {
   private final Store store;

@@ -26,10 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Backs a store up, restores it, moves it and checks it, on any backend and beside a running
- * service. Unlike {@link Varve}, it can open a store that an import or a copy has left unfinished,
- * to go on.
+ * service. Unlike {@link Varve}, it can open a store that an import or a copy has left unfinished, in order to resume that work.
  *
- * <p>A mistyped URL opens a new store. So all but {@link #importFrom} throw {@code
+ * <p>A mistyped URL opens a new store. So all operations except {@link #importFrom} throw {@code
  * invalid_argument} on a store that has never been used.
  *
  * <pre>{@code
@@ -55,7 +54,7 @@ public final class StoreAdmin implements AutoCloseable {
     return open(StoreUrls.open(url), Time.system());
   }
 
-  /** Runs on a store that is already open, and closes it in the end. */
+  /** Uses a store that is already open. Closing the result closes the store. */
   public static StoreAdmin open(Store store, Time time) {
     return new StoreAdmin(
         new Engine(store, time, Randomness.system(), Observer.NONE, null), null, done -> {});
@@ -66,12 +65,15 @@ public final class StoreAdmin implements AutoCloseable {
     return new StoreAdmin(engine, TenantNames.partition(name), progress);
   }
 
-  /** The same store, with each step told to {@code listener}: bytes carried, or things checked. */
+  /**
+   * The same store, with progress reported to {@code listener}: the bytes transferred, or the items
+   * checked, in each step.
+   */
   public StoreAdmin reporting(LongConsumer listener) {
     return new StoreAdmin(engine, tenant, listener);
   }
 
-  /** Streams a backup in which each tenant is as of one moment. No writer waits for it. */
+  /** Streams a backup that holds a consistent snapshot of each tenant. Writers are not blocked. */
   public Transfer exportTo(OutputStream out) {
     StoreFormat.requireUsed(engine, "export the store");
     Meter meter = new Meter(progress);
@@ -79,7 +81,7 @@ public final class StoreAdmin implements AutoCloseable {
     return meter;
   }
 
-  /** Reads a backup to its end, and throws {@code invalid_argument} if it is cut or damaged. */
+  /** Reads a backup to its end, and throws {@code invalid_argument} if it is truncated or damaged. */
   public static Transfer verifyBackup(InputStream in) {
     Meter meter = new Meter(done -> {});
     new Import(in, StoreFormat.VERSION, meter).verify();
@@ -87,11 +89,12 @@ public final class StoreAdmin implements AutoCloseable {
   }
 
   /**
-   * Restores a backup: a store's into an empty store, or a tenant's into a store that lacks it.
-   * After a failure nothing of it can be used, and importing again starts over.
+   * Restores a backup: that of a whole store into an empty store, or that of one tenant into a
+   * store that lacks the tenant. After a failure none of the imported data can be used, and
+   * importing again starts over.
    *
-   * @throws dev.varve.error.VarveException {@code already_exists} if the place is not empty, {@code
-   *     invalid_argument} if the backup is cut or damaged
+   * @throws dev.varve.error.VarveException {@code already_exists} if the target store or tenant is not empty, {@code
+   *     invalid_argument} if the backup is truncated or damaged
    */
   public Transfer importFrom(InputStream in) {
     Meter meter = new Meter(progress);
@@ -114,8 +117,7 @@ public final class StoreAdmin implements AutoCloseable {
   }
 
   /**
-   * Moves to another store, and compares every key on both sides. This side stays whole and
-   * readable, and refuses writes from shortly before the end until {@link #unfence}. After a
+   * Moves to another store, and compares every key on both sides. The source keeps its data and stays readable, and refuses writes from shortly before the end until {@link #unfence}. After a
    * failure, calling it again resumes. After a success, calling it again does nothing, and returns
    * no keys.
    *
@@ -142,15 +144,18 @@ public final class StoreAdmin implements AutoCloseable {
   }
 
   /**
-   * Takes writes again after a copy, and returns for how many tenants. A tenant that was copied
-   * alone is only reopened alone.
+   * Lets the source of a copy accept writes again, and returns the number of tenants reopened. A
+   * tenant that was copied by itself is reopened only through {@link #only}.
    */
   public long unfence() {
     StoreFormat.requireUsed(engine, "unfence the store");
     return inManyCommits("unfencing", () -> Fences.lift(engine.site(), tenant));
   }
 
-  /** A store that fails during such work may have taken a part, and a source may be left fenced. */
+  /**
+   * Reports a store failure as partly applied: some commits may have succeeded, and the source may
+   * be left fenced.
+   */
   private static <T> T inManyCommits(String what, Supplier<T> work) {
     try {
       return work.get();

@@ -21,7 +21,10 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Every subject's check of its own data. A new subject adds a line to {@link #ofTenants}. */
+/**
+ * Runs all integrity checks (ledger, catalog, rows, telemetry, events) on a store or one tenant. To
+ * add a check, add a line to {@link #ofTenants}.
+ */
 final class StoreChecks {
   private record Problem(@Nullable String tenant, String subject, String problem)
       implements Finding {}
@@ -50,7 +53,10 @@ final class StoreChecks {
     return checks;
   }
 
-  /** Replay holds each buffered record to the ledger, and each verdict to its rules. */
+  /**
+   * Compares each buffered reading with the ledger, and re-evaluates each verdict with its
+   * telemetry rules.
+   */
   private void telemetry(TenantHandle handle, Check.Report report) {
     Tenant tenant = new EmbeddedTenant(engine, handle);
     tenant.rules().list().forEach(rules -> tenant.rules().content(rules.hash()));
@@ -96,7 +102,7 @@ final class StoreChecks {
       if (gone.code() != ErrorCode.NOT_FOUND) {
         throw gone;
       }
-      // One that is no longer listed was deleted meanwhile.
+      // A tenant that is no longer listed was deleted during the check, which is not damage.
       if (engine.system().reader().get(Keyspace.tenant(name)) != null) {
         findings.accept(new Problem(name, "tenant", String.valueOf(gone.getMessage())));
       }

@@ -12,7 +12,10 @@ import dev.varve.ledger.internal.Commit;
 import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.TenantNames;
 
-/** The version of what a store holds, and what a new store starts with. */
+/**
+ * Checks a store's format version, and initialises a new store with that version and the default
+ * tenant.
+ */
 final class StoreFormat {
   static final long VERSION = 1;
 
@@ -29,7 +32,10 @@ final class StoreFormat {
     requireUsable(stored, "open the store");
   }
 
-  /** For work that a store made by a mistyped URL would seem to pass. It sets no new store up. */
+  /**
+   * Throws if the store has never been used, and does not initialise it. A mistyped URL opens a new
+   * store, on which an export or a check would seem to succeed.
+   */
   static void requireUsed(Engine engine, String what) {
     Bytes stored = engine.system().reader().get(Keyspace.FORMAT);
     if (stored != null) {
@@ -46,7 +52,7 @@ final class StoreFormat {
     }
   }
 
-  /** For a store that is already open, which an import or a copy may have taken over since. */
+  /** Checks an open store again, since an import or a copy may have begun to overwrite it. */
   static void recheck(Engine engine) {
     Bytes stored = engine.system().reader().get(Keyspace.FORMAT);
     requireUsable(stored == null ? Bytes.EMPTY : stored, "use the store");

@@ -9,7 +9,7 @@ import dev.varve.ports.store.StoreUrl;
 import dev.varve.tenancy.internal.StoreFailures;
 import java.util.ServiceLoader;
 
-/** Finds the adapter for a URL. */
+/** Resolves a URL to the store adapter that opens it, or to the gRPC client for a service URL. */
 final class StoreUrls {
   private StoreUrls() {}
 

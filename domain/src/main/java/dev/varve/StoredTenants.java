@@ -29,7 +29,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The tenants of a store in this process. */
+/**
+ * Creates, configures, lists and deletes the tenants of a store that this process has opened
+ * directly.
+ */
 record StoredTenants(Engine engine, Actor actor) implements Tenants {
   @Override
   public TenantInfo create(String name) {
@@ -97,7 +100,7 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
 
   @Override
   public void delete(String name) {
-    // Deletions of one name are all the same work, so any number of processes may share it.
+    // Every deletion of this name uses nonce 0, so any number of processes may share the work.
     Claim claim = new Claim(TenantNames.partition(name), Claim.Purpose.DELETING, 0);
     engine
         .handle(name, actor)

@@ -66,16 +66,16 @@ public interface Tenant {
 
   Telemetry telemetry();
 
-  /** The rules that judge its telemetry. */
+  /** The telemetry rules that evaluate this tenant's readings. */
   RuleSets rules();
 
-  /** Row changes from elsewhere, and those of them that wait for a schema. */
+  /** Row changes from other systems, including the parked events that wait for a schema change. */
   Events events();
 
   /**
-   * This tenant, for one write that is safe to repeat. For 24 hours, the same write with the same
-   * key returns the first result and changes nothing, and another write with it is {@code
-   * invalid_argument}.
+   * This tenant, for one write that is safe to retry. For 24 hours, the same write with the same
+   * key returns the first result and changes nothing, and a different write with that key throws
+   * {@code invalid_argument}.
    */
   Tenant withIdempotencyKey(String key);
 }

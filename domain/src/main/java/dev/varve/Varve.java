@@ -45,16 +45,17 @@ public interface Varve extends AutoCloseable {
   Tenants tenants();
 
   /**
-   * The operators' ledger: who created, changed or deleted which tenant. It holds none of a
+   * The admin ledger: who created, changed or deleted which tenant. It holds none of a
    * tenant's data, and its entries have an empty tenant id.
    */
   Ledger adminLedger();
 
-  /** One table across all the tenants. */
+  /** Operations on one table across all tenants. */
   Fleet fleet();
 
   /**
-   * Makes a new key sign every ledger's checkpoints from now on. Old ones still verify with theirs.
+   * Creates a new key, which signs every ledger's checkpoints from now on. Older checkpoints still
+   * verify with the keys that signed them.
    */
   LedgerKey rotateLedgerKey();
 
@@ -80,8 +81,8 @@ public interface Varve extends AutoCloseable {
   }
 
   /**
-   * Finishes, for every tenant, the backfills and removals that nobody is waiting for, as after a
-   * crash. A service calls it from time to time; an application that embeds Varve may at start.
+   * Finishes every tenant's interrupted backfills and deletions, such as those that a crash left. A
+   * service calls this periodically; an application that embeds Varve may call it at startup.
    */
   void finishBackfills();
 
@@ -121,14 +122,14 @@ public interface Varve extends AutoCloseable {
       return this;
     }
 
-    /** The token to show to a service. A store that is opened directly needs none. */
+    /** The token to send to a service. A store that is opened directly needs none. */
     public Builder token(String token) {
       return tokens(tenant -> token);
     }
 
     /**
-     * For many tenants, or tokens that are renewed: asked at each call for the token of the tenant
-     * with this name. The empty name asks for an administrator's.
+     * Supplies tokens for many tenants, or tokens that are renewed. The function is called on each
+     * request with the tenant's name, or with the empty name for an administrator's token.
      */
     public Builder tokens(Function<String, String> byTenant) {
       tokens = byTenant;
@@ -142,7 +143,7 @@ public interface Varve extends AutoCloseable {
           : open(StoreUrls.open(url));
     }
 
-    /** Runs on a store that is already open, and closes it in the end. */
+    /** Uses a store that is already open. Closing the result closes the store. */
     public Varve open(Store store) {
       return EmbeddedVarve.open(new Engine(store, time, randomness, observer, signer));
     }

@@ -1,5 +1,5 @@
 /**
- * Where a program starts: {@link dev.varve.Varve#open} a store, and pick a {@link
+ * The API's entry point: open a store with {@link dev.varve.Varve#open}, and pick a {@link
  * dev.varve.Tenant}.
  */
 @NullMarked

@@ -169,7 +169,7 @@ class DamagedStoreTest extends Fixture {
   /** The value with its fields changed, under a checksum that fits them. */
   private static byte[] resealed(Entry entry, UnaryOperator<byte[]> change) {
     byte[] value = entry.value();
-    // A value that may be split starts with its count of pieces, which is outside the seal.
+    // A value that may be split starts with its count of pieces, which is outside the checksum.
     int start =
         isOf(
                 entry,
@@ -191,7 +191,7 @@ class DamagedStoreTest extends Fixture {
         .array();
   }
 
-  /** A small number in the place of one byte turns a tag, a count or an id into another. */
+  /** Replacing one byte with a small number turns a tag, a count or an id into another. */
   private static byte[] harmed(byte[] body, Random random) {
     if (random.nextBoolean()) {
       return Harm.to(body, random);
@@ -324,8 +324,8 @@ class DamagedStoreTest extends Fixture {
   }
 
   /**
-   * Past its checksum a value may well read as another, so the claim is only that of {@link
-   * #attempt}: an answer or a Varve error, with no hang and no huge allocation.
+   * With a valid checksum, a damaged value may read as another value. So the claim is only that of
+   * {@link #attempt}: an answer or a Varve error, with no hang and no huge allocation.
    */
   @Property(tries = 400, seed = "3")
   void aResealedValueGivesAnAnswerOrAVarveError(@ForAll long seed) {

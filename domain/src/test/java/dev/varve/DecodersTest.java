@@ -41,8 +41,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 /**
- * What callers hand in: whole, it comes back the same; damaged, it is refused or means what it
- * says.
+ * Parsers of callers' input: intact input round-trips, and damaged input is either refused or read
+ * exactly as it now stands.
  */
 class DecodersTest extends Fixture {
   private final Table<Row> notes = acme.table("notes");

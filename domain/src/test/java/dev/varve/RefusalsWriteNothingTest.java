@@ -30,7 +30,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Operations that take more than one commit. */
+/**
+ * An operation of several commits never fails with a code that means "nothing was written" once it
+ * has written something.
+ */
 class RefusalsWriteNothingTest {
   private static final TableSchema PLAIN = Fixture.schema("t", "id int32 key", "a text");
   private static final TableSchema UNIQUE =

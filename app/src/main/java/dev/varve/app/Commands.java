@@ -69,7 +69,10 @@ import dev.varve.app.commands.tenant.TenantList;
 import dev.varve.app.commands.tenant.TenantSet;
 import dev.varve.app.commands.tenant.TenantShow;
 
-/** Every command, in the order that help lists them. A new one is its class and a line here. */
+/**
+ * Registers every command of the command line, in the order that help lists them. To add a command,
+ * write its class and add a line here.
+ */
 final class Commands {
   private Commands() {}
 

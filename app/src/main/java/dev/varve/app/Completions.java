@@ -5,7 +5,7 @@ import dev.varve.app.cli.Exit;
 import dev.varve.app.cli.Invocation;
 import picocli.CommandLine.Command;
 
-/** {@code varve completions}. */
+/** {@code varve completions}: prints a shell completion script. */
 @Command(
     description = "Print a script that completes commands and options in bash and zsh.",
     footer = "varve completions > varve.bash")

@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 import org.sqlite.util.LibraryLoaderUtil;
 
 /**
- * Fills the launcher's start-up cache. It runs the common commands on the examples, in a throwaway
- * home and with none of the user's settings, while the JVM lists the classes that they load.
+ * Warms the launcher's start-up cache. Runs the common commands on the examples, in a temporary
+ * home and with none of the user's settings, while the JVM records the classes that they load.
  */
 final class Rehearsal {
   /** A word that starts with {@code @} is a file among the examples. */
@@ -79,7 +79,10 @@ final class Rehearsal {
         .toArray(String[]::new);
   }
 
-  /** Left to itself, the driver runs {@code uname} and unpacks a new copy at every start. */
+  /**
+   * Unpacks SQLite's native library once. Otherwise the driver runs {@code uname} and unpacks a new
+   * copy at every start.
+   */
   private static void unpackSqlite(Path folder) throws IOException {
     String name = LibraryLoaderUtil.getNativeLibName();
     String resource = LibraryLoaderUtil.getNativeLibResourcePath() + "/" + name;

@@ -20,17 +20,13 @@ import net.jqwik.api.lifecycle.AddLifecycleHook;
 import net.jqwik.api.lifecycle.PropagationMode;
 
 /**
- * Holds any {@link Varve} to the results, the error codes and the ledger bytes of the in-memory
- * one. The system properties {@code varve.seed} and {@code varve.tries} vary and lengthen a run.
+ * Tests that a {@link Varve} gives the same results, error codes and ledger bytes as one on the in-memory store. The system properties {@code varve.seed} and {@code varve.tries} vary and lengthen a run.
  *
  * <p>Only the constructor and {@link #open} are promised. The other members are for jqwik to call.
  */
 @AddLifecycleHook(value = PlanHook.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 public abstract class ProductConformance {
-  /**
-   * Opens the subject on an empty store, with these options (a clock, randomness and keys that
-   * repeat) and the default actor. The suite closes it.
-   */
+  /** Opens the Varve under test on an empty store, with these options (a deterministic clock, randomness and keys) and the default actor. The suite closes it. */
   protected abstract Varve open(Varve.Builder options);
 
   @Property

@@ -36,7 +36,7 @@ import net.jqwik.api.lifecycle.PropagationMode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All three layers, for a store. A backend's test class says only where its database is. Each try
+ * The conformance tests for a store: the port's contract, concurrency and faults, and the public API. A backend's test class says only where its database is. Each try
  * runs under a fresh prefix, which is removed afterwards.
  *
  * <p>Only the constructor, {@link #url} and {@link #open} are promised. The other members are for
@@ -215,7 +215,7 @@ public abstract class StoreConformance extends ProductConformance {
     return Crowd.writers();
   }
 
-  /** A smaller seed is no simpler run, so a failing one is not shrunk. */
+  /** A smaller seed does not give a simpler run, so a failing seed is not shrunk. */
   @Provide
   protected final Arbitrary<Long> simulationSeeds() {
     return Arbitraries.randomValue(Random::nextLong);
@@ -230,7 +230,7 @@ public abstract class StoreConformance extends ProductConformance {
     return element.list().ofMaxSize(size).withSizeDistribution(RandomDistribution.uniform());
   }
 
-  /** Asks before the first try, so that a database that cannot be had is not taken for a case. */
+  /** Calls {@link #url} before the first try, so that an unavailable database is not reported as a failing case. */
   @BeforeProperty
   public final void findDatabase() {
     requireNonNull(url());

@@ -2,14 +2,14 @@ package dev.varve.backup;
 
 import org.jspecify.annotations.Nullable;
 
-/** Something wrong that checking a store found. */
+/** A problem that a store check found. */
 public interface Finding {
-  /** Null for what belongs to the store as a whole. */
+  /** The affected tenant; null if the problem concerns the store as a whole. */
   @Nullable String tenant();
 
-  /** Whose data it is in, such as {@code ledger}, {@code catalog} or {@code records}. */
+  /** The kind of data affected, such as {@code ledger}, {@code catalog} or {@code records}. */
   String subject();
 
-  /** A sentence. */
+  /** Describes the problem in a sentence. */
   String problem();
 }

@@ -1,10 +1,10 @@
 package dev.varve.backup;
 
-/** How much an export, an import or a copy carried. */
+/** How much data an export, an import or a copy transferred. */
 public interface Transfer {
   long tenants();
 
-  /** The stored keys that were carried, or that a copy compared. */
+  /** The stored keys that were transferred, or that a copy compared. */
   long keys();
 
   /** The size of those keys and their values. */

@@ -1,6 +1,6 @@
 /**
- * What {@link dev.varve.StoreAdmin} reports. Backups and moves carry a store's very bytes, so
- * ledgers and their checkpoints hold on the other side.
+ * The results that {@link dev.varve.StoreAdmin} returns. Backups and moves copy a store's exact
+ * bytes, so ledgers and their checkpoints still verify in the target.
  */
 @NullMarked
 package dev.varve.backup;

@@ -8,8 +8,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One tenant's tables. Each method throws {@link dev.varve.error.VarveException}, with {@code
- * not_found} for an unknown tenant or table.
+ * Declares, describes and drops one tenant's tables, and reads their schema history. Each method
+ * throws {@link dev.varve.error.VarveException}, with {@code not_found} for an unknown tenant or
+ * table.
  */
 public interface Catalog {
   /** {@link #ensure(TableSchema, EnsureOptions)} with the default options. */
@@ -18,15 +19,16 @@ public interface Catalog {
   }
 
   /**
-   * Makes the table have this schema. The schema that it has already writes nothing; another
-   * appends a generation, atomically with the change. Concurrent calls serialise.
+   * Creates the table with this schema, or changes the table to it. If the table already has the
+   * schema, nothing is written. Otherwise a new generation (a numbered history entry) is appended
+   * atomically with the change. Concurrent calls serialise.
    *
-   * <p>A new index or a stricter column holds for new writes at once, and is then backfilled over
-   * the old rows while reads and writes go on. If a row stands in its way, a further generation
-   * takes the change back.
+   * <p>A new index or a stricter column applies to new writes at once, and is then backfilled over
+   * the existing rows while reads and writes go on. If an existing row violates the new schema, a
+   * further generation rolls the change back.
    *
    * @throws dev.varve.error.VarveException {@code incompatible_schema} if a change is breaking and
-   *     was not allowed, or the table's rows stand in its way
+   *     was not allowed, or existing rows violate it
    */
   EnsureResult ensure(TableSchema schema, EnsureOptions options);
 
@@ -79,7 +81,7 @@ public interface Catalog {
 
   /**
    * Records what has already happened to a table elsewhere, breaking changes included. Steps that
-   * an earlier call recorded are passed over, so the same past again writes nothing.
+   * an earlier call recorded are skipped, so importing the same steps again writes nothing.
    *
    * @return the generations that this call added
    */

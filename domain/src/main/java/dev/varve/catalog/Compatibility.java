@@ -2,11 +2,11 @@ package dev.varve.catalog;
 
 import java.util.List;
 
-/** How a client that was built for some fingerprint stands with a table today. */
+/** Whether a client built for a given schema fingerprint can still read and write a table. */
 public interface Compatibility {
   /** The answer in one word. */
   enum Status {
-    /** It is the table's fingerprint. */
+    /** The client's fingerprint is the table's current one. */
     CURRENT,
     /** The client can read and write. */
     COMPATIBLE,
@@ -22,6 +22,6 @@ public interface Compatibility {
 
   boolean canWrite();
 
-  /** Why not; empty if the client can do both. */
+  /** Why the client cannot read or cannot write; empty if it can do both. */
   List<String> reasons();
 }

@@ -3,7 +3,7 @@ package dev.varve.catalog;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** How {@link Catalog#ensure} goes about a change. Immutable. */
+/** Options for {@link Catalog#ensure}. Immutable. */
 public final class EnsureOptions {
   private boolean allowBreaking;
   private boolean dryRun;
@@ -17,19 +17,20 @@ public final class EnsureOptions {
     return new EnsureOptions();
   }
 
-  /** Lets a change through that loses values or shuts out existing writers. */
+  /** Allows a change that loses values, or that makes existing clients' writes fail. */
   public EnsureOptions allowBreaking(boolean allow) {
     return with(copy -> copy.allowBreaking = allow);
   }
 
-  /** Gives the result, or the refusal, and changes nothing. */
+  /** Returns the result, or throws the error, that a real call would, and changes nothing. */
   public EnsureOptions dryRun(boolean dry) {
     return with(copy -> copy.dryRun = dry);
   }
 
   /**
-   * Whether to see a backfill to its end, which is the default. One that is not waited for is done
-   * by a running service, by {@code Varve.finishBackfills}, or by the next call that does wait.
+   * Whether to wait for a backfill to finish, which is the default. Otherwise the backfill is
+   * finished by a running service, by {@code Varve.finishBackfills}, or by the next call that does
+   * wait.
    */
   public EnsureOptions waiting(boolean wait) {
     return with(copy -> copy.waits = wait);

@@ -12,9 +12,9 @@ import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One table across all of a store's tenants. Tenants come in order of name. */
+/** Inspects or changes one table across all of a store's tenants. Tenants come in order of name. */
 public interface Fleet {
-  /** How one tenant has a table. */
+  /** The state of the table in one tenant. */
   interface Member {
     String tenant();
 

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** One generation of a table. It never changes. */
+/** One generation of a table: a numbered entry in its schema history. An entry never changes. */
 public interface HistoryEntry {
   /** From 1, with no gaps but those that pruning leaves at the start. */
   long generation();

@@ -5,7 +5,10 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Which history entries to list. Immutable. A lower bound holds in either direction. */
+/**
+ * Which history entries to list. Immutable. {@code since} is a lower bound in both ascending and
+ * descending order.
+ */
 public final class HistoryQuery {
   private long sinceGeneration;
   private @Nullable Duration within;

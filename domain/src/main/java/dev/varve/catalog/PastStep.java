@@ -3,7 +3,10 @@ package dev.varve.catalog;
 import dev.varve.schema.TableSchema;
 import org.jspecify.annotations.Nullable;
 
-/** One thing that has already happened to a table, for {@link Catalog#importPast}. */
+/**
+ * One step of a table's history in another database, such as a migration, for {@link
+ * Catalog#importPast}.
+ */
 public final class PastStep {
   private final @Nullable String migration;
   private final @Nullable TableSchema schema;
@@ -14,7 +17,8 @@ public final class PastStep {
   }
 
   /**
-   * The table was found like this. With no history yet, it is by {@code <pre-history>} at time 0.
+   * The table was found with this schema, and no migration is known. If the table has no history
+   * yet, the entry's author is {@code <pre-history>} and its time is the epoch.
    */
   public static PastStep found(TableSchema schema) {
     return new PastStep(null, schema);

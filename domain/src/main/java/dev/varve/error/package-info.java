@@ -1,5 +1,5 @@
 /**
- * The one vocabulary of failure, shared by the library, the command line, HTTP and gRPC. A message
+ * The exception and error codes shared by the library, the command line, HTTP and gRPC. A message
  * has the form {@code Cannot <do what>: <why>. <What to do>.}
  */
 @NullMarked

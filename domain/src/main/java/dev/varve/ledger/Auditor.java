@@ -25,7 +25,10 @@ public final class Auditor {
     this.keys = keys;
   }
 
-  /** Get the keys by a way that whoever can edit the store cannot reach. */
+  /**
+   * An auditor that trusts these keys. Obtain them through a channel that nobody who can edit the
+   * store controls.
+   */
   public static Auditor trusting(Collection<LedgerKey> keys) {
     return new Auditor(List.copyOf(keys));
   }
@@ -40,8 +43,8 @@ public final class Auditor {
    *
    * @param from the entry that the export was asked to start at. Any that it lacks from there on
    *     must have expired.
-   * @param checkpoint null to follow only the chain, which misses a cut tail
-   * @throws dev.varve.error.VarveException {@code invalid_argument} if it is no export, or if the
+   * @param checkpoint null to follow only the chain, which does not detect entries removed from the end
+   * @throws dev.varve.error.VarveException {@code invalid_argument} if the input is not an export, or if the
    *     checkpoint is too old to vouch for where it starts
    */
   public Verification verifyExport(Reader export, long from, @Nullable Checkpoint checkpoint) {
@@ -52,8 +55,7 @@ public final class Auditor {
   /**
    * Checks a proof.
    *
-   * @param held a checkpoint from elsewhere. A consistency proof needs the one of its earlier size;
-   *     an inclusion proof, if given one, must lead to it.
+   * @param held a checkpoint that the caller obtained independently. A consistency proof requires the checkpoint of its earlier size. For an inclusion proof it is optional, and the proof must lead to its root.
    * @throws dev.varve.error.VarveException {@code invalid_argument} if {@code held} has another
    *     size
    */

@@ -16,8 +16,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A signed statement of a ledger's size and Merkle root: a C2SP checkpoint. Holding one says
- * nothing of who signed it; {@link Auditor} checks that.
+ * A signed statement of a ledger's size and Merkle root: a C2SP checkpoint. Parsing does not verify the signature; {@link Auditor} does.
  */
 public final class Checkpoint {
   private static final Pattern BODY =
@@ -36,7 +35,10 @@ public final class Checkpoint {
     this.signatures = signatures;
   }
 
-  /** Reads a note, with any line ends, or throws {@code invalid_argument}. */
+  /**
+   * Parses a checkpoint's text (a signed note) with any line endings, or throws {@code
+   * invalid_argument}.
+   */
   public static Checkpoint parse(String note) {
     String text = note.strip().lines().map(String::strip).collect(Collectors.joining("\n"));
     int blank = text.lastIndexOf("\n\n");
@@ -75,7 +77,9 @@ public final class Checkpoint {
     return Base64.getDecoder().decode(body.group(3));
   }
 
-  /** Whether it bears a good signature by this key. Those by other keys are passed over. */
+  /**
+   * Whether the checkpoint has a valid signature by this key. Signatures by other keys are ignored.
+   */
   public boolean isSignedBy(LedgerKey key) {
     return signatures.stream()
         .filter(signature -> signature.group(1).equals(LedgerKey.NAME))
@@ -97,7 +101,7 @@ public final class Checkpoint {
     return toString().hashCode();
   }
 
-  /** The note, which ends with a newline. */
+  /** The checkpoint as a signed note, which ends with a newline. */
   @Override
   public String toString() {
     return signatures.stream()

@@ -4,43 +4,46 @@ package dev.varve.ledger;
 public enum EventType {
   TENANT_CREATED,
   TENANT_SETTINGS_CHANGED,
-  /** In the operators' ledger. */
+  /** A tenant was deleted. Only in the admin ledger. */
   TENANT_DELETED,
   /** Retention removed the oldest entries. */
   LEDGER_EXPIRED,
-  /** In the operators' ledger: the store has a new key for checkpoints. */
+  /** In the admin ledger: the store has a new key for checkpoints. */
   LEDGER_KEY_ADDED,
-  /** In the operators' ledger: a schema is about to be declared in some tenants. */
+  /** In the admin ledger: a schema is about to be declared in some tenants. */
   FLEET_CHANGE_STARTED,
   TABLE_CREATED,
   TABLE_CHANGED,
   /** The same schema was declared with a higher version. */
   TABLE_VERSION_RAISED,
-  /** Every old row was checked and indexed for a change, which now stands. */
+  /** A backfill checked and indexed every existing row, so the schema change is complete. */
   BACKFILL_COMPLETED,
-  /** An old row stood in the way of a change, so the table returned to the schema before it. */
+  /** A backfill failed on an existing row, so the schema change was rolled back. */
   TABLE_CHANGE_TAKEN_BACK,
   TABLE_DROPPED,
   HISTORY_PRUNED,
   RULE_KEY_TRUSTED,
   RULE_KEY_DISTRUSTED,
-  /** A rule set was put in force. */
+  /** A set of telemetry rules became the active one. */
   RULE_SET_LOADED,
-  /** A rule set was kept, but not put in force, because a recorded replay used it. */
+  /**
+   * A set of telemetry rules was stored, but not activated, because a recorded re-evaluation used
+   * it.
+   */
   RULE_SET_TRIED,
-  /** A telemetry record entered the buffer, and was judged. */
+  /** A reading entered the telemetry buffer, and was evaluated. */
   VERDICT_RECORDED,
-  /** A replay judged a record again. The first verdict stands. */
+  /** A reading was re-evaluated. The first verdict remains in effect. */
   VERDICT_REPLAYED,
-  /** Records of one day left the telemetry buffer. */
+  /** One day's readings were removed from the telemetry buffer. */
   BUFFER_PARTITION_DROPPED,
   /** Events arrived, and were applied or parked. */
   EVENTS_RECEIVED,
   /** Parked events were applied. */
   EVENTS_REPLAYED,
-  /** Parked events have waited past their time. They stay parked. */
+  /** Parked events have outlived their time to live. They stay parked. */
   EVENTS_EXPIRED,
-  /** Somebody gave parked events up. */
+  /** Parked events were discarded on request. */
   EVENTS_DISCARDED,
   /** One request put or deleted rows. */
   ROWS_WRITTEN

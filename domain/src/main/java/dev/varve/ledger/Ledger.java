@@ -41,7 +41,9 @@ public interface Ledger {
     return EntryJson.export(this, from, to).map(JsonWriter::exact);
   }
 
-  /** Follows the whole chain and tree. A break is a result, not an exception. */
+  /**
+   * Verifies the whole hash chain and Merkle tree. Damage is reported in the result, not thrown.
+   */
   Verification verify();
 
   /**
@@ -51,7 +53,7 @@ public interface Ledger {
   Verification verify(Checkpoint checkpoint);
 
   /**
-   * Signs the ledger's present size and root with the store's newest key.
+   * Signs the ledger's current size and root with the store's newest key.
    *
    * @throws dev.varve.error.VarveException {@code unavailable} if this process lacks the private
    *     key
@@ -59,14 +61,14 @@ public interface Ledger {
   Checkpoint checkpoint();
 
   /**
-   * The public keys that sign this store's checkpoints, newest first. One is made on first need.
+   * The public keys that sign this store's checkpoints, newest first. The first key is created on first use.
    */
   List<LedgerKey> keys();
 
   /**
    * Proves that an entry is in the ledger.
    *
-   * @param treeSize the size of the checkpoint to lead to; 0 for the present one
+   * @param treeSize the size of the checkpoint to lead to; 0 for the current size
    * @throws dev.varve.error.VarveException {@code not_found} if it has expired or is yet to come
    */
   Proof proveInclusion(long seq, long treeSize);
@@ -74,7 +76,7 @@ public interface Ledger {
   /**
    * Proves that the ledger only grew since it had a size, also if those entries have expired.
    *
-   * @param treeSize the size of the checkpoint to lead to; 0 for the present one
+   * @param treeSize the size of the checkpoint to lead to; 0 for the current size
    */
   Proof proveConsistency(long sinceSize, long treeSize);
 
@@ -89,7 +91,7 @@ public interface Ledger {
    * one, and records that it did. A service does so daily.
    *
    * @return how many it removed
-   * @throws dev.varve.error.VarveException {@code corrupt}, rather than remove one that was edited
+   * @throws dev.varve.error.VarveException {@code corrupt}, rather than remove an entry that was edited
    */
   long expire();
 }

@@ -13,7 +13,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A public Ed25519 key that signs checkpoints. Its text is a signed note's verifier key. */
+/**
+ * The Ed25519 public key that verifies checkpoints. Its text form is a verifier key of the C2SP
+ * signed note format.
+ */
 public final class LedgerKey {
   /** The same for every store and tenant, so that a key's id depends on the key alone. */
   static final String NAME = "varve";

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What checking a ledger, an export or a proof found. */
 public interface Verification {
-  /** How many entries were found sound. */
+  /** How many entries passed verification. */
   long verified();
 
   /** How many entries before those have expired, as an entry of the ledger records. */
@@ -14,14 +14,16 @@ public interface Verification {
 
   /**
    * The first entry that is missing or may have been changed. Empty if all is intact, or if the
-   * fault cannot be placed.
+   * fault cannot be traced to an entry.
    */
   OptionalLong firstBadSeq();
 
   /** What is wrong; null if all is intact. */
   @Nullable String problem();
 
-  /** Sentences on what is worth knowing and is no fault. */
+  /**
+   * Warnings that do not fail the verification, such as entries that the checkpoint does not cover.
+   */
   List<String> warnings();
 
   default boolean intact() {

@@ -1,6 +1,6 @@
 package dev.varve.records;
 
-/** How a query was answered. */
+/** The plan that a query used, and how many rows it examined and returned. */
 public interface Explanation {
   /** The plan in words for people, such as {@code index by_kind on kind =, descending}. */
   String plan();

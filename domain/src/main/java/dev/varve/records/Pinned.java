@@ -6,7 +6,10 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** The fingerprint that a record was written for. Its table is opened {@link Table#pinnedTo} it. */
+/**
+ * Names the schema fingerprint that a Java record was written for. The record's table is opened
+ * with {@link Table#pinnedTo} that fingerprint.
+ */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)

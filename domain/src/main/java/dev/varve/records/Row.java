@@ -15,8 +15,8 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable row: values by column name, in order. One that was read has every column, each of
- * the class that {@link dev.varve.schema.ColumnType.Kind} names. One to be written may hold
+ * An immutable row: values by column name, in order. A row that was read has every column, each of
+ * the class that {@link dev.varve.schema.ColumnType.Kind} names. A row to be written may hold
  * anything that {@link dev.varve.schema.ColumnType#convert} takes; a column that it leaves out gets
  * its default.
  */

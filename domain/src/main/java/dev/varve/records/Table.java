@@ -26,7 +26,7 @@ public interface Table<T> {
    *
    * @throws dev.varve.error.VarveException {@code invalid_argument} for a value that does not fit,
    *     {@code already_exists} for one that a unique index has, or {@code too_large}. If one row is
-   *     at fault, the context has its place as {@code row}.
+   *     at fault, the context has its position, from 1, as {@code row}.
    */
   void putAll(List<T> rows);
 
@@ -34,15 +34,16 @@ public interface Table<T> {
   boolean delete(Object... key);
 
   /**
-   * The table for a client that was built for this fingerprint. It reads rows in that schema's
-   * shape, through renames, and its writes keep the values of columns that it does not know. A call
-   * that the table's schema no longer allows throws {@code incompatible_schema} with the reasons.
+   * The table for a client that was built for this fingerprint. It reads rows with that schema's
+   * columns, even if they have been renamed, and its writes keep the values of columns that it does
+   * not know. A call that the table's schema no longer allows throws {@code incompatible_schema}
+   * with the reasons.
    */
   Table<T> pinnedTo(Fingerprint fingerprint);
 
   /**
-   * One page of the rows that the query selects. Paging neither skips nor repeats a row that stood
-   * still meanwhile.
+   * One page of the rows that the query selects. Paging neither skips nor repeats a row that did
+   * not change meanwhile.
    *
    * @throws dev.varve.error.VarveException {@code too_large} if no index gives the order and more
    *     than 100,000 rows match

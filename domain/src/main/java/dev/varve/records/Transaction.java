@@ -3,10 +3,10 @@ package dev.varve.records;
 /**
  * Reads and writes, across a tenant's tables, that take effect as if at one instant or not at all.
  *
- * <p>It is optimistic and holds no lock. Writes wait here until {@link #commit}, and are seen by
- * its own reads. The commit checks that every row and every range that was read is still as it was,
- * so what it read is known to be consistent only once it has committed. Not for use by several
- * threads at once.
+ * <p>A transaction is optimistic and holds no lock. Writes are buffered until {@link #commit}, and
+ * are seen by its own reads. The commit checks that every row and every range that was read is
+ * still as it was, so what it read is known to be consistent only once it has committed. Not for
+ * use by several threads at once.
  */
 public interface Transaction extends AutoCloseable {
   /** The rows of a table, as this transaction sees them. */

@@ -59,7 +59,7 @@ public final class WriteBatch {
       return key;
     }
 
-    /** Null unless this requires one. */
+    /** Null unless this step requires an etag. */
     public @Nullable String etag() {
       return etag;
     }
@@ -96,7 +96,9 @@ public final class WriteBatch {
     return add(Step.Kind.REQUIRE_ETAG, table, key, etag);
   }
 
-  /** Takes this table's rows to be in the shape of this fingerprint. See {@link Table#pinnedTo}. */
+  /**
+   * Interprets this table's rows by the schema with this fingerprint. See {@link Table#pinnedTo}.
+   */
   public WriteBatch pin(String table, Fingerprint fingerprint) {
     pins.put(table, fingerprint);
     return this;

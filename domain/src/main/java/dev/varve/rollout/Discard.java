@@ -7,7 +7,10 @@ import java.util.Collection;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Which parked events to give up. Immutable: each method narrows it and returns a new one. */
+/**
+ * Selects the parked events to discard. Immutable: each method that refines the selection returns a
+ * new one.
+ */
 public final class Discard {
   private final @Nullable String table;
   private final Set<String> ids;
@@ -43,7 +46,7 @@ public final class Discard {
     return new Discard(table, ids, true, note);
   }
 
-  /** Why, for the record. */
+  /** Adds the reason for discarding, which is recorded with the discard. */
   public Discard withNote(String text) {
     if (Utf8.length(text) > Limits.NOTE_BYTES) {
       throw Errors.tooLarge(

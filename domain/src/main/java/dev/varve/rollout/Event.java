@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A change to one row, as JSON: {@code {"id", "table", "type", "row"}}, and optionally the sender's
  * {@code schema_version} and {@code table_hash}. It is checked when it is applied, not when it is
- * made, so that a malformed one is rejected in its place and stops no other.
+ * made, so that a malformed one is rejected in its own result and stops no other.
  */
 public final class Event {
   private final String json;

@@ -3,7 +3,7 @@ package dev.varve.rollout;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What became of one event. */
+/** Whether one event was applied, parked, a duplicate or rejected, and why. */
 public interface EventResult {
   /** Each but {@link #REJECTED} is durable, so the sender may forget the event. */
   enum Outcome {
@@ -15,7 +15,7 @@ public interface EventResult {
     REJECTED
   }
 
-  /** Null if it had none that could be read. */
+  /** The event's id; null if it had no readable one. */
   @Nullable String id();
 
   Outcome outcome();

@@ -2,7 +2,10 @@ package dev.varve.rollout;
 
 import java.util.List;
 
-/** A tenant's tables as the target of row changes from elsewhere. */
+/**
+ * Applies row changes from another system to a tenant's tables, and parks those that do not fit the
+ * schema yet.
+ */
 public interface Events extends PendingEvents {
   /**
    * Applies or parks each event, in order, and returns a result for each. A long list takes several

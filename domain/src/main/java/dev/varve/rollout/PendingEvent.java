@@ -3,7 +3,7 @@ package dev.varve.rollout;
 import java.time.Instant;
 import java.util.List;
 
-/** An event that is parked. */
+/** A parked event: one that is stored until it can be replayed. */
 public interface PendingEvent {
   String id();
 
@@ -17,7 +17,7 @@ public interface PendingEvent {
   /** Whether it has waited past {@code pending_event_ttl}. It keeps its place all the same. */
   boolean expired();
 
-  /** What stood in its way when it was last looked at. */
+  /** Why the event could not be applied when it was last checked. */
   List<Reason> reasons();
 
   /** How many replays have tried it. One that waits behind another is not tried. */

@@ -5,9 +5,15 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The events that wait for a schema. Where a table may be null, that means every table. */
+/**
+ * Lists, replays and discards parked events, which wait for a schema that they fit. A null table
+ * argument means every table.
+ */
 public interface PendingEvents {
-  /** The tables that have any, by name. Events that have waited too long are marked first. */
+  /**
+   * The tables that have parked events, by name. Events past their time to live are first marked as
+   * expired.
+   */
   List<PendingTable> pending();
 
   /** A page of the events, by table and then in the order that they came. */
@@ -18,12 +24,15 @@ public interface PendingEvents {
     return Page.stream(page(table, null), cursor -> page(table, cursor));
   }
 
-  /** Applies, in order, those that now fit. Each leaves the queue as its row is written. */
+  /**
+   * Applies, in order, the parked events that now fit. An event leaves the queue in the same
+   * transaction that writes its row.
+   */
   ReplayCounts replay(@Nullable String table);
 
   /**
-   * Gives events up, records that, and returns how many there were. Those behind them go ahead.
-   * Their ids stay known, so a redelivery is a duplicate.
+   * Discards parked events, records that, and returns how many there were. Events that waited
+   * behind them are unblocked. The discarded ids stay known, so a redelivery is a duplicate.
    */
   long discard(Discard which);
 }

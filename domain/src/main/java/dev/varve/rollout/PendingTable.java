@@ -2,7 +2,7 @@ package dev.varve.rollout;
 
 import java.time.Instant;
 
-/** The parked events of one table. */
+/** A summary of one table's parked events. */
 public interface PendingTable {
   String table();
 

@@ -1,6 +1,6 @@
 package dev.varve.rollout;
 
-/** Why an event was parked or rejected, or what to know of one that was applied. */
+/** Why an event was parked or rejected, or a warning about one that was applied. */
 public interface Reason {
   /** A later release may add to these. */
   enum Kind {

@@ -17,7 +17,10 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Decides which values a type takes, for every way that a value arrives. */
+/**
+ * Converts a value, given as a Java object or as text, to a column type's Java class, and rejects a
+ * value that does not fit.
+ */
 final class Conversion {
   private static final BigInteger UINT64_END = BigInteger.ONE.shiftLeft(64);
   private static final Pattern UUID_TEXT =
@@ -128,7 +131,10 @@ final class Conversion {
     return value instanceof UUID ? value : null;
   }
 
-  /** Text stays text; what JSON has no word for is wrapped in an object that names it. */
+  /**
+   * Text stays text. A value that JSON cannot express, such as bytes or NaN, is wrapped in an
+   * object that names its type.
+   */
   private static Object sql(Object value) {
     if (value instanceof byte[] bytes) {
       return Json.of(Map.of("bytes", Base64.getEncoder().encodeToString(bytes)));

@@ -42,13 +42,15 @@ public final class Index {
 
   /**
    * The index's terms as SQL, where they are more than plain columns. Recorded, never evaluated: an
-   * index with expressions and no columns is not kept up.
+   * index with expressions and no columns is not maintained.
    */
   public Index withExpressions(List<String> sql) {
     return new Index(name, columns, unique, sql, whereSql);
   }
 
-  /** The condition of a partial index. Recorded, never evaluated: such an index is not kept up. */
+  /**
+   * The condition of a partial index. Recorded, never evaluated: such an index is not maintained.
+   */
   public Index withWhereSql(String sql) {
     return new Index(name, columns, unique, expressions, sql);
   }
@@ -73,7 +75,7 @@ public final class Index {
     return whereSql;
   }
 
-  /** Whether Varve keeps the index up and enforces it, and does not merely record it. */
+  /** Whether Varve maintains and enforces the index, and does not merely record it. */
   public boolean isMaintained() {
     return !columns.isEmpty() && whereSql == null;
   }

@@ -6,7 +6,10 @@ import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
 import dev.varve.error.internal.Misfit;
 
-/** The rule for the names of tables, columns and indexes. They are compared exactly. */
+/**
+ * Validates the names of tables, columns and indexes. Names are compared exactly, including letter
+ * case.
+ */
 final class Names {
   private Names() {}
 

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 public interface SchemaChange {
   /** What a change asks of the table and its clients. */
   enum Safety {
-    /** Holds for any rows, and loses nothing. */
+    /** Works with any existing rows, and loses nothing. */
     SAFE,
     /** Loses nothing, but the existing rows must agree with it. */
     CHECKED,

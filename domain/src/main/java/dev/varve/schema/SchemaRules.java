@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What makes the parts of a schema agree with each other. */
+/**
+ * Checks that a table schema is consistent and within limits: for example, that names are distinct
+ * and that keys name existing columns.
+ */
 final class SchemaRules {
   private SchemaRules() {}
 

@@ -14,7 +14,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads timestamps and dates. Null means that the value is not one. */
+/**
+ * Converts text and {@code java.time} values to timestamps and dates. A null result means that the
+ * value does not fit.
+ */
 final class Times {
   private static final Instant FIRST = Instant.parse("0001-01-01T00:00:00Z");
   private static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999999Z");

@@ -1,7 +1,7 @@
 /**
- * What a table looks like. A {@link dev.varve.schema.TableSchema} checks itself when it is made,
- * and its fingerprint is of its meaning: two schemas that differ only in order or spelling are
- * equal.
+ * Table schemas: columns, types, keys and indexes. A {@link dev.varve.schema.TableSchema} is
+ * validated when it is built. Two schemas that differ only in order or spelling are equal and have
+ * the same fingerprint.
  */
 @NullMarked
 package dev.varve.schema;

@@ -1,6 +1,6 @@
 package dev.varve.telemetry;
 
-/** What expiry removed from the buffer. */
+/** How many days and readings {@link Telemetry#expire} removed. */
 public interface Expiry {
   long days();
 

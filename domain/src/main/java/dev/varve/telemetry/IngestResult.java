@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.error.VarveException;
 import org.jspecify.annotations.Nullable;
 
-/** What became of one record of a batch. */
+/** What became of one reading of a batch. */
 public interface IngestResult {
-  /** The three ends that a record can come to. */
+  /** Whether the reading was stored, was a repeat, or was refused. */
   enum Outcome {
     ACCEPTED,
-    /** The same record had arrived before. Nothing was written. */
+    /** The same reading had arrived before. Nothing was written. */
     DUPLICATE,
     REJECTED
   }
@@ -19,10 +19,10 @@ public interface IngestResult {
 
   Outcome outcome();
 
-  /** The record's first verdict; null if it was rejected. */
+  /** The reading's first verdict; null if it was rejected. */
   @Nullable Judgement judgement();
 
-  /** Why the record was rejected; null if it was not. */
+  /** Why the reading was rejected; null if it was not. */
   @Nullable VarveException rejection();
 
   /** Returns the verdict, or throws the rejection. */

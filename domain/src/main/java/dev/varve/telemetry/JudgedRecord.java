@@ -3,9 +3,9 @@ package dev.varve.telemetry;
 import dev.varve.encoding.Json;
 import java.time.Instant;
 
-/** A record in the buffer, with the verdict that it got when it arrived. */
+/** A stored reading, with the verdict that it got when it arrived. */
 public interface JudgedRecord {
-  /** Has the record's id, subject and timestamp too. */
+  /** Has the reading's id, subject and timestamp too. */
   Judgement judgement();
 
   /** In its canonical form. */

@@ -3,21 +3,21 @@ package dev.varve.telemetry;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A record's verdict, and how it was reached. */
+/** A reading's verdict, and how it was reached. */
 public interface Judgement {
-  /** The record's id. */
+  /** The reading's id. */
   String id();
 
-  /** The ledger entry that holds the record's verdict. */
+  /** The ledger entry that holds the reading's verdict. */
   long seq();
 
-  /** The subject, as the record spelt it. */
+  /** The subject, as the reading spelt it. */
   String subject();
 
-  /** The record's own time. */
+  /** The reading's own time. */
   Instant timestamp();
 
-  /** The SHA-256, in hex, of the record's canonical measurement. */
+  /** The SHA-256, in hex, of the reading's canonical measurement. */
   String measurementHash();
 
   Verdict verdict();

@@ -3,7 +3,7 @@ package dev.varve.telemetry;
 import dev.varve.error.internal.Errors;
 import org.jspecify.annotations.Nullable;
 
-/** What to replay, and how. Immutable. */
+/** Which verdicts {@link Telemetry#replay} re-evaluates, and with which rules. Immutable. */
 public final class ReplayOptions {
   private final long from;
   private final long to;
@@ -34,8 +34,8 @@ public final class ReplayOptions {
   }
 
   /**
-   * Asks what the rules in this file's text would have said. It need not be signed, and only a
-   * change of verdict is then a divergence.
+   * Re-evaluates with the rules in this JSON text instead of the original ones. The text need not
+   * be signed, and only a changed verdict then counts as a divergence.
    */
   public ReplayOptions withRuleSet(@Nullable String json) {
     return new ReplayOptions(from, to, json, recording);

@@ -1,6 +1,6 @@
 package dev.varve.telemetry;
 
-/** The totals of a replay. */
+/** The totals of a re-evaluation by {@link Telemetry#replay}. */
 public interface ReplayReport {
   long matched();
 

@@ -3,7 +3,7 @@ package dev.varve.telemetry;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** One version of a tenant's rules. */
+/** Describes one version of a tenant's telemetry rules. */
 public interface RuleSetInfo {
   String version();
 
@@ -15,9 +15,9 @@ public interface RuleSetInfo {
   /** The id of the key that signed it; null if it was loaded unsigned. */
   @Nullable String signedBy();
 
-  /** When it was last put in force. */
+  /** When this version was last made active. */
   Instant loadedAt();
 
-  /** Whether new records are judged by it. */
+  /** Whether new readings are judged by it. */
   boolean active();
 }

@@ -6,11 +6,11 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One tenant's rule sets, and the keys that may sign them. Every version is kept. */
+/** One tenant's sets of telemetry rules, and the keys that may sign them. Every version is kept. */
 public interface RuleSets {
   /**
-   * Puts a rule set in force, in place of the one before. An earlier version may be loaded again.
-   * Subjects whose rule now sums another metric have their buffered records summed before this
+   * Makes a rule set active, in place of the one before. An earlier version may be loaded again.
+   * Subjects whose rule now sums another metric have their buffered readings summed before this
    * returns.
    *
    * @param json the text of the file
@@ -34,10 +34,10 @@ public interface RuleSets {
     return Page.stream(page(null), this::page);
   }
 
-  /** The version in force; empty if none was ever loaded. */
+  /** The active version; empty if none was ever loaded. */
   Optional<RuleSetInfo> active();
 
-  /** The very text that a rule set's hash and signature cover. Throws {@code not_found}. */
+  /** The exact text that a rule set's hash and signature cover. Throws {@code not_found}. */
   String content(String versionOrHash);
 
   /** Accepts this key's signatures from now on. */

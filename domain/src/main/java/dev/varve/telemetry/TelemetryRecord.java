@@ -18,7 +18,10 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One reading of one subject. Immutable, and checked when it is made. */
+/**
+ * A reading: one timestamped measurement of one subject, such as a sensor. Immutable, and validated
+ * when it is made.
+ */
 public final class TelemetryRecord {
   private static final int PLAIN_DIGITS = 21;
 
@@ -46,7 +49,7 @@ public final class TelemetryRecord {
   }
 
   /**
-   * Makes a record.
+   * Makes a reading.
    *
    * @param id unique within the tenant, of at most 255 bytes
    * @param timestamp kept to the microsecond
@@ -57,7 +60,7 @@ public final class TelemetryRecord {
     return checked(id, () -> new TelemetryRecord(id, timestamp, subject, measurement));
   }
 
-  /** Makes a record whose measurement is a JSON object. */
+  /** Makes a reading whose measurement is a JSON object. */
   public static TelemetryRecord of(String id, Instant timestamp, String subject, Json measurement) {
     return checked(id, () -> new TelemetryRecord(id, timestamp, subject, measurement.toTree()));
   }

@@ -6,7 +6,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Which verdicts to list. Immutable. Null lifts a condition. */
+/** Which verdicts to list. Immutable. Passing null removes a condition. */
 public final class VerdictQuery {
   private @Nullable String id;
   private @Nullable String subject;
@@ -24,7 +24,7 @@ public final class VerdictQuery {
     return new VerdictQuery();
   }
 
-  /** Only the record with this id. */
+  /** Only the reading with this id. */
   public VerdictQuery id(@Nullable String recordId) {
     return with(copy -> copy.id = recordId);
   }
@@ -34,12 +34,12 @@ public final class VerdictQuery {
     return with(copy -> copy.subject = name);
   }
 
-  /** Only records whose own time is this or later. */
+  /** Only readings whose own time is this or later. */
   public VerdictQuery from(@Nullable Instant first) {
     return with(copy -> copy.from = first);
   }
 
-  /** Only records whose own time is this or earlier. */
+  /** Only readings whose own time is this or earlier. */
   public VerdictQuery to(@Nullable Instant last) {
     return with(copy -> copy.to = last);
   }
@@ -49,7 +49,7 @@ public final class VerdictQuery {
     return with(copy -> copy.verdicts = Set.copyOf(wanted));
   }
 
-  /** The reverse order, so that a subject's latest record comes first. */
+  /** The reverse order, so that a subject's latest reading comes first. */
   public VerdictQuery descending(boolean reversed) {
     return with(copy -> copy.descending = reversed);
   }

@@ -3,7 +3,7 @@ package dev.varve.tenancy;
 import java.time.Instant;
 import java.util.Map;
 
-/** A tenant as the store knows it. */
+/** A tenant's name, creation details, settings and usage. */
 public interface TenantInfo {
   String name();
 
@@ -11,7 +11,9 @@ public interface TenantInfo {
 
   String createdBy();
 
-  /** The settings in force, defaults among them, by name. One that has no value is left out. */
+  /**
+   * The effective settings by name, including defaults. A setting that has no value is left out.
+   */
   Map<String, String> settings();
 
   Usage usage();

@@ -1,6 +1,6 @@
 package dev.varve.tenancy;
 
-/** What a tenant holds. Every write keeps it exact. */
+/** How much data a tenant stores. Every write keeps the counts exact. */
 public interface Usage {
   /**
    * The stored size of its rows, readings and parked events, with their keys. It is the same on
@@ -12,9 +12,9 @@ public interface Usage {
 
   long rows();
 
-  /** The records in its telemetry buffer. */
+  /** The number of readings in its telemetry buffer. */
   long readings();
 
-  /** The events that wait for a schema, expired ones among them. */
+  /** The number of parked events, including expired ones. */
   long pendingEvents();
 }

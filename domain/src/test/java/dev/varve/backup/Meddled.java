@@ -8,7 +8,10 @@ import dev.varve.ports.store.Transaction;
 import java.util.Set;
 import java.util.function.Function;
 
-/** A store that lets a test act between calls, or die. Closing it leaves the real one open. */
+/**
+ * Wraps a store so that a test can act before each call, lose commit replies or simulate a killed
+ * process. Closing it leaves the wrapped store open.
+ */
 final class Meddled implements Store {
   /** The process was killed. */
   static final class Killed extends Error {

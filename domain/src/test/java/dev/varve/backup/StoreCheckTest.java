@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
-/** Each kind of damage, done behind Varve's back. */
+/** The store check finds each kind of damage that is written directly to the store. */
 class StoreCheckTest extends BackupFixture {
   private List<String> after(Consumer<TenantWrite> damage) {
     assertThat(problems(store)).isEmpty();

@@ -7,7 +7,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Replay compares reasonings, so a change to a sentence here needs a new evaluator version. */
+/**
+ * Re-evaluation compares reasonings, so a change to a sentence here needs a new evaluator version.
+ */
 class OperatorsTest extends TelemetryFixture {
   @ParameterizedTest
   @CsvSource(

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Whole series against the naive evaluator, and then replayed. */
+/** Checks whole time series against the naive evaluator, and then re-evaluates the verdicts. */
 class SeriesTest extends TelemetryFixture {
   /** {@code -Dvarve.series.whole} takes all of each real series, not 1,200 readings of it. */
   private static final boolean WHOLE = Boolean.getBoolean("varve.series.whole");

@@ -8,7 +8,10 @@ import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.function.Supplier;
 
-/** Fails a decoder that hangs on a small input, or allocates what a damaged length asks for. */
+/**
+ * Runs a call with a timeout and an allocation limit, to catch a decoder that hangs on a small
+ * input or allocates whatever a damaged length asks for.
+ */
 public final class Bounded {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 

@@ -5,7 +5,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Random;
 
-/** Seeded damage, of the kinds that disks, networks and editors do. */
+/**
+ * Corrupts bytes or text at random, repeatably for a seed, in the ways that disks, networks and
+ * editors do.
+ */
 public final class Harm {
   /** The largest count in LEB128 that fits an int, for a decoder that believes a length. */
   private static final byte[] HUGE = {-1, -1, -1, -1, 7};
@@ -13,7 +16,8 @@ public final class Harm {
   private Harm() {}
 
   /**
-   * Other bytes: with a bit flipped, or cut short, or with a stretch dropped, doubled or replaced.
+   * Returns a copy that differs: a bit is flipped, the end is cut off, or a run of bytes is
+   * dropped, doubled or replaced.
    */
   public static byte[] to(byte[] bytes, Random random) {
     int from = random.nextInt(bytes.length + 1);

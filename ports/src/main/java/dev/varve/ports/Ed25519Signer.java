@@ -15,9 +15,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
-/**
- * Signs with the JDK's Ed25519, wherever the keys are kept. A key's name is its public half in hex.
- */
+/** Base class of the signers that use the JDK's Ed25519. A subclass stores the private keys, each under its public key in hex. */
 abstract class Ed25519Signer implements Signer {
   private static final String ALGORITHM = "Ed25519";
   private static final int PUBLIC_BYTES = 32;

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Private keys as PEM files in one directory. */
+/** A signer that stores its private keys as PEM files in one directory. */
 final class KeyFiles extends Ed25519Signer {
   private static final String SUFFIX = ".pem";
   private static final String BEGIN = "-----BEGIN PRIVATE KEY-----";
@@ -43,13 +43,13 @@ final class KeyFiles extends Ed25519Signer {
     } else {
       Files.createDirectories(directory);
     }
-    // A temporary file is its owner's alone.
+    // Only its owner can read a temporary file.
     Path draft = Files.createTempFile(directory, "key", ".tmp");
     String pem = String.join("\n", BEGIN, Base64.getEncoder().encodeToString(pkcs8), END, "");
     Files.writeString(draft, pem, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
     Files.move(draft, directory.resolve(name + SUFFIX), StandardCopyOption.ATOMIC_MOVE);
     if (posix) {
-      // The store is about to name this key, so the file's name must outlast a power cut too.
+      // The store is about to refer to this key, so the directory entry must survive a power cut too.
       try (FileChannel entries = FileChannel.open(directory)) {
         entries.force(true);
       }

@@ -2,10 +2,7 @@ package dev.varve.ports;
 
 import java.time.Duration;
 
-/**
- * Is told what an open store does, for metrics. It is called on the write path, from any thread, so
- * it must be quick and must not throw. It never learns a tenant's name.
- */
+/** Receives notifications of what an open store does, for metrics. Its methods are called on the write path, from any thread, so they must be quick and must not throw. They are never given a tenant's name. */
 public interface Observer {
   Observer NONE = new Observer() {};
 
@@ -18,19 +15,19 @@ public interface Observer {
      * a write that was refused because another came first.
      */
     CONFLICT,
-    /** An old row was checked and indexed for a schema change. There is no kind. */
+    /** An existing row was checked and indexed for a schema change. The kind is empty. */
     BACKFILLED_ROW,
-    /** A reading was judged. The kind is its verdict. */
+    /** A reading was evaluated against the telemetry rules. The kind is its verdict. */
     VERDICT,
     /** An event arrived or was replayed. The kind is its outcome. */
     EVENT
   }
 
-  /** One store transaction has ended this many requests. */
+  /** Reports one store transaction: how many requests it completed, and how long it took. */
   default void committed(int requests, Duration took) {}
 
   /**
-   * Something has happened. What belongs to a write is reported once, when that is durable.
+   * Adds {@code times} to the count of an activity. An activity that is part of a write is reported once, when that write is durable.
    *
    * @param kind one of a few fixed words, or empty
    */

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Keys in memory that follow from a seed. */
+/** A signer for tests, whose keys are derived from a seed and held in memory. */
 final class SeededKeys extends Ed25519Signer {
   private final Map<String, byte[]> keys = new ConcurrentHashMap<>();
   private final AtomicLong made = new AtomicLong();

@@ -5,9 +5,9 @@ import java.time.Instant;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
-/** The only clock that Varve reads, and the only way that it waits. */
+/** Varve's clock. The domain reads the time and waits only through this interface, so a test can control both. */
 public interface Time {
-  /** The time of day. It may step in either direction. */
+  /** The wall-clock time. It may jump in either direction. */
   Instant now();
 
   /** Nanoseconds since an arbitrary moment, for measuring how long something took. */

@@ -1,5 +1,5 @@
 /**
- * What the domain needs from the world, so that it can be given a different one. With the same
+ * The interfaces through which the domain reaches the outside world, so that tests can replace them. With the same
  * {@link dev.varve.ports.Time} and {@link dev.varve.ports.Randomness}, the same calls store the
  * same bytes.
  */

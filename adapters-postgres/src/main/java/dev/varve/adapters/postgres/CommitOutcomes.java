@@ -10,7 +10,7 @@ import org.postgresql.core.TransactionState;
 import org.postgresql.util.PSQLWarning;
 import org.postgresql.util.ServerErrorMessage;
 
-/** Reads what an answer to COMMIT proves. */
+/** Interprets PostgreSQL's response to COMMIT: whether an error proves a rollback, and whether a success skipped the synchronous standby. */
 final class CommitOutcomes {
   /** SQLSTATEs that only the server sends, and only for a transaction that it rolls back. */
   private static final Pattern ROLLED_BACK =

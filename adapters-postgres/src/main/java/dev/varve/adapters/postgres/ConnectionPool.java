@@ -6,7 +6,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import org.postgresql.PGConnection;
 
-/** The connections of one store. */
+/** One store's HikariCP connection pool. With several hosts, it drops its connections when their server turns read-only. */
 final class ConnectionPool implements AutoCloseable {
   private final Connector connector;
   private final boolean followsPrimary;

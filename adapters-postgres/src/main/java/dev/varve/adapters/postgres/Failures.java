@@ -9,7 +9,7 @@ import java.sql.SQLTransientConnectionException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** PostgreSQL's SQLSTATE codes, in the port's terms and an operator's words. */
+/** Translates PostgreSQL's SQLSTATE codes into {@link StoreException}s, with messages for an operator. */
 final class Failures {
   static final String READ_ONLY = "25006";
   private static final String LOCK_TIMEOUT = "55P03";

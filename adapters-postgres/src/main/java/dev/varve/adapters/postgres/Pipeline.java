@@ -11,7 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Statements that go to the server together, in one round trip. It stops at the first error. */
+/** SQL statements that are sent to PostgreSQL together, in one round trip. The server stops at the first error. */
 final class Pipeline {
   static final Rows NO_ROWS = row -> {};
 

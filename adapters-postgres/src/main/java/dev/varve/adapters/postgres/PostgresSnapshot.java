@@ -14,9 +14,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads through one session. */
+/** Reads keys and ranges within one PostgreSQL transaction. */
 final class PostgresSnapshot implements Snapshot {
-  /** The most rows that the server sizes in one go, however few of them fit a scan's bytes. */
+  /** The most rows whose size the server computes in one query, however few of them fit a scan's byte limit. */
   private static final int PAGE = 4096;
 
   private final Session session;

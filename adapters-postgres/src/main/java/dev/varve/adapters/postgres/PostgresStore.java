@@ -16,7 +16,7 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A write that reads once takes two round trips: locks and read, then changes and commit. */
+/** The store on PostgreSQL. A write that reads once takes two round trips: one for its locks and the read, and one for its changes and the commit. */
 final class PostgresStore implements Store {
   private static final int MOST_WRITES = 4;
 

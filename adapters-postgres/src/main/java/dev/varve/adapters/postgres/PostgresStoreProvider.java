@@ -7,7 +7,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Set;
 
-/** Serves {@code postgresql://}, {@code postgres://} and {@code jdbc:postgresql:} URLs. */
+/** Opens PostgreSQL stores, from {@code postgresql://}, {@code postgres://} and {@code jdbc:postgresql:} URLs. */
 public final class PostgresStoreProvider implements StoreProvider {
   private static final int OLDEST_VERSION = 14;
 

@@ -108,7 +108,7 @@ final class Session implements AutoCloseable {
     return locks == null ? failures.inRead(e) : failures.beforeCommit(e);
   }
 
-  /** A failed read has ended the transaction, so nothing may follow it, even if it was caught. */
+  /** Rethrows an earlier read's failure, even if the caller caught it, since that failure ended the transaction. */
   void checkIntact() {
     if (failure != null) {
       throw failure;

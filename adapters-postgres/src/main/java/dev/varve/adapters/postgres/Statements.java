@@ -9,7 +9,7 @@ import dev.varve.ports.store.WriteBuffer;
 import java.util.List;
 import java.util.function.Function;
 
-/** The SQL of one store. Keys and values go as arrays, so its text never grows with them. */
+/** Builds the SQL that reads and writes one store's tables. Keys and values are bound as arrays, so the SQL text never grows with their number. */
 final class Statements {
   // A commit waits for the standby only if its transaction has an id and has written to the WAL.
   // An empty message gives it both, touches no table, and needs no privilege. The standby confirms

@@ -7,7 +7,7 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteErrorCode;
 
-/** SQLite's result codes, in the port's terms and an operator's words. */
+/** Translates SQLite's result codes into {@link StoreException}s, with messages for an operator. */
 final class Failures {
   private Failures() {}
 
@@ -40,7 +40,7 @@ final class Failures {
     };
   }
 
-  /** After an I/O error the commit's frame may be in the WAL, where recovery would find it. */
+  /** Translates a failed COMMIT. After an I/O error the outcome is unknown: the commit's frame may be in the WAL, where recovery would find it. */
   static StoreException atCommit(Path file, SQLException e) {
     return switch (primaryCode(e)) {
       case SQLITE_FULL, SQLITE_BUSY, SQLITE_READONLY -> of(file, e);

@@ -3,7 +3,7 @@ package dev.varve.adapters.sqlite;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 
-/** A bounded wait for something that can only be polled. */
+/** A polling wait with a timeout, for locks that cannot notify a waiter. The pauses grow from 50 microseconds to 2 ms. */
 final class Patience {
   static final Duration FOR_A_LOCK = Duration.ofSeconds(30);
 

@@ -9,11 +9,11 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Function;
 
-/** A pool of reading connections. It opens one rather than wait, and keeps a few when idle. */
+/** A pool of SQLite read connections. It opens a new connection instead of waiting for one, and keeps a limited number idle. */
 final class Readers implements AutoCloseable {
   private static final int MOST_IDLE = 32;
 
-  /** So many have a page cache of 32 MiB, not SQLite's 2, and are used first. */
+  /** This many connections get a page cache of 32 MiB instead of SQLite's 2, and are used first. */
   private static final int MOST_ROOMY = 4;
 
   private final Set<SqliteSnapshot> roomy = new HashSet<>();

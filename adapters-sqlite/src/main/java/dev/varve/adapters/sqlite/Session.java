@@ -14,7 +14,7 @@ import org.sqlite.JDBC;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
 
-/** One connection and its prepared statements. For one thread at a time. */
+/** One SQLite connection and its cached prepared statements. For one thread at a time. */
 final class Session implements AutoCloseable {
   private final Path file;
   private final SQLiteConnection connection;
@@ -101,7 +101,7 @@ final class Session implements AutoCloseable {
     }
   }
 
-  /** SQLite's own handler backs off to 100 ms, which would leave the file idle between turns. */
+  /** Polls for a busy lock. SQLite's own handler backs off to 100 ms, which would leave the file idle between writers. */
   private static final class KeepTrying extends BusyHandler {
     private Patience patience = new Patience(Patience.FOR_A_LOCK);
 

@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads through one session. They agree with each other while it is in a transaction. */
+/** Reads keys through one SQLite connection. The reads see one snapshot while that connection is in a transaction. */
 final class SqliteSnapshot implements Snapshot {
   private final Session session;
   private final Tables tables;
@@ -95,7 +95,7 @@ final class SqliteSnapshot implements Snapshot {
     return result;
   }
 
-  /** A failed read may have ended the transaction, so nothing may follow it, even if caught. */
+  /** Rethrows an earlier read's failure, even if the caller caught it, since that failure may have ended the transaction. */
   void checkIntact() {
     if (failure != null) {
       throw failure;

@@ -18,7 +18,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One writing connection, which threads get in the order that they asked, and many readers. */
+/** The store on a SQLite file: one write connection, which threads take in arrival order, and a pool of read connections. */
 final class SqliteStore implements Store {
   private final Path file;
   private final Tables tables;
@@ -111,7 +111,7 @@ final class SqliteStore implements Store {
 
   @Override
   public Lookup.Result lookUp(Lookup lookup) {
-    // The join spells a key with ||, which drops an odd last byte in a UTF-16 file.
+    // The join builds a key with ||, which drops an odd last byte in a UTF-16 file.
     return utf8
         ? readers.read(false, snapshot -> snapshot.lookUp(lookup))
         : Store.super.lookUp(lookup);

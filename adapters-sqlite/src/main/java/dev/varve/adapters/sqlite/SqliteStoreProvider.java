@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Serves {@code sqlite:PATH}. The path is taken as it is written, with no escapes. */
+/** Opens SQLite stores, from URLs of the form {@code sqlite:PATH}. The path is taken as it is written, with no escapes. */
 public final class SqliteStoreProvider implements StoreProvider {
   private static final Pattern PARAMETER = Pattern.compile("[?&]([A-Za-z_]+)=[^/]*$");
 

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The two tables of one store, and the triggers that guard its log. */
+/** Creates, drops and writes a store's two SQLite tables, state and log. Triggers keep the log table append-only. */
 final class Tables {
   private static final String COLUMNS =
       " (k BLOB NOT NULL PRIMARY KEY, v BLOB NOT NULL) WITHOUT ROWID";
@@ -78,7 +78,7 @@ final class Tables {
   void apply(Session session, WriteBuffer changes) throws SQLException {
     for (Range range : changes.removedRanges()) {
       if (range.space() == Space.LOG) {
-        // No stored key is empty, so that row can be the DELETE trigger's pass. It never commits.
+        // The DELETE trigger allows deletes while a state row has the empty key, which no stored key is. That row is never committed.
         session.execute("INSERT INTO " + state + " VALUES (x'', x'')");
         remove(session, range);
         session.execute("DELETE FROM " + state + " WHERE k = x''");

@@ -13,14 +13,12 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes processes take turns. SQLite's write lock has no queue, so a busy writer would take it back
- * before a waiting one woke. A writer therefore holds a lock on the empty file {@code PATH-turn}
- * while it waits, and the busy one cannot start again until the waiter has.
+ * A file lock that makes processes take turns at writing. SQLite's write lock has no queue, so a busy writer would take it again before a waiting writer woke. A writer therefore locks the empty file {@code PATH-turn} while it waits, and the busy writer cannot start its next transaction until the waiter has started.
  *
  * <p>Only fairness rests on this. Where the file cannot be made or locked, writes go on without it.
  */
 final class Turnstile implements AutoCloseable {
-  /** Past this, whoever holds the turnstile may be suspended. */
+  /** After this long a writer proceeds without the file lock, since its holder may be suspended. */
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(1);
 
   private final @Nullable FileChannel channel;

@@ -1,13 +1,16 @@
 package dev.varve.app.access;
 
-/** Which of an identity provider's tokens are an admin's. A missing tenant is never enough. */
+/**
+ * Decides which tokens from an identity provider count as admin tokens. Lacking a tenant claim is
+ * never enough.
+ */
 public sealed interface AdminRule {
-  /** None. */
+  /** No token is an admin token. */
   record Nobody() implements AdminRule {}
 
-  /** Those with no tenant claim at all, with an admin's scope, and with no tenant's scope. */
+  /** Admin tokens have no tenant claim at all, at least one admin scope, and no tenant scope. */
   record ByScopes() implements AdminRule {}
 
-  /** Those whose claim is this value, or a list with it, whatever tenant they name. */
+  /** Admin tokens have a claim that equals or lists this value, whatever tenant they name. */
   record ByClaim(String claim, String value) implements AdminRule {}
 }

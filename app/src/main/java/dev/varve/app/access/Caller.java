@@ -6,10 +6,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a token says about its bearer.
+ * The identity and permissions that a verified token gives its bearer.
  *
  * @param tenant null for an admin
- * @param scopes those of the other kind are dropped, so an admin can never read a tenant's rows
+ * @param scopes tenant scopes are dropped for an admin, and admin scopes for a tenant, so an admin can never read a tenant's rows
  */
 public record Caller(@Nullable String tenant, @Nullable String subject, Set<Scope> scopes) {
   public Caller {

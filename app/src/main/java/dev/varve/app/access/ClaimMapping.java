@@ -10,8 +10,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the claims of an identity provider's token name its tenant and its scopes. A claim's name may
- * be a dotted path.
+ * Maps the claims of an identity provider's token to a tenant and its scopes. A claim's name may be
+ * a dotted path, such as {@code org.id}.
  *
  * @param scopePrefix what the provider puts before each of Varve's scopes; it may be empty
  */
@@ -22,7 +22,7 @@ public record ClaimMapping(
     String scopePrefix,
     AdminRule admins) {
 
-  /** Throws {@code unauthenticated} unless the claims are one tenant's or an admin's. */
+  /** Throws {@code unauthenticated} unless the claims identify exactly one tenant, or an admin. */
   Caller caller(Map<String, ?> claims) {
     Object tenant = find(claims, tenantClaim);
     String id = onlyId(tenant);
@@ -73,7 +73,10 @@ public record ClaimMapping(
     }
   }
 
-  /** The id in a text, a whole number, a list of one, or a map of one id to its details. */
+  /**
+   * Extracts the id from a string, an integer, a one-element list, or a map from one id to its
+   * details.
+   */
   private static @Nullable String onlyId(@Nullable Object claim) {
     if (claim instanceof List<?> list && list.size() == 1) {
       return onlyId(list.get(0));
@@ -97,7 +100,10 @@ public record ClaimMapping(
         : claim != null && claim.toString().equals(value);
   }
 
-  /** A whole name comes before a path, since some providers' names are URLs. */
+  /**
+   * Tries the name as a single key before treating it as a dotted path, since some providers use
+   * URLs as claim names.
+   */
   private static @Nullable Object find(Map<?, ?> claims, String name) {
     int dot = name.indexOf('.');
     if (dot < 0 || claims.containsKey(name)) {

@@ -10,10 +10,16 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
 
-/** The checks that every token passes, whoever signed it. No refusal quotes the token. */
+/**
+ * Parses a JWT and checks the claims that every token must have, whoever signed it. No error
+ * message quotes the token.
+ */
 @SuppressWarnings("JavaUtilDate") // The library's claims are Dates.
 final class Claims {
-  /** How far the issuer's clock may be ahead. An expiry gets no such grace. */
+  /**
+   * How far ahead the issuer's clock may be when {@code nbf} is checked. Expiry has no such
+   * tolerance.
+   */
   private static final Duration SKEW = Duration.ofSeconds(30);
 
   private Claims() {}

@@ -3,8 +3,8 @@ package dev.varve.app.access;
 import java.time.Instant;
 
 /**
- * A token whose signature and claims hold.
+ * A token whose signature and claims have been verified.
  *
- * @param issuedBy the latest moment at which it can have been issued
+ * @param issuedBy the latest time at which the token can have been issued
  */
 public record Credential(Caller caller, Instant issuedBy, Instant expiresAt) {}

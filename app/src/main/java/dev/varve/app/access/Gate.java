@@ -19,8 +19,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The only way from a request to a tenant, or to the admin's calls. Each method takes the value of
- * the {@code Authorization} header, may read the store, and throws {@code unauthenticated}, {@code
+ * Authenticates a request, and checks its scopes and its tenant's rate limit. This is the only way
+ * for a request to reach a tenant or the admin operations. The checks take the value of the {@code
+ * Authorization} header, may read the store, and throw {@code unauthenticated}, {@code
  * permission_denied} or {@code exhausted}.
  */
 public final class Gate {
@@ -30,7 +31,7 @@ public final class Gate {
   /** How long a change to a tenant that was made through another process may go unseen. */
   private static final Duration FRESH = Duration.ofSeconds(1);
 
-  /** With 0 requests a second there is no quota. */
+  /** What is cached about a tenant. A rate of 0 requests a second means no limit. */
   private record Standing(Instant createdAt, long requestsPerSecond) {}
 
   private final Varve varve;
@@ -77,7 +78,10 @@ public final class Gate {
     return varve.as(caller.actor());
   }
 
-  /** Any valid token. It counts as one request of its tenant. */
+  /**
+   * Accepts any valid token, whatever its scopes. Counts as one request against the tenant's rate
+   * limit.
+   */
   public Credential identify(@Nullable String authorization) {
     Credential credential = verify(authorization);
     String tenant = credential.caller().tenant();
@@ -91,8 +95,9 @@ public final class Gate {
   }
 
   /**
-   * Throws unless a token that has been admitted still holds. A caller can keep a request open
-   * until its token has expired, or its tenant's name is another's. It does not count as a request.
+   * Checks again a token that was accepted earlier. A caller can keep a request open until the
+   * token expires, or until the tenant is deleted and its name is reused. Does not count against
+   * the rate limit.
    */
   public void confirm(@Nullable String authorization) {
     Credential credential = verify(authorization);
@@ -104,7 +109,7 @@ public final class Gate {
 
   private Standing standing(String tenant, Credential credential) {
     Standing standing = standings.get(tenant, this::read);
-    // One answer for both, so that it does not tell whether the name is in use.
+    // Both cases get the same error, so that it does not reveal whether the name is in use.
     if (standing == null || credential.issuedBy().isBefore(standing.createdAt())) {
       throw Claims.refused("the token's tenant did not exist when it was issued, or was deleted")
           .with("tenant", tenant);
@@ -113,8 +118,8 @@ public final class Gate {
   }
 
   /**
-   * The bearer of a token whose signature and claims hold. It admits to nothing, and does not count
-   * as a request.
+   * Verifies the token and returns its bearer. Grants no access, and does not count against the
+   * rate limit.
    */
   public Caller bearer(@Nullable String authorization) {
     return verify(authorization).caller();
@@ -128,13 +133,17 @@ public final class Gate {
     return verifier.apply(authorization.substring(BEARER.length()).strip());
   }
 
-  /** Makes a change to this tenant, or its deletion, hold from the next request on. */
+  /**
+   * Evicts a tenant from the cache, so that a change or a deletion applies from the next request
+   * on.
+   */
   public void forget(String tenant) {
     standings.invalidate(tenant);
   }
 
   private @Nullable Standing read(String name) {
-    // An unfinished import shows some tenants, and running it again would undo their writes.
+    // Fails during an unfinished import: some tenants are visible, but rerunning it would undo
+    // their writes.
     varve.ping();
     try {
       TenantInfo tenant = varve.tenants().describe(name);

@@ -29,8 +29,9 @@ import java.util.Set;
 import java.util.logging.Logger;
 
 /**
- * An identity provider that publishes its keys as a JWKS. They are fetched on first need, kept for
- * five minutes, and fetched again at once for a token that names a key not among them.
+ * Verifies tokens from an external identity provider that publishes its keys as a JWKS. The keys
+ * are fetched on first use, cached for five minutes, and fetched again at once when a token names
+ * an unknown key.
  */
 public final class OutsideIssuer {
   /**
@@ -54,7 +55,7 @@ public final class OutsideIssuer {
   /** Tokens that name made-up keys cost the provider at most two requests in this time. */
   private static final Duration BETWEEN_FETCHES = Duration.ofSeconds(5);
 
-  /** How long the last keys serve while the provider is down. */
+  /** How long the cached keys stay in use while the provider is down. */
   private static final Duration OUTAGE = Duration.ofHours(1);
 
   private final Config config;

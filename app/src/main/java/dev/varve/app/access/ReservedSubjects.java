@@ -21,7 +21,10 @@ public final class ReservedSubjects {
 
   private ReservedSubjects() {}
 
-  /** Also true of a name that differs from one only in case, width or invisible characters. */
+  /**
+   * Whether the subject is reserved, ignoring letter case, character width and invisible
+   * characters.
+   */
   public static boolean contains(String subject) {
     String name =
         subject.startsWith(OWN_DID) ? unescape(subject.substring(OWN_DID.length())) : subject;

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What a token allows. Each route names the one that it needs. */
+/** A permission that a token grants. Each route names the scope that it needs. */
 public enum Scope {
   CATALOG_READ,
   CATALOG_WRITE,
@@ -16,7 +16,7 @@ public enum Scope {
   RECORDS_READ,
   RECORDS_WRITE,
   LEDGER_READ,
-  /** Recording a replay. */
+  /** Recording re-evaluated verdicts in the ledger. */
   LEDGER_WRITE,
   LEDGER_EXPIRE,
   /** Readings, verdicts and rule sets. */
@@ -30,7 +30,7 @@ public enum Scope {
   EVENTS_WRITE,
   EVENTS_DISCARD,
 
-  // An admin's, from here on.
+  // The rest are admin scopes.
   TENANTS_READ,
   TENANTS_WRITE,
   TENANTS_DELETE,

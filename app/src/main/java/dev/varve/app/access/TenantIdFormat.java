@@ -18,7 +18,9 @@ public enum TenantIdFormat {
    */
   ESCAPED;
 
-  /** The result may be no valid name, as when it is too long. It is never cut short. */
+  /**
+   * The result may be an invalid tenant name, such as one that is too long. It is never truncated.
+   */
   String tenantName(String id) {
     if (this == EXACT) {
       return id;

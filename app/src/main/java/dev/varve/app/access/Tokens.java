@@ -37,7 +37,7 @@ public final class Tokens {
     this.clock = clock;
   }
 
-  /** With the key in {@code home}, which is made on first need. */
+  /** Uses the key in {@code home}, creating the key if it is missing. */
   public static Tokens in(Path home, Clock clock) {
     Path file = home.resolve(KEY_FILE);
     String hex = PrivateFiles.readOrCreate(file, Tokens::newKey).strip();
@@ -50,7 +50,7 @@ public final class Tokens {
     return new Tokens(HexFormat.of().parseHex(hex), clock);
   }
 
-  /** With a key that is kept nowhere, so its tokens end with the process. */
+  /** Uses a key that is never saved, so its tokens are valid only in this process. */
   public static Tokens throwaway(Clock clock) {
     return new Tokens(HexFormat.of().parseHex(newKey().strip()), clock);
   }

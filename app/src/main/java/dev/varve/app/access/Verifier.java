@@ -10,7 +10,10 @@ import java.time.Duration;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Checks a token with Varve's own key or an identity provider's, as its algorithm says. */
+/**
+ * Verifies a token with Varve's own key or an identity provider's, chosen by the token's algorithm,
+ * and caches the result briefly.
+ */
 public final class Verifier implements Function<String, Credential> {
   private static final int REMEMBERED = 10_000;
 
@@ -18,7 +21,10 @@ public final class Verifier implements Function<String, Credential> {
   private final @Nullable OutsideIssuer outside;
   private final Clock clock;
 
-  /** A signature costs more than most requests do, and clients send one token many times. */
+  /**
+   * Checking a signature costs more than most requests do, and clients send the same token many
+   * times.
+   */
   private final Cache<String, Credential> verified =
       Caffeine.newBuilder()
           .maximumSize(REMEMBERED)

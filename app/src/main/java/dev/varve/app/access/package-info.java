@@ -1,6 +1,6 @@
 /**
- * Who may do what, for every protocol that the service speaks. The tenant comes from a verified
- * token and from nothing else. No framework is used here, so issuing a token starts none.
+ * Authentication and authorization for both HTTP and gRPC. The tenant comes only from a verified
+ * token. This package uses no framework, so issuing a token does not start one.
  */
 @NullMarked
 package dev.varve.app.access;

@@ -1,8 +1,9 @@
 package dev.varve.app.cli;
 
 /**
- * A command. Its class carries picocli's {@code @Command}, with a description and an example as the
- * footer, and its options as fields. It refuses by throwing a {@code VarveException}.
+ * A command of the command line. The class carries picocli's {@code @Command}, with a description
+ * and an example as the footer, and has its options as fields. A command reports an error by
+ * throwing a {@code VarveException}.
  */
 public interface Action {
   Exit run(Invocation call);

@@ -14,8 +14,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
 
 /**
- * The commands by their words. Picocli reflects over each class that it is given, so it gets only
- * those on the path that the arguments name.
+ * The tree of commands and subcommands, from which the picocli parser is built. Picocli reflects
+ * over each class that it is given, so it gets only the commands on the path that the arguments
+ * name.
  */
 public final class CommandTree {
   private final Map<String, CommandTree> children = new LinkedHashMap<>();
@@ -31,7 +32,7 @@ public final class CommandTree {
     this.action = action;
   }
 
-  /** Adds a word that only holds other commands, and returns it. */
+  /** Adds and returns a group of subcommands, such as {@code catalog}. */
   public CommandTree group(String word, String purpose) {
     CommandTree group = new CommandTree(purpose, null);
     children.put(word, group);

@@ -12,9 +12,9 @@ import java.util.Map;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseResult;
 
-/** {@code <home>/config.toml}. A key that is not known is an error, so no typo goes unseen. */
+/** Reads {@code <home>/config.toml}. An unknown key is an error, so that typos are caught. */
 final class ConfigFile {
-  /** Dotted for a key in a section. */
+  /** The known keys. A key in a section is written {@code section.key}. */
   private static final List<String> KEYS =
       List.of(
           "store",
@@ -51,7 +51,7 @@ final class ConfigFile {
   static Map<String, String> read(TextFile file) {
     TomlParseResult toml = Toml.parse(file.readAll(Limits.MIB));
     if (toml.hasErrors()) {
-      // The parser's own words quote the line, which may hold a password.
+      // The parser's own message quotes the line, which may contain a password.
       throw file.invalid(
           toml.errors().get(0).position().line(),
           "it is not valid TOML",

@@ -4,7 +4,9 @@ import dev.varve.encoding.internal.DurationText;
 import dev.varve.error.internal.Errors;
 import java.time.Duration;
 
-/** Durations as people type them: {@code 90s}, {@code 7d}, {@code 1h30m}. */
+/**
+ * Parses durations in arguments and settings, such as {@code 90s}, {@code 7d} and {@code 1h30m}.
+ */
 public final class Durations {
   private Durations() {}
 

@@ -3,16 +3,18 @@ package dev.varve.app.cli;
 import dev.varve.app.json.Problems;
 import dev.varve.error.ErrorCode;
 
-/** How a command ends. */
+/** The exit status of a command. */
 public enum Exit {
   DONE(0),
-  /** It ran and found something: findings, drift, a broken chain. */
+  /** The command ran and found a problem, such as lint findings, drift or a broken hash chain. */
   FOUND(1),
   /** Wrong usage, a bad input file, or a request that the store turned down. */
   REFUSED(2),
   /** The store or the server failed. */
   FAILED(3),
-  /** Whoever read the output has gone, as {@code head} does. A shell reports SIGPIPE so. */
+  /**
+   * The reader closed the output pipe, as {@code head} does. 141 is how a shell reports SIGPIPE.
+   */
   PIPE_CLOSED(141);
 
   private final int status;

@@ -11,7 +11,10 @@ import dev.varve.ports.Observer;
 import dev.varve.ports.store.StoreUrl;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a command. Settings are read, and the store is opened, only when asked for. */
+/**
+ * What a running command works with: output, input files, settings and the store. Settings are
+ * read, and the store is opened, on first use.
+ */
 public final class Invocation implements AutoCloseable {
   private final Shell shell;
   private final GlobalOptions options;

@@ -10,8 +10,8 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /**
- * What is wrong with a command line, and what was probably meant. An unknown flag is named without
- * its value, which may be a token.
+ * A mistake in the command's arguments, with suggestions for what was meant. An unknown flag is
+ * reported without its value, which may be a token.
  */
 record Misuse(String problem, List<String> meant) {
   static Misuse of(ParameterException failure, String[] args, CommandTree commands) {
@@ -51,7 +51,10 @@ record Misuse(String problem, List<String> meant) {
             .toList());
   }
 
-  /** The nearest word here, or else the commands elsewhere that end in this one. */
+  /**
+   * Suggests the most similar subcommand of {@code parent}, or else commands in other groups that
+   * have this name.
+   */
   private static List<String> commandsLike(String word, CommandSpec parent, CommandTree commands) {
     if (word.equals("help") || word.equals("version")) {
       return List.of("--" + word);

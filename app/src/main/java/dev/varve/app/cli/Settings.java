@@ -19,7 +19,10 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What a command runs against. Flags beat the environment, which beats {@code config.toml}. */
+/**
+ * Resolves a command's settings, such as the store, server and tenant. Flags override environment
+ * variables, which override {@code config.toml}.
+ */
 public final class Settings {
   private static final int LAYERS = 3;
 
@@ -61,7 +64,10 @@ public final class Settings {
     return url != null ? url : "sqlite:" + PrivateFiles.directory(home).resolve("varve.db");
   }
 
-  /** The service to go through; null if there is none, or a stronger source names a store. */
+  /**
+   * The URL of the service to use; null if none is set, or if a higher-priority source names a
+   * store.
+   */
   public @Nullable String server() {
     if (flags.server != null && flags.store != null) {
       throw Errors.invalid("use both --server and --store", "they name two places", "Give one");
@@ -80,7 +86,10 @@ public final class Settings {
     return url.matches("(?is)grpcs?:.*");
   }
 
-  /** For a command that cannot go through a service: refuses the flag, and ignores the rest. */
+  /**
+   * For a command that cannot go through a service. Rejects {@code --server}, and ignores a server
+   * set in the environment or the config file.
+   */
   public void refuseServer(String what) {
     if (flags.server != null) {
       throw Errors.invalid(
@@ -92,7 +101,10 @@ public final class Settings {
     return get("token", flags.token);
   }
 
-  /** The tenant that this very command line names. A default one must not narrow a backup. */
+  /**
+   * The value of {@code --tenant} alone. A tenant from the environment or the config file must not
+   * narrow a backup.
+   */
   public @Nullable String namedTenant() {
     return flags.tenant;
   }
@@ -102,7 +114,7 @@ public final class Settings {
     return named != null ? named : tenantOfToken().orElse("default");
   }
 
-  /** Read without a check, which is the service's to make. */
+  /** Reads the token's tenant claim without verifying the token, which the service does. */
   private Optional<String> tenantOfToken() {
     String[] parts = Objects.requireNonNullElse(token(), "").split("\\.", -1);
     if (parts.length != 3 || server() == null) {

@@ -7,7 +7,10 @@ import java.io.OutputStream;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What a command gets from its process. Tests supply their own. */
+/**
+ * The environment variables, user name and standard streams of the process that runs a command.
+ * Tests supply their own.
+ */
 public record Shell(
     Map<String, String> environment,
     String user,

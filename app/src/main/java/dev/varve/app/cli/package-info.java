@@ -1,6 +1,6 @@
 /**
- * What every command stands on: parsing, settings and exit statuses. A run pays only for the one
- * command that it names, and nothing here loads the service.
+ * The framework that all commands share: argument parsing, settings and exit statuses. A run sets
+ * up only the command that it names, and nothing here loads the service.
  */
 @NullMarked
 package dev.varve.app.cli;

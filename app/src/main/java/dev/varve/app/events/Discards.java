@@ -5,11 +5,17 @@ import dev.varve.rollout.Discard;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A request to discard events, as the command line and HTTP spell it. */
+/**
+ * Builds a request to discard parked events from the arguments that the command line, HTTP and gRPC
+ * take.
+ */
 public final class Discards {
   private Discards() {}
 
-  /** Giving up every event must be asked for in so many words. */
+  /**
+   * Discarding every event requires an explicit {@code all}, which cannot be combined with ids or
+   * {@code expired}.
+   */
   public static Discard of(
       List<String> ids,
       boolean expired,

@@ -5,9 +5,9 @@ import dev.varve.rollout.Event;
 import java.util.function.ObjLongConsumer;
 
 /**
- * Cuts text into events: JSON Lines, an array, or objects that span lines. A JSON parser cannot go
- * on past damage, so this follows only quotes and brackets. An event that is left open ends where a
- * line starts another, at the same indent.
+ * Splits text into events. The text may be JSON Lines, an array, or objects that span lines. A JSON
+ * parser cannot continue past malformed input, so this class tracks only quotes and brackets. An
+ * unclosed event ends at the next line that starts an object at the same indent.
  */
 public final class EventTexts {
   /** Of a longer event only enough is kept for it to be rejected as too large. */
@@ -96,7 +96,7 @@ public final class EventTexts {
     }
   }
 
-  /** Hands over what is left. */
+  /** Emits any buffered text as an event. */
   public void finish() {
     if (!text.isEmpty()) {
       events.accept(Event.ofJson(text.toString()), firstLine);

@@ -1,6 +1,6 @@
 /**
- * Finds the events in a file or a body without judging them, so that one that is damaged is
- * rejected alone.
+ * Splits a file or a request body into events without validating them, so that a malformed event
+ * does not affect the others. Also builds requests to discard parked events.
  */
 @NullMarked
 package dev.varve.app.events;

@@ -16,8 +16,9 @@ import java.nio.charset.CoderResult;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes a stream strictly. Text that marks no encoding is UTF-8, unless its first bytes beyond
- * ASCII are not: then it is Windows-1252, for as long as it looks like that.
+ * Decodes a byte stream, and fails on invalid bytes instead of replacing them. Text with no marked
+ * or declared encoding is read as UTF-8. If its first non-ASCII bytes are not valid UTF-8, it is
+ * read as Windows-1252 for as long as it looks like that encoding.
  */
 final class Decoder extends Reader {
   private static final int BUFFER = 1 << 16;
@@ -83,7 +84,7 @@ final class Decoder extends Reader {
     }
     CoderResult result = decoder.decode(bytes, chars.clear(), ended);
     inspect(chars.flip());
-    // What precedes a fault is handed out first, and the next call meets the fault again.
+    // Return the text before an invalid byte first. The next call meets that byte again.
     if (chars.hasRemaining()) {
       return;
     }
@@ -134,7 +135,8 @@ final class Decoder extends Reader {
   }
 
   /**
-   * For a file this is all the rest, so one that is too large is refused before it fills the heap.
+   * The bytes known to remain. For a regular file that is all the rest, so an oversized file is
+   * refused before it fills the heap.
    */
   private long knownToFollow() {
     try {

@@ -7,7 +7,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What a file's bytes say about their encoding. */
+/** Detects a file's text encoding, or a binary format, from its bytes. */
 final class Encodings {
   /** UTF-32LE stands before UTF-16LE, whose mark starts the same. */
   private static final String[][] MARKS = {

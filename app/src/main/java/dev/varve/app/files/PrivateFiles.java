@@ -18,7 +18,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Locale;
 import java.util.function.Supplier;
 
-/** Directories and keys that only their owner can read. */
+/** Creates directories and key files that only their owner can read. */
 public final class PrivateFiles {
   private PrivateFiles() {}
 
@@ -54,7 +54,7 @@ public final class PrivateFiles {
   }
 
   private static void create(Path file, String text) throws IOException {
-    // A temporary file is its owner's alone, and a link, unlike a move, never replaces.
+    // Only its owner can read a temporary file. A hard link, unlike a move, never replaces a file.
     Path draft =
         Files.createTempFile(
             directory(requireNonNull(file.toAbsolutePath().getParent())), "key", ".tmp");

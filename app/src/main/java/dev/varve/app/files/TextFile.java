@@ -13,8 +13,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A user's text file. A byte-order mark is dropped and line ends are kept. Whatever is wrong with
- * it is thrown as a {@link VarveException} that names it, also from the reader.
+ * Reads a user's text file, dropping a byte-order mark and keeping line endings. Every failure,
+ * including one from the reader that {@link #open} returns, is a {@link VarveException} that names
+ * the file.
  */
 public final class TextFile {
   interface Source {
@@ -68,7 +69,7 @@ public final class TextFile {
     return at(line, new Misfit(why, remedy));
   }
 
-  /** A value's failure, as that of the line on which it stands. */
+  /** Converts an invalid value into an error that names this file and the line. */
   public VarveException at(long line, Misfit misfit) {
     return misfit.during("read " + name + ", line " + line).with("file", name).with("line", line);
   }

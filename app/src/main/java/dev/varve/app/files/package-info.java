@@ -1,6 +1,6 @@
 /**
- * The one reader of users' text files. However a file was saved, it gives the same characters or an
- * error that names the line; it never substitutes one.
+ * Reads users' text files for every command. Whatever its encoding, a file gives the same
+ * characters or an error that names the line. An invalid byte is never replaced silently.
  */
 @NullMarked
 package dev.varve.app.files;

@@ -7,7 +7,10 @@ import dev.varve.contract.internal.rule.Finding;
 import dev.varve.contract.internal.trace.Place;
 import java.util.Locale;
 
-/** A finding for people: what is wrong, the line with carets beneath, and the fix. */
+/**
+ * Prints a lint finding as text: the message, the source line with carets under the problem, and
+ * the fix.
+ */
 final class Carets {
   /** Of a longer line, only the part around the carets is shown. */
   private static final int BEFORE = 80;

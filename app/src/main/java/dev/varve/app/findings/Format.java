@@ -6,7 +6,7 @@ import dev.varve.contract.internal.rule.Finding;
 import dev.varve.contract.internal.trace.Place;
 import java.util.List;
 
-/** The ways to print findings. */
+/** The output formats for lint findings. */
 public enum Format {
   TEXT,
   JSON,
@@ -22,7 +22,10 @@ public enum Format {
     }
   }
 
-  /** A finding as JSON. Its file is named as the lock names it, and its path as a shell would. */
+  /**
+   * A finding as JSON. {@code file} is the name in the lock file, and {@code path} is the path to
+   * use in a shell.
+   */
   public static Shape shape(Finding finding, Sources sources) {
     return Shape.of("rule", finding.rule().id())
         .with("severity", finding.rule().severity())

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The files that findings point into. */
+/** Looks up the file path and the source line that a lint finding refers to. */
 public final class Sources {
   /**
    * The line on which a finding starts.
@@ -41,7 +41,10 @@ public final class Sources {
     return outside.contains(file) ? file : slashed(folder.resolve(file).normalize());
   }
 
-  /** The same from the working directory, if it lies below, as code hosts need it. */
+  /**
+   * The path relative to the working directory if the file is under it, as code hosts such as
+   * GitHub need.
+   */
   String relativePath(String file) {
     Path here = Path.of("").toAbsolutePath();
     Path there = here.resolve(path(file)).normalize();

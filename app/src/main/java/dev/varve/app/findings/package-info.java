@@ -1,4 +1,4 @@
-/** Findings as people, scripts, GitHub and SARIF readers want them. */
+/** Prints lint findings as text, JSON, GitHub annotations or SARIF. */
 @NullMarked
 package dev.varve.app.findings;
 

@@ -18,8 +18,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call's life: admitted on its headers, given its request, and answered as fast as the caller
- * reads. While the caller does not, it holds no thread and no transaction.
+ * Handles one gRPC call: authorizes it from its headers, runs its request, and sends replies as
+ * fast as the client reads them. While the client is not reading, the call holds no thread and no
+ * transaction.
  */
 final class Answer<R> extends ServerCall.Listener<byte[]> {
   private final ServerCall<byte[], R> call;
@@ -31,7 +32,10 @@ final class Answer<R> extends ServerCall.Listener<byte[]> {
   private @Nullable Iterator<R> replies;
   private boolean ended;
 
-  /** {@code confirmation} throws if the caller, who sets the pace, is no longer admitted. */
+  /**
+   * {@code revalidation} throws if the token is no longer valid, since a client can keep a call
+   * open for as long as it likes.
+   */
   Answer(ServerCall<byte[], R> call, Exchange exchange, Metrics metrics, Runnable confirmation) {
     this.confirmation = confirmation;
     this.call = call;
@@ -75,7 +79,7 @@ final class Answer<R> extends ServerCall.Listener<byte[]> {
       Iterator<R> next = rest;
       step(
           () -> {
-            // A single reply tells of work that is done, and must not become a refusal.
+            // A unary reply reports work that is already done, so it must not turn into a refusal.
             if (!single) {
               confirmation.run();
             }

@@ -16,7 +16,7 @@ import dev.varve.schema.TableSchema;
 import io.grpc.ServerServiceDefinition;
 import java.util.List;
 
-/** {@code varve.v1.Catalog}. */
+/** Implements the gRPC service {@code varve.v1.Catalog}: table schemas and their history. */
 final class CatalogService {
   private static final List<Scope> DROP = List.of(Scope.CATALOG_DROP);
 
@@ -49,7 +49,7 @@ final class CatalogService {
             .unary(
                 CatalogGrpc.getImportPastMethod(),
                 Scope.CATALOG_WRITE,
-                // A past may hold any change, breaking ones among them.
+                // An imported history may contain any change, including breaking ones.
                 request -> DROP,
                 CatalogService::importPast)
             .build();

@@ -15,7 +15,9 @@ import dev.varve.rollout.PendingEvent;
 import io.grpc.ServerServiceDefinition;
 import java.util.List;
 
-/** {@code varve.v1.Events}. */
+/**
+ * Implements the gRPC service {@code varve.v1.Events}: applying events, and managing parked events.
+ */
 final class EventsService {
   private EventsService() {}
 

@@ -22,7 +22,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.logging.Logger;
 
-/** {@code varve.v1.Fleet}. */
+/**
+ * Implements the gRPC service {@code varve.v1.Fleet}: reading and changing a table's schema across
+ * all tenants.
+ */
 final class FleetService {
   private static final Logger LOG = Logger.getLogger(FleetService.class.getName());
 
@@ -61,7 +64,10 @@ final class FleetService {
         .build();
   }
 
-  /** One tenant's failure is part of an answer, so it does not pass through {@code Exchange}. */
+  /**
+   * Redacts hosts and paths from a tenant's failure. The failure is part of a successful reply, so
+   * {@code RequestTrace} does not redact it.
+   */
   private static Fleet.Outcome withoutLocations(Fleet.Outcome outcome) {
     VarveException failure = outcome.failure().orElse(null);
     if (failure == null || !FailureRedaction.applies(failure)) {
@@ -72,7 +78,10 @@ final class FleetService {
         outcome.tenant(), Optional.empty(), Optional.of(FailureRedaction.forCaller(failure)));
   }
 
-  /** A change that was taken back names the rows in its way, which an admin must not see. */
+  /**
+   * Replaces the error of a rolled-back change. That error names the rows that did not fit, which
+   * an admin must not see.
+   */
   private static Fleet.Outcome withoutRows(Fleet.Outcome outcome) {
     Map<String, String> context = outcome.failure().map(VarveException::context).orElse(Map.of());
     String generation = context.get("taken_back_by");

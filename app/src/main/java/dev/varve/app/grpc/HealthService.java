@@ -29,7 +29,7 @@ final class HealthService extends HealthGrpc.HealthImplBase implements AutoClose
   private final Health health;
   private final Set<String> names = new HashSet<>(Set.of(""));
 
-  /** What each was last told. */
+  /** The last status sent to each watcher. */
   private final Map<StreamObserver<HealthCheckResponse>, ServingStatus> watchers = new HashMap<>();
 
   private boolean closed;

@@ -18,7 +18,10 @@ import dev.varve.ledger.Proof;
 import dev.varve.paging.Page;
 import io.grpc.ServerServiceDefinition;
 
-/** {@code varve.v1.Ledger}. */
+/**
+ * Implements the gRPC service {@code varve.v1.Ledger}: reading, verifying and expiring ledger
+ * entries.
+ */
 final class LedgerService {
   private LedgerService() {}
 

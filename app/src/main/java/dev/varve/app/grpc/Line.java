@@ -6,8 +6,9 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands gRPC's callbacks to the workers that HTTP uses too. gRPC cannot be refused a thread, so
- * when the line is full a callback runs where it is, only to refuse its call.
+ * Runs gRPC's callbacks on the worker pool that HTTP also uses. gRPC's executor must not reject a
+ * task, so when the queue is full the callback runs on the calling thread, only to fail its call
+ * with {@code exhausted}.
  */
 record Line(Workers workers) implements Executor {
   private static final ThreadLocal<@Nullable VarveException> REFUSAL = new ThreadLocal<>();
@@ -27,7 +28,10 @@ record Line(Workers workers) implements Executor {
     }
   }
 
-  /** Throws {@code exhausted} on a thread that must not wait for the store. */
+  /**
+   * Throws {@code exhausted} if the callback is running outside the pool, on a thread that must not
+   * wait for the store.
+   */
   static void requireWorker() {
     VarveException full = REFUSAL.get();
     if (full != null) {

@@ -15,7 +15,7 @@ import dev.varve.schema.TableSchema;
 import io.grpc.ServerServiceDefinition;
 import java.util.List;
 
-/** {@code varve.v1.Records}. */
+/** Implements the gRPC service {@code varve.v1.Records}: reading, querying and writing rows. */
 final class RecordsService {
   private RecordsService() {}
 
@@ -58,7 +58,10 @@ final class RecordsService {
                 QueryWire.read(request.getQuery())));
   }
 
-  /** Whether a query's result still holds tells what the rows are. */
+  /**
+   * A write that depends on earlier reads also needs {@code records:read}, because whether it
+   * succeeds reveals what the rows contain.
+   */
   private static List<Scope> toRead(WriteRowsRequest request) {
     return request.getReadsCount() == 0 ? List.of() : List.of(Scope.RECORDS_READ);
   }

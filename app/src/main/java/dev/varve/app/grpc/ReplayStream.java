@@ -12,7 +12,10 @@ import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Queue;
 
-/** A replay that goes on only as its results are read. The last message has the totals. */
+/**
+ * Streams re-evaluated telemetry verdicts, doing the work only as the client reads the results. The
+ * last message has the totals.
+ */
 final class ReplayStream implements Iterator<ReplayResponse> {
   private static final int RESULTS_A_MESSAGE = 256;
 
@@ -21,7 +24,7 @@ final class ReplayStream implements Iterator<ReplayResponse> {
   private boolean more = true;
   private boolean ended;
 
-  /** A service always runs on a store of its own. */
+  /** The cast is safe because a service always opens a store directly, never another service. */
   ReplayStream(Tenant tenant, ReplayOptions options) {
     replay = ((StoredTelemetry) tenant.telemetry()).begin(options, ready::add);
   }

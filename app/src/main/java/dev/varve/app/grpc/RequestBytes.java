@@ -13,11 +13,14 @@ import java.io.UncheckedIOException;
 import java.util.Objects;
 
 /**
- * Takes a request as bytes and parses it later, so that one that is too large or malformed is
- * refused in Varve's words.
+ * Receives a gRPC request as bytes and parses it later, so that an oversized or malformed request
+ * gets Varve's own error and not gRPC's.
  */
 final class RequestBytes<Q extends Message> implements MethodDescriptor.Marshaller<byte[]> {
-  /** Each level of a filter is two messages. The domain names the limit on depth itself. */
+  /**
+   * Each level of a filter is two messages. This leaves room for the domain to report its own depth
+   * limit.
+   */
   private static final int NESTING = 4 * Limits.DEPTH;
 
   private final MethodDescriptor.PrototypeMarshaller<Q> typed;

@@ -27,7 +27,10 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** The calls of one service. Each names its scope, so none can be added without the gate. */
+/**
+ * Builds a gRPC service from its handlers. Each handler is registered with the scope that it needs,
+ * or explicitly as needing no token, so authorization cannot be forgotten.
+ */
 final class Rpcs {
   private final Serving serving;
   private final ServiceDescriptor service;
@@ -150,7 +153,7 @@ final class Rpcs {
     return definition.build();
   }
 
-  /** One call at the gate. */
+  /** Authorizes one call from its headers. */
   private record Door(Gate gate, Metadata headers, Exchange exchange) {
     void confirm() {
       gate.confirm(headers.get(Headers.AUTHORIZATION));

@@ -19,7 +19,10 @@ import dev.varve.telemetry.RuleSetInfo;
 import io.grpc.ServerServiceDefinition;
 import java.util.List;
 
-/** {@code varve.v1.Rules}. */
+/**
+ * Implements the gRPC service {@code varve.v1.Rules}: telemetry rule sets and the keys trusted to
+ * sign them.
+ */
 final class RulesService {
   private RulesService() {}
 

@@ -25,7 +25,10 @@ import dev.varve.telemetry.JudgedRecord;
 import io.grpc.ServerServiceDefinition;
 import java.util.List;
 
-/** {@code varve.v1.Telemetry}. */
+/**
+ * Implements the gRPC service {@code varve.v1.Telemetry}: ingesting readings, and listing and
+ * re-evaluating verdicts.
+ */
 final class TelemetryService {
   private TelemetryService() {}
 

@@ -15,7 +15,7 @@ import dev.varve.paging.Page;
 import dev.varve.tenancy.TenantInfo;
 import io.grpc.ServerServiceDefinition;
 
-/** {@code varve.v1.Tenants}. */
+/** Implements the gRPC service {@code varve.v1.Tenants}: tenant administration, and a ping. */
 final class TenantsService {
   private TenantsService() {}
 

@@ -1,6 +1,6 @@
 /**
- * The gRPC service. It only translates: every call passes the same gate and reaches the same domain
- * method as its HTTP route does.
+ * The gRPC service. It only translates: every call has the same authorization, and reaches the same
+ * domain method, as its HTTP route.
  */
 @NullMarked
 package dev.varve.app.grpc;

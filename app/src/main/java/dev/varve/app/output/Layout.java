@@ -11,9 +11,9 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The columns in which people see a list of {@code T}.
+ * Defines the columns of an aligned text table, and prints items in it.
  *
- * @param <T> what one line shows
+ * @param <T> the item that one line shows
  */
 public final class Layout<T> {
   /** Lines held back to size the columns. Later ones can only widen them, so a list streams. */

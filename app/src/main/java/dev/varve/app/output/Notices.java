@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.OutputStream;
 import java.io.PrintStream;
 
-/** Standard error: what people should know that is not the result. Each line is made harmless. */
+/**
+ * Prints notes, warnings, errors and progress to standard error, with control characters escaped.
+ */
 public final class Notices {
   static final String CLEAR_LINE = "\r\033[K";
 

@@ -18,9 +18,12 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Standard output: aligned tables for people, or with {@code --json} one object a line. */
+/**
+ * Prints a command's results to standard output: as text and aligned tables, or with {@code --json}
+ * as one object a line.
+ */
 public final class Output implements AutoCloseable {
-  /** Whoever read the output has gone. */
+  /** The reader closed the output pipe, as {@code head} does. */
   public static final class PipeClosed extends RuntimeException {
     private static final long serialVersionUID = 1L;
   }
@@ -59,7 +62,7 @@ public final class Output implements AutoCloseable {
     }
   }
 
-  /** Prints one result: its shape with {@code --json}, and otherwise the sentence. */
+  /** Prints one result: as an object with {@code --json}, and otherwise as the sentence. */
   public void result(Shape shape, Style style, String sentence) {
     if (json) {
       json(shape);
@@ -67,7 +70,10 @@ public final class Output implements AutoCloseable {
     say(style, sentence);
   }
 
-  /** Prints one result: its shape with {@code --json}, and otherwise a member a line. */
+  /**
+   * Prints one result: as an object with {@code --json}, and otherwise as one name and value a
+   * line.
+   */
   public void details(Shape shape) {
     if (json) {
       json(shape);
@@ -91,14 +97,14 @@ public final class Output implements AutoCloseable {
     return json.startsWith("\"") ? String.valueOf(JsonReader.parse(json)) : json;
   }
 
-  /** Prints a line for people, made harmless; nothing with {@code --json}. */
+  /** Prints a line of text with control characters escaped; nothing with {@code --json}. */
   public void say(Style style, String line) {
     if (!json) {
       raw(style.show(line, colour));
     }
   }
 
-  /** The cells that {@link #say} takes for this text. */
+  /** The width, in terminal columns, of this text as {@link #say} prints it. */
   public static int width(String text) {
     return TerminalText.width(TerminalText.harmless(text));
   }
@@ -108,7 +114,10 @@ public final class Output implements AutoCloseable {
     raw(JsonText.of(shape));
   }
 
-  /** Prints text as it is, and ends the line. The caller answers for what is in it. */
+  /**
+   * Prints text unescaped, and ends the line. The caller must make sure that it is safe for a
+   * terminal.
+   */
   public void raw(String text) {
     try {
       out.write(text);

@@ -5,7 +5,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 
-/** Numbers and times as sentences and tables show them. */
+/** Formats counts and times for text output. */
 public final class Phrases {
   private Phrases() {}
 

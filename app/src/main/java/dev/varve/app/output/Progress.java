@@ -13,7 +13,8 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A count of work. It shows at a terminal once the work has taken a second, and leaves no trace.
+ * Shows a progress count or bar on a terminal once the work has taken a second, and erases it on
+ * close.
  */
 public final class Progress implements AutoCloseable {
   private static final long QUIET_MILLIS = 1_000;
@@ -50,7 +51,9 @@ public final class Progress implements AutoCloseable {
     return new Progress(null, "", "");
   }
 
-  /** Says how much there is in all. Said at the start, it turns the count into a bar. */
+  /**
+   * Sets the total amount of work. If it is set at the start, a bar is shown instead of a count.
+   */
   public synchronized void total(long amount) {
     total = amount;
     if (bar != null) {
@@ -88,7 +91,7 @@ public final class Progress implements AutoCloseable {
             .build();
   }
 
-  /** With no end in sight there is no bar to fill. */
+  /** The text shown instead of a bar when the total is unknown. */
   private String count(long amount, Duration shownFor) {
     String counted = amount == 0 ? "" : ": " + Phrases.count(amount, unit, unit);
     return task + counted + " (" + shownFor.plusMillis(QUIET_MILLIS).toSeconds() + " s)";

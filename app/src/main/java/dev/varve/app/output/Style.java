@@ -1,6 +1,6 @@
 package dev.varve.app.output;
 
-/** A colour, by what it means. */
+/** A terminal colour or emphasis, named by its meaning. */
 public enum Style {
   PLAIN(""),
   HEADING("1"),
@@ -16,7 +16,7 @@ public enum Style {
     this.code = code;
   }
 
-  /** The text made harmless, and coloured if {@code colour} is set. */
+  /** The text with control characters escaped, and coloured if {@code colour} is set. */
   String show(String text, boolean colour) {
     String safe = TerminalText.harmless(text);
     return colour && this != PLAIN && !safe.isEmpty()

@@ -4,7 +4,7 @@ import dev.varve.app.json.JsonText;
 import java.util.HexFormat;
 import org.jline.utils.WCWidth;
 
-/** Text as a terminal shows it. */
+/** Escapes text for safe display on a terminal, and measures its width. */
 final class TerminalText {
   private TerminalText() {}
 
@@ -29,7 +29,10 @@ final class TerminalText {
     return safe.toString();
   }
 
-  /** The cells that harmless text takes: two for a wide character, none for a combining one. */
+  /**
+   * The width of escaped text in terminal columns: two for a wide character, none for a combining
+   * one.
+   */
   static int width(String text) {
     int cells = 0;
     for (int i = 0; i < text.length(); i = text.offsetByCodePoints(i, 1)) {

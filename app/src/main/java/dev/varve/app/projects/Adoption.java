@@ -15,7 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tomlj.Toml;
 
-/** The settings with which a project is adopted as it stands. Those that it had are kept. */
+/**
+ * Works out the {@code varve.toml} that {@code migrations init} writes for an existing project,
+ * with its baseline and likely tenant column. Existing settings are kept.
+ */
 public final class Adoption {
   private final Project project;
   private final Contract had;
@@ -49,7 +52,7 @@ public final class Adoption {
   public String toml() {
     List<String> parts = new ArrayList<>();
     parts.add("# The migration contract. `varve migrations rules` lists its groups and rules.");
-    // Written out, "sqlite" would outlast a wrangler config that is added later.
+    // An explicit "sqlite" would override a wrangler config that is added later.
     parts.add(
         had.engine() == Platform.SQLITE
             ? "# For Cloudflare D1: engine = \"d1\""

@@ -19,7 +19,10 @@ import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseResult;
 
-/** A project's {@code varve.toml}. A key that is not known is an error, so no typo goes unseen. */
+/**
+ * Reads a project's lint settings from {@code varve.toml}. An unknown key is an error, so that
+ * typos are caught.
+ */
 final class ContractFile {
   private static final List<String> KEYS =
       List.of(

@@ -30,7 +30,10 @@ public final class Git {
     this.ref = ref;
   }
 
-  /** The folder at a ref, and where the checkout left that ref, if its history reaches so far. */
+  /**
+   * Reads the folder at {@code ref}, and at the merge base of {@code ref} and HEAD if the
+   * checkout's history reaches that far.
+   */
   public static Project.Base base(Path folder, String ref, InputFiles files) {
     Git git = new Git(folder, ref);
     if (git.run("rev-parse", "--git-dir").isEmpty()) {

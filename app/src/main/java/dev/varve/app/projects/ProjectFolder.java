@@ -22,7 +22,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 
-/** A folder of migrations, and the settings that apply to it. */
+/**
+ * Reads and writes a folder of migrations on disk, with its lock file and the settings that apply
+ * to it.
+ */
 public final class ProjectFolder {
   private final Path path;
   private final InputFiles files;

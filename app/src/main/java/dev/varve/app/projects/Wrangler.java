@@ -24,10 +24,10 @@ import org.tomlj.Toml;
 import org.tomlj.TomlParseResult;
 
 /**
- * A D1 database of a wrangler config.
+ * A Cloudflare D1 database as a wrangler config file declares it.
  *
- * @param folder where its migrations are, from the config's own folder
- * @param table where wrangler records them
+ * @param folder the folder of its migrations, relative to the config file
+ * @param table the table in which wrangler records applied migrations
  */
 record Wrangler(String folder, String table) {
   private static final String DATABASES = "d1_databases";

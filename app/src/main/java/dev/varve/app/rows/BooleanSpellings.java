@@ -3,7 +3,10 @@ package dev.varve.app.rows;
 import java.util.Locale;
 import java.util.Set;
 
-/** The usual ways to write true and false. */
+/**
+ * Recognises the usual ways to write true and false, such as {@code yes}, {@code off} and {@code
+ * 1}.
+ */
 public final class BooleanSpellings {
   private static final Set<String> TRUE =
       Set.of("true", "t", "yes", "y", "on", "1", "wahr", "vrai", "verdadero");

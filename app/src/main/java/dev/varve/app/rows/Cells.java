@@ -46,7 +46,7 @@ final class Cells {
     return cell.replace('\u00a0', ' ').replace('\u202f', ' ').strip();
   }
 
-  /** Learns the file's conventions from a cell that is yet to be read. */
+  /** Looks ahead at a cell to infer the file's date order and decimal mark. */
   void preview(Column column, String cell) {
     mark.previewing(true);
     order.previewing(true);
@@ -55,7 +55,7 @@ final class Cells {
         spelling(column, strip(cell), false);
       }
     } catch (Misfit reportedWhenItIsRead) {
-      // It teaches nothing.
+      // An invalid cell says nothing about the file's format.
     } finally {
       mark.previewing(false);
       order.previewing(false);

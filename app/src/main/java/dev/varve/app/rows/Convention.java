@@ -11,8 +11,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One of two ways to write something. A flag settles it, or else the values in the file that can be
- * read only one way; a value that needs it before either has is refused.
+ * Decides which of two formats a file uses, such as day-first or month-first dates. A flag decides,
+ * or else the file's unambiguous values do: {@code 31/01/2026} shows that the day comes first. An
+ * ambiguous value is rejected if nothing has decided the format and there is no usual one.
  */
 final class Convention<T extends Enum<T>> {
   private final String flag;
@@ -35,7 +36,10 @@ final class Convention<T extends Enum<T>> {
             .collect(Collectors.joining(" or ", "Pass ", ""));
   }
 
-  /** While this is set, values are only learnt from, and what is made of them is thrown away. */
+  /**
+   * While previewing, values only serve as evidence of the format, and their parsed results are
+   * discarded.
+   */
   void previewing(boolean on) {
     previewing = on;
   }

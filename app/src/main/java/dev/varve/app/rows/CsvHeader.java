@@ -14,10 +14,10 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /**
- * Where a CSV file's header is, and how its cells are separated: on the line, and by the delimiter,
- * that name the most of the table's columns.
+ * The position and delimiter of a CSV file's header, found by choosing the line and delimiter that
+ * match the most column names.
  *
- * @param linesAbove how many lines stand above the header
+ * @param linesAbove how many lines come before the header
  * @param padded whether the header has spaces around its names, so that cells have them too
  */
 record CsvHeader(int linesAbove, char delimiter, boolean padded) {

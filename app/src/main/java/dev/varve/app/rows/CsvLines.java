@@ -15,7 +15,7 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
-/** The records of a CSV file that hold anything, each with its line, in bounded memory. */
+/** Reads the non-blank records of a CSV file, each with its line number, in bounded memory. */
 final class CsvLines {
   /** One record. A cell in quotes may carry it over several lines. */
   record Line(long number, List<String> cells) {

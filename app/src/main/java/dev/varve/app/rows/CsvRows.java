@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads CSV under a header. An empty cell gives no value, so its column takes its default. */
+/**
+ * Reads a table's rows from CSV with a header. An empty cell gives no value, so its column takes
+ * its default.
+ */
 final class CsvRows {
   private final TextFile file;
   private final ColumnNames names;

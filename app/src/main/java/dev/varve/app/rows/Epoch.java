@@ -2,7 +2,7 @@ package dev.varve.app.rows;
 
 import java.time.temporal.ChronoUnit;
 
-/** What a time that is only a number counts, since 1970: the value of every {@code --epoch}. */
+/** The unit of a timestamp that is written as a count since 1970, as {@code --epoch} gives it. */
 public enum Epoch {
   S(ChronoUnit.SECONDS, 6),
   MS(ChronoUnit.MILLIS, 3),
@@ -13,7 +13,7 @@ public enum Epoch {
 
   private final ChronoUnit unit;
 
-  /** The power of ten that makes microseconds of it. */
+  /** The power of ten that converts this unit to microseconds. */
   final int toMicros;
 
   Epoch(ChronoUnit unit, int toMicros) {

@@ -2,5 +2,7 @@ package dev.varve.app.rows;
 
 import dev.varve.app.json.Submission;
 
-/** A telemetry record, the line on which it starts, and about how long it is in its file. */
+/**
+ * A reading from a file, with the line on which it starts and its approximate length in characters.
+ */
 public record FileReading(Submission submission, long line, long characters) {}

@@ -2,5 +2,5 @@ package dev.varve.app.rows;
 
 import dev.varve.records.Row;
 
-/** A row, the line on which it starts, and about how long it is in its file. */
+/** A row from a file, with the line on which it starts and its approximate length in characters. */
 public record FileRow(Row row, long line, long characters) {}

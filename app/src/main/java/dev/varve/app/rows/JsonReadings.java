@@ -21,8 +21,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads telemetry records in JSON. If the file has a record a line, each line is read by itself, so
- * that a torn one in a log costs no other. Otherwise records may span lines, or stand in an array.
+ * Reads telemetry from JSON. If the file has one reading a line, each line is parsed separately, so
+ * that a truncated line in a log does not affect the others. Otherwise readings may span lines, or
+ * be in an array.
  */
 final class JsonReadings {
   /** Escapes and spaces can make a line several times as long as its record. */
@@ -44,7 +45,7 @@ final class JsonReadings {
     }
   }
 
-  /** The first line may itself be the bad one, and then the second tells. */
+  /** Checks the second line too, since the first may be the malformed one. */
   private static boolean hasARecordALine(BufferedReader text) throws IOException {
     text.mark(2 * (LONGEST_LINE + 1));
     String first = nextLine(text);

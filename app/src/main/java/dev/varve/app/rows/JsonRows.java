@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads objects that stand one after another, or in an array. */
+/** Reads a table's rows from JSON: a sequence of objects, or an array of them. */
 final class JsonRows {
   private final TextFile file;
   private final ColumnNames columns;

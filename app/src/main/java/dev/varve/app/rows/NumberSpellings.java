@@ -2,7 +2,10 @@ package dev.varve.app.rows;
 
 import java.util.regex.Pattern;
 
-/** Numbers with a decimal comma or grouped thousands, as plain text. */
+/**
+ * Rewrites numbers that have a decimal comma or thousands separators: {@code 1.234,5} becomes
+ * {@code 1234.5}.
+ */
 final class NumberSpellings {
   private static final Pattern WITH_POINT = written(",", ".");
   private static final Pattern WITH_COMMA = written(".", ",");

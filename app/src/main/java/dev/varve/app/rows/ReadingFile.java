@@ -12,8 +12,8 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /**
- * A file of telemetry, streamed. A record that is wrong is handed over with its flaw, so that the
- * others go on; what leaves the meaning of the whole file in doubt is thrown.
+ * Streams the readings in a JSON or CSV file. An invalid reading is passed on with its error, so
+ * that the others are still ingested. A problem that makes the whole file ambiguous is thrown.
  */
 public final class ReadingFile {
   private static final Pattern COUNT = Pattern.compile("-?\\d{1,19}(?:\\.\\d{1,9})?");

@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Ids for rows that have none: the time, and a digest of the subject and the values. So a row has
- * the same id however its file is saved or sorted, and in an export that overlaps an earlier one.
- * Rows that are equal in all of these are told apart by a count.
+ * Generates ids for CSV readings, from the time and a digest of the subject and the values. A
+ * reading therefore has the same id however its file is saved or sorted, and in an export that
+ * overlaps an earlier one. Identical readings are told apart by a count.
  */
 final class ReadingIds {
   private static final int REMEMBERED = 1 << 16;

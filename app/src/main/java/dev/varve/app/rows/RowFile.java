@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file of rows for one table, streamed. Its first character, or else its name, tells JSON from
- * CSV.
+ * Streams one table's rows from a JSON or CSV file. The file's first character and its name decide
+ * the format.
  */
 public final class RowFile {
   private static final int MOST_LEADING_SPACE = 1 << 16;

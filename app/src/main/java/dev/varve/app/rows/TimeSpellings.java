@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The usual spellings of dates and times, as RFC 3339. Other text comes back as it was. */
+/** Rewrites common date and time formats as RFC 3339. Other text is returned unchanged. */
 final class TimeSpellings {
   private static final Pattern DATE_AND_TIME =
       Pattern.compile(

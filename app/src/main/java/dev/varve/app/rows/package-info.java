@@ -1,6 +1,6 @@
 /**
- * Rows from JSON, JSON Lines and CSV as people save them. This package only finds the plain
- * spelling of what a cell says; whether a value fits its column is the domain's to decide.
+ * Reads rows and readings from JSON, JSON Lines and CSV files. This package only normalises how a
+ * value is written; the domain decides whether the value fits its column.
  */
 @NullMarked
 package dev.varve.app.rows;

@@ -10,14 +10,17 @@ import dev.varve.tenancy.internal.Tally;
 import java.util.Iterator;
 
 /**
- * What all the tenants hold together.
+ * Totals over all tenants, for health checks and metrics.
  *
- * @param longQueues how many tables have an expired event, or more than their tenant allows for
+ * @param longQueues how many tables have an expired parked event, or more parked events than their tenant's alert threshold
  */
 public record Census(long tenants, Tally usage, long longQueues, long backfills) {
   static final Census NONE = new Census(0, Tally.ZERO, 0, 0);
 
-  /** It costs two round trips for a thousand tenants, and one for each that may need attention. */
+  /**
+   * Collecting the totals costs two round trips per thousand tenants, and one for each tenant that
+   * has parked events.
+   */
   static Census take(Varve varve) {
     long tenants = 0;
     long longQueues = 0;

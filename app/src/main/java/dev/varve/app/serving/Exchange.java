@@ -13,7 +13,10 @@ import java.util.logging.Logger;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** One request on its way through the service, for the log and the metrics. */
+/**
+ * Tracks one HTTP or gRPC request's id, caller, duration and outcome, and reports them to the log
+ * and the metrics.
+ */
 public final class Exchange {
   public static final String ID_HEADER = "X-Request-Id";
 
@@ -49,8 +52,8 @@ public final class Exchange {
   }
 
   /**
-   * Notes whose token the request has, or throws {@code unauthenticated}. Call it before the gate
-   * admits the request, so that a refusal is logged with its tenant.
+   * Records the request's caller, or throws {@code unauthenticated}. Call this before authorizing
+   * the request, so that a refusal is logged with its tenant.
    */
   public Caller identify(Gate gate, @Nullable String authorization) {
     Caller bearer = gate.bearer(authorization);
@@ -58,12 +61,15 @@ public final class Exchange {
     return bearer;
   }
 
-  /** Notes that its caller cancelled it or ran out of time, which is no fault of the service. */
+  /**
+   * Records that the caller cancelled the request or its deadline passed, which is not a fault of
+   * the service.
+   */
   public void abandoned() {
     abandoned = true;
   }
 
-  /** Notes how it ended, and returns what its caller may be told. */
+  /** Records the request's failure, and returns the redacted error to send to the caller. */
   public VarveException failed(Throwable cause) {
     VarveException ending =
         cause instanceof VarveException own
@@ -78,7 +84,10 @@ public final class Exchange {
     return FailureRedaction.forCaller(ending);
   }
 
-  /** Counts and logs it. {@code route} is a template: a path may hold a row's key. */
+  /**
+   * Counts and logs the request. {@code route} must be a template, since a real path may contain a
+   * row's key.
+   */
   public void end(Metrics metrics, String route) {
     long nanos = System.nanoTime() - started;
     VarveException ending = failure;

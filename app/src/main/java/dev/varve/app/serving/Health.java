@@ -8,19 +8,22 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Whether the service can do its work. Anyone may ask, so all who ask at once share one probe of
- * the store, and none of them waits in the line of requests.
+ * Checks whether the service can do its work. Health requests need no token, so concurrent ones
+ * share one probe of the store, and none waits in the request queue.
  */
 public final class Health implements AutoCloseable {
   /** What a probe finds. */
   public enum Status {
     UP,
-    /** It serves, and a queue of pending events needs somebody's attention. */
+    /** The service works, but a queue of parked events needs attention. */
     DEGRADED,
     DOWN
   }
 
-  /** A census is kept for this many times what it took, which bounds its share of the store. */
+  /**
+   * The totals are cached for this many times as long as they took to collect, which limits the
+   * load on the store.
+   */
   private static final int REST = 50;
 
   private final Varve varve;
@@ -58,7 +61,10 @@ public final class Health implements AutoCloseable {
     return writes.passes();
   }
 
-  /** A new census if the last is old and the store gives one soon, and otherwise the last. */
+  /**
+   * Returns fresh totals if the cached ones have expired and the store answers within 500 ms, and
+   * otherwise the cached ones.
+   */
   public synchronized CompletableFuture<Census> census() {
     if (counting.isDone() && time.nanos() - keptUntil >= 0) {
       counting = CompletableFuture.supplyAsync(this::count, probes).exceptionally(down -> latest);

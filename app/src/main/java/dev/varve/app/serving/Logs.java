@@ -12,7 +12,7 @@ import java.util.logging.StreamHandler;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The log of a command that serves. */
+/** Configures and writes the log of a command that runs a server. */
 public final class Logs {
   private static final Logger SERVICE = Logger.getLogger("dev.varve.service");
 
@@ -36,8 +36,8 @@ public final class Logs {
   }
 
   /**
-   * What may be logged of a failure. Only an outage's message and the store's own are sure to quote
-   * no row.
+   * Describes a failure for the log. Includes only an outage's message or the store's own, since
+   * any other message may quote a row.
    */
   public static String inWords(RuntimeException failure) {
     if (failure instanceof VarveException own) {

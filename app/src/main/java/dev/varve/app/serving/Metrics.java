@@ -21,7 +21,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 
-/** What {@code /metrics} shows. Every label's values are a short, fixed list. */
+/**
+ * The service's Prometheus metrics, which {@code /metrics} shows. Each label takes its values from
+ * a short, fixed list.
+ */
 public final class Metrics implements Observer, AutoCloseable {
   private static final Duration[] LATENCIES =
       LongStream.of(1, 2, 5, 10, 25, 50, 100, 250, 500, 1_000, 2_500, 10_000)

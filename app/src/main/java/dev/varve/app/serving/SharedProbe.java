@@ -6,7 +6,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.Logger;
 
-/** A check of the store that runs once for all who ask at the same time. */
+/** Runs a health check of the store, and shares one run among concurrent callers. */
 final class SharedProbe {
   private static final Logger LOG = Logger.getLogger(SharedProbe.class.getName());
 

@@ -88,7 +88,7 @@ public final class Tls {
         return chain;
       }
     } catch (CertificateException damaged) {
-      // As good as none.
+      // A damaged certificate gets the same error as a missing one.
     }
     throw Errors.invalid(
         "use the TLS certificate " + file.name(),
@@ -111,8 +111,9 @@ public final class Tls {
   }
 
   /**
-   * The JDK reads only PKCS #8, which is the older forms behind a version and the same algorithm
-   * identifier that starts a public key (RFC 5208, RFC 5280).
+   * Converts an older RSA or EC key format to PKCS #8, the only one that the JDK reads. PKCS #8
+   * wraps the older form in a version and the algorithm identifier that also starts the public key
+   * (RFC 5208, RFC 5280).
    */
   private static byte[] pkcs8(byte[] key, PublicKey open) {
     byte[] info = open.getEncoded();

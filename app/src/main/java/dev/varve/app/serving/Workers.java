@@ -12,15 +12,15 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The threads that run requests. They wait on the store, and so fill its commit groups. Both the
- * line for them and the bytes that they hold are bounded, so overload is answered with {@code
- * exhausted} at once.
+ * The thread pool that runs HTTP and gRPC requests. Its threads block on the store, so concurrent
+ * writes can share a group commit. The queue and the total size of request bodies are both bounded,
+ * so overload is answered at once with {@code exhausted}.
  */
 public final class Workers extends ThreadPoolExecutor {
   private static final int THREADS = 128;
   private static final int WAITING = 1_024;
 
-  /** Places for those who pass {@link #requireRoom} at the same moment. */
+  /** Extra queue slots for requests that pass {@link #requireRoom} at the same moment. */
   private static final int RACERS = 256;
 
   /** A body takes many times its size once it is parsed, validated and encoded. */
@@ -31,7 +31,7 @@ public final class Workers extends ThreadPoolExecutor {
 
   private static final ThreadLocal<@Nullable Share> SHARE = new ThreadLocal<>();
 
-  /** What the request on one thread holds. */
+  /** The body bytes that the request on one thread has reserved. */
   private static final class Share {
     final Semaphore room;
     int bytes;
@@ -66,7 +66,9 @@ public final class Workers extends ThreadPoolExecutor {
         THREADS, WAITING, (int) Math.min(Math.max(share, Limits.REQUEST_BYTES), Integer.MAX_VALUE));
   }
 
-  /** Throws {@code exhausted} if the line is full. A server asks before it hands a request over. */
+  /**
+   * Throws {@code exhausted} if the queue is full. A server calls this before it submits a request.
+   */
   public void requireRoom() {
     if (getQueue().size() >= waiting) {
       throw overloaded();
@@ -74,8 +76,8 @@ public final class Workers extends ThreadPoolExecutor {
   }
 
   /**
-   * Says that the request on this thread holds a body of this many bytes so far. They are given
-   * back when it ends.
+   * Reserves memory for the body that this thread's request has read so far, or throws {@code
+   * exhausted}. The reservation is released when the request ends.
    */
   public static void hold(long bodyBytes) {
     Share share = SHARE.get();

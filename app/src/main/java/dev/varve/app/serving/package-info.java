@@ -1,6 +1,7 @@
 /**
- * What a running service has whatever protocol it speaks: its workers, certificate, health, metrics
- * and log. Nothing here names a tenant in a label, or a token or a row's value in a log line.
+ * What the HTTP and gRPC servers share: worker threads, the TLS certificate, health checks, metrics
+ * and the log. Nothing here puts a tenant's name in a metric label, or a token or a row's value in
+ * a log line.
  */
 @NullMarked
 package dev.varve.app.serving;

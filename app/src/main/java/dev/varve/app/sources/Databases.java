@@ -19,7 +19,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 
-/** A user's own database, named by a SQLite file's path or by a PostgreSQL URL. */
+/** Opens a user's own database, named by a SQLite file's path or by a PostgreSQL URL. */
 public final class Databases {
   private static final Pattern POSTGRES = Pattern.compile("(?i)(?:jdbc:)?postgres(?:ql)?:");
   private static final Pattern SQLITE = Pattern.compile("(?i)^(?:jdbc:)?sqlite:");

@@ -12,7 +12,10 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where a command runs SQL that it does not trust, and under what caps. */
+/**
+ * The options that choose the scratch database for running untrusted SQL, and its time and memory
+ * limits, as a picocli mixin.
+ */
 public final class ScratchOptions {
   @Option(
       names = "--dev-url",

@@ -19,7 +19,10 @@ import java.util.function.Function;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** The SOURCE of {@code catalog import} and {@code catalog drift}. */
+/**
+ * The SOURCE argument of {@code catalog import} and {@code catalog drift}: a database, an SQL
+ * script or a folder of migrations. A picocli mixin.
+ */
 public final class SourceArgument {
   @Parameters(
       paramLabel = "SOURCE",

@@ -7,7 +7,7 @@ import io.grpc.ManagedChannel;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
-/** The channel to one service, which all tenants and threads share. */
+/** The gRPC channel to one Varve service, which all tenants and threads share. */
 record Connection(ServiceUrl url, ManagedChannel channel, Function<String, String> tokens) {
   /** A page of small values takes several times the bytes that it does in the store. */
   private static final int REPLY_BYTES = 256 * Limits.MIB;
@@ -34,7 +34,7 @@ record Connection(ServiceUrl url, ManagedChannel channel, Function<String, Strin
     }
   }
 
-  /** Waits for the calls in flight. */
+  /** Closes the channel, after waiting up to the URL's timeout for calls in flight. */
   void close() {
     try {
       channel.shutdown().awaitTermination(url.timeout().toSeconds(), TimeUnit.SECONDS);

@@ -7,7 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Serves {@code grpc://} and {@code grpcs://}. */
+/** Opens a remote {@link Varve} for {@code grpc://} and {@code grpcs://} URLs. */
 public final class GrpcConnector implements Connector {
   @Override
   public Varve connect(String url, @Nullable Function<String, String> tokens) {

@@ -15,10 +15,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One tenant's way to the service. Each method says what may be done when no answer comes.
+ * Makes gRPC calls for one tenant, with its token and idempotency key. The choice of method ({@code read}, {@code write} and so on) decides whether a call that gets no answer is retried.
  *
  * @param tenant empty for an administrator's calls
- * @param patient whether calls have no deadline
+ * @param noDeadline whether calls have no deadline
  */
 record Link(
     Connection connection, String tenant, @Nullable String idempotencyKey, boolean patient) {
@@ -31,7 +31,7 @@ record Link(
     return new Link(connection, tenant, key, patient);
   }
 
-  /** For a call that takes as long as the data is large. */
+  /** Removes the deadline, for a call whose duration grows with the data. */
   Link patiently() {
     return new Link(connection, tenant, idempotencyKey, true);
   }
@@ -54,7 +54,7 @@ record Link(
     return call(method, request, RetriedCall.Effect.ONCE, key).get(0);
   }
 
-  /** A write that needs no key, because a second arrival finds its work done. */
+  /** A write that needs no key, because repeating it changes nothing. */
   <Q extends Message, R> R writeRepeatable(MethodDescriptor<Q, R> method, Q request) {
     return call(method, request, RetriedCall.Effect.ONCE, idempotencyKey).get(0);
   }

@@ -24,7 +24,7 @@ import dev.varve.schema.TableSchema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's catalog, through a service. */
+/** A tenant's {@link Catalog}, over gRPC. */
 record RemoteCatalog(Link link) implements Catalog {
   @Override
   public EnsureResult ensure(TableSchema schema, EnsureOptions options) {

@@ -16,7 +16,7 @@ import dev.varve.rollout.internal.StoredEvents;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's events, through a service. */
+/** A tenant's {@link Events}, over gRPC. */
 record RemoteEvents(Link link) implements Events {
   @Override
   public List<EventResult> apply(List<Event> events) {
@@ -52,7 +52,7 @@ record RemoteEvents(Link link) implements Events {
         link.patiently().writeRepeatable(EventsGrpc.getReplayPendingMethod(), request.build()));
   }
 
-  /** Sent again, it could take events that came in the meantime. */
+  /** Not retried after an unknown outcome, since a retry could discard events that were parked in the meantime. */
   @Override
   public long discard(Discard which) {
     DiscardPendingRequest.Builder request =

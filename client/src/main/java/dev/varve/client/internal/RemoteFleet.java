@@ -12,7 +12,7 @@ import dev.varve.schema.TableSchema;
 import java.lang.reflect.Member;
 import org.jspecify.annotations.Nullable;
 
-/** One table across all tenants, through a service. */
+/** The {@link Fleet} operations, on one table across all tenants, over gRPC. */
 record RemoteFleet(Link link) implements Fleet {
   @Override
   public Page<Member> page(String table, @Nullable String cursor) {

@@ -14,7 +14,7 @@ import dev.varve.paging.Page;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A ledger, through a service. */
+/** A tenant's or the administrators' {@link Ledger}, over gRPC. */
 record RemoteLedger(Link link) implements Ledger {
   @Override
   public long size() {

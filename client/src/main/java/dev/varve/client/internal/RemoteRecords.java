@@ -18,7 +18,7 @@ import dev.varve.schema.TableSchema;
 import java.util.List;
 import java.util.Optional;
 
-/** A tenant's rows, through a service. */
+/** Reads and writes a tenant's rows over gRPC. */
 record RemoteRecords(Link link) implements RecordAccess {
   @Override
   public TableSchema schema(TableRef table) {

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's rule sets, through a service. */
+/** A tenant's sets of telemetry rules, over gRPC. */
 record RemoteRuleSets(Link link) implements RuleSets {
   @Override
   public RuleSetInfo load(String json, boolean allowUnsigned) {

@@ -31,7 +31,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's telemetry, through a service. */
+/** A tenant's {@link Telemetry}, over gRPC. */
 record RemoteTelemetry(Link link) implements Telemetry {
   private static final int RECORDS_A_CALL = 1_000;
   private static final int BYTES_A_CALL = Limits.REQUEST_BYTES / 2;

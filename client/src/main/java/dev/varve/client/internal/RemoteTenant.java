@@ -11,7 +11,7 @@ import dev.varve.rollout.Events;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.Telemetry;
 
-/** A tenant, through a service. */
+/** A {@link Tenant} whose operations are gRPC calls to a Varve service. */
 record RemoteTenant(Link link) implements RecordTenant {
   @Override
   public String name() {

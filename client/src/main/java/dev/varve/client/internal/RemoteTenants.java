@@ -11,7 +11,7 @@ import dev.varve.tenancy.Tenants;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The tenants, through a service. */
+/** Creates, configures, lists and deletes tenants over gRPC. */
 record RemoteTenants(Link link) implements Tenants {
   @Override
   public TenantInfo create(String name) {

@@ -13,7 +13,7 @@ import dev.varve.tenancy.Tenants;
 import dev.varve.tenancy.internal.TenantNames;
 import io.grpc.Metadata;
 
-/** Varve through a service. */
+/** A {@link Varve} whose operations are gRPC calls to a Varve service. */
 record RemoteVarve(Connection connection) implements Varve {
   @Override
   public Tenants tenants() {

@@ -6,7 +6,7 @@ import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
 import java.util.List;
 
-/** What must be refused before it is sent. */
+/** Rejects a request before it is sent, if it is too large or holds malformed Unicode. */
 final class Requests {
   private Requests() {}
 
@@ -18,7 +18,7 @@ final class Requests {
     }
   }
 
-  /** Protobuf would send half a surrogate pair as a question mark, which is another key. */
+  /** Protobuf would send half a surrogate pair as a question mark, which would name a different key. */
   private static void checkText(Object field) {
     if (field instanceof String text) {
       Utf8.wellFormed(text);

@@ -29,7 +29,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One call with its retries. It ends in an answer, or in an error that says what is known. */
+/** Runs one gRPC call, and retries transient failures when that cannot apply a write twice. If an attempt may have been committed and no retry settles it, the call fails as {@code outcome_unknown}. */
 final class RetriedCall<Q, R> {
   /** What the request does to the store when it arrives more than once. */
   enum Effect {
@@ -38,7 +38,7 @@ final class RetriedCall<Q, R> {
     EACH_TIME
   }
 
-  /** The pauses between them add up to about five seconds. */
+  /** The pauses between attempts add up to about five seconds. */
   private static final int ATTEMPTS = 8;
 
   private static final Duration FIRST_PAUSE = Duration.ofMillis(50);
@@ -55,14 +55,14 @@ final class RetriedCall<Q, R> {
   /** Whether some attempt may have been committed. */
   private boolean inDoubt;
 
-  /** The server's word that an attempt wrote a part, which a later refusal does not take back. */
+  /** The server's report that an attempt was partly applied. It takes precedence over a later attempt's error. */
   private @Nullable VarveException partlyApplied;
 
   private int attempts = ATTEMPTS;
 
   private @Nullable Consumer<R> follower;
 
-  /** Whether the follower has seen a message, which another attempt would repeat. */
+  /** Whether the consumer has received a streamed message, which a retry would deliver again. */
   private boolean followed;
 
   RetriedCall(
@@ -85,7 +85,7 @@ final class RetriedCall<Q, R> {
     return this;
   }
 
-  /** For a probe, whose caller wants to know how things are now. */
+  /** Retries only once, for a health check that wants the current state. */
   RetriedCall<Q, R> briefly() {
     attempts = 2;
     return this;
@@ -162,9 +162,7 @@ final class RetriedCall<Q, R> {
         && !Thread.currentThread().isInterrupted();
   }
 
-  /**
-   * Whether it covers earlier attempts too: the domain looks for their receipt before it refuses.
-   */
+  /** Whether this failure also settles earlier attempts. The domain looks up the idempotency key before it returns one of these errors. */
   private static boolean settles(VarveException failure) {
     return switch (failure.code()) {
       case INVALID_ARGUMENT,

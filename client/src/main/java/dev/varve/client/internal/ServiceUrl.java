@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code grpc[s]://HOST[:PORT][?token=JWT&timeout=SECONDS&ca=FILE]}.
+ * A parsed service URL: {@code grpc[s]://HOST[:PORT][?token=JWT&timeout=SECONDS&ca=FILE]}.
  *
  * @param timeout for one call with all its retries
  * @param authority a PEM file of the certificates to trust, instead of the system's

@@ -10,7 +10,7 @@ import java.net.ConnectException;
 import java.util.Objects;
 import javax.net.ssl.SSLHandshakeException;
 
-/** A call that ended without a word from the service, in Varve's terms. */
+/** Translates a gRPC failure that carries no Varve error, such as a timeout or a refused connection, into a {@link VarveException}. */
 final class Silence {
   private Silence() {}
 

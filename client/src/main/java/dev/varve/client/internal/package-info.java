@@ -1,6 +1,5 @@
 /**
- * {@link dev.varve.Varve} through a running service. It holds no rule: each call is one request,
- * and is sent again only when that cannot apply it twice.
+ * {@link dev.varve.Varve} through a running service. The client has no domain logic: each call is one gRPC request, and is retried only when that cannot apply it twice.
  */
 @NullMarked
 package dev.varve.client.internal;

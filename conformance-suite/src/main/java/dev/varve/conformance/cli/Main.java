@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** The command. */
+/** The {@code varve-conformance} command: runs the conformance suite on each store URL, and prints a table of results. */
 @Command(
     name = "varve-conformance",
     description = {
@@ -95,7 +95,7 @@ public final class Main implements Callable<Integer> {
                         + ". See --help."));
   }
 
-  /** On an interrupt, lets the case in hand end and remove its data. */
+  /** On an interrupt, lets the current case finish and remove its data. */
   private void stopAndAwait(CountDownLatch ended) {
     stop.set(true);
     try {
@@ -132,7 +132,7 @@ public final class Main implements Callable<Integer> {
     }
   }
 
-  /** Each probe stays open, so that on an interrupt no driver shuts down before the cleaning. */
+  /** Opens each store once, and then runs the suite. The probes stay open, so that on an interrupt no driver shuts down before the cleanup. */
   private int probeThenRun(List<String> unprobed, List<String> properties) {
     if (unprobed.isEmpty()) {
       return run(properties, new Plan(seed, tries, true));

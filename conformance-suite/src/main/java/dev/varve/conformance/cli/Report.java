@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** A table of properties by backend, printed a row at a time, and then each failure. */
+/** Prints a table of results by property and backend, a row at a time, and then each failure. */
 final class Report {
   private final PrintWriter out;
   private final List<String> headings = new ArrayList<>();

@@ -3,7 +3,7 @@ package dev.varve.conformance.cli;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one property went on one backend.
+ * The result of one conformance property on one backend.
  *
  * @param failure the shrunk case and what went wrong with it; null if the property held
  */

@@ -21,7 +21,7 @@ import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
 
-/** The suite on any URL. jqwik makes the instances, so they find their orders in a static field. */
+/** Runs one conformance property against a store URL. jqwik creates the instances, so they read their parameters from a static field. */
 final class Run extends StoreConformance implements Plan.Owner {
   private record Orders(String url, Plan plan, AtomicBoolean stop, Consumer<Result> listener) {}
 

@@ -4,7 +4,7 @@ import net.jqwik.api.lifecycle.PropertyExecutionResult;
 
 /** The seed of a run, how many cases each property tries, and whether a failing one is shrunk. */
 public record Plan(long seed, int tries, boolean shrink) {
-  /** A test class that brings its own plan, and hears each result. */
+  /** A test class that supplies its own settings, and receives each property's result. */
   public interface Owner {
     Plan plan();
 

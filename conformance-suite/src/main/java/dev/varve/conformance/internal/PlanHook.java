@@ -7,7 +7,7 @@ import net.jqwik.api.lifecycle.PropertyExecutionResult;
 import net.jqwik.api.lifecycle.PropertyExecutor;
 import net.jqwik.api.lifecycle.PropertyLifecycleContext;
 
-/** Applies the plan: the owner's, or else that of the properties varve.seed and varve.tries. */
+/** A jqwik hook that sets each property's seed, tries and shrinking: from the test class if it is a {@link Plan.Owner}, or else from the system properties {@code varve.seed} and {@code varve.tries}. */
 public final class PlanHook implements AroundPropertyHook {
   @Override
   public PropertyExecutionResult aroundProperty(

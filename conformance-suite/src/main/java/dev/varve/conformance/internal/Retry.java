@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Runs a call again after the failures that the port lets any store report at any time. */
+/** Retries a store call after a conflict or an expired transaction, which any store may report at any time. */
 public final class Retry {
   private static final int ATTEMPTS = 500;
   private static final int ATTEMPTS_THAT_GROW_OLD = 3;

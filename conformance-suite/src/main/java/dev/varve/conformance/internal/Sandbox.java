@@ -24,7 +24,7 @@ public final class Sandbox implements AutoCloseable {
                 () -> new IllegalArgumentException("no backend on the class path has its scheme"));
   }
 
-  /** A sandbox in the database that a URL names, whatever prefix the URL has. */
+  /** A temporary store in the database that a URL names, whatever prefix the URL has. */
   public static Sandbox in(String database) {
     StoreUrl url = StoreUrl.parse(database);
     if (url.scheme().equals("memory")) {
@@ -35,7 +35,7 @@ public final class Sandbox implements AutoCloseable {
     return new Sandbox(url.withPrefix(name));
   }
 
-  /** Another sandbox, whose prefix starts with this one's. */
+  /** Another temporary store, whose prefix starts with this one's. */
   public Sandbox neighbour() {
     return new Sandbox(url.withPrefix(url.prefix() + "s"));
   }

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The suite's own test. */
+/** Tests the conformance suite itself: each deliberate flaw in a store must fail a property. */
 class BrokenStoresTest {
   private static Result run(String property, String url, int tries) {
     return Run.of(property, url, new Plan(1, tries, false), new AtomicBoolean());

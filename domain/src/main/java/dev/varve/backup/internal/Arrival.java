@@ -17,14 +17,14 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * A whole store on its way in. Until it ends, the target has no format version, and cannot be
- * opened.
+ * Loads a whole store, partition by partition, for an import or a copy. Until the load ends, the
+ * target has no valid format version and cannot be opened.
  */
 public final class Arrival {
-  /** What stands in the place of the format version. */
+  /** Stored instead of the format version while the load is in progress. */
   public static final String UNFINISHED = "unfinished";
 
-  /** A new store's operators' ledger has the default tenant's creation, and perhaps a key's. */
+  /** A new store's admin ledger has the default tenant's creation, and perhaps a key's. */
   private static final int UNUSED_ENTRIES = 2;
 
   private final Site site;
@@ -47,8 +47,8 @@ public final class Arrival {
   }
 
   /**
-   * Opening a store is enough to give it a default tenant, so one that holds nothing does not
-   * count.
+   * Whether the store holds no user data. Opening a store creates the default tenant, so an empty
+   * default tenant does not count.
    */
   static boolean isUnused(Snapshot snapshot) {
     TenantView system = new TenantView(Partition.SYSTEM, snapshot);
@@ -58,8 +58,8 @@ public final class Arrival {
   }
 
   /**
-   * Whether it holds nothing, or only what opening it wrote. One with a lost or damaged head is not
-   * new: it is the one to check, and to save what is left of.
+   * Whether the store holds nothing, or only what opening it wrote. A store with a missing or
+   * damaged ledger head is not new: it must remain possible to check it and to export what is left.
    */
   public static boolean isNew(Site site) {
     return site.read(
@@ -86,7 +86,10 @@ public final class Arrival {
     return partition.equals(Partition.SYSTEM) ? system : system.claimTenant(partition);
   }
 
-  /** Opens a tenant, or with the system's landing, which comes last, the store. */
+  /**
+   * Makes a loaded tenant usable. The system partition comes last: activating it deletes the
+   * tenants that were not loaded, and makes the whole store usable.
+   */
   void open(Landing landing, Closing closing, long version) {
     if (arrived.add(landing.partition())) {
       landing.open(closing);

@@ -12,9 +12,9 @@ import dev.varve.tenancy.internal.TenantView;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Which stored keys travel, and how. */
+/** Decides which stored keys a backup or a move copies, and which of them are written last. */
 final class Cargo {
-  /** These describe one store, or are rebuilt from a {@link Closing}. */
+  /** These families are specific to one store, or are rebuilt from a {@link Closing}. */
   private static final List<Family> STAYING =
       List.of(
           Family.FORMAT,
@@ -26,12 +26,16 @@ final class Cargo {
           Family.HEAD);
 
   /**
-   * What makes a partition usable once its other keys are in place.
+   * A partition's entry in the tenant list and its ledger head. Writing them makes the partition
+   * usable, once its other keys are in place.
    *
    * @param listing its entry in the list of tenants; empty for the system
    */
   record Closing(Bytes listing, Bytes head) {
-    /** Only a tenant that had left before its store did stays fenced on the other side. */
+    /**
+     * Clears the fence, except in a whole-store transfer for a tenant that had already moved away
+     * by itself.
+     */
     static Closing of(Bytes listing, Bytes head, boolean wholeStore) {
       Hold.Fence fence = Hold.in(head).fence();
       boolean gone = wholeStore && fence == Hold.Fence.MOVED_ALONE;
@@ -57,8 +61,8 @@ final class Cargo {
   }
 
   /**
-   * A read of rows asks for its table and not for the head, so tables are held back with the head
-   * until all else is there.
+   * A row read checks that its table exists, but not the ledger head. So table keys are deferred
+   * with the head until all other keys are in place.
    */
   static boolean arrivesLast(Edit edit) {
     return Family.TABLE.has(edit.space(), edit.key());

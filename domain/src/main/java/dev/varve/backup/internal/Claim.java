@@ -23,8 +23,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The mark of a partition that is being filled or erased, and is no tenant meanwhile. Every step of
- * that work checks the mark, so a process that has been replaced by a newer one can do no harm.
+ * A stored marker that reserves a partition while it is being loaded or erased; meanwhile the
+ * partition is not a usable tenant. Every step of that work checks the marker, so a process that a
+ * newer one has replaced can do no harm.
  */
 public record Claim(Partition partition, Purpose purpose, long nonce) {
   private static final String MARK = "the mark of unfinished work";
@@ -48,14 +49,16 @@ public record Claim(Partition partition, Purpose purpose, long nonce) {
     return new Claim(partition, in.named(Purpose.class), in.fixed());
   }
 
-  /** The work that has begun in a store and not ended. */
+  /** The claims of all unfinished imports, copies and deletions in a store. */
   public static Stream<Claim> all(Site site) {
     return site.reader(Partition.SYSTEM)
         .walk(Keyspace.Family.UNSETTLED.all())
         .map(item -> decode(Keyspace.tenantIn(item.slot()), item.value()));
   }
 
-  /** Sets the mark, and in the same transaction takes away all by which the partition is used. */
+  /**
+   * Stores the marker, and in the same transaction deletes the keys that make the partition usable.
+   */
   public void take(TenantWrite system, TenantWrite keys) {
     mark(system, 0);
     system.delete(Keyspace.tenant(partition.name()));
@@ -64,20 +67,23 @@ public record Claim(Partition partition, Purpose purpose, long nonce) {
     keys.clear(Keyspace.Family.TABLE.all());
   }
 
-  /** Stores the mark, with the number of {@link CountedWrites} that were made under it. */
+  /** Stores the marker, with the number of {@link CountedWrites} that were made under it. */
   void mark(TenantWrite system, long writesDone) {
     Packer out = new Packer().text(purpose.name()).fixed(nonce);
     system.put(slot(), (writesDone == 0 ? out : out.count(writesDone)).sealed());
   }
 
-  /** For a mark that is held. */
+  /** The number of writes in the stored marker, which must exist. */
   long writesDone(TenantView system) {
     Unpacker in = Unpacker.sealed(requireNonNull(system.get(slot())).array(), MARK);
     read(partition, in);
     return in.hasMore() ? in.count() : 0;
   }
 
-  /** What stands in the way of using the name, and what to do about it. */
+  /**
+   * The error for an attempt to use the claimed tenant's name. It says how to finish or discard the
+   * work.
+   */
   public VarveException refusal(String what) {
     String name = partition.name();
     return Errors.cannot(
@@ -108,8 +114,8 @@ public record Claim(Partition partition, Purpose purpose, long nonce) {
   }
 
   /**
-   * Removes the tenant's keys in batches, and then the mark. It stops if the mark is no longer
-   * this.
+   * Deletes the tenant's keys in batches, and then the marker. Stops if the claim has been replaced
+   * or released.
    */
   public void erase(Site site) {
     for (boolean more = true; more; ) {

@@ -9,9 +9,9 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * The writes of one import or copy. Each stores its number in the claim's mark, and checks that the
- * store still has the write before it. A failover that loses some of them therefore stops the work,
- * which would otherwise open a tenant that lacks keys.
+ * Numbers the writes of one import or copy, to detect lost writes. Each write stores its number in
+ * the claim's marker, and checks that the store still has the previous write. A failover that loses
+ * writes therefore stops the work, which would otherwise activate a tenant that lacks keys.
  */
 final class CountedWrites {
   private final Site site;
@@ -23,7 +23,7 @@ final class CountedWrites {
     this.owner = owner;
   }
 
-  /** Like {@link Site#write}. The partitions include the system's, which holds the mark. */
+  /** Like {@link Site#write}. The partitions include the system's, which holds the claim's marker. */
   <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
     T result =
         site.write(
@@ -37,7 +37,8 @@ final class CountedWrites {
   }
 
   private void count(Transaction transaction) {
-    // Without the mark, the work has been taken over or has ended, which each step tells apart.
+    // Without the marker, the work was taken over or has ended. Each step handles those cases
+    // itself.
     if (owner.isHeldIn(transaction)) {
       TenantWrite system = new TenantWrite(Partition.SYSTEM, transaction);
       if (owner.writesDone(system) < done) {

@@ -34,11 +34,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one partition as of one moment, though no snapshot may last five seconds.
+ * Reads a consistent copy of one partition for a backup, although no snapshot may last five
+ * seconds.
  *
- * <p>A small one fits a single snapshot. For a large one, writers are asked to copy each commit
- * into a journal while its keys are scanned over many snapshots. The scan, followed by the journal
- * up to some commit, gives exactly the partition as of that commit.
+ * <p>A small partition fits in one snapshot. For a large partition, writers copy each commit into a
+ * journal while the keys are scanned over many snapshots. The scan, followed by the journal up to
+ * some commit, gives exactly the partition as of that commit.
  */
 final class Dump {
   private static final int SMALL_KEYS = 20_000;
@@ -67,7 +68,8 @@ final class Dump {
   }
 
   /**
-   * Gives the edits that build the partition. Returns null, having given none, if it is not there.
+   * Emits the edits that rebuild the partition, and returns its metadata. Emits nothing and returns
+   * null if the partition does not exist.
    */
   @Nullable Closing run(Consumer<Edit> edits) {
     Consumer<Edit> travelling =
@@ -81,7 +83,7 @@ final class Dump {
       glance.entries().stream().map(Edit::put).forEach(travelling);
       return glance.closing();
     }
-    // The newest export takes over, so one that was killed holds nobody up.
+    // The newest export takes over the journal, so an export that was killed blocks no other.
     site.hold(partition, Hold::unwatched);
     sweep(Keyspace.Family.JOURNAL.all());
     renewed = site.time().now();
@@ -135,8 +137,8 @@ final class Dump {
   }
 
   /**
-   * Reads from a snapshot that has every commit that the earlier ones had. After a failover it may
-   * not, and the scan would mix two histories.
+   * Reads from a new snapshot, and throws unless it has every commit that earlier snapshots had.
+   * After a failover it may not, and the scan would mix two histories.
    */
   private <T> T readOnward(Function<Snapshot, T> work) {
     record Read<R>(R result, @Nullable JournalEntry newest) {}

@@ -12,7 +12,10 @@ import dev.varve.tenancy.internal.TenantNames;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a backup. The same data gives the same file, from any backend and at any time. */
+/**
+ * Writes a backup file of a store or a tenant. The same data gives the same file, from any backend
+ * and at any time.
+ */
 public final class Export {
   /** How every backup starts. */
   public static final String MAGIC = "varve-backup\n";
@@ -30,14 +33,15 @@ public final class Export {
     this.meter = meter;
   }
 
-  /** Of one tenant, or of the whole store if that is null. */
+  /** Exports one tenant, or the whole store if {@code tenant} is null. */
   public static void run(
       Site site, long version, @Nullable Partition tenant, OutputStream out, Meter meter) {
     Export export = new Export(site, out, meter);
     export.out.write(
         Frames.HEADER,
         new Packer().count(version).optionalText(tenant == null ? null : tenant.name()).toBytes());
-    // What tenants share comes last. It only grows, so it then has all that they refer to.
+    // Shared data (schemas, ledger keys) is exported last. It only grows, so it then includes
+    // everything that the exported tenants refer to.
     if (tenant == null) {
       site.tenants().forEach(each -> export.add(each, true));
       if (!export.add(Partition.SYSTEM, true)) {
@@ -57,7 +61,7 @@ public final class Export {
     export.out.write(Frames.END, new byte[0]);
   }
 
-  /** Tells whether the partition was there. */
+  /** Exports one partition, and returns whether it exists. */
   private boolean add(Partition partition, boolean wholeStore) {
     Closing closing = new Dump(site, partition, wholeStore).run(edit -> add(partition, edit));
     if (closing == null) {
@@ -74,7 +78,8 @@ public final class Export {
   }
 
   /**
-   * A frame is one transaction of the import. A removal ends it, since it may stand for many keys.
+   * A frame is one transaction of the import. A range removal ends the frame, since it may cover
+   * many keys.
    */
   private void add(Partition partition, Edit edit) {
     edit.write(edits);

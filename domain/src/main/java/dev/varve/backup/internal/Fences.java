@@ -10,13 +10,13 @@ import dev.varve.tenancy.internal.TenantNames;
 import dev.varve.tenancy.internal.TenantView;
 import org.jspecify.annotations.Nullable;
 
-/** Stops and restarts the writes on the old side of a move. */
+/** Sets and lifts the fences that make the source of a move read-only. */
 public final class Fences {
   private Fences() {}
 
   /** When this returns, every write that was ever acknowledged has committed, and no other will. */
   static void raise(Site site, Partition partition, Fence fence) {
-    // A tenant that has left alone must stay fenced when its store's move is called off.
+    // A tenant that moved by itself must stay fenced when the whole store's move is cancelled.
     site.hold(partition, hold -> hold.fence() == Fence.MOVED_ALONE ? hold : hold.fenced(fence));
   }
 
@@ -44,7 +44,10 @@ public final class Fences {
     return site.hold(partition, hold -> hold.fenced(Fence.OPEN)) == null ? 0 : 1;
   }
 
-  /** A store that has moved away takes no new tenant, by any road. */
+  /**
+   * Throws if the whole store is fenced: a store that has moved accepts no new tenant, even by
+   * import or copy.
+   */
   static void requireOpenStore(Snapshot snapshot) {
     Bytes head = new TenantView(Partition.SYSTEM, snapshot).get(Keyspace.HEAD);
     if (head != null) {

@@ -15,8 +15,9 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * The outside of a backup file: a line that names it, and then frames. Each has a type, a length,
- * its bytes, and a hash of those and of the frame before, so none can be changed, dropped or moved.
+ * The framing of a backup file: a magic line, and then frames. Each frame has a type, a length, its
+ * bytes, and a hash of those and of the previous frame's hash, so no frame can be changed, dropped
+ * or moved unnoticed.
  */
 final class Frames {
   private static final byte[] MAGIC = Export.MAGIC.getBytes(US_ASCII);
@@ -70,7 +71,7 @@ final class Frames {
     }
   }
 
-  /** Reads frames, and returns none that its hash does not bear out. */
+  /** Reads frames, and verifies each frame's hash before returning it. */
   static final class In {
     private final InputStream in;
     private Hash last = Hash.ZERO;

@@ -15,7 +15,10 @@ import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a backup. What it holds becomes usable only after its last frame has been checked. */
+/**
+ * Verifies a backup file, or restores it into a store. The restored store or tenant becomes usable
+ * only after the last frame has been checked.
+ */
 public final class Import {
   private final Frames.In in;
   private final long version;

@@ -22,7 +22,10 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Fills one partition of a store. Nothing can use it from the claim until {@link #open}. */
+/**
+ * Loads keys into one partition of the target store, for an import or a copy. The partition cannot
+ * be used from the time that it is claimed until {@link #open}.
+ */
 final class Landing {
   private static final int TABLES_AT_ONCE = 50;
 
@@ -43,7 +46,7 @@ final class Landing {
     void check(Transaction transaction, boolean resuming);
   }
 
-  /** Takes the partition over. */
+  /** Claims the partition, replacing any earlier claim, and returns its loader. */
   static Landing claim(Site site, Partition partition, Guard guard) {
     Claim claim = new Claim(partition, Claim.Purpose.ARRIVING, site.nonce());
     site.change(
@@ -56,12 +59,12 @@ final class Landing {
     return new Landing(site, claim, new CountedWrites(site, claim));
   }
 
-  /** Takes over a tenant of the store that this landing, the system's, is filling. */
+  /** Claims a tenant of the store being loaded. Call it on the system partition's loader. */
   Landing claimTenant(Partition tenant) {
     return new Landing(site, take(tenant, Claim.Purpose.ARRIVING), writes);
   }
 
-  /** Removes a tenant of the store that this landing, the system's, is filling. */
+  /** Deletes a tenant of the store being loaded. Call it on the system partition's loader. */
   void discardTenant(Partition tenant) {
     take(tenant, Claim.Purpose.DELETING).erase(site);
   }
@@ -105,12 +108,15 @@ final class Landing {
     }
   }
 
-  /** Forgets what was held back, for another pass over the source. */
+  /** Forgets the deferred edits, before another pass over the source. */
   void rewind() {
     heldBack.clear();
   }
 
-  /** One step of the work, which must be safe to repeat. */
+  /**
+   * Runs one transaction, after checking that the claim is still held. The work must be safe to
+   * repeat.
+   */
   <T> T write(Function<Transaction, T> work) {
     return writes.write(
         claim.partitions(),
@@ -121,8 +127,7 @@ final class Landing {
   }
 
   /**
-   * Keeps an edit for {@link #open} if it is one of those that arrive last, and tells whether it
-   * is.
+   * Defers an edit until {@link #open} if its key must be written last, and returns whether it did.
    */
   boolean holdsBack(Edit edit) {
     if (!Cargo.arrivesLast(edit)) {
@@ -192,8 +197,8 @@ final class Landing {
             also.accept(keys);
             claim.release(transaction);
           } else if (keys.get(Keyspace.HEAD) == null) {
-            // With a head, an attempt whose answer was lost has done it, and writers may have gone
-            // on.
+            // If the head exists, an earlier attempt committed and its reply was lost. Writers may
+            // have continued since.
             throw overtaken();
           }
           return true;

@@ -4,7 +4,10 @@ import dev.varve.backup.Transfer;
 import dev.varve.tenancy.internal.Edit;
 import java.util.function.LongConsumer;
 
-/** Counts what a transfer carries, and tells of each step's bytes. */
+/**
+ * Counts the tenants, keys and bytes of an export, an import or a copy, and reports the bytes to a
+ * progress listener.
+ */
 public final class Meter implements Transfer {
   private final LongConsumer progress;
   private long tenants;

@@ -18,11 +18,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a landing hold what a source holds, by comparing them a batch at a time and writing what
- * differs. It keeps no place, so starting it again is how it resumes, and how it verifies.
+ * Copies a partition's keys to the target store, and deletes target keys that the source lacks. It
+ * compares a batch at a time and writes only the differences. It saves no position: running it
+ * again is how a copy resumes, and how it is verified.
  */
 final class Mirror {
-  /** How far one batch came; {@code last} is null at the end of the space. */
+  /**
+   * The last key that a batch covered, or null at the end of the key space, and whether the two
+   * sides differed.
+   */
   private record Step(@Nullable Key last, boolean differed) {}
 
   private final @Nullable Site source;
@@ -73,7 +77,7 @@ final class Mirror {
     Map<Bytes, Edit> have = carried(present, range);
     List<Edit> edits = new ArrayList<>();
     if (range.space() == Space.LOG && !want.entrySet().containsAll(have.entrySet())) {
-      // The log loses keys only by ranges, and one range is far cheaper than many.
+      // Log keys can be removed only by range, and one range is far cheaper than many.
       transaction.expire(Site.through(present.entries().get(0).key(), Site.lastKey(present)));
       landing.apply(transaction, List.copyOf(want.values()));
       return new Step(last, true);

@@ -17,8 +17,9 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Copies a store or a tenant to another store: a first pass while writers go on, then a fence, then
- * a pass that brings over what they did and compares every key. Only then does the target open.
+ * Moves a store or a tenant to another store. A first pass copies while writes continue. Then the
+ * source is fenced (made read-only), and a second pass copies what changed and compares every key.
+ * Only then does the target become usable.
  */
 public final class Move {
   private final Site source;
@@ -43,7 +44,7 @@ public final class Move {
     }
     Arrival arrival = new Arrival(target, replace, () -> occupied("the target store is not empty"));
     partitions().forEach(each -> new Mirror(source, arrival.claim(each)).run(false, meter.aside()));
-    // The system's fence comes first, so that the list of tenants stands still.
+    // Fence the system partition first, so that the list of tenants cannot change.
     Fences.raise(source, Partition.SYSTEM, Fence.MOVED_WITH_STORE);
     source.tenants().forEach(each -> Fences.raise(source, each, Fence.MOVED_WITH_STORE));
     partitions()
@@ -86,7 +87,7 @@ public final class Move {
     landing.open(closing);
   }
 
-  /** The system's comes last. */
+  /** The source's partitions, with the system partition last. */
   private Stream<Partition> partitions() {
     return Stream.concat(source.tenants(), Stream.of(Partition.SYSTEM));
   }
@@ -115,7 +116,7 @@ public final class Move {
   }
 
   /**
-   * Whether this very move has ended before. Doing it again would undo the target's later writes.
+   * Whether this same move has already finished. Repeating it would undo the target's later writes.
    */
   private boolean hasArrived(Partition partition) {
     Bytes old = source.head(partition);

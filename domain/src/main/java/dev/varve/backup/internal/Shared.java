@@ -11,11 +11,17 @@ import dev.varve.tenancy.internal.Slot;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What one tenant needs from its store's system partition, when it travels alone. */
+/**
+ * Copies the data in the system partition that a tenant depends on (its schemas and the ledger's
+ * public keys), when that tenant is exported or moved by itself.
+ */
 final class Shared {
   private Shared() {}
 
-  /** Only its own schemas: a tenant's backup shows nothing of the others. */
+  /**
+   * The schemas that this tenant uses, and no others: a tenant's backup must reveal nothing about
+   * other tenants.
+   */
   static Stream<Bytes> schemas(Site site, Partition tenant) {
     return CatalogCheck.schemasOf(site.reader(tenant)).stream()
         .map(
@@ -43,7 +49,10 @@ final class Shared {
     return Optional.ofNullable(site.reader(Partition.SYSTEM).get(Keyspace.LEDGER_KEYS));
   }
 
-  /** The keys of the tenant's old checkpoints join the store's own, which go on signing. */
+  /**
+   * Adds the keys that signed the tenant's old checkpoints after the target's own keys, which
+   * continue to sign.
+   */
   static void addKeys(Landing landing, Bytes keys) {
     landing.changeSystem(
         system ->

@@ -30,7 +30,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A store, as backups and moves reach it: below the committer, and with no ledger entry. */
+/**
+ * Direct access to a store, with retries, for backups, moves and tenant deletion. Its writes bypass
+ * the committer and record no ledger entry.
+ */
 public record Site(Store store, Time time, Randomness randomness) {
   static final int BATCH_KEYS = 4_000;
   static final int BATCH_BYTES = Limits.MIB;
@@ -46,8 +49,9 @@ public record Site(Store store, Time time, Randomness randomness) {
   }
 
   /**
-   * The work must be safe to repeat, also after it has committed. A repeat that finds the work done
-   * still commits a change, which makes the commit that it found durable.
+   * Runs a write with retries. The work must be safe to repeat, even after it has committed. A
+   * retry after an unknown outcome always changes a key, so that an earlier commit that it finds
+   * becomes durable.
    */
   <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
     AtomicBoolean unanswered = new AtomicBoolean();
@@ -140,14 +144,17 @@ public record Site(Store store, Time time, Randomness randomness) {
         .map(item -> Keyspace.tenantIn(item.slot()));
   }
 
-  /** A durable read, since "it has already moved" and "it is already open" rest on it. */
+  /**
+   * The partition's encoded ledger head, or null. The read is durable, since the answers "already
+   * moved" and "already unfenced" depend on it.
+   */
   @Nullable Bytes head(Partition partition) {
     return reader(partition)
         .readDurable(view -> Optional.ofNullable(view.get(Keyspace.HEAD)))
         .orElse(null);
   }
 
-  /** Changes a partition's hold, and returns its head after that; null if it has none. */
+  /** Updates a partition's fence state, and returns its new ledger head; null if it has no head. */
   @Nullable Bytes hold(Partition partition, UnaryOperator<Hold> change) {
     return write(
             Set.of(partition),
@@ -167,7 +174,7 @@ public record Site(Store store, Time time, Randomness randomness) {
     return head == null ? Hold.Fence.OPEN : Hold.in(head).fence();
   }
 
-  /** Never 0. */
+  /** A random id, which is never 0. */
   public long nonce() {
     return randomness.nextLong() | 1;
   }

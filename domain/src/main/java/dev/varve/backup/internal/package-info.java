@@ -1,7 +1,7 @@
 /**
- * Export, import, copy and erasure. They work on stored keys without knowing what most mean, so a
- * new kind of data in a tenant's partition needs nothing here. Nothing that is partly there can be
- * used. Not public API.
+ * Export, import, copy and tenant deletion. They work on raw stored keys without interpreting most
+ * of them, so a new kind of data in a tenant's partition needs no change here. A partition that is
+ * partly loaded or partly deleted cannot be used. Not public API.
  */
 @NullMarked
 package dev.varve.backup.internal;

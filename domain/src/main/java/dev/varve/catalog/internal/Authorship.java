@@ -7,9 +7,9 @@ import dev.varve.ledger.internal.Commit;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** When a generation was made, by whom, and why. */
+/** When a schema change was made, by whom, and with what note. */
 record Authorship(Instant at, String actor, @Nullable String note) {
-  /** Of a table that was met with no past. */
+  /** For an imported table whose earlier history is unknown. */
   static final Authorship PRE_HISTORY = new Authorship(Instant.EPOCH, "<pre-history>", null);
 
   static Authorship of(Commit commit, @Nullable String note) {

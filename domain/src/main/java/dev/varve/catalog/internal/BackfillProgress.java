@@ -10,7 +10,8 @@ import dev.varve.tenancy.internal.TenantWrite;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far a backfill has come. It commits with each batch, so any server can go on from it.
+ * How far a table's backfill has come. The progress is committed with each batch, so any server can
+ * resume the backfill.
  *
  * @param lastKey the last row key done; empty at the start
  * @param receipt where the change's idempotency key is remembered; null if it has none
@@ -20,7 +21,7 @@ public record BackfillProgress(Bytes lastKey, long rows, @Nullable Slot receipt)
     return new BackfillProgress(Bytes.EMPTY, 0, receipt);
   }
 
-  /** The progress after some more rows, of which this was the last. */
+  /** The progress after {@code moreRows} further rows, the last of which has {@code key}. */
   public BackfillProgress after(Bytes key, int moreRows) {
     return new BackfillProgress(key, rows + moreRows, receipt);
   }

@@ -18,7 +18,10 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Holds every table's history to its state, to its schemas, and to what the ledger says of it. */
+/**
+ * Verifies that each table's schema history agrees with the table's current state, the stored
+ * schema snapshots and the ledger.
+ */
 public final class CatalogCheck implements Check {
   private static final Set<String> GENERATIONS =
       Set.of(

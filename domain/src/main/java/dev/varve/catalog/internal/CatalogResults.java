@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** The catalog's public results as values. */
+/** Records that implement the catalog's public result interfaces. */
 public final class CatalogResults {
   private CatalogResults() {}
 

@@ -12,7 +12,10 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
 
-/** Counts a fleet's tenants by fingerprint, in memory that grows only with the fingerprints. */
+/**
+ * Counts tenants by the fingerprint of their schema for one table. Memory grows with the number of
+ * fingerprints, not of tenants.
+ */
 public final class Census {
   private record Tally(
       Optional<Fingerprint> fingerprint,
@@ -34,8 +37,8 @@ public final class Census {
     }
 
     /**
-     * The earliest arrival counts, so one tenant that falls back does not make an old schema look
-     * new.
+     * Keeps the earliest migration time, so that one tenant rolling back does not make an old
+     * schema look new.
      */
     Tally plus(Tally other) {
       return new Tally(

@@ -14,11 +14,15 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The work that a change to a table leaves behind: backfills, and garbage. It goes in small commits
- * that each save their place, so any number of processes may do it, and any may be killed.
+ * Finishes the work that follows a table change: backfilling existing rows, and deleting the keys
+ * of dropped tables and indexes. Each small commit saves its progress, so any number of processes
+ * may do the work, and any of them may be killed.
  */
 public final class Chores {
-  /** Checks and indexes one batch of a table's old rows, and at their end closes the change. */
+  /**
+   * Checks and indexes one batch of a table's existing rows, and completes the change after the
+   * last batch.
+   */
   public interface Backfill {
     void runBatch(Commit commit, TableState table);
   }
@@ -33,7 +37,7 @@ public final class Chores {
     this.backfill = backfill;
   }
 
-  /** Does all that the tenant has outstanding. */
+  /** Finishes all of the tenant's backfills, then deletes its dropped keys. */
   public void finishAll() {
     for (Slot slot = anyBackfill(); slot != null; slot = anyBackfill()) {
       finishBackfill(Keyspace.nameIn(slot));
@@ -47,7 +51,7 @@ public final class Chores {
     return found.isEmpty() ? null : found.get(0).slot();
   }
 
-  /** Removes the tenant's garbage, if it has any or has just finished a backfill. */
+  /** Deletes the tenant's dropped keys, if it has any or has just finished a backfill. */
   void sweepIfDue(boolean afterBackfill) {
     if (afterBackfill || !tenant.read(view -> view.isEmpty(Keyspace.Family.GARBAGE.all()))) {
       sweep();
@@ -66,7 +70,10 @@ public final class Chores {
         });
   }
 
-  /** Removes the tenant's garbage, and its note in the system partition if nothing else is left. */
+  /**
+   * Deletes the tenant's dropped keys. If no work is left, also deletes the tenant's
+   * pending-maintenance marker from the system partition.
+   */
   void sweep() {
     repeat(
         commit -> {
@@ -80,7 +87,10 @@ public final class Chores {
         });
   }
 
-  /** Rests as long as each batch took, which leaves at least half the store's time to others. */
+  /**
+   * Commits batches until one returns false. Pauses after each for as long as it took, which leaves
+   * at least half the store's time to other callers.
+   */
   private void repeat(Function<Commit, Boolean> batch) {
     while (true) {
       long started = tenant.time().nanos();

@@ -10,7 +10,9 @@ import dev.varve.schema.TableSchema;
 import dev.varve.schema.internal.Difference;
 import java.util.stream.LongStream;
 
-/** An {@link EnsureResult} as it is remembered for an idempotency key. */
+/**
+ * Encodes the {@link EnsureResult} that is stored under an idempotency key and returned to a retry.
+ */
 final class EnsureReceipt implements Receipt<EnsureResult> {
   @Override
   public void write(Packer out, EnsureResult result) {

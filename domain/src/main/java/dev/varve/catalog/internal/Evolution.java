@@ -47,7 +47,10 @@ record Evolution(Outcome outcome, TableState old, TableState next, List<SchemaCh
         Outcome.CHANGED, old, old.advanced(old.id(), ids.nextId(), version, layout), changes);
   }
 
-  /** Going back to an earlier schema undoes the renames since, so that no values are lost. */
+  /**
+   * Matches the current columns to the new schema's. Returning to an earlier schema undoes the
+   * renames made since, so that no values are lost.
+   */
   private static ColumnPairs pairs(
       TenantView view, TableState old, TableSchema schema, boolean hasRows) {
     Shape current = old.live().current();

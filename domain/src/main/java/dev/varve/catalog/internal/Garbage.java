@@ -9,13 +9,13 @@ import dev.varve.tenancy.internal.Slot;
 import dev.varve.tenancy.internal.TenantWrite;
 import java.util.List;
 
-/** The keys of dropped tables and indexes, which are removed a bounded batch at a time. */
+/** Marks the keys of dropped tables and indexes, and deletes them in bounded batches. */
 final class Garbage {
   private static final int BATCH_KEYS = 2_000;
 
   private Garbage() {}
 
-  /** Index 0 stands for the whole table. */
+  /** Marks an index's keys for deletion, or the whole table's if {@code indexId} is 0. */
   static void leave(TenantWrite keys, int tableId, int indexId) {
     keys.put(
         Keyspace.garbage(tableId, indexId), new Packer().count(tableId).count(indexId).sealed());

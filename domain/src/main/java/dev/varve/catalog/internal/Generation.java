@@ -12,10 +12,11 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * A history entry as it is stored.
+ * One entry of a table's schema history, in its stored form.
  *
- * @param rollbackOf 0 for none
- * @param takesBack whether Varve wrote it because the generation before failed its check
+ * @param rollbackOf the latest earlier generation with the same schema, or 0 for none
+ * @param takesBack whether Varve wrote this entry to roll back the previous generation, whose
+ *     backfill failed
  */
 record Generation(
     long number, Revision revision, Authorship by, long rollbackOf, boolean takesBack) {

@@ -24,8 +24,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Reads one table's history in one snapshot. Generations are numbered without gaps, and times never
- * fall.
+ * Lists and compares the entries of one table's schema history, in one store snapshot. Generations
+ * are numbered without gaps, and their times never decrease.
  */
 final class History {
   private final TenantView view;

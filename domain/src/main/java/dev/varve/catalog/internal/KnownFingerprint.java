@@ -10,7 +10,10 @@ import dev.varve.tenancy.internal.TenantView;
 import dev.varve.tenancy.internal.TenantWrite;
 import org.jspecify.annotations.Nullable;
 
-/** The last generation at which a table had some fingerprint. It outlives pruning and dropping. */
+/**
+ * The last generation at which a table had a given fingerprint. It is kept after the history is
+ * pruned or the table is dropped.
+ */
 record KnownFingerprint(int tableId, long generation, Revision revision) {
   static @Nullable KnownFingerprint read(TenantView view, String table, Fingerprint fingerprint) {
     Bytes stored = view.get(Keyspace.fingerprint(table, fingerprint.toLong()));

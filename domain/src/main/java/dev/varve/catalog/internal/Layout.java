@@ -17,23 +17,25 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a table's rows are laid out now: the positions of their values, and the indexes to keep up.
+ * A table's current row layout: the position of each column's value, and the indexes that writes
+ * must maintain.
  *
- * <p>While a change is being backfilled it may yet be taken back. Until then the columns and
- * indexes of the {@link #previous} shape are kept up too, after those of the current one.
+ * <p>A change that is being backfilled may still be rolled back. Until the backfill ends, the
+ * columns and indexes of the {@link #previous} schema are maintained too, positioned after those of
+ * the current one.
  */
 public final class Layout {
-  /** Where an index is in its life. */
+  /** The lifecycle state of an index. */
   public enum IndexState {
     /** Holds every row, and may be used. */
     READY,
     /** Holds new writes, while the old rows are being added. */
     BUILDING,
-    /** Dropped by a change that has not ended. */
+    /** Dropped by a change that is still being backfilled, and maintained in case of a rollback. */
     LEAVING
   }
 
-  /** An index that writes keep up, with the positions of its columns. */
+  /** An index that writes maintain, with the positions of its columns. */
   public record LiveIndex(
       String name, int id, boolean unique, List<Integer> positions, IndexState state) {}
 
@@ -108,7 +110,7 @@ public final class Layout {
     return current;
   }
 
-  /** The shape before the change that is being backfilled; null if none is. */
+  /** The schema before the change that is being backfilled; null if none is. */
   public @Nullable Shape previous() {
     return previous;
   }
@@ -123,7 +125,7 @@ public final class Layout {
     return positionsById.getOrDefault(columnId, -1);
   }
 
-  /** What the column at this position was in the {@link #previous} shape, if anything. */
+  /** What the column at this position was in the {@link #previous} schema, if anything. */
   public @Nullable Column former(int position) {
     return formerByPosition.get(position);
   }

@@ -13,7 +13,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives the parts of a new schema their ids: the old ones to what goes on, fresh ones to the rest.
+ * Assigns ids to a new schema's columns and indexes. Those that carry over from the old schema keep
+ * their ids, and the rest get unused ones.
  */
 final class Numbering {
   private final List<StoredColumn> columns = new ArrayList<>();
@@ -50,7 +51,10 @@ final class Numbering {
     }
   }
 
-  /** The id of an unclaimed old index that holds the very entries that this one needs. */
+  /**
+   * The id of an old index that holds exactly the entries that {@code index} needs and has not been
+   * reused yet; null if there is none.
+   */
   private @Nullable Integer sameEntries(Shape old, Index index, ColumnPairs pairs) {
     for (Index was : old.schema().indexes()) {
       Integer id = old.indexIds().get(was.name());

@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The columns of a schema that a table once had. They are known by its fingerprint, so pruning the
- * history does not lose them.
+ * The column ids, by name, of a schema that a table once had. They are stored under the schema's
+ * fingerprint, so pruning the history does not lose them.
  */
 public record PastColumns(String hash, Map<String, Integer> ids) {
-  /** Those of each schema since the table was last created, the latest first. */
+  /** The columns of each schema since the table was last created, the latest first. */
   public static List<PastColumns> of(TenantView view, Tables tables, TableState table) {
     List<KnownFingerprint> known = new ArrayList<>();
     Span all = Keyspace.fingerprints(table.name()).below();
@@ -33,7 +33,10 @@ public record PastColumns(String hash, Map<String, Integer> ids) {
         .toList();
   }
 
-  /** A column that only such a schema had was never dropped, and may yet come. */
+  /**
+   * A rolled-back schema is left out: a column that only it had was never dropped, and may still be
+   * added.
+   */
   private static boolean wasTakenBack(TenantView view, TableState table, KnownFingerprint schema) {
     long next = schema.generation() + 1;
     return next >= table.firstKept()

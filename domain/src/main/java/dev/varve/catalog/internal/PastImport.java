@@ -17,11 +17,13 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Adds to a table's history the steps of an imported past that it does not have yet.
+ * Appends imported steps, such as another database's migrations, to a table's history, skipping
+ * those already recorded.
  *
- * <p>A mark holds the number of steps recorded and a digest of them, so the same past is recognised
- * after a prune or a change by hand. A past that the mark does not start is another source, or one
- * that was rewritten: it joins the history at its last step that has the table's present schema.
+ * <p>A stored marker holds the number of recorded steps and their digest, so the same steps are
+ * recognised after a prune or a manual change. Steps that do not match the marker come from another
+ * source or were rewritten. The import then resumes after the last step that has the table's
+ * current schema.
  */
 final class PastImport {
   private final Tables tables;
@@ -65,7 +67,7 @@ final class PastImport {
         if (wasTakenBack(view, state, past.get(recorded - 1))) {
           return recorded - 1;
         }
-        // A table that was dropped by hand comes back, as the past leaves it.
+        // A table that was dropped manually is recreated with the last step's schema.
         boolean missing = state.layout() == null && past.get(recorded - 1).schema() != null;
         return recorded == past.size() && missing ? recorded - 1 : recorded;
       }
@@ -79,7 +81,7 @@ final class PastImport {
     return past.size() - 1;
   }
 
-  /** A step that the table's rows stood in the way of has not happened here yet. */
+  /** A step that was rolled back, because existing rows violated it, counts as not yet recorded. */
   private boolean wasTakenBack(TenantView view, TableState state, PastStep step) {
     TableSchema schema = step.schema();
     KnownFingerprint known =

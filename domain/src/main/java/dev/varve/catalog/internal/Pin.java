@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** How a client that was built for one schema stands with the table as it is now. */
+/**
+ * Compares the schema that a client was built for with the table's current schema. Says whether the
+ * client can read and write, and maps the client's columns to the stored rows.
+ */
 public final class Pin {
   private final String table;
   private final Fingerprint fingerprint;
@@ -32,7 +35,7 @@ public final class Pin {
     this.fingerprint = fingerprint;
   }
 
-  /** A client with no pin, which takes the table as it finds it. */
+  /** For a client that names no fingerprint, and so uses the current schema. */
   public static Pin current(TableState state) {
     Pin pin = new Pin(state.name(), state.live().current().schema().fingerprint());
     pin.status = Status.CURRENT;

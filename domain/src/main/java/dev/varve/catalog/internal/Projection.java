@@ -13,7 +13,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table's rows as one schema sees them: its own column names and types, at a layout's positions.
+ * Maps one schema's column names and types to positions in a {@link Layout}, so that stored rows
+ * can be read and written in that schema.
  */
 public final class Projection {
   /** A column of the schema, and where its value stands in a row. */

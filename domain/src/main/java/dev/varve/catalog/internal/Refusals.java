@@ -7,7 +7,10 @@ import dev.varve.schema.SchemaChange;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The changes to a table that Varve will not make. */
+/**
+ * Rejects the schema changes that Varve will not make: a new primary key or type family on a table
+ * with rows, a breaking change that was not allowed, and any change during a backfill.
+ */
 final class Refusals {
   private Refusals() {}
 
@@ -48,7 +51,10 @@ final class Refusals {
     }
   }
 
-  /** For a column that two of today's could become, where the other would be dropped. */
+  /**
+   * The error for a declared column that could be either of two current columns, where the other
+   * would be dropped.
+   */
   static VarveException eitherColumn(TableState table, String name, String renamedAway) {
     return refusal(
         table,

@@ -12,7 +12,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * What is remembered of a past generation: enough to tell which of today's columns were its own.
+ * A schema's hash and its column ids: enough to match the columns of a past generation to the
+ * current ones.
  *
  * @param columnIds in the snapshot's order of columns
  */

@@ -19,7 +19,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * A schema with the ids that one table gave its parts. They are outside the fingerprint.
+ * A schema with the ids that one table assigned to its columns and indexes. The ids are not part of
+ * the fingerprint.
  *
  * @param columns in declared order
  * @param indexIds of the maintained indexes, by name
@@ -35,7 +36,8 @@ public record Shape(
   }
 
   /**
-   * Names stand in the snapshot alone, where parts are sorted by name. Here a column is its rank.
+   * Names are stored only in the schema snapshot, which sorts columns by name. This encoding refers
+   * to a column by its rank in that order.
    */
   Packer encode(Packer out) {
     List<String> ranked = columns.stream().map(StoredColumn::name).sorted().toList();

@@ -16,9 +16,9 @@ import dev.varve.tenancy.internal.TenantView;
 import java.util.HexFormat;
 
 /**
- * The canonical schemas, each stored once by its hash for all tenants. None ever changes, so the
- * cache can say what a hash stands for. Only the store can say whether it holds that snapshot,
- * since a failover may have lost it.
+ * Stores and caches canonical schemas, each stored once under its hash for all tenants. A snapshot
+ * never changes, so a cached one is never stale. Whether a snapshot is stored is always asked of
+ * the store, since a failover may have lost it.
  */
 public final class Snapshots {
   private static final long CACHED_BYTES = 4L * Limits.MIB;

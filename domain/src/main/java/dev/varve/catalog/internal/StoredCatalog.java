@@ -39,7 +39,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's catalog in a store: reads, decides, and hands each change to the write path. */
+/**
+ * Implements {@link Catalog} on a store: reads a table's state, decides the change, and commits it.
+ */
 public final class StoredCatalog implements Catalog {
   private final TenantHandle tenant;
   private final Tables tables;
@@ -88,7 +90,8 @@ public final class StoredCatalog implements Catalog {
   }
 
   private EnsureResult declare(TableSchema schema, EnsureOptions options) {
-    // Most calls change nothing, and those need no lock. One with a key must leave its receipt.
+    // Most calls change nothing and need no lock. A call with an idempotency key must store its
+    // result.
     if (!tenant.hasIdempotencyKey()) {
       Optional<EnsureResult> settled = tenant.readDurable(view -> unchanged(view, schema, options));
       if (settled.isPresent()) {
@@ -138,7 +141,9 @@ public final class StoredCatalog implements Catalog {
     return Evolution.decide(view, state, schema, options.allowsBreaking());
   }
 
-  /** Runs a change, first seeing to its end any backfill that stands in its way. */
+  /**
+   * Runs a change. If a backfill in progress blocks the change, finishes the backfill and retries.
+   */
   private <T> T afterBackfills(String table, Supplier<T> change) {
     while (true) {
       try {
@@ -152,7 +157,7 @@ public final class StoredCatalog implements Catalog {
     }
   }
 
-  /** Finishes what a generation left to do, and throws if it was taken back. */
+  /** Finishes a generation's backfill and cleanup, and throws if the change was rolled back. */
   private void awaitEnd(String table, long generation) {
     boolean backfilled = fromAfterCommit(table, () -> finishBackfillIfAny(table));
     Optional<Generation> next =
@@ -185,7 +190,10 @@ public final class StoredCatalog implements Catalog {
     return backfilling;
   }
 
-  /** Runs a step that follows the commit of a change, whose failure is therefore no refusal. */
+  /**
+   * Runs a step after the change has committed, so a failure is reported as partly applied, not as
+   * a refusal.
+   */
   private static <T> T fromAfterCommit(String table, Supplier<T> step) {
     try {
       return step.get();

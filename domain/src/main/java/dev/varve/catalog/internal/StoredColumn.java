@@ -6,7 +6,7 @@ import dev.varve.schema.TableSchema;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column with its identity.
+ * A column with the id under which rows store its values. The id survives renames.
  *
  * @param since the generation that added it
  * @param initial its value in rows older than that: the default that it was added with

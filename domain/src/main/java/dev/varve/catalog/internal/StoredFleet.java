@@ -28,14 +28,16 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The fleet of a store in this process. */
+/**
+ * Implements {@link Fleet} on a store in this process, by visiting its tenants a page at a time.
+ */
 public record StoredFleet(
     TenantHandle system,
     Tables tables,
     Function<String, TenantHandle> handles,
     Function<TenantHandle, Catalog> catalogs)
     implements Fleet {
-  /** Each change is a commit or more, so a page of them is short. */
+  /** Each tenant's change takes at least one commit, so these pages are short. */
   private static final int ENSURED_AT_ONCE = 16;
 
   /** A {@link Fleet.Member} as a value. */
@@ -146,7 +148,7 @@ public record StoredFleet(
       try {
         results.add(work.apply(handles.apply(Keyspace.nameIn(item.slot()))));
       } catch (VarveException failure) {
-        // A tenant that was deleted meanwhile is no longer of the fleet.
+        // A tenant that was deleted meanwhile is skipped.
         if (failure.code() != ErrorCode.NOT_FOUND || failure.context().containsKey("table")) {
           throw failure;
         }

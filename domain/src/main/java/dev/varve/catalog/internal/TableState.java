@@ -11,13 +11,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that is known of a table now. A dropped table keeps one, so that its numbers go on.
+ * A table's current stored state. A dropped table keeps its state, so that its generation numbers
+ * continue if it is declared again.
  *
  * @param id names its rows and indexes in the keyspace; a table declared again gets a new one
  * @param firstKept the oldest generation that pruning has left
  * @param nextId the next id for a column or an index
  * @param version the highest version declared, or -1
- * @param previousVersion what {@code version} returns to if a change is taken back
+ * @param previousVersion what {@code version} returns to if a change is rolled back
  * @param layout null if the table was dropped
  */
 public record TableState(

@@ -20,8 +20,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every change to a table's state, each with its history entry and its ledger entry. The commit
- * must reach the system partition, where work that is left over is noted.
+ * Writes each change to a table's state, with its history entry and its ledger entry. The commit
+ * must include the system partition, where pending maintenance is marked.
  */
 public final class TableWriter {
   private final Commit commit;
@@ -61,7 +61,7 @@ public final class TableWriter {
         evolution.old(), next, by, created ? EventType.TABLE_CREATED : EventType.TABLE_CHANGED);
   }
 
-  /** Ends a backfill that found every row in order. */
+  /** Ends a backfill in which every row satisfied the new schema. */
   public void complete(TableState table) {
     TableState next = table.withLayout(new Layout(table.live().current(), null));
     keys.delete(Keyspace.backfill(table.name()));
@@ -70,8 +70,8 @@ public final class TableWriter {
   }
 
   /**
-   * Ends a backfill that met a row in the way, by returning to the schema before it. The change's
-   * idempotency key is free again, like that of any refused request.
+   * Ends a backfill that found a row violating the new schema, by rolling back to the previous
+   * schema. The change's idempotency key is released, like that of any refused request.
    */
   public void takeBack(TableState table, BackfillProgress progress, String why) {
     if (progress.receipt() != null) {

@@ -16,8 +16,9 @@ import dev.varve.tenancy.internal.TenantView;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads tables' states, for every tenant of a store. Its cache is keyed by the stored bytes
- * themselves, so it cannot be stale, and tenants with the same past share one entry.
+ * Reads the stored state of tables, for every tenant of a store. Decoded layouts are cached by
+ * their stored bytes, so the cache cannot be stale, and tenants with the same schema history share
+ * one entry.
  */
 public final class Tables {
   private static final long CACHED_COLUMNS = 50_000;

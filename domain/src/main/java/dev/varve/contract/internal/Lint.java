@@ -35,7 +35,9 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One run of the contract over a folder. */
+/**
+ * Runs a folder of migrations on a scratch database and checks each file against the lint rules.
+ */
 public final class Lint {
   private final Project project;
   private final Contract contract;
@@ -100,7 +102,7 @@ public final class Lint {
             .map(f -> f.place().file())
             .collect(Collectors.toSet());
     for (Finding finding : findings) {
-      // That an edited file no longer matches the lock is no second fault.
+      // An edited file also fails its lock check. Report only the edit.
       if (!(finding.rule() instanceof LockMismatch && edited.contains(finding.place().file()))) {
         ofFolder
             .computeIfAbsent(finding.place().file(), unseen -> new ArrayList<>())
@@ -109,7 +111,9 @@ public final class Lint {
     }
   }
 
-  /** Runs and judges one file. If it does not run, returns why. */
+  /**
+   * Runs one file and checks it against the rules. Returns a finding only if the file fails to run.
+   */
   private @Nullable Finding check(Migration migration, Tracer tracer) {
     Places places = new Places(migration, contract.engine().dialect());
     Waivers waivers = new Waivers(places);
@@ -149,7 +153,7 @@ public final class Lint {
     return null;
   }
 
-  /** Whoever asks for a rule also hears what is wrong with its waivers. */
+  /** Selecting a rule also reports problems with that rule's waivers. */
   private void check(Waiver waiver, Waivers waivers) {
     for (WaiverRule rule : waiverRules) {
       if (selected.isOn(rule.id())

@@ -17,11 +17,12 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a run of the contract found.
+ * The result of linting a folder of migrations.
  *
  * @param baseline how many migrations, from the first, need not conform
  * @param ran how many ran
- * @param failure why the next one did not. No setting hides it, since the rest went unchecked.
+ * @param failure why the next migration failed to run. No setting hides this finding, since the
+ *     rest went unchecked.
  * @param tables as the last migration left them
  * @param auditClasses for each file that makes audit tables, their retention classes
  */
@@ -34,7 +35,10 @@ public record Report(
     List<Table> tables,
     Map<String, Set<Retention>> auditClasses) {
 
-  /** What fails or warns today, by file and line. */
+  /**
+   * The errors and warnings that are not waived, fixed or excused by the baseline, by file and
+   * line.
+   */
   public List<Finding> findings() {
     Set<String> excused = baselineFiles();
     List<Finding> findings =

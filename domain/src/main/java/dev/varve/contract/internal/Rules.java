@@ -50,7 +50,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Every rule, and which of them a run reports. A new one is its class and a line here. */
+/**
+ * The list of all lint rules, and the selection that one run reports. To add a rule, write its
+ * class and list it in {@link #ALL}.
+ */
 public final class Rules {
   static final SqlError SQL_ERROR = new SqlError();
   static final TenantColumn TENANT_COLUMN = new TenantColumn();
@@ -103,7 +106,7 @@ public final class Rules {
   /**
    * Chooses rules by their ids or their groups'.
    *
-   * @param asked if there are any, just these, whatever the settings turn off
+   * @param asked if not empty, exactly these are selected, even those that the settings disable
    */
   public Rules(Collection<String> asked, Contract contract) {
     for (Rule rule : ALL) {

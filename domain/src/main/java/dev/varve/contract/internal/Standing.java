@@ -21,8 +21,9 @@ import java.util.Objects;
 import java.util.Set;
 
 /**
- * The faults that stand in each table. One stays with the file that brought it in, through renames
- * and rebuilds, until a file leaves the table without it.
+ * Tracks each table's unfixed rule violations from one migration to the next. A violation stays
+ * attributed to the file that introduced it, through renames and rebuilds, until a later file fixes
+ * it.
  */
 final class Standing {
   private record Key(String rule, List<String> about) {}
@@ -35,9 +36,10 @@ final class Standing {
   private final Map<Table, Map<Key, Verdict>> byTable = new HashMap<>();
 
   /**
-   * What one file leaves in the tables that it touches.
+   * The violations in the tables that one file touches.
    *
-   * @param restated older faults, each with the finding that it would be in this file
+   * @param restated violations from earlier files, each with the finding that it would be in this
+   *     file
    */
   record Faults(List<Verdict> fresh, Map<Verdict, Finding> restated) {}
 

@@ -12,19 +12,21 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Where one migration stands, whether or not the baseline covers it.
+ * Whether one migration conforms to the lint rules, even if the baseline covers it, and what is
+ * left to fix.
  *
- * @param live what still needs a follow-up
- * @param past what a later migration mended, or the baseline did once and for all
+ * @param live findings that still need a fix
+ * @param past findings that a later migration fixed, and one-time actions (such as a drop) in the
+ *     baseline
  */
 public record Sweep(
     String file, boolean baseline, Status status, List<Finding> live, List<Verdict> past) {
-  /** In a word. */
+  /** The migration's overall result. */
   public enum Status {
     CONFORMANT,
     SUPERSEDED,
     DRIFT,
-    /** It comes after one that does not run. */
+    /** Not checked, because an earlier migration failed to run. */
     UNCHECKED
   }
 
@@ -36,7 +38,7 @@ public record Sweep(
         .migrations()
         .forEach(migration -> byFile.put(migration.name(), new ArrayList<>()));
     for (Verdict verdict : report.verdicts()) {
-      // That there is no lock yet says nothing of any one migration.
+      // A missing lock file is not the fault of any one migration.
       if (!verdict.isWaived()
           && !(verdict.finding().rule() instanceof LockMissing
               && report.project().lock() == null)) {

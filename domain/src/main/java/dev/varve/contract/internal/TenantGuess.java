@@ -13,9 +13,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * The column that seems to name the tenant.
+ * A guess, from column names such as {@code org_id}, at which column identifies the tenant.
  *
- * @param tables how many have it
+ * @param tables how many tables have the column
  * @param registries tables that list the tenants themselves, and so do not have it
  */
 public record TenantGuess(String column, String type, int tables, List<String> registries) {
@@ -30,7 +30,10 @@ public record TenantGuess(String column, String type, int tables, List<String> r
           "company",
           "account");
 
-  /** A column that says tenant wins. Otherwise it is the usual name that most tables have. */
+  /**
+   * Prefers {@code tenant} or {@code tenant_id}. Otherwise picks the usual name that most tables
+   * have.
+   */
   public static Optional<TenantGuess> among(List<Table> tables) {
     Map<String, List<Column>> byName = new TreeMap<>();
     for (Table table : tables) {

@@ -3,7 +3,7 @@ package dev.varve.contract.internal;
 import dev.varve.contract.internal.rule.Finding;
 import org.jspecify.annotations.Nullable;
 
-/** A finding, and what has become of it. */
+/** A lint finding with its status: open, waived, or fixed by a later migration. */
 public final class Verdict {
   private Finding finding;
   private final boolean stands;
@@ -11,9 +11,10 @@ public final class Verdict {
   private @Nullable String mendedIn;
 
   /**
-   * Starts out live.
+   * Creates an open finding.
    *
-   * @param stands whether it is a state that a later migration can mend, and not an act
+   * @param stands true for a state that a later migration can fix (a missing index), false for a
+   *     one-time action (a dropped column)
    */
   Verdict(Finding finding, boolean stands) {
     this.finding = finding;
@@ -53,7 +54,7 @@ public final class Verdict {
     mendedIn = file;
   }
 
-  /** Takes on the latest wording, which has today's names, and keeps its place. */
+  /** Takes the latest message, which has the current names, and keeps the original location. */
   void restate(Finding latest) {
     finding =
         new Finding(latest.rule(), finding.place(), latest.table(), latest.message(), latest.fix());

@@ -1,6 +1,7 @@
 /**
- * The migration contract. {@link dev.varve.contract.internal.Lint} runs a folder once on a scratch
- * database and shows each file to the rules, which are in the packages below, a class each.
+ * The migration contract: lint rules for SQL migrations. {@link dev.varve.contract.internal.Lint}
+ * runs a folder once on a scratch database and checks each file against the rules, which are in the
+ * subpackages, one class each.
  */
 @NullMarked
 package dev.varve.contract.internal;

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A parsed JSON object with a fixed set of members. Each complaint names the member and place. */
+/**
+ * Typed access to a parsed JSON object with a fixed set of members. Each error names the member and
+ * the object.
+ */
 public final class JsonObject {
   private final Map<?, ?> members;
   private final String place;

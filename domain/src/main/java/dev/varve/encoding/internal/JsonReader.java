@@ -20,8 +20,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads JSON into maps, lists, strings, {@link BigDecimal}s, booleans and nulls. A member that
- * stands twice is an error, since one of its values would be lost.
+ * Reads JSON into maps, lists, strings, {@link BigDecimal}s, booleans and nulls. A member that appears twice is an error, since one of its values would be lost.
  */
 public final class JsonReader {
   /** A filter nests two levels for each of its own, and sits inside a request. */
@@ -117,7 +116,10 @@ public final class JsonReader {
     return Math.max(location.getByteOffset(), location.getCharOffset());
   }
 
-  /** Jackson's complaint in Varve's words, with {@code line} in its context where it is known. */
+  /**
+   * Converts a Jackson parse error to Varve's, with {@code line} in its context where that is
+   * known.
+   */
   public static Misfit explain(JsonProcessingException failure) {
     String said = failure.getOriginalMessage();
     if (failure instanceof StreamConstraintsException) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes a tree of maps, lists, strings, numbers, booleans and nulls as JSON with sorted members
  * and no spaces. The canonicalization library takes only text, which would cost every write a
- * parse, so it is used for numbers alone; a test holds the two equal.
+ * parse, so it is used for numbers alone; a test checks that both give the same output.
  */
 public final class JsonWriter {
   private final StringBuilder out = new StringBuilder(512);

@@ -2,7 +2,7 @@ package dev.varve.encoding.internal;
 
 import java.time.Instant;
 
-/** Times as microseconds since 1970, the precision that Varve keeps. */
+/** Converts times to and from microseconds since 1970, the precision that Varve stores. */
 public final class Micros {
   private static final long PER_SECOND = 1_000_000;
 

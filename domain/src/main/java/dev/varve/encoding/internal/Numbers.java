@@ -10,7 +10,10 @@ import java.math.BigDecimal;
 import java.util.regex.Pattern;
 import org.erdtman.jcs.NumberToJSON;
 
-/** Exact numbers, within the limits that keep arithmetic on them cheap. */
+/**
+ * Parses and converts exact decimal numbers, and enforces the limits on digits and exponent that
+ * keep arithmetic on them cheap.
+ */
 public final class Numbers {
   /** Longer text cannot be a number within the limits, short of padding with zeros. */
   static final int MAX_TEXT = Limits.NUMBER_DIGITS + Limits.NUMBER_EXPONENT + 16;

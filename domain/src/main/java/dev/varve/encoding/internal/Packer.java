@@ -10,7 +10,10 @@ import java.util.function.BiConsumer;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the fields of a stored value, for an {@link Unpacker} to read in the same order. */
+/**
+ * Writes the fields of a key or a stored value into a growing byte array, for a {@link Unpacker} to
+ * read in the same order.
+ */
 public final class Packer {
   private byte[] buffer = new byte[128];
   private int length;

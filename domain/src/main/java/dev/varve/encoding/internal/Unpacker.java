@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what a {@link Packer} wrote. Bytes that end early are {@code corrupt}, never a guess. */
+/**
+ * Reads the fields that a {@link Packer} wrote. Truncated or invalid bytes throw {@code corrupt}.
+ */
 public final class Unpacker {
   private final byte[] bytes;
   private final int end;
@@ -139,7 +141,7 @@ public final class Unpacker {
     return items;
   }
 
-  /** The failure to throw when a field holds what it cannot. */
+  /** The exception to throw when a field holds an impossible value. */
   public VarveException damaged() {
     return Errors.corrupt("read " + what, "its stored bytes are damaged");
   }

@@ -3,11 +3,14 @@ package dev.varve.encoding.internal;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Misfit;
 
-/** Text as UTF-8, which is also its order: by code point. */
+/** Validates, measures and compares strings as UTF-8, whose byte order is code point order. */
 public final class Utf8 {
   private Utf8() {}
 
-  /** The text itself, unless it holds half a surrogate pair, which UTF-8 would turn into "?". */
+  /**
+   * Returns the text, or throws if it has an unpaired surrogate, which UTF-8 encoding would turn
+   * into "?".
+   */
   public static String wellFormed(String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);

@@ -32,7 +32,10 @@ public final class Errors {
     return cannot(ErrorCode.TOO_LARGE, what, why, remedy);
   }
 
-  /** An {@code exhausted} that waiting ends. Its context says for how many seconds. */
+  /**
+   * An {@code exhausted} error that is worth retrying. Its context has {@code retry_after}, in
+   * seconds.
+   */
   public static VarveException busy(String what, String why) {
     return cannot(ErrorCode.EXHAUSTED, what, why, "Try again in a second").with("retry_after", 1);
   }

@@ -1,6 +1,9 @@
 package dev.varve.error.internal;
 
-/** The limits that users meet, the same on every backend. */
+/**
+ * The size and count limits on users' rows, schemas and requests. They are the same on every
+ * backend.
+ */
 public final class Limits {
   public static final int MIB = 1 << 20;
 

@@ -3,7 +3,10 @@ package dev.varve.error.internal;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 
-/** A value that its type cannot hold. Whoever knows the column and the row adds them. */
+/**
+ * Thrown for a value that is malformed, too large or wrong for its type. A caller that knows the
+ * column or the row adds that with {@link #at} or {@link #during}.
+ */
 public final class Misfit extends VarveException {
   private static final long serialVersionUID = 1L;
 

@@ -16,7 +16,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One way in which a source differs from a tenant's catalog.
+ * One difference between the schema of an import source and a tenant's catalog.
  *
  * @param change what takes the catalog's table to the source's; null unless both have the table
  */
@@ -42,7 +42,8 @@ public record Drift(String table, Kind kind, @Nullable SchemaChange change) {
       TableSchema ours = known.get(name);
       TableSchema theirs = source.schemas().get(name);
       if (ours != null && theirs != null) {
-        // The snapshot holds no renames, which tell of the source's last step, not of the catalog.
+        // Parsing the snapshot strips rename hints, which describe the source's last migration and
+        // not the catalog.
         TableSchema plain = TableSchema.parse(new String(theirs.snapshot(), UTF_8));
         SchemaDiff.between(ours, plain).forEach(c -> drift.add(new Drift(name, Kind.DIFFERS, c)));
       } else if (!Inspection.isBookkeeping(name)) {

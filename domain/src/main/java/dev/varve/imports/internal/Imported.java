@@ -15,13 +15,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an import did to the history of one table.
+ * Imports a source's schema history into a tenant's catalog. An instance is the result for one
+ * table.
  *
  * @param added how many generations it added
  * @param now null if the source has dropped the table
  */
 public record Imported(String table, Outcome outcome, int added, @Nullable TableInfo now) {
-  /** What became of a table, in a word. */
+  /** What the import did to a table. */
   public enum Outcome {
     IMPORTED,
     UNCHANGED,
@@ -31,7 +32,8 @@ public record Imported(String table, Outcome outcome, int added, @Nullable Table
   }
 
   /**
-   * Records the past of every table of a source, a table at a time. A second call adds nothing.
+   * Records the schema history of every table of a source, a table at a time. A second call adds
+   * nothing.
    *
    * @param allowBreaking whether rows may lose values that the source's migrations do not drop
    */

@@ -18,15 +18,15 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the values that an import would lose unasked. A source's own migrations may drop what they
- * made. A source that never had a table's present schema is an older one or another one, and has no
- * such right over the table's rows.
+ * Checks that an import will not drop stored values by accident. A source's migrations may drop
+ * tables and columns that they created. But a source that never had a table's current schema is
+ * outdated or unrelated, and may not drop that table's data.
  */
 final class Losses {
   private Losses() {}
 
   /**
-   * The tables to leave alone, because the source has a schema that they have moved on from.
+   * Returns the tables to skip, because the source has one of their earlier schemas.
    *
    * @throws VarveException {@code incompatible_schema} if any other table would lose values
    */

@@ -3,7 +3,7 @@ package dev.varve.imports.internal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Why a row was not copied. A row has one for each value that does not fit.
+ * Why an import did not copy a row. A row gets one rejection for each invalid value.
  *
  * @param key such as {@code id=7}
  * @param column null if the row is at fault as a whole

@@ -20,14 +20,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies the rows of one table, in batches. A row that is there already is not written again, a row
- * that does not fit stops no other, and no row is deleted.
+ * Copies one table's rows from an import source into a tenant, in batches. An identical row is not
+ * written again, an invalid row stops no other, and no row is deleted.
  */
 public final class RowCopy {
   private static final int BATCH_ROWS = 2_000;
   private static final long BATCH_BYTES = Limits.TRANSACTION_BYTES / 4;
 
-  /** Hears how a copy is going. */
+  /** Receives the progress of a copy. */
   public interface Listener {
     /** One more row has been read from the source. */
     void advanced();
@@ -125,7 +125,10 @@ public final class RowCopy {
     }
   }
 
-  /** SQL that is run again reads the clock and draws random values again, which is no change. */
+  /**
+   * Whether the source's row should overwrite the stored one. Rerunning SQL gives new clock and
+   * random defaults, which do not count as a change.
+   */
   private boolean replaces(Row row, Row present) {
     return switch (source.kind()) {
       case DATABASE -> true;

@@ -21,7 +21,10 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the values of one source table into rows, and says what is wrong with those that fail. */
+/**
+ * Converts the values of one source table to Varve rows, and reports each row that cannot be
+ * converted.
+ */
 final class RowReader {
   private final TableSchema schema;
   private final SqlValues values;
@@ -29,7 +32,10 @@ final class RowReader {
   private final List<String> key;
   private final Consumer<Rejection> rejections;
 
-  /** The keys so far, kept only where two in the source can be one here, as times can. */
+  /**
+   * The keys read so far. Tracked only if two source keys can convert to the same key, as two
+   * spellings of a time can.
+   */
   private final @Nullable Set<List<String>> seen;
 
   /** A row that fits, with the values of its key and the key as people read it. */

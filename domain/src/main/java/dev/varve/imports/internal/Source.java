@@ -20,7 +20,10 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What a database, a script or a folder of migrations holds. Making one changes no tenant. */
+/**
+ * The schemas, schema history and rows of a database, a SQL script or a folder of migrations.
+ * Creating a source changes no tenant.
+ */
 public final class Source {
   /** What a source was made from. */
   public enum Kind {
@@ -40,12 +43,12 @@ public final class Source {
     this.database = database;
   }
 
-  /** A user's own database. Its tables have no past. */
+  /** Reads a user's own database. Its tables have no schema history. */
   public static Source ofDatabase(SqlDatabase database) {
     return new Source(Kind.DATABASE, database).found();
   }
 
-  /** What a script leaves in an empty scratch database. Its tables have no past. */
+  /** What a script leaves in an empty scratch database. Its tables have no schema history. */
   public static Source ofScript(Migration script, SqlDatabase scratch) {
     new Replay(scratch).run(script);
     return new Source(Kind.SCRIPT, scratch).found();

@@ -1,6 +1,6 @@
 /**
- * Bringing in a database that exists already: its tables, their past and their rows, and comparing
- * it with the catalog. It uses only the public API of a tenant, so it works through a service too.
+ * Imports an existing database's tables, schema history and rows, and compares it with the catalog.
+ * Uses only the public API of a tenant, so it works through a server too.
  */
 @NullMarked
 package dev.varve.imports.internal;

@@ -18,8 +18,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows a ledger entry by entry, from a store or a file, in bounded memory. It grows the chain
- * and the tree, and keeps the first thing that is wrong.
+ * Verifies a ledger entry by entry, from a store or a file, in bounded memory. It recomputes the
+ * hash chain and the Merkle tree, and keeps the first fault that it finds.
  */
 final class ChainCheck {
   private static final Pattern EVALUATOR =
@@ -69,7 +69,10 @@ final class ChainCheck {
     return broken == null;
   }
 
-  /** Adds an entry that has expired, and returns the trees that it ends. */
+  /**
+   * Adds an expired entry by its leaf hash, and returns the hashes of the subtrees that it
+   * completes.
+   */
   List<Hash> addLeaf(Hash leaf) {
     List<Hash> ended = tree.endedBy(leaf);
     tree = tree.plus(ended);
@@ -79,7 +82,10 @@ final class ChainCheck {
     return ended;
   }
 
-  /** Adds a whole entry, and returns the trees that it ends, or none if it is at fault. */
+  /**
+   * Adds a full entry, and returns the hashes of the subtrees that it completes; none if the entry
+   * is out of order or unreadable.
+   */
   List<Hash> add(long seq, Supplier<StoredEntry> reader) {
     if (seq != nextSeq()) {
       fail(nextSeq(), "is missing or out of order");

@@ -13,7 +13,7 @@ public record ChainVerdict(
     @Nullable String problem,
     List<String> warnings)
     implements Verification {
-  /** A fault that cannot be placed, so that no entry is known to be sound. */
+  /** A fault that cannot be traced to an entry, so that no entry counts as verified. */
   public static ChainVerdict broken(String problem) {
     return new ChainVerdict(0, 0, OptionalLong.empty(), problem, List.of());
   }

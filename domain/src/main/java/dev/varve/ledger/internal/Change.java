@@ -8,9 +8,7 @@ import java.util.function.Function;
  * A piece of work for one tenant, to be applied inside a shared store transaction.
  *
  * <p>{@link #apply} may run more than once, and only one run takes effect, so it must have no
- * effect but through its {@link Commit}. If it throws, nothing that it did is kept and its
- * neighbours go on. Work that records no entry must be safe to repeat: entries are how an unknown
- * outcome is settled. Work that takes several changes is a {@link MultiCommitOperation}.
+ * effect but through its {@link Commit}. If it throws, nothing that it did is kept and the other changes in the transaction are unaffected. Work that records no ledger entry must be safe to repeat: after a commit with an unknown outcome, only its entries show whether it took effect. Work that takes several changes is a {@link MultiCommitOperation}.
  */
 public interface Change<T> {
   /** What a change needs besides an existing tenant's own partition. */
@@ -25,7 +23,8 @@ public interface Change<T> {
   T apply(Commit commit);
 
   /**
-   * Slots that {@link #apply} will probably read. A whole group's are fetched in one round trip.
+   * Keys that {@link #apply} will probably read. Those of a whole commit group are fetched in one
+   * round trip.
    */
   default List<Slot> prefetch() {
     return List.of();
@@ -40,7 +39,7 @@ public interface Change<T> {
     return Reach.TENANT;
   }
 
-  /** This work, allowed to reach further. */
+  /** Wraps a function as a change with the given partition scope. */
   static <T> Change<T> reaching(Reach reach, Function<Commit, T> work) {
     return new Change<>() {
       @Override

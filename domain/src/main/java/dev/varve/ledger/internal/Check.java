@@ -4,17 +4,22 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.Verification;
 
-/** One subject's part in checking a store. It runs beside writers, and changes nothing. */
+/**
+ * Checks one kind of a tenant's data, such as its ledger or its rows, for damage. A check runs
+ * concurrently with writers, and changes nothing.
+ */
 public interface Check {
-  /** Takes what a check finds. */
+  /** Receives a check's problems and counts. */
   interface Report {
-    /** Something is wrong. The text names the place, and holds no row's values but its key. */
+    /** Reports damage. The text says where, and holds none of a row's values except its key. */
     void problem(String text);
 
-    /** So many things of a kind, such as {@code rows}, were looked at. */
+    /** Reports how many items of a kind, such as {@code rows}, were checked. */
     void counted(String kind, long count);
 
-    /** Runs a step whose finding damage must not end the check. */
+    /**
+     * Runs a step, and reports a {@code corrupt} failure as a problem so that the check continues.
+     */
     default void attempt(Runnable step) {
       try {
         step.run();
@@ -27,7 +32,7 @@ public interface Check {
     }
   }
 
-  /** The ledger's own. */
+  /** Verifies the tenant's ledger. */
   Check LEDGER =
       (tenant, report) -> {
         Verification result = StoredCheck.run(tenant, null);

@@ -22,7 +22,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What one {@link Change} works with: its tenant's keys, its time and actor, and its ledger. */
+/**
+ * What a {@link Change} is given while it runs: access to its tenant's keys, the request's time and
+ * actor, and a way to append ledger entries.
+ */
 public final class Commit {
   private final CommitRequest<?> request;
   private final Partition partition;
@@ -84,7 +87,10 @@ public final class Commit {
     return request.actor;
   }
 
-  /** When the change was asked for, but never before the last entry: a tenant's time only rises. */
+  /**
+   * The time of the request, or of the last ledger entry if that is later: a tenant's time never
+   * goes backwards.
+   */
   public Instant now() {
     return now;
   }
@@ -122,8 +128,8 @@ public final class Commit {
   }
 
   /**
-   * Appends an entry to the operators' ledger, which outlives every tenant. The change must reach
-   * the system partition.
+   * Appends an entry to the admin ledger, which outlives every tenant. The change's scope must
+   * include the system partition.
    */
   public void recordForOperators(EventType type, Map<String, ?> payload) {
     if (operators == null) {
@@ -163,7 +169,10 @@ public final class Commit {
     return !transaction.isEmpty();
   }
 
-  /** Saves the chain's new end, and returns the first entry that each ledger has gained. */
+  /**
+   * Enforces quotas, journals the writes for a running export, and saves the ledger head. Returns
+   * the first entry that each ledger has gained.
+   */
   List<CommitId> finish() {
     boolean journaled = head.hold().watch() != 0 && !transaction.isEmpty();
     boolean changed = journaled || !keys.growth().equals(Tally.ZERO);

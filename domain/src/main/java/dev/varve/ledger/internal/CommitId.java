@@ -7,13 +7,14 @@ import dev.varve.tenancy.internal.Keyspace;
 import dev.varve.tenancy.internal.TenantView;
 
 /**
- * The first ledger entry of one run of a request. It holds a random id and the run's number, and
- * commits with all the rest, so it tells afterwards whether that run was committed.
+ * Identifies one run of a request by its first ledger entry. The entry holds a random id and the
+ * run's number, and commits atomically with the run's writes, so finding it later proves that the
+ * run was committed.
  *
  * @param head the ledger's head just after the entry
  */
 record CommitId(Partition partition, Head head, StoredEntry entry) {
-  /** What a snapshot says of a run. */
+  /** What a snapshot shows about whether the run was committed. */
   enum Evidence {
     COMMITTED,
     NOT_COMMITTED,
@@ -33,7 +34,7 @@ record CommitId(Partition partition, Head head, StoredEntry entry) {
     Bytes stored = view.get(Keyspace.HEAD);
     Head now = stored == null ? null : Head.decode(stored);
     if (now == null || !now.isSameCopyAs(head)) {
-      // A ledger's first entry is made with an entry in the operators' ledger, which decides.
+      // A ledger's first entry is made with an entry in the admin ledger, which decides.
       return seq == 1 ? Evidence.NOT_COMMITTED : Evidence.NONE;
     }
     boolean sameHash =

@@ -11,7 +11,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Entries by their numbers, in one snapshot, for code that checks other data against them. */
+/**
+ * Reads ledger entries by sequence number from one snapshot, for code that checks other data
+ * against the ledger.
+ */
 public final class Entries {
   private final TenantView view;
 

@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A ledger entry as exports and proofs hold it. */
+/** Converts a ledger entry to and from the JSON that exports and proofs use. */
 public final class EntryJson {
   /** On an export's first line, unless that is entry 1: the peaks of the tree before it. */
   private static final String TREE_BEFORE = "tree_before";
@@ -83,7 +83,10 @@ public final class EntryJson {
     return line.texts(TREE_BEFORE).stream().map(Merkle::fromBase64).toList();
   }
 
-  /** Half a surrogate pair would be hashed as a question mark, and so could stand in for one. */
+  /**
+   * Rejects an unpaired surrogate, which would hash like a question mark and so could replace one
+   * unnoticed.
+   */
   private static String field(JsonObject line, String name) {
     return Utf8.wellFormed(line.text(name));
   }

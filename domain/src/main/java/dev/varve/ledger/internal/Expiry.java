@@ -8,7 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What a {@link EventType#LEDGER_EXPIRED} entry says.
+ * The payload of a {@link EventType#LEDGER_EXPIRED} entry, which records how far retention has
+ * removed the ledger's oldest entries.
  *
  * @param through the last entry that is gone
  * @param lastHash its hash, which the first entry that remains holds too

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Verifies an export as it is read, with no store. */
+/** Verifies an exported ledger (JSON lines) as a stream, without access to the store. */
 public final class ExportCheck {
   private ExportCheck() {}
 

@@ -7,15 +7,16 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * All of a Merkle tree that is needed to grow it and to hash it.
+ * The right edge of a Merkle tree: just enough hashes to append a leaf and to compute the root.
  *
- * @param peaks the hashes of its perfect trees, from the left: one for each bit set in its size
+ * @param peaks the hashes of its perfect subtrees, from the left: one for each bit set in its size. For example, 6 leaves give a subtree of 4 and a subtree of 2.
  */
 record Frontier(long size, List<Hash> peaks) {
   static final Frontier EMPTY = new Frontier(0, List.of());
 
   /**
-   * The hashes of the perfect trees that one more leaf would end, by height from the leaf's own.
+   * The hashes of the perfect subtrees that one more leaf would complete, by height, starting with
+   * the leaf itself.
    */
   List<Hash> endedBy(Hash leaf) {
     int height = Long.numberOfTrailingZeros(size + 1);
@@ -27,7 +28,7 @@ record Frontier(long size, List<Hash> peaks) {
     return ended;
   }
 
-  /** The tree with one more leaf, given what {@link #endedBy} says of it. */
+  /** The tree with one more leaf, given the result of {@link #endedBy} for that leaf. */
   Frontier plus(List<Hash> ended) {
     int kept = peaks.size() - (ended.size() - 1);
     List<Hash> next = new ArrayList<>(kept + 1);

@@ -45,7 +45,7 @@ final class GroupAttempt {
   static GroupAttempt apply(List<CommitRequest<?>> requests, Transaction transaction, Time time) {
     GroupAttempt attempt = new GroupAttempt(requests, transaction);
     attempt.prefetch();
-    // All are settled first, since a request of this very group may delete the evidence.
+    // Unknown outcomes are resolved first, since a request of this very group may delete the evidence.
     List<@Nullable RequestRun> settled = new ArrayList<>(requests.size());
     requests.forEach(request -> settled.add(UnknownOutcomes.settle(request, transaction)));
     long started = time.nanos();

@@ -13,10 +13,11 @@ import dev.varve.tenancy.internal.TenantView;
 import java.time.Instant;
 
 /**
- * The end of a tenant's ledger: all that an append needs to know. The usage rides on it, since
- * every write saves it anyway.
+ * The stored state of a tenant's ledger that an append needs: its size, last hash and Merkle
+ * frontier. It also holds the tenant's usage and fence state, since every write reads and saves the
+ * head anyway.
  *
- * @param id that of the first entry, which tells this ledger from any other of the same name
+ * @param id the id of the first entry, which distinguishes this ledger from any other of the same name
  * @param expired the last entry that retention has removed
  * @param copyId drawn by the import or copy that brought the ledger to this store, or else 0. It
  *     tells a restored ledger, which may lack newer entries, from the one that it replaced.
@@ -71,7 +72,10 @@ record Head(
     return origins(tenant) + id;
   }
 
-  /** How the origin of every ledger of this name starts. The operators' has no name. */
+  /**
+   * The prefix of the origin of every ledger of a tenant with this name. The admin ledger has the
+   * empty name.
+   */
   static String origins(String tenant) {
     return "varve/" + (tenant.isEmpty() ? "_admin" : tenant) + "/";
   }

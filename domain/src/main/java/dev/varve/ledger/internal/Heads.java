@@ -5,13 +5,13 @@ import dev.varve.error.VarveException;
 import dev.varve.tenancy.internal.Tally;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what tenants hold. It is kept beside the end of their chains, which every write saves. */
+/** Reads and updates fields of an encoded {@link Head}, for code outside this package. */
 public final class Heads {
   private Heads() {}
 
   /**
-   * The usage in a stored {@link Keyspace#HEAD}. A damaged one gives none, so that it does not hide
-   * the other tenants of a list, or lock its own out of verifying.
+   * The usage in a stored {@link Keyspace#HEAD}. A damaged head gives zero usage, so that it
+   * neither fails a listing of all tenants nor stops its own tenant from being verified.
    */
   public static Tally usage(@Nullable Bytes stored) {
     try {
@@ -26,12 +26,15 @@ public final class Heads {
     return stored == null ? 0 : Head.decode(stored).size();
   }
 
-  /** The stored head, marked as that of one import or copy, or with 0 as that of none. */
+  /** The stored head with the id of the import or copy that loaded it; 0 clears the id. */
   public static Bytes withCopyId(Bytes stored, long copyId) {
     return Bytes.wrap(Head.decode(stored).withCopyId(copyId).encode());
   }
 
-  /** Whether two stored heads are of the same ledger, and the first has come at least as far. */
+  /**
+   * Whether two stored heads belong to the same ledger, and {@code later} has at least as many
+   * entries.
+   */
   public static boolean continues(Bytes later, Bytes earlier) {
     return Head.decode(later).id().equals(Head.decode(earlier).id())
         && size(later) >= size(earlier);

@@ -14,20 +14,24 @@ import dev.varve.tenancy.internal.TenantWrite;
 import java.time.Instant;
 
 /**
- * What a backup or a move asks of a tenant's writers. It rides on the head, so that a write learns
- * of it with no further read.
+ * What a move or an export requires of a tenant's writers: to refuse writes (the fence), or to copy
+ * each commit into the export's journal. It is stored in the ledger head, so a write sees it
+ * without an extra read.
  *
- * @param watch the export for which each commit also goes into a journal; 0 for none
- * @param until when that export counts as dead, unless it asks again
+ * @param watch the id of the export whose journal gets a copy of each commit; 0 for none
+ * @param until when that export counts as dead, unless it renews its lease
  * @param journaled how many commits its journal holds
  */
 public record Hold(Fence fence, long watch, Instant until, long journaled) {
   public static final Hold NONE = new Hold(Fence.OPEN, 0, Instant.EPOCH, 0);
 
-  /** The name, in a refusal's context, that marks it as a fence's. */
+  /** The key in an exception's context that shows that a fence refused the write. */
   public static final String FENCED = "fenced";
 
-  /** Leaves the savepoint room for its head. */
+  /**
+   * The size limit for a write and its journal entry together, which leaves room for the ledger
+   * head.
+   */
   private static final long JOURNAL_ROOM = StoreLimits.WRITE_BYTES - 200_000;
 
   /** Whether writes are refused, and why. Stored by name. */
@@ -41,7 +45,7 @@ public record Hold(Fence fence, long watch, Instant until, long journaled) {
     return Head.decode(head).hold();
   }
 
-  /** The stored head, with this hold in place of its own. */
+  /** The encoded head, with its fence state replaced by this one. */
   public Bytes on(Bytes head) {
     return Bytes.wrap(Head.decode(head).withHold(this).encode());
   }
@@ -50,7 +54,9 @@ public record Hold(Fence fence, long watch, Instant until, long journaled) {
     return new Hold(next, watch, until, journaled);
   }
 
-  /** Starts to watch, or goes on with the same watch for longer. */
+  /**
+   * Starts journaling for an export, or renews the lease if the id is that of the current export.
+   */
   public Hold watched(long id, Instant deadline) {
     return new Hold(fence, id, deadline, id == watch ? journaled : 0);
   }
@@ -74,8 +80,8 @@ public record Hold(Fence fence, long watch, Instant until, long journaled) {
   }
 
   /**
-   * Copies a commit's changes into the journal. A writer never fails for an export's sake: if there
-   * is no room, or the export seems dead, the watch ends and it is the export that fails.
+   * Copies a commit's changes into the journal. A write never fails because of an export: if the
+   * copy does not fit or the lease has expired, journaling stops and the export fails instead.
    */
   Hold journal(WriteBuffer savepoint, Partition partition, Instant now) {
     Packer out = new Packer();

@@ -17,11 +17,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A change that takes effect once for its key. Its receipt commits with it, and is kept for 24
- * hours.
+ * Wraps a change so that it takes effect once for an idempotency key. Its result is stored in the
+ * same commit as a receipt, which answers retries for 24 hours.
  *
- * <p>Receipts are filed by day, so a live one is in today's file or yesterday's, and older files
- * are one range, which later writes clear a little at a time.
+ * <p>Receipt keys start with the day, so a live receipt is under today or yesterday. All older
+ * receipts form one key range, which later writes delete in small batches.
  */
 record Idempotent<T>(Hash key, Hash request, Receipt<T> receipt, Change<T> change, Instant asked)
     implements Change<T> {

@@ -66,7 +66,7 @@ final class Merkle {
     while (tree.to() != earlier) {
       tree = descend(tree, earlier - 1, path);
     }
-    // One that starts at 0 is the earlier tree itself, whose hash the verifier has.
+    // A subtree that starts at 0 is the earlier tree itself, whose hash the verifier has.
     if (tree.from() > 0) {
       path.addFirst(tree);
     }

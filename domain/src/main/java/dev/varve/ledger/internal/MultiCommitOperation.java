@@ -6,7 +6,7 @@ import dev.varve.error.internal.Errors;
 import java.util.function.Function;
 
 /**
- * An operation that takes several commits. A refusal means that nothing was written, so once one
+ * An operation that takes several commits. An ordinary error promises that nothing was written, so once one
  * commit has changed something, a later failure is reported as {@link Errors#partlyApplied}.
  */
 public final class MultiCommitOperation {

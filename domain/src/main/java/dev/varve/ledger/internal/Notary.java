@@ -24,8 +24,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Signs checkpoints. The store lists the public keys, so that all its servers sign with the same
- * one; the private halves are only ever with the {@link Signer}.
+ * Signs ledger checkpoints, and creates and rotates the signing keys. The public keys are kept in
+ * the store, so that all its servers sign with the same key; the private keys stay with the {@link
+ * Signer}.
  */
 public final class Notary {
   private final TenantHandle system;
@@ -36,7 +37,7 @@ public final class Notary {
     this.signer = signer;
   }
 
-  /** The store's keys, newest first. The first is made on first need. */
+  /** The store's public keys, newest first. Creates the first key if there is none. */
   public List<LedgerKey> keys() {
     List<LedgerKey> keys = system.readDurable(view -> decode(view.get(Keyspace.LEDGER_KEYS)));
     return keys.isEmpty() ? add(false) : keys;

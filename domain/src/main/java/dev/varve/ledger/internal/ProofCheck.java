@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Verifies a proof, with no store. */
+/** Verifies a ledger's inclusion or consistency proof, without access to the store. */
 public final class ProofCheck {
   private ProofCheck() {}
 

@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 
-/** Makes checkpoints and proofs. Nothing is signed that the ledger's head does not bear out. */
+/**
+ * Builds a ledger's signed checkpoints and its inclusion and consistency proofs. A tree is signed
+ * only if it is consistent with the ledger head.
+ */
 final class Prover {
   /** A proof before it is signed, which happens outside the snapshot. */
   private record Draft(

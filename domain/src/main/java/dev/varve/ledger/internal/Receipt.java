@@ -3,7 +3,10 @@ package dev.varve.ledger.internal;
 import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.Unpacker;
 
-/** How a change's result is remembered, for a caller that repeats its idempotency key. */
+/**
+ * Encodes and decodes a change's result, which is stored as a receipt and returned to a caller that
+ * retries with the same idempotency key.
+ */
 public interface Receipt<T> {
   Receipt<Long> COUNT =
       new Receipt<>() {

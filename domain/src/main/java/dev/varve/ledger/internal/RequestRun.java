@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * One run of a request inside a transaction, with the reply that it earns if that commits.
+ * One run of a request inside a transaction, with the reply to send if the transaction commits.
  *
  * @param refused whether the reply is a failure
  * @param wrote whether the run changed a key
@@ -21,7 +21,10 @@ record RequestRun(
     List<CommitId> ids,
     List<Consumer<Observer>> reports) {
 
-  /** A refusal may rest on a neighbour's change, so it too is sent only after the commit. */
+  /**
+   * A refusal may depend on another request's change in the same group, so it too is sent only
+   * after the commit.
+   */
   static RequestRun refusal(CommitRequest<?> request, RuntimeException failure) {
     List<Consumer<Observer>> reports =
         failure instanceof VarveException own && own.code() == ErrorCode.CONFLICT

@@ -20,15 +20,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Removes the entries that are past their tenant's retention class, oldest first, in batches that
- * each commit with an entry of their own. A batch is checked against the tree before it goes, and
- * leaves its leaf hashes behind, so expiry destroys no evidence of an edit.
+ * Removes the ledger entries that are older than the tenant's retention class allows, oldest first,
+ * in batches that each record a ledger entry. A batch is verified against the Merkle tree before
+ * removal, and its leaf hashes are kept, so expiry destroys no evidence of tampering.
  */
 final class Retention {
   private static final int BATCH_ENTRIES = 4_096;
   private static final int BATCH_BYTES = 4 * Limits.MIB;
 
-  /** The entries that follow entry {@code after} and are due. */
+  /** The entries after entry {@code after} that are old enough to remove. */
   private record Due(long after, List<Hash> leaves, Hash lastHash, RetentionClass retention) {}
 
   private Retention() {}

@@ -2,7 +2,10 @@ package dev.varve.ledger.internal;
 
 import java.time.Duration;
 
-/** The failed attempts of one request: whether it may have another, and in how large a group. */
+/**
+ * Tracks one request's failed commit attempts, to decide whether it is retried and in how large a
+ * group.
+ */
 final class RetryBudget {
   private static final Duration TIMEOUT = Duration.ofSeconds(15);
 

@@ -20,11 +20,14 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Verifies a ledger in its store: the chain, the tree's stored nodes, the head, and what expiry
- * left. Entries up to a head never change, so they are read over many snapshots.
+ * Verifies a ledger in its store: the hash chain, the stored Merkle nodes, the head, and the leaf
+ * hashes of expired entries. Entries up to a given head never change, so they can be read over many
+ * snapshots.
  */
 final class StoredCheck {
-  /** What one snapshot gave, and how far expiry had come by then. */
+  /**
+   * The entries and tree nodes read from one snapshot, and the last entry that had expired in it.
+   */
   private record Read(long expired, Found found, Map<Long, Bytes> nodes) {}
 
   private final TenantHandle tenant;
@@ -59,7 +62,10 @@ final class StoredCheck {
     }
   }
 
-  /** Reads to the head or the first fault. False if an expiry overtook it. */
+  /**
+   * Reads up to the head or the first fault. Returns false if a concurrent expiry removed entries
+   * that were still to be read.
+   */
   private boolean follow() {
     while (check.intact() && check.nextSeq() <= head.size()) {
       long first = check.nextSeq();
@@ -106,7 +112,10 @@ final class StoredCheck {
     }
   }
 
-  /** A node only names a block, so the chain gets its chance to name the very entry. */
+  /**
+   * Only notes a wrong node, which identifies a whole block: the hash chain may still find the
+   * exact entry.
+   */
   private void compare(List<Hash> ended, Read read) {
     long seq = check.tree().size();
     Optional<Bytes> nodes = StoredTree.nodes(ended);

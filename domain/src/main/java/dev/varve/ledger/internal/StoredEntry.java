@@ -12,8 +12,8 @@ import java.util.HexFormat;
 import java.util.regex.Pattern;
 
 /**
- * A ledger entry as the store holds it: the very bytes that are hashed, after the previous entry's
- * hash. It has no checksum of its own, so that an edited entry can still be listed and named.
+ * A ledger entry as the store holds it: the exact bytes that are hashed, after the previous entry's
+ * hash. It has no checksum of its own, so that an edited entry can still be listed and identified.
  *
  * @param attempt which try of its commit wrote it; with the entry's id, that commit's identity
  */

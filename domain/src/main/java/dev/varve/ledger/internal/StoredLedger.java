@@ -19,7 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's ledger in a store. */
+/** The {@link Ledger} of a tenant in a store that this process has opened directly. */
 public final class StoredLedger implements Ledger {
   private final TenantHandle tenant;
   private final Notary notary;

@@ -23,9 +23,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A ledger's Merkle tree in one snapshot. Only the last entry of each block of 32 adds a key, with
- * the hashes of the trees of a block or more that it ends. Smaller trees are hashed again from
- * their entries, or from the leaf hashes that expiry leaves in their place.
+ * Reads a ledger's Merkle tree from one snapshot. Only subtrees of 32 leaves (a block) or more are
+ * stored, under the number of the entry that completes them. Smaller subtrees are recomputed from
+ * their entries, or from the leaf hashes that are kept for expired entries.
  */
 final class StoredTree {
   private static final int BLOCK_HEIGHT = 5;
@@ -40,7 +40,10 @@ final class StoredTree {
     this.head = head;
   }
 
-  /** What is stored for an entry that ended these trees; empty unless it ends a block. */
+  /**
+   * The value to store for an entry that completed these subtrees; empty unless the entry is the
+   * last of a block.
+   */
   static Optional<Bytes> nodes(List<Hash> ended) {
     return ended.size() > BLOCK_HEIGHT
         ? Optional.of(pack(ended.subList(BLOCK_HEIGHT, ended.size())))

@@ -13,7 +13,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One actor's way to one tenant. Code above the ledger gets this, and never the store. */
+/**
+ * Reads from and commits to one tenant on behalf of one actor. Code above the ledger gets this
+ * handle and never the store, so it cannot reach another tenant.
+ */
 public final class TenantHandle {
   private static final int MAX_KEY_BYTES = 255;
 
@@ -102,9 +105,9 @@ public final class TenantHandle {
 
   /**
    * Commits the change that a caller asked for. If this handle has an idempotency key that was used
-   * before, returns the result of that time instead.
+   * before, returns the earlier result instead.
    *
-   * @param request all that makes the request differ from another
+   * @param request encodes the request, to detect a key that is reused for a different request
    */
   public <T> T commitOnce(Supplier<Packer> request, Receipt<T> receipt, Change<T> change) {
     if (idempotencyKey == null) {

@@ -17,7 +17,10 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The store port over a {@link VersionedMap}. Writers take turns, and readers wait for nobody. */
+/**
+ * An in-memory {@link Store} over a {@link VersionedMap}. Writes run one at a time, and reads never
+ * wait for a write to finish.
+ */
 public final class MemoryStore implements Store {
   private final VersionedMap data;
   private final Time time;

@@ -10,7 +10,10 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a default that is a value of its column's type from one that is only SQL. */
+/**
+ * Converts a column's SQL default to a typed value if it is a literal of the column's type, and
+ * otherwise keeps it as a SQL expression.
+ */
 final class Defaults {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?");

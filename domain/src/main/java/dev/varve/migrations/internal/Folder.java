@@ -15,9 +15,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A folder of migrations. Two that share a number are both kept, in the order of their names.
+ * A folder of SQL migrations, with its detected layout and run order. Two files that share a number
+ * are both kept, in name order.
  *
- * @param migrations those that go up, in the order in which their tool runs them
+ * @param migrations the up migrations, in the order in which their tool runs them
  * @param passedOver files that may be migrations but are not run: code, or SQL outside the layout
  */
 public record Folder(FolderLayout layout, List<Migration> migrations, List<String> passedOver) {
@@ -105,7 +106,10 @@ public record Folder(FolderLayout layout, List<Migration> migrations, List<Strin
     return matching(sql, NUMBERED).stream().sorted(BY_VERSION).toList();
   }
 
-  /** A baseline stands in for the versions up to its own. Where those are kept, they say more. */
+  /**
+   * A Flyway baseline replaces the versions up to its own. If those files are still there, they are
+   * used instead, since they show more history.
+   */
   private static List<String> flyway(List<String> sql) {
     List<String> order = new ArrayList<>(matching(sql, VERSIONED));
     order.sort(BY_VERSION);

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** A database's tables with every fact filled in, whatever its engine. */
+/** Reads a database's table definitions, adding the details that SQLite's pragmas leave out. */
 public final class Inspection {
   /** Where migration tools, and D1, keep their own records. */
   private static final Set<String> BOOKKEEPING =
@@ -43,7 +43,7 @@ public final class Inspection {
     return completed(database.tables(names), database.dialect());
   }
 
-  /** The same, of tables as their engine reported them. */
+  /** Adds the missing details to tables that the engine has already reported. */
   public static List<SqlTable> completed(List<SqlTable> tables, Dialect dialect) {
     if (dialect != Dialect.SQLITE) {
       return tables;

@@ -7,7 +7,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts SQL into tokens. It refuses nothing: what is left unclosed runs to the end of the text. */
+/**
+ * Splits SQL into tokens. It never fails: an unclosed string or comment runs to the end of the
+ * text.
+ */
 final class Lexer {
   private static final Pattern NUMBER =
       Pattern.compile("(?:[\\d_]++\\.?+[\\d_]*+|\\.[\\d_]++)(?:[eE][+-]?\\d++)?+\\w*+");

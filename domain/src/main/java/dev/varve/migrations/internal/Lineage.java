@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Follows columns through one migration: through renames, and through the copy of a rebuild. Tell
- * it of each statement that has run, then ask what a column was called before.
+ * Follows columns through one migration: through renames, and through the copy of a rebuild. Pass
+ * each executed statement to {@link #follow}, then ask what a column was called before.
  */
 public final class Lineage {
 

@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * One file of SQL.
+ * The name and text of one SQL migration file.
  *
  * @param name its path within its folder, with forward slashes
  * @param text all of it, down direction included, with LF for the file's own line ends

@@ -4,7 +4,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 
-/** A migration that does not run. */
+/** Thrown when a migration's statement fails or is refused. Gives the file and the line. */
 public final class MigrationFailure extends VarveException {
   private static final long serialVersionUID = 1L;
 
@@ -34,7 +34,7 @@ public final class MigrationFailure extends VarveException {
     return line;
   }
 
-  /** The engine's words, or the reason that the statement was refused. */
+  /** The engine's error message, or the reason that the statement was refused. */
   public String why() {
     return why;
   }

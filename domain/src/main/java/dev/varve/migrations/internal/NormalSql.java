@@ -11,9 +11,9 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * Gives a SQLite expression one spelling: keywords in upper case, functions in lower case, columns
- * as their table has them, single spaces, and no needless quotes. It is part of fingerprints, so
- * what it writes may never change.
+ * Rewrites a SQLite expression in canonical form: keywords in upper case, functions in lower case,
+ * columns as their table has them, single spaces, and no needless quotes. It is part of
+ * fingerprints, so what it writes may never change.
  */
 public final class NormalSql {
   private static final Pattern PLAIN_NAME = Pattern.compile("[A-Za-z_]\\w*");

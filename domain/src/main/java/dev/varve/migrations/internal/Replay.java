@@ -69,7 +69,10 @@ public final class Replay {
         "Add COMMIT, or check that the file is whole");
   }
 
-  /** Tools run a file in a transaction. These statements are the ones that can tell. */
+  /**
+   * Migration tools run a file in a transaction. Returns whether the file has statements that
+   * depend on that.
+   */
   private boolean needsItsToolsTransaction(List<Statement> statements) {
     return database.dialect() == Dialect.POSTGRESQL
         && statements.stream().noneMatch(Statement::begins)
@@ -117,7 +120,7 @@ public final class Replay {
     }
   }
 
-  /** An engine's failure, as that of the line on which it happened. */
+  /** Converts an engine's failure to an exception that gives the file and the line. */
   public static MigrationFailure failed(Migration file, Statement statement, SqlFailure failure) {
     String remedy =
         switch (failure.kind()) {

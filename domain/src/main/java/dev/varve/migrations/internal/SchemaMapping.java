@@ -21,7 +21,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What an inspected table means, as a schema. Tables that differ only in spelling map alike. */
+/**
+ * Converts an inspected SQL table to a {@link TableSchema}. Tables that differ only in spelling
+ * give the same schema.
+ */
 public final class SchemaMapping {
   private static final int NAME_CHARACTERS = 56;
 

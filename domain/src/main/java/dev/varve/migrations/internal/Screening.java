@@ -8,8 +8,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Which statements a scratch database is given. The adapters confine it whatever is decided here:
- * this spares them what says nothing about tables, and gives a refusal in plain words.
+ * Decides which statements a scratch database runs, skips or refuses. This is not the security
+ * boundary: the adapters confine the database anyway. The filter skips statements that do not
+ * affect tables, and gives clear messages for refused ones.
  */
 final class Screening {
   /** Commands that only set up the shell's output, or its connection. */

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds where statements end, as each engine's own shell does. */
+/** Splits SQL text into statements, as each engine's own shell does. */
 final class Splitter {
   /** Drizzle ends a statement with this comment, with or without a semicolon. */
   static final String BREAKPOINT = "--> statement-breakpoint";

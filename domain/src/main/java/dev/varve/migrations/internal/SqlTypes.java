@@ -6,7 +6,10 @@ import dev.varve.schema.ColumnType;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The type in Varve of each declared type. It is part of fingerprints, so it may never change. */
+/**
+ * Maps a declared SQL type to a Varve column type. The mapping is part of schema fingerprints, so
+ * it must never change.
+ */
 public final class SqlTypes {
   private static final Pattern SIZED =
       Pattern.compile("([^(]*)(?:\\( ?(\\d{1,9}) ?(?:, ?(\\d{1,9}) ?)?\\))?([^(]*)");

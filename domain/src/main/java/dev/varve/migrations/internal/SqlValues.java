@@ -15,8 +15,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns an engine's values into Varve's, exactly or not at all. It is stricter than {@link
- * ColumnType#convert}, which reads text as JSON spells values: here text in a BLOB is not base64.
+ * Converts a SQL engine's values to Varve's, and throws rather than alter one. It is stricter than
+ * {@link ColumnType#convert}, which reads text as JSON spells values: here text in a BLOB is not
+ * base64.
  *
  * @param epochUnit what a whole number in a SQLite time column counts; null if nobody has said
  */

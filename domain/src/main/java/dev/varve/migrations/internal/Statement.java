@@ -4,7 +4,7 @@ import dev.varve.error.internal.Limits;
 import dev.varve.ports.internal.sql.Dialect;
 import org.jspecify.annotations.Nullable;
 
-/** One statement of a script, from its first token to its last, without the semicolon. */
+/** One SQL statement of a script, from its first token to its last, without the semicolon. */
 public final class Statement {
   private static final int HEAD_TOKENS = 16;
   private static final int OPENING_TOKENS = 8 * Limits.COLUMNS;
@@ -61,7 +61,10 @@ public final class Statement {
     return tokens(HEAD_TOKENS);
   }
 
-  /** Room for the two lists of columns in a copy, without the whole of a dump's insert. */
+  /**
+   * The leading tokens: enough for both column lists of an INSERT ... SELECT, without reading all
+   * of a dump's huge INSERT.
+   */
   public Tokens opening() {
     return tokens(OPENING_TOKENS);
   }

@@ -1,7 +1,7 @@
 package dev.varve.migrations.internal;
 
 /**
- * One piece of SQL, as it was written.
+ * One token of SQL text, such as a keyword, name, literal or comment, as it was written.
  *
  * @param offset where it starts in its file
  * @param line the line on which it starts, from 1

@@ -6,7 +6,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** A run of tokens with no comments, and the ways to take one apart without a grammar. */
+/**
+ * A sequence of SQL tokens without comments, with methods to search and split it without a grammar.
+ */
 public record Tokens(List<Token> list) {
   private static final Token NONE = new Token(Token.Kind.SYMBOL, "", 0, 0);
 
@@ -28,7 +30,7 @@ public record Tokens(List<Token> list) {
     return list.size();
   }
 
-  /** The token there; beyond either end, one that is nothing. */
+  /** The token at an index, or an empty token if the index is out of range. */
   public Token get(int index) {
     return index >= 0 && index < size() ? list.get(index) : NONE;
   }
@@ -66,9 +68,7 @@ public record Tokens(List<Token> list) {
     return -1;
   }
 
-  /**
-   * The place after the token there or, if it opens a parenthesis, after the one that closes it.
-   */
+  /** The index after this token or, if it opens a parenthesis, after the one that closes it. */
   public int after(int index) {
     int depth = 0;
     int i = index;
@@ -112,7 +112,10 @@ public record Tokens(List<Token> list) {
     return inner;
   }
 
-  /** The place of the last part of the dotted name, such as {@code main.t}, that starts there. */
+  /**
+   * The index of the last part of the dotted name, such as {@code main.t}, that starts at this
+   * index.
+   */
   public int lastOfName(int index) {
     int i = index;
     while (get(i + 1).is(".")) {
@@ -121,7 +124,7 @@ public record Tokens(List<Token> list) {
     return i;
   }
 
-  /** Every word and quoted name, at any depth, folded. */
+  /** Every word and quoted name, at any depth, in lower case. */
   public Set<String> words() {
     Set<String> words = new HashSet<>();
     for (Token token : list) {

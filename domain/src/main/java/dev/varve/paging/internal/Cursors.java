@@ -13,9 +13,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a position into a cursor for one listing, and back. A cursor carries a digest of its
- * listing and position, so it needs no state on any server, and one that is damaged or belongs
- * elsewhere is refused. It is no secret: a forged one reaches only what its holder could ask for.
+ * Encodes and decodes the paging cursors of one listing. A cursor carries a digest of its
+ * listing and position, so it needs no state on any server, and a cursor that is damaged or belongs to another listing is refused. The digest uses no secret: a forged cursor reaches only what its holder could ask for.
  */
 public final class Cursors {
   private static final int DIGEST_BYTES = 12;

@@ -3,7 +3,7 @@ package dev.varve.paging.internal;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.Limits;
 
-/** How much one page holds. */
+/** The default and maximum sizes of a page of results. */
 public final class PageSize {
   public static final int DEFAULT = 64;
   public static final int MAX = 1_024;

@@ -3,5 +3,5 @@ package dev.varve.records.internal;
 import dev.varve.paging.Page;
 import dev.varve.records.Row;
 
-/** A page of a query, and what it took. */
+/** One page of a query's rows, with a description of the plan and the number of rows examined. */
 public record Answer(Page<Row> page, String plan, long rowsExamined) {}

@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What makes one batch the same request as another, for an idempotency key. */
+/**
+ * Digests a write batch, so that a reused idempotency key can be checked to belong to the same
+ * request.
+ */
 final class BatchDigest {
   private BatchDigest() {}
 

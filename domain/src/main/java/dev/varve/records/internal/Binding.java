@@ -16,9 +16,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A caller's table, resolved. It is right for as long as its slots hold the same values: the
- * table's state, and for a pin to an older schema also the tenant's record of that schema. Equal
- * states can have different pasts, as after a failover.
+ * A table name and optional fingerprint, resolved to the table's state and the caller's view of its
+ * columns.
+ *
+ * <p>A binding is valid while the keys that it was read from hold the same values. These are the
+ * table's state and, for a client pinned to an older schema, the tenant's entry for that
+ * fingerprint. The second is needed because equal states can have different histories, as after a
+ * failover.
  */
 record Binding(List<Slot> slots, List<@Nullable Bytes> values, TableState state, Pin pin) {
   static Binding read(TenantView view, Tables tables, TableRef table) {
@@ -40,13 +44,14 @@ record Binding(List<Slot> slots, List<@Nullable Bytes> values, TableState state,
   }
 
   /**
-   * Whether the state alone decides, so that the binding is right for any tenant with that state.
+   * Whether the binding depends only on the table's state, and so is valid for any tenant with that
+   * state.
    */
   boolean restsOnStateAlone() {
     return slots.size() == 1;
   }
 
-  /** Whether it is still right, given what its slots hold now. */
+  /** Whether the binding is still valid, given the current values of its keys. */
   boolean matches(List<@Nullable Bytes> found) {
     return values.equals(found);
   }

@@ -9,8 +9,8 @@ import dev.varve.tenancy.internal.TenantView;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tables that a store's callers used last. An entry is only a guess: it lets a request be
- * checked, and its keys fetched, before the store has confirmed the table's state.
+ * Caches the {@link Binding} of each recently used table. An entry may be stale: it only lets a
+ * request be validated, and its keys prefetched, before the store confirms the table's state.
  */
 public final class Bindings {
   private static final long CACHED_BYTES = 16L * Limits.MIB;
@@ -40,8 +40,8 @@ public final class Bindings {
   }
 
   /**
-   * Tenants with the same past store the same bytes, so a fleet of any size shares one entry, and
-   * only a tenant that differed from it has its own.
+   * Tenants with the same schema history store the same bytes, so a fleet of any size shares one
+   * entry, and only a tenant that differed from it has its own.
    */
   @Nullable Binding lastSeen(TenantHandle tenant, TableRef table) {
     Binding own = lastSeen.getIfPresent(new Use(tenant.name(), table));

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A row that may match a query. */
+/** A row found by a scan or a sort, which has yet to be tested against the query's filter. */
 final class Candidate {
   /** Candidates in the query's order, none of them twice. */
   interface Source {
@@ -20,7 +20,7 @@ final class Candidate {
   private final @Nullable Bytes stored;
   private @Nullable Bytes sortKey;
 
-  /** Its sort key is worked out only if it is needed, which for one walk is once a page. */
+  /** The sort key is computed lazily. A query with a single scan needs only one for each page. */
   Candidate(Supplier<Bytes> sortKey, Bytes rowKey, @Nullable Bytes stored) {
     this.place = sortKey;
     this.rowKey = rowKey;

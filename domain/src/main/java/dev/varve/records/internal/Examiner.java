@@ -8,9 +8,14 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Reads rows and tests them against a filter, in one snapshot, and counts that work. */
+/**
+ * Reads rows and tests them against a filter in one snapshot, and counts that work against the
+ * snapshot's budget.
+ */
 final class Examiner {
-  /** A snapshot's share of a page, far inside a store's five seconds. */
+  /**
+   * The most rows examined in one snapshot, which stays well within a store's five-second limit.
+   */
   private static final int MAX_ROWS = 5_000;
 
   private static final int MAX_BYTES = 16 * Limits.MIB;

@@ -11,7 +11,7 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Fills one page with the candidates that match, in one snapshot. */
+/** Fills one page of a query with the candidate rows that match its filter, in one snapshot. */
 final class Harvest {
   final Examiner examiner;
   final List<Row> rows = new ArrayList<>();
@@ -97,7 +97,7 @@ final class Harvest {
     }
     Values values =
         fromRun && candidate.stored() != null ? examiner.test(stored) : examiner.examine(stored);
-    // A run is older than this snapshot, so its row may have moved since.
+    // A sorted run may predate this snapshot, so the row's sort key may have changed since.
     if (values != null && (!fromRun || ordering.keyOf(values::get).equals(candidate.sortKey()))) {
       rows.add(values.project(table.pin().forReading()));
       bytes += stored.length();

@@ -10,7 +10,8 @@ import dev.varve.tenancy.internal.Slot;
 /**
  * A row's entry in one index. Its value is the row's primary key.
  *
- * @param exclusive whether its key leaves the primary key out, so that only one row can have it
+ * @param exclusive whether the entry's key omits the primary key, as in a unique index, so that
+ *     only one row can have it
  */
 record IndexEntry(Layout.LiveIndex index, Slot slot, boolean exclusive) {
   static IndexEntry of(TableState table, Layout.LiveIndex index, Values values, Bytes primaryKey) {

@@ -14,7 +14,10 @@ import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The entries of several walks as one sequence in the query's order. */
+/**
+ * Merges several ordered index scans into one sequence of rows in the query's order, without
+ * duplicates.
+ */
 final class Merge implements Candidate.Source {
   private final TenantView view;
   private final List<Reader> readers;
@@ -22,7 +25,8 @@ final class Merge implements Candidate.Source {
   /** {@code wanted} is how many will probably be taken. */
   Merge(TenantView view, List<Walk> walks, Bytes after, int wanted) {
     this.view = view;
-    // One more shows whether any follow, and one may be the entry that came before.
+    // Two extra entries: one shows whether more follow, and one may repeat the previous page's
+    // last.
     readers =
         walks.stream()
             .map(walk -> new Reader(walk, after, wanted + 2, PageSize.BYTES / walks.size()))
@@ -38,7 +42,7 @@ final class Merge implements Candidate.Source {
   public List<Candidate> take(int count) {
     List<Candidate> taken = new ArrayList<>();
     readers.forEach(Reader::fill);
-    // It stops where a walk would have to read on, which bounds the bytes that are held.
+    // Stops when a scan's buffer needs refilling, which bounds the bytes held in memory.
     for (boolean ready = true; ready && taken.size() < count; ) {
       Candidate least = least();
       if (least == null) {
@@ -89,7 +93,7 @@ final class Merge implements Candidate.Source {
       }
     }
 
-    /** Reads on if it must, and tells whether there is a next entry. */
+    /** Refills the buffer if it is empty, and returns whether there is a next entry. */
     boolean fill() {
       while (needsFilling()) {
         Walk.Rest rest = walk.after(after);

@@ -20,8 +20,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A transaction on the caller's side: it remembers what it read and wrote, and commits that as one
- * batch.
+ * A client-side transaction that remembers its reads, buffers its writes, and commits both as one
+ * conditional batch.
  */
 final class OptimisticTransaction implements Transaction {
   private final RecordAccess access;
@@ -50,7 +50,10 @@ final class OptimisticTransaction implements Transaction {
         });
   }
 
-  /** Does something with a table, which from its first use keeps the schema that it had then. */
+  /**
+   * Runs work on a table. Within the transaction, a table keeps the schema that it had at first
+   * use.
+   */
   <T> T on(TableRef ref, Function<TransactionTable, T> work) {
     return whileOpen(
         () -> {
@@ -111,8 +114,8 @@ final class OptimisticTransaction implements Transaction {
   }
 
   /**
-   * Work that read rows from different moments may fail for that reason alone, and is then a
-   * conflict.
+   * The caller's work may have failed only because it read rows from different moments. If the
+   * reads no longer hold, returns a conflict in place of the failure.
    */
   private RuntimeException unlessMisled(RuntimeException failure) {
     try {

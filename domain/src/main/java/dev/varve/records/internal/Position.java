@@ -6,7 +6,7 @@ import dev.varve.encoding.internal.Unpacker;
 import dev.varve.records.internal.plan.Ordering;
 
 /**
- * Where a query stands between pages.
+ * The content of a query's cursor: where the next page starts.
  *
  * @param returned how many rows earlier pages held
  * @param after the sort key up to which every match has been returned; empty at the start

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** A batch that has been checked against its tables and against the limits of a transaction. */
+/** A write batch that has been validated against its tables' schemas and the transaction limits. */
 final class PreparedBatch {
   private final Map<TableRef, Binding> tables = new HashMap<>();
   private final List<PreparedStep> conditions = new ArrayList<>();
@@ -59,7 +59,9 @@ final class PreparedBatch {
     return bytes;
   }
 
-  /** Whether it was checked against the tables as {@code bind} finds them. */
+  /**
+   * Whether the tables that the batch was validated against still match what {@code bind} returns.
+   */
   boolean holdsFor(Function<TableRef, Binding> bind) {
     return tables.entrySet().stream()
         .allMatch(table -> table.getValue().matches(bind.apply(table.getKey()).values()));
@@ -78,7 +80,10 @@ final class PreparedBatch {
     return size;
   }
 
-  /** All that committing it will read, unless an older row's values are kept. */
+  /**
+   * The keys that the commit will read, for prefetching. It may read more if a put keeps values of
+   * the existing row.
+   */
   List<Slot> reads() {
     List<Slot> slots = new ArrayList<>(writes.keySet());
     tables.values().forEach(table -> slots.addAll(table.slots()));

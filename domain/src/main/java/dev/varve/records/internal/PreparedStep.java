@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A step of a batch, checked against its table.
+ * One put, delete or condition of a write batch, validated against its table's schema.
  *
  * @param place its place among the batch's writes, or its conditions, from 1
  * @param values at least those of the key
@@ -63,7 +63,10 @@ record PreparedStep(
     return step.kind() == Step.Kind.PUT || step.kind() == Step.Kind.DELETE;
   }
 
-  /** A change that may yet be taken back must not let in what the schema before it refuses. */
+  /**
+   * A change that is being backfilled may be rolled back, so a write must also satisfy the previous
+   * schema.
+   */
   private static void fitPreviousShape(Layout layout, Projection projection, Values values) {
     for (Projection.Field field : projection.fields()) {
       Column former = layout.former(field.position());
@@ -93,7 +96,8 @@ record PreparedStep(
   }
 
   /**
-   * What this put stores over {@code old}, whose values it keeps in columns that it does not know.
+   * What this put stores over {@code old}. Columns that the client's schema lacks keep their old
+   * values.
    */
   RowImage imageOver(@Nullable Values old) {
     Collection<Projection.Field> known = table.pin().forWriting().fields();

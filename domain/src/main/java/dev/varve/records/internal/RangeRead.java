@@ -8,8 +8,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a transaction saw of a query, to be checked when it commits: the matches from the query's
- * cursor up to another.
+ * A digest of the rows that a transaction read from one page of a query. The commit reads the same
+ * range again and compares.
  *
  * @param end the cursor that the read ended at; null if it reached the last match
  * @param digest of the rows, as {@link #digestOf} gives it

@@ -11,7 +11,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Checks that what a caller read is still so. A difference is a {@code conflict}. */
+/**
+ * Checks at commit that a batch's conditions hold, and that the query ranges that a transaction
+ * read are unchanged. A difference is a {@code conflict}.
+ */
 final class ReadCheck {
   /** What each row that must be examined again counts toward the size of the transaction. */
   private static final int EXAMINED_ROW_BYTES = 64;
@@ -56,7 +59,7 @@ final class ReadCheck {
   }
 
   void require(RangeRead read, Binding table) {
-    // Runs of its own: a shared one may be from before the writes that this view holds.
+    // Uses a private cache, since a shared sorted run may predate the writes in this view.
     runs = runs == null ? new SortedRuns() : runs;
     List<Row> rows = new ArrayList<>();
     Search.Step step;

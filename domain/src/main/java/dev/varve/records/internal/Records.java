@@ -10,7 +10,10 @@ import dev.varve.tenancy.internal.Backoff;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The public forms of a tenant's rows, on top of the few operations that need the store. */
+/**
+ * Builds a tenant's public {@link Table} and {@link Transaction} objects on a {@link RecordAccess},
+ * and retries transactions that conflict.
+ */
 public record Records(RecordAccess access, Time time) {
   /** With the longest pause at 128 ms, a transaction tries for about 15 seconds. */
   private static final int ATTEMPTS = 250;

@@ -20,8 +20,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Brings a table's old rows under its new schema, a batch at a time: checks each against the
- * columns, and adds it to the indexes that are being built. A row in the way takes the change back.
+ * Applies a new schema to a table's existing rows, a batch at a time: checks each row against the
+ * columns, and adds it to the indexes being built. A row that violates the schema rolls the change
+ * back.
  */
 public final class RowBackfill implements Chores.Backfill {
   private static final int BATCH_ENTRIES = 1_000;

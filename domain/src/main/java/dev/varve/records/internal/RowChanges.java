@@ -19,7 +19,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One table's rows, for a change that writes many and must go on when one is refused. */
+/**
+ * Reads and writes one table's rows inside a commit, for a caller that applies many batches and
+ * must continue when one is refused.
+ */
 public final class RowChanges {
   private final TenantView view;
   private final Binding table;
@@ -70,7 +73,7 @@ public final class RowChanges {
     return prepared.size();
   }
 
-  /** The writer finds the same, but only after it has changed the rows. */
+  /** {@link RowWriter} detects the same violations, but only after it has changed rows. */
   private void checkUnique(List<PreparedStep> writes) {
     Set<Bytes> rewritten = writes.stream().map(PreparedStep::key).collect(Collectors.toSet());
     Set<Slot> claimed = new HashSet<>();

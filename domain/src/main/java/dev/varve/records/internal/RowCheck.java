@@ -21,15 +21,15 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds every row to its key and its indexes, and every index entry to its row. Each batch is
- * judged in a snapshot of its own, by the table's state in that snapshot, so writers cause no false
- * alarm.
+ * Verifies that every row is stored under its own key and is in its indexes, and that every index
+ * entry matches its row. Each batch is checked in its own snapshot, against the table's state in
+ * that snapshot, so concurrent writes cause no false alarm.
  */
 public final class RowCheck implements Check {
   private static final int BATCH_KEYS = 2_000;
   private static final int BATCH_BYTES = Limits.MIB;
 
-  /** What one snapshot showed of a span, and the part of it that is left. */
+  /** The result of checking one batch of keys, and the span that is still unchecked. */
   private record Judged(int keys, int largest, List<String> problems, @Nullable Span rest) {
     static final Judged NOTHING = new Judged(0, 0, List.of(), null);
   }

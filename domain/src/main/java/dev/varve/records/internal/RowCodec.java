@@ -13,7 +13,10 @@ import dev.varve.schema.internal.TypeChange;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A row as stored bytes: its generation, then the id and value of each column that is not null. */
+/**
+ * Encodes and decodes a stored row: the generation that wrote it, then the id and value of each
+ * column that is not null.
+ */
 final class RowCodec {
   private RowCodec() {}
 
@@ -52,8 +55,8 @@ final class RowCodec {
   }
 
   /**
-   * A stored value in its column's own class. Only an exact number can be in another. One that a
-   * narrowing has yet to check may not fit, and is returned as it was stored.
+   * Converts a stored value to its column's Java class, which can differ only for an exact number.
+   * While a narrowing is being backfilled a value may not fit, and is then returned as stored.
    */
   static @Nullable Object asType(@Nullable Object value, ColumnType type) {
     if (!(value instanceof Number) || !TypeChange.isExactNumber(type)) {

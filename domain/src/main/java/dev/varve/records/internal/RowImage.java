@@ -10,7 +10,10 @@ import dev.varve.error.internal.Misfit;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Everything that putting one row stores. Most of it can be worked out before the commit. */
+/**
+ * A row encoded for a put, with its index entries, hash and size. Usually computed before the
+ * commit.
+ */
 record RowImage(Values values, Bytes stored, List<IndexEntry> entries, String hash, long size) {
   static RowImage of(TableState table, Values values, Bytes key) {
     Layout layout = table.live();

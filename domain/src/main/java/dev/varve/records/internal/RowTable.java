@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** A table whose calls each stand alone. */
+/** A {@link Table} outside a transaction: each call reads or commits on its own. */
 record RowTable(RecordAccess access, TableRef table) implements Table<Row> {
   @Override
   public Optional<Row> get(Object... key) {

@@ -34,7 +34,7 @@ final class RowWriter {
   WriteResult write(PreparedBatch batch) {
 
     batch.writes().forEach(this::write);
-    // Claimed last, when every old entry has gone, so that two rows can swap their values.
+    // Unique keys are claimed after all old entries are deleted, so that two rows can swap values.
     keys.getAll(claims.stream().map(claim -> claim.entry.slot()).toList());
     claims.forEach(this::claim);
     return payload.record(commit);

@@ -24,7 +24,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a query one step on, with a bounded amount of work in one snapshot. */
+/** Plans a query and executes one step of it: a bounded amount of work in one snapshot. */
 final class Search {
   private static final int MAX_SORTED_ROWS = 100_000;
 
@@ -34,7 +34,7 @@ final class Search {
   /** Enough for a server that has never seen the query to sort all that it may, in one page. */
   private static final int PAGE_WORK = MAX_SORTED_ROWS * 6 / 5;
 
-  /** {@code sorting} is whether the step went into gathering a run. */
+  /** {@code sorting} is true if the step was spent building a {@link SortedRun}. */
   record Step(Answer answer, long work, boolean sorting) {}
 
   private final String tenant;
@@ -59,7 +59,7 @@ final class Search {
             Math.min(PageSize.of(query.pageSize()), Math.max(0, query.limit() - start.returned()));
   }
 
-  /** One page: a step, or while a run is being gathered, several. */
+  /** Returns one page. That takes one step, or several while a {@link SortedRun} is being built. */
   static Answer page(Query query, Function<Query, Step> stepper) {
     long work = 0;
     long examined = 0;
@@ -152,7 +152,8 @@ final class Search {
             || page.collect(run.after(start.after(), read), true)
             || (run.isCut() && !page.isAtEnd());
     Step step = finish(page, more, began, described, !ready);
-    // A check goes on to the next page that its transaction read.
+    // Also kept at the end of a range, since a commit's read check continues with the transaction's
+    // next page.
     if (step.answer.page().cursor() != null || page.isAtEnd()) {
       runs.keep(name, run);
     }

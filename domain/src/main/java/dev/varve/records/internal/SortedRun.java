@@ -23,9 +23,9 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The keys of a query's matches, sorted in memory, for an order that no index gives. It is gathered
- * over any number of snapshots. If the keys outgrow its memory it keeps the least, and another run
- * gathers the rest when paging gets there.
+ * The keys of a query's matching rows, sorted in memory, for an order that no index gives. A run is
+ * built over any number of snapshots. If the keys exceed its memory limit, it keeps the smallest,
+ * and another run collects the rest when paging gets there.
  */
 final class SortedRun {
   private static final int MAX_BYTES = 24 * Limits.MIB;
@@ -50,7 +50,8 @@ final class SortedRun {
   }
 
   /**
-   * Reads on until the examiner is spent, and tells whether every strand has been read.
+   * Reads until the examiner's budget is spent, and returns whether every index range has been
+   * read.
    *
    * @param read is given each match, which saves reading it again in this snapshot
    */
@@ -133,7 +134,7 @@ final class SortedRun {
     return bytes + ENTRY_BYTES * (1 + leftOut.size());
   }
 
-  /** Whether matches follow the last that it holds. */
+  /** Whether later matches were left out to stay within the memory limit. */
   synchronized boolean isCut() {
     return ceiling != null;
   }

@@ -6,18 +6,18 @@ import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.internal.Limits;
 
 /**
- * The sorted runs that a store's callers are paging through. They only save work: a server that
- * lacks a cursor's run gathers it again.
+ * Caches the {@link SortedRun}s that callers are paging through. The cache only saves work: a
+ * server that lacks a cursor's run builds it again.
  */
 public final class SortedRuns {
   private static final long CACHED_BYTES = 64L * Limits.MIB;
 
   /**
-   * Names a run. Any run of this name was begun after its query's first page was asked for, or in
-   * the very same state of the tenant, so it misses no row that has stood still since.
+   * Identifies a run. Any run with this key was begun after its query's first page was requested,
+   * or in an identical state of the tenant, so it misses no row that is unchanged since.
    *
    * @param table the table's stored state
-   * @param began stands for the tenant's ledger at that first page
+   * @param began a hash of the tenant's ledger head at that first page
    */
   record Name(String tenant, Bytes table, String query, long began) {}
 

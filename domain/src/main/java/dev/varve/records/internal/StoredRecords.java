@@ -24,7 +24,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's rows in a store. */
+/** Implements {@link RecordAccess} on a store: gets, queries and writes one tenant's rows. */
 public final class StoredRecords implements RecordAccess {
   private final TenantHandle tenant;
   private final Bindings bindings;
@@ -130,7 +130,8 @@ public final class StoredRecords implements RecordAccess {
     PreparedBatch guessed =
         unlessRefused(() -> new PreparedBatch(batch, table -> bindings.guess(tenant, table)));
     if (guessed == null && !tenant.hasIdempotencyKey()) {
-      // A refusal may rest on a stale guess. With a key it may also be of a request that is done.
+      // The refusal may come from a stale cached schema, so validate again. With an idempotency key
+      // the request may already have succeeded, so the commit decides.
       guessed =
           new PreparedBatch(
               batch, table -> tenant.read(view -> bindings.confirmed(tenant, table, view)));

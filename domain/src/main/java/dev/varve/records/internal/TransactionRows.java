@@ -10,7 +10,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** A table whose calls belong to a transaction. */
+/**
+ * The {@link Table} that a transaction hands out. Each call goes to the transaction's {@link
+ * TransactionTable}.
+ */
 record TransactionRows(OptimisticTransaction transaction, TableRef ref) implements Table<Row> {
   @Override
   public Optional<Row> get(Object... key) {

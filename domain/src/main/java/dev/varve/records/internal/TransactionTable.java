@@ -30,7 +30,7 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What one transaction has read from a table and written to it, in the shape of one schema. */
+/** One transaction's reads and buffered writes for one table, all in a single schema. */
 final class TransactionTable {
   /** A row that was read, or that was found absent. */
   private record Read(List<Object> key, Optional<Row> row) {}
@@ -65,7 +65,9 @@ final class TransactionTable {
     return writes.size();
   }
 
-  /** No more than the commit will count, which adds the index entries and the ranges. */
+  /**
+   * A lower bound on the size that the commit will count, which adds index entries and range reads.
+   */
   long size() {
     return size;
   }

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request's ledger entry: its tables, keys and the rows' hashes, and none of their other values.
+ * Builds the ledger entry for a write batch: its tables, keys and row hashes, and no other values.
  */
 final class WritesPayload {
   private record TableWrites(long generation, List<Object> put, List<Object> deleted) {}

@@ -7,7 +7,7 @@ import dev.varve.records.WriteResult;
 import java.util.OptionalLong;
 import java.util.stream.LongStream;
 
-/** A {@link WriteResult} as a value. */
+/** Implements {@link WriteResult}, with the encoding that is stored under an idempotency key. */
 public record Written(long written, long deleted, OptionalLong seq) implements WriteResult {
   static final Receipt<WriteResult> RECEIPT =
       new Receipt<>() {

@@ -23,14 +23,17 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** All the queues of one target. */
+/** Lists, replays, expires and discards the parked events of all tables of one tenant or node. */
 public final class Backlog implements PendingEvents {
   private record Swept(long through, long discarded, boolean ended) {}
 
   private final Target.Access access;
   private final Target.Access upkeep;
 
-  /** {@code upkeep} is the same target, for what no caller asked for: marking expired events. */
+  /**
+   * {@code maintenance} reaches the same target, for work that no caller asked for: marking expired
+   * events.
+   */
   public Backlog(Target.Access access, Target.Access upkeep) {
     this.access = access;
     this.upkeep = upkeep;
@@ -145,9 +148,9 @@ public final class Backlog implements PendingEvents {
   }
 
   /**
-   * Replays the table's events if its schema has changed, and marks those that are overdue. It
-   * follows a change that stands, so a quota that stops the replay is no failure: the replay stays
-   * due.
+   * Replays the table's parked events if its schema has changed, and marks expired ones. The schema
+   * change has already committed, so a quota that stops the replay is not an error: the replay
+   * stays due.
    */
   public Results.Replayed catchUp(String table) {
     boolean due =

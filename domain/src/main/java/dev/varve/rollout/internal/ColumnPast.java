@@ -8,13 +8,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * The names that a table's columns have had. A column keeps its id when it is renamed.
  *
- * @param eras the newest first
+ * @param eras the table's schemas, newest first
  */
 public record ColumnPast(Map<Integer, String> namesNow, List<Era> eras) {
   /** One schema that the table had, with the ids of its columns. */
   public record Era(String hash, Map<String, Integer> ids) {}
 
-  /** Today's name for what this sender calls {@code name}; null if no column is that. */
+  /**
+   * The current name of the column that this sender calls {@code name}; null if there is no such
+   * column.
+   */
   public @Nullable String meaning(String name, RowEvent.Sender sender) {
     // A name may since have gone to another column. Only the sender's hash can tell.
     for (Era era : eras) {

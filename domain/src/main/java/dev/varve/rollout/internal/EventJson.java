@@ -22,7 +22,8 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Events from and to JSON. A member that is not known is left alone, as a newer sender's may be.
+ * Converts row events from and to JSON. Unknown members are ignored, since a newer sender may add
+ * some.
  */
 public final class EventJson {
   /** Room for the largest row in base64. */

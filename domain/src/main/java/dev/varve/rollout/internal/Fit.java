@@ -19,7 +19,11 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** How one event stands to its table's schema. Working it out reads no row. */
+/**
+ * Matches one event against its table's schema: maps column names, converts values, and collects
+ * the reasons why it cannot be applied. Matching reads no row; {@link #apply} then writes the
+ * event.
+ */
 final class Fit {
   /** Stands for every row of a table. */
   static final Hash ANY_ROW = Hash.ZERO;
@@ -80,7 +84,8 @@ final class Fit {
         stop(Kind.MISSING_COLUMN, "the change to column " + name + " is still being backfilled");
       }
       boolean retired = renamed || (now == null && target.past().retired(name) > 0);
-      // A sender that has both the old name and the new one has made a new column of the old.
+      // A sender that has both the old name and the new one has reused the old name for a new
+      // column.
       boolean reused =
           (retired && target.hasReturned(name, event.sender()))
               || (renamed && (Objects.equals(now, meant.get(now)) || given.containsKey(now)));
@@ -130,7 +135,7 @@ final class Fit {
     }
   }
 
-  /** What the schema alone has against it. */
+  /** Why the schema prevents applying the event; empty if it fits. */
   List<Reason> obstacles() {
     return obstacles;
   }
@@ -139,16 +144,19 @@ final class Fit {
     return warnings;
   }
 
-  /** Whether it lacks part of the key, and nothing suggests that its sender has another. */
+  /**
+   * Whether the event lacks part of the key, and nothing suggests that its sender has a different
+   * key.
+   */
   boolean isMalformed() {
     return table != null && !keyless.isEmpty() && strangers.isEmpty() && !table.getsWholeKeys();
   }
 
   /**
-   * The rows that it may be for. Where it lacks a column of the key, the sender may have renamed
-   * that, so the value of each unknown column is taken for it. With no such value, it is any row. A
-   * key that the table cannot hold stands for the {@link TargetTable#nearestKey nearest} that it
-   * can.
+   * Hashes of the keys of the rows that the event may be for. If a key column is missing, the
+   * sender may have renamed it, so each unknown column's value is tried in its place. With no such
+   * value, the result is {@link #ANY_ROW}. A key that the table cannot hold is replaced by the
+   * {@link TargetTable#nearestKey nearest} that it can.
    */
   Set<Hash> rows() {
     if (table == null || isMalformed()) {
@@ -196,9 +204,7 @@ final class Fit {
     return new TargetTable.Write(event, key, values);
   }
 
-  /**
-   * Writes an event that has no obstacle, or returns why its row or its table would not have it.
-   */
+  /** Writes an event that fits the schema. Returns why the write was refused, or an empty list. */
   List<Reason> apply() {
     TargetTable target = Objects.requireNonNull(table);
     TargetTable.Write write = write();

@@ -12,7 +12,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Judges arriving events, and applies or parks them, during one transaction. */
+/** Applies, parks or rejects incoming events, during one transaction. */
 public final class Intake {
   private final Target target;
   private final Map<String, PendingQueue> queues = new HashMap<>();
@@ -21,7 +21,7 @@ public final class Intake {
     this.target = target;
   }
 
-  /** What became of the event; null if it must be brought again in a new transaction. */
+  /** Processes one event. Returns null if the caller must retry it in a new transaction. */
   public @Nullable EventResult take(RowEvent event) {
     if (target.hasSeen(event.id())) {
       return new Results.Taken(event.id(), Outcome.DUPLICATE, List.of());
@@ -63,7 +63,7 @@ public final class Intake {
         && (!queue.reindex() || !queue.blocker(queue.fit(event).rows(), queue.end()).isEmpty());
   }
 
-  /** The tables that were met and have parked events. */
+  /** The tables that this transaction's events named and that have parked events. */
   public Set<String> backlogged() {
     return queues.keySet().stream()
         .filter(name -> Objects.requireNonNull(queues.get(name)).size() > 0)

@@ -7,8 +7,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Events that their table refuses one at a time, and takes together: one that a later event for its
- * row corrects, or rows that traded unique values. It lasts one transaction.
+ * Retries parked events in one write when each alone breaks a constraint, as when two rows swap a
+ * unique value, or a later event for the row corrects an earlier one. An instance lasts one
+ * transaction.
  */
 final class Knots {
   static final int MOST_EVENTS = 1_000;
@@ -28,7 +29,10 @@ final class Knots {
     this.table = table;
   }
 
-  /** Tries the refused events at these places, and returns the ids of all that it applied. */
+  /**
+   * Tries the refused events with these sequence numbers, and returns the ids of all that it
+   * applied.
+   */
   List<String> untie(List<Long> places) {
     List<Strand> left = new ArrayList<>();
     for (long place : places) {

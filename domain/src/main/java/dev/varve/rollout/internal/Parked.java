@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * An event in its table's queue.
+ * A parked event as it is stored in its table's queue.
  *
- * @param seq its place in the queue
+ * @param seq its sequence number in the queue
  * @param rows the rows under which it is indexed
  */
 record Parked(

@@ -17,9 +17,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * The parked events of one table, during one transaction: in the order that they came, and indexed
- * by the rows that they are for. Which row that is depends on the schema, so the index is made
- * again after each change to it, before any event is judged.
+ * The parked events of one table, during one transaction: in arrival order, and indexed by the rows
+ * that they are for. Which row an event is for depends on the schema, so the index is rebuilt after
+ * each schema change, before any event is processed.
  */
 final class PendingQueue {
   private static final int BATCH = 200;
@@ -98,7 +98,7 @@ final class PendingQueue {
     return table == null ? "none" : table.revision();
   }
 
-  /** The next events after this place; none at the end. */
+  /** The next events after this sequence number; none at the end. */
   List<Parked> after(long seq) {
     return after(seq, BATCH);
   }
@@ -110,7 +110,10 @@ final class PendingQueue {
         : shelf.scan(span, most).items().stream().map(this::decode).toList();
   }
 
-  /** Callers go on from an event's number, so one under another key would come round for ever. */
+  /**
+   * Callers resume from an event's sequence number, so an event stored under the wrong key would
+   * make them loop forever.
+   */
   private Parked decode(Found.Item item) {
     Parked event = Parked.decode(item.value());
     if (!Keyspace.parked(name, event.seq()).equals(item.slot())) {
@@ -119,7 +122,10 @@ final class PendingQueue {
     return event;
   }
 
-  /** Brings the index nearer to the schema, and tells whether it is there. */
+  /**
+   * Rebuilds as much of the row index as the transaction has room for, and returns whether it is up
+   * to date.
+   */
   boolean reindex() {
     if (size == 0 || (indexedFor.equals(revision()) && indexedThrough == ALL)) {
       return true;
@@ -146,7 +152,7 @@ final class PendingQueue {
     return indexedThrough == ALL;
   }
 
-  /** Why an event for these rows, at this place, must wait; empty if it need not. */
+  /** Why an event for these rows, with this sequence number, must wait; empty if it need not. */
   List<Reason> blocker(Set<Hash> rows, long seq) {
     if (size > 0) {
       for (Hash row : Stream.concat(rows.stream(), Stream.of(Fit.ANY_ROW)).toList()) {
@@ -163,7 +169,9 @@ final class PendingQueue {
     return List.of();
   }
 
-  /** The event at this place and those after it for the same row, if it is for just one. */
+  /**
+   * The event with this sequence number and those after it for the same row, if it is for just one.
+   */
   List<Parked> sameRowFrom(long seq, int most) {
     List<Parked> found = new ArrayList<>();
     for (Parked first : after(seq - 1, 1)) {
@@ -181,7 +189,7 @@ final class PendingQueue {
     return found;
   }
 
-  /** The place that the next event would get. */
+  /** The sequence number that the next event would get. */
   long end() {
     return last + 1;
   }

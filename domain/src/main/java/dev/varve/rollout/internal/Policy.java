@@ -4,7 +4,10 @@ import dev.varve.tenancy.internal.Setting;
 import dev.varve.tenancy.internal.TenantSettings;
 import java.time.Duration;
 
-/** How a target treats events. A tenant's settings and a node's options have the same names. */
+/**
+ * The settings for parking, replaying and expiring events. A tenant's settings and a node's options
+ * have the same names.
+ */
 public record Policy(boolean requireVersion, boolean autoReplay, Duration ttl, long threshold) {
   public static Policy of(TenantSettings settings) {
     return new Policy(

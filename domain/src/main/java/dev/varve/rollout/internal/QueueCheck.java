@@ -10,7 +10,9 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** Holds a tenant's parked events to their counts and their index. It changes nothing. */
+/**
+ * Checks that a tenant's parked events agree with their stored counts and indexes. Changes nothing.
+ */
 public final class QueueCheck implements Check {
   private final Tables tables;
 

@@ -8,13 +8,16 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One table's replay: passes over its queue, each in as many transactions as it needs. */
+/**
+ * Replays one table's parked events, in one or more passes over its queue. A pass takes as many
+ * transactions as it needs.
+ */
 final class QueueReplay {
   /**
    * How far a pass has come.
    *
-   * @param revision the one that it began under; null before its first step
-   * @param tangled the places of events that their table refused
+   * @param revision the table revision that the pass began under; null before its first step
+   * @param refused the sequence numbers of events that their table refused
    */
   private record Pass(
       @Nullable String revision,
@@ -35,7 +38,10 @@ final class QueueReplay {
     this.table = table;
   }
 
-  /** An event that was refused may be taken once a later one has moved another row aside. */
+  /**
+   * Repeats passes while they make progress, since a refused event may succeed once a later one has
+   * changed a conflicting row.
+   */
   Results.Replayed run() {
     long replayed = 0;
     for (boolean first = true; ; first = false) {

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The results of the public interfaces, as values. */
+/** Records that implement the public result interfaces of {@code dev.varve.rollout}. */
 public final class Results {
   private Results() {}
 

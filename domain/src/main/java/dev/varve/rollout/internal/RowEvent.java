@@ -12,14 +12,14 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An event that is well formed.
+ * A parsed, well-formed change to one row, with its binary encoding.
  *
  * @param row by the sender's names. A value is one that {@link StoredValues} takes, or {@link
  *     MalformedText}.
  */
 public record RowEvent(
     String id, String table, Type type, Map<String, @Nullable Object> row, Sender sender) {
-  /** A type is stored as its place here. */
+  /** A type is stored as its index in this list. */
   private static final List<Type> TYPES =
       List.of(Type.INSERT, Type.UPDATE, Type.DELETE, Type.AMEND);
 
@@ -35,7 +35,7 @@ public record RowEvent(
   /**
    * What the sender says of its own schema.
    *
-   * @param retired for a column whose name others had before it, how many did
+   * @param retired for each reused column name, how many earlier columns had it
    */
   public record Sender(
       @Nullable Long schemaVersion, @Nullable String tableHash, Map<String, Long> retired) {

@@ -6,7 +6,10 @@ import dev.varve.tenancy.internal.Slot;
 import dev.varve.tenancy.internal.Span;
 import org.jspecify.annotations.Nullable;
 
-/** Where a target keeps its queues: ordered keys, in the transaction that writes its rows. */
+/**
+ * The ordered key-value storage for parked events. Shares the transaction that writes the target's
+ * rows.
+ */
 public interface Shelf {
   @Nullable Bytes get(Slot slot);
 

@@ -22,7 +22,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's table as a target. Its past is the catalog's, which pruning leaves. */
+/**
+ * Applies events to one table of a tenant. Former column names come from the catalog, which keeps
+ * them even after pruning.
+ */
 final class StoreTable implements TargetTable {
   private final StoreTarget target;
   private final RowChanges rows;

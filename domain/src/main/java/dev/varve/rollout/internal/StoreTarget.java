@@ -32,9 +32,12 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant, in one snapshot or one commit. */
+/** A tenant as the target of events, during one read snapshot or one commit. */
 final class StoreTarget implements Target, Shelf {
-  /** With the largest step on top, a commit stays well within the store's limits. */
+  /**
+   * A commit takes no more work past this size, so that even with one more event of the largest
+   * size it stays well within the store's limits.
+   */
   private static final long FULL_BYTES = Limits.MIB;
 
   private static final Duration FULL_TIME = Duration.ofMillis(500);

@@ -29,7 +29,10 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's events in a store. */
+/**
+ * Implements {@link Events} for a tenant in a store, splitting a long list of events over several
+ * commits.
+ */
 public final class StoredEvents implements Events {
   private static final int EVENTS_PER_COMMIT = 250;
 

@@ -8,16 +8,16 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What events are applied to, during one transaction. */
+/** What events are applied to, during one transaction: a tenant, or a node's SQLite file. */
 public interface Target {
   /** Starts transactions on a target. Work may run more than once. */
   interface Access {
     <T> T read(Function<Target, T> work);
 
-    /** {@code wanted} will probably be read. */
+    /** Runs a write transaction. {@code wanted} lists keys to prefetch. */
     <T> T write(List<Slot> wanted, Function<Target, T> work);
 
-    /** What makes this target's cursors its own. */
+    /** A name that ties paging cursors to this target. */
     String name();
   }
 
@@ -37,9 +37,9 @@ public interface Target {
   /** Whether the transaction should take no more work. */
   boolean isFull();
 
-  /** Puts what was done on the record. */
+  /** Records what was done in the ledger, if the target has one. */
   void record(EventType type, Map<String, ?> payload);
 
-  /** Hears of an event that leaves its queue without being applied. */
+  /** Called when an event leaves its queue without being applied. */
   default void discarded(RowEvent event, @Nullable String note) {}
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One table of a {@link Target}. Columns go by the names that they have now. */
+/** One table that events are applied to, in a {@link Target}. Columns go by their current names. */
 public interface TargetTable {
   /**
    * An event in the table's own terms.
@@ -17,7 +17,7 @@ public interface TargetTable {
 
   String hash();
 
-  /** Changes whenever what fits the table may have. */
+  /** A value that changes whenever the set of events that fit the table may have changed. */
   String revision();
 
   List<String> key();
@@ -33,12 +33,15 @@ public interface TargetTable {
   /** Whether the sender is known to have given this retired name to a new column. */
   boolean hasReturned(String name, RowEvent.Sender sender);
 
-  /** Whether the column is part of a change that may yet be taken back. */
+  /** Whether the column is part of a change that may still be rolled back. */
   default boolean isUnsettled(String column) {
     return false;
   }
 
-  /** Whether its senders never forget a key, so that one who lacks this table's has another. */
+  /**
+   * Whether senders always include the whole key, so that an event without this table's key must
+   * come from a table with a different key.
+   */
   default boolean getsWholeKeys() {
     return false;
   }
@@ -47,20 +50,21 @@ public interface TargetTable {
   Object convert(Column column, Object value);
 
   /**
-   * For a value that a key column would alter, one that {@link #identify} takes for the row that it
-   * may name once the column has another type. Null if no row of today's can become that one.
+   * For a key value that the column cannot hold unchanged, a value that {@link #identify} maps to
+   * the row that it may refer to once the column's type changes. Null if no current row can become
+   * that row.
    */
   default @Nullable Object nearestKey(Object value) {
     return null;
   }
 
-  /** The same bytes for keys of one row, and others for those of another. */
+  /** Encodes a key so that two keys give equal bytes exactly when they refer to the same row. */
   Bytes identify(List<Object> key);
 
   boolean holds(List<Object> key);
 
   /**
-   * Writes what these come to, in order, with constraints checked at the end. If it throws a {@link
+   * Applies these writes in order, and checks constraints at the end. If it throws a {@link
    * Misfit}, nothing was written.
    */
   void write(List<Write> writes);

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Which columns of a newer schema are columns of an older one, whatever they are now called. */
+/** Matches the columns of a newer schema to those of an older one, following renames. */
 public final class ColumnPairs {
   private final Map<String, String> oldByNew = new HashMap<>();
   private final Map<String, String> newByOld = new HashMap<>();

@@ -5,7 +5,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
-/** How the values of one type stand to those of another. */
+/** Classifies a change of column type: the same, wider, narrower, or to another family. */
 public enum TypeChange {
   SAME,
   /** The new type holds every value of the old. */

@@ -19,9 +19,9 @@ import dev.varve.tenancy.internal.TelemetryKeys;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A record with all that can be worked out before the tenant is locked.
+ * An incoming reading, with the keys and hash that can be computed before the tenant is locked.
  *
- * @param subject its folded form
+ * @param subject normalised by {@link Labels#subjectKey}
  * @param tree the measurement, as rules read it
  */
 record Arrival(
@@ -31,7 +31,7 @@ record Arrival(
     long time,
     String hash,
     @Nullable Object tree) {
-  /** About what a record's keys, verdict and ledger entry add to its measurement. */
+  /** About what a reading's keys, verdict and ledger entry add to its measurement. */
   private static final int OVERHEAD = 1_200;
 
   static Arrival of(TelemetryRecord record) {
@@ -48,7 +48,10 @@ record Arrival(
     return OVERHEAD + Utf8.length(record.measurement().toString());
   }
 
-  /** The answer to this record, when an earlier one had its id. */
+  /**
+   * The result when an earlier reading has the same id: a duplicate if the content is the same, and
+   * otherwise a rejection.
+   */
   IngestResult repeating(Ruling first) {
     String differs;
     if (!first.subjectKey().equals(subject)) {

@@ -5,7 +5,7 @@ import dev.varve.tenancy.internal.Found;
 import dev.varve.tenancy.internal.Span;
 import dev.varve.tenancy.internal.TenantView;
 
-/** How much of the buffer one transaction may still read, over any number of scans. */
+/** Limits how many readings and bytes one transaction scans, over any number of scans. */
 final class Budget {
   private int records;
   private int bytes = PageSize.BYTES;

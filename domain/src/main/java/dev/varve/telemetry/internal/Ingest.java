@@ -32,11 +32,15 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Judges and stores a batch. Whatever its size, it reads once for ids, subjects, rules and
- * settings, once for each level of the subjects' totals, and once more if some ids are known.
+ * Judges and stores a batch of readings in one commit. Whatever the batch's size, the store is read
+ * once for ids, subjects, rules and settings, once for each level of the subjects' totals, and once
+ * more if some ids are known.
  */
 final class Ingest implements Change<List<IngestResult>> {
-  /** Nothing was written, because these subjects' totals were kept for other rules. */
+  /**
+   * Thrown before any write when these subjects' totals were built for other rules and must be
+   * rebuilt.
+   */
   static final class TotalsUnfit extends RuntimeException {
     private static final long serialVersionUID = 1L;
     private final ArrayList<String> subjects;
@@ -144,7 +148,7 @@ final class Ingest implements Change<List<IngestResult>> {
     return known;
   }
 
-  /** Each subject's totals, with the nodes in memory that the new records will touch. */
+  /** Each subject's totals, with the nodes in memory that the new readings will touch. */
   private Map<String, Totals> totals(TenantWrite keys, RuleSet rules, Set<String> knownIds) {
     Map<String, Totals> bySubject = Totals.read(keys, subjects, rules);
     List<String> unfit =

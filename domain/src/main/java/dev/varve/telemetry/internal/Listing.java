@@ -29,9 +29,9 @@ import java.util.Optional;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** One page of a {@link VerdictQuery}. */
+/** Reads one page of the readings and verdicts that a {@link VerdictQuery} selects. */
 final class Listing {
-  /** A page ends after so many scans, however few records passed the filter. */
+  /** A page ends after so many scans, however few readings passed the filter. */
   private static final int SCANS = 8;
 
   private final VerdictQuery query;
@@ -45,7 +45,7 @@ final class Listing {
     this.query = query;
     String named = query.subject();
     subject = named == null ? null : Labels.subjectKey(checked("subject", named));
-    // Rounded inwards, since records are kept to the microsecond.
+    // Rounded inwards, since readings are kept to the microsecond.
     from =
         Optional.ofNullable(query.from())
             .map(time -> micros(time) + (time.equals(time.truncatedTo(ChronoUnit.MICROS)) ? 0 : 1))
@@ -71,7 +71,7 @@ final class Listing {
     }
   }
 
-  /** A bound far outside the years that records have is as good as one just outside them. */
+  /** A bound far outside the years that readings have is as good as one just outside them. */
   private static long micros(Instant time) {
     long far = 1L << 40;
     return Micros.of(
@@ -79,7 +79,7 @@ final class Listing {
             Math.max(-far, Math.min(far, time.getEpochSecond())), time.getNano()));
   }
 
-  /** The buffered records that have these {@link TelemetryKeys#recordId} keys. */
+  /** The buffered readings that have these {@link TelemetryKeys#recordId} keys. */
   static List<BufferedRecord> byId(TenantView view, List<Slot> ids) {
     List<Slot> slots = new ArrayList<>();
     for (Bytes key : view.getAll(ids)) {
@@ -145,7 +145,10 @@ final class Listing {
         .through(TelemetryKeys.record(name, to, Long.MAX_VALUE));
   }
 
-  /** The key to go on from after this one, which passes over a subject's records at other times. */
+  /**
+   * The key after which the next scan starts. Skips a subject's readings that are outside the time
+   * range.
+   */
   private Bytes leap(Slot last) {
     String name = TelemetryKeys.subjectIn(last);
     long time = TelemetryKeys.timeIn(last);

@@ -10,7 +10,7 @@ import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Telemetry records as parsed JSON. */
+/** Builds a {@link TelemetryRecord} from parsed JSON. */
 public final class RecordTrees {
   private RecordTrees() {}
 

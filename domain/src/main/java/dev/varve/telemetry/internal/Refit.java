@@ -15,8 +15,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Rebuilds the totals of subjects whose rule has come to need others, in bounded commits. Its
- * progress is stored, so any server can go on with it, and two can work at once.
+ * Rebuilds a subject's window totals after its rule changes, for example to sum another metric.
+ * Works in bounded commits and stores its progress, so any server can resume the work, and two can
+ * work at once.
  */
 final class Refit {
   private static final int SUBJECTS_A_COMMIT = 64;
@@ -30,7 +31,7 @@ final class Refit {
     this.texts = texts;
   }
 
-  /** Returns once each subject's totals have fitted the rules in force. */
+  /** Returns once each subject's totals have been brought up to date with the active rules. */
   void run(List<String> subjects) {
     for (int done = 0; done < subjects.size(); ) {
       List<String> next =
@@ -39,7 +40,7 @@ final class Refit {
     }
   }
 
-  /** Returns how many of the subjects, from the first, are now fit. */
+  /** Returns how many of the subjects, from the first, are now up to date. */
   private int step(TenantWrite keys, List<String> subjects) {
     RuleSet rules = texts.active(keys);
     Map<String, Totals> all = Totals.read(keys, subjects, rules);

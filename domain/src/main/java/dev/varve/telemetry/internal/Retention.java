@@ -33,7 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Drops the days of a tenant's buffer that are past its retention. */
+/** Deletes a tenant's readings that are past its retention period, a UTC day at a time. */
 final class Retention {
   private static final int SUBJECTS_A_COMMIT = 64;
   private static final int RECORDS_A_COMMIT = 4_096;
@@ -47,7 +47,10 @@ final class Retention {
     this.tenant = tenant;
   }
 
-  /** Both writes are blind, since a tenant's time only rises. */
+  /**
+   * Notes the day's latest arrival and its subject. Neither key is read first, since a tenant's
+   * commit time never decreases.
+   */
   static void noteArrival(Commit commit, long day, String subject) {
     commit.keys().put(TelemetryKeys.day(day), new Packer().time(commit.now()).sealed());
     commit.keys().put(TelemetryKeys.daySubject(day, subject), new byte[0]);
@@ -91,7 +94,7 @@ final class Retention {
 
   private static Step drop(Commit commit, long day, Instant now) {
     TenantWrite keys = commit.keys();
-    // Since the day was chosen, a record may have arrived or the setting may have changed.
+    // Since the day was chosen, a reading may have arrived or the setting may have changed.
     Bytes lastArrival = keys.get(TelemetryKeys.day(day));
     if (lastArrival == null
         || cutoff(keys, now).filter(cutoff -> isPast(day, lastArrival, cutoff)).isEmpty()) {

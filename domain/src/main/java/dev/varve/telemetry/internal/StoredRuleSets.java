@@ -34,7 +34,10 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's rule sets and trusted keys in a store. */
+/**
+ * Implements {@link RuleSets} on a store: one tenant's telemetry rule sets and trusted signing
+ * keys.
+ */
 public final class StoredRuleSets implements RuleSets {
   private static final int MOST_KEYS = 256;
 
@@ -57,7 +60,7 @@ public final class StoredRuleSets implements RuleSets {
           "Sign it with `varve rules sign`, or pass --allow-unsigned");
     }
     RuleSetInfo loaded = tenant.commit(commit -> putInForce(commit, file, signer));
-    // An ingest rebuilds any totals that this leaves.
+    // If this step fails, a later ingest rebuilds the remaining totals.
     MultiCommitOperation.followUp(
         () -> new Refit(tenant, texts).run(file.rules().subjectsWithAPast()));
     return loaded;

@@ -29,7 +29,9 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's telemetry in a store. */
+/**
+ * Implements {@link Telemetry} on a store, splitting a long list of readings into several commits.
+ */
 public final class StoredTelemetry implements Telemetry {
   /**
    * Enough to make a commit's own cost small, and few enough that other tenants do not wait long.
@@ -84,7 +86,7 @@ public final class StoredTelemetry implements Telemetry {
         if (failure.code() != ErrorCode.TOO_LARGE || batch.size() == 1) {
           throw failure;
         }
-        // Records that are scattered in time each change nodes of their own.
+        // Readings scattered in time each change different tree nodes, so retry in halves.
         commit(steps, batch.subList(0, batch.size() / 2), results);
         commit(steps, batch.subList(batch.size() / 2, batch.size()), results);
         return;
@@ -122,7 +124,10 @@ public final class StoredTelemetry implements Telemetry {
     return begin(options, each).finish();
   }
 
-  /** A replay that its caller advances, for one who must not outrun a reader. */
+  /**
+   * Starts a re-evaluation that the caller advances page by page, so that it does not outrun a slow
+   * consumer.
+   */
   public Replay begin(ReplayOptions options, Consumer<ReplayResult> each) {
     return new Replay(tenant, options, each);
   }

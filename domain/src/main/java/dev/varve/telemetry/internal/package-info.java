@@ -1,5 +1,5 @@
 /**
- * Telemetry and rule sets in a store. A record, its verdict, its subject's totals and its ledger
+ * Telemetry and rule sets in a store. A reading, its verdict, its subject's totals and its ledger
  * entry change in one commit, so the ledger's order is the order of arrival. Not public API.
  */
 @NullMarked

@@ -14,8 +14,9 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * One change to a partition's stored keys, below the level of slots. A journal and a backup are
- * lists of these. Applying a list twice leaves what applying it once does.
+ * One put, delete or range removal on a partition's raw store keys, below the level of {@link
+ * Slot}. An export's journal and a backup are lists of edits. Applying a list twice has the same
+ * result as applying it once.
  *
  * @param rest the value of a put, or the end of a removed range
  */

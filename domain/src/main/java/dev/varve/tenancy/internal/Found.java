@@ -4,9 +4,9 @@ import dev.varve.encoding.internal.Bytes;
 import java.util.List;
 
 /**
- * What a scan found.
+ * One page of a key scan's results.
  *
- * @param more whether it stopped at a limit, so that more may follow
+ * @param more whether the scan stopped at a limit, so that more may follow
  */
 public record Found(List<Item> items, boolean more) {
   /** A key and its whole value. */

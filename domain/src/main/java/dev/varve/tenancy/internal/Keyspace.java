@@ -12,8 +12,9 @@ import dev.varve.ports.store.Space;
 import java.math.BigInteger;
 
 /**
- * Every key that Varve stores. A key starts with its family's letter. No key of a family is a
- * prefix of another, so a key followed by 0xff is past that key and before the next.
+ * Defines the families of keys that Varve stores, and builds their keys; {@link TelemetryKeys}
+ * builds those for telemetry. A key starts with its family's letter. No key of a family is a prefix
+ * of another, so a key followed by 0xff sorts after that key and before the next.
  */
 public final class Keyspace {
   /** A kind of key. The values of a large family may be split, and carry a byte that says so. */
@@ -94,7 +95,8 @@ public final class Keyspace {
   }
 
   /**
-   * Starts the keys of a split value's further pieces: this, the value's key, the piece's number.
+   * The prefix of the keys of a split value's extra pieces. The value's key and the piece's number
+   * follow it.
    */
   static final Bytes PIECES = Bytes.wrap(new byte[] {(byte) 0xfe});
 
@@ -103,7 +105,7 @@ public final class Keyspace {
   /** The public keys that sign checkpoints. */
   public static final Slot LEDGER_KEYS = Family.LEDGER_KEYS.slot(Family.LEDGER_KEYS.start());
 
-  /** The end of the ledger's chain. A tenant exists when it has one. */
+  /** The ledger head. A tenant exists exactly when it has this key. */
   public static final Slot HEAD = Family.HEAD.slot(Family.HEAD.start());
 
   /** The tenant's {@link TenantSettings}; absent while all are at their defaults. */
@@ -112,7 +114,7 @@ public final class Keyspace {
   /** How many table ids the tenant has used. */
   public static final Slot TABLE_COUNT = Family.TABLE_COUNT.slot(Family.TABLE_COUNT.start());
 
-  /** The day before which no receipt is left. */
+  /** The day before which all idempotency receipts have been deleted. */
   public static final Slot RECEIPTS_CLEARED =
       Family.RECEIPTS_CLEARED.slot(Family.RECEIPTS_CLEARED.start());
 
@@ -122,7 +124,10 @@ public final class Keyspace {
     return named(Family.TENANT, name);
   }
 
-  /** Present while a tenant, or with no name the store, is arriving or being deleted. */
+  /**
+   * Present while a tenant is being imported, copied in or deleted. The empty name stands for the
+   * whole store.
+   */
   public static Slot unsettled(String tenant) {
     return named(Family.UNSETTLED, tenant);
   }
@@ -132,7 +137,10 @@ public final class Keyspace {
     return Family.PROBE.slot(Family.PROBE.start().fixed(nonce));
   }
 
-  /** Present while the tenant has a backfill to finish or garbage to sweep. */
+  /**
+   * Present while the tenant has a backfill to finish, or keys of a dropped table or index to
+   * delete.
+   */
   public static Slot chores(String tenant) {
     return named(Family.CHORES, tenant);
   }
@@ -187,7 +195,7 @@ public final class Keyspace {
     return named(Family.FINGERPRINT, table);
   }
 
-  /** The counts and marks of a table's parked events; absent while it has none. */
+  /** The state of a table's queue of parked events; absent while it has none. */
   public static Slot queue(String table) {
     return named(Family.QUEUE, table);
   }
@@ -215,7 +223,7 @@ public final class Keyspace {
     return Family.SEEN.slot(Family.SEEN.start().hash(id));
   }
 
-  /** How much of the table's past an import has recorded. */
+  /** How much of the table's schema history an import has recorded. */
   public static Slot imported(String table) {
     return named(Family.IMPORTED, table);
   }
@@ -255,7 +263,7 @@ public final class Keyspace {
     return new String(slot.key().array(), 1, slot.key().length() - 2, UTF_8);
   }
 
-  /** The tenant that a key of the system's names. */
+  /** The tenant whose name is in a key of the system partition. */
   public static Partition tenantIn(Slot slot) {
     try {
       return new Partition(nameIn(slot));
@@ -279,7 +287,7 @@ public final class Keyspace {
     return seq;
   }
 
-  /** No name holds a zero byte, which ends it here. */
+  /** A zero byte terminates the name, since no name contains one. */
   private static Slot named(Family family, String name) {
     return family.slot(family.start().raw(name.getBytes(UTF_8)).octet(0));
   }

@@ -13,14 +13,15 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A snapshot that is one call to the store: its first scan, with what the entries point to. Work
- * that asks for more gets a {@link Miss}, and must start again on an ordinary snapshot.
+ * A snapshot served by a single {@link Store#lookUp} call, which answers one index scan and reads
+ * of the keys that its entries point to. Any other read throws {@link Miss}, and the caller must
+ * start again on an ordinary snapshot.
  */
 final class LookupSnapshot implements Snapshot {
-  /** Each target may bring 100 KB. */
+  /** Bounds the size of the reply, since each entry may point to a value of 100 KB. */
   private static final int MAX_ENTRIES = 260;
 
-  /** This snapshot cannot answer. */
+  /** Thrown for a read that the single lookup cannot answer. */
   static final class Miss extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -38,7 +39,10 @@ final class LookupSnapshot implements Snapshot {
   private boolean used;
   private int served;
 
-  /** It answers only if the witness has the expected value. */
+  /**
+   * The snapshot answers only if the key {@code witness}, which the same call reads, has the
+   * expected value.
+   */
   LookupSnapshot(Store store, Key witness, Predicate<byte @Nullable []> expected, Key targets) {
     this.store = store;
     this.witness = witness;
@@ -84,7 +88,7 @@ final class LookupSnapshot implements Snapshot {
   public List<byte @Nullable []> getAll(List<Key> keys) {
     List<byte @Nullable []> answers = new ArrayList<>(keys.size());
     for (Key key : keys) {
-      // They are mostly asked for in the order that they were found.
+      // Keys are usually requested in the order that the scan found them.
       int place =
           served < found.size() && found.get(served).equals(key) ? served : found.indexOf(key);
       if (place < 0) {

@@ -3,11 +3,17 @@ package dev.varve.tenancy.internal;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 
-/** The limits on what a tenant holds. Only growth is refused, so there is always a way back. */
+/**
+ * Enforces a tenant's quotas on stored bytes and tables. Only growth is refused, so a tenant that
+ * is over quota can still delete data.
+ */
 public final class Quotas {
   private Quotas() {}
 
-  /** The usage after a change, or {@code exhausted}. */
+  /**
+   * Returns the usage after a change, or throws {@code exhausted} if the change grows it past a
+   * quota.
+   */
   public static Tally admit(TenantView tenant, Tally before, Tally change) {
     Tally after = before.plus(1, change);
     if (change.storedBytes() > 0 || change.tables() > 0) {

@@ -4,8 +4,8 @@ import dev.varve.error.internal.Errors;
 import dev.varve.ports.Time;
 
 /**
- * One tenant's allowance of requests on one server: a token bucket that holds a second's worth. It
- * keeps only the time at which the bucket is full again.
+ * Limits one tenant's request rate on one server, with a token bucket that holds one second's
+ * requests. Its only state is the time at which the bucket is full again.
  */
 public final class RequestRate {
   private static final long SECOND = 1_000_000_000;

@@ -13,8 +13,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thing that can be set for a tenant. The constants are the closed list of them: to add a
- * setting, add a line. A value's {@code toString} is the text that parses to it.
+ * The definition of one tenant setting: its name, parser and default. The constants are the
+ * complete list, so to add a setting, add a constant. A value's {@code toString} must parse back to
+ * that value.
  */
 public final class Setting<T> {
   private static final Map<String, Setting<?>> ALL = new TreeMap<>();
@@ -114,7 +115,7 @@ public final class Setting<T> {
     return name;
   }
 
-  /** What it takes, in words. */
+  /** Describes the accepted values, such as "a whole number from 1 to 36500". */
   public String accepted() {
     return accepted;
   }

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Sizes as people type them: {@code 500000}, {@code 20MB}, {@code 10 GiB}. */
+/** Parses byte sizes such as {@code 500000}, {@code 20MB} and {@code 10 GiB}. */
 public final class Sizes {
   private static final Pattern SIZE = Pattern.compile("([0-9]{1,18}) ?(?:([kmgt])(i?)b|b)?");
 

@@ -2,7 +2,10 @@ package dev.varve.tenancy.internal;
 
 import dev.varve.encoding.internal.Bytes;
 
-/** A key, or the start of some, in whichever partition it is used on. See {@link Keyspace}. */
+/**
+ * A key or key prefix together with its family. It names no partition: the view that it is used
+ * with supplies that. {@link Keyspace} builds these keys.
+ */
 public record Slot(Keyspace.Family family, Bytes key) {
   public Slot plus(Bytes more) {
     return new Slot(family, key.plus(more));

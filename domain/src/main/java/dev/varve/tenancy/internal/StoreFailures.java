@@ -4,7 +4,9 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ports.store.StoreException;
 
-/** The store's failures in Varve's vocabulary. */
+/**
+ * Translates a {@link StoreException} into a {@link VarveException} with the matching error code.
+ */
 public final class StoreFailures {
   private StoreFailures() {}
 

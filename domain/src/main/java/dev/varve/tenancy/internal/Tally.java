@@ -29,7 +29,9 @@ public record Tally(long storedBytes, long tables, long rows, long readings, lon
     return ITEMS.containsKey(family);
   }
 
-  /** One key of a family that is covered. */
+  /**
+   * The usage of one key and its value. The key's family must be one that {@link #covers} accepts.
+   */
   static Tally of(Slot slot, int valueBytes) {
     Tally item = requireNonNull(ITEMS.get(slot.family()));
     return new Tally(

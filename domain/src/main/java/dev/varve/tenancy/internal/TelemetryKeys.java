@@ -11,8 +11,7 @@ import java.nio.ByteBuffer;
 import java.util.function.UnaryOperator;
 
 /**
- * The keys of the {@link Keyspace} families that hold telemetry and rule sets. A subject is in its
- * folded form, a time is microseconds since 1970, and a day is days since then, in UTC.
+ * The keys of the {@link Keyspace} families that hold telemetry and rule sets. A subject is normalised (case, spaces and accent encoding), a time is microseconds since 1970, and a day is days since then, in UTC.
  */
 public final class TelemetryKeys {
   /** The version of the rule set in force. */
@@ -20,22 +19,22 @@ public final class TelemetryKeys {
 
   private TelemetryKeys() {}
 
-  /** The start of the keys of a subject's records. */
+  /** The prefix of the keys of a subject's readings. */
   public static Slot records(String subject) {
     return slot(Family.BUFFER, key -> name(key, subject));
   }
 
-  /** The start of the keys of a subject's records with this timestamp. */
+  /** The prefix of the keys of a subject's readings with this timestamp. */
   public static Slot records(String subject, long time) {
     return slot(Family.BUFFER, key -> ordered(name(key, subject), time));
   }
 
-  /** A record. Its ledger entry's number keeps equal timestamps in their order of arrival. */
+  /** A reading. Its ledger entry's number keeps equal timestamps in their order of arrival. */
   public static Slot record(String subject, long time, long seq) {
     return slot(Family.BUFFER, key -> ordered(ordered(name(key, subject), time), seq));
   }
 
-  /** Holds the key of the record with this id. */
+  /** Holds the key of the reading with this id. */
   public static Slot recordId(String id) {
     return slot(Family.RECORD_ID, key -> name(key, id));
   }
@@ -50,7 +49,7 @@ public final class TelemetryKeys {
     return slot(Family.TOTALS, key -> ordered(name(key, subject), node));
   }
 
-  /** When a record of this day last arrived. */
+  /** When a reading of this day last arrived. */
   public static Slot day(long day) {
     return slot(Family.BUFFER_DAY, key -> ordered(key, day));
   }
@@ -60,12 +59,12 @@ public final class TelemetryKeys {
     return slot(Family.DAY_SUBJECT, key -> ordered(key, day));
   }
 
-  /** Present while the subject has records of this day. */
+  /** Present while the subject has readings of this day. */
   public static Slot daySubject(long day, String subject) {
     return slot(Family.DAY_SUBJECT, key -> name(ordered(key, day), subject));
   }
 
-  /** Present if this ledger entry dropped records, so that replay finds it without a search. */
+  /** Present if this ledger entry dropped readings, so that a re-evaluation finds the entry without a search. */
   public static Slot drop(long seq) {
     return slot(Family.BUFFER_DROP, key -> ordered(key, seq));
   }
@@ -74,7 +73,7 @@ public final class TelemetryKeys {
     return slot(Family.RULE_VERSION, key -> name(key, version));
   }
 
-  /** The text that has this hash. */
+  /** The text of the rule set that has this hash. */
   public static Slot ruleText(Hash hash) {
     return slot(Family.RULE_TEXT, key -> key.hash(hash));
   }

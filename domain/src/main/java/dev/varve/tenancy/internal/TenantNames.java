@@ -5,7 +5,9 @@ import dev.varve.error.internal.Errors;
 import dev.varve.ports.store.Partition;
 import java.util.regex.Pattern;
 
-/** The rule for a tenant's name, which is also its partition and its id in the ledger. */
+/**
+ * Validates tenant names. A tenant's name is also its partition's name and its id in the ledger.
+ */
 public final class TenantNames {
   public static final String DEFAULT = "default";
 

@@ -14,7 +14,9 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Starts reads of one partition, and runs them again after a passing fault. */
+/**
+ * Runs reads of one partition, and retries them after a conflict or a snapshot that grew too old.
+ */
 public final class TenantReader {
   private static final int ATTEMPTS = 5;
 
@@ -34,7 +36,7 @@ public final class TenantReader {
   }
 
   /**
-   * Like {@link #read}, for a read that an acknowledgement rests on, such as "the table already has
+   * Like {@link #read}, for a read that an acknowledgement depends on, such as "the table already has
    * this schema". It returns when all that it saw is as durable as a commit.
    */
   public <T> T readDurable(Function<TenantView, T> work) {
@@ -42,7 +44,7 @@ public final class TenantReader {
         () -> store.readDurable(snapshot -> work.apply(new TenantView(partition, snapshot))));
   }
 
-  /** Reads just these slots, from one snapshot, in as few round trips as the store allows. */
+  /** Reads just these keys, from one snapshot, in as few round trips as the store allows. */
   public List<@Nullable Bytes> getAll(List<Slot> slots) {
     List<byte @Nullable []> stored =
         retrying(() -> store.getAll(TenantView.keys(partition, slots)));
@@ -58,7 +60,7 @@ public final class TenantReader {
 
   /**
    * Runs work that scans an index once and reads the keys that its entries point to, in one round
-   * trip. Null if the work reads anything else, or if the witness does not hold this value.
+   * trip. Null if the work reads anything else, or if the key {@code witness} does not hold {@code value}.
    *
    * @param targets what those keys start with; an entry's value is the rest
    */
@@ -108,8 +110,9 @@ public final class TenantReader {
   }
 
   /**
-   * Some small slots of each of many tenants, tenant by tenant, in one round trip. Only the
-   * system's reader may look across tenants.
+   * Reads the same keys, whose values must not be split, from each of many tenants in one round
+   * trip. The values are grouped by tenant. Only the system partition's reader may read across
+   * tenants.
    */
   public List<@Nullable Bytes> getInEach(List<Partition> tenants, Slot... slots) {
     if (!partition.equals(Partition.SYSTEM)) {

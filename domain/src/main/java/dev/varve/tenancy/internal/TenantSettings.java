@@ -12,8 +12,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What has been set for one tenant. It is one key of the tenant's own partition, so a change that
- * prefetches {@link Keyspace#SETTINGS} reads it with no round trip and no further lock.
+ * The settings that were explicitly set for one tenant. They are stored under one key of the tenant's own partition, so a change that
+ * prefetches {@link Keyspace#SETTINGS} reads them with no extra round trip and no further lock.
  *
  * @param chosen values as text, by name. A name that only a later release knows is kept.
  */

@@ -33,7 +33,7 @@ public class TenantView {
     return whole(slot, snapshot.get(key(partition, slot)));
   }
 
-  /** The value of each slot, in order, in one round trip unless some are split. */
+  /** The value of each key, in order, in one round trip unless some are split. */
   public final List<@Nullable Bytes> getAll(List<Slot> slots) {
     List<byte @Nullable []> stored = snapshot.getAll(keys(partition, slots));
     List<@Nullable Bytes> values = new ArrayList<>(slots.size());
@@ -49,7 +49,10 @@ public class TenantView {
     return i -> whole(slots.get(i), stored.get(i));
   }
 
-  /** A schema's snapshot: the one thing that tenants share, and it never changes. */
+  /**
+   * Reads a stored schema by its hash. Schemas are the only data that tenants share, and never
+   * change.
+   */
   public final @Nullable Bytes sharedSnapshot(Hash hash) {
     return new TenantView(Partition.SYSTEM, snapshot).get(Keyspace.snapshot(hash));
   }
@@ -116,7 +119,7 @@ public class TenantView {
     return slot.family().large && stored != null && stored.length > 0 ? stored[0] & 0xff : 0;
   }
 
-  /** The store's keys for these slots, so that many partitions can be read in one round trip. */
+  /** The store's keys for these typed keys, so that many partitions can be read in one round trip. */
   public static List<Key> keys(Partition partition, List<Slot> slots) {
     List<Key> keys = new ArrayList<>(slots.size());
     slots.forEach(slot -> keys.add(key(partition, slot)));

@@ -12,7 +12,8 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
- * Reads and changes one partition, in one transaction. It splits values that the store cannot take.
+ * Reads and writes one partition in one transaction. It splits values that are too large for the
+ * store, and tracks how the writes change the tenant's usage.
  */
 public final class TenantWrite extends TenantView {
   private static final int PIECE_BYTES = StoreLimits.VALUE_BYTES - 1;
@@ -25,14 +26,14 @@ public final class TenantWrite extends TenantView {
     this.transaction = transaction;
   }
 
-  /** Sets a state key. One of a large family is read first, so prefetch it. */
+  /** Sets a state key. A key of a large family is read first, so prefetch it. */
   public void put(Slot slot, byte[] value) {
     uncount(slot);
     deletePieces(slot);
     write(slot, value, transaction::put);
   }
 
-  /** Removes a state key. One of a large family is read first, so prefetch it. */
+  /** Removes a state key. A key of a large family is read first, so prefetch it. */
   public void delete(Slot slot) {
     uncount(slot);
     deletePieces(slot);
@@ -55,8 +56,8 @@ public final class TenantWrite extends TenantView {
   }
 
   /**
-   * Writes a key of the partition again as it is, so that the store has a change to commit: the
-   * head, or while a store is being filled its format.
+   * Rewrites a key with its current value, so that the store has a change to commit. The key is the
+   * ledger head, or the format version while a store is being loaded.
    */
   public void touch() {
     for (Slot slot : List.of(Keyspace.HEAD, Keyspace.FORMAT)) {
@@ -74,7 +75,10 @@ public final class TenantWrite extends TenantView {
     return growth;
   }
 
-  /** Counts what no key stands for. The keys that {@link Tally} covers count by themselves. */
+  /**
+   * Adds usage that is not derived from keys, such as a table. Keys of the families that {@link
+   * Tally} covers are counted automatically.
+   */
   public void count(long times, Tally each) {
     growth = growth.plus(times, each);
   }

@@ -22,7 +22,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Acme's ledger, and ways to grow it and to edit it behind Varve's back. */
+/**
+ * The ledger of tenant {@code acme}, with helpers that append to it and that tamper with its stored
+ * keys.
+ */
 abstract class LedgerFixture extends Fixture {
   static final Partition ACME = new Partition("acme");
 
@@ -35,7 +38,9 @@ abstract class LedgerFixture extends Fixture {
     }
   }
 
-  /** Makes the entries up to {@code old} due, and none after them. */
+  /**
+   * Grows the ledger to {@code size}, with only the entries up to {@code old} old enough to expire.
+   */
   final void age(long old, long size) {
     varve.tenants().set("acme", Map.of("retention_class", "transient"));
     growTo(old);
@@ -73,7 +78,7 @@ abstract class LedgerFixture extends Fixture {
     keys.append(slot, value);
   }
 
-  /** Blames another actor for an entry. */
+  /** Changes the actor of a stored entry. */
   static void edit(TenantWrite keys, long seq) {
     StoredEntry entry = entry(keys, seq);
     String text = new String(entry.bytes().array(), StandardCharsets.UTF_8);

@@ -1,4 +1,4 @@
-/** What Varve's own modules share, and other backends are not promised. */
+/** Ports that only Varve's own modules use. They are not public API, and third-party backends must not rely on them. */
 @NullMarked
 package dev.varve.ports.internal;
 

@@ -7,10 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A whole read of an index and what it points to: the first entries of a range of state keys, and
- * for each the key that {@code targets} followed by the entry's value spells.
- */
+/** A request to read index entries and the values that they point to, in one snapshot. It reads the first entries of a range of state keys. For each entry it also reads the target: the key made of the prefix {@code targets} followed by the entry's value. */
 public final class Lookup {
   private final Key witness;
   private final Range range;
@@ -38,7 +35,7 @@ public final class Lookup {
       return Collections.unmodifiableList(entries);
     }
 
-    /** One for each entry. */
+    /** The value of each entry's target, in order, with null for one that is absent. */
     public List<byte @Nullable []> targets() {
       return Collections.unmodifiableList(targets);
     }
@@ -62,7 +59,7 @@ public final class Lookup {
     this.targets = targets;
   }
 
-  /** One more state key to read at the same moment. */
+  /** One extra state key, whose value is read in the same snapshot. */
   public Key witness() {
     return witness;
   }
@@ -90,7 +87,7 @@ public final class Lookup {
     return new Key(targets.partition(), Space.STATE, stored);
   }
 
-  /** Does it in two reads of a snapshot. */
+  /** Runs the lookup as two reads of the snapshot. */
   Result in(Snapshot snapshot) {
     List<Entry> entries =
         snapshot.scan(new Scan(range, reverse, maxEntries, Integer.MAX_VALUE)).entries();

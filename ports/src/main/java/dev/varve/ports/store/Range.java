@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
 
-/** The keys from one up to, but not including, another, in one space of one partition. */
+/** A range of keys in one space of one partition. The lower bound is inclusive, and the upper bound exclusive. */
 public final class Range {
   private final Key from;
   private final Key to;
@@ -57,7 +57,7 @@ public final class Range {
     return map.subMap(from, true, to, false);
   }
 
-  /** What is left for a scan that has reached this key of the range. */
+  /** The part of this range that a scan has yet to read after reaching {@code key}. */
   public Range past(Key key, boolean reverse) {
     return reverse
         ? new Range(from, key)

@@ -13,7 +13,7 @@ public abstract class StoreException extends RuntimeException {
     super(message, cause);
   }
 
-  /** Another write won, or the backend hit a passing fault. Running it again should work. */
+  /** The write conflicted with another, or the backend hit a transient fault. A retry should succeed. */
   public static final class Conflict extends StoreException {
     private static final long serialVersionUID = 1L;
 

@@ -13,7 +13,7 @@ public interface Transaction extends Snapshot {
   /** Removes a state key, if it is there. */
   void delete(Key key);
 
-  /** Removes a range of state keys. SQL backends pay by the key, so callers bound the range. */
+  /** Removes a range of state keys. On SQL backends the cost grows with the number of keys, so callers bound the range. */
   void clear(Range range);
 
   /**
@@ -22,6 +22,6 @@ public interface Transaction extends Snapshot {
    */
   void append(Key key, byte[] value);
 
-  /** Removes a range of log keys: the only way that one ever leaves. */
+  /** Removes a range of log keys. There is no other way to remove one. */
   void expire(Range range);
 }

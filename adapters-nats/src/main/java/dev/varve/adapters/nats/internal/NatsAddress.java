@@ -15,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Where NATS is, and how to sign in to it. It prints without its password or token. */
+/** The URLs and credentials of NATS servers. {@link #toString} omits any password or token. */
 public final class NatsAddress {
   private static final Pattern SERVER =
       Pattern.compile(
@@ -31,7 +31,7 @@ public final class NatsAddress {
   }
 
   /**
-   * Reads one URL, or several with commas between them; empty if it is not that.
+   * Reads one URL, or several with commas between them; empty if any is malformed.
    *
    * @param credentials a {@code .creds} file, or null
    */

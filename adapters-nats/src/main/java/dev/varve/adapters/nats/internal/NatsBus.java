@@ -22,7 +22,7 @@ import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** It connects when it is first used, and again after any failure. For one thread at a time. */
+/** The event bus on a NATS JetStream stream and a key-value bucket. It connects on first use, and reconnects on the call after any failure. For one thread at a time. */
 public final class NatsBus implements EventBus {
   private static final int STREAM_NOT_FOUND = 10_059;
   private static final int STREAM_NAME_IN_USE = 10_058;
@@ -49,12 +49,12 @@ public final class NatsBus implements EventBus {
     bucket = stream + "-schemas";
   }
 
-  /** For a node. It makes the stream, with this retention, and the bucket if they are missing. */
+  /** A bus for a node. It creates the stream, with this retention, and the bucket if they are missing. */
   public static EventBus joining(NatsAddress address, String stream, Duration retention) {
     return new NatsBus(address, stream, retention);
   }
 
-  /** For looking on. It makes nothing. */
+  /** A bus for inspecting an existing stream. It creates neither the stream nor the bucket. */
   public static EventBus visiting(NatsAddress address, String stream) {
     return new NatsBus(address, stream, null);
   }

@@ -14,9 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * An ephemeral consumer. At any sign of a lost delivery it is spent, and another takes its place.
- */
+/** Reads a JetStream stream in order through an ephemeral consumer. After any sign of a lost delivery the reader is unusable, and the bus creates a new one. */
 final class Reader {
   private static final int BATCH = 64;
   private static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -51,7 +49,7 @@ final class Reader {
     return !spent && next == number && System.nanoTime() - usedAt < IDLE_LIFE.toNanos() / 2;
   }
 
-  /** It asks for no more than are known to be there, so that no request is left standing. */
+  /** Returns the next messages. It asks for no more than are known to exist, so that no pull request stays outstanding. */
   List<EventBus.Message> next() throws InterruptedException {
     usedAt = System.nanoTime();
     List<EventBus.Message> messages = new ArrayList<>();

@@ -7,7 +7,7 @@ import dev.varve.error.VarveException;
 import java.util.Timer;
 import java.util.TimerTask;
 
-/** Shows how far a table's backfill has come, whichever process is doing it. */
+/** Polls a table's backfill and shows its progress, whichever process is running the backfill. */
 final class BackfillWatch implements AutoCloseable {
   private static final long POLL_MILLIS = 500;
 

@@ -13,7 +13,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve catalog check}. */
+/**
+ * {@code varve catalog check}: tells whether a client built for a schema fingerprint can still read
+ * and write a table.
+ */
 @Command(
     description = {
       "Tell whether a client built for a fingerprint can still read and write.",

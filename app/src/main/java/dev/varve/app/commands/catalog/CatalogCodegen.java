@@ -19,7 +19,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve catalog codegen}. */
+/** {@code varve catalog codegen}: generates a Java record for a table's rows. */
 @Command(
     description =
         "Write a Java record for a table's rows, with its column names and its pinned fingerprint.",

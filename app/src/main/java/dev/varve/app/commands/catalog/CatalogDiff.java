@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve catalog diff}. */
+/** {@code varve catalog diff}: lists the changes between two generations of a table's schema. */
 @Command(
     description = "Name each change between two generations, and whether it is safe.",
     footer = "varve catalog diff --table clients --from 1 --to 3")

@@ -10,7 +10,7 @@ import dev.varve.app.output.Style;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve catalog drop}. */
+/** {@code varve catalog drop}: removes a table and its rows, and keeps its history. */
 @Command(
     description = "Remove a table and its rows. Its history stays.",
     footer = "varve catalog drop --table clients")

@@ -19,7 +19,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve catalog ensure}. */
+/** {@code varve catalog ensure}: creates or changes tables to match the schemas in a file. */
 @Command(
     description = "Make tables have the schemas in a file. The same schema again changes nothing.",
     footer = "varve catalog ensure clients.json --note \"Add a credit limit\"")

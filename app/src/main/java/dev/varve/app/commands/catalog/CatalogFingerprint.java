@@ -18,7 +18,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve catalog fingerprint}. */
+/** {@code varve catalog fingerprint}: prints the fingerprint of a table's current schema. */
 @Command(
     description = "Print a table's current fingerprint.",
     footer = "varve catalog fingerprint --table clients --verbose")

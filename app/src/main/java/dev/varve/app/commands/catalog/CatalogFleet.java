@@ -21,7 +21,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve catalog fleet}. */
+/**
+ * {@code varve catalog fleet}: counts tenants by their schema of a table, and lists those that lag
+ * behind.
+ */
 @Command(
     description = "Count the tenants by a table's fingerprint, and list those that lag behind.",
     footer = "varve catalog fleet --table clients")
@@ -105,7 +108,10 @@ public final class CatalogFleet implements Action {
     return fingerprint.map(Fingerprint::toString).orElse("no table");
   }
 
-  /** Less than a member, whose schema would add up over thousands of tenants. */
+  /**
+   * A tenant that is not yet at the target schema. Omits the schema itself, which would use too
+   * much memory over thousands of tenants.
+   */
   private record Straggler(String tenant, Optional<Fingerprint> fingerprint, String state) {
     static Straggler of(Fleet.Member member) {
       OptionalLong rows =

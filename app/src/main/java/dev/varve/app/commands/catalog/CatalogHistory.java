@@ -30,7 +30,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve catalog history}. */
+/** {@code varve catalog history}: shows when a table's schema changed, who changed it, and how. */
 @Command(
     description = "Show when a table changed, who changed it, and how.",
     footer = "varve catalog history --table clients --since 7d --desc")

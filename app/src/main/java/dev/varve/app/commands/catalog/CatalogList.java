@@ -13,7 +13,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve catalog list}. */
+/** {@code varve catalog list}: lists the tenant's tables. */
 @Command(description = "List the tenant's tables.", footer = "varve catalog list --tenant acme")
 public final class CatalogList implements Action {
   @Mixin private LimitOption limit = new LimitOption();

@@ -20,7 +20,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve catalog prune}. */
+/** {@code varve catalog prune}: removes old entries from a table's schema history. */
 @Command(
     description = "Remove old history entries. The current one stays, and the ledger records it.",
     footer = "varve catalog prune --table clients --older-than 365d")

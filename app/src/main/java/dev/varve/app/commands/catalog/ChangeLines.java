@@ -7,7 +7,7 @@ import dev.varve.schema.SchemaChange;
 import java.util.List;
 import java.util.Locale;
 
-/** Schema changes for people, each with its safety. */
+/** Prints schema changes one to a line, each marked safe, checked or breaking. */
 final class ChangeLines {
   private ChangeLines() {}
 

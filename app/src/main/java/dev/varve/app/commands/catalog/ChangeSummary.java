@@ -5,9 +5,12 @@ import dev.varve.schema.SchemaChange;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a generation changed, in a cell: {@code add email, phone; drop fax; add index by_email}. */
+/**
+ * Summarises a schema diff in one short line, such as {@code add email, phone; drop fax; add index
+ * by_email}.
+ */
 final class ChangeSummary {
-  /** Past this many characters the rest is counted, and {@code catalog diff} names it. */
+  /** Changes beyond this many characters are only counted. {@code catalog diff} lists them all. */
   private static final int ROOM = 48;
 
   private ChangeSummary() {}

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Function;
 
-/** Declares one schema in every tenant, and reports each change and failure as it happens. */
+/** Applies one schema to every tenant, and prints each change and failure as it happens. */
 final class FleetRollout {
   private final Invocation call;
   private final EnsureOptions options;
@@ -28,7 +28,7 @@ final class FleetRollout {
     this.sentence = sentence;
   }
 
-  /** Tells whether every tenant took it. */
+  /** Returns true if no tenant failed. */
   boolean run(TableSchema schema) {
     try (Progress progress = call.resultProgress("Ensuring " + schema.name(), "tenants")) {
       call.varve()

@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code varve demo}. */
+/**
+ * {@code varve demo}: serves an in-memory store of generated data, and prints a link to its
+ * console.
+ */
 @Command(
     description = "Serve a throwaway store of generated data, and print a link to its console.",
     footer = "varve demo --port 8080")

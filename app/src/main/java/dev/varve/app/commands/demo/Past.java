@@ -17,13 +17,13 @@ final class Past implements Time {
     behind = ago;
   }
 
-  /** Runs a schema change as far as the rest after its backfill's first batch. */
+  /** Runs a schema change, and aborts it at the pause after its backfill's first batch. */
   void untilItRests(Runnable change) {
     stopping = true;
     try {
       change.run();
     } catch (Rest expected) {
-      // Each batch saves its place, so the backfill stays as one that was killed would.
+      // Each batch saves its position, so the backfill is left as if its process had been killed.
     } finally {
       stopping = false;
     }

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 
-/** Made-up rows, events and readings. */
+/** Generates the demo's rows, events and readings. */
 record Samples(Random random) {
   static final String RULES =
       """
@@ -94,7 +94,10 @@ record Samples(Random random) {
         Event.insert("eu-2-8818", "refunds", Row.of("id", 2).with("order", 1090)));
   }
 
-  /** A day of them, five minutes apart, with two spells of heat, a silence and an open door. */
+  /**
+   * A day of readings, five minutes apart. The boiler overheats twice and has a gap, and the cold
+   * room warms up once.
+   */
   List<TelemetryRecord> readings(Instant now) {
     List<TelemetryRecord> records = new ArrayList<>();
     for (int i = 0; i < READINGS; i++) {

@@ -10,11 +10,14 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/** Half a year of a service with a few tenants, which ends in the middle of a rollout. */
+/**
+ * Fills the demo's store with half a year of simulated activity by a few tenants, ending in the
+ * middle of a schema rollout.
+ */
 final class Story {
   static final String TENANT = "harbour";
 
-  /** It has more customers than one batch of a backfill takes. */
+  /** The tenant that has more customers than fit in one backfill batch. */
   private static final String LARGEST = "gneiss";
 
   private static final List<String> OTHERS =

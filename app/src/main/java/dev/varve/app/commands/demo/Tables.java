@@ -5,7 +5,7 @@ import dev.varve.schema.ColumnType;
 import dev.varve.schema.Index;
 import dev.varve.schema.TableSchema;
 
-/** The demo's schemas. Those of {@code customers} follow one from another. */
+/** The demo's table schemas: successive versions of {@code customers}, and {@code orders}. */
 final class Tables {
   static final TableSchema CUSTOMERS =
       TableSchema.builder("customers")

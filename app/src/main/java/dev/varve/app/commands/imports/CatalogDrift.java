@@ -14,7 +14,9 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve catalog drift}. */
+/**
+ * {@code varve catalog drift}: compares an SQL database, a script or migrations with the catalog.
+ */
 @Command(
     description =
         "Compare a database, a script or migrations with the catalog. Exits 1 if they differ.",

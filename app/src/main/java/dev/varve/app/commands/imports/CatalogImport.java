@@ -17,7 +17,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve catalog import}. */
+/**
+ * {@code varve catalog import}: imports tables from an SQL database or a script, or their whole
+ * history from migrations.
+ */
 @Command(
     description =
         "Bring in the tables of a database or a script, or their whole past from migrations.",

@@ -18,7 +18,7 @@ import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** What an import did, for people or as JSON lines. */
+/** Collects the result of importing each table, and prints the results as text or JSON lines. */
 final class ImportReport {
   /** A column of the wrong type fails every row, and people need not read them all. */
   private static final int SHOWN_FOR_A_COLUMN = 10;

@@ -9,7 +9,7 @@ import dev.varve.ledger.Checkpoint;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve ledger checkpoint}. */
+/** {@code varve ledger checkpoint}: prints the ledger's size and Merkle root as a signed note. */
 @Command(
     description =
         "Print the ledger's size and Merkle root as a signed note. Keep it away from the store.",

@@ -9,7 +9,10 @@ import dev.varve.app.output.Progress;
 import dev.varve.app.output.Style;
 import picocli.CommandLine.Command;
 
-/** {@code varve ledger expire}. */
+/**
+ * {@code varve ledger expire}: removes the ledger entries that are past the tenant's retention
+ * period.
+ */
 @Command(
     description =
         "Remove the entries that are past the tenant's retention_class. A service does so daily.",

@@ -9,7 +9,7 @@ import dev.varve.ledger.internal.EntryJson;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve ledger export}. */
+/** {@code varve ledger export}: prints the ledger as JSON lines. */
 @Command(
     description = "Print the tenant's ledger as JSON lines.",
     footer = "varve ledger export --tenant acme > acme.jsonl")

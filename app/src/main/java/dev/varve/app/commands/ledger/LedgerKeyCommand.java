@@ -10,7 +10,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code varve ledger key}. */
+/** {@code varve ledger key}: prints or rotates the key that signs ledger checkpoints. */
 @Command(
     description = "Print the public key that signs the store's checkpoints.",
     footer = "varve ledger key > varve.pub")

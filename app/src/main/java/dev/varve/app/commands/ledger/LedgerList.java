@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve ledger list}. */
+/** {@code varve ledger list}: lists ledger entries. */
 @Command(
     description = "List the tenant's ledger entries.",
     footer = "varve ledger list --from 10 --to 20")

@@ -11,7 +11,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve ledger prove}. */
+/**
+ * {@code varve ledger prove}: prints a Merkle proof that an entry is in the ledger, or that the
+ * ledger has only grown.
+ */
 @Command(
     description = "Print a proof, as JSON, that `ledger verify --proof` checks with no store.",
     footer = "varve ledger prove --seq 42 > 42.proof")

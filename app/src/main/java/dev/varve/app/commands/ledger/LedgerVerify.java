@@ -28,7 +28,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve ledger verify}. */
+/** {@code varve ledger verify}: verifies a ledger, an export of a ledger, or a proof. */
 @Command(
     description =
         "Verify the tenant's ledger, or with no store an export or a proof. Exits with 1 if it is broken.",
@@ -116,7 +116,10 @@ public final class LedgerVerify implements Action {
     }
   }
 
-  /** Never the keys that the store lists: whoever can edit a ledger can edit those. */
+  /**
+   * The keys to trust. They never come from the store, because whoever can edit a ledger can edit
+   * the keys listed there.
+   */
   private List<LedgerKey> keys(Invocation call) {
     List<LedgerKey> keys;
     try {

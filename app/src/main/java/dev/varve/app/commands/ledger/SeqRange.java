@@ -2,7 +2,10 @@ package dev.varve.app.commands.ledger;
 
 import picocli.CommandLine.Option;
 
-/** {@code --from} and {@code --to}, as a picocli mixin. */
+/**
+ * The {@code --from} and {@code --to} options, which select ledger entries by sequence number, as a
+ * picocli mixin.
+ */
 final class SeqRange {
   @Option(names = "--from", paramLabel = "N", description = "The first entry. Default: 1.")
   long from = 1;

@@ -4,7 +4,10 @@ import dev.varve.app.cli.Invocation;
 import dev.varve.ledger.Ledger;
 import picocli.CommandLine.Option;
 
-/** {@code --admin}, as a picocli mixin. */
+/**
+ * The {@code --admin} option, which selects the operators' ledger instead of the tenant's, as a
+ * picocli mixin.
+ */
 final class WhichLedger {
   @Option(
       names = "--admin",

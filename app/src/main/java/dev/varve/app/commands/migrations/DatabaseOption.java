@@ -12,7 +12,10 @@ import java.nio.file.Files;
 import java.util.function.Function;
 import picocli.CommandLine.Option;
 
-/** The user's own database. */
+/**
+ * The {@code --db} option, which names the user's own SQLite or PostgreSQL database, as a picocli
+ * mixin.
+ */
 final class DatabaseOption {
   @Option(
       names = "--db",
@@ -22,7 +25,8 @@ final class DatabaseOption {
   private String argument = "";
 
   /**
-   * Works on it. To read a SQLite file that is not there yet is to read an empty one, if allowed.
+   * Opens the database and runs {@code work} on it. With {@code READ} access, a missing SQLite file
+   * is treated as an empty database.
    */
   <T> T use(SqlEngine.Access access, Function<SqlDatabase, T> work) {
     boolean unborn =
@@ -37,7 +41,10 @@ final class DatabaseOption {
     }
   }
 
-  /** An empty SQLite file beside it, which runners lock. */
+  /**
+   * Opens an empty SQLite file beside the database. Processes that apply migrations lock this file
+   * to take turns.
+   */
   SqlDatabase turnstile() {
     try {
       return Databases.open(

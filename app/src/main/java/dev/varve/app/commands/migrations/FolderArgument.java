@@ -13,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Parameters;
 
-/** The DIR of a command. */
+/** The DIR argument, which names a folder of migrations, as a picocli mixin. */
 final class FolderArgument {
   @Parameters(index = "0", paramLabel = "DIR", description = "The folder of migrations.")
   private String argument = "";

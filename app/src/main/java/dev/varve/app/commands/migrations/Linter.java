@@ -18,7 +18,10 @@ import dev.varve.ports.internal.sql.SqlFailure;
 import java.util.List;
 import picocli.CommandLine.Mixin;
 
-/** The options that say where migrations run, and the run itself. */
+/**
+ * Lints a project's migrations in a scratch database. Also a picocli mixin, for the options that
+ * choose that database.
+ */
 final class Linter {
   @Mixin private ScratchOptions scratch = new ScratchOptions();
 
@@ -41,7 +44,9 @@ final class Linter {
     return project;
   }
 
-  /** Runs the rules and groups that are named, or else all that the project has on. */
+  /**
+   * Runs the named lint rules and groups or, if none is named, all that the project has enabled.
+   */
   Report run(Invocation call, Project read, List<String> rules) {
     for (String id : rules) {
       if (!Rules.ids().contains(id)) {

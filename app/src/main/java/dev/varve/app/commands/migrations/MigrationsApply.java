@@ -20,7 +20,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve migrations apply}. */
+/** {@code varve migrations apply}: runs the pending migrations on the user's own database. */
 @Command(
     description = "Run the pending migrations on your own database, once the lock matches.",
     footer = "varve migrations apply migrations --db shop.db")

@@ -19,7 +19,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve migrations check-pr}. */
+/**
+ * {@code varve migrations check-pr}: checks a pull request's checklist against its migrations and
+ * lint findings, or prints the checklist.
+ */
 @Command(
     description =
         "Hold the checklist in a pull request's body against the files and lint, or print it. Exits 1 if they disagree.",

@@ -24,7 +24,10 @@ import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve migrations init}. */
+/**
+ * {@code varve migrations init}: writes {@code varve.toml} and the lock file for an existing
+ * project, so that only later migrations must pass lint.
+ */
 @Command(
     description =
         "Adopt a project as it stands: write varve.toml and the lock, so that only later migrations must conform.",

@@ -13,7 +13,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve migrations lint}. */
+/**
+ * {@code varve migrations lint}: finds migrations that would leak data across tenants or lose data.
+ */
 @Command(
     description = "Find what would leak across tenants or lose data. Exits 1 if there is an error.",
     footer = "varve migrations lint migrations --base origin/main")

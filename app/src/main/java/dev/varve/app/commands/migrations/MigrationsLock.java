@@ -14,7 +14,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve migrations lock}. */
+/** {@code varve migrations lock}: adds new migrations to the lock file. */
 @Command(
     description =
         "Add new migrations to _migrations.lock. An old line changes only when it is named.",

@@ -19,7 +19,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve migrations new}. */
+/** {@code varve migrations new}: creates the file for the next migration. */
 @Command(
     description = "Make the next migration's file, and print its path.",
     footer = "varve migrations new migrations \"add orders\"")

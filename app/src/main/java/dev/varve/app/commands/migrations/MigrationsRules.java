@@ -9,7 +9,7 @@ import dev.varve.contract.internal.Rules;
 import dev.varve.contract.internal.rule.Rule;
 import picocli.CommandLine.Command;
 
-/** {@code varve migrations rules}. */
+/** {@code varve migrations rules}: lists the lint rules and the reason for each. */
 @Command(
     description = "List the rules of the migration contract, and why each exists.",
     footer = "varve migrations rules")

@@ -17,7 +17,10 @@ import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve migrations status}. */
+/**
+ * {@code varve migrations status}: shows which migrations have been applied to the user's own
+ * database.
+ */
 @Command(
     description =
         "Show which migrations your own database has had. Exits 1 if one of those is changed or missing, or the lock does not match.",

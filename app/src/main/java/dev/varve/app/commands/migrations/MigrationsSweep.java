@@ -21,7 +21,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve migrations sweep}. */
+/**
+ * {@code varve migrations sweep}: lints every migration, including the baseline, and reports which
+ * findings still apply.
+ */
 @Command(
     description =
         "Report on every migration, the baseline's too: conformant, superseded, or drift that is still live. Exits 1 on drift.",

@@ -17,7 +17,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve migrations verify-audit}. */
+/** {@code varve migrations verify-audit}: checks the hash chain of the user's own audit table. */
 @Command(
     description =
         "Check the hash chain of your own audit table, tenant by tenant. Exits 1 if one is broken.",

@@ -15,7 +15,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options of a command that judges a pull request, and prints findings. */
+/** The options of commands that check a pull request and print findings, as a picocli mixin. */
 final class ReviewOptions {
   @Option(
       names = "--base",
@@ -48,7 +48,7 @@ final class ReviewOptions {
     return Optional.ofNullable(body).map(file -> call.files().named(file).name());
   }
 
-  /** Prints findings, and for people a last line. */
+  /** Prints the findings in the chosen format. The text format ends with {@code summary}. */
   void print(Invocation call, List<Finding> findings, Sources sources, String summary) {
     Format chosen = format != null ? format : call.out().isJson() ? Format.JSON : Format.TEXT;
     if (call.out().isJson() && (chosen == Format.TEXT || chosen == Format.GITHUB)) {

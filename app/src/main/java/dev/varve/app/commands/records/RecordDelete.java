@@ -10,7 +10,7 @@ import dev.varve.app.output.Style;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve record delete}. */
+/** {@code varve record delete}: deletes a row by its key. */
 @Command(
     description = "Delete the row that has a key.",
     footer = "varve record delete --table clients c-1")

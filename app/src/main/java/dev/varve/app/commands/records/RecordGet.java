@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve record get}. */
+/** {@code varve record get}: prints a row by its key. */
 @Command(
     description = "Print the row that has a key.",
     footer = "varve record get --table clients c-1 --json")

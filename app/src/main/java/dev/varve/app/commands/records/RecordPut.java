@@ -20,7 +20,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve record put}. */
+/** {@code varve record put}: inserts or replaces the rows in a JSON or CSV file. */
 @Command(
     description = {
       "Insert or replace the rows in a file.",

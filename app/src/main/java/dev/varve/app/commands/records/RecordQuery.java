@@ -26,7 +26,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve record query}. */
+/** {@code varve record query}: lists the rows that match a filter, or explains the query's plan. */
 @Command(
     description = "List the rows that meet some conditions, by key or in another order.",
     footer = {

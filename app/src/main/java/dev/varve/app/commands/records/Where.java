@@ -13,7 +13,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** One {@code --where}, such as {@code credit>=10} or {@code email is null}. */
+/**
+ * Parses one {@code --where} condition, such as {@code credit>=10} or {@code email is null}, into a
+ * filter.
+ */
 final class Where {
   private static final String OPERATOR =
       "\\s*(<=|>=|<>|!=|\\^=|==|=|<|>)(.*)|\\s+is\\s+(not\\s+)?null\\s*";

@@ -16,7 +16,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where the nodes meet, as a picocli mixin. */
+/**
+ * The options that name the NATS server and stream through which nodes replicate, as a picocli
+ * mixin.
+ */
 final class BusOptions {
   @Option(
       names = "--nats",
@@ -36,7 +39,7 @@ final class BusOptions {
       description = "The stream that the nodes share. Default: the file's last, or varve.")
   private @Nullable String stream;
 
-  /** {@code last} is what the file was last run with, if anything. */
+  /** {@code last} holds the options of the node's previous run on this file, if there was one. */
   NatsAddress address(Invocation call, @Nullable NodeOptions last) {
     String given = call.settings().get("nats.url", url);
     String urls = given != null || last == null ? Objects.toString(given, "") : last.bus();
@@ -60,7 +63,9 @@ final class BusOptions {
     return NodeOptions.checkName("stream name", Objects.requireNonNullElse(stream, fallback));
   }
 
-  /** Runs {@code work} on the bus, which is left as it is found. */
+  /**
+   * Connects to the event bus without creating or reconfiguring its stream, and runs {@code work}.
+   */
   <T> T visit(Invocation call, @Nullable NodeOptions last, Function<EventBus, T> work) {
     NatsAddress address = address(call, last);
     try (EventBus bus = NatsBus.visiting(address, stream(last))) {

@@ -28,7 +28,10 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve event apply}. */
+/**
+ * {@code varve event apply}: applies the row-change events in a file, and parks those that do not
+ * fit the schema yet.
+ */
 @Command(
     description = {
       "Apply the events in a file, and park those that the schema cannot take yet.",

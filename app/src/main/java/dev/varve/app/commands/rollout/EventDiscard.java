@@ -16,7 +16,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve event discard}. */
+/** {@code varve event discard}: discards parked events. */
 @Command(
     description = {
       "Give up parked events, and record that. Those behind them go ahead.",

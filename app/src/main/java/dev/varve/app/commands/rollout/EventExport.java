@@ -7,7 +7,7 @@ import dev.varve.app.json.JsonText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve event export}. */
+/** {@code varve event export}: prints parked events as JSON Lines. */
 @Command(
     description = "Print the parked events as JSON Lines, which `event apply` reads.",
     footer = "varve event export --table clients > parked.jsonl")

@@ -12,7 +12,7 @@ import dev.varve.rollout.PendingEvent;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve event list}. */
+/** {@code varve event list}: lists parked events, with the reason why each is parked. */
 @Command(
     description = "List the parked events, with what each waits for.",
     footer = "varve event list --table clients")

@@ -25,8 +25,9 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /**
- * A node's {@code /health} and {@code /metrics}. They show names and counts and never a row, and
- * answer from the node's last look around, so asking costs the file nothing.
+ * Serves a replication node's {@code /health} and {@code /metrics}. They show names and counts,
+ * never a row. They answer from the node's latest health snapshot, so a request does not touch the
+ * SQLite file.
  */
 final class NodeEndpoints implements AutoCloseable {
   private static final String JSON = "application/json";
@@ -52,7 +53,7 @@ final class NodeEndpoints implements AutoCloseable {
     }
   }
 
-  /** Starts to answer, and returns where. */
+  /** Starts the server, and returns its URL. */
   String serve(Supplier<NodeHealth> health) {
     measure(health);
     server.setExecutor(threads);

@@ -11,7 +11,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve node forget}. */
+/** {@code varve node forget}: removes a retired replication node from the cluster's list. */
 @Command(
     description =
         "Take a node that is gone for good off the cluster's list. One that runs comes back.",

@@ -14,7 +14,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve node remove}. */
+/**
+ * {@code varve node remove}: removes Varve's triggers and tables from a SQLite file, and its node
+ * from the cluster's list.
+ */
 @Command(
     description = {
       "Remove Varve's triggers and tables from a file, and its node from the cluster's list.",

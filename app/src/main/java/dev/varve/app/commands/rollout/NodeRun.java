@@ -28,7 +28,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve node run}. */
+/**
+ * {@code varve node run}: replicates an application's SQLite file with other nodes over NATS, until
+ * stopped.
+ */
 @Command(
     description = {
       "Exchange an application's row changes with other nodes, until SIGTERM or Ctrl-C.",

@@ -14,11 +14,13 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Function;
 
-/** An application's SQLite file, for the length of a command. */
+/** Opens the application's SQLite file that {@code --db} names, for the duration of a command. */
 final class OpenFile {
   private OpenFile() {}
 
-  /** Runs {@code work} on a file that exists, and puts its failures in Varve's words. */
+  /**
+   * Runs {@code work} on an existing file, and converts SQL failures to {@code VarveException}s.
+   */
   static <T> T use(Invocation call, Path path, Function<NodeFile, T> work) {
     call.settings().refuseServer("use --db");
     if (!Files.isRegularFile(path)) {

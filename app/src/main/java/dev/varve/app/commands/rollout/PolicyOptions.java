@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /**
- * How a node treats events, as a picocli mixin. Each can also be set in the environment, or under
- * {@code [node]} in {@code config.toml}.
+ * The options for how a replication node versions, parks and replays events, as a picocli mixin.
+ * Each can also be set in the environment, or under {@code [node]} in {@code config.toml}.
  */
 final class PolicyOptions {
   @Option(

@@ -7,7 +7,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Whose parked events a command works on, as a picocli mixin. */
+/**
+ * The options that select parked events, those of a tenant or of a node's file, as a picocli mixin.
+ */
 final class QueueOptions {
   @Option(names = "--db", paramLabel = "FILE", description = "A node's file, in place of a tenant.")
   private @Nullable Path db;

@@ -11,7 +11,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve schema label}. */
+/**
+ * {@code varve schema label}: records the name of the migration that produced a node's current
+ * schema.
+ */
 @Command(
     description = "Name the migration that gave a node's file the schema that it has now.",
     footer = "varve schema label --db shop.db 0042_add_email")

@@ -14,7 +14,7 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve schema pending}. */
+/** {@code varve schema pending}: counts the parked events of each table. */
 @Command(
     description = "Count the parked events of each table, and show how old the oldest is.",
     footer = "varve schema pending")

@@ -9,7 +9,7 @@ import dev.varve.rollout.ReplayCounts;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve schema replay}. */
+/** {@code varve schema replay}: replays, in order, the parked events that now fit the schema. */
 @Command(
     description = {
       "Apply, in order, the parked events that now fit.",

@@ -29,7 +29,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve schema status}. */
+/**
+ * {@code varve schema status}: shows the schema of a tenant or a node, or how the nodes' schemas
+ * differ.
+ */
 @Command(
     description = {
       "Show the schema of a tenant or of a node's file, or how the nodes' schemas differ.",

@@ -15,9 +15,15 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The identity provider whose tokens a service takes beside its own, as a picocli mixin. */
+/**
+ * The options for an external identity provider whose tokens the service accepts as well as its
+ * own, as a picocli mixin.
+ */
 final class IssuerOptions {
-  /** More than a provider backdates would revive the tokens of a deleted tenant's namesake. */
+  /**
+   * The limit on {@code auth.iat_backdated}. A value above the provider's real backdating would let
+   * a deleted tenant's tokens work for a new tenant of the same name.
+   */
   private static final Duration MOST_BACKDATED = Duration.ofMinutes(10);
 
   @Option(

@@ -13,8 +13,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
- * What a service does unasked. Each job runs at the start and then at intervals, and is safe beside
- * the same job on another server. A failure is reported, and the job runs again next time.
+ * Runs the service's periodic jobs: backfills, ledger expiry and telemetry expiry. Each runs at
+ * start-up and then at intervals, and is safe to run on several servers at once. A failure is
+ * logged, and the job runs again at its next interval.
  */
 final class Jobs implements AutoCloseable {
   private static final Duration DAILY = Duration.ofDays(1);

@@ -6,7 +6,7 @@ import dev.varve.app.serving.Logs;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What a command that serves writes to standard error, as a picocli mixin. */
+/** The logging options of a command that runs a server, as a picocli mixin. */
 public final class LogOptions {
   @Option(
       names = "--log-format",

@@ -24,7 +24,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve serve}. */
+/** {@code varve serve}: serves the store over HTTP and gRPC, until stopped. */
 @Command(
     description = "Serve the store over HTTP and gRPC until SIGTERM or Ctrl-C.",
     footer = {

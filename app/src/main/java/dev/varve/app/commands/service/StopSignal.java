@@ -2,7 +2,7 @@ package dev.varve.app.commands.service;
 
 import java.util.concurrent.CompletableFuture;
 
-/** SIGTERM or Ctrl-C. Once it comes, the JVM waits until this is closed. */
+/** Detects SIGTERM or Ctrl-C, and then keeps the JVM from exiting until this object is closed. */
 public final class StopSignal implements AutoCloseable {
   private final CompletableFuture<Boolean> received = new CompletableFuture<>();
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code varve token issue}. */
+/** {@code varve token issue}: prints a token for one tenant or for an admin. */
 @Command(
     description = "Print a token that lets its bearer use one tenant, or manage them all.",
     footer = {
@@ -72,12 +72,13 @@ public final class TokenIssue implements Action {
       TenantInfo found = call.localVarve(WHAT).tenants().describe(call.settings().tenant());
       tenant = found.name();
       if (clock.instant().isBefore(found.createdAt())) {
-        // A machine whose clock is ahead made it, and a token older than its tenant is refused.
+        // The tenant was created by a clock that is ahead, and a token older than its tenant is
+        // refused.
         clock = Clock.fixed(found.createdAt(), ZoneOffset.UTC);
       }
     }
     Caller caller = new Caller(tenant, subject, allowed);
-    // Refused here, and not at each use of the token.
+    // Reject an invalid subject now, and not at each use of the token.
     Actor.named(caller.actor());
     if (ReservedSubjects.contains(caller.actor())) {
       throw Errors.invalid(

@@ -16,7 +16,10 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 
-/** {@code varve store check}. */
+/**
+ * {@code varve store check}: checks the stored ledgers, histories, rows, indexes and verdicts for
+ * corruption.
+ */
 @Command(
     description =
         "Check every ledger, history, row, index and verdict, or with --tenant one tenant's. Exits with 1 on a problem.",

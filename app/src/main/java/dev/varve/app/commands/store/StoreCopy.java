@@ -11,7 +11,10 @@ import dev.varve.ports.store.StoreUrl;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code varve store copy}. */
+/**
+ * {@code varve store copy}: copies tenants to another store, compares both sides, and leaves the
+ * source read-only.
+ */
 @Command(
     description =
         "Move every tenant, or with --tenant one, to another store, and compare both sides. This side stays whole, and becomes read-only. Run it again to resume.",

@@ -27,7 +27,7 @@ import java.nio.file.StandardOpenOption;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve store export}. */
+/** {@code varve store export}: writes a backup of the store or of one tenant. */
 @Command(
     description =
         "Write a backup of every tenant, or with --tenant of one, while the service runs.",
@@ -70,7 +70,7 @@ public final class StoreExport implements Action {
     return Exit.DONE;
   }
 
-  /** The file appears whole or not at all, so a failure does not cost the backup before. */
+  /** Replaces the file atomically, so that a failure does not destroy the previous backup. */
   private static Transfer toFile(StoreAdmin store, Path path) throws IOException {
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       try (OutputStream pipe = new BufferedOutputStream(Files.newOutputStream(path))) {
@@ -78,7 +78,7 @@ public final class StoreExport implements Action {
       }
     }
     Path target = Files.exists(path) ? requireBackup(path).toRealPath() : path.toAbsolutePath();
-    // A temporary file is its owner's alone, as a copy of every row should be.
+    // Only its owner can read a temporary file, which suits a copy of every row.
     Path draft = Files.createTempFile(requireNonNull(target.getParent()), ".varve-export", ".tmp");
     draft.toFile().deleteOnExit();
     try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
@@ -91,7 +91,10 @@ public final class StoreExport implements Action {
     }
   }
 
-  /** A slip of the hand must not overwrite something else, least of all the store. */
+  /**
+   * Refuses to overwrite a file that is not a backup, so that a mistyped path cannot destroy the
+   * store or another file.
+   */
   private static Path requireBackup(Path path) throws IOException {
     try (InputStream in = Files.newInputStream(path)) {
       String start = new String(in.readNBytes(Export.MAGIC.length()), US_ASCII);

@@ -21,7 +21,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve store import}. */
+/** {@code varve store import}: restores a backup of a store or of one tenant. */
 @Command(
     description =
         "Restore a store's backup into an empty store, or a tenant's into a store that lacks it.",
@@ -59,8 +59,8 @@ public final class StoreImport implements Action {
   }
 
   /**
-   * A pipe cannot be read twice, so it is kept in a file that has no name and goes with the
-   * process.
+   * Opens the backup. A pipe cannot be read twice, so it is copied to a temporary file that is
+   * deleted on close.
    */
   private SeekableByteChannel open(Invocation call) throws IOException {
     Path path = Stores.path(file, "read");

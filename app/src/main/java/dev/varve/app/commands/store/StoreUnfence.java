@@ -9,7 +9,7 @@ import dev.varve.app.output.Phrases;
 import dev.varve.app.output.Style;
 import picocli.CommandLine.Command;
 
-/** {@code varve store unfence}. */
+/** {@code varve store unfence}: allows writes again on the source of a {@code store copy}. */
 @Command(
     description =
         "Take writes again on the old side of a copy. What was written to the new side stays there.",

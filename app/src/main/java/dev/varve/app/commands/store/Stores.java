@@ -13,7 +13,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** What the {@code store} commands share. */
+/** Opens the store and formats transfer totals for the {@code varve store} commands. */
 final class Stores {
   private Stores() {}
 
@@ -28,7 +28,7 @@ final class Stores {
     return tenant == null ? store : store.only(tenant);
   }
 
-  /** The same, for a command that has no use for a new store: opening would make SQLite's file. */
+  /** As {@link #open}, but fails if a SQLite store's file is missing, instead of creating it. */
   static StoreAdmin openExisting(Invocation call, String what) {
     call.settings().refuseServer(what);
     StoreUrl url = parsed(call.settings().storeUrl());
@@ -41,7 +41,7 @@ final class Stores {
     return open(call, what);
   }
 
-  /** Null if it is malformed, which opening it explains. */
+  /** Null if the URL is malformed. Opening the store then reports the error. */
   private static @Nullable StoreUrl parsed(String url) {
     try {
       return StoreUrl.parse(url);

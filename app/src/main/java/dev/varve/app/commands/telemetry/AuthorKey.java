@@ -99,8 +99,8 @@ final class AuthorKey {
   }
 
   /**
-   * The JDK derives a public key only while it generates a pair, so it is given the private one to
-   * draw.
+   * Returns the private key's bytes as its random output. The JDK derives a public key only while
+   * generating a pair, so this makes it generate the same pair again.
    */
   private static final class Seed extends SecureRandom {
     private static final long serialVersionUID = 1L;

@@ -9,7 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What people are shown of many results: all of a few, or else the first that need attention. */
+/**
+ * Chooses which results to print: all of them if there are at most 20, or else the first 20 that
+ * need attention.
+ */
 final class Highlights<T> {
   private static final int SHOWN = 20;
 

@@ -25,7 +25,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Sends a file's records in order, a batch at a time, and tells what became of them. */
+/**
+ * Ingests a file's readings in order, a batch at a time, and prints their verdicts and rejections.
+ */
 final class IngestRun {
   private static final int RECORDS = 1_000;
   private static final int CHARACTERS = Limits.MIB;

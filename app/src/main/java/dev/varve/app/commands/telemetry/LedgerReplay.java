@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code varve ledger replay}. */
+/**
+ * {@code varve ledger replay}: re-evaluates the telemetry verdicts in the ledger, and reports those
+ * that differ.
+ */
 @Command(
     description =
         "Judge the ledger's verdicts again, each by the rules of its time and over the records that had arrived by then.",

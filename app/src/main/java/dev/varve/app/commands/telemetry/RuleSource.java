@@ -6,7 +6,10 @@ import dev.varve.error.VarveException;
 import dev.varve.error.internal.Limits;
 import dev.varve.telemetry.internal.rules.RuleFile;
 
-/** A user's rule file, read and checked here so that a complaint can name the file. */
+/**
+ * A file of telemetry rules, read and parsed by the command line so that an error can name the
+ * file.
+ */
 record RuleSource(String text, RuleFile parsed) {
   static RuleSource read(Invocation call, String argument) {
     TextFile file = call.files().named(argument);

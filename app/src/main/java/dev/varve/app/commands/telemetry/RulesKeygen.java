@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code varve rules keygen}. */
+/**
+ * {@code varve rules keygen}: creates a key for signing telemetry rules, and prints its public key.
+ */
 @Command(
     description =
         "Make a key for signing rule sets, and print its public half. A key that is there already is kept.",

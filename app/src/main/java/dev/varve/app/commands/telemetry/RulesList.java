@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code varve rules list}. */
+/**
+ * {@code varve rules list}: lists the tenant's telemetry rule sets, or its trusted signing keys.
+ */
 @Command(
     description = "List the tenant's rule sets, or the keys that it trusts.",
     footer = "varve rules list")

@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve rules load}. */
+/** {@code varve rules load}: makes a set of telemetry rules the active one. */
 @Command(
     description = "Put a rule set in force. It must be signed by a key that the tenant trusts.",
     footer = "varve rules load rules.json")

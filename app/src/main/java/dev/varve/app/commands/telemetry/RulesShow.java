@@ -7,7 +7,9 @@ import dev.varve.app.json.JsonText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve rules show}. */
+/**
+ * {@code varve rules show}: prints the text that a telemetry rule set's hash and signature cover.
+ */
 @Command(
     description = "Print the text that a rule set's hash and signature cover.",
     footer = "varve rules show 2026.1")

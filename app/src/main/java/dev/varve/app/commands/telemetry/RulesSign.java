@@ -15,7 +15,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve rules sign}. */
+/** {@code varve rules sign}: checks and signs a set of telemetry rules. */
 @Command(
     description = "Check a rule set, and print it with a signature.",
     footer = "varve rules sign rules.json --output signed.json")

@@ -15,7 +15,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve rules trust}. */
+/** {@code varve rules trust}: trusts or revokes a key that signs telemetry rules. */
 @Command(
     description = "Let the tenant load the rule sets that a key has signed.",
     footer = "varve rules trust author.pub")

@@ -12,7 +12,10 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
-/** A file that a command writes. What was there is replaced only once all of it is written. */
+/**
+ * An output file that is written under a temporary name, and replaces any existing file only once
+ * it is complete.
+ */
 final class SavedFile implements AutoCloseable {
   private final Path path;
   private final @Nullable Path draft;

@@ -10,7 +10,9 @@ import dev.varve.app.output.Style;
 import dev.varve.telemetry.Expiry;
 import picocli.CommandLine.Command;
 
-/** {@code varve telemetry expire}. */
+/**
+ * {@code varve telemetry expire}: removes the readings that are past the tenant's retention period.
+ */
 @Command(
     description =
         "Drop the days that are past the tenant's buffer_retention_days, both by their own date and by arrival.",

@@ -11,7 +11,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve telemetry ingest}. */
+/**
+ * {@code varve telemetry ingest}: stores the readings in a file, and evaluates the telemetry rules
+ * on each.
+ */
 @Command(
     description = {
       "Buffer and judge the records in a file. Exits with 1 if any is rejected.",

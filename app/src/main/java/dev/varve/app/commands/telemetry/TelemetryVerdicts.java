@@ -18,7 +18,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code varve telemetry verdicts}. */
+/** {@code varve telemetry verdicts}: lists stored readings with their verdicts. */
 @Command(
     description = "List the buffered records with their verdicts, by subject and then by time.",
     footer = "varve telemetry verdicts --subject boiler --verdict FLAG --from 2026-03-01")

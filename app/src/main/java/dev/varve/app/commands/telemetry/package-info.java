@@ -1,4 +1,4 @@
-/** The commands for telemetry, its rule sets, and the replay of its verdicts. */
+/** The commands that ingest readings, manage telemetry rules, and re-evaluate verdicts. */
 @NullMarked
 package dev.varve.app.commands.telemetry;
 

@@ -9,7 +9,7 @@ import dev.varve.tenancy.TenantInfo;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve tenant create}. */
+/** {@code varve tenant create}: creates a tenant. */
 @Command(description = "Create a tenant.", footer = "varve tenant create acme")
 public final class TenantCreate implements Action {
   @Parameters(paramLabel = "NAME", description = "Up to 63 of a-z, 0-9, dot, underscore and dash.")

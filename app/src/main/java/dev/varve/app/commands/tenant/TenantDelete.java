@@ -18,7 +18,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve tenant delete}. */
+/** {@code varve tenant delete}: deletes a tenant and all its data, after confirmation. */
 @Command(
     description =
         "Delete a tenant with its tables, rows, telemetry and ledger. Run it again to resume.",

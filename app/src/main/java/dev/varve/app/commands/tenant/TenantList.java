@@ -11,7 +11,7 @@ import dev.varve.tenancy.TenantInfo;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-/** {@code varve tenant list}. */
+/** {@code varve tenant list}: lists the tenants with their usage. */
 @Command(
     description = "List the tenants by name, with their usage.",
     footer = "varve tenant list --json")

@@ -14,7 +14,7 @@ import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve tenant set}. */
+/** {@code varve tenant set}: changes a tenant's quotas and other settings. */
 @Command(
     description = "Change a tenant's quotas and other settings.",
     footer = {

@@ -9,7 +9,7 @@ import dev.varve.tenancy.TenantInfo;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve tenant show}. */
+/** {@code varve tenant show}: shows a tenant's usage and settings. */
 @Command(description = "Show a tenant's usage and settings.", footer = "varve tenant show acme")
 public final class TenantShow implements Action {
   @Parameters(paramLabel = "NAME", description = "The tenant.")

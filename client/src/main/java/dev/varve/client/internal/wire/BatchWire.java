@@ -15,7 +15,7 @@ import dev.varve.schema.Fingerprint;
 import java.util.List;
 import java.util.Objects;
 
-/** Batches of conditions and writes, and their results. */
+/** Converts write batches, with their conditions and results, to and from protobuf. */
 public final class BatchWire {
   private BatchWire() {}
 

@@ -13,7 +13,7 @@ import dev.varve.schema.TableSchema;
 import dev.varve.schema.internal.Difference;
 import java.util.List;
 
-/** Tables, changes to them, and how a client stands with one. */
+/** Converts table descriptions, schema changes and compatibility results to and from protobuf. */
 public final class CatalogWire {
   private CatalogWire() {}
 

@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A failure as a gRPC status, with its code and context in a {@code google.rpc.ErrorInfo}. */
+/** Converts a {@link VarveException} to and from a gRPC status, with its code and context in a {@code google.rpc.ErrorInfo}. */
 public final class ErrorWire {
   private static final String DOMAIN = "varve";
 

@@ -9,7 +9,7 @@ import dev.varve.rollout.Reason;
 import dev.varve.rollout.ReplayCounts;
 import dev.varve.rollout.internal.Results;
 
-/** What becomes of events. */
+/** Converts event results, parked events and replay counts to and from protobuf. */
 public final class EventWire {
   private EventWire() {}
 

@@ -6,7 +6,7 @@ import dev.varve.client.v1.RecordsProto.Filter.Membership;
 import dev.varve.client.v1.RecordsProto.Filter.Operands;
 import dev.varve.records.Filter;
 
-/** Filters. */
+/** Converts query filters to and from protobuf. */
 final class FilterWire {
   private FilterWire() {}
 

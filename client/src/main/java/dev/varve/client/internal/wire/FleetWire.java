@@ -6,7 +6,7 @@ import dev.varve.client.v1.FleetProto.EnsureFleetResponse;
 import dev.varve.client.v1.FleetProto.ListFleetResponse;
 import java.util.Optional;
 
-/** One table across all tenants. */
+/** Converts the per-tenant results of fleet operations to and from protobuf. */
 public final class FleetWire {
   private FleetWire() {}
 

@@ -2,7 +2,7 @@ package dev.varve.client.internal.wire;
 
 import io.grpc.Metadata;
 
-/** The metadata that any call may carry. */
+/** The keys of the gRPC metadata that any call may carry. */
 public final class Headers {
   public static final Metadata.Key<String> AUTHORIZATION = ascii("authorization");
 

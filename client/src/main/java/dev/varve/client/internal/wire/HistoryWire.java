@@ -12,7 +12,7 @@ import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import java.util.Optional;
 
-/** A table's history: reading it, pruning it, and importing it. */
+/** Converts the requests and entries of a table's schema history to and from protobuf. */
 public final class HistoryWire {
   private HistoryWire() {}
 

@@ -8,7 +8,7 @@ import dev.varve.ledger.internal.ChainEntry;
 import dev.varve.ledger.internal.ChainVerdict;
 import java.util.List;
 
-/** Ledger entries, and what checking them found. */
+/** Converts ledger entries and verification results to and from protobuf. */
 public final class LedgerWire {
   private LedgerWire() {}
 

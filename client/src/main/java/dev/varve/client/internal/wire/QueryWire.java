@@ -11,7 +11,7 @@ import dev.varve.records.internal.Answer;
 import dev.varve.records.internal.RangeRead;
 import dev.varve.records.internal.TableRef;
 
-/** Queries, their pages, and what a transaction saw of them. */
+/** Converts queries, result pages and a transaction's range reads to and from protobuf. */
 public final class QueryWire {
   private QueryWire() {}
 

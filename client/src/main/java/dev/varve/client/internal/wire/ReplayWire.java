@@ -7,7 +7,7 @@ import dev.varve.telemetry.ReplayReport;
 import dev.varve.telemetry.ReplayResult;
 import dev.varve.telemetry.internal.buffer.Results;
 
-/** Replays. Whether one is recorded is told by the call that carries it. */
+/** Converts the options and results of re-evaluating telemetry verdicts to and from protobuf. The RPC method, not the message, says whether the results are recorded. */
 public final class ReplayWire {
   private ReplayWire() {}
 

@@ -7,7 +7,7 @@ import dev.varve.telemetry.TrustedKey;
 import dev.varve.telemetry.internal.buffer.RuleVersion;
 import dev.varve.telemetry.internal.rules.SignerKey;
 
-/** Rule sets, and the keys that sign them. */
+/** Converts sets of telemetry rules, and their trusted signing keys, to and from protobuf. */
 public final class RulesWire {
   private RulesWire() {}
 

@@ -18,7 +18,7 @@ import dev.varve.telemetry.internal.buffer.Results;
 import dev.varve.telemetry.internal.buffer.Ruling;
 import java.util.Map;
 
-/** Telemetry records and their verdicts. */
+/** Converts readings, verdicts and verdict queries to and from protobuf. */
 public final class TelemetryWire {
   private TelemetryWire() {}
 

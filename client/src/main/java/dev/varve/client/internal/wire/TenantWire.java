@@ -8,7 +8,7 @@ import dev.varve.tenancy.internal.Tally;
 import java.util.Collections;
 import java.util.TreeMap;
 
-/** Tenants. */
+/** Converts tenant descriptions and usage to and from protobuf. */
 public final class TenantWire {
   private TenantWire() {}
 

@@ -23,7 +23,7 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Values and rows. Whether a value fits its column is left to the domain. */
+/** Converts column values and rows to and from protobuf. Whether a value fits its column is left to the domain. */
 public final class ValueWire {
   private ValueWire() {}
 

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The small values that every service has. Reading one refuses what a stranger got wrong. */
+/** Protobuf conversions that all services share: timestamps, durations, enums, optional fields and pages. Reading rejects a value that is out of range or unknown. */
 public final class Wire {
   private Wire() {}
 

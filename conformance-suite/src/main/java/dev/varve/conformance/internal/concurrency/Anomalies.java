@@ -23,12 +23,9 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/**
- * Two writes, through two instances, in the order that a weak store gets wrong: the second runs
- * whole between the first one's read and its commit.
- */
+/** Checks that a store prevents lost updates, write skew, phantoms and double appends. Each check runs two writes through two store instances, with all of the second between the first one's read and its commit. */
 public final class Anomalies {
-  /** How long the second write is given. A store that locks makes it wait, which is as good. */
+  /** How long the first write waits for the second. A store that locks blocks the second write instead, which is also correct. */
   private static final Duration CHANCE = Duration.ofMillis(60);
 
   private static final Partition SHARED = new Partition("shared");
@@ -38,7 +35,7 @@ public final class Anomalies {
   private final Set<Partition> firstNames = new HashSet<>(Set.of(SHARED));
   private final Set<Partition> secondNames = new HashSet<>(Set.of(SHARED));
 
-  /** Besides the partition that they share, each write names so many of its own. */
+  /** Besides the partition that they share, each write names this many of its own. */
   public Anomalies(Sandbox sandbox, int firstOthers, int secondOthers) {
     first = sandbox.open();
     second = sandbox.open();
@@ -89,7 +86,7 @@ public final class Anomalies {
   }
 
   private void race(Consumer<Transaction> slow, Consumer<Transaction> quick) {
-    // A first call may have to connect, which would use up the second write's chance.
+    // A first call may have to connect, which would use up the time allowed for the second write.
     Retry.write(second, secondNames, tx -> Counter.in(SHARED, 0).get(tx));
     List<Future<?>> rival = new ArrayList<>();
     try {

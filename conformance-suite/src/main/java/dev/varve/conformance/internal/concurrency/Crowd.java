@@ -26,16 +26,12 @@ import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 
-/**
- * Several writers on two instances. Each write moves a unit between two partitions and appends to
- * the log of one, while a reader checks every snapshot that it can get, and every read that a store
- * may answer without one.
- */
+/** Checks that concurrent writes through two store instances are atomic and applied once. Each write moves a unit between two partitions and appends to the log of one. Meanwhile a reader checks the totals, in snapshots and through {@code getAll} and {@code lookUp}. */
 public final class Crowd {
   private static final List<Partition> PARTITIONS =
       Stream.of("a", "b", "c").map(Partition::new).toList();
 
-  /** One write. */
+  /** One write: moves a unit from one partition to another, given by their indexes. */
   public record Transfer(int from, int to) {}
 
   private final List<Store> stores;

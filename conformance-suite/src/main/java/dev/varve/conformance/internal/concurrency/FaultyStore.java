@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** A store whose writes fail as planned, in the ways that a network makes them fail. */
+/** Wraps a store, and fails its writes in a given sequence of network faults: a conflict, or an unknown outcome with or without a commit. */
 public final class FaultyStore implements Store {
   /** What happens to one write. */
   public enum Fault {
@@ -25,7 +25,7 @@ public final class FaultyStore implements Store {
   private final Store store;
   private final Iterator<Fault> faults;
 
-  /** The faults repeat for ever, with a sound write after each round. */
+  /** The faults repeat for ever, with a fault-free write after each round. */
   public FaultyStore(Store store, List<Fault> plan) {
     this.store = store;
     List<Fault> round = new ArrayList<>(plan);

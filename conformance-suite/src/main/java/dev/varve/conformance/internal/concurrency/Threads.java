@@ -10,7 +10,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** Runs tasks beside the caller, and hands their failures back to it. */
+/** Runs tasks on background threads, and rethrows their failures in the caller. */
 final class Threads {
   private static final Duration DEADLOCK = Duration.ofMinutes(2);
 
@@ -39,7 +39,7 @@ final class Threads {
     }
   }
 
-  /** Waits for them all, even after a failure, so that none writes after its sandbox is gone. */
+  /** Waits for them all, even after a failure, so that none writes after its temporary store is removed. */
   static void join(List<? extends Future<?>> tasks) {
     AssertionError first = null;
     for (Future<?> task : tasks) {

@@ -16,10 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/**
- * Two instances of Varve ingest one subject's records at once, through stores that keep failing,
- * while its rule changes. Every record is sent by two writers.
- */
+/** Checks that verdicts re-evaluate exactly after two Varve instances ingest one subject's readings at once, through stores that keep failing, while its telemetry rule changes. Every reading is sent by two writers. */
 public final class TwoIngests {
   private static final int WRITERS = 4;
   private static final int RECORDS = 400;

@@ -13,7 +13,7 @@ import dev.varve.schema.TableSchema;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Two instances of Varve change one tenant at once, each through a store that keeps failing. */
+/** Checks that a tenant's rows, history and ledger stay correct when two Varve instances change the tenant at once, each through a store that keeps failing. */
 public final class TwoServers {
   private static final int ROWS_EACH = 6;
   private static final TableSchema NOTES =

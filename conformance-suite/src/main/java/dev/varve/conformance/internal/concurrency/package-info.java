@@ -1,4 +1,4 @@
-/** The second layer: several callers through two instances on one database, and failing commits. */
+/** Checks of concurrency and faults: several callers through two instances on one database, and commits that fail. */
 @NullMarked
 package dev.varve.conformance.internal.concurrency;
 

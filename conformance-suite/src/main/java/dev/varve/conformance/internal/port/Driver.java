@@ -11,7 +11,7 @@ import dev.varve.ports.store.Transaction;
 import java.util.List;
 import java.util.Set;
 
-/** A store, and the model that it must keep matching. */
+/** Runs each step on a real store and on a {@link Model}, and checks that they agree. */
 final class Driver {
   static final Set<Partition> EVERYWHERE = Set.copyOf(Place.PARTITIONS);
 

@@ -26,7 +26,7 @@ import java.util.function.Consumer;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 
-/** Each limit, exactly at it and one byte past. The bytes are random, so that none compress. */
+/** Checks each of the store's size limits, exactly at the limit and one byte past it. The bytes are random, so that none compress. */
 public final class LimitChecks {
   private static final Place PLACE = Place.ALL.get(0);
   private static final Set<Partition> ONE = Set.of(PLACE.partition());

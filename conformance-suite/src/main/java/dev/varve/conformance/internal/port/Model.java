@@ -18,7 +18,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What a store should hold, as plainly as it can be said. */
+/** The expected contents of a store, as one sorted map for each space of each partition. */
 final class Model {
   private final Map<Place, NavigableMap<String, String>> places = new HashMap<>();
 
@@ -95,7 +95,7 @@ final class Model {
     return Place.hex(entry.key().bytes()) + "=" + Place.hex(entry.value());
   }
 
-  /** Checks every place. */
+  /** Checks the full contents of every space of every partition. */
   void checkAll(Snapshot snapshot) {
     for (Place place : Place.ALL) {
       checkScan(snapshot, Span.all(place), false, Integer.MAX_VALUE, Integer.MAX_VALUE);

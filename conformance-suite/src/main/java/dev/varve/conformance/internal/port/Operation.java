@@ -13,7 +13,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
 
-/** One call inside a write, made on the store and on the model alike. */
+/** One generated operation inside a write, such as a put or a scan, applied to both the store and the model. */
 public sealed interface Operation {
   void run(Transaction tx, Model model);
 
@@ -27,14 +27,14 @@ public sealed interface Operation {
     }
   }
 
-  /** A key in its place. */
+  /** A key with its partition and space. */
   record At(Place place, String key) {
     static Arbitrary<At> in(Space... spaces) {
       return Combinators.combine(Place.in(spaces), Place.keys()).as(At::new);
     }
   }
 
-  /** A put, or an append. A key that the log has is passed over: that has a property of its own. */
+  /** A put or an append. An append of an existing log key is skipped, since a separate property tests that. */
   record Write(At at, String value) implements Operation {
     @Override
     public void run(Transaction tx, Model model) {

@@ -13,11 +13,11 @@ import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
 
 /**
- * One space of one partition. Keys and values are written in hexadecimal throughout this layer:
+ * One space of one partition. Keys and values are written in hexadecimal throughout this package:
  * such text sorts as unsigned bytes do, and prints well in a failing case.
  */
 public record Place(Partition partition, Space space) {
-  /** Names of which one starts another, the shortest and the longest. */
+  /** Names that are prefixes of each other, and the shortest and longest names. */
   static final List<Partition> PARTITIONS =
       Stream.of("a", "", "a-b", "ab", "~".repeat(63)).map(Partition::new).toList();
 
@@ -26,7 +26,7 @@ public record Place(Partition partition, Space space) {
           .flatMap(p -> Stream.of(new Place(p, Space.STATE), new Place(p, Space.LOG)))
           .toList();
 
-  /** Mostly one partition, so that operations meet. */
+  /** Mostly one partition, so that operations touch the same keys. */
   static Arbitrary<Place> in(Space... spaces) {
     Arbitrary<Partition> partitions =
         Arbitraries.frequencyOf(
@@ -35,7 +35,7 @@ public record Place(Partition partition, Space space) {
     return Combinators.combine(partitions, Arbitraries.of(spaces)).as(Place::new);
   }
 
-  /** Short, from few bytes, so that keys repeat and start one another. */
+  /** Short, from few bytes, so that keys repeat and are prefixes of each other. */
   static Arbitrary<String> keys() {
     return Arbitraries.of("00", "01", "7f", "80", "ff")
         .list()

@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** The port's promises to a single caller. */
+/** Checks the store port's contract for a single caller: key order, snapshots, rollback, the append-only log, and the separation of partitions and prefixes. */
 public final class PortChecks {
   private PortChecks() {}
 
@@ -116,7 +116,7 @@ public final class PortChecks {
         .isInstanceOf(failure);
   }
 
-  /** The same writes go to every place; then the places are emptied one at a time. */
+  /** Writes the same keys to every space of every partition, and then empties those one at a time. */
   public static void partitions(Sandbox sandbox, List<Operation> writes) {
     Driver driver = new Driver(sandbox);
     List<Operation> everywhere = new ArrayList<>(writes);

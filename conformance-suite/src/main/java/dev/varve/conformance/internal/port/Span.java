@@ -6,7 +6,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import org.jspecify.annotations.Nullable;
 
-/** A range of a place. It may be empty or inverted, and a null end is the partition's. */
+/** A generated key range in one space of one partition, with hexadecimal bounds. It may be empty or inverted, and a null {@code to} is the partition's end. */
 record Span(Place place, String from, @Nullable String to) {
   static Span all(Place place) {
     return new Span(place, "", null);

@@ -5,7 +5,7 @@ import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Tuple;
 
-/** One call on a store. */
+/** One generated call on a store: a committed write, an abandoned write, a read, or a reopening. */
 public sealed interface Step {
   record Commit(List<Operation> operations) implements Step {}
 

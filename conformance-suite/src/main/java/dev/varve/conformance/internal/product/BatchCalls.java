@@ -12,9 +12,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
 
-/**
- * Writes with conditions, writes that are safe to repeat, and clients built for an older schema.
- */
+/** Generates batch writes: with conditions, with idempotency keys, and from clients pinned to an older schema. */
 final class BatchCalls {
   private BatchCalls() {}
 

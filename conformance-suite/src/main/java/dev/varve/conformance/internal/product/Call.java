@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * One use of the public API.
+ * One call of the public API in a test script.
  *
  * @param name what kind of call it is
  * @param arguments what it is given, to print in a failing case

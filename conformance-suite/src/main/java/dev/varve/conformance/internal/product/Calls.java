@@ -7,7 +7,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.RandomDistribution;
 import net.jqwik.api.Tuple;
 
-/** Every subject of the product, and how often a script calls on it. */
+/** Generates random scripts of API calls, as a weighted mix of every area of the API. */
 public final class Calls {
   private Calls() {}
 
@@ -38,7 +38,7 @@ public final class Calls {
     return calls;
   }
 
-  /** What every script ends with: a look at all that it left. */
+  /** The calls that end every script: they read all the rows and history that it left. */
   static List<Call> closing() {
     List<Call> calls = new ArrayList<>();
     for (Target target : Target.ALL) {

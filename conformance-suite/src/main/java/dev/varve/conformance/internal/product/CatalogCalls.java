@@ -15,7 +15,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
 
-/** Calls on schemas and their history. */
+/** Generates API calls on schemas and their history. */
 final class CatalogCalls {
   private CatalogCalls() {}
 

@@ -13,9 +13,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
 
-/**
- * Makes the same calls on a subject and on the in-memory store, and fails where they first differ.
- */
+/** Makes the same API calls on the Varve under test and on an in-memory reference, and fails at the first difference. */
 public final class Comparison {
   private static final long SEED = 7;
 
@@ -35,7 +33,7 @@ public final class Comparison {
     }
   }
 
-  /** Options that leave nothing to chance. */
+  /** Options that make a run deterministic. */
   private static Varve.Builder options(Time time) {
     return Varve.builder()
         .time(time)
@@ -43,7 +41,7 @@ public final class Comparison {
         .signer(Signer.seeded(SEED));
   }
 
-  /** Returns what each of the calls gave on both. */
+  /** Runs the script on both, and returns each call's outcome. */
   public static List<String> check(List<Call> calls, Function<Varve.Builder, Varve> opener) {
     Clock clock = new Clock();
     try (Varve reference = options(clock).open(new MemoryStore(Time.system()));

@@ -9,7 +9,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
 
-/** Calls that apply, list, replay and discard events. */
+/** Generates API calls that apply, list, replay and discard events. */
 final class EventCalls {
   private EventCalls() {}
 

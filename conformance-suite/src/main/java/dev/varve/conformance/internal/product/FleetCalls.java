@@ -8,7 +8,7 @@ import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 
-/** Calls on one table across all tenants. */
+/** Generates API calls on one table across all tenants. */
 final class FleetCalls {
   private FleetCalls() {}
 

@@ -18,7 +18,7 @@ import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 
-/** Checkpoints, proofs, exports and retention. Each result is also put to an {@link Auditor}. */
+/** Generates API calls on checkpoints, proofs, exports and retention. An {@link Auditor} also verifies each proof and export. */
 public final class LedgerCalls {
   private LedgerCalls() {}
 

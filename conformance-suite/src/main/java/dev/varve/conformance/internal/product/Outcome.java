@@ -21,7 +21,7 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a call gave, as text that is equal exactly when a user could not tell the difference. A
+ * Describes a call's result as text, so that two texts are equal exactly when a user could not tell the results apart. A
  * result that is one of the API's interfaces is described by all its accessors, so a new kind of
  * result, or a new accessor, is compared with no change here.
  */

@@ -17,7 +17,7 @@ import net.jqwik.api.Combinators;
 import net.jqwik.api.RandomDistribution;
 import net.jqwik.api.Tuple;
 
-/** Filters, orders, limits and the breaks between pages. */
+/** Generates queries with random filters, orders, limits and page sizes. */
 public final class QueryCalls {
   private static final List<String> INDEXED =
       List.of("a_int64", "a_decimal", "a_float64", "a_timestamp", "a_text");
@@ -28,7 +28,7 @@ public final class QueryCalls {
     return Target.any().flatMap(QueryCalls::on);
   }
 
-  /** Scripts that fill one table and then ask much of it. In the others a table has few rows. */
+  /** Scripts that fill one table and then run many queries on it. In other scripts a table has few rows. */
   public static Arbitrary<List<Call>> scripts() {
     return Arbitraries.of(Target.THINGS, Target.PAIRS)
         .flatMap(

@@ -9,7 +9,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
 
-/** Calls on rows. */
+/** Generates API calls that put, get, delete and list rows. */
 final class RecordCalls {
   private RecordCalls() {}
 

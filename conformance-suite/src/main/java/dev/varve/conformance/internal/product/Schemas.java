@@ -26,7 +26,7 @@ final class Schemas {
           .map(ColumnType::parse)
           .toList();
 
-  /** Going back to one that a table has had is a rollback. */
+  /** A version of a table's schema. Going back to a version that the table has had is a rollback. */
   enum Variant {
     FIRST,
     COLUMN_ADDED,

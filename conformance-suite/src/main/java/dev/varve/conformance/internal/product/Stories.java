@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The fixed scripts of the product layer. */
+/** Fixed scripts of API calls, for large rows, backfills, conditional writes, transactions, quotas and fleet changes. */
 public final class Stories {
   private static final Target THINGS = Target.THINGS;
 
@@ -36,7 +36,7 @@ public final class Stories {
     return story;
   }
 
-  /** A unique index meets two equal rows in its last batch, and is built once one has gone. */
+  /** A unique index's backfill finds a duplicate in its last batch and rolls back, and succeeds once the duplicate is deleted. */
   public static Story backfill() {
     List<Row> rows = IntStream.range(0, MANY).mapToObj(n -> thing("r" + n, "text " + n)).toList();
     return new Story()
@@ -68,7 +68,7 @@ public final class Stories {
         .then(CatalogCalls.drop(THINGS));
   }
 
-  /** Conditions, a key that is remembered for a day, and a client that outlives its schema. */
+  /** Conditional writes, an idempotency key that expires after a day, and a client pinned to an older schema. */
   public static Story carefulClients() {
     Row first = thing("x", "first");
     Row second = thing("x", "second");
@@ -90,7 +90,7 @@ public final class Stories {
         .then(BatchCalls.pinnedList(THINGS, Variant.FIRST), "error incompatible_schema");
   }
 
-  /** A write inside what a transaction has read stops it, and one outside does not. */
+  /** Another client's write inside a range that a transaction has read causes a conflict, and a write outside it does not. */
   public static Story transactions() {
     Query range = Query.where(Filter.prefix("id", "in"));
     Row own = thing("in own", "own");
@@ -114,7 +114,7 @@ public final class Stories {
         .then(RecordCalls.get(THINGS, List.of("in")), "empty");
   }
 
-  /** A tenant meets its quotas, and finds its way back under them. */
+  /** A tenant reaches its quotas, and frees space by deleting a row. */
   public static Story quotas() {
     Map<String, String> full = Map.of("max_stored_bytes", "0", "max_tables", "1");
     return new Story()

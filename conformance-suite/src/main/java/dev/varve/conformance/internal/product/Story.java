@@ -7,10 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
-/**
- * A fixed script, for a path that random ones seldom take. Each call also says what it must give,
- * so the subject and the in-memory store cannot agree by both missing that path.
- */
+/** A fixed script of API calls, for a path that random scripts seldom take. Each call has an expected outcome, so the Varve under test and the reference cannot agree by both missing that path. */
 public final class Story {
   private final List<Call> calls = new ArrayList<>();
   private final List<String[]> expected = new ArrayList<>();

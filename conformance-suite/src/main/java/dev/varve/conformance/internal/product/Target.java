@@ -9,9 +9,9 @@ import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Tuple;
 
-/** A table of a tenant. */
+/** The tenant and table that a generated call works on. */
 record Target(String tenant, String table) {
-  /** Names of which one starts the others. */
+  /** Names of which the first is a prefix of the others. */
   static final List<String> TENANTS = List.of("a", "a-b", "ab");
 
   static final Target THINGS = new Target("a", Schemas.THINGS);

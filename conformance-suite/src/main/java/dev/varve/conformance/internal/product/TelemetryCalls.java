@@ -22,12 +22,12 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
 
-/** Calls on telemetry, rule sets and replay. */
+/** Generates API calls that ingest readings, load telemetry rules, and list, re-evaluate and expire verdicts. */
 final class TelemetryCalls {
   /** Two days before the scripts' clock starts. */
   static final Instant START = Instant.parse("2029-12-30T00:00:00Z");
 
-  /** Names of which one starts another, two spellings of one, and one with no rule. */
+  /** Names of which one is a prefix of another, two spellings of one, and one with no rule. */
   private static final List<String> SUBJECTS =
       List.of("s", "s 1", " S  1", "\u00e9\ud83d\ude00", "other");
 
@@ -142,9 +142,7 @@ final class TelemetryCalls {
         descending);
   }
 
-  /**
-   * By the rules of each verdict's time if {@code version} is negative, and then none may diverge.
-   */
+  /** Re-evaluates verdicts. A negative {@code version} uses each verdict's original rules, and then none may diverge. */
   static Call replay(String tenant, int version, boolean recording) {
     ReplayOptions options =
         ReplayOptions.all().withRuleSet(version < 0 ? null : rules(version)).recording(recording);

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** A fixed script for what random ones do not reach: trust, a deep tree of totals, and expiry. */
+/** A fixed telemetry script for what random scripts do not reach: signed rules, windows over many readings, and expiry. */
 public final class TelemetryStories {
   private static final String TENANT = "a";
   private static final int MANY = 1_100;

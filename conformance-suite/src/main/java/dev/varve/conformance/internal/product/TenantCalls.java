@@ -7,7 +7,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
 
-/** Calls on tenants and their ledgers. */
+/** Generates API calls that create, delete and list tenants, and that list their ledgers. */
 final class TenantCalls {
   private TenantCalls() {}
 

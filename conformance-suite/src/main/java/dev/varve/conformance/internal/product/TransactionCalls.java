@@ -11,7 +11,7 @@ import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 
-/** Transactions, alone and with another client's write between their reads and their commit. */
+/** Generates transactions, alone and with another client's write between their reads and their commit. */
 final class TransactionCalls {
   private TransactionCalls() {}
 

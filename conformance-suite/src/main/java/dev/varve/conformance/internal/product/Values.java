@@ -16,7 +16,7 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
 
-/** The awkward values of each type, and now and then one just past what it takes. */
+/** Generates edge-case values of each column type, and occasionally a value just outside the type's limits. */
 final class Values {
   private static final String ASTRAL = Character.toString(0x1F30B);
   private static final String LAST_BEFORE_ASTRAL = Character.toString(0xFFFF);
@@ -60,7 +60,7 @@ final class Values {
     };
   }
 
-  /** The key of a row of one of the two tables. Few enough that calls meet. */
+  /** The key of a row of one of the two tables. There are few keys, so that calls touch the same rows. */
   static Arbitrary<List<Object>> key(String table) {
     if (table.equals(Schemas.PAIRS)) {
       return Combinators.combine(oneOf(0.0, -0.0, -1.5, Double.NaN), shortBytes()).as(List::of);

@@ -1,5 +1,5 @@
 /**
- * The third layer: the public API, on the subject and on the in-memory store side by side. To add
+ * Checks of the public API, which run the same calls on the Varve under test and on an in-memory reference. To add
  * an operation, write one method that makes its {@link
  * dev.varve.conformance.internal.product.Call}, and list it in {@link
  * dev.varve.conformance.internal.product.Calls}.

@@ -13,14 +13,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One version of a table.
+ * One version of a table's schema in a simulated rolling upgrade.
  *
- * @param columns by what they mean, which a rename does not change
+ * @param columns keyed by their role, which a rename does not change
  */
 record Release(int version, Map<Release.Part, Column> columns) {
   static final String TABLE = "items";
 
-  /** What a column means. */
+  /** A column's identity, which stays the same across renames. */
   enum Part {
     KEY,
     TITLE,
@@ -98,7 +98,7 @@ record Release(int version, Map<Release.Part, Column> columns) {
     return schema.primaryKey(column(Part.KEY).name()).build();
   }
 
-  /** Values by meaning, as a row of this release. */
+  /** Values by column role, as a row of this release. */
   Row row(Map<Part, Object> values) {
     Map<String, Object> row = new LinkedHashMap<>();
     values.forEach((part, value) -> row.put(column(part).name(), value));

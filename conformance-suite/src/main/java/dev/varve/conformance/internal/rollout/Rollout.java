@@ -26,10 +26,7 @@ import net.jqwik.api.RandomDistribution;
 import net.jqwik.api.Tuple;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Senders of every release write a few rows while the target upgrades at moments of its own. It
- * must end with the rows of a target that was upgraded first, and of a map that never had a schema.
- */
+/** Checks a rolling upgrade: senders on every schema release send events, while the receiving tenant upgrades at random moments. That tenant must end with the same rows as a tenant that was upgraded first, and as a plain map. */
 public final class Rollout {
   private enum Kind {
     PUT,

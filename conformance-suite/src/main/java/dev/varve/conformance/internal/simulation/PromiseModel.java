@@ -31,7 +31,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
- * Watches every commit, and holds it against what the clients were told: an acknowledged write is
+ * Checks every commit of a simulation against what the clients were told: an acknowledged write is
  * durable, a write is applied once, and a refusal wrote nothing. Each call has an actor of its own,
  * so every ledger entry names the call that wrote it.
  */

@@ -30,7 +30,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Draws what the simulated clients do next. */
+/** Generates the random API calls of the simulated clients. */
 final class RandomCalls {
   /** Nothing is ever done to these tenants that may make a call fail. */
   static final List<String> HEALTHY = List.of("healthy1", "healthy2");
@@ -143,7 +143,7 @@ final class RandomCalls {
     };
   }
 
-  /** The index needs a backfill, which a unique one often takes back. */
+  /** The index needs a backfill, which often fails and rolls back if the index is unique. */
   private TableSchema anyCounters() {
     Index index = Index.of("by_n", List.of("n"));
     return switch (random.nextInt(3)) {

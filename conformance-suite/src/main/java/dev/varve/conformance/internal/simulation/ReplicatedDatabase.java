@@ -57,7 +57,7 @@ final class ReplicatedDatabase {
     }
   }
 
-  /** Hears of each change to the store, just after it. */
+  /** Is notified just after each commit, and after a failover undoes one. */
   interface Listener {
     void committed(CommitRecord commit);
 

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One simulated run: clients make random calls through three Varve instances, while the store fails
- * and fails over. It checks that no healthy tenant suffers, and {@link PromiseModel} the rest.
+ * and fails over. It checks that no healthy tenant's calls fail or wait because of another tenant. {@link PromiseModel} checks the other guarantees.
  */
 public final class Simulation {
   private static final int INSTANCES = 3;
@@ -201,7 +201,7 @@ public final class Simulation {
     }
   }
 
-  /** A change that was taken back is refused, and says that both steps are in the history. */
+  /** Whether the failure promises that nothing was written. A schema change that was rolled back does not: its error says that both steps are in the history. */
   private static boolean isRefusal(VarveException failure) {
     return failure.code() != ErrorCode.OUTCOME_UNKNOWN
         && failure.code() != ErrorCode.DEADLINE_EXCEEDED

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Where one migration stands in a database. */
+/** Whether one migration has been applied to a database, and when. */
 public record Applied(String file, State state, @Nullable String appliedAt) {
-  /** In a word. */
+  /** How the folder's file compares with the database's migration history. */
   public enum State {
     APPLIED,
     PENDING,

@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 public final class Applier {
   private static final long POSTGRES_LOCK = Hash.of("varve migrations apply").leadingLong();
 
-  /** SQLite waits ten seconds for each, and PostgreSQL a tenth of one: ten minutes in all. */
+  /** Each try for the lock waits 10 seconds on SQLite and 0.1 on PostgreSQL: ten minutes in all. */
   private static final int SQLITE_TRIES = 60;
 
   private static final int POSTGRES_TRIES = 6_000;
@@ -49,8 +49,8 @@ public final class Applier {
   /**
    * Works on one connection, which holds PostgreSQL's lock until it is closed.
    *
-   * @param turnstile opens an empty SQLite database that all runners share. Its write lock stands
-   *     in for that of the real one while a file runs outside a transaction.
+   * @param lockDatabase opens an empty SQLite database that all runners share. Its write lock
+   *     stands in for that of the real one while a file runs outside a transaction.
    */
   public Applier(SqlDatabase database, Supplier<SqlDatabase> turnstile, Time time) {
     this.database = database;
@@ -122,7 +122,8 @@ public final class Applier {
   }
 
   /**
-   * A session that waited inside one statement would hold up the other's CREATE INDEX CONCURRENTLY.
+   * Polls for the advisory lock, because a session blocked inside a statement would hold up the
+   * lock holder's CREATE INDEX CONCURRENTLY.
    */
   private void lockPostgres() {
     for (int tries = 0; tries < POSTGRES_TRIES; tries++) {
@@ -200,7 +201,10 @@ public final class Applier {
     }
   }
 
-  /** A role or a setting that one file chose reaches neither the record nor the next file. */
+  /**
+   * Records a migration as applied. First resets any role or setting that the file chose, so that
+   * it affects neither this write nor the next file.
+   */
   private void record(Migration migration, Journal journal) {
     if (!sqlite) {
       database.execute("RESET ROLE; RESET ALL; SET TimeZone = 'UTC'");

@@ -39,7 +39,7 @@ public final class Journal {
   }
 
   /**
-   * The one that a database has, or else should get.
+   * Finds the database's history table, or chooses the one to create.
    *
    * @param wranglerTable what wrangler would call its table here
    */
@@ -88,7 +88,7 @@ public final class Journal {
    */
   record Entry(@Nullable String appliedAt, @Nullable String sqlHash) {}
 
-  /** By name. Wrangler's table counts too, wherever this one is. */
+  /** The applied migrations by name, including any in wrangler's table. */
   Map<String, Entry> entries() {
     Map<String, Entry> entries = new LinkedHashMap<>();
     if (!wrangler && database.dialect() == Dialect.SQLITE) {

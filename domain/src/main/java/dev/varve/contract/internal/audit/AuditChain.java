@@ -16,11 +16,12 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The hash chain of one tenant's rows in a user's audit table. It is given the rows by time, and
- * holds only those of one second, which it orders by their links.
+ * Verifies the hash chain of one tenant's rows in a user's audit table. Rows must arrive in time
+ * order. Only the rows of one second are buffered, and those are ordered by their previous-row
+ * hashes.
  */
 public final class AuditChain {
-  /** How the chain stands. */
+  /** The result of verifying the chain. */
   public enum Status {
     INTACT,
     /** Whole from its first remaining row, whose predecessors retention has removed. */
@@ -57,7 +58,7 @@ public final class AuditChain {
     return status;
   }
 
-  /** The {@code audit_id} of the first row that does not follow. */
+  /** The {@code audit_id} of the first row that breaks the chain. */
   public @Nullable String brokenAt() {
     return brokenAt;
   }

@@ -17,7 +17,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** {@code audit-columns}. */
+/**
+ * Lint rule {@code audit-columns}: an audit table must start with the seven standard columns, in
+ * order, with the right types and constraints.
+ */
 public final class AuditColumns extends TableRule {
   public AuditColumns() {
     super(
@@ -90,7 +93,7 @@ public final class AuditColumns extends TableRule {
                   : column.kind().servesAs(TypeKind.TEXT, contract.engine().dialect());
         };
     if (column.facts().autoIncrement()) {
-      // That is for audit-forbidden to say.
+      // The audit-forbidden rule reports this.
       return "";
     } else if (!typed) {
       return "is " + column.type();

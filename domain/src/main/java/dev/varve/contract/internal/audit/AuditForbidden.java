@@ -10,7 +10,10 @@ import dev.varve.contract.internal.trace.Edit;
 import java.util.ArrayList;
 import java.util.List;
 
-/** {@code audit-forbidden}. */
+/**
+ * Lint rule {@code audit-forbidden}: an audit table must have no {@code source_ip} column and no
+ * auto-increment column.
+ */
 public final class AuditForbidden extends TableRule {
   public AuditForbidden() {
     super(

@@ -14,7 +14,10 @@ import dev.varve.ports.internal.sql.SqlIndex;
 import java.util.List;
 import java.util.Optional;
 
-/** {@code audit-index}. */
+/**
+ * Lint rule {@code audit-index}: an audit table must have an index on the tenant column and {@code
+ * event_at}.
+ */
 public final class AuditIndex extends TableRule {
   public AuditIndex() {
     super(

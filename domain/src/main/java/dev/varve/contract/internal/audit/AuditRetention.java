@@ -10,7 +10,10 @@ import dev.varve.contract.internal.trace.Part;
 import dev.varve.contract.internal.trace.Table;
 import java.util.List;
 
-/** {@code audit-retention}. */
+/**
+ * Lint rule {@code audit-retention}: the file that creates an audit table must declare exactly one
+ * retention class.
+ */
 public final class AuditRetention extends TableRule {
   public AuditRetention() {
     super(

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a user's audit table, one tenant after another, and checks each chain. */
+/** Reads a user's audit table and verifies the hash chain of each tenant in turn. */
 public final class AuditTable {
   private static final int BATCH = 1_000;
 

@@ -48,7 +48,8 @@ public enum Retention {
     for (Place place : table.places(Part.TABLE)) {
       Set<Retention> declared = EnumSet.noneOf(Retention.class);
       for (String line : Place.prose(place.header()).map(Token::fold).toList()) {
-        // Two of the names are ordinary words, which declare nothing in passing.
+        // "operational" and "transient" are ordinary words, so they count only on a line that looks
+        // like a declaration.
         boolean declares = DECLARES.matcher(line).find();
         namedIn(line).stream()
             .filter(named -> declares || named.id().contains("_"))

@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** {@code pr-checklist}: the rule of {@code migrations check-pr}. */
+/**
+ * Lint rule {@code pr-checklist}, run by {@code migrations check-pr}: the checklist in a pull
+ * request's body must be complete and agree with the migration files.
+ */
 public final class Checklist extends Rule {
   static final String HEADING = "## Migration PR Checklist";
 
@@ -66,7 +69,10 @@ public final class Checklist extends Rule {
     return findings;
   }
 
-  /** By their words. Where those do not tell, nine items are taken to be in the usual order. */
+  /**
+   * Matches items to topics by keyword. If that leaves a topic out and there are nine items,
+   * assumes the standard order.
+   */
   private static Map<Topic, Item> byTopic(List<Item> items) {
     Map<Topic, Item> byTopic = new EnumMap<>(Topic.class);
     Set<Topic> open = EnumSet.allOf(Topic.class);

@@ -12,7 +12,9 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Holds what a ticked item says against the files. */
+/**
+ * Checks what a ticked checklist item claims, such as a file's hash, against the migration files.
+ */
 final class Claims {
   private static final Pattern FILE_NAME = Pattern.compile("[\\w./-]+\\.sql\\b");
   private static final Pattern SHA256 = Pattern.compile("(?i)\\b[0-9a-f]{64}\\b");

@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * One box of a checklist.
+ * One checkbox of a pull request's Markdown checklist.
  *
  * @param text all that follows the box, with the lines beneath it
  */
@@ -15,7 +15,7 @@ record Item(int line, boolean ticked, String text) {
   private static final Pattern BOX = Pattern.compile("(\\h*)(?:[-*+]|\\d+[.)])\\h+\\[([ xX])](.*)");
   private static final Pattern SECTION = Pattern.compile("#{1,2}\\h");
 
-  /** The word as a clause of its own or before a reason, and not as in "nothing is waived". */
+  /** Matches "waived" as a clause of its own or before a reason, but not in "nothing is waived". */
   private static final Pattern WAIVED =
       Pattern.compile(
           "(?is)(?:(?:^|[-–—:;,.(\\[\\n])[\\s*_~]*waived\\b"

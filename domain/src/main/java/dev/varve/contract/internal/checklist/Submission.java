@@ -21,7 +21,8 @@ final class Submission {
   private final List<Finding> errors;
 
   /**
-   * With no base to compare with, they run from the first that a text names to the folder's last.
+   * With no base branch to compare with, the added migrations are those from the first that {@code
+   * naming} mentions to the folder's last.
    */
   Submission(Report report, String naming) {
     this.report = report;
@@ -39,7 +40,7 @@ final class Submission {
           base.merged().migrations().stream().map(Migration::name).collect(Collectors.toSet());
       added = all.stream().filter(migration -> !merged.contains(migration.name())).toList();
     }
-    // An older file answers here only for what no pull request may do to it.
+    // For a file that is not new, only errors that cannot be waived, or a failure to run, count.
     errors =
         report.findings().stream()
             .filter(Finding::isError)
@@ -73,7 +74,7 @@ final class Submission {
     return classes;
   }
 
-  /** Whether it loses data, be that waived or not. */
+  /** Whether the added migrations lose data, even if that finding is waived. */
   boolean isDestructive() {
     return report.verdicts().stream()
         .filter(verdict -> adds(verdict.file()))

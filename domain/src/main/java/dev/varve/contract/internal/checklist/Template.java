@@ -15,8 +15,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The checklist, filled in as far as the files show. What only the author knows stays unticked
- * until it is given.
+ * Writes a pull request's checklist, filled in from the migration files. Items that only the author
+ * can answer stay unticked until the answer is given.
  */
 public record Template(
     @Nullable String fixture,

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The nine items of the checklist, in their order. */
+/** The nine items of the pull request checklist, in their order. */
 enum Topic {
   FILE("Migration file", "\\bfile\\b|\\.sql\\b|\\bfilename\\b"),
   LOCK("Lock", "\\block|sha-?256"),

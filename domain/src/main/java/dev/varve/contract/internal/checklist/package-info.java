@@ -1,4 +1,7 @@
-/** The checklist in a pull request's body: writing it, and holding its claims against the files. */
+/**
+ * The migration checklist in a pull request's body: writing it, and checking its claims against the
+ * files.
+ */
 @NullMarked
 package dev.varve.contract.internal.checklist;
 

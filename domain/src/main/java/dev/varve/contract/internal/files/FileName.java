@@ -10,7 +10,9 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** {@code file-name}. */
+/**
+ * Lint rule {@code file-name}: each migration's file name must follow the folder's naming scheme.
+ */
 public final class FileName extends FolderRule {
   public FileName() {
     super(

@@ -6,7 +6,10 @@ import dev.varve.contract.internal.rule.Rule;
 import dev.varve.contract.internal.rule.Severity;
 import java.util.List;
 
-/** A rule of the group {@code files} that needs no database. */
+/**
+ * A lint rule about the migration files themselves (names, numbers, hashes), which needs no
+ * database.
+ */
 public abstract class FolderRule extends Rule {
   FolderRule(String id, String reason, String fix) {
     super(id, Group.FILES, Severity.ERROR, reason, fix);

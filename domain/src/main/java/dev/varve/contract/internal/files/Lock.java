@@ -15,7 +15,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** The file that pins each migration's content: a line of number, SHA-256 and name for each. */
+/**
+ * The parsed {@code _migrations.lock}, which pins each migration's content with a line of number,
+ * SHA-256 and name.
+ */
 public final class Lock {
   public static final String FILE = "_migrations.lock";
   public static final Lock EMPTY = new Lock("");
@@ -35,7 +38,10 @@ public final class Lock {
   private final Map<String, Line> lines = new LinkedHashMap<>();
   private final List<Integer> damaged = new ArrayList<>();
 
-  /** Reads a lock. What is wrong with it is kept, for a rule to report. */
+  /**
+   * Parses a lock file. Malformed lines do not throw: their positions are kept for a lint rule to
+   * report.
+   */
   public Lock(String text) {
     Pattern form = Pattern.compile("(\\S+) {2}([0-9a-fA-F]{64}) {2}(\\S.*)");
     int position = 0;

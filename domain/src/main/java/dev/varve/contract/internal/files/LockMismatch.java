@@ -7,7 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/** {@code lock-mismatch}. */
+/**
+ * Lint rule {@code lock-mismatch}: each line of the lock file must be well formed, in order, and
+ * match its migration.
+ */
 public final class LockMismatch extends FolderRule {
   public LockMismatch() {
     super(

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** {@code lock-missing}. */
+/** Lint rule {@code lock-missing}: each migration must have a line in the lock file. */
 public final class LockMissing extends FolderRule {
   public LockMissing() {
     super(
@@ -35,7 +35,7 @@ public final class LockMissing extends FolderRule {
                           "Run varve migrations lock, or varve migrations init to adopt the project as it stands."))
           .toList();
     }
-    // A renamed file, or a damaged line, is a mismatch and not also this.
+    // A renamed file or a damaged line is reported by lock-mismatch instead.
     Set<String> renamed =
         lock.orphans(migrations).stream().map(Lock.Line::hash).collect(Collectors.toSet());
     return migrations.stream()

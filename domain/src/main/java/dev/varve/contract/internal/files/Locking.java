@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * A lock brought up to date.
+ * The new content of a migration lock file, and which lines were added or changed.
  *
  * @param lines all of them, in the folder's order
  * @param updated the names whose lines were changed or removed, as was asked

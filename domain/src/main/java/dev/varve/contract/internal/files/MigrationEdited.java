@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** {@code migration-edited}. */
+/**
+ * Lint rule {@code migration-edited}: a migration in the base branch must not be changed, renamed
+ * or removed, and new ones must sort after it. A comment-only edit needs a sign-off.
+ */
 public final class MigrationEdited extends FolderRule {
 
   public MigrationEdited() {

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** How each tool names its migrations. */
+/** The file name pattern of each migration tool. */
 public enum Naming {
   SEQUENTIAL(
       "\\d{4}_[a-z0-9_]{1,48}\\.sql",
@@ -66,7 +66,7 @@ public enum Naming {
     return number.find() ? Optional.of(number.group(1)) : Optional.empty();
   }
 
-  /** The same, as a value. */
+  /** A migration's number, parsed so that it can be compared. */
   static Optional<Version> version(Migration migration) {
     return number(migration).flatMap(number -> Version.of("V" + number.replace("-", "") + "__"));
   }

@@ -12,14 +12,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The migration that would come next in a folder. */
+/** Generates the name and initial text of a folder's next migration. */
 public final class NextFile {
   private static final int SUMMARY_LENGTH = 48;
 
   private NextFile() {}
 
   /**
-   * Its files, with what they start out holding. Some layouts keep the way down in a second one.
+   * The files to create, with their initial text. Some layouts have a second file for the down
+   * migration.
    */
   public static List<Migration> of(Folder folder, String words, Instant now) {
     String summary = Naming.summary(words.replaceFirst("\\.sql$", ""));

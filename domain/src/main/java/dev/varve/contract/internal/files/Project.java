@@ -7,7 +7,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A folder of migrations, with all that is known of it before any is run.
+ * The input to a lint run: a folder of migrations with its settings, lock file, base branch and
+ * pull request body.
  *
  * @param lock null if the folder has none
  * @param base null unless the folder is compared with a branch
@@ -19,7 +20,7 @@ public record Project(
   /**
    * The branch that a change will be merged into.
    *
-   * @param merged the folder where the change left that branch
+   * @param merged the folder at the merge base
    * @param latest the folder as that branch has it now
    */
   public record Base(String ref, Folder merged, Folder latest) {}

@@ -3,7 +3,9 @@ package dev.varve.contract.internal.files;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The Markdown of a pull request's body. */
+/**
+ * Reads the Markdown of a pull request's body: visible text, unfilled placeholders and approvals.
+ */
 public final class PullRequest {
   private static final Pattern HIDDEN = Pattern.compile("(?s)<!--(?!\\s*(?i:waive)).*?(?:-->|\\z)");
 

@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** {@code sequence-duplicate}. */
+/** Lint rule {@code sequence-duplicate}: no two migrations may have the same number. */
 public final class SequenceDuplicate extends FolderRule {
   public SequenceDuplicate() {
     super(

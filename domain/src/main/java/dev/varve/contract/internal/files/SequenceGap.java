@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** {@code sequence-gap}. */
+/** Lint rule {@code sequence-gap}: sequentially numbered migrations must skip no number. */
 public final class SequenceGap extends FolderRule {
   public SequenceGap() {
     super(

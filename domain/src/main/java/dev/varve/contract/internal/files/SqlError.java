@@ -11,7 +11,9 @@ import dev.varve.contract.internal.trace.Step;
 import java.util.ArrayList;
 import java.util.List;
 
-/** {@code sql-error}. */
+/**
+ * Lint rule {@code sql-error}: a migration must run, on tables with rows as well as on empty ones.
+ */
 public final class SqlError extends ChangeRule {
   public SqlError() {
     super(
@@ -22,7 +24,7 @@ public final class SqlError extends ChangeRule {
         "Correct the statement.");
   }
 
-  /** Finds what runs on an empty table, and fails on any other whatever its rows hold. */
+  /** Finds statements that succeed on an empty table but fail once it has any row. */
   @Override
   public List<Finding> check(Effects file, Contract contract) {
     List<Finding> findings = new ArrayList<>();

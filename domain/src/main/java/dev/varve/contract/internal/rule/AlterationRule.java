@@ -8,13 +8,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A rule of the group {@code safety} that compares one table before and after a file. */
+/** A lint rule of the group {@code safety} that compares one table before and after a migration. */
 public abstract class AlterationRule extends ChangeRule {
   protected AlterationRule(String id, Severity severity, String reason, String fix) {
     super(id, Group.SAFETY, severity, reason, fix);
   }
 
-  /** Judges a table whose rows live on in {@code heir}. */
+  /**
+   * Checks a table whose rows end up in {@code successor}: the same table, or its rebuilt
+   * replacement.
+   */
   protected abstract Stream<Finding> check(Alteration change, Edit heir, Trial trial);
 
   @Override

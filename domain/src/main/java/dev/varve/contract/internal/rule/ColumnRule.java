@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** A rule of the group {@code types} that looks at one column at a time. */
+/** A lint rule of the group {@code types} that checks one column at a time. */
 public abstract class ColumnRule extends TableRule {
   protected ColumnRule(String id, Severity severity, String reason, String fix) {
     super(id, Group.TYPES, severity, reason, fix);

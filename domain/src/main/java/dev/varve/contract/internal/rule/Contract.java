@@ -14,12 +14,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A project's settings.
+ * A project's lint settings, from {@code varve.toml} or the defaults.
  *
  * @param written whether the project has a {@code varve.toml}
  * @param baseline the last migration that need not conform, by name or number
- * @param exempt tables that belong to no tenant, folded
- * @param internal tables whose ids never leave the database, folded
+ * @param exempt tables that belong to no tenant, in lower case
+ * @param internal tables whose ids never leave the database, in lower case
  * @param disabled ids of groups and rules
  * @param ignored SQL files in the folder that are not meant as migrations
  */

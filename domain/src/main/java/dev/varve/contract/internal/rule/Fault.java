@@ -5,10 +5,10 @@ import dev.varve.contract.internal.trace.Part;
 import java.util.List;
 
 /**
- * What is wrong with a table, wherever it came from.
+ * One way in which a table breaks a lint rule, regardless of which migration caused it.
  *
- * @param about what tells it from the rule's other faults in the table: folded names of columns,
- *     and any other words. While these stay the same, it is the same fault.
+ * @param about identifies the violation among the rule's others in the table: lower-case column
+ *     names, and any other words. While these stay the same, it is the same violation.
  */
 public record Fault(Part part, List<String> about, String message, String fix) {
 

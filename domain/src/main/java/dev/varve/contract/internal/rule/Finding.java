@@ -3,7 +3,7 @@ package dev.varve.contract.internal.rule;
 import dev.varve.contract.internal.trace.Place;
 import org.jspecify.annotations.Nullable;
 
-/** A breach of a rule, at the place that brought it in. */
+/** A violation of a lint rule, at the location that introduced it, with a suggested fix. */
 public record Finding(Rule rule, Place place, @Nullable String table, String message, String fix) {
 
   public Finding fixedBy(String remedy) {

@@ -2,7 +2,7 @@ package dev.varve.contract.internal.rule;
 
 import java.util.Locale;
 
-/** A set of rules that is turned on or off as one. */
+/** A set of lint rules that is turned on or off together. */
 public enum Group {
   FILES,
   TENANCY,

@@ -2,7 +2,7 @@ package dev.varve.contract.internal.rule;
 
 import dev.varve.ports.internal.sql.Dialect;
 
-/** What the migrations will run on. */
+/** The database engine that a project's migrations will run on. */
 public enum Platform {
   SQLITE,
   /** Cloudflare's SQLite, where a file is one transaction and foreign keys are always on. */

@@ -4,7 +4,10 @@ import dev.varve.contract.internal.trace.Place;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One demand of the contract. Its id is stable: people put it in waivers and settings. */
+/**
+ * The base class of the lint rules for migrations. A rule's id is stable: users put it in waivers
+ * and settings.
+ */
 public abstract class Rule {
   private final String id;
   private final Group group;
@@ -42,7 +45,10 @@ public abstract class Rule {
     return fix;
   }
 
-  /** The ids of rules whose finding about the same thing makes this one's needless. */
+  /**
+   * The ids of rules that take precedence: if one of them reports the same column or index, this
+   * rule's finding is dropped.
+   */
   public Set<String> yieldsTo() {
     return Set.of();
   }

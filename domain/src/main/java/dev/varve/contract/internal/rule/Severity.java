@@ -1,6 +1,6 @@
 package dev.varve.contract.internal.rule;
 
-/** Whether a finding fails the check. */
+/** Whether a lint finding fails the check or only warns. */
 public enum Severity {
   ERROR,
   WARNING

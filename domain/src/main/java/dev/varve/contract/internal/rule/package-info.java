@@ -1,7 +1,6 @@
 /**
- * What a rule of the migration contract is, and what it may look at: a table as a file leaves it,
- * what a file does, or the folder. A rule keeps no state, and knows nothing of waivers or
- * baselines.
+ * The base classes of lint rules, by what they inspect: a table's state after a migration, what a
+ * migration does, or the folder. A rule keeps no state, and knows nothing of waivers or baselines.
  */
 @NullMarked
 package dev.varve.contract.internal.rule;

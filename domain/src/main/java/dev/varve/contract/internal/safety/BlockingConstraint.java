@@ -7,7 +7,10 @@ import dev.varve.migrations.internal.Tokens;
 import dev.varve.ports.internal.sql.SqlTable;
 import java.util.Optional;
 
-/** {@code blocking-constraint}. */
+/**
+ * Lint rule {@code blocking-constraint}: warns when PostgreSQL must scan a table to check a new
+ * constraint, blocking writes.
+ */
 public final class BlockingConstraint extends BlockingRule {
   public BlockingConstraint() {
     super(
@@ -16,7 +19,10 @@ public final class BlockingConstraint extends BlockingRule {
         "Add it NOT VALID, and VALIDATE CONSTRAINT in a later file. Before SET NOT NULL, do that with CHECK (column IS NOT NULL).");
   }
 
-  /** Whether a check already says so, which spares PostgreSQL the scan. */
+  /**
+   * Whether a CHECK constraint already says that the column is not null, which spares PostgreSQL
+   * the scan.
+   */
   static boolean isProvenNotNull(SqlTable table, String column) {
     return table.checks().stream()
         .map(Indexes::plain)

@@ -5,7 +5,10 @@ import dev.varve.migrations.internal.Tokens;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** {@code blocking-index}. */
+/**
+ * Lint rule {@code blocking-index}: warns when PostgreSQL builds an index without CONCURRENTLY,
+ * blocking writes.
+ */
 public final class BlockingIndex extends BlockingRule {
   public BlockingIndex() {
     super(

@@ -7,7 +7,10 @@ import dev.varve.ports.internal.sql.SqlTable;
 import java.util.Objects;
 import java.util.Optional;
 
-/** {@code blocking-rewrite}. */
+/**
+ * Lint rule {@code blocking-rewrite}: warns when PostgreSQL locks a table, or rewrites it or its
+ * indexes.
+ */
 public final class BlockingRewrite extends BlockingRule {
   public BlockingRewrite() {
     super(

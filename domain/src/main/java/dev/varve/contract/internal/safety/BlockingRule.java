@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A warning for a PostgreSQL statement that keeps writers out for as long as a table is large. */
+/**
+ * A lint rule that warns of a PostgreSQL statement that blocks writes for a time that grows with
+ * the table.
+ */
 abstract class BlockingRule extends ChangeRule {
   BlockingRule(String id, String reason, String fix) {
     super(id, Group.SAFETY, Severity.WARNING, reason, fix);

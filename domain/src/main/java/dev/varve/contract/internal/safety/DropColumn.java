@@ -15,7 +15,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** {@code drop-column}. */
+/**
+ * Lint rule {@code drop-column}: reports a column whose values are lost, by a drop or by a rebuild
+ * that omits it.
+ */
 public final class DropColumn extends AlterationRule {
   public DropColumn() {
     super(

@@ -12,7 +12,10 @@ import dev.varve.migrations.internal.Token;
 import java.util.ArrayList;
 import java.util.List;
 
-/** {@code drop-table}. */
+/**
+ * Lint rule {@code drop-table}: reports an existing table whose rows are lost, by a drop or a
+ * TRUNCATE.
+ */
 public final class DropTable extends ChangeRule {
   public DropTable() {
     super(

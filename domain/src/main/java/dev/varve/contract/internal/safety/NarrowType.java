@@ -14,7 +14,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** {@code narrow-type}. */
+/**
+ * Lint rule {@code narrow-type}: reports a column whose new type cannot hold every value of the old
+ * one.
+ */
 public final class NarrowType extends AlterationRule {
   public NarrowType() {
     super(

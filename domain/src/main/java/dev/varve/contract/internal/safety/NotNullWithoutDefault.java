@@ -17,7 +17,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** {@code not-null-without-default}. */
+/**
+ * Lint rule {@code not-null-without-default}: reports a column that becomes NOT NULL while existing
+ * rows get no value for it.
+ */
 public final class NotNullWithoutDefault extends AlterationRule {
   public NotNullWithoutDefault() {
     super(
@@ -27,7 +30,7 @@ public final class NotNullWithoutDefault extends AlterationRule {
         "Give the column a DEFAULT, or fill it for the existing rows first.");
   }
 
-  /** Whether an engine's words say that it refused a statement for this very fault. */
+  /** Whether an engine's error message reports this same problem. */
   public static boolean explains(String words) {
     return words.startsWith("Cannot add a NOT NULL column")
         || words.endsWith("contains null values");

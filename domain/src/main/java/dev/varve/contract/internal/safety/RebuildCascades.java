@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** {@code rebuild-cascades}. */
+/**
+ * Lint rule {@code rebuild-cascades}: reports a SQLite table rebuild whose DROP TABLE deletes or
+ * clears rows of child tables, or leaves their foreign keys dangling.
+ */
 public final class RebuildCascades extends ChangeRule {
   private static final String FIX_ON_D1 =
       "D1 ignores PRAGMA foreign_keys, and defer_foreign_keys does not stop a cascade. Copy the children's rows aside before the drop, and put them back after it.";
@@ -80,7 +83,10 @@ public final class RebuildCascades extends ChangeRule {
         "Dropping " + change.before().name() + " to rebuild it " + harm + ".");
   }
 
-  /** What is still missing from the children, and from theirs, at the end of the file. */
+  /**
+   * Describes the rows and values that child tables, and their children, still lack at the end of
+   * the file.
+   */
   private static List<String> harm(Alteration parent, Effects file) {
     Trial trial = file.trial();
     Set<String> harm = new LinkedHashSet<>();
@@ -101,7 +107,7 @@ public final class RebuildCascades extends ChangeRule {
           if (trial.remains(name) && !trial.holders(child.name(), column, name).contains(now)) {
             harm.add(deletes ? "deletes the rows of " + name : "clears " + name + "." + column);
           }
-          // A child whose own drop cascades answers for its children itself.
+          // A child whose own drop cascades gets its own finding for its children.
           if (deletes
               && !emptied.contains(child.name())
               && change.filter(a -> trial.cascaded(a.old())).isEmpty()) {

@@ -17,7 +17,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** {@code rebuild-loses-data}. */
+/**
+ * Lint rule {@code rebuild-loses-data}: reports a table rebuild that does not copy a column, or
+ * copies it into the wrong one.
+ */
 public final class RebuildLosesData extends AlterationRule {
   private static final Set<String> KEYWORDS =
       Set.of("where", "is", "null", "or", "true", "false", "current_timestamp");
@@ -81,7 +84,10 @@ public final class RebuildLosesData extends AlterationRule {
                         + ".")));
   }
 
-  /** A marker does not survive a conversion or a filter, so there the statements are believed. */
+  /**
+   * Whether the SQL text copies the column. The trial run's marker values do not survive a
+   * conversion or a filter, so there the text decides.
+   */
   private static boolean isCarried(Alteration change, Column column) {
     return change.route().stream()
         .filter(stop -> stop.table().column(column.name()).isPresent())
@@ -92,7 +98,10 @@ public final class RebuildLosesData extends AlterationRule {
                     || isAssignedByCase(stop, column));
   }
 
-  /** Several copies, each of the rows that it chooses, may give the column its values outright. */
+  /**
+   * Whether several filtered INSERT ... SELECT statements fill the column, in which case each may
+   * give it a constant.
+   */
   private static boolean isAssignedByCase(Edit stop, Column column) {
     return stop.copies().stream()
             .filter(copy -> copy.fills(column.name()) && copy.filter().size() > 0)

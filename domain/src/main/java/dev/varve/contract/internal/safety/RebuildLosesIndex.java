@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** {@code rebuild-loses-index}. */
+/**
+ * Lint rule {@code rebuild-loses-index}: warns when a table rebuild does not recreate an index or a
+ * trigger.
+ */
 public final class RebuildLosesIndex extends AlterationRule {
   public RebuildLosesIndex() {
     super(
@@ -89,8 +92,9 @@ public final class RebuildLosesIndex extends AlterationRule {
   }
 
   /**
-   * Whether a key starts with the terms, or is new and has one more, such as the tenant, first. A
-   * longer key that was there already keeps nothing unique in place of a shorter one.
+   * Whether a key can replace an index on these terms: it starts with them, or it is new and has
+   * one more column, such as the tenant, first. A longer key that already existed does not replace
+   * a shorter unique one.
    */
   private static boolean serves(
       List<String> key, List<String> terms, boolean unique, Alteration change) {

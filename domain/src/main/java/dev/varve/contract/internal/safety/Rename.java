@@ -15,7 +15,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** {@code rename}. */
+/**
+ * Lint rule {@code rename}: warns when a table or a column is renamed, since running code uses the
+ * old name.
+ */
 public final class Rename extends AlterationRule {
   public Rename() {
     super(

@@ -21,7 +21,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** {@code unique-on-existing}. */
+/**
+ * Lint rule {@code unique-on-existing}: warns of a new unique index or primary key that existing
+ * rows may violate.
+ */
 public final class UniqueOnExisting extends AlterationRule {
   private static final Set<String> RANDOM =
       Set.of("randomblob", "random", "gen_random_uuid", "uuid_generate_v4", "rowid");

@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Whether one declared type holds every value of another. */
+/**
+ * Decides whether changing a column's declared SQL type can lose values, as from bigint to integer.
+ */
 final class Widths {
   private static final Pattern SIZE = Pattern.compile("\\((\\d{1,9})(?:, ?(\\d{1,9}))?\\)");
   private static final int UNBOUNDED = Integer.MAX_VALUE;

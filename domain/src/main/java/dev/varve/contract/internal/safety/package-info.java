@@ -1,6 +1,6 @@
 /**
- * Rules about what a file does to rows that are there already: what loses them, fails on them, or
- * keeps writers from them. A table that the same file made has none, and raises nothing.
+ * Lint rules about what a migration does to existing rows: losing them, failing on them, or
+ * blocking writes to them. A table created in the same file has no rows, and is not reported.
  */
 @NullMarked
 package dev.varve.contract.internal.safety;

@@ -13,7 +13,10 @@ import dev.varve.migrations.internal.Token;
 import java.util.List;
 import java.util.Set;
 
-/** {@code tenant-column}. */
+/**
+ * Lint rule {@code tenant-column}: a table of tenants' rows must have a NOT NULL tenant column of
+ * the configured type.
+ */
 public final class TenantColumn extends TableRule {
   public TenantColumn() {
     super(

@@ -20,7 +20,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** {@code tenant-index}. */
+/**
+ * Lint rule {@code tenant-index}: each index must start with the tenant column, unless a comment
+ * declares that it is on a globally unique digest.
+ */
 public final class TenantIndex extends TableRule {
   private static final Pattern CLAIM =
       Pattern.compile(
@@ -109,7 +112,10 @@ public final class TenantIndex extends TableRule {
             .anyMatch(words::containsAll);
   }
 
-  /** What a column holds cannot be seen, so the comment is believed unless the schema belies it. */
+  /**
+   * What a column holds cannot be seen, so the comment is believed unless the schema contradicts
+   * it.
+   */
   private static boolean mayBeDigest(Table table, SqlIndex index, String remarks) {
     return index.terms().size() == 1
         && (!SHORT_DIGEST.matcher(remarks).find() || LONG_DIGEST.matcher(remarks).find())

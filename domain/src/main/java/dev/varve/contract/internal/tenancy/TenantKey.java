@@ -13,7 +13,7 @@ import dev.varve.ports.internal.sql.SqlColumn;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** {@code tenant-key}. */
+/** Lint rule {@code tenant-key}: a table's primary key must start with the tenant column. */
 public final class TenantKey extends TableRule {
   public TenantKey() {
     super(

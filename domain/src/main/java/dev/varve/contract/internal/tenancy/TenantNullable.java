@@ -15,7 +15,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** {@code tenant-nullable}. */
+/**
+ * Lint rule {@code tenant-nullable}: a nullable tenant column marked as transitional must become
+ * NOT NULL in the next migration that touches its table.
+ */
 public final class TenantNullable extends TableRule {
   private static final Pattern MARK = Pattern.compile("(?i)(?<!not )\\btransitional\\b");
 

@@ -1,4 +1,7 @@
-/** Rules that keep one tenant's rows from another's. A table with no tenant column is one fault. */
+/**
+ * Lint rules that keep tenants' rows apart. A table with no tenant column gets one finding, not one
+ * from each rule.
+ */
 @NullMarked
 package dev.varve.contract.internal.tenancy;
 

@@ -12,12 +12,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What becomes, in one file, of a table that was there before it and so may hold rows.
+ * What one migration does to a table that existed before it, and so may hold rows.
  *
- * @param old what happens to that very table
- * @param heir what happens to the table that has its rows in the end: the same, or its replacement;
- *     null if there is none
- * @param formerNames for each column of the heir that was renamed, its old name; both folded
+ * @param old what happens to the original table
+ * @param successor what happens to the table that has its rows in the end: the same, or its
+ *     replacement; null if there is none
+ * @param formerNames for each column of the successor that was renamed, its old name; both in lower
+ *     case
  */
 public record Alteration(
     SqlTable before, Edit old, @Nullable Edit heir, Map<String, String> formerNames) {
@@ -46,7 +47,10 @@ public record Alteration(
         : before.columns().stream().filter(c -> Token.sameName(c.name(), former)).findFirst();
   }
 
-  /** The folded name that a column has at the end of the file. Any other text comes back folded. */
+  /**
+   * The lower-case name that a column has at the end of the file. Any other text is returned in
+   * lower case.
+   */
   public String nameNow(String column) {
     String key = Token.fold(column);
     return formerNames.entrySet().stream()
@@ -56,7 +60,7 @@ public record Alteration(
         .orElse(key);
   }
 
-  /** The tables that the file makes and that its rows pass through, the heir first. */
+  /** The tables that the file makes and that its rows pass through, the successor first. */
   public List<Edit> route() {
     List<Edit> route = new ArrayList<>();
     if (heir != null && isRebuild()) {
@@ -95,12 +99,15 @@ public record Alteration(
         || copies().stream().anyMatch(copy -> copy.fills(column.name()));
   }
 
-  /** Where the file declares a part of the heir. */
+  /** Where the file declares a part of the successor. */
   public Place place(Part part) {
     return within((heir == null ? old : heir).place(part));
   }
 
-  /** A rebuild is one act, so a comment at any of its statements speaks of all of them. */
+  /**
+   * For a rebuild, adds the comments of all its statements to the location, so that a waiver on one
+   * covers them all.
+   */
   public Place within(Place place) {
     return isRebuild()
         ? place.alsoUnder(

@@ -11,7 +11,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 
 /**
- * A column as rules see it.
+ * A column of a scratch database's table, with the facts that lint rules ask about.
  *
  * @param snakeName its name in lower case, with an underscore at each hump of camelCase
  */
@@ -21,7 +21,10 @@ public record Column(Table table, SqlColumn facts, String snakeName, TypeKind ki
     return new Column(table, facts, snake(facts.name()), TypeKind.of(facts.declaredType()));
   }
 
-  /** Such as {@code user_id} for {@code userId}. A name that has underscores is only folded. */
+  /**
+   * Such as {@code user_id} for {@code userId}. A name that has underscores is only put in lower
+   * case.
+   */
   public static String snake(String name) {
     StringBuilder snake = new StringBuilder();
     boolean camel = name.indexOf('_') < 0;
@@ -40,7 +43,7 @@ public record Column(Table table, SqlColumn facts, String snakeName, TypeKind ki
     return facts.name();
   }
 
-  /** Its name, folded. */
+  /** Its name in lower case. */
   public String key() {
     return Token.fold(name());
   }
@@ -50,7 +53,7 @@ public record Column(Table table, SqlColumn facts, String snakeName, TypeKind ki
     return snakeName.equals(word) || snakeName.endsWith("_" + word);
   }
 
-  /** Its type as a sentence shows it. */
+  /** Its declared type, or "untyped", for messages. */
   public String type() {
     return facts.declaredType().isEmpty() ? "untyped" : facts.declaredType();
   }
@@ -75,8 +78,8 @@ public record Column(Table table, SqlColumn facts, String snakeName, TypeKind ki
   }
 
   /**
-   * What SQLite's checks demand of each value that is not null, in one spelling and with {@code ?}
-   * for this column: {@code ? IN (0, 1)}.
+   * The conditions that SQLite's CHECK constraints put on each non-null value, normalised and with
+   * {@code ?} for this column: {@code ? IN (0, 1)}.
    */
   public List<String> demands() {
     List<String> demands = new ArrayList<>();

@@ -10,9 +10,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * A statement that fills a table from a query.
+ * A statement that fills a table from a query: INSERT ... SELECT, or CREATE TABLE AS.
  *
- * @param targets the columns that it fills, folded
+ * @param targets the columns that it fills, in lower case
  * @param values the expression for each; none if the query's text does not show which is which
  * @param with what precedes the name of the table that it fills
  * @param query all that follows the list of columns

@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What one file does to one table. */
+/** What one migration does to one table: the statements that change, fill, rename or drop it. */
 public final class Edit {
   private final Table table;
   private final @Nullable SqlTable before;
@@ -61,7 +61,7 @@ public final class Edit {
     return Optional.ofNullable(updates.get(Token.fold(column)));
   }
 
-  /** Whether an UPDATE takes the values of this column somewhere. */
+  /** Whether an UPDATE reads this column to set another. */
   public boolean savesColumn(String column) {
     return readByUpdates.contains(Token.fold(column));
   }

@@ -3,11 +3,11 @@ package dev.varve.contract.internal.trace;
 import java.util.List;
 
 /**
- * What one file does.
+ * What one migration did on the scratch database: the input to the lint rules.
  *
  * @param edits one for each table that it changes or writes to
  * @param alterations one for each of those that was there before it
- * @param trial what it does to rows
+ * @param trial what it did to sample rows
  */
 public record Effects(
     List<Step> steps, List<Edit> edits, List<Alteration> alterations, Trial trial) {}

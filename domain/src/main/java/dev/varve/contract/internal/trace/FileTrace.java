@@ -34,7 +34,7 @@ final class FileTrace {
     this.places = places;
   }
 
-  /** Also for the tables that the file only reads, or whose parents it drops. */
+  /** The edits, including those of tables that the file only reads, or whose parents it drops. */
   List<Edit> edits() {
     return List.copyOf(edits.values());
   }
@@ -102,7 +102,7 @@ final class FileTrace {
     }
   }
 
-  /** No rule judges a temporary table, but a rebuild's rows may pass through one. */
+  /** No rule checks a temporary table, but a rebuild's rows may pass through one. */
   private void noteTemporary(String name, Place place) {
     List<SqlColumn> columns =
         database.query("SELECT name FROM pragma_table_info(?, 'temp')", name).stream()

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** An index in words. */
+/** An index's name, columns and expressions as text, for messages and comparisons. */
 public final class Indexes {
   private Indexes() {}
 
@@ -26,7 +26,7 @@ public final class Indexes {
         .toList();
   }
 
-  /** Its columns and expressions, folded, so that they compare. */
+  /** Its columns and expressions, in lower case, for comparing. */
   public static List<String> terms(SqlIndex index) {
     return index.terms().stream()
         .map(term -> term.column() != null ? Token.fold(term.column()) : plain(term.expression()))

@@ -11,8 +11,9 @@ import java.util.Map;
 import java.util.StringJoiner;
 
 /**
- * One row for each table, in which every value tells which column it was put in. Columns that a
- * foreign key joins share a value, so each child's row has a parent.
+ * Generates one sample row for each table, with a different number in each column, so that a {@link
+ * Trial} can see where a migration moves values. Columns that a foreign key joins share a number,
+ * so each child's row has a parent.
  */
 final class Markers {
   /** Digits suit a column of any affinity, and are valid JSON. */

@@ -3,7 +3,10 @@ package dev.varve.contract.internal.trace;
 import dev.varve.migrations.internal.Token;
 import dev.varve.ports.internal.sql.SqlIndex;
 
-/** Something in a table that has a place of its own in a file. */
+/**
+ * Identifies something that a migration declares: a table itself, its primary key, a column or an
+ * index.
+ */
 public record Part(Kind kind, String name) {
   /** What a part is. */
   public enum Kind {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * A spot in a file, and the comments that speak of what stands there.
+ * A location in a migration file, with the SQL comments that apply to it.
  *
  * @param offset where the marked text starts; -1 if the whole line or file is meant
  * @param length how much text is marked; 0 if the whole file is meant
@@ -36,7 +36,7 @@ public record Place(
     return Stream.concat(own.stream(), outer.stream()).toList();
   }
 
-  /** The same place, with more comments that speak of it. */
+  /** The same location, with more comments that apply to it. */
   public Place alsoUnder(List<Token> comments) {
     List<Token> all = Stream.concat(outer.stream(), comments.stream()).toList();
     return new Place(file, line, offset, length, own, all, header);

@@ -17,8 +17,9 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
- * Finds places in one file. A comment belongs to what it stands within, else to what ends on its
- * line, else to what comes next.
+ * Finds where statements, columns and keys are in one migration file, and which comments apply to
+ * them. A comment belongs to what contains it, else to what ends on its line, else to what comes
+ * next.
  */
 public final class Places {
   private final Migration file;

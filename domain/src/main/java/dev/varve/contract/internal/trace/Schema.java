@@ -46,7 +46,10 @@ final class Schema {
     return tables;
   }
 
-  /** Those that are in the database now, and not on the {@link Shelf}, which alone changes this. */
+  /**
+   * The tables that are in the database now. {@link Shelf} removes from this set the tables that it
+   * evicts, and adds those that it restores.
+   */
   Set<Table> present() {
     return present;
   }

@@ -17,9 +17,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Keeps idle tables out of a large SQLite database, and puts each back before a statement needs it.
- * SQLite reads its whole schema for every CREATE and ALTER, so without this the time for a folder
- * would grow with the square of its length.
+ * Drops idle tables from a large scratch SQLite database, and recreates each before a statement
+ * needs it. SQLite reads its whole schema for every CREATE and ALTER, so without this the time for
+ * a folder would grow with the square of its length.
  *
  * <p>Only a table whose absence no statement can notice is taken out: it is empty, no view or
  * trigger uses it, and no table that stays refers to it.
@@ -28,7 +28,7 @@ final class Shelf {
   /** Up to this many tables, SQLite is quick enough. */
   private static final int ROOM = 32;
 
-  /** A file with one of these words may look at every table, or undo the return of one. */
+  /** A file with one of these words may look at every table, or roll back the recreation of one. */
   private static final Pattern SEES_ALL =
       Pattern.compile("(?i)sqlite_(?:master|schema)|table_list|rollback");
 

@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A statement that has run.
+ * A migration statement that has run, with its table before and after.
  *
  * @param subject the table that it is about, if it is about one
  * @param was that table before it ran

@@ -12,7 +12,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Says which table, at the end of a file, has the rows of each one that the file found. */
+/**
+ * Works out which table holds each existing table's rows at the end of a migration: the same table,
+ * its rebuilt replacement, or none.
+ */
 final class Succession {
   private Succession() {}
 
@@ -35,8 +38,7 @@ final class Succession {
         lineage
             .formerNames(heir.table().facts(), before.name())
             .forEach((now, was) -> former.put(Token.fold(now), Token.fold(was)));
-        // A column that takes another's values is no renaming of it if both names were there
-        // before.
+        // Copying one column into another is not a rename if both columns existed before.
         former.keySet().removeIf(name -> !heir.equals(old) && has(before, name));
         former.entrySet().removeIf(rename -> rename.getKey().equals(rename.getValue()));
         if (!heir.equals(old)) {

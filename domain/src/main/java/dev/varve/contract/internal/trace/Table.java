@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One table from its CREATE to its DROP, under whatever name, and where its parts were declared.
+ * One table of the scratch database, followed through renames from its CREATE to its DROP, with
+ * where its parts were declared.
  */
 public final class Table {
   private final Dialect dialect;
@@ -42,7 +43,7 @@ public final class Table {
     return facts.name();
   }
 
-  /** Its name without its schema, folded. */
+  /** Its name without its schema, in lower case. */
   public String key() {
     return Token.fold(
         dialect == Dialect.SQLITE ? name() : name().substring(name().indexOf('.') + 1));
@@ -111,7 +112,10 @@ public final class Table {
     places.remove(part);
   }
 
-  /** Takes over the past of the table that it replaces, for the parts that both have. */
+  /**
+   * Inherits the declaration locations of the table that this one replaces, for the parts that both
+   * have.
+   */
   void succeed(Table old) {
     places.forEach((part, own) -> own.addAll(0, old.places(part)));
   }

@@ -11,7 +11,7 @@ final class Targets {
 
   private Targets() {}
 
-  /** The place of the first token of that name; -1 if there is none. */
+  /** The index of the first token of the table's name; -1 if there is none. */
   static int nameIn(Tokens tokens) {
     Tokens action = tokens.from(verb(tokens));
     int name = -1;
@@ -34,7 +34,7 @@ final class Targets {
     return name < 0 ? -1 : verb(tokens) + name;
   }
 
-  /** The place of the statement's verb, which a WITH clause may precede. */
+  /** The index of the statement's verb, which a WITH clause may precede. */
   static int verb(Tokens tokens) {
     return tokens.startsWith("WITH")
         ? Stream.of("INSERT", "REPLACE", "UPDATE", "DELETE")

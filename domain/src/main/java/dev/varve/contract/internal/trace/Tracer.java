@@ -20,7 +20,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs migrations on a scratch database, and says what each one does. */
+/** Runs migrations on a scratch database, and records what each one does to the tables. */
 public final class Tracer {
   private final SqlDatabase database;
   private final Supplier<SqlDatabase> scratch;
@@ -90,7 +90,10 @@ public final class Tracer {
         trial);
   }
 
-  /** A failure ends PostgreSQL's transaction, and a cap ends the database. */
+  /**
+   * A failure aborts PostgreSQL's transaction, and reaching a time or memory limit makes the
+   * database unusable.
+   */
   private boolean canGoOn(MigrationFailure failure) {
     return failure.code() == ErrorCode.INVALID_ARGUMENT
         && (database.dialect() == Dialect.SQLITE || !database.inTransaction());

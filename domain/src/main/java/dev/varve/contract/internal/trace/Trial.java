@@ -20,12 +20,13 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One SQLite file, run again on a database that has only the tables it uses, each with a row of
- * {@link Markers}, and with foreign keys on. The rows are made up, so checks are off, and a
- * statement that fails on them is noted and passed over.
+ * Runs one SQLite migration again with sample rows, to see what happens to data. The database has
+ * only the tables that the file uses, each with a row from {@link Markers}, and foreign keys are
+ * on. The rows are made up, so CHECK constraints are off, and a statement that fails is recorded
+ * and skipped.
  */
 public final class Trial {
-  /** For a file that needs none. */
+  /** The empty result, for a file that needs no trial run. */
   static final Trial NONE = new Trial(List.of());
 
   private static final String CHILDREN =
@@ -152,7 +153,7 @@ public final class Trial {
     remaining.add(table);
   }
 
-  /** The statements that failed on the rows, with SQLite's words. */
+  /** The statements that failed on the rows, with SQLite's error messages. */
   public Map<Step, String> failures() {
     return failures;
   }

@@ -5,7 +5,10 @@ import dev.varve.ports.internal.sql.Dialect;
 import java.util.UUID;
 import java.util.regex.Pattern;
 
-/** What a declared type is for, in either dialect. */
+/**
+ * The category of a declared SQL type, in SQLite or PostgreSQL: for example, TEXT for {@code
+ * varchar(20)}.
+ */
 public enum TypeKind {
   /** An array, or a type with no kind here. */
   OTHER(".*\\[]"),

@@ -8,7 +8,9 @@ import dev.varve.contract.internal.trace.Column;
 import java.util.Optional;
 import java.util.Set;
 
-/** {@code autoincrement}. */
+/**
+ * Lint rule {@code autoincrement}: only a table marked internal may have an AUTOINCREMENT column.
+ */
 public final class Autoincrement extends ColumnRule {
   public Autoincrement() {
     super(

@@ -15,7 +15,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** {@code boolean}. */
+/**
+ * Lint rule {@code boolean}: a boolean column must be an INTEGER named {@code is_*} or {@code
+ * has_*}, with a CHECK for 0 or 1.
+ */
 public final class BooleanColumn extends ColumnRule {
   private static final Set<String> ZERO_OR_ONE =
       Set.of(

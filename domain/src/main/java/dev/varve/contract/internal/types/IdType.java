@@ -10,7 +10,7 @@ import dev.varve.migrations.internal.Token;
 import java.util.Optional;
 import java.util.Set;
 
-/** {@code id-type}. */
+/** Lint rule {@code id-type}: a column named {@code id} or {@code *_id} must be TEXT. */
 public final class IdType extends ColumnRule {
   public IdType() {
     super(

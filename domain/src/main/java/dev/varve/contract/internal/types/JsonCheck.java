@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** {@code json-check}. */
+/**
+ * Lint rule {@code json-check}: a {@code *_json} column must be TEXT with a {@code json_valid}
+ * check.
+ */
 public final class JsonCheck extends ColumnRule {
   private static final Pattern VALID =
       Pattern.compile(

@@ -12,7 +12,10 @@ import dev.varve.migrations.internal.Tokens;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** {@code json-name}. */
+/**
+ * Lint rule {@code json-name}: a column whose type, check or default shows that it holds JSON must
+ * be named {@code *_json}.
+ */
 public final class JsonName extends ColumnRule {
   public JsonName() {
     super(

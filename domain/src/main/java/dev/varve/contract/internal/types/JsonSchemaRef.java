@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** {@code json-schema-ref}. */
+/**
+ * Lint rule {@code json-schema-ref}: warns when no comment names the schema of a {@code *_json}
+ * column's content.
+ */
 public final class JsonSchemaRef extends ColumnRule {
   /** "Schema: X", "schema is X", a schema's file or address, or the schema of a named thing. */
   private static final Pattern NAMES_A_SCHEMA =

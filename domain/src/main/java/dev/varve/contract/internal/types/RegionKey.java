@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** {@code region-key}. */
+/**
+ * Lint rule {@code region-key}: a table that stores signatures must have a nullable TEXT column
+ * {@code region_key_id}.
+ */
 public final class RegionKey extends TableRule {
   private static final String COLUMN = "region_key_id";
   private static final Pattern SIGNED =

@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** {@code timestamp-default}. */
+/**
+ * Lint rule {@code timestamp-default}: warns of a default that uses {@code strftime('%s')} instead
+ * of {@code unixepoch()}.
+ */
 public final class TimestampDefault extends ColumnRule {
   public TimestampDefault() {
     super(

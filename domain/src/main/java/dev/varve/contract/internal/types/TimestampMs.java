@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** {@code timestamp-ms}. */
+/**
+ * Lint rule {@code timestamp-ms}: no column may be in milliseconds, and one in microseconds needs a
+ * comment that says why.
+ */
 public final class TimestampMs extends ColumnRule {
   private static final Pattern JUSTIFIES =
       Pattern.compile("(?i)microsec|µs|sub-?(?:milli)?second|precision|resolution");

@@ -12,7 +12,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** {@code timestamp-type}. */
+/**
+ * Lint rule {@code timestamp-type}: a time must be Unix seconds in an INTEGER column named {@code
+ * *_at}.
+ */
 public final class TimestampType extends ColumnRule {
   private static final Set<String> CLOCKS =
       Set.of("current_timestamp", "unixepoch", "datetime", "strftime", "julianday");
@@ -59,7 +62,7 @@ public final class TimestampType extends ColumnRule {
         : Optional.empty();
   }
 
-  /** Whether a default is the present time, and not a date, a year or an id made from it. */
+  /** Whether a default is the current time, and not a date, a year or an id made from it. */
   private static boolean readsClock(Tokens value) {
     Set<String> words = value.words();
     return !Collections.disjoint(words, CLOCKS)

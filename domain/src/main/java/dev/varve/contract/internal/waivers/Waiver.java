@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * {@code -- varve:allow RULE: REASON}.
+ * A SQL comment that suppresses a lint finding: {@code -- varve:allow RULE: REASON}.
  *
  * @param wholeFile whether it was written {@code varve:allow-file}
  */

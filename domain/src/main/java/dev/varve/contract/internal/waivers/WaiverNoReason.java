@@ -5,7 +5,7 @@ import dev.varve.contract.internal.rule.Rule;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** {@code waiver-no-reason}. */
+/** Lint rule {@code waiver-no-reason}: a waiver must give a reason. */
 public final class WaiverNoReason extends WaiverRule {
   public WaiverNoReason() {
     super(

@@ -7,7 +7,7 @@ import dev.varve.contract.internal.rule.Severity;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A rule about one waiver, once its file has been judged. */
+/** A lint rule that checks one waiver comment, after the other rules have checked its file. */
 public abstract class WaiverRule extends Rule {
   WaiverRule(String id, String reason, String fix) {
     super(id, Group.FILES, Severity.ERROR, reason, fix);
@@ -19,7 +19,7 @@ public abstract class WaiverRule extends Rule {
   }
 
   /**
-   * Judges a waiver.
+   * Checks a waiver.
    *
    * @param named the rule that it names; null if there is none of that id
    */

@@ -6,7 +6,7 @@ import dev.varve.error.internal.Errors;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** {@code waiver-unused}. */
+/** Lint rule {@code waiver-unused}: a waiver must suppress at least one finding. */
 public final class WaiverUnused extends WaiverRule {
   public WaiverUnused() {
     super(

@@ -13,8 +13,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * The waivers of one file. Each covers its rule's findings at the column or statement where it
- * stands. One in the leading comment that covers nothing there covers the file.
+ * The waiver comments of one migration file. Each suppresses its rule's findings at the column or
+ * statement where it is written. A waiver in the leading comment that matches nothing there applies
+ * to the whole file.
  */
 public final class Waivers {
   private final List<Waiver> all = new ArrayList<>();

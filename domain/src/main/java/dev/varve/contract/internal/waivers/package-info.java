@@ -1,4 +1,6 @@
-/** Comments that excuse a finding, and the rules that keep them honest. */
+/**
+ * Waivers, which are SQL comments that suppress a lint finding, and the lint rules that check them.
+ */
 @NullMarked
 package dev.varve.contract.internal.waivers;
 

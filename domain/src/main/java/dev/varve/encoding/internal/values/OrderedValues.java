@@ -17,7 +17,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Values as key bytes whose unsigned order is the values' order. This is the one definition of that
+ * Encodes column values as key bytes whose unsigned order is the values' order. This is the one definition of that
  * order: keys, indexes, filters and sorts all use it.
  *
  * <p>No encoding is a prefix of another, and none starts with 0xff. So keys can be joined, and
@@ -72,7 +72,7 @@ public final class OrderedValues {
   }
 
   /**
-   * Reads the encoding of one value from a key. One that stands there inverted is returned upright.
+   * Reads the encoding of one value from a key. If {@code inverted}, the key holds the bytes complemented, and they are complemented back.
    */
   public static Bytes next(Unpacker in, boolean inverted) {
     Packer out = new Packer();

@@ -13,8 +13,8 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value as stored bytes: a tag, then its payload. The tag tells how to read it whatever its
- * column has become since, which is why widening a type rewrites nothing.
+ * Encodes a column's value for storage: a type tag, then the payload. The tag says how to read the
+ * value even if the column's type has changed since, which is why widening a type rewrites nothing.
  */
 public final class StoredValues {
   private static final int NULL = 0;

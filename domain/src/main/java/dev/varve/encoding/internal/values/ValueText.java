@@ -8,11 +8,13 @@ import java.util.Base64;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A column's value as text and as JSON. Its Java class tells its type. */
+/** Formats a column's value as text or as JSON. The value's Java class determines the format. */
 public final class ValueText {
   private ValueText() {}
 
-  /** The one spelling of a value, which its type reads back; a JSON value gives its JSON. */
+  /**
+   * The canonical text of a value, which its column type parses back; a JSON value gives its JSON.
+   */
   public static String of(Object value) {
     if (value instanceof BigDecimal decimal) {
       return decimal.toPlainString();
@@ -24,7 +26,7 @@ public final class ValueText {
     return value.toString();
   }
 
-  /** The value as the interface's JSON has it, as a tree. */
+  /** The value as a JSON tree, in the form that Varve's JSON input and output use. */
   public static @Nullable Object tree(@Nullable Object value) {
     if (value == null || value instanceof Boolean || value instanceof Integer) {
       return value;

@@ -9,8 +9,9 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A filter, resolved against a table. Each {@code not} has been pushed down to the columns, where
- * it becomes a set of values. So only "true" needs telling apart from "false or unknown".
+ * A query filter compiled against a table's columns. Each {@code not} has been pushed down to the
+ * columns, where it becomes a set of values, so evaluation need not tell SQL's "false" from
+ * "unknown".
  */
 public sealed interface Condition {
   /** Whether the filter is true of the row that has these values at its positions. */

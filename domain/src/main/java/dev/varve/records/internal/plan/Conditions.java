@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** Turns filters into {@link Condition}s. */
+/** Compiles a query's {@link Filter} into a {@link Condition}. */
 record Conditions(Projection columns) {
   /** The condition under which the filter is true or, if {@code negated}, false. */
   Condition of(Filter filter, boolean negated) {

@@ -7,7 +7,10 @@ import dev.varve.encoding.internal.values.OrderedValues;
  * The values whose ordered encodings lie from {@code from} up to, but not including, {@code to}.
  */
 record Interval(Bytes from, Bytes to) {
-  /** No encoding starts with this, so appended to one it is past that and before the next. */
+  /**
+   * No encoded value starts with this byte. Appended to a value, it gives a bound after that value
+   * and before the next.
+   */
   static final int PAST = 0xff;
 
   static final Interval ALL = new Interval(Bytes.EMPTY, Bytes.EMPTY.plus(PAST));

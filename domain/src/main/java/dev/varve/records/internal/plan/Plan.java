@@ -8,11 +8,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The two ways to answer a query. At least one is given; if both, the second reads less but must
- * sort.
+ * How to read a query's rows: by scans that are already in order, or from ranges that must be
+ * sorted. At least one way is given. If both are, the second reads less.
  *
- * @param inOrder walks whose merge gives every match in the query's order
- * @param toSort strands that hold every match, in no useful order
+ * @param inOrder scans whose merge gives every match in the query's order
+ * @param toSort index ranges that hold every match, in no useful order
  */
 public record Plan(@Nullable List<Walk> inOrder, @Nullable List<Strand> toSort) {
   public static String describeInOrder(List<Walk> walks, Layout layout) {

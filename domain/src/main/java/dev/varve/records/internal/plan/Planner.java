@@ -13,11 +13,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Picks the strands to read: equalities and then a range on one route, or for an {@code or} a
- * union.
+ * Chooses the index ranges that a query reads: equalities and then a range on the primary key or
+ * one index, or a union of such ranges for an {@code or}.
  */
 public final class Planner {
-  /** A merge keeps a part of each strand in memory, and reads each for every page. */
+  /** A merge keeps a part of each range in memory, and reads each for every page. */
   private static final int MAX_MERGED = 64;
 
   private static final int MAX_SORTED = 10_000;
@@ -87,7 +87,10 @@ public final class Planner {
     return union;
   }
 
-  /** Fixes as many of the route's columns as the sets allow. Null if that is not usable. */
+  /**
+   * The ranges that fix as many of the path's leading columns as the sets allow. Null if any of
+   * them is not usable.
+   */
   private @Nullable List<Strand> along(Route route, Map<Integer, ValueSet> sets) {
     List<List<Bytes>> prefixes = List.of(List.of());
     for (int position : route.own()) {

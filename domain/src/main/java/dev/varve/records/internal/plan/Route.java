@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A way to a table's rows: its primary key, or an index that is ready.
+ * A way to look up a table's rows: the primary key, or a fully built index.
  *
  * @param index null for the primary key
  * @param start what all its keys start with

@@ -11,8 +11,8 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One stretch of a route: the entries with given values in its first columns, and a range in the
- * next.
+ * A contiguous range of an index or of the primary key: the entries with fixed values in the
+ * leading columns and an interval in the next, as in {@code kind = 3 and made < 50}.
  */
 public final class Strand {
   private final Route route;
@@ -45,7 +45,10 @@ public final class Strand {
         storable(prefix.plus(range.to())));
   }
 
-  /** No key is this long, so a bound that is cut here still parts the same keys. */
+  /**
+   * Truncates a bound to the store's key limit. No key is that long, so the bound selects the same
+   * keys.
+   */
   static Bytes storable(Bytes bound) {
     return bound.length() > StoreLimits.KEY_BYTES ? bound.slice(0, StoreLimits.KEY_BYTES) : bound;
   }
@@ -59,8 +62,8 @@ public final class Strand {
   }
 
   /**
-   * A guess at the share of the table that it holds. There are no statistics, so plans are the same
-   * everywhere.
+   * Estimates the fraction of the table's rows in this range. There are no statistics, so plans are
+   * the same everywhere.
    */
   double share() {
     return route.singlesOut(fixed)

@@ -7,9 +7,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Some of a column's values. Filters and index ranges both come from this, so they cannot disagree.
+ * A set of one column's values, as intervals. Row tests and index ranges both come from this set,
+ * so they cannot disagree.
  *
- * @param intervals in order, with room between them
+ * @param intervals sorted, and neither overlapping nor adjacent
  */
 record ValueSet(List<Interval> intervals) {
   static final ValueSet NONE = new ValueSet(List.of());

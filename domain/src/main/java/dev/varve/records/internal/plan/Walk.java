@@ -11,11 +11,12 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to read a strand in a query's order.
+ * Works out which key spans to scan, and in which direction, to read a {@link Strand} in a query's
+ * order.
  *
- * <p>That order may descend in the strand's first free columns and ascend in the rest, as when the
- * primary key breaks ties. Entries that agree in the descending columns are a <i>group</i>: groups
- * are read from last to first, and each one forwards.
+ * <p>That order may descend in the range's first columns that are not fixed and ascend in the rest,
+ * as when the primary key breaks ties. Entries that agree in the descending columns are a
+ * <i>group</i>: groups are read from last to first, and each one forwards.
  */
 public final class Walk {
   /**
@@ -37,7 +38,7 @@ public final class Walk {
     route = strand.route();
   }
 
-  /** Null if the strand cannot give this order. */
+  /** Null if the index range cannot give this order. */
   static @Nullable Walk of(Strand strand, Ordering ordering) {
     List<Integer> columns = strand.route().columns();
     if (strand.route().singlesOut(strand.fixed())) {
@@ -100,8 +101,9 @@ public final class Walk {
   }
 
   /**
-   * Collects the values that place a sort key in this strand, and tells whether entries that have
-   * just those come after it. They can only if the key is from a strand with other fixed values.
+   * Collects the column values that locate a sort key in this range, and returns whether entries
+   * with exactly those values come after the key. They can only if the key is from a range with
+   * other fixed values.
    */
   private boolean place(Bytes sortKey, Map<Integer, Bytes> known) {
     for (int i = 0; i < strand.fixed().size(); i++) {
@@ -123,7 +125,7 @@ public final class Walk {
     return ordering.join(position -> values.get(route.columns().indexOf(position)));
   }
 
-  /** The part of the strand that is this entry's group. */
+  /** The part of the index range that is this entry's group. */
   public Span group(Found.Item entry) {
     Bytes prefix = route.prefix(route.values(entry).subList(0, groupColumns));
     return new Span(route.start().family(), prefix, prefix.plus(Interval.PAST));

@@ -10,7 +10,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Users' names as Java source. Only ASCII is written, so the file compiles in any encoding. */
+/**
+ * Turns table and column names into Java identifiers and literals for generated code. Only ASCII is
+ * written, so the file compiles in any encoding.
+ */
 final class JavaNames {
   private static final Pattern WORD =
       Pattern.compile("[A-Z]+(?![a-z])[0-9]*|[A-Z]?[a-z]+[0-9]*|[0-9]+");

@@ -18,7 +18,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** How to build a record and take it apart. Reflection is used once for each class. */
+/**
+ * Cached method handles that construct a Java record and read its components. Reflection is used
+ * once for each class.
+ */
 final class RecordClass {
   private static final ClassValue<RecordClass> KNOWN =
       new ClassValue<>() {

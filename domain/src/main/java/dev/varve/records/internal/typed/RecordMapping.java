@@ -13,7 +13,9 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Which column each component of a record stands for. */
+/**
+ * Matches a Java record's components to a table's columns, and converts between records and rows.
+ */
 final class RecordMapping<R extends Record> {
   private final Class<R> type;
   private final RecordClass members;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A table's rows as Java records. */
 public final class TypedTable<R extends Record> implements Table<R> {
-  /** A table's rows, and the schema whose shape they keep. */
+  /** A table's rows, and the schema that they are read in. */
   public record Opened(TableSchema schema, Table<Row> rows) {}
 
   /** Opens a table at a fingerprint, or with none at its current schema. */

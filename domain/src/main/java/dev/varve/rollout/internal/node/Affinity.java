@@ -4,7 +4,10 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What a SQLite column does to a value on the way in, by section 3 of its page on datatypes. */
+/**
+ * SQLite's type affinity: how a column converts a value that is stored in it. See section 3 of
+ * "Datatypes In SQLite".
+ */
 enum Affinity {
   TEXT,
   /** Also that of {@code INTEGER}, which differs only in a cast. */

@@ -20,14 +20,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The nodes that have posted their schemas, by name, against one of them. The hash of the watched
- * tables decides, and never a version, which only counts one node's changes.
+ * Compares the schemas that nodes have posted with a reference schema. Only the hash of the watched
+ * tables is compared, never the version, which counts one node's own changes.
  */
 public record Cluster(List<Member> members) {
   /** A node is silent once it has missed this many posts. */
   private static final int MISSED = 3;
 
-  /** How a node's schema stands to the one that it is compared with. */
+  /** Whether a node's schema matches the reference. */
   public enum Standing {
     /** The node that is asking. */
     CURRENT,
@@ -89,7 +89,7 @@ public record Cluster(List<Member> members) {
     return new Cluster(members);
   }
 
-  /** Takes a node's post down, and tells whether there was one. */
+  /** Removes a node's posted schema, and returns whether there was one. */
   public static boolean forget(EventBus bus, String node) {
     boolean posted = bus.posts().stream().anyMatch(post -> post.node().equals(node));
     if (posted) {

@@ -9,8 +9,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A row as the stream knows it, or will: a digest of each value. Comparing with it finds what a
- * write changed, also a write that no trigger saw.
+ * A digest of each value of a row, as last sent to or received from the stream. Comparing the row
+ * with it shows what a write changed, even a write that no trigger saw.
  *
  * @param byColumn by id. A column that is newer than the row's last write has none.
  * @param unsent whether the row is from before the first start, and has never been in an event

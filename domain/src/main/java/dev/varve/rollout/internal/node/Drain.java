@@ -17,7 +17,10 @@ import java.util.Set;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
-/** Turns logged keys into events in the outbox, by reading their rows, during one transaction. */
+/**
+ * Turns the keys that a node's triggers logged into events in the outbox, by reading their rows,
+ * during one transaction.
+ */
 final class Drain {
   private static final int BATCH = 200;
 
@@ -68,7 +71,10 @@ final class Drain {
     }
   }
 
-  /** Looks for some of the known rows, and sends a delete for each that has gone. */
+  /**
+   * Checks a batch of the rows that have digests, and sends a delete for each that no longer
+   * exists.
+   */
   private void sweep(Watched table) {
     byte[] place = NodeKeys.sweep(table.tracked.id());
     Bytes from = Bytes.wrap(Objects.requireNonNull(notes.get(place)));

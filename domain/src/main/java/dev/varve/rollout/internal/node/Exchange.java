@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A node's dealings with the stream: it sends its outbox, and takes what comes. */
+/** Publishes a node's outbox to the event stream, and reads incoming messages from it. */
 final class Exchange {
   private static final int BYTES_AT_ONCE = Limits.MIB;
 
@@ -30,7 +30,10 @@ final class Exchange {
     this.warnings = warnings;
   }
 
-  /** After a failure of the bus, all that has not come back is sent again. */
+  /**
+   * Resets after a bus failure, so that every event not yet read back from the stream is sent
+   * again.
+   */
   void startOver() {
     sentThrough = 0;
     unread.clear();

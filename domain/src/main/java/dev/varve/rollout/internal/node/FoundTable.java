@@ -16,7 +16,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table of the file as it is now.
+ * A table's current definition in a node's SQLite file, and whether the node watches (replicates)
+ * it.
  *
  * @param schema null if it cannot be described
  * @param leftOut why it is not watched; null if it is

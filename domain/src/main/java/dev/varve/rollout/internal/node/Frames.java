@@ -6,7 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Messages on the stream: some whole events, or one piece of an event that is too large for one.
+ * Packs events into stream messages. A message holds several whole events, or one piece of an event
+ * that is too large for one message.
  */
 final class Frames {
   static final int FORMAT = 1;

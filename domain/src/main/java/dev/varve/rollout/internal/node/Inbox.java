@@ -21,7 +21,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes messages from the stream, during one transaction, which also moves the node's place in it.
+ * Applies messages from the event stream to a node's file, and advances the node's stream position
+ * in the same transaction.
  */
 final class Inbox {
   /** The last message that a node has taken, and from which stream. */
@@ -172,7 +173,10 @@ final class Inbox {
     return true;
   }
 
-  /** Of a type mismatch only the kind, since the rest quotes a row. */
+  /**
+   * Describes a reason for the log. A type mismatch gives only its kind, since the detail quotes
+   * row data.
+   */
   private static String word(Reason reason) {
     return reason.kind() == Reason.Kind.TYPE_MISMATCH ? "type_mismatch" : reason.toString();
   }

@@ -18,15 +18,19 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A running node. One thread takes its steps, and any may read its {@link #health}. Each step
- * leaves the file in a state from which another process can go on.
+ * The main loop of a node, which replicates an application's SQLite file through an event stream.
+ * One thread runs the steps, and any may read {@link #health}. Each step leaves the file in a state
+ * from which another process can resume.
  */
 public final class Node {
   private static final Duration IDLE = Duration.ofMillis(50);
   private static final Duration AFTER_TROUBLE = Duration.ofMillis(500);
   private static final Duration LOOK_AROUND = Duration.ofSeconds(1);
 
-  /** A migration outside a transaction is given this many quiet steps to make its next move. */
+  /**
+   * After DDL, the schema must stay unchanged for this many steps, since a migration outside a
+   * transaction may have more statements.
+   */
   private static final int STILL_STEPS = 6;
 
   private final Replica replica;
@@ -63,7 +67,7 @@ public final class Node {
   }
 
   /**
-   * Puts triggers on the file's tables, from when on no write is missed.
+   * Installs triggers on the file's tables. From then on no write is missed.
    *
    * @throws BusFailure if the bus cannot be reached and the file has never used it, in which case
    *     the file is left alone
@@ -89,9 +93,7 @@ public final class Node {
     return health;
   }
 
-  /**
-   * Takes steps until told to stop. It outlasts a bus that is down and a file that stays locked.
-   */
+  /** Runs steps until told to stop. Keeps retrying while the bus is down or the file is locked. */
   public void run(BooleanSupplier stop) {
     while (!stop.getAsBoolean()) {
       if (!step()) {
@@ -100,7 +102,9 @@ public final class Node {
     }
   }
 
-  /** Does a little of all that there is to do, and tells whether there was anything. */
+  /**
+   * Does one round of sending, receiving and maintenance, and returns whether there was any work.
+   */
   public boolean step() {
     try {
       return isStill() && work();
@@ -128,7 +132,10 @@ public final class Node {
     health = health.with(trouble);
   }
 
-  /** Whether the schema has been surveyed. After DDL that waits until no more comes. */
+  /**
+   * Whether the triggers match the schema. After DDL, waits for the schema to stop changing and
+   * then updates them.
+   */
   private boolean isStill() {
     if (replica.file.read(replica::isSurveyed)) {
       return true;
@@ -177,7 +184,7 @@ public final class Node {
       lookAtFile();
       lookedAt = time.nanos();
     }
-    // Receiving comes first, since it is what finds that the stream is not the one it was.
+    // Receive before sending, since receiving is what detects that the stream was replaced.
     Optional<Inbox> received = exchange.receive();
     received.ifPresent(upkeep::heard);
     received.ifPresent(inbox -> inbox.warnings.forEach(replica::warnOnce));

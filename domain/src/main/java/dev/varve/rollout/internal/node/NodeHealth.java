@@ -5,10 +5,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a running node stood at one moment.
+ * A snapshot of a running node's health.
  *
  * @param mismatchedEvents how many have ever been parked because they did not fit the schema
- * @param outgoing how many of its own events have yet to come back and have their turn
+ * @param outgoing how many of its own events have not yet been read back from the stream and
+ *     processed
  * @param trouble why it cannot reach the bus or its file; null if it can
  */
 public record NodeHealth(

@@ -9,8 +9,8 @@ import dev.varve.encoding.internal.Unpacker;
 import dev.varve.ports.internal.node.Notes;
 
 /**
- * Every key of a node's notes but those of its queues, which are a tenant's and start in lower
- * case.
+ * The keys of the state that a node stores in its SQLite file. The keys of parked events are not
+ * here: they are the same as a tenant's, and start in lower case.
  */
 final class NodeKeys {
   static final byte[] FORMAT = {'F'};
@@ -20,7 +20,7 @@ final class NodeKeys {
   /** The report's version, by itself. */
   static final byte[] VERSION = {'V'};
 
-  /** The schema cookie at the end of the last survey. */
+  /** The schema cookie when the triggers were last brought up to date. */
   static final byte[] COOKIE = {'K'};
 
   static final byte[] LAST_TABLE_ID = {'I'};

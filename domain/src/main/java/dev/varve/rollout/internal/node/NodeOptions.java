@@ -9,7 +9,8 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * How a node runs. The file keeps those of its last run, for the commands that look at it.
+ * A replication node's configuration. The SQLite file stores the options of the last run, for
+ * commands that inspect it.
  *
  * @param bus where the bus is, without any password
  * @param tables empty for all

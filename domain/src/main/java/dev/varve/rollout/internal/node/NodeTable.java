@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A watched table as a target. */
+/** Applies events to one replicated table of a node's SQLite file. */
 record NodeTable(NodeTarget target, Watched table) implements TargetTable {
   /**
    * What is to become of one row.
@@ -123,7 +123,7 @@ record NodeTable(NodeTarget target, Watched table) implements TargetTable {
       Plan plan = plans.get(identity);
       boolean own = target.outbox.settle(write.event().id());
       if (plan == null && own) {
-        // The row has had this since the application wrote it.
+        // The node's own event: the row has had these values since the application wrote them.
         continue;
       } else if (plan == null) {
         Map<String, @Nullable Object> row = table.rows.read(write.key());

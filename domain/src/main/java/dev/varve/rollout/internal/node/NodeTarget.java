@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A node's file, during one transaction. */
+/** A node's SQLite file as the target of events, during one transaction. */
 final class NodeTarget implements Target, Shelf {
   /** The application waits while the node has the write lock. */
   private static final Duration FULL_TIME = Duration.ofMillis(100);
@@ -67,7 +67,7 @@ final class NodeTarget implements Target, Shelf {
     replica.writtenLocally.add(table);
   }
 
-  /** Puts on the record something that will never be applied. */
+  /** Records in the file something that will never be applied. */
   void lose(String why, @Nullable RowEvent event) {
     file.recordLoss(now(), replica.actor, why, event == null ? null : EventJson.of(event).toJson());
   }

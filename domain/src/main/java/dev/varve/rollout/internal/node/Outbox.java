@@ -12,9 +12,9 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /**
- * A node's own events, from when their rows were read until they have come back on the stream and
- * had their turn. An event's id is the run that made it and a number that only rises. Each start of
- * a process is a new run, so a file that was copied or restored never repeats an id.
+ * Stores a node's own events until they have been read back from the stream and processed. An
+ * event's id is the run that made it and an increasing number. Each start of a process is a new
+ * run, so a file that was copied or restored never repeats an id.
  */
 final class Outbox {
   private static final Pattern ID = Pattern.compile("(.+)/(\\d{1,18})");
@@ -52,7 +52,10 @@ final class Outbox {
     return numberIn(id) <= NodeKeys.count(notes, seenKey(id));
   }
 
-  /** Own events of the run that this passes over fell in an accepted gap, and never come back. */
+  /**
+   * Marks an id as seen. This node's events of the same run that the id skips were lost in an
+   * accepted gap and will never be read back, so they are removed.
+   */
   void markSeen(String id) {
     String run = id.substring(0, id.lastIndexOf('/'));
     long next = NodeKeys.count(notes, seenKey(id)) + 1;

@@ -13,7 +13,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out which of a table's columns go on from those that it had. Results are ids by new name.
+ * Matches a table's columns after a schema change with those before it, to detect renames. Results
+ * map each current name to its column id.
  */
 final class Renames {
   private static final int SAMPLE = 200;
@@ -21,8 +22,8 @@ final class Renames {
   private Renames() {}
 
   /**
-   * By what the trigger that lists the columns says, where there is one; else by name. A rebuild
-   * that leaves a column of the key in its place under another name has renamed it.
+   * Matches by the column list in the node's trigger, if there is one, and otherwise by name. A key
+   * column that a rebuild leaves in the same position under another name counts as renamed.
    */
   static Map<String, Integer> declared(
       Tracked old, FoundTable now, Capture.@Nullable Installed triggers) {
@@ -51,10 +52,10 @@ final class Renames {
   }
 
   /**
-   * A rebuild leaves no trace of a rename but the values: a new column that holds those of one that
-   * went, in nine sampled rows of ten.
+   * Matches by values, the only trace of a rename after a rebuild: a new column continues a removed
+   * one if their values agree in nine sampled rows of ten.
    *
-   * @param table as it would be with only the columns in {@code kept} going on
+   * @param table as it would be with only the columns in {@code kept} carried over
    */
   static Map<String, Integer> byValues(
       Notes notes, Tracked old, Watched table, Map<String, Integer> kept) {

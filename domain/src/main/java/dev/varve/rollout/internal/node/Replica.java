@@ -29,13 +29,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An application's file as a node sees it. All its state is in the file, so a command may use one
- * beside a running node. Before a transaction applies anything, every local write is in the outbox.
+ * Runs a node's transactions on an application's SQLite file. All state is in the file, so a
+ * command can use it beside a running node. Before a transaction applies anything, every local
+ * write is in the outbox.
  */
 public final class Replica implements Target.Access {
   private static final long FORMAT = 1;
 
-  /** What a process brings to a file. */
+  /** The process's identity, clock, randomness and destination for warnings. */
   public record Host(
       String actor,
       String varveVersion,
@@ -43,7 +44,9 @@ public final class Replica implements Target.Access {
       Randomness randomness,
       Consumer<String> warnings) {}
 
-  /** The schema changed under a running node, which waits for it to be still before it goes on. */
+  /**
+   * Thrown when the schema changed under a running node, which then waits for it to stop changing.
+   */
   static final class SchemaMoved extends RuntimeException {
     private static final long serialVersionUID = 1L;
   }
@@ -179,7 +182,7 @@ public final class Replica implements Target.Access {
     return report;
   }
 
-  /** Within a transaction: whether there has been no DDL since the last survey. */
+  /** Within a transaction: whether there has been no DDL since {@link Survey} last ran. */
   boolean isSurveyed() {
     if (!file.isSetUp()) {
       throw Errors.cannot(
@@ -203,7 +206,7 @@ public final class Replica implements Target.Access {
     return look(work::apply);
   }
 
-  /** Until a survey has caught up with the file, a reader sees no table. */
+  /** Runs a read transaction. After DDL, it sees no tables until {@link Survey} has run. */
   <T> T look(Function<NodeTarget, T> work) {
     return file.read(
         () ->
@@ -226,7 +229,10 @@ public final class Replica implements Target.Access {
     }
   }
 
-  /** Runs {@code work}, unless the transaction went on local writes. */
+  /**
+   * Runs {@code work} in a write transaction. Returns empty, without running it, if moving local
+   * writes to the outbox used up the transaction.
+   */
   <T> Optional<T> attempt(Function<NodeTarget, T> work) {
     long started = time.nanos();
     try {
@@ -236,7 +242,7 @@ public final class Replica implements Target.Access {
       surveyed = null;
       throw failure;
     } finally {
-      // SQLite has no line for its lock: a writer gets it only by finding it free.
+      // SQLite does not queue writers for its lock, so pause to let the application take it.
       time.pause(Duration.ofNanos(Math.min(time.nanos() - started, 100_000_000) / 2));
     }
   }

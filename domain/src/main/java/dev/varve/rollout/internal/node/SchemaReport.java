@@ -16,11 +16,11 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a node says of its schema, to itself and to the others.
+ * A node's description of its schema, which it stores in its file and posts to the other nodes.
  *
  * @param version rises by one with each change. It means nothing to another node.
  * @param migration a name that somebody gave the last change
- * @param interval how soon the node will say it again
+ * @param interval how soon the node will post it again
  */
 public record SchemaReport(
     String node,
@@ -33,7 +33,7 @@ public record SchemaReport(
   /**
    * One table.
    *
-   * @param hash the catalog's
+   * @param hash the schema hash, as the catalog computes it
    * @param leftOut why it is not watched; null if it is
    * @param columns what each is, by name
    */
@@ -44,7 +44,7 @@ public record SchemaReport(
     }
   }
 
-  /** Of every table. */
+  /** The hash of all tables, watched or not. */
   public String hash() {
     return hash(tables);
   }

@@ -11,7 +11,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Brings a node's triggers and notes up to date with the file's schema, in one transaction. */
+/**
+ * Brings a node's triggers and stored table metadata up to date with the SQLite file's schema, in
+ * one transaction.
+ */
 final class Survey {
   private final NodeFile file;
   private final Notes notes;

@@ -9,7 +9,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * The file's tables as the last survey left them. It holds for as long as the cookie is this one.
+ * The tables that a node replicates, as {@link Survey} last left them. Valid while SQLite's schema
+ * cookie equals {@code cookie}.
  *
  * @param muted the watched tables that the application's triggers may write, or are on
  */

@@ -17,11 +17,12 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * What a node remembers of a table, also after it is dropped.
+ * The metadata that a node stores about a table, even after it is dropped: column ids, former names
+ * and affinities.
  *
  * @param id of its triggers and its rows' digests; 0 while it is not watched
  * @param key the ids of its key's columns
- * @param eras the newest first
+ * @param eras the table's schemas, newest first
  * @param affinities every one that each column has had, by id
  */
 record Tracked(
@@ -50,7 +51,7 @@ record Tracked(
     return new Tracked(name, newId, rootPage, key, eras, affinities);
   }
 
-  /** The table as it is now, where the columns in {@code kept} go on under these ids. */
+  /** The table as it is now, where the columns in {@code kept} keep these ids. */
   Tracked advance(FoundTable now, long page, Map<String, Integer> kept) {
     Map<Integer, Set<Affinity>> all = new TreeMap<>();
     affinities.forEach((column, had) -> all.put(column, EnumSet.copyOf(had)));

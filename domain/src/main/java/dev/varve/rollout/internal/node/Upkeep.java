@@ -12,9 +12,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** What a running node does from time to time for its queues and its rows. */
+/** A node's periodic jobs: replaying parked events, and detecting deletes that fired no trigger. */
 final class Upkeep {
-  /** A job rests for this many times what it took. */
+  /** The pause after a run, as a multiple of the time that the run took. */
   private static final int REST = 20;
 
   private final Replica replica;
@@ -66,7 +66,7 @@ final class Upkeep {
     catchUp();
     stirred.addAll(replica.writtenLocally);
     for (String table : List.copyOf(stirred)) {
-      // A row that stood in an event's way may have changed since.
+      // A row that conflicted with a parked event may have changed since.
       if (replica.options().policy().autoReplay() && refused.contains(table)) {
         ReplayCounts counts = backlog.replay(table);
         refused.remove(table);

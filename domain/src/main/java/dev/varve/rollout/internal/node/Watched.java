@@ -29,7 +29,10 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** A table that is replicated, for as long as the file's schema stays as it is. */
+/**
+ * A table that a node replicates: converts its values, encodes its keys and stores its rows'
+ * digests. Valid until the file's schema changes.
+ */
 final class Watched {
   private static final SqlValues VALUES = new SqlValues(Dialect.SQLITE, null);
 
@@ -41,7 +44,7 @@ final class Watched {
   /** Those that are stored, and not generated. */
   final List<String> columns;
 
-  /** For each column whose name others had before it, how many did. */
+  /** For each reused column name, how many earlier columns had it. */
   final Map<String, Long> reusedNames = new TreeMap<>();
 
   private final Notes notes;
@@ -84,9 +87,9 @@ final class Watched {
   }
 
   /**
-   * The value itself, if the column keeps its storage class. One from a sender that is behind,
-   * which the column kept before its type was changed, is converted as the column's old values
-   * were.
+   * Returns the value unchanged if the column keeps its storage class. A value from a sender with
+   * an older schema, which the column accepted before its type changed, is converted as the
+   * column's old values were.
    */
   Object convert(String column, Object value) {
     Affinity affinity = requireNonNull(affinities.get(column));
@@ -158,7 +161,10 @@ final class Watched {
     return stored == null ? null : Digests.decode(stored);
   }
 
-  /** Notes these values of a row, over what {@code before} has of its others. */
+  /**
+   * Stores the digests of these values, and keeps those in {@code before} for the row's other
+   * columns.
+   */
   Digests remember(Bytes identity, Map<String, @Nullable Object> values, Digests before) {
     Map<Integer, Long> all = new TreeMap<>(before.byColumn());
     values.forEach((column, value) -> all.put(idOf(column), Digests.of(value)));
@@ -167,7 +173,7 @@ final class Watched {
     return after;
   }
 
-  /** Notes a whole row, or with null that there is none. */
+  /** Stores the digests of a whole row, or deletes them if the row is null. */
   void remember(Bytes identity, @Nullable Map<String, @Nullable Object> row) {
     if (row == null) {
       notes.delete(slot(identity));
@@ -214,7 +220,7 @@ final class Watched {
     }
   }
 
-  /** Some of the rows that are known, by identity, from this one on. */
+  /** A batch of stored row digests, by encoded key, starting at {@code from}. */
   static SortedMap<Bytes, Digests> knownFrom(Notes notes, int table, Bytes from, int most) {
     Bytes start = NodeKeys.rows(table);
     SortedMap<Bytes, Digests> found = new TreeMap<>();

@@ -16,14 +16,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A record as the buffer holds it. The verdict is kept here as well as in the ledger, so that a
+ * A reading in its stored form. The verdict is kept here as well as in the ledger, so that a
  * listing reads one range, and outlasts the ledger's retention.
  *
  * @param text the canonical measurement
  */
 public record BufferedRecord(Ruling judgement, Instant arrivedAt, String text)
     implements JudgedRecord {
-  /** By their stored numbers. */
+  /** A verdict is stored as its index in this list. */
   private static final List<Verdict> VERDICTS =
       List.of(
           Verdict.CLEAR,

@@ -21,19 +21,22 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The days whose records expiry has dropped. Only the ledger's word counts, so a record that was
- * removed in any other way cannot pass for an expired one.
+ * Tracks the days whose readings have expired. Only ledger entries are trusted, so a reading that
+ * was removed in any other way cannot pass for an expired one.
  */
 public final class Drops {
   private final NavigableMap<Long, Long> lastEntryByDay = new TreeMap<>();
   private long readThrough;
 
-  /** Will know the drops that came after this entry. */
+  /** Tracks the expiries recorded after ledger entry {@code after}. */
   public Drops(long after) {
     readThrough = after;
   }
 
-  /** Says in the ledger that records of this day have left, and whether they were its last. */
+  /**
+   * Appends a ledger entry saying that readings of this day were deleted, and whether the day is
+   * now empty.
+   */
   public static void record(Commit commit, long day, long records, boolean complete) {
     long seq =
         commit.record(
@@ -48,7 +51,7 @@ public final class Drops {
     commit.keys().append(TelemetryKeys.drop(seq), new byte[0]);
   }
 
-  /** Learns of some more drops, and tells whether there may be others still. */
+  /** Reads the next page of expiries, and returns whether more may follow. */
   public boolean catchUp(TenantView view) {
     Found found =
         view.scan(
@@ -81,8 +84,8 @@ public final class Drops {
   }
 
   /**
-   * Words for a drop, after entry {@code seq}, of a day between these times; null if there was
-   * none.
+   * Describes an expiry, after ledger entry {@code seq}, of a day between these times; null if
+   * there was none.
    */
   public @Nullable String since(long seq, long from, long to) {
     for (Map.Entry<Long, Long> drop :

@@ -8,7 +8,7 @@ import dev.varve.telemetry.ReplayReport;
 import dev.varve.telemetry.ReplayResult;
 import org.jspecify.annotations.Nullable;
 
-/** The results of telemetry calls, as values. */
+/** Records that implement telemetry's public result interfaces. */
 public final class Results {
   private Results() {}
 

@@ -17,7 +17,10 @@ import dev.varve.tenancy.internal.TenantWrite;
 import java.util.HexFormat;
 import java.util.Optional;
 
-/** Rule sets by the hash of their text. A hash names one text, so the cache cannot go stale. */
+/**
+ * Stores each rule set's text under its hash, and caches the parsed rules. A hash names one text,
+ * so the cache cannot go stale.
+ */
 public final class RuleTexts {
   private static final long CACHED_TEXT_BYTES = 2L * Limits.RULE_SET_BYTES;
 
@@ -30,7 +33,7 @@ public final class RuleTexts {
           .<Hash, Parsed>weigher((hash, entry) -> entry.bytes())
           .build();
 
-  /** The rules in force. */
+  /** The tenant's active rule set. */
   public RuleSet active(TenantView view) {
     Bytes active = view.get(TelemetryKeys.ACTIVE_RULES);
     if (active == null) {

@@ -9,7 +9,7 @@ import java.time.Instant;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link RuleSetInfo} as a value, and as it is stored. */
+/** Implements {@link RuleSetInfo}, with its stored encoding. */
 public record RuleVersion(
     String version,
     String hash,

@@ -12,7 +12,7 @@ import dev.varve.tenancy.internal.TelemetryKeys;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Judgement} as a value. */
+/** Implements {@link Judgement}: a reading's verdict, with the rule and the reasoning behind it. */
 public record Ruling(
     String id,
     long seq,
@@ -33,12 +33,12 @@ public record Ruling(
     return Micros.of(timestamp);
   }
 
-  /** Where its record is. */
+  /** The key under which the reading is stored. */
   public Slot slot() {
     return TelemetryKeys.record(subjectKey(), time(), seq);
   }
 
-  /** The same record, as this rule set and rule judge it. */
+  /** The same reading, as this rule set and rule judge it. */
   public Ruling rejudged(RuleSet rules, Rule rule, Finding finding) {
     return new Ruling(
         id,

@@ -15,10 +15,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a ledger entry says of a verdict.
+ * Writes and parses the ledger entry that holds a reading's verdict.
  *
  * @param ruleSetHash null if the tenant had no rule set
- * @param eventAt when the record arrived, in Unix seconds
+ * @param eventAt when the reading arrived, in Unix seconds
  */
 public record VerdictEntry(
     Ruling ruling, @Nullable String ruleSetHash, String evaluator, long eventAt) {
@@ -42,7 +42,10 @@ public record VerdictEntry(
     return entry.eventType().equals(EventType.VERDICT_RECORDED.name());
   }
 
-  /** Null unless the entry is a first verdict that can be read. Other members are passed over. */
+  /**
+   * Null unless the entry is a readable original verdict, not a re-evaluated one. Unknown members
+   * are ignored.
+   */
   public static @Nullable VerdictEntry read(@Nullable LedgerEntry entry) {
     try {
       if (entry == null
@@ -82,7 +85,7 @@ public record VerdictEntry(
     return payload.get(name) == null ? null : text(payload, name);
   }
 
-  /** How the record differs from what this entry says of it; null if it does not. */
+  /** How the reading differs from what this entry says of it; null if it does not. */
   public @Nullable String objection(BufferedRecord record) {
     if (!Hash.of(record.text()).toString().equals(ruling.measurementHash())) {
       return "the buffered measurement does not have the hash that the ledger holds";

@@ -1,6 +1,6 @@
 /**
- * What is stored of a record: its place in the buffer, its verdict's ledger entry, and the text of
- * the rules that judged it. Ingest writes these, and replay holds them against each other. Not
+ * What is stored for a reading: the reading itself, its verdict's ledger entry, and the text of the
+ * rules that judged it. Ingest writes these, and re-evaluation checks them against each other. Not
  * public API.
  */
 @NullMarked

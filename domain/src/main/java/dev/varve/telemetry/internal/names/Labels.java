@@ -9,7 +9,10 @@ import java.text.Normalizer;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The short texts that name things, and that become parts of keys. */
+/**
+ * Validates and normalises the names that telemetry uses in keys: reading ids, subjects and rule
+ * set versions.
+ */
 public final class Labels {
   private Labels() {}
 
@@ -30,7 +33,10 @@ public final class Labels {
     return Utf8.wellFormed(text);
   }
 
-  /** What a refusal of a record says could not be done. One that has no id cannot be named. */
+  /**
+   * The action that an error message names, such as {@code ingest record "a"}. {@code id} is null
+   * if the reading has none.
+   */
   public static String ingesting(@Nullable String id) {
     return id == null ? "ingest a record" : "ingest record " + Errors.quote(id);
   }
@@ -52,12 +58,18 @@ public final class Labels {
     return Normalizer.normalize(key.toString().toLowerCase(Locale.ROOT), Normalizer.Form.NFC);
   }
 
-  /** The member that a column becomes, the same however its heading is saved: {@code deg_c}. */
+  /**
+   * The JSON member name for a column heading, whatever its case and spacing: {@code Deg C} becomes
+   * {@code deg_c}.
+   */
   public static String memberName(String heading) {
     return subjectKey(heading).replace(' ', '_');
   }
 
-  /** Most subjects are visible ASCII with no capital, and every reading asks more than once. */
+  /**
+   * A fast path: most subjects are visible ASCII with no capital, and each reading's subject is
+   * normalised more than once.
+   */
   private static boolean isOwnKey(String subject) {
     for (int i = 0; i < subject.length(); i++) {
       char c = subject.charAt(i);

@@ -23,16 +23,17 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The records that arrived before a stretch of the ledger.
+ * Reads the readings that arrived before a batch of verdicts that is being re-evaluated, and checks
+ * them against the ledger.
  *
- * @param before the stretch's first entry
- * @param checkedFrom the replay has held the records from this entry on against the ledger, each in
- *     its turn, so only older ones are checked here
+ * @param before the batch's first ledger entry
+ * @param checkedFrom readings from this entry on have already been checked against the ledger, so
+ *     only older ones are checked here
  */
 record Earlier(TenantHandle tenant, long before, long checkedFrom) {
   private static final int PAGE = 256;
 
-  /** Reads one subject's earlier records in one direction, and never turns back. */
+  /** Reads one subject's earlier readings in one direction, and never turns back. */
   final class Reader {
     private final String subject;
     private final @Nullable Metric summed;
@@ -50,7 +51,7 @@ record Earlier(TenantHandle tenant, long before, long checkedFrom) {
       unread = TelemetryKeys.records(subject).below();
     }
 
-    /** Moves to the next record between these times, unless it is at one, and returns its time. */
+    /** Moves to the next reading between these times, unless it is at one, and returns its time. */
     OptionalLong seek(long low, long high) {
       while (!page.isEmpty() || load(low, high)) {
         Slot slot = page.element().slot();
@@ -69,7 +70,7 @@ record Earlier(TenantHandle tenant, long before, long checkedFrom) {
       page.remove();
     }
 
-    /** The record that {@link #seek} has found. */
+    /** The reading that {@link #seek} has found. */
     Evidence current() {
       Found.Item item = page.element();
       long seq = TelemetryKeys.lastNumberIn(item.slot());

@@ -3,7 +3,7 @@ package dev.varve.telemetry.internal.replay;
 import dev.varve.telemetry.internal.rules.Tally;
 
 /**
- * The totals of some records, and how far they can be trusted.
+ * The totals of some readings, with counts of those that could not be verified against the ledger.
  *
  * @param altered how many of them are not what the ledger says
  * @param unproven how many cannot be checked, since their entries have expired

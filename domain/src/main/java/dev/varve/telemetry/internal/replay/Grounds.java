@@ -3,10 +3,11 @@ package dev.varve.telemetry.internal.replay;
 import dev.varve.telemetry.internal.rules.Past;
 
 /**
- * What a verdict rests on besides its own record.
+ * What a re-evaluated verdict depends on besides its own reading: the earlier readings, and whether
+ * they match the ledger.
  *
- * @param earliest the first time at which a record would have counted
- * @param altered whether one of those records is not what the ledger says
+ * @param earliest the first time at which a reading would have counted
+ * @param altered whether one of those readings is not what the ledger says
  * @param unproven whether one cannot be checked
  */
 record Grounds(Past past, long earliest, boolean altered, boolean unproven) {

@@ -23,7 +23,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One replay: walks the ledger, and cuts its verdicts into stretches that share a rule set. */
+/**
+ * Re-evaluates the verdicts in a range of the ledger. Reads the ledger a page at a time, and groups
+ * its verdicts into batches that share a rule set.
+ */
 public final class Replay {
   private static final int STRETCH = 8_192;
   private static final int REMEMBERED_SUBJECTS = 8_192;
@@ -45,7 +48,7 @@ public final class Replay {
 
   private @Nullable String rulesHash;
 
-  /** Records from before this entry have not met their own entries on the way. */
+  /** Readings from before this ledger entry have not been checked against their own entries. */
   private long checkedFrom;
 
   private long next;
@@ -62,7 +65,7 @@ public final class Replay {
     last = Math.min(options.to(), tenant.read(view -> new Entries(view).size()));
   }
 
-  /** Takes a page of the ledger, which may hand out results, and tells whether more follows. */
+  /** Processes one page of the ledger, which may emit results, and returns whether more follow. */
   public boolean advance() {
     return operation.run(steps -> takePage());
   }
@@ -139,7 +142,10 @@ public final class Replay {
     }
   }
 
-  /** What is remembered of a subject holds only while every one of its records is seen in turn. */
+  /**
+   * Evaluates the waiting verdicts and clears the cached histories, which are valid only while
+   * every reading is seen in order.
+   */
   private void interrupt() {
     judgeWaiting();
     pasts.clear();

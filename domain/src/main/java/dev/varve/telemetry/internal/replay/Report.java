@@ -20,7 +20,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands out a replay's results, counts them, and appends the new verdicts if that was asked for.
+ * Passes a re-evaluation's results to the caller, counts them, and appends the new verdicts to the
+ * ledger if requested.
  */
 final class Report {
   private static final int ENTRIES_A_COMMIT = 1_000;
@@ -35,7 +36,7 @@ final class Report {
   private long expired;
   private long recorded;
 
-  /** {@code other} is the rule set that stands in for those of the verdicts' time, if one does. */
+  /** {@code other} is the rule set to use instead of the verdicts' original ones, or null. */
   Report(
       TenantHandle tenant,
       boolean recording,
@@ -60,14 +61,14 @@ final class Report {
     expired += entries;
   }
 
-  /** Notes that a record of this subject was edited or removed. */
+  /** Notes that a reading of this subject was edited or removed. */
   void distrust(String subject) {
     if (recording) {
       distrusted.add(subject);
     }
   }
 
-  /** Takes a new verdict to record, unless it may rest on such a record. */
+  /** Queues a new verdict for the ledger, unless it may depend on an edited or removed reading. */
   void offer(Ruling again, RuleSet rules) {
     String subject = again.subjectKey();
     if (recording && !(distrusted.contains(subject) && rules.ruleFor(subject).needs().any())) {

@@ -24,7 +24,10 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Judges again some verdicts that follow one another in the ledger. */
+/**
+ * Re-evaluates one batch of consecutive verdicts with one rule set, and compares each with the
+ * original.
+ */
 final class Stretch {
   /** At 64 KiB each, these still fit a small heap. */
   private static final int RECORDS_A_READ = 256;
@@ -35,7 +38,7 @@ final class Stretch {
   private final Report report;
   private final Map<String, SubjectPast.Walk> walks = new HashMap<>();
 
-  /** {@code rules} is null if they are lost. */
+  /** {@code rules} is null if the rule set's text is missing or unreadable. */
   Stretch(TenantHandle tenant, @Nullable RuleSet rules, Drops drops, Report report) {
     this.tenant = tenant;
     this.rules = rules;
@@ -66,7 +69,8 @@ final class Stretch {
           entries.subList(from, Math.min(entries.size(), from + RECORDS_A_READ));
       List<Slot> slots = some.stream().map(entry -> entry.ruling().slot()).toList();
       List<@Nullable Bytes> stored = tenant.reader().getAll(slots);
-      // Drops are read after records, so one that happens meanwhile is never taken for a loss.
+      // Expiries are read after the readings, so a concurrent expiry is never mistaken for a lost
+      // reading.
       for (boolean more = true; more; ) {
         more = tenant.read(drops::catchUp);
       }
@@ -139,7 +143,7 @@ final class Stretch {
     if (original.verdict() != again.verdict()) {
       return result(DIVERGED, original, again, "the verdict differs");
     }
-    // The reasoning has the count and the sum, so it shows a lost record that left the verdict as
+    // The reasoning has the count and the sum, so it shows a lost reading that left the verdict as
     // it was.
     return report.triesOtherRules() || original.equals(again)
         ? result(MATCHED, original, again, null)

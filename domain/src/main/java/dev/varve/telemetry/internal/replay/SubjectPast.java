@@ -18,13 +18,14 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One subject's past during a replay. It remembers the sums of runs of records from one stretch to
- * the next, so that of a long window only the two ends are read again.
+ * Computes one subject's window totals and previous readings during a re-evaluation. Caches the
+ * sums of ranges of readings from one batch to the next, so that only the two ends of a long window
+ * are read again.
  */
 final class SubjectPast {
   private static final int RUN_RECORDS = 128;
 
-  /** All the records so far whose times are from {@code first} to {@code last}. */
+  /** All the readings so far whose times are from {@code first} to {@code last}. */
   private record Run(long first, long last, Evidence evidence) {}
 
   private final String subject;
@@ -32,7 +33,7 @@ final class SubjectPast {
   private final NavigableMap<Long, Run> runs = new TreeMap<>();
 
   /**
-   * No record so far is at or before this time, which saves a search when the newest come first.
+   * No reading so far is at or before this time, which saves a search when the newest come first.
    */
   private long emptyThrough = Long.MIN_VALUE;
 
@@ -41,7 +42,7 @@ final class SubjectPast {
     this.needs = needs;
   }
 
-  /** Reads what the records of a stretch, which have these times, need of the earlier ones. */
+  /** Loads the earlier readings needed by a batch whose readings have these times. */
   Walk walk(NavigableSet<Long> times, Earlier earlier) {
     Walk walk = new Walk();
     if (needs.window() > 0) {
@@ -53,7 +54,7 @@ final class SubjectPast {
     return walk;
   }
 
-  /** Forgets the runs that hold any of these times. */
+  /** Evicts the cached sums that cover any of these times. */
   private void forget(long from, long to) {
     Map.Entry<Long, Run> straddling = runs.lowerEntry(from);
     if (straddling != null && straddling.getValue().last() >= from) {
@@ -62,15 +63,17 @@ final class SubjectPast {
     runs.subMap(from, true, to, true).clear();
   }
 
-  /** The subject's way through one stretch. */
+  /** The subject's state within one batch of verdicts. */
   final class Walk {
-    /** At each end of a window, the running totals of the earlier records that any window holds. */
+    /**
+     * At each end of a window, the running totals of the earlier readings that any window holds.
+     */
     private final NavigableMap<Long, Evidence> ends = new TreeMap<>();
 
     private final NavigableMap<Long, Evidence> previous = new TreeMap<>();
     private final TimeTree own = new TimeTree();
 
-    /** Adds the stretch's next record, and returns what its verdict rests on. */
+    /** Adds the batch's next reading, and returns what its verdict rests on. */
     Grounds admit(long time, @Nullable Object measurement) {
       forget(time, time);
       emptyThrough = Math.min(emptyThrough, time - 1);
@@ -139,8 +142,7 @@ final class SubjectPast {
       long next = from;
       for (Run run : List.copyOf(runs.subMap(from, true, to, true).values())) {
         if (requireNonNull(ends.ceilingKey(run.first())) >= run.last()) {
-          // What is too little for a run of its own is kept anyway, or the gap would be read each
-          // time.
+          // Caches even a short remainder, or the gap would be read again for each batch.
           read(next, run.first() - 1, reader).ifPresent(rest -> runs.put(rest.first(), rest));
           credit(run.last(), run.evidence());
           next = run.last() + 1;
@@ -150,7 +152,7 @@ final class SubjectPast {
     }
 
     /**
-     * Counts the records between these times, keeps them as runs, and returns what is left over.
+     * Counts the readings between these times, caches their sums, and returns what is left over.
      */
     private Optional<Run> read(long from, long to, Earlier.Reader reader) {
       if (from > to) {

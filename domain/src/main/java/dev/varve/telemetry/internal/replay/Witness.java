@@ -7,9 +7,10 @@ import dev.varve.tenancy.internal.Found;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A buffered record as replay finds it, which may be damaged.
+ * A stored reading, decoded for re-evaluation. Both components are null if the stored bytes are
+ * damaged.
  *
- * @param record null if it is
+ * @param record null if the reading is damaged
  * @param tree its measurement
  */
 record Witness(@Nullable BufferedRecord record, @Nullable Object tree) {
@@ -22,7 +23,7 @@ record Witness(@Nullable BufferedRecord record, @Nullable Object tree) {
     }
   }
 
-  /** How it differs from what its entry says; null if it does not. */
+  /** How the reading differs from its ledger entry; null if it does not. */
   @Nullable String objection(VerdictEntry entry) {
     return record == null ? "the buffered record is damaged" : entry.objection(record);
   }

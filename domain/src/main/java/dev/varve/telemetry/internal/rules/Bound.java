@@ -2,7 +2,7 @@ package dev.varve.telemetry.internal.rules;
 
 import java.math.BigDecimal;
 
-/** A limit that a number is held to. */
+/** A comparison with a constant in a telemetry rule, such as "at most 30". */
 record Bound(Op op, BigDecimal limit) {
   /** The comparisons, by their names in a rule file. */
   enum Op {

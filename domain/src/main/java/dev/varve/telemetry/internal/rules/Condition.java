@@ -2,7 +2,10 @@ package dev.varve.telemetry.internal.rules;
 
 import org.jspecify.annotations.Nullable;
 
-/** A rule's predicate. */
+/**
+ * A telemetry rule's predicate, which gives a verdict from a measurement and the subject's earlier
+ * readings.
+ */
 interface Condition {
   Finding judge(@Nullable Object measurement, Past past);
 

@@ -4,7 +4,10 @@ import dev.varve.telemetry.Verdict;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Leaves to a person a record that follows the previous one too closely. */
+/**
+ * The {@code debounce} operator: a reading within {@code quiet} microseconds of the previous one is
+ * {@code DISCRETIONARY}. Any other is judged by {@code then}, or is {@code CLEAR} without it.
+ */
 record Debounce(long quiet, @Nullable Condition then) implements Condition {
   @Override
   public Finding judge(@Nullable Object measurement, Past past) {

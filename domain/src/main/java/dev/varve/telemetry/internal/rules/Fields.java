@@ -6,7 +6,10 @@ import java.math.BigDecimal;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An object in a rule file. It may have any members, and each complaint gives a member's place. */
+/**
+ * Typed access to a JSON object in a rule file. Unknown members are allowed, and each error gives
+ * the member's path, such as {@code rules[0].predicate.value}.
+ */
 record Fields(Map<?, ?> members, String place) {
   /** Longer than any span between two timestamps, and far from overflowing as microseconds. */
   private static final BigDecimal MAX_SECONDS = BigDecimal.TEN.pow(12);

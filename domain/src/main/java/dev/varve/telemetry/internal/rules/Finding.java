@@ -2,7 +2,7 @@ package dev.varve.telemetry.internal.rules;
 
 import dev.varve.telemetry.Verdict;
 
-/** A verdict and its reasoning. */
+/** The verdict that a telemetry rule gives a reading, and the sentence that explains it. */
 public record Finding(Verdict verdict, String reasoning) {
   /** For example "21 is" and "at most 30" give CLEAR or FLAG, with "not" between them if FLAG. */
   static Finding of(boolean holds, String observed, String expected) {

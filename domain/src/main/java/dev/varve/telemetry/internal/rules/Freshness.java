@@ -4,7 +4,10 @@ import dev.varve.telemetry.Verdict;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Skips a condition unless the previous record is recent. */
+/**
+ * Implements {@code requires_recent_within_seconds}: applies a condition only if the previous
+ * reading is recent, and otherwise gives {@code NULL_STALE}.
+ */
 record Freshness(long within, Condition body) implements Condition {
   @Override
   public Finding judge(@Nullable Object measurement, Past past) {

@@ -13,7 +13,7 @@ public record Metric(String path, @Nullable String unit) {
   /** What a measurement holds at a path. */
   record Reading(@Nullable Object value, @Nullable Object unit) {}
 
-  /** What one record adds to the totals of a metric, or with none to a count. */
+  /** What one reading adds to the totals of a metric, or with none to a count. */
   public static Tally tally(@Nullable Metric metric, @Nullable Object measurement) {
     if (metric == null) {
       return NO_NUMBER;
@@ -25,7 +25,10 @@ public record Metric(String path, @Nullable String unit) {
     return metric.hasOtherUnit(reading) ? OTHER_UNIT : new Tally(1, 1, 0, number);
   }
 
-  /** A rule may spell a column as its heading does. */
+  /**
+   * Finds the value at the path. Also tries the normalised name, so a rule may write {@code Deg C}
+   * for {@code deg_c}.
+   */
   @Nullable Reading in(@Nullable Object measurement) {
     Reading exact = find(measurement, path);
     return exact != null ? exact : find(measurement, Labels.memberName(path));

@@ -3,11 +3,11 @@ package dev.varve.telemetry.internal.rules;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a rule reads of a subject's past.
+ * What a telemetry rule needs to know about a subject's earlier readings.
  *
  * @param summed the metric that its window sums, if it sums one
  * @param window its window in microseconds, or 0
- * @param previous whether it asks for the previous record
+ * @param previous whether it asks for the previous reading
  */
 public record Needs(@Nullable Metric summed, long window, boolean previous) {
   public static final Needs NOTHING = new Needs(null, 0, false);

@@ -3,12 +3,12 @@ package dev.varve.telemetry.internal.rules;
 import java.util.OptionalLong;
 
 /**
- * What a rule may know of the records that arrived before the one that it judges.
+ * What a telemetry rule sees of the readings that arrived before the one that it judges.
  *
- * @param window the totals of the rule's window, this record included
- * @param sincePrevious microseconds since the previous record, if there is one
+ * @param window the totals of the rule's window, this reading included
+ * @param sincePrevious microseconds since the previous reading, if there is one
  */
 public record Past(Tally window, OptionalLong sincePrevious) {
-  /** For a rule that looks at one record alone. */
+  /** For a rule that looks at one reading alone. */
   public static final Past UNSEEN = new Past(Tally.NONE, OptionalLong.empty());
 }

@@ -3,7 +3,9 @@ package dev.varve.telemetry.internal.rules;
 import dev.varve.telemetry.Verdict;
 import org.jspecify.annotations.Nullable;
 
-/** What judges a subject's records. */
+/**
+ * One telemetry rule: an id, and the condition that gives each of a subject's readings a verdict.
+ */
 public final class Rule {
   private final @Nullable String id;
   private final Condition condition;

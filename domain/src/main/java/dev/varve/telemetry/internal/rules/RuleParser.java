@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Reads one rule of a file. */
+/** Parses one telemetry rule from its JSON object in a rule file. */
 final class RuleParser {
   private static final String RECENT = "requires_recent_within_seconds";
   private static final String OPERATORS =

@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The rules of one version, by subject. Immutable. */
+/** One version of a tenant's telemetry rules, looked up by subject. Immutable. */
 public final class RuleSet {
   /** The version of what rules mean and of how reasonings are worded. */
   public static final String EVALUATOR = "1";
 
-  /** What judges a tenant that has loaded no rules. */
+  /** The rule set of a tenant that has loaded none. */
   public static final RuleSet NONE = new RuleSet(null, null, Map.of(), 0);
 
   private static final Rule UNREGISTERED = Rule.absent("no rule is registered for the subject");
@@ -100,7 +100,7 @@ public final class RuleSet {
     return ruleCount;
   }
 
-  /** The subjects whose rules look at earlier records. */
+  /** The subjects whose rules look at earlier readings. */
   public List<String> subjectsWithAPast() {
     return bySubject.keySet().stream()
         .filter(subject -> ruleFor(subject).needs().any())

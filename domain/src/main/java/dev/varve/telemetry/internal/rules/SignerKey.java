@@ -11,7 +11,7 @@ import java.security.PublicKey;
 import java.security.spec.X509EncodedKeySpec;
 import java.util.Base64;
 
-/** An Ed25519 public key, by its DER form. */
+/** An Ed25519 public key, in DER form, that verifies the signatures of rule files. */
 public record SignerKey(Bytes der) implements TrustedKey {
   static final String ALGORITHM = "Ed25519";
   private static final String BEGIN = "-----BEGIN PUBLIC KEY-----";

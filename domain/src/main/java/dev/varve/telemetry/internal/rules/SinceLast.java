@@ -4,7 +4,9 @@ import dev.varve.telemetry.Verdict;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** A bound on the seconds since the previous record. */
+/**
+ * The {@code since_last} operator: compares the seconds since the previous reading with a limit.
+ */
 record SinceLast(Bound bound) implements Condition {
   @Override
   public Finding judge(@Nullable Object measurement, Past past) {

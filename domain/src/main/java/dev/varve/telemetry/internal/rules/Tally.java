@@ -3,7 +3,7 @@ package dev.varve.telemetry.internal.rules;
 import java.math.BigDecimal;
 
 /**
- * The exact totals of some records.
+ * The count of some readings, and the exact sum of one metric over them.
  *
  * @param numbers how many of them have a number in {@code sum}
  * @param otherUnits how many have a number in a unit that the rule does not expect

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A condition on one value of the record itself.
+ * A condition on one value of the reading itself.
  *
  * @param fits whether a value is of a type that can be tested
  * @param expected what a value that passes is, in words

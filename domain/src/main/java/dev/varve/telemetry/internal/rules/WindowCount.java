@@ -3,7 +3,9 @@ package dev.varve.telemetry.internal.rules;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
-/** A bound on how many records a window holds. */
+/**
+ * The {@code window_count} operator: compares the number of readings in a time window with a limit.
+ */
 record WindowCount(long window, Bound bound) implements Condition {
   @Override
   public Finding judge(@Nullable Object measurement, Past past) {

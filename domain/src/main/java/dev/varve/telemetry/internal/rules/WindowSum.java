@@ -6,7 +6,10 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
-/** A bound on the sum, or the mean, of a metric over a window. */
+/**
+ * The {@code window_sum} and {@code window_avg} operators: compare a metric's sum or mean over a
+ * time window with a limit.
+ */
 record WindowSum(Metric metric, long window, boolean mean, Bound bound) implements Condition {
   private static final MathContext SHOWN = new MathContext(10, RoundingMode.HALF_EVEN);
 

@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** Values as a reasoning shows them: the same for equal values, and never very long. */
+/**
+ * Formats values for the sentence that explains a verdict. Equal values give the same text, and the
+ * text is never very long.
+ */
 final class Wording {
   private static final int PLAIN_SCALE = 30;
   private static final int MICRO_DIGITS = 6;

@@ -18,7 +18,10 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 
-/** Rewrites the text of a valid JSON object, and leaves each number as it was written. */
+/**
+ * Rewrites the text of a valid JSON object for signing, and leaves each number as it was written,
+ * so {@code 6.0} stays {@code 6.0}.
+ */
 final class WrittenJson {
   private WrittenJson() {}
 

@@ -63,7 +63,7 @@ final class Node {
     return before(size());
   }
 
-  /** Adds to one entry, which then starts at {@code time}. An entry left with no record goes. */
+  /** Adds to one entry, which then starts at {@code time}. An entry left with no reading goes. */
   void add(int index, long time, Tally change) {
     for (int i = index; i < entries.size(); i++) {
       Entry old = entries.get(i);

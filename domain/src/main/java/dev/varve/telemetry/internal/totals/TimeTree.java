@@ -13,8 +13,8 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Totals by timestamp, in microseconds. Nodes other than the root have numbers, and those that are
- * not in memory are fetched by them. For one thread.
+ * A B+ tree of running totals of readings, keyed by timestamp in microseconds. Nodes other than the
+ * root have ids, and are fetched by id when they are not in memory. Not thread-safe.
  */
 public final class TimeTree {
   private static final long ROOT = -1;
@@ -41,7 +41,7 @@ public final class TimeTree {
     this.fetch = fetch;
   }
 
-  /** Adds a record, and returns its past as a rule with these needs sees it. */
+  /** Adds a reading, and returns what a rule with these needs sees of the earlier ones. */
   public Past admit(long time, Tally record, Needs needs) {
     OptionalLong previous = needs.previous() ? latest(time) : OptionalLong.empty();
     add(time, record);
@@ -60,11 +60,11 @@ public final class TimeTree {
     }
   }
 
-  /** Takes a record out again. */
+  /** Takes a reading out again. */
   void remove(long time, Tally record) {
     Tally held = through(time).minus(through(time - 1));
     if (held.records() > 0) {
-      // The last record takes all that is left, so that an edited one leaves no trace in later
+      // The last reading takes all that is left, so that an edited one leaves no trace in later
       // sums.
       add(time, Tally.NONE.minus(held.records() == 1 ? held : record));
     }
@@ -119,7 +119,7 @@ public final class TimeTree {
     if (node.size() <= Node.CAPACITY) {
       return null;
     }
-    // Records mostly come in order, and then the node that is left behind may as well be full.
+    // Readings mostly come in order, and then the node that is left behind may as well be full.
     return node.cut(rightmost && index == Node.CAPACITY ? Node.CAPACITY : Node.CAPACITY / 2);
   }
 

@@ -20,8 +20,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One subject's stored {@link TimeTree}, inside one write. A subject has one rule, and a rule one
- * window, so one tree is enough; it is rebuilt when the rule comes to sum another metric.
+ * Loads, updates and saves one subject's {@link TimeTree} within a write transaction. A subject has
+ * one rule, and a rule one window, so one tree is enough. The tree is rebuilt when the rule changes
+ * to sum another metric.
  */
 public final class Totals {
   private static final int CLEARED_AT_ONCE = 8_192;
@@ -29,11 +30,11 @@ public final class Totals {
 
   /** How far the tree can be relied on. */
   private enum Stage {
-    /** The subject's rule looks at no past, so there is no tree. */
+    /** The subject's rule uses no earlier readings, so there is no tree. */
     UNKEPT,
     /** The nodes of a tree that is no longer wanted are being removed. */
     CLEARING,
-    /** It holds the records up to {@link Totals#builtThrough}. */
+    /** It holds the readings up to {@link Totals#builtThrough}. */
     BUILDING,
     READY
   }
@@ -47,7 +48,9 @@ public final class Totals {
   private TimeTree tree;
   private boolean changed;
 
-  /** A subject with no stored totals has no records either, so it starts out fit for any needs. */
+  /**
+   * A subject with no stored totals has no readings either, so it starts out ready for any rule.
+   */
   private Totals(TenantWrite keys, String subject, @Nullable Bytes stored, Needs needs) {
     this.keys = keys;
     this.subject = subject;
@@ -105,7 +108,7 @@ public final class Totals {
     }
   }
 
-  /** Whether records can be judged by a rule with these needs. */
+  /** Whether readings can be judged by a rule with these needs. */
   public boolean serves(Needs needs) {
     return needs.any() ? stage == Stage.READY && sums(needs) : stage == Stage.UNKEPT;
   }
@@ -114,7 +117,7 @@ public final class Totals {
     return needs.summed() == null || needs.summed().equals(summed);
   }
 
-  /** Adds a new record, and returns its past. */
+  /** Adds a new reading, and returns what its rule sees of the earlier ones. */
   public Past admit(long time, @Nullable Object measurement, Needs needs) {
     records++;
     changed = true;
@@ -123,7 +126,7 @@ public final class Totals {
         : tree.admit(time, Metric.tally(summed, measurement), needs);
   }
 
-  /** Takes out a record that is leaving the buffer. */
+  /** Takes out a reading that is leaving the buffer. */
   public void remove(Bytes key, long time, Supplier<@Nullable Object> measurement) {
     if (stage == Stage.READY || (stage == Stage.BUILDING && key.compareTo(builtThrough) <= 0)) {
       tree.remove(time, Metric.tally(summed, summed == null ? null : measurement.get()));
@@ -135,7 +138,7 @@ public final class Totals {
   /**
    * Does a bounded part of clearing away a tree that does not fit these needs.
    *
-   * @return the key after which records are now to be {@linkplain #build built} in, if any are
+   * @return the key after which readings are now to be {@linkplain #build built} in, if any are
    */
   public Optional<Bytes> turnTo(Needs needs) {
     changed = true;
@@ -152,7 +155,7 @@ public final class Totals {
     return stage == Stage.BUILDING ? Optional.of(builtThrough) : Optional.empty();
   }
 
-  /** Adds the next buffered record to a tree that is being built. */
+  /** Adds the next buffered reading to a tree that is being built. */
   public void build(Bytes key, long time, Supplier<@Nullable Object> measurement) {
     tree.add(time, Metric.tally(summed, summed == null ? null : measurement.get()));
     builtThrough = key;
@@ -163,7 +166,7 @@ public final class Totals {
     builtThrough = BEFORE_ALL;
   }
 
-  /** Writes what has changed. A subject whose last record has gone leaves no key. */
+  /** Writes what has changed. A subject whose last reading has gone leaves no key. */
   public void save() {
     if (!changed) {
       return;

@@ -2,7 +2,7 @@ package dev.varve.ports.internal.node;
 
 import java.util.Objects;
 
-/** The bus could not be reached, or refused. The message says why, and never holds a password. */
+/** The event bus could not be reached, or refused a request. The message says why, and never holds a password. */
 public final class BusFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

@@ -4,10 +4,7 @@ import dev.varve.ports.internal.sql.SqlTable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Triggers that log the key of each row that is written, in the writer's own transaction. They name
- * no other column in a way that would stop it from being dropped.
- */
+/** Captures changes to an application's SQLite tables, with triggers that log the primary key of each written row in the writer's own transaction. The triggers never stop the application from dropping a column outside the key. */
 public interface Capture {
   /** Why a key is in the log. */
   enum Cause {
@@ -22,15 +19,14 @@ public interface Capture {
   /**
    * The triggers that were installed under one id.
    *
-   * @param table where they are now, which is elsewhere if it was renamed
-   * @param columns those that they were installed with, in that order, by the names they were last
-   *     given
-   * @param whole whether none is missing
+   * @param table the current name of the table that they are on
+   * @param columns the columns that they were installed with, in that order, under their latest names
+   * @param whole whether all the triggers still exist
    */
   record Installed(int id, String table, List<String> columns, boolean whole) {}
 
   /**
-   * One line of the log.
+   * One entry of the change log.
    *
    * @param key padded with nulls to the width of the widest key
    */

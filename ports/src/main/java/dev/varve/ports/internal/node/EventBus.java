@@ -3,15 +3,12 @@ package dev.varve.ports.internal.node;
 import java.time.Instant;
 import java.util.List;
 
-/**
- * One durable stream, which every node reads in the same order, and a board with one post for each
- * node. Every method throws {@link BusFailure}, after which it may be called again.
- */
+/** The message bus between nodes: one durable stream, which every node reads in the same order, and a key-value bucket with one status post for each node. Every method throws {@link BusFailure}, after which the call may be retried. */
 public interface EventBus extends AutoCloseable {
   /**
-   * What the stream holds. Messages are numbered from 1, and old ones may have gone.
+   * The range of messages that the stream holds. Messages are numbered from 1, and old ones may have expired.
    *
-   * @param identity another if the stream has been deleted and made again
+   * @param identity changes when the stream is deleted and created again
    */
   record Extent(String identity, long first, long last) {}
 
@@ -34,7 +31,7 @@ public interface EventBus extends AutoCloseable {
     }
   }
 
-  /** What a node posted last, and when the board received it. */
+  /** What a node posted last, and when the bus received it. */
   record Post(String node, String text, Instant at) {}
 
   Extent extent();
@@ -44,7 +41,7 @@ public interface EventBus extends AutoCloseable {
    */
   List<Message> read(long from);
 
-  /** Returns once the stream has the message. After a failure it may have it all the same. */
+  /** Returns once the stream has the message. After a failure, the message may or may not have been stored. */
   void publish(byte[] body);
 
   /** The most bytes that {@link #publish} takes. */
@@ -52,7 +49,7 @@ public interface EventBus extends AutoCloseable {
 
   void post(String node, String text);
 
-  /** In no order. */
+  /** The latest post of each node, in no particular order. */
   List<Post> posts();
 
   void withdraw(String node);

@@ -5,8 +5,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some columns of one table's rows. Values are as {@link dev.varve.ports.internal.sql.SqlDatabase}
- * has them, and keep their storage class and bytes. Foreign keys are neither checked nor acted on.
+ * Reads and writes chosen columns of one table in a node's SQLite file, by primary key. Values have the types that {@link dev.varve.ports.internal.sql.SqlDatabase} lists, and keep their storage class and bytes. Foreign keys are neither checked nor acted on.
  */
 public interface FileRows {
   /** The row with this primary key, by column; null if there is none. */

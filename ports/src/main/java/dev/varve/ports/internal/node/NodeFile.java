@@ -7,8 +7,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An application's SQLite file, which the application goes on using. It is for one thread at a
- * time. Every method, here and in its parts, throws {@link
+ * A node's access to an application's SQLite file, which the application keeps using. For one thread at a time. Every method, here and on the objects that it returns, throws {@link
  * dev.varve.ports.internal.sql.SqlFailure}.
  */
 public interface NodeFile extends AutoCloseable {
@@ -27,7 +26,7 @@ public interface NodeFile extends AutoCloseable {
   /** Runs {@code work} with the file's write lock, and commits unless it throws. */
   <T> T write(Supplier<T> work);
 
-  /** Within a write, runs {@code work} and undoes it if it throws. */
+  /** Within a write, runs {@code work} behind a savepoint, and rolls back to the savepoint if it throws. */
   void atomically(Runnable work);
 
   /** Whether the file has Varve's tables, which {@link #notes} and {@link #capture} need. */
@@ -44,13 +43,10 @@ public interface NodeFile extends AutoCloseable {
 
   FileRows rows(SqlTable table, List<String> columns);
 
-  /**
-   * Until this write ends, what the application's triggers write to these tables is passed over.
-   * They must include every table with such a trigger that {@link #rows} will write.
-   */
+  /** Until this write ends, ignores whatever the application's triggers write to these tables. The list must include every table with such a trigger that {@link #rows} will write. */
   void mute(List<SqlTable> tables);
 
-  /** Adds a line to a table that people can query. */
+  /** Records a discarded change in the table {@code _varve_discarded}, which operators can query. */
   void recordLoss(Instant at, String actor, String why, @Nullable String event);
 
   @Override

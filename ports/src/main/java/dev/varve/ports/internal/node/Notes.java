@@ -2,9 +2,9 @@ package dev.varve.ports.internal.node;
 
 import org.jspecify.annotations.Nullable;
 
-/** Varve's own state in a file: keys in unsigned order, with values of any size. */
+/** A key-value store for a node's own state, inside the application's SQLite file. Keys sort as unsigned bytes, and values may have any size. */
 public interface Notes {
-  /** Hears of one key, and returns whether it wants the next. */
+  /** Receives each entry of a scan, and returns whether the scan should continue. */
   interface Visitor {
     boolean visit(byte[] key, byte[] value);
   }
@@ -15,7 +15,7 @@ public interface Notes {
 
   void delete(byte[] key);
 
-  /** Visits the keys from {@code from} up to, but not including, {@code to}. It must not write. */
+  /** Visits the keys from {@code from} up to, but not including, {@code to}. The visitor must not write. */
   void scan(byte[] from, byte[] to, Visitor visitor);
 
   long count(byte[] from, byte[] to);

@@ -1,7 +1,4 @@
-/**
- * What a node needs: an application's own SQLite file, and a stream that it shares with other
- * nodes. Neither decides anything.
- */
+/** The ports of a node, which replicates an application's SQLite tables: the SQLite file, and the event stream shared with other nodes. The replication logic is in the domain. */
 @NullMarked
 package dev.varve.ports.internal.node;
 

@@ -3,7 +3,7 @@ package dev.varve.ports.internal.sql;
 import java.time.Duration;
 
 /**
- * What the SQL on a scratch database may use.
+ * The time and memory limits for SQL that runs on a scratch database.
  *
  * @param time for all calls of {@link SqlDatabase#execute} together
  * @param memoryBytes for its data and its working memory

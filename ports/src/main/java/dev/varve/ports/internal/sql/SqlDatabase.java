@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection, for one thread at a time. It opens no transaction of its own accord: run {@code
+ * A connection to a user's SQL database or to a scratch database, for one thread at a time. It never starts a transaction by itself: run {@code
  * BEGIN} and {@code COMMIT} as statements. Every method throws {@link SqlFailure}.
  *
  * <p>A value is null, or a {@link Long}, {@link Double}, {@link String}, {@code byte[]} or {@link
@@ -59,7 +59,7 @@ public interface SqlDatabase extends AutoCloseable {
   @Override
   void close();
 
-  /** A name as both dialects quote it. */
+  /** Quotes an identifier, for either dialect. */
   static String quote(String name) {
     return '"' + name.replace("\"", "\"\"") + '"';
   }

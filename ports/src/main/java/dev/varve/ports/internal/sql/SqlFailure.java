@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
 
-/** A failure of a SQL database. Its message is the engine's words, and never holds a password. */
+/** A failure of a SQL database. Its message is the engine's own, and never holds a password. */
 public final class SqlFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  /** Whose fault it is. */
+  /** The cause of the failure. */
   public enum Kind {
     /** The statement or the database is at fault: an error in the SQL, a damaged file. */
     REJECTED,
-    /** The scratch database went past its {@link Caps}, and is of no more use. */
+    /** The scratch database went past its {@link Caps}, and cannot be used again. */
     CAPPED,
     /** The database cannot be reached, or stayed locked. */
     UNAVAILABLE
@@ -35,7 +35,7 @@ public final class SqlFailure extends RuntimeException {
     return kind;
   }
 
-  /** How far into the statement the fault is; 0 if the engine does not say. */
+  /** The position of the error in the statement; 0 if the engine does not report one. */
   public int offset() {
     return offset;
   }

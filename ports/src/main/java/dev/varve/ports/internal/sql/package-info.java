@@ -1,7 +1,4 @@
-/**
- * Other people's SQL databases: to inspect, to read and to run statements on. What comes through
- * here is raw fact, in the engine's own spelling; what it means is for the domain to say.
- */
+/** The port for users' own SQL databases: inspecting their schemas, reading rows and running statements. Results are in the engine's own spelling, and the domain interprets them. */
 @NullMarked
 package dev.varve.ports.internal.sql;
 

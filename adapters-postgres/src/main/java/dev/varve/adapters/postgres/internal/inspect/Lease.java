@@ -8,7 +8,7 @@ import dev.varve.ports.internal.sql.SqlFailure;
 import java.util.Map;
 import java.util.UUID;
 
-/** A database and the role that owns it, both of one random name, for as long as this is open. */
+/** Creates a temporary PostgreSQL database and the role that owns it, under one random name. Both are dropped on close, or when the JVM exits. */
 final class Lease implements AutoCloseable {
   private final PostgresUrl server;
   private final String name = "varve_scratch_" + randomHex().substring(0, 16);

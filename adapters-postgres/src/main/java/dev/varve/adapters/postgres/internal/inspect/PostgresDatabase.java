@@ -27,7 +27,7 @@ import org.postgresql.core.TransactionState;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
-/** One connection, in auto-commit mode. */
+/** A {@link SqlDatabase} on one PostgreSQL connection, in auto-commit mode. */
 final class PostgresDatabase implements SqlDatabase {
   private static final int ROWS_PER_FETCH = 256;
 

@@ -15,10 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A leased database under a cap on time. SQL can lift {@code statement_timeout} and catch a cancel,
- * so the clock is kept here, and cuts the connection.
- */
+/** A temporary PostgreSQL database for untrusted SQL, with a time limit. The SQL could lift {@code statement_timeout} and catch a cancel, so a client-side timer enforces the limit by aborting the connection. */
 final class ScratchDatabase implements SqlDatabase {
   private final Lease lease;
   private final PostgresDatabase database;
@@ -80,7 +77,7 @@ final class ScratchDatabase implements SqlDatabase {
     onTheClock(() -> database.forEachRow(query, parameters, action));
   }
 
-  /** On the clock too, since the SQL may have put functions of its own in the catalog's way. */
+  /** Also under the time limit, since the untrusted SQL may have defined functions that the catalog queries call. */
   @Override
   public List<SqlTable> tables() {
     List<SqlTable> tables = new ArrayList<>();

@@ -11,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * How far this process has grown outside the Java heap. The driver's SQLite is built without memory
+ * Measures how much this process's memory has grown outside the Java heap. The driver's SQLite is built without memory
  * statistics, so its own {@code hard_heap_limit} does nothing, and the process is watched instead.
  */
 final class NativeMemory {
@@ -23,7 +23,7 @@ final class NativeMemory {
   private long measuredAt = System.nanoTime();
   private long growth;
 
-  /** Never too high: the whole heap is taken off, since any of it may have been touched of late. */
+  /** The growth in bytes, never overestimated: the whole heap is subtracted, since any of it may have become resident meanwhile. */
   long growth() {
     if (System.nanoTime() - measuredAt > FRESH_NANOS) {
       growth = processBytes() - atStart - Runtime.getRuntime().totalMemory();

@@ -6,10 +6,7 @@ import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/**
- * Keeps the statements with parameters that were used last. SQLite prepares one again by itself
- * when the schema has changed, and closing the connection closes them.
- */
+/** A cache of one connection's most recently used prepared statements. SQLite prepares a statement again by itself when the schema has changed, and closing the connection closes them all. */
 final class Prepared {
   private final Connection connection;
   private final int most;
@@ -20,7 +17,7 @@ final class Prepared {
     this.most = most;
   }
 
-  /** The caller gives it back, or closes it. */
+  /** Returns a cached or new statement, which the caller must give back or close. */
   PreparedStatement take(String sql) throws SQLException {
     PreparedStatement kept = idle.remove(sql);
     return kept != null ? kept : connection.prepareStatement(sql);

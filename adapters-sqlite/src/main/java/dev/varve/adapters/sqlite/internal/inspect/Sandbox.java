@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteLimits;
 
-/** Keeps a connection away from files, and keeps its statements from undoing that. */
+/** Restricts a SQLite connection that runs untrusted SQL: blocks file access, sets size limits, and screens out statements that would lift the restrictions. */
 final class Sandbox {
   private static final int PAGE_BYTES = 4_096;
   private static final int VALUE_BYTES = 64 << 20;
@@ -28,7 +28,7 @@ final class Sandbox {
   private static final Pattern PRAGMA = Pattern.compile("(?i)pragma|explain");
   private static final Pattern NAMES_A_FOLDER = Pattern.compile("_store_directory");
 
-  /** They change no schema and no row, but could lift a cap or reach the whole process. */
+  /** Pragmas that are skipped. They change no schema and no row, but could lift a limit or affect the whole process. */
   private static final Pattern TUNING =
       Pattern.compile(
           "\\b(?:temp_store|max_page_count|page_size|(?:hard|soft)_heap_limit|threads|mmap_size"
@@ -69,7 +69,7 @@ final class Sandbox {
   }
 
   /**
-   * Whether to run a statement, or pass it over. A pragma acts as it is prepared, and the driver
+   * Whether to run a statement or skip it. A pragma acts as it is prepared, and the driver
    * has no authorizer, so pragmas alone are judged by their text.
    *
    * @throws SqlFailure if it names a folder
@@ -82,7 +82,7 @@ final class Sandbox {
     return !TUNING.matcher(pragma).find();
   }
 
-  /** The statement in lower case if it may be a pragma; otherwise nothing. */
+  /** The statement in lower case if it may be a pragma; otherwise the empty string. */
   static String pragma(String statement) {
     Matcher filler = FILLER.matcher(statement);
     int start = 0;

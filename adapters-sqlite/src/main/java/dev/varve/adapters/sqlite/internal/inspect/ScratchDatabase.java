@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
 
-/** A database in memory whose statements run inside a {@link Sandbox}, under a {@link Watchdog}. */
+/** An in-memory SQLite database for untrusted SQL. {@link Sandbox} restricts its statements, and {@link Watchdog} enforces its time and memory limits. */
 final class ScratchDatabase implements SqlDatabase {
   private final SqliteDatabase database;
   private final Watchdog watchdog;

@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what SQLite's pragmas say of the tables in {@code main}. */
+/** Reads the definitions of the tables in a SQLite database's {@code main} schema, through pragmas. */
 final class SqliteCatalog {
   private static final String TABLES =
       """

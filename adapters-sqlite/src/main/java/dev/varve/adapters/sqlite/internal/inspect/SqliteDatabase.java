@@ -28,10 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteErrorCode;
 
-/**
- * One connection. Every statement is prepared, since the driver looks for its own {@code backup to}
- * and {@code restore from} in those that are not, and runs more than the first.
- */
+/** A {@link SqlDatabase} on one SQLite connection. Every statement is prepared: in an unprepared one, the driver would act on its own {@code backup to} and {@code restore from} commands, and would run more than the first statement. */
 final class SqliteDatabase implements SqlDatabase {
   private static final Pattern DRIVER_WRAPPING = Pattern.compile("(?s)\\[\\w+] .*? \\((.*)\\)");
   private static final int ALL_PAGES = -1;

@@ -19,10 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteErrorCode;
 
-/**
- * Holds a connection to its caps. SQLite heeds an interrupt only between steps, and one step can be
- * long, so the work runs on a thread of its own that the caller can walk away from.
- */
+/** Enforces the time and memory limits of a scratch SQLite connection. SQLite checks for an interrupt only between steps, and one step can be long, so the work runs on a separate thread that the caller can abandon. */
 final class Watchdog {
   private static final long GLANCE_MILLIS = 5;
   private static final int ROWS_IN_FLIGHT = 16;
@@ -46,7 +43,7 @@ final class Watchdog {
     nanosLeft = caps.time().toNanos();
   }
 
-  /** Runs a statement on the time that earlier ones have left. */
+  /** Runs a statement within what earlier statements have left of the time limit. */
   void running(Runnable statement) {
     long start = System.nanoTime();
     try {
@@ -56,12 +53,12 @@ final class Watchdog {
     }
   }
 
-  /** Runs a read, which has the whole cap on time to itself. */
+  /** Runs a read, which gets the full time limit to itself. */
   <T> T reading(Callable<T> read) {
     return await(submit(read), System.nanoTime() + caps.time().toNanos());
   }
 
-  /** Runs a read whose rows go to {@code action} on this thread, which is not on the clock. */
+  /** Runs a read and passes its rows to {@code action} on this thread. Time spent in {@code action} does not count toward the limit. */
   <R> void streaming(Consumer<Consumer<R>> read, Consumer<R> action) {
     BlockingQueue<Optional<R>> rows = new ArrayBlockingQueue<>(ROWS_IN_FLIGHT);
     Future<?> work =

@@ -4,10 +4,7 @@ import dev.varve.ports.internal.sql.SqlDatabase;
 import dev.varve.ports.internal.sql.SqlTable;
 import java.util.List;
 
-/**
- * Lets this connection's own statements write some tables, and no trigger that they set off. Each
- * statement opens a gate, which its first row closes. Temporary triggers fire before the file's.
- */
+/** Stops an application's triggers from writing to chosen tables, while this connection's own statements still can. Before each statement a flag (the gate) is opened. A temporary trigger lets the first row through and closes the gate, so later writes are ignored. Temporary triggers fire before the file's own. */
 final class Muting {
   private static final String BODY =
       """
@@ -40,7 +37,7 @@ final class Muting {
     }
   }
 
-  /** They last one transaction, since another connection may drop the tables that they are on. */
+  /** Drops the temporary triggers. They last one transaction, since another connection may drop the tables that they are on. */
   void end() {
     for (int number = 1; number <= triggers; number++) {
       database.execute("DROP TRIGGER temp._varve_mute_" + number);
@@ -50,7 +47,7 @@ final class Muting {
     }
   }
 
-  /** After the transaction, whose rollback would have removed them too. */
+  /** Resets the state after the transaction, whose rollback would have removed the triggers too. */
   void forget() {
     triggers = 0;
   }

@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One connection to an application's file. */
+/** A {@link NodeFile} on one connection to an application's SQLite file. */
 public final class SqliteNodeFile implements NodeFile {
   static final String PREFIX = "_varve_";
 

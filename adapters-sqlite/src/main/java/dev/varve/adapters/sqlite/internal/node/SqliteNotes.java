@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Notes in one table. SQLite compares blobs as unsigned bytes. */
+/** Stores a node's state in the table {@code _varve_notes}. SQLite compares blobs as unsigned bytes, which gives the key order. */
 record SqliteNotes(SqlDatabase database) implements Notes {
   private static final String RANGE = " FROM _varve_notes WHERE key >= ? AND key < ?";
 

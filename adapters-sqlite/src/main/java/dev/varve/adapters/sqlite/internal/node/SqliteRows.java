@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One table's rows, by primary key. */
+/** Reads and writes the rows of one application table, by primary key. */
 final class SqliteRows implements FileRows {
   private static final Pattern OWN_POLICY = Pattern.compile("(?i)\\bON\\s+CONFLICT\\b");
 
@@ -34,8 +34,7 @@ final class SqliteRows implements FileRows {
     this.table = table;
     this.columns = columns;
     select = "SELECT " + names(columns) + " FROM " + table.reference();
-    // A table's own policy could pass over a row, or delete another, without a word. Overriding it
-    // overrides that of its triggers' statements too, so it is done only where there is one.
+    // A table's ON CONFLICT policy could silently skip a row or delete another. OR ABORT also overrides the policy of its triggers' statements, so it is used only on a table that has a policy.
     policy = OWN_POLICY.matcher(table.definition()).find() ? "OR ABORT " : "";
   }
 

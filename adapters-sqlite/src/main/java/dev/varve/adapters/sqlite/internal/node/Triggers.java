@@ -17,10 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Three triggers log a table's keys. A fourth never fires: it lists the columns after {@code UPDATE
- * OF}, where SQLite carries a rename over and does not mind a drop, and so it tells the two apart.
- */
+/** Captures changes with four triggers on each table. Three log the keys of inserted, updated and deleted rows. The fourth never fires, and lists the columns after {@code UPDATE OF}. SQLite updates that list when a column is renamed and leaves it when one is dropped, which tells a rename from a drop. */
 record Triggers(SqlDatabase database) implements Capture {
   private static final List<String> KINDS = List.of("insert", "update", "delete", "columns");
   private static final Pattern NAME = Pattern.compile("_varve_(\\d{1,9})_([a-z]+)");

@@ -1,5 +1,5 @@
 /**
- * An application's own file, for a node. All that is added to it has a name that starts with {@code
+ * A node's access to an application's SQLite file. Everything added to the file has a name that starts with {@code
  * _varve_}, and its journal mode is left as it is.
  */
 @NullMarked
