@@ -299,7 +299,7 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <version>3.11.3</version>
         <configuration>
-          <excludePackageNames>*.internal:*.internal.*:dev.varve.client.v1</excludePackageNames>
+          <excludePackageNames>*.internal:*.internal.*:*.spi:*.spi.*:dev.varve.client.v1</excludePackageNames>
           <doclint>none</doclint>
           <detectOfflineLinks>false</detectOfflineLinks>
           <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
@@ -362,6 +362,7 @@
               <parameter>
                 <excludes>
                   <exclude>*.internal</exclude>
+                  <exclude>*.spi</exclude>
                   <exclude>dev.varve.client.v1</exclude>
                   <!-- The members of the conformance classes that only jqwik calls. -->
                   <exclude>@net.jqwik.api.Example</exclude>

@@ -1,10 +1,10 @@
 package dev.varve;
 
 import dev.varve.catalog.Catalog;
+import dev.varve.commit.internal.TenantHandle;
 import dev.varve.internal.RecordTenant;
 import dev.varve.ledger.Ledger;
-import dev.varve.ledger.internal.TenantHandle;
-import dev.varve.records.internal.Records;
+import dev.varve.records.internal.TenantRows;
 import dev.varve.rollout.Events;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.Telemetry;
@@ -12,7 +12,7 @@ import dev.varve.telemetry.internal.StoredRuleSets;
 import dev.varve.telemetry.internal.StoredTelemetry;
 
 /** The {@link Tenant} of a store that this process has opened directly, without a server. */
-record EmbeddedTenant(Engine engine, TenantHandle handle) implements RecordTenant {
+record EmbeddedTenant(EmbeddedEngine engine, TenantHandle handle) implements RecordTenant {
   @Override
   public String name() {
     return handle.name();
@@ -24,8 +24,8 @@ record EmbeddedTenant(Engine engine, TenantHandle handle) implements RecordTenan
   }
 
   @Override
-  public Records records() {
-    return engine.records(handle);
+  public TenantRows records() {
+    return engine.rows(handle);
   }
 
   @Override
@@ -40,12 +40,12 @@ record EmbeddedTenant(Engine engine, TenantHandle handle) implements RecordTenan
 
   @Override
   public Telemetry telemetry() {
-    return new StoredTelemetry(handle, engine.ruleTexts());
+    return new StoredTelemetry(handle, engine.texts());
   }
 
   @Override
   public RuleSets rules() {
-    return new StoredRuleSets(handle, engine.ruleTexts());
+    return new StoredRuleSets(handle, engine.texts());
   }
 
   @Override

@@ -1,29 +1,29 @@
 package dev.varve;
 
-import dev.varve.backup.internal.Claim;
+import dev.varve.backup.internal.PartitionClaim;
 import dev.varve.catalog.Fleet;
+import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerKey;
-import dev.varve.ledger.internal.Actor;
-import dev.varve.ledger.internal.Hold;
-import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.ledger.internal.FenceState;
+import dev.varve.ledger.internal.LedgerActor;
+import dev.varve.storage.internal.Keyspace;
 import dev.varve.tenancy.Tenants;
-import dev.varve.tenancy.internal.Keyspace;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The {@link Varve} that runs in this process and opens its store directly, without a server. */
-record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
-  static Varve open(Engine engine) {
+record EmbeddedVarve(EmbeddedEngine engine, LedgerActor actor) implements Varve {
+  static Varve open(EmbeddedEngine engine) {
     try {
       StoreFormat.prepare(engine);
     } catch (RuntimeException failure) {
       engine.close();
       throw failure;
     }
-    return new EmbeddedVarve(engine, Actor.SYSTEM);
+    return new EmbeddedVarve(engine, LedgerActor.SYSTEM);
   }
 
   @Override
@@ -43,7 +43,7 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
 
   @Override
   public LedgerKey rotateLedgerKey() {
-    return engine.notary(actor).rotate();
+    return engine.checkpointSigner(actor).rotate();
   }
 
   @Override
@@ -53,7 +53,7 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
 
   @Override
   public Varve as(String name) {
-    return new EmbeddedVarve(engine, Actor.named(name));
+    return new EmbeddedVarve(engine, LedgerActor.named(name));
   }
 
   @Override
@@ -71,23 +71,24 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
   @Override
   public void finishBackfills() {
     List<VarveException> failures = new ArrayList<>();
-    Claim.all(engine.site())
-        .filter(claim -> claim.purpose() == Claim.Purpose.DELETING)
-        .forEach(claim -> attempt(() -> claim.erase(engine.site()), failures));
+    PartitionClaim.all(engine.backupStore())
+        .filter(claim -> claim.purpose() == PartitionClaim.Purpose.DELETING)
+        .forEach(claim -> attempt(() -> claim.erase(engine.backupStore()), failures));
     engine
         .system()
         .reader()
         .walk(Keyspace.Family.CHORES.all())
-        .forEach(note -> attempt(() -> finishBackfills(Keyspace.nameIn(note.slot())), failures));
+        .forEach(
+            note -> attempt(() -> finishBackfills(Keyspace.nameIn(note.typedKey())), failures));
     if (!failures.isEmpty()) {
       throw failures.get(0);
     }
   }
 
   private void finishBackfills(String name) {
-    TenantHandle tenant = engine.handle(name, Actor.SYSTEM);
-    engine.chores(tenant).finishAll();
-    engine.events(tenant).backlog().catchUp();
+    TenantHandle tenant = engine.handle(name, LedgerActor.SYSTEM);
+    engine.tableMaintenance(tenant).finishAll();
+    engine.events(tenant).queues().catchUp();
   }
 
   private static void attempt(Runnable work, List<VarveException> failures) {
@@ -95,11 +96,11 @@ record EmbeddedVarve(Engine engine, Actor actor) implements Varve {
       work.run();
     } catch (VarveException failure) {
       // Ignore a tenant that was deleted or has moved: this store has no work left to do for it.
-      boolean left =
-          failure.code() == ErrorCode.NOT_FOUND || failure.context().containsKey(Hold.FENCED);
+      boolean movedOrDeleted =
+          failure.code() == ErrorCode.NOT_FOUND || failure.context().containsKey(FenceState.FENCED);
       if (failure.code() == ErrorCode.DEADLINE_EXCEEDED) {
         throw failure;
-      } else if (!left && failures.isEmpty()) {
+      } else if (!movedOrDeleted && failures.isEmpty()) {
         failures.add(failure);
       }
     }

@@ -2,11 +2,11 @@ package dev.varve;
 
 import dev.varve.backup.Finding;
 import dev.varve.backup.Transfer;
-import dev.varve.backup.internal.Export;
-import dev.varve.backup.internal.Fences;
-import dev.varve.backup.internal.Import;
-import dev.varve.backup.internal.Meter;
-import dev.varve.backup.internal.Move;
+import dev.varve.backup.internal.BackupExporter;
+import dev.varve.backup.internal.BackupImporter;
+import dev.varve.backup.internal.StoreMover;
+import dev.varve.backup.internal.TransferMeter;
+import dev.varve.backup.internal.WriteFences;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.Observer;
@@ -15,7 +15,7 @@ import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
-import dev.varve.tenancy.internal.TenantNames;
+import dev.varve.storage.internal.TenantNames;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Map;
@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Backs a store up, restores it, moves it and checks it, on any backend and beside a running
- * service. Unlike {@link Varve}, it can open a store that an import or a copy has left unfinished, in order to resume that work.
+ * service. Unlike {@link Varve}, it can open a store that an import or a copy has left unfinished,
+ * in order to resume that work.
  *
  * <p>A mistyped URL opens a new store. So all operations except {@link #importFrom} throw {@code
  * invalid_argument} on a store that has never been used.
@@ -39,11 +40,11 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class StoreAdmin implements AutoCloseable {
-  private final Engine engine;
+  private final EmbeddedEngine engine;
   private final @Nullable Partition tenant;
   private final LongConsumer progress;
 
-  private StoreAdmin(Engine engine, @Nullable Partition tenant, LongConsumer progress) {
+  private StoreAdmin(EmbeddedEngine engine, @Nullable Partition tenant, LongConsumer progress) {
     this.engine = engine;
     this.tenant = tenant;
     this.progress = progress;
@@ -51,13 +52,15 @@ public final class StoreAdmin implements AutoCloseable {
 
   /** Opens the store at a URL, as {@link Varve#open} takes it. */
   public static StoreAdmin open(String url) {
-    return open(StoreUrls.open(url), Time.system());
+    return open(StoreUrlResolver.open(url), Time.system());
   }
 
   /** Uses a store that is already open. Closing the result closes the store. */
   public static StoreAdmin open(Store store, Time time) {
     return new StoreAdmin(
-        new Engine(store, time, Randomness.system(), Observer.NONE, null), null, done -> {});
+        new EmbeddedEngine(store, time, Randomness.system(), Observer.NONE, null),
+        null,
+        done -> {});
   }
 
   /** The same store, with every call narrowed to one tenant. Closing either closes both. */
@@ -76,15 +79,17 @@ public final class StoreAdmin implements AutoCloseable {
   /** Streams a backup that holds a consistent snapshot of each tenant. Writers are not blocked. */
   public Transfer exportTo(OutputStream out) {
     StoreFormat.requireUsed(engine, "export the store");
-    Meter meter = new Meter(progress);
-    Export.run(engine.site(), StoreFormat.VERSION, tenant, out, meter);
+    TransferMeter meter = new TransferMeter(progress);
+    BackupExporter.run(engine.backupStore(), StoreFormat.VERSION, tenant, out, meter);
     return meter;
   }
 
-  /** Reads a backup to its end, and throws {@code invalid_argument} if it is truncated or damaged. */
+  /**
+   * Reads a backup to its end, and throws {@code invalid_argument} if it is truncated or damaged.
+   */
   public static Transfer verifyBackup(InputStream in) {
-    Meter meter = new Meter(done -> {});
-    new Import(in, StoreFormat.VERSION, meter).verify();
+    TransferMeter meter = new TransferMeter(done -> {});
+    new BackupImporter(in, StoreFormat.VERSION, meter).verify();
     return meter;
   }
 
@@ -93,12 +98,12 @@ public final class StoreAdmin implements AutoCloseable {
    * store that lacks the tenant. After a failure none of the imported data can be used, and
    * importing again starts over.
    *
-   * @throws dev.varve.error.VarveException {@code already_exists} if the target store or tenant is not empty, {@code
-   *     invalid_argument} if the backup is truncated or damaged
+   * @throws dev.varve.error.VarveException {@code already_exists} if the target store or tenant is
+   *     not empty, {@code invalid_argument} if the backup is truncated or damaged
    */
   public Transfer importFrom(InputStream in) {
-    Meter meter = new Meter(progress);
-    Import backup = new Import(in, StoreFormat.VERSION, meter);
+    TransferMeter meter = new TransferMeter(progress);
+    BackupImporter backup = new BackupImporter(in, StoreFormat.VERSION, meter);
     if (tenant != null && !tenant.equals(backup.tenant())) {
       throw Errors.invalid(
           "import only tenant " + tenant.name(),
@@ -111,13 +116,14 @@ public final class StoreAdmin implements AutoCloseable {
     return inManyCommits(
         "the import",
         () -> {
-          backup.into(engine.site());
+          backup.into(engine.backupStore());
           return meter;
         });
   }
 
   /**
-   * Moves to another store, and compares every key on both sides. The source keeps its data and stays readable, and refuses writes from shortly before the end until {@link #unfence}. After a
+   * Moves to another store, and compares every key on both sides. The source keeps its data and
+   * stays readable, and refuses writes from shortly before the end until {@link #unfence}. After a
    * failure, calling it again resumes. After a success, calling it again does nothing, and returns
    * no keys.
    *
@@ -126,8 +132,9 @@ public final class StoreAdmin implements AutoCloseable {
    */
   public Transfer copyTo(StoreAdmin target, boolean replace) {
     StoreFormat.requireUsed(engine, "copy the store");
-    Meter meter = new Meter(progress);
-    Move move = new Move(engine.site(), target.engine.site(), replace, meter);
+    TransferMeter meter = new TransferMeter(progress);
+    StoreMover move =
+        new StoreMover(engine.backupStore(), target.engine.backupStore(), replace, meter);
     if (tenant != null) {
       StoreFormat.prepare(target.engine);
     }
@@ -149,7 +156,7 @@ public final class StoreAdmin implements AutoCloseable {
    */
   public long unfence() {
     StoreFormat.requireUsed(engine, "unfence the store");
-    return inManyCommits("unfencing", () -> Fences.lift(engine.site(), tenant));
+    return inManyCommits("unfencing", () -> WriteFences.lift(engine.backupStore(), tenant));
   }
 
   /**
@@ -173,7 +180,7 @@ public final class StoreAdmin implements AutoCloseable {
    */
   public Map<String, Long> check(Consumer<Finding> findings) {
     StoreFormat.requireUsed(engine, "check the store");
-    return new StoreChecks(engine, findings, progress).run(tenant);
+    return new StoreCheckRunner(engine, findings, progress).run(tenant);
   }
 
   @Override

@@ -2,15 +2,15 @@ package dev.varve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.backup.internal.Arrival;
+import dev.varve.backup.internal.StoreLoader;
+import dev.varve.commit.internal.CommitContext;
+import dev.varve.commit.internal.TenantChange;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
-import dev.varve.ledger.internal.Actor;
-import dev.varve.ledger.internal.Change;
-import dev.varve.ledger.internal.Commit;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.TenantNames;
+import dev.varve.ledger.internal.LedgerActor;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.TenantNames;
 
 /**
  * Checks a store's format version, and initialises a new store with that version and the default
@@ -21,13 +21,15 @@ final class StoreFormat {
 
   private StoreFormat() {}
 
-  static void prepare(Engine engine) {
+  static void prepare(EmbeddedEngine engine) {
     Bytes stored = engine.system().reader().get(Keyspace.FORMAT);
     if (stored == null) {
       stored =
           engine
-              .handle(TenantNames.DEFAULT, Actor.SYSTEM)
-              .commit(Change.reaching(Change.Reach.NEW_TENANT, StoreFormat::setUp));
+              .handle(TenantNames.DEFAULT, LedgerActor.SYSTEM)
+              .commit(
+                  TenantChange.withScope(
+                      TenantChange.PartitionScope.NEW_TENANT, StoreFormat::setUp));
     }
     requireUsable(stored, "open the store");
   }
@@ -36,12 +38,12 @@ final class StoreFormat {
    * Throws if the store has never been used, and does not initialise it. A mistyped URL opens a new
    * store, on which an export or a check would seem to succeed.
    */
-  static void requireUsed(Engine engine, String what) {
+  static void requireUsed(EmbeddedEngine engine, String what) {
     Bytes stored = engine.system().reader().get(Keyspace.FORMAT);
     if (stored != null) {
       requireUsable(stored, "open the store");
     }
-    if (Arrival.isNew(engine.site())) {
+    if (StoreLoader.isNew(engine.backupStore())) {
       throw Errors.invalid(
           what,
           "it does not exist, or has never been used",
@@ -53,7 +55,7 @@ final class StoreFormat {
   }
 
   /** Checks an open store again, since an import or a copy may have begun to overwrite it. */
-  static void recheck(Engine engine) {
+  static void recheck(EmbeddedEngine engine) {
     Bytes stored = engine.system().reader().get(Keyspace.FORMAT);
     requireUsable(stored == null ? Bytes.EMPTY : stored, "use the store");
   }
@@ -61,7 +63,7 @@ final class StoreFormat {
   private static void requireUsable(Bytes stored, String what) {
     // Plain digits, so that any release can read any other's number.
     String version = new String(stored.array(), UTF_8);
-    if (version.equals(Arrival.UNFINISHED)) {
+    if (version.equals(StoreLoader.UNFINISHED)) {
       throw Errors.cannot(
           ErrorCode.UNAVAILABLE,
           what,
@@ -80,7 +82,7 @@ final class StoreFormat {
     }
   }
 
-  private static Bytes setUp(Commit commit) {
+  private static Bytes setUp(CommitContext commit) {
     Bytes stored = commit.system().get(Keyspace.FORMAT);
     if (stored == null) {
       stored = Bytes.wrap(Long.toString(VERSION).getBytes(UTF_8));

@@ -1,27 +1,27 @@
 package dev.varve;
 
-import dev.varve.backup.internal.Claim;
+import dev.varve.backup.internal.PartitionClaim;
+import dev.varve.commit.internal.CommitContext;
+import dev.varve.commit.internal.TenantChange;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.EventType;
-import dev.varve.ledger.internal.Actor;
-import dev.varve.ledger.internal.Change;
-import dev.varve.ledger.internal.Commit;
-import dev.varve.ledger.internal.Heads;
+import dev.varve.ledger.internal.LedgerActor;
+import dev.varve.ledger.internal.LedgerHeads;
 import dev.varve.paging.Page;
-import dev.varve.paging.internal.Cursors;
+import dev.varve.paging.internal.CursorCodec;
 import dev.varve.paging.internal.PageSize;
 import dev.varve.ports.store.Partition;
+import dev.varve.storage.internal.KeySpan;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.TenantNames;
+import dev.varve.storage.internal.TypedKey;
+import dev.varve.storage.internal.UsageCounts;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.Tenants;
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Slot;
-import dev.varve.tenancy.internal.Span;
-import dev.varve.tenancy.internal.Tally;
-import dev.varve.tenancy.internal.TenantNames;
 import dev.varve.tenancy.internal.TenantRecord;
 import dev.varve.tenancy.internal.TenantSettings;
 import java.util.List;
@@ -33,36 +33,38 @@ import org.jspecify.annotations.Nullable;
  * Creates, configures, lists and deletes the tenants of a store that this process has opened
  * directly.
  */
-record StoredTenants(Engine engine, Actor actor) implements Tenants {
+record StoredTenants(EmbeddedEngine engine, LedgerActor actor) implements Tenants {
   @Override
   public TenantInfo create(String name) {
     return engine
         .handle(name, actor)
-        .commit(Change.reaching(Change.Reach.NEW_TENANT, StoredTenants::create));
+        .commit(
+            TenantChange.withScope(TenantChange.PartitionScope.NEW_TENANT, StoredTenants::create));
   }
 
-  static TenantInfo create(Commit commit) {
-    Slot slot = Keyspace.tenant(commit.tenant());
-    if (commit.system().get(slot) != null) {
+  static TenantInfo create(CommitContext commit) {
+    TypedKey typedKey = Keyspace.tenant(commit.tenant());
+    if (commit.system().get(typedKey) != null) {
       throw Errors.cannot(
           ErrorCode.ALREADY_EXISTS,
           "create tenant " + commit.tenant(),
           "it exists",
           "Choose another name");
     }
-    Claim unfinished = Claim.read(commit.system(), new Partition(commit.tenant()));
+    PartitionClaim unfinished =
+        PartitionClaim.read(commit.system(), new Partition(commit.tenant()));
     if (unfinished != null) {
       throw unfinished.refusal("create tenant " + commit.tenant());
     }
     TenantRecord tenant = new TenantRecord(commit.tenant(), commit.now(), commit.actor().name());
-    commit.system().put(slot, tenant.encode());
+    commit.system().put(typedKey, tenant.encode());
     TenantSettings settings = TenantSettings.initial(commit.tenant());
     if (!settings.equals(TenantSettings.DEFAULTS)) {
       commit.keys().put(Keyspace.SETTINGS, settings.encode());
     }
     commit.record(EventType.TENANT_CREATED, Map.of("tenant", commit.tenant()));
-    commit.recordForOperators(EventType.TENANT_CREATED, Map.of("tenant", commit.tenant()));
-    return tenant.with(settings, Tally.ZERO);
+    commit.recordInAdminLedger(EventType.TENANT_CREATED, Map.of("tenant", commit.tenant()));
+    return tenant.with(settings, UsageCounts.ZERO);
   }
 
   @Override
@@ -77,21 +79,22 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
     return engine
         .handle(name, actor)
         .commit(
-            Change.reaching(
-                Change.Reach.TENANT_AND_SYSTEM,
+            TenantChange.withScope(
+                TenantChange.PartitionScope.TENANT_AND_SYSTEM,
                 commit ->
                     tenant.with(
-                        set(commit, changes), Heads.usage(commit.keys().get(Keyspace.HEAD)))));
+                        set(commit, changes),
+                        LedgerHeads.usage(commit.keys().get(Keyspace.HEAD)))));
   }
 
-  private static TenantSettings set(Commit commit, Map<String, String> changes) {
+  private static TenantSettings set(CommitContext commit, Map<String, String> changes) {
     TenantSettings before = TenantSettings.read(commit.keys());
     TenantSettings after = before.with(changes);
     if (!after.equals(before)) {
       commit.keys().put(Keyspace.SETTINGS, after.encode());
       Map<String, Object> changed = after.changesSince(before);
       commit.record(EventType.TENANT_SETTINGS_CHANGED, Map.of("settings", changed));
-      commit.recordForOperators(
+      commit.recordInAdminLedger(
           EventType.TENANT_SETTINGS_CHANGED,
           Map.of("tenant", commit.tenant(), "settings", changed));
     }
@@ -101,21 +104,24 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
   @Override
   public void delete(String name) {
     // Every deletion of this name uses nonce 0, so any number of processes may share the work.
-    Claim claim = new Claim(TenantNames.partition(name), Claim.Purpose.DELETING, 0);
+    PartitionClaim claim =
+        new PartitionClaim(TenantNames.partition(name), PartitionClaim.Purpose.DELETING, 0);
     engine
         .handle(name, actor)
-        .commit(Change.reaching(Change.Reach.NEW_TENANT, commit -> close(commit, claim)));
+        .commit(
+            TenantChange.withScope(
+                TenantChange.PartitionScope.NEW_TENANT, commit -> beginDeletion(commit, claim)));
     try {
-      claim.erase(engine.site());
+      claim.erase(engine.backupStore());
     } catch (VarveException failure) {
       throw Errors.partlyApplied("deleting tenant " + name, failure);
     }
   }
 
-  private static Claim close(Commit commit, Claim claim) {
+  private static PartitionClaim beginDeletion(CommitContext commit, PartitionClaim claim) {
     if (commit.system().get(Keyspace.tenant(commit.tenant())) != null) {
-      commit.recordForOperators(EventType.TENANT_DELETED, Map.of("tenant", commit.tenant()));
-    } else if (Claim.read(commit.system(), claim.partition()) == null) {
+      commit.recordInAdminLedger(EventType.TENANT_DELETED, Map.of("tenant", commit.tenant()));
+    } else if (PartitionClaim.read(commit.system(), claim.partition()) == null) {
       throw Errors.notFound(
           "delete tenant " + commit.tenant(), "there is no such tenant", "See `varve tenant list`");
     }
@@ -134,13 +140,14 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
 
   @Override
   public Page<TenantInfo> page(@Nullable String cursor) {
-    Cursors cursors = new Cursors("tenants");
-    Span span = Keyspace.Family.TENANT.all().after(cursors.decodeKey(cursor));
-    Found found =
+    CursorCodec cursors = new CursorCodec("tenants");
+    KeySpan span = Keyspace.Family.TENANT.all().after(cursors.decodeKey(cursor));
+    ScanPage scanPage =
         engine.system().read(view -> view.scan(span, false, PageSize.MAX, PageSize.BYTES));
     List<TenantRecord> tenants =
-        found.items().stream().map(item -> TenantRecord.decode(item.value())).toList();
-    return Page.of(withSettings(tenants), found.more() ? cursors.encodeKey(found.lastKey()) : null);
+        scanPage.items().stream().map(item -> TenantRecord.decode(item.value())).toList();
+    return Page.of(
+        withSettings(tenants), scanPage.more() ? cursors.encodeKey(scanPage.lastKey()) : null);
   }
 
   private List<TenantInfo> withSettings(List<TenantRecord> tenants) {
@@ -154,7 +161,7 @@ record StoredTenants(Engine engine, Actor actor) implements Tenants {
                     .get(i)
                     .with(
                         TenantSettings.decode(stored.get(2 * i)),
-                        Heads.usage(stored.get(2 * i + 1))))
+                        LedgerHeads.usage(stored.get(2 * i + 1))))
         .toList();
   }
 }

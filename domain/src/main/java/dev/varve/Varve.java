@@ -45,8 +45,8 @@ public interface Varve extends AutoCloseable {
   Tenants tenants();
 
   /**
-   * The admin ledger: who created, changed or deleted which tenant. It holds none of a
-   * tenant's data, and its entries have an empty tenant id.
+   * The admin ledger: who created, changed or deleted which tenant. It holds none of a tenant's
+   * data, and its entries have an empty tenant id.
    */
   Ledger adminLedger();
 
@@ -138,14 +138,14 @@ public interface Varve extends AutoCloseable {
 
     /** See {@link Varve#open}. */
     public Varve open(String url) {
-      return StoreUrls.isService(url)
-          ? StoreUrls.connector(url).connect(url, tokens)
-          : open(StoreUrls.open(url));
+      return StoreUrlResolver.isService(url)
+          ? StoreUrlResolver.connector(url).connect(url, tokens)
+          : open(StoreUrlResolver.open(url));
     }
 
     /** Uses a store that is already open. Closing the result closes the store. */
     public Varve open(Store store) {
-      return EmbeddedVarve.open(new Engine(store, time, randomness, observer, signer));
+      return EmbeddedVarve.open(new EmbeddedEngine(store, time, randomness, observer, signer));
     }
   }
 }

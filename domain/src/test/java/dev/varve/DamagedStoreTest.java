@@ -18,12 +18,12 @@ import dev.varve.ports.store.Transaction;
 import dev.varve.records.Query;
 import dev.varve.rollout.Event;
 import dev.varve.schema.TableSchema;
+import dev.varve.storage.internal.Keyspace;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.VerdictQuery;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.testing.Bounded;
-import dev.varve.testing.Fixture;
-import dev.varve.testing.Harm;
+import dev.varve.testing.BoundedCall;
+import dev.varve.testing.InMemoryFixture;
+import dev.varve.testing.RandomCorruption;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,7 +46,7 @@ import net.jqwik.api.Property;
  * Every decoder of stored bytes, reached by damaging one entry of a store that has some of
  * everything.
  */
-class DamagedStoreTest extends Fixture {
+class DamagedStoreTest extends InMemoryFixture {
   private static final List<Partition> PARTITIONS =
       List.of(Partition.SYSTEM, new Partition("acme"), new Partition("default"));
 
@@ -111,8 +111,8 @@ class DamagedStoreTest extends Fixture {
           on -> on.tenant("acme").telemetry().expire());
 
   private final List<Entry> entries = new ArrayList<>();
-  private final List<Object> right;
-  private final List<Entry> sealed;
+  private final List<Object> expectedAnswers;
+  private final List<Entry> checksummed;
 
   DamagedStoreTest() {
     varve.tenants().set("acme", Map.of("max_tables", "9"));
@@ -145,10 +145,10 @@ class DamagedStoreTest extends Fixture {
       }
     }
 
-    right = READS.stream().map(read -> read.apply(varve)).toList();
-    sealed =
+    expectedAnswers = READS.stream().map(read -> read.apply(varve)).toList();
+    checksummed =
         entries.stream()
-            .filter(entry -> Arrays.equals(entry.value(), resealed(entry, body -> body)))
+            .filter(entry -> Arrays.equals(entry.value(), withFixedChecksum(entry, body -> body)))
             .toList();
   }
 
@@ -167,7 +167,7 @@ class DamagedStoreTest extends Fixture {
   }
 
   /** The value with its fields changed, under a checksum that fits them. */
-  private static byte[] resealed(Entry entry, UnaryOperator<byte[]> change) {
+  private static byte[] withFixedChecksum(Entry entry, UnaryOperator<byte[]> change) {
     byte[] value = entry.value();
     // A value that may be split starts with its count of pieces, which is outside the checksum.
     int start =
@@ -192,9 +192,9 @@ class DamagedStoreTest extends Fixture {
   }
 
   /** Replacing one byte with a small number turns a tag, a count or an id into another. */
-  private static byte[] harmed(byte[] body, Random random) {
+  private static byte[] corrupted(byte[] body, Random random) {
     if (random.nextBoolean()) {
-      return Harm.to(body, random);
+      return RandomCorruption.corrupt(body, random);
     }
     body[random.nextInt(body.length)] = (byte) random.nextInt(12);
     return body;
@@ -222,7 +222,7 @@ class DamagedStoreTest extends Fixture {
   /** Nothing, if it fails with a Varve error. Any other exception fails the test. */
   private <T> Optional<T> attempt(Supplier<T> call) {
     try {
-      return Optional.of(Bounded.call(call));
+      return Optional.of(BoundedCall.call(call));
     } catch (VarveException e) {
       assertThat(e.code())
           .as(e.getMessage())
@@ -241,7 +241,8 @@ class DamagedStoreTest extends Fixture {
   void aDamagedValueGivesAnErrorOrTheRightAnswer(@ForAll long seed) {
     Random random = new Random(seed);
     Entry entry = entries.get(random.nextInt(entries.size()));
-    Store damaged = with(entry, new Entry(entry.key(), Harm.to(entry.value(), random)));
+    Store damaged =
+        with(entry, new Entry(entry.key(), RandomCorruption.corrupt(entry.value(), random)));
     boolean clean = checksClean(damaged);
 
     for (int i = 0; i < READS.size(); i++) {
@@ -250,7 +251,7 @@ class DamagedStoreTest extends Fixture {
       if (clean || answer.isPresent()) {
         assertThat(answer)
             .as("read %s with the value of %s damaged", i, entry.key())
-            .contains(right.get(i));
+            .contains(expectedAnswers.get(i));
       }
     }
   }
@@ -264,7 +265,10 @@ class DamagedStoreTest extends Fixture {
     Random random = new Random(seed);
     Entry entry = entries.get(random.nextInt(entries.size()));
     Key key =
-        Key.of(entry.key().partition(), entry.key().space(), Harm.to(entry.key().bytes(), random));
+        Key.of(
+            entry.key().partition(),
+            entry.key().space(),
+            RandomCorruption.corrupt(entry.key().bytes(), random));
     Assume.that(entries.stream().noneMatch(other -> other.key().equals(key)));
     Store damaged = with(entry, new Entry(key, entry.value()));
     boolean clean = checksClean(damaged);
@@ -278,7 +282,7 @@ class DamagedStoreTest extends Fixture {
       if (clean && isOf(entry, Keyspace.Family.ROW, Keyspace.Family.INDEX, Keyspace.Family.TABLE)) {
         assertThat(answer)
             .as("read %s with %s turned into %s", i, entry.key(), key)
-            .contains(right.get(i));
+            .contains(expectedAnswers.get(i));
       }
     }
   }
@@ -286,7 +290,7 @@ class DamagedStoreTest extends Fixture {
   /** A flag at the end announces further fields, and chance seldom hits it. */
   @Example
   void aSetFlagAtTheEndOfAValueGivesAnAnswerOrAVarveError() {
-    for (Entry entry : sealed) {
+    for (Entry entry : checksummed) {
       assertSurvives(
           entry,
           body ->
@@ -301,7 +305,7 @@ class DamagedStoreTest extends Fixture {
   void resealingReachesEachKindOfSealedValueAndEachCallWorksUndamaged() {
     assertThat(
             Stream.of(Keyspace.Family.values())
-                .filter(family -> sealed.stream().anyMatch(entry -> isOf(entry, family)))
+                .filter(family -> checksummed.stream().anyMatch(entry -> isOf(entry, family)))
                 .map(Keyspace.Family::name))
         .contains(
             "TENANT",
@@ -330,12 +334,12 @@ class DamagedStoreTest extends Fixture {
   @Property(tries = 400, seed = "3")
   void aResealedValueGivesAnAnswerOrAVarveError(@ForAll long seed) {
     Random random = new Random(seed);
-    Entry entry = sealed.get(random.nextInt(sealed.size()));
-    assertSurvives(entry, body -> harmed(body, random));
+    Entry entry = checksummed.get(random.nextInt(checksummed.size()));
+    assertSurvives(entry, body -> corrupted(body, random));
   }
 
   private void assertSurvives(Entry entry, UnaryOperator<byte[]> change) {
-    Store damaged = with(entry, new Entry(entry.key(), resealed(entry, change)));
+    Store damaged = with(entry, new Entry(entry.key(), withFixedChecksum(entry, change)));
     assertThatCode(
             () -> {
               checksClean(damaged);

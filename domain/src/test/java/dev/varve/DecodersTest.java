@@ -10,9 +10,9 @@ import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerKey;
 import dev.varve.ledger.Verification;
 import dev.varve.memory.internal.MemoryStore;
-import dev.varve.migrations.internal.Script;
-import dev.varve.migrations.internal.Statement;
-import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.migrations.internal.SqlScript;
+import dev.varve.migrations.internal.SqlStatement;
+import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.store.Store;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
@@ -20,9 +20,9 @@ import dev.varve.records.Table;
 import dev.varve.rollout.Event;
 import dev.varve.rollout.EventResult;
 import dev.varve.schema.TableSchema;
-import dev.varve.testing.Bounded;
-import dev.varve.testing.Fixture;
-import dev.varve.testing.Harm;
+import dev.varve.testing.BoundedCall;
+import dev.varve.testing.InMemoryFixture;
+import dev.varve.testing.RandomCorruption;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
@@ -44,7 +44,7 @@ import net.jqwik.api.Property;
  * Parsers of callers' input: intact input round-trips, and damaged input is either refused or read
  * exactly as it now stands.
  */
-class DecodersTest extends Fixture {
+class DecodersTest extends InMemoryFixture {
   private final Table<Row> notes = acme.table("notes");
 
   DecodersTest() {
@@ -68,7 +68,7 @@ class DecodersTest extends Fixture {
   /** The result, or nothing if the input was refused as the caller's fault. */
   private static <T> Optional<T> unlessRefused(Supplier<T> decode) {
     try {
-      return Optional.of(Bounded.call(decode));
+      return Optional.of(BoundedCall.call(decode));
     } catch (VarveException e) {
       assertThat(e.code()).as(e.getMessage()).isIn(ErrorCode.INVALID_ARGUMENT, ErrorCode.TOO_LARGE);
       return Optional.empty();
@@ -86,7 +86,8 @@ class DecodersTest extends Fixture {
         .containsExactly(firstTwo.get(1));
 
     // Base64 has spare bits in its last letter.
-    unlessRefused(() -> notes.page(query.pageSize(1).after(Harm.to(cursor, random))))
+    unlessRefused(
+            () -> notes.page(query.pageSize(1).after(RandomCorruption.corrupt(cursor, random))))
         .ifPresent(page -> assertThat(page.items()).containsExactly(firstTwo.get(1)));
   }
 
@@ -99,7 +100,7 @@ class DecodersTest extends Fixture {
     assertThat(Checkpoint.parse(signed.toString())).isEqualTo(signed);
     assertThat(LedgerKey.parse(key.toString())).isEqualTo(key);
 
-    unlessRefused(() -> Checkpoint.parse(Harm.to(signed.toString(), random)))
+    unlessRefused(() -> Checkpoint.parse(RandomCorruption.corrupt(signed.toString(), random)))
         .filter(read -> read.isSignedBy(key))
         .ifPresent(
             read ->
@@ -110,7 +111,7 @@ class DecodersTest extends Fixture {
                             signed.origin(),
                             signed.size(),
                             HexFormat.of().formatHex(signed.root()))));
-    unlessRefused(() -> LedgerKey.parse(Harm.to(key.toString(), random)))
+    unlessRefused(() -> LedgerKey.parse(RandomCorruption.corrupt(key.toString(), random)))
         .ifPresent(read -> assertThat(read).isEqualTo(key));
   }
 
@@ -124,11 +125,12 @@ class DecodersTest extends Fixture {
     assertThat(export(restored)).isEqualTo(backup);
 
     for (int i = 0; i < 10; i++) {
-      InputStream damaged = new ByteArrayInputStream(Harm.to(backup, random));
+      InputStream damaged = new ByteArrayInputStream(RandomCorruption.corrupt(backup, random));
       assertRefused(
           ErrorCode.INVALID_ARGUMENT,
           () ->
-              Bounded.call(() -> StoreAdmin.open(new MemoryStore(time), time).importFrom(damaged)));
+              BoundedCall.call(
+                  () -> StoreAdmin.open(new MemoryStore(time), time).importFrom(damaged)));
     }
   }
 
@@ -148,7 +150,7 @@ class DecodersTest extends Fixture {
     assertThat(auditor.verifyExport(new StringReader(export), 1, signed).intact()).isTrue();
 
     for (int i = 0; i < 30; i++) {
-      String damaged = Harm.to(export, random);
+      String damaged = RandomCorruption.corrupt(export, random);
       if (unlessRefused(() -> auditor.verifyExport(new StringReader(damaged), 1, signed))
           .filter(Verification::intact)
           .isPresent()) {
@@ -164,10 +166,12 @@ class DecodersTest extends Fixture {
     String id = "event " + acme.ledger().size();
     Event damaged =
         Event.ofJson(
-            Harm.to(Event.insert("damaged " + id, "notes", note(random)).toJson(), random));
+            RandomCorruption.corrupt(
+                Event.insert("damaged " + id, "notes", note(random)).toJson(), random));
 
     List<EventResult> results =
-        Bounded.call(() -> acme.events().apply(List.of(damaged, Event.insert(id, "notes", row))));
+        BoundedCall.call(
+            () -> acme.events().apply(List.of(damaged, Event.insert(id, "notes", row))));
 
     assertThat(results).hasSize(2);
     assertThat(results.get(1).outcome()).isEqualTo(EventResult.Outcome.APPLIED);
@@ -214,14 +218,14 @@ class DecodersTest extends Fixture {
             .limit(3)
             .toList();
     String script = String.join("; -- it's\n/* ; */", statements);
-    assertThat(Script.of(script, dialect).statements())
+    assertThat(SqlScript.of(script, dialect).statements())
         .map(found -> script.substring(found.first().offset(), found.end()).replaceAll(";$", ""))
         .isEqualTo(statements);
 
-    String damaged = Harm.to(script, random);
+    String damaged = RandomCorruption.corrupt(script, random);
     int previousEnd = 0;
-    for (Statement found :
-        Bounded.call(() -> List.copyOf(Script.of(damaged, dialect).statements()))) {
+    for (SqlStatement found :
+        BoundedCall.call(() -> List.copyOf(SqlScript.of(damaged, dialect).statements()))) {
       assertThat(found.first().offset()).as(damaged).isBetween(previousEnd, found.end() - 1);
       previousEnd = found.end();
       assertThat(damaged.substring(found.first().offset(), found.end()))
@@ -234,7 +238,7 @@ class DecodersTest extends Fixture {
     String json =
         schema("t", "id decimal(12,2) key", "a text(9) not_null =x", "b timestamp", "unique a b")
             .toJson();
-    unlessRefused(() -> TableSchema.parse(Harm.to(json, new Random(seed))))
+    unlessRefused(() -> TableSchema.parse(RandomCorruption.corrupt(json, new Random(seed))))
         .ifPresent(read -> assertThat(TableSchema.parse(read.toJson())).isEqualTo(read));
   }
 }

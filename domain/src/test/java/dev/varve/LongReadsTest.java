@@ -12,7 +12,7 @@ import dev.varve.ports.store.StoreLimits;
 import dev.varve.ports.store.Transaction;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
-import dev.varve.testing.Fixture;
+import dev.varve.testing.InMemoryFixture;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -22,7 +22,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Reads that take longer than a transaction may live, on the store that enforces that limit. */
-class LongReadsTest extends Fixture {
+class LongReadsTest extends InMemoryFixture {
   private static final int ROWS = 3_500;
   private static final Duration PER_ENTRY = Duration.ofMillis(3);
 

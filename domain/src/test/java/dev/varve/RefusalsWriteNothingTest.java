@@ -14,7 +14,7 @@ import dev.varve.rollout.Discard;
 import dev.varve.rollout.Event;
 import dev.varve.schema.TableSchema;
 import dev.varve.telemetry.TelemetryRecord;
-import dev.varve.testing.Fixture;
+import dev.varve.testing.InMemoryFixture;
 import dev.varve.testing.WatchedStore;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
@@ -35,10 +35,11 @@ import org.junit.jupiter.params.provider.MethodSource;
  * has written something.
  */
 class RefusalsWriteNothingTest {
-  private static final TableSchema PLAIN = Fixture.schema("t", "id int32 key", "a text");
+  private static final TableSchema PLAIN = InMemoryFixture.schema("t", "id int32 key", "a text");
   private static final TableSchema UNIQUE =
-      Fixture.schema("t", "id int32 key", "a text", "unique a");
-  private static final TableSchema WIDER = Fixture.schema("t", "id int32 key", "a text", "b text");
+      InMemoryFixture.schema("t", "id int32 key", "a text", "unique a");
+  private static final TableSchema WIDER =
+      InMemoryFixture.schema("t", "id int32 key", "a text", "b text");
   private static final String RULES =
       """
       {"metadata": {"version": "v1"}, "tag_registry": {"s": "r"},
@@ -47,7 +48,7 @@ class RefusalsWriteNothingTest {
       """;
 
   /** Acme with rows, parked events and readings, all old enough to expire. */
-  private static final class UsedStore extends Fixture {
+  private static final class UsedStore extends InMemoryFixture {
     final WatchedStore watched = new WatchedStore(store);
     final Varve server = open(watched, 2);
     final Tenant tenant = server.tenant("acme");
@@ -89,7 +90,7 @@ class RefusalsWriteNothingTest {
                 Event.update(
                     prefix + n,
                     "t",
-                    Fixture.row("id", prefix.length() * 1000 + n, column, "v" + n)))
+                    InMemoryFixture.row("id", prefix.length() * 1000 + n, column, "v" + n)))
         .toList();
   }
 
@@ -178,9 +179,13 @@ class RefusalsWriteNothingTest {
     used.tenant
         .catalog()
         .ensure(
-            Fixture.schema("t", "id int32 key", "a text", "b text", "c text =" + "x".repeat(900)));
+            InMemoryFixture.schema(
+                "t", "id int32 key", "a text", "b text", "c text =" + "x".repeat(900)));
 
-    assertThat(used.tenant.events().apply(List.of(Event.delete("gone", "t", Fixture.row("id", 1)))))
+    assertThat(
+            used.tenant
+                .events()
+                .apply(List.of(Event.delete("gone", "t", InMemoryFixture.row("id", 1)))))
         .hasSize(1);
     assertThat(used.tenant.events().discard(Discard.ids(List.of("parked0")))).isOne();
 
@@ -192,8 +197,9 @@ class RefusalsWriteNothingTest {
   void aChangeThatIsTakenBackLeavesItsIdempotencyKeyUnused() {
     Tenant tenant = new UsedStore().tenant;
     Tenant keyed = tenant.withIdempotencyKey("deploy");
-    tenant.table("t").put(Fixture.row("id", 3, "a", "x"));
-    Fixture.assertRefused(ErrorCode.INCOMPATIBLE_SCHEMA, () -> keyed.catalog().ensure(UNIQUE));
+    tenant.table("t").put(InMemoryFixture.row("id", 3, "a", "x"));
+    InMemoryFixture.assertRefused(
+        ErrorCode.INCOMPATIBLE_SCHEMA, () -> keyed.catalog().ensure(UNIQUE));
     tenant.table("t").delete(3);
 
     EnsureResult result = keyed.catalog().ensure(UNIQUE);

@@ -1,7 +1,7 @@
 package dev.varve.app;
 
-import dev.varve.app.cli.Runner;
-import dev.varve.app.cli.Shell;
+import dev.varve.app.cli.CommandRunner;
+import dev.varve.app.cli.ProcessContext;
 import java.util.Locale;
 
 /** The {@code varve} command. */
@@ -11,11 +11,11 @@ public final class Main {
   public static void main(String[] args) {
     // No result depends on the machine's locale.
     Locale.setDefault(Locale.ROOT);
-    System.exit(run(Shell.ofProcess(), args));
+    System.exit(run(ProcessContext.ofProcess(), args));
   }
 
   /** Runs one command, and returns its exit status. */
-  public static int run(Shell shell, String... args) {
-    return new Runner(Commands.all(), shell).run(args).status();
+  public static int run(ProcessContext processContext, String... args) {
+    return new CommandRunner(CommandRegistry.all(), processContext).run(args).status();
   }
 }

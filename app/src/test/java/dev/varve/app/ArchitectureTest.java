@@ -168,7 +168,7 @@ class ArchitectureTest {
   void onlyTheServiceTouchesMicronaut() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("dev.varve.app.http..")
+        .resideOutsideOfPackage("dev.varve.app.server..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("io.micronaut..", "com.fasterxml.jackson.databind..")
@@ -179,7 +179,7 @@ class ArchitectureTest {
   void onlyTheClientAndItsServerTouchGrpc() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(CLIENT, "dev.varve.app.grpc..")
+        .resideOutsideOfPackages(CLIENT, "dev.varve.app.server.grpc..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(CLIENT, "io.grpc..", "com.google.protobuf..")

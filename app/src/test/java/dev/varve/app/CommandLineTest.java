@@ -3,8 +3,8 @@ package dev.varve.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.app.testing.Cli;
-import dev.varve.app.testing.Schemas;
+import dev.varve.app.testing.InProcessCli;
+import dev.varve.app.testing.SampleSchemas;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,17 +23,18 @@ import org.junit.jupiter.api.io.TempDir;
 
 class CommandLineTest {
   @TempDir Path home;
-  private Cli cli;
+  private InProcessCli cli;
 
   @BeforeEach
   void start() {
-    cli = new Cli(home);
+    cli = new InProcessCli(home);
   }
 
   @Test
   void everyCommandsHelpHasAnExampleOfItself() {
-    assertThat(Commands.all().paths()).contains(List.of("catalog", "ensure"), List.of("serve"));
-    for (List<String> words : Commands.all().paths()) {
+    assertThat(CommandRegistry.all().paths())
+        .contains(List.of("catalog", "ensure"), List.of("serve"));
+    for (List<String> words : CommandRegistry.all().paths()) {
       String help =
           cli.ok(Stream.concat(words.stream(), Stream.of("--help")).toArray(String[]::new)).out();
       assertThat(help).contains("--tenant", "Example:");
@@ -86,7 +87,7 @@ class CommandLineTest {
   @Test
   void aStoreThatFailsIsStatusThreeWithATraceOnlyWhenAsked() throws IOException {
     Files.writeString(home.resolve("varve.db"), "not a database ".repeat(100));
-    Cli.Result quiet = cli.run("tenant", "list");
+    InProcessCli.Result quiet = cli.run("tenant", "list");
     assertThat(quiet.status()).isEqualTo(3);
     assertThat(quiet.err().lines()).singleElement().asString().startsWith("error: Cannot");
     assertThat(cli.run("tenant", "list", "--debug").err()).contains("at dev.varve");
@@ -101,17 +102,17 @@ class CommandLineTest {
 
   @Test
   void historyShowsWhoChangedWhatAndMarksARollback() {
-    cli.input(Schemas.NOTES).ok("catalog", "ensure", "-");
+    cli.input(SampleSchemas.NOTES).ok("catalog", "ensure", "-");
     assertThat(cli.ok("catalog", "ensure", "-", "--json").each("outcome"))
         .containsExactly("unchanged");
-    cli.input(Schemas.NOTES_WITH_STARS).ok("catalog", "ensure", "-", "--note", "Stars");
-    assertThat(cli.input(Schemas.NOTES).refused("catalog", "ensure", "-"))
+    cli.input(SampleSchemas.NOTES_WITH_STARS).ok("catalog", "ensure", "-", "--note", "Stars");
+    assertThat(cli.input(SampleSchemas.NOTES).refused("catalog", "ensure", "-"))
         .contains("--allow-breaking");
     assertThat(cli.ok("catalog", "ensure", "-", "--allow-breaking", "--dry-run").out())
         .startsWith("Would change");
     cli.ok("catalog", "ensure", "-", "--allow-breaking");
 
-    Cli.Result history = cli.ok("catalog", "history", "--table", "notes", "--json");
+    InProcessCli.Result history = cli.ok("catalog", "history", "--table", "notes", "--json");
     assertThat(history.each("rollback_of")).containsExactly("null", "null", "1");
     assertThat(history.each("note")).containsExactly("null", "Stars", "null");
     assertThat(history.each("migrated_by")).containsOnly("tester");
@@ -144,12 +145,12 @@ class CommandLineTest {
 
   @Test
   void tablesAlignWideTextAndSpellOutControlCharacters() {
-    cli.input(Schemas.NOTES).ok("catalog", "ensure", "-");
+    cli.input(SampleSchemas.NOTES).ok("catalog", "ensure", "-");
     cli.input("{\"id\": \"日本語\", \"body\": \"\\u001b[2J\\n\\u009b\"} {\"id\": \"@a\"}")
         .ok("record", "put", "--table", "notes", "-");
     assertThat(cli.ok("record", "query", "--table", "notes").out().lines())
         .containsExactly("id      body", "@a      NULL", "日本語  \\u001b[2J\\n\\u009b");
-    Cli.Result json = cli.ok("record", "get", "--table", "notes", "日本語", "--json");
+    InProcessCli.Result json = cli.ok("record", "get", "--table", "notes", "日本語", "--json");
     assertThat(json.out()).doesNotContain("\033", "\u009b");
     assertThat(json.each("body")).containsExactly("\033[2J\n\u009b");
 
@@ -164,7 +165,7 @@ class CommandLineTest {
 
   @Test
   void aBadRowIsNamedByItsLineWithTheRowsThatWereWritten() {
-    cli.input(Schemas.NOTES).ok("catalog", "ensure", "-");
+    cli.input(SampleSchemas.NOTES).ok("catalog", "ensure", "-");
     String rows =
         IntStream.rangeClosed(1, 1_200)
             .mapToObj(n -> "k" + n + ",b" + n + "\n")
@@ -182,7 +183,7 @@ class CommandLineTest {
 
   @Test
   void anUnknownColumnIsLeftOutOnlyWhenAsked() {
-    cli.input(Schemas.NOTES).ok("catalog", "ensure", "-");
+    cli.input(SampleSchemas.NOTES).ok("catalog", "ensure", "-");
     for (String file :
         List.of("id,Remarks,body\na,x,b", "{\"id\": \"c\", \"Remarks\": 1, \"body\": \"d\"}")) {
       assertThat(cli.input(file).refused("record", "put", "--table", "notes", "-"))
@@ -211,9 +212,9 @@ class CommandLineTest {
 
   @Test
   void theExportedLedgerIsJsonLinesWhoseChainHolds() throws NoSuchAlgorithmException {
-    cli.input(Schemas.NOTES).ok("catalog", "ensure", "-");
+    cli.input(SampleSchemas.NOTES).ok("catalog", "ensure", "-");
     cli.input("id\na\n").ok("record", "put", "--table", "notes", "-");
-    Cli.Result export = cli.ok("ledger", "export");
+    InProcessCli.Result export = cli.ok("ledger", "export");
     assertThat(export.out()).isEqualTo(cli.ok("ledger", "list", "--json").out());
     assertThat(export.each("seq")).containsExactly("1", "2", "3");
     String previous = "0".repeat(64);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Varve;
 import dev.varve.app.testing.GrpcServer;
-import dev.varve.app.testing.Schemas;
+import dev.varve.app.testing.SampleSchemas;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.schema.TableSchema;
@@ -84,7 +84,8 @@ class ExamplesIT {
       List<String> expected = new ArrayList<>();
       for (int generation = 1; generation <= 5; generation++) {
         TableSchema schema =
-            TableSchema.parse(generation % 2 == 0 ? Schemas.NOTES : Schemas.NOTES_WITH_STARS);
+            TableSchema.parse(
+                generation % 2 == 0 ? SampleSchemas.NOTES : SampleSchemas.NOTES_WITH_STARS);
         catalog.ensure(
             schema, EnsureOptions.defaults().allowBreaking(true).note("step " + generation));
         expected.add(0, generation + " " + schema.fingerprint() + " deploy step " + generation);

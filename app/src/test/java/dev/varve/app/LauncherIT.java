@@ -3,7 +3,7 @@ package dev.varve.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.app.testing.Cli;
+import dev.varve.app.testing.InProcessCli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,7 +63,7 @@ class LauncherIT {
         cp examples/clients.json 顧客.json
         ./varve catalog ensure 顧客.json --note 'Größe 😀' >/dev/null
         ./varve catalog history --table clients --json""";
-    assertThat(Cli.object(shell(script, 0))).containsEntry("note", "Größe 😀");
+    assertThat(InProcessCli.object(shell(script, 0))).containsEntry("note", "Größe 😀");
   }
 
   @Test

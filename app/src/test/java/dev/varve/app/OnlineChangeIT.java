@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Tenant;
 import dev.varve.Varve;
-import dev.varve.app.testing.Backend;
 import dev.varve.app.testing.ServiceProcess;
+import dev.varve.app.testing.TestBackend;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.error.VarveException;
@@ -50,8 +50,8 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(value = 60, unit = TimeUnit.MINUTES)
 class OnlineChangeIT {
   private static final int ROWS = Integer.getInteger("varve.rows", 20_000);
-  private static final Backend BACKEND =
-      Backend.valueOf(System.getProperty("varve.backend", "SQLITE"));
+  private static final TestBackend BACKEND =
+      TestBackend.valueOf(System.getProperty("varve.backend", "SQLITE"));
   private static final int CLIENTS = 4;
   private static final int LOADED_AT_ONCE = 5_000;
 
@@ -88,7 +88,7 @@ class OnlineChangeIT {
 
   @Test
   void theIndexEqualsAScanAndNoAcknowledgedWriteIsMissing(@TempDir Path home) throws IOException {
-    try (Backend.Fresh store = BACKEND.fresh(home);
+    try (TestBackend.EmptyStore store = BACKEND.emptyStore(home);
         Varve direct = Varve.open(store.url())) {
       load(direct.tenant("default"));
       Catalog catalog = direct.tenant("default").catalog();

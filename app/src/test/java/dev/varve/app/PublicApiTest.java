@@ -27,13 +27,16 @@ class PublicApiTest {
 
   /** The messages in {@code client.v1} are generated: their promise is the .proto files. */
   private static final String NOT_API =
-      ".*\\.internal\\..*|dev\\.varve\\.(app|testservers|client\\.v1)\\..*";
+      ".*\\.(internal|spi)\\..*|dev\\.varve\\.(app|testservers|client\\.v1)\\..*";
 
   private static final List<JavaClass> API =
       new ClassFileImporter()
               .withImportOption(new ImportOption.DoNotIncludeTests())
               .withImportOption(
-                  location -> !location.contains("/client/v1/") && !location.contains("/internal/"))
+                  location ->
+                      !location.contains("/client/v1/")
+                          && !location.contains("/internal/")
+                          && !location.contains("/spi/"))
               .importPackages("dev.varve")
               .stream()
               .filter(type -> !type.getName().matches(NOT_API) && isReachable(type))

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
-import dev.varve.app.testing.Served;
+import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.app.transcript.Transcript;
 import dev.varve.app.transcript.Transcript.Line;
 import dev.varve.app.transcript.TranscriptReplay;
@@ -49,7 +49,7 @@ class ReleasedInterfaceTest {
   @Test
   void everyCommandHasARecordedSuccess() throws IOException {
     List<String> commands =
-        Commands.all().paths().stream().map(words -> String.join(" ", words)).toList();
+        CommandRegistry.all().paths().stream().map(words -> String.join(" ", words)).toList();
     List<String> recorded = successes();
 
     assertThat(commands)
@@ -62,8 +62,8 @@ class ReleasedInterfaceTest {
   @Test
   void everyRouteHasARecordedSuccess() throws IOException {
     List<String> routes = new ArrayList<>();
-    try (Served served = new Served(folder, null)) {
-      JsonNode openApi = new YAMLMapper().readTree(served.with(null).get("/openapi.yaml").body());
+    try (InProcessHttpService service = new InProcessHttpService(folder, null)) {
+      JsonNode openApi = new YAMLMapper().readTree(service.with(null).get("/openapi.yaml").body());
       for (var path : openApi.get("paths").properties()) {
         path.getValue()
             .fieldNames()

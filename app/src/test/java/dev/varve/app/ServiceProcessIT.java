@@ -3,12 +3,12 @@ package dev.varve.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.app.testing.Cli;
-import dev.varve.app.testing.Http;
-import dev.varve.app.testing.Schemas;
+import dev.varve.app.testing.InProcessCli;
+import dev.varve.app.testing.SampleSchemas;
 import dev.varve.app.testing.ServiceProcess;
-import dev.varve.client.internal.wire.BatchWire;
-import dev.varve.client.internal.wire.Headers;
+import dev.varve.app.testing.TestHttpClient;
+import dev.varve.client.spi.BatchWire;
+import dev.varve.client.spi.GrpcHeaders;
 import dev.varve.client.v1.RecordsGrpc;
 import dev.varve.client.v1.RecordsProto.WriteRowsRequest;
 import dev.varve.client.v1.RecordsProto.WriteRowsResponse;
@@ -64,12 +64,12 @@ class ServiceProcessIT {
   @Test
   void twoProcessesSeeEachOthersChangesAtOnce() throws IOException {
     try (ServiceProcess service = ServiceProcess.start(home, newStoreUrl())) {
-      Cli cli = service.cli();
+      InProcessCli cli = service.cli();
       cli.ok("tenant", "create", "acme");
-      cli.env("VARVE_TENANT", "acme").input(Schemas.NOTES).ok("catalog", "ensure", "-");
-      Http http = service.as("acme");
+      cli.env("VARVE_TENANT", "acme").input(SampleSchemas.NOTES).ok("catalog", "ensure", "-");
+      TestHttpClient http = service.as("acme");
       assertThat(http.send("POST", RECORDS, "{\"id\": \"a\"}").status()).isEqualTo(200);
-      cli.input(Schemas.NOTES_WITH_STARS).ok("catalog", "ensure", "-");
+      cli.input(SampleSchemas.NOTES_WITH_STARS).ok("catalog", "ensure", "-");
       assertThat(http.send("POST", RECORDS, "{\"id\": \"a\", \"stars\": 5}").status())
           .isEqualTo(200);
       assertThat(cli.ok("record", "get", "--table", "notes", "a", "--json").each("stars"))
@@ -90,7 +90,8 @@ class ServiceProcessIT {
       assertThat(cli.ok("ledger", "verify", "--json").each("verified"))
           .containsExactly("" + (5 + 60 + 15));
 
-      Cli.Result second = cli.run("serve", "--port", "" + URI.create(service.url()).getPort());
+      InProcessCli.Result second =
+          cli.run("serve", "--port", "" + URI.create(service.url()).getPort());
       assertThat(second.status()).isEqualTo(3);
       assertThat(second.err()).contains("Cannot listen on 127.0.0.1", "--port");
     }
@@ -99,7 +100,7 @@ class ServiceProcessIT {
   @Test
   void sigtermLetsRequestsInFlightFinish() throws IOException {
     try (ServiceProcess service = ServiceProcess.start(home, newStoreUrl())) {
-      service.cli().input(Schemas.NOTES).ok("catalog", "ensure", "-");
+      service.cli().input(SampleSchemas.NOTES).ok("catalog", "ensure", "-");
       int port = URI.create(service.url()).getPort();
       String body = "{\"id\": \"late\"}";
       URI grpc = URI.create(service.grpcUrl());
@@ -150,7 +151,7 @@ class ServiceProcessIT {
         () -> assertThat(health.check(HealthCheckRequest.getDefaultInstance())).isNotNull();
     roundTrip.run();
     Metadata headers = new Metadata();
-    headers.put(Headers.AUTHORIZATION, "Bearer " + token);
+    headers.put(GrpcHeaders.AUTHORIZATION, "Bearer " + token);
     ClientCall<WriteRowsRequest, WriteRowsResponse> call =
         channel.newCall(RecordsGrpc.getWriteRowsMethod(), CallOptions.DEFAULT);
     call.start(
@@ -181,16 +182,16 @@ class ServiceProcessIT {
     Set<String> acknowledged = ConcurrentHashMap.newKeySet();
     ExecutorService pool = Executors.newFixedThreadPool(WRITERS);
     try (ServiceProcess service = ServiceProcess.start(home, store)) {
-      List<Http> clients = new ArrayList<>();
+      List<TestHttpClient> clients = new ArrayList<>();
       for (String tenant : TENANTS) {
         service.cli().ok("tenant", "create", tenant);
-        service.cli().input(Schemas.NOTES).ok("catalog", "ensure", "-", "--tenant", tenant);
+        service.cli().input(SampleSchemas.NOTES).ok("catalog", "ensure", "-", "--tenant", tenant);
         clients.add(service.as(tenant));
       }
       CountDownLatch underWay = new CountDownLatch(WRITERS);
       List<Future<?>> writers = new ArrayList<>();
       for (int n = 0; n < WRITERS; n++) {
-        Http client = clients.get(n % TENANTS.size());
+        TestHttpClient client = clients.get(n % TENANTS.size());
         String prefix = TENANTS.get(n % TENANTS.size()) + ":" + n + ":";
         writers.add(pool.submit(() -> writeUntilKilled(client, prefix, acknowledged, underWay)));
       }
@@ -204,7 +205,7 @@ class ServiceProcessIT {
     }
     assertThat(acknowledged).hasSizeGreaterThanOrEqualTo(WRITERS * 20);
 
-    Cli cli = new Cli(home).env("VARVE_STORE", store);
+    InProcessCli cli = new InProcessCli(home).env("VARVE_STORE", store);
     Set<String> stored = new HashSet<>();
     for (String tenant : TENANTS) {
       List<String> ids =
@@ -219,10 +220,11 @@ class ServiceProcessIT {
   }
 
   private static void writeUntilKilled(
-      Http client, String prefix, Set<String> acknowledged, CountDownLatch underWay) {
+      TestHttpClient client, String prefix, Set<String> acknowledged, CountDownLatch underWay) {
     try {
       for (int n = 1; ; n++) {
-        Http.Reply reply = client.send("POST", RECORDS, "{\"id\": \"" + prefix + n + "\"}");
+        TestHttpClient.Reply reply =
+            client.send("POST", RECORDS, "{\"id\": \"" + prefix + n + "\"}");
         assertThat(reply.status()).as(reply.body()).isEqualTo(200);
         acknowledged.add(prefix + n);
         if (n == 20) {

@@ -2,11 +2,11 @@ package dev.varve.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.app.testing.Backend;
-import dev.varve.app.testing.Cli;
-import dev.varve.app.testing.Http;
-import dev.varve.app.testing.Schemas;
+import dev.varve.app.testing.InProcessCli;
+import dev.varve.app.testing.SampleSchemas;
 import dev.varve.app.testing.ServiceProcess;
+import dev.varve.app.testing.TestBackend;
+import dev.varve.app.testing.TestHttpClient;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,12 +45,13 @@ class TwoServicesIT {
 
   @ParameterizedTest
   @EnumSource(names = {"POSTGRESQL", "FOUNDATIONDB"})
-  void writeToOneTenantAtOnceAndKeepOneChain(Backend backend) throws IOException {
-    try (Backend.Fresh store = backend.fresh(home);
+  void writeToOneTenantAtOnceAndKeepOneChain(TestBackend backend) throws IOException {
+    try (TestBackend.EmptyStore store = backend.emptyStore(home);
         ServiceProcess first = ServiceProcess.start(home, store.url());
         ServiceProcess second = ServiceProcess.start(home, store.url())) {
-      List<Http> services = List.of(first.as("default"), second.as("default"));
-      assertThat(services.get(0).send("PUT", TABLE, Schemas.NOTES).status()).isBetween(200, 201);
+      List<TestHttpClient> services = List.of(first.as("default"), second.as("default"));
+      assertThat(services.get(0).send("PUT", TABLE, SampleSchemas.NOTES).status())
+          .isBetween(200, 201);
       for (int round = 0; round < ROUNDS; round++) {
         String id = "own-" + round + "-";
         assertThat(atOnce(services, writer -> "{\"id\": \"" + id + writer + "\"}"))
@@ -60,13 +61,13 @@ class TwoServicesIT {
             .containsOnly(200, 409)
             .containsOnlyOnce(200);
       }
-      assertThat(services.get(1).send("PUT", TABLE, Schemas.NOTES_WITH_STARS).status())
+      assertThat(services.get(1).send("PUT", TABLE, SampleSchemas.NOTES_WITH_STARS).status())
           .isEqualTo(200);
       assertThat(atOnce(services, "{\"id\": \"new-%s\", \"stars\": 5}"::formatted))
           .containsOnly(200);
 
       int rows = ROUNDS * (WRITERS + 1) + WRITERS;
-      Cli cli = first.cli();
+      InProcessCli cli = first.cli();
       assertThat(cli.ok("record", "query", "--table", "notes", "--json").each("id")).hasSize(rows);
       // One entry for the tenant, two for the table, and one for each row.
       assertThat(cli.ok("ledger", "verify", "--json").each("verified"))
@@ -76,20 +77,20 @@ class TwoServicesIT {
 
   @ParameterizedTest
   @EnumSource(names = {"SQLITE", "POSTGRESQL"})
-  void ingestOneSubjectAtOnceAndReplayExactly(Backend backend) throws IOException {
-    try (Backend.Fresh store = backend.fresh(home);
+  void ingestOneSubjectAtOnceAndReplayExactly(TestBackend backend) throws IOException {
+    try (TestBackend.EmptyStore store = backend.emptyStore(home);
         ServiceProcess first = ServiceProcess.start(home, store.url());
         ServiceProcess second = ServiceProcess.start(home, store.url())) {
-      Cli cli = first.cli();
+      InProcessCli cli = first.cli();
       cli.input(RULES).ok("rules", "load", "-", "--allow-unsigned");
-      List<Http> services = List.of(first.as("default"), second.as("default"));
+      List<TestHttpClient> services = List.of(first.as("default"), second.as("default"));
       for (int round = 0; round < ROUNDS; round++) {
         int base = round * WRITERS / 2;
         // Each record goes to both services, and must get one verdict.
-        List<Http.Reply> replies =
+        List<TestHttpClient.Reply> replies =
             atOnce(services, "/v1/telemetry", writer -> reading(base + writer / 2));
         for (int writer = 0; writer < WRITERS; writer += 2) {
-          List<Http.Reply> pair = replies.subList(writer, writer + 2);
+          List<TestHttpClient.Reply> pair = replies.subList(writer, writer + 2);
           assertThat(pair)
               .flatExtracting(reply -> reply.each("outcome"))
               .containsExactlyInAnyOrder("accepted", "duplicate");
@@ -114,15 +115,18 @@ class TwoServicesIT {
   }
 
   /** Each writer puts one row. Returns the statuses. */
-  private List<Integer> atOnce(List<Http> services, IntFunction<String> row) {
-    return atOnce(services, TABLE + "/records", row).stream().map(Http.Reply::status).toList();
+  private List<Integer> atOnce(List<TestHttpClient> services, IntFunction<String> row) {
+    return atOnce(services, TABLE + "/records", row).stream()
+        .map(TestHttpClient.Reply::status)
+        .toList();
   }
 
   /** Each writer posts one body, half of them through each service. */
-  private List<Http.Reply> atOnce(List<Http> services, String path, IntFunction<String> bodies) {
-    List<CompletableFuture<Http.Reply>> replies = new ArrayList<>();
+  private List<TestHttpClient.Reply> atOnce(
+      List<TestHttpClient> services, String path, IntFunction<String> bodies) {
+    List<CompletableFuture<TestHttpClient.Reply>> replies = new ArrayList<>();
     for (int writer = 0; writer < WRITERS; writer++) {
-      Http service = services.get(writer % 2);
+      TestHttpClient service = services.get(writer % 2);
       String body = bodies.apply(writer);
       replies.add(CompletableFuture.supplyAsync(() -> service.send("POST", path, body), threads));
     }

@@ -3,22 +3,22 @@ package dev.varve.conformance;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.Varve;
-import dev.varve.conformance.internal.Sandbox;
-import dev.varve.conformance.internal.concurrency.Anomalies;
-import dev.varve.conformance.internal.concurrency.Crowd;
-import dev.varve.conformance.internal.concurrency.FaultyStore;
-import dev.varve.conformance.internal.concurrency.FaultyStore.Fault;
-import dev.varve.conformance.internal.concurrency.TwoIngests;
-import dev.varve.conformance.internal.concurrency.TwoServers;
+import dev.varve.conformance.internal.TemporaryStore;
+import dev.varve.conformance.internal.concurrency.ConcurrentIngestCheck;
+import dev.varve.conformance.internal.concurrency.ConcurrentTransferCheck;
+import dev.varve.conformance.internal.concurrency.IsolationAnomalyChecks;
+import dev.varve.conformance.internal.concurrency.ScriptedFaultStore;
+import dev.varve.conformance.internal.concurrency.ScriptedFaultStore.Fault;
+import dev.varve.conformance.internal.concurrency.SharedLedgerCheck;
 import dev.varve.conformance.internal.port.LimitChecks;
-import dev.varve.conformance.internal.port.Operation;
-import dev.varve.conformance.internal.port.Place;
+import dev.varve.conformance.internal.port.PartitionSpace;
 import dev.varve.conformance.internal.port.PortChecks;
-import dev.varve.conformance.internal.port.Step;
-import dev.varve.conformance.internal.product.Call;
-import dev.varve.conformance.internal.product.Comparison;
-import dev.varve.conformance.internal.product.Stories;
-import dev.varve.conformance.internal.simulation.Simulation;
+import dev.varve.conformance.internal.port.StoreOperation;
+import dev.varve.conformance.internal.port.StoreStep;
+import dev.varve.conformance.internal.product.ApiCall;
+import dev.varve.conformance.internal.product.FixedScripts;
+import dev.varve.conformance.internal.product.ReferenceComparison;
+import dev.varve.conformance.internal.simulation.FaultSimulation;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.Arbitraries;
@@ -36,15 +36,16 @@ import net.jqwik.api.lifecycle.PropagationMode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The conformance tests for a store: the port's contract, concurrency and faults, and the public API. A backend's test class says only where its database is. Each try
- * runs under a fresh prefix, which is removed afterwards.
+ * The conformance tests for a store: the port's contract, concurrency and faults, and the public
+ * API. A backend's test class says only where its database is. Each try runs under a fresh prefix,
+ * which is removed afterwards.
  *
  * <p>Only the constructor, {@link #url} and {@link #open} are promised. The other members are for
  * jqwik to call.
  */
 @AddLifecycleHook(value = SkipWithoutDatabase.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 public abstract class StoreConformance extends ProductConformance {
-  private @Nullable Sandbox sandbox;
+  private @Nullable TemporaryStore temporaryStore;
 
   /**
    * The URL of a database whose {@code StoreProvider} is on the class path. If a JUnit assumption
@@ -55,12 +56,12 @@ public abstract class StoreConformance extends ProductConformance {
   // The port.
 
   @Property
-  public final void behavesLikeASortedMap(@ForAll("steps") List<Step> steps) {
+  public final void behavesLikeASortedMap(@ForAll("steps") List<StoreStep> steps) {
     PortChecks.sortedMap(sandbox(), steps);
   }
 
   @Property
-  public final void scansRangesBothWaysInByteOrder(@ForAll("writes") List<Operation> writes) {
+  public final void scansRangesBothWaysInByteOrder(@ForAll("writes") List<StoreOperation> writes) {
     PortChecks.ranges(sandbox(), writes);
   }
 
@@ -71,42 +72,47 @@ public abstract class StoreConformance extends ProductConformance {
 
   @Property
   public final void readsItsOwnWrites(
-      @ForAll("writes") List<Operation> before, @ForAll("changes") List<Operation> changes) {
+      @ForAll("writes") List<StoreOperation> before,
+      @ForAll("changes") List<StoreOperation> changes) {
     PortChecks.ownWrites(sandbox(), before, changes);
   }
 
   @Property
   public final void readsOneSnapshot(
-      @ForAll("writes") List<Operation> before, @ForAll("changes") List<Operation> meanwhile) {
+      @ForAll("writes") List<StoreOperation> before,
+      @ForAll("changes") List<StoreOperation> meanwhile) {
     PortChecks.snapshot(sandbox(), before, meanwhile);
   }
 
   @Property
   public final void neverShowsAnUncommittedWrite(
-      @ForAll("writes") List<Operation> before, @ForAll("changes") List<Operation> abandoned) {
+      @ForAll("writes") List<StoreOperation> before,
+      @ForAll("changes") List<StoreOperation> abandoned) {
     PortChecks.rollback(sandbox(), before, abandoned);
   }
 
   @Property
   public final void takesOnlyNewKeysIntoTheLog(
-      @ForAll("writes") List<Operation> before, @ForAll("writes") List<Operation> alongside) {
+      @ForAll("writes") List<StoreOperation> before,
+      @ForAll("writes") List<StoreOperation> alongside) {
     PortChecks.log(sandbox(), before, alongside);
   }
 
   @Property
-  public final void keepsPartitionsApart(@ForAll("writes") List<Operation> writes) {
+  public final void keepsPartitionsApart(@ForAll("writes") List<StoreOperation> writes) {
     PortChecks.partitions(sandbox(), writes);
   }
 
   @Property
   public final void keepsPrefixesApart(
-      @ForAll("writes") List<Operation> ours, @ForAll("writes") List<Operation> theirs) {
+      @ForAll("writes") List<StoreOperation> ours, @ForAll("writes") List<StoreOperation> theirs) {
     PortChecks.prefixes(sandbox(), ours, theirs);
   }
 
   @Property
-  public final void limitsKeysAndValuesExactly(@ForAll("places") Place place, @ForAll long seed) {
-    LimitChecks.keysAndValues(sandbox(), place, seed);
+  public final void limitsKeysAndValuesExactly(
+      @ForAll("places") PartitionSpace space, @ForAll long seed) {
+    LimitChecks.keysAndValues(sandbox(), space, seed);
   }
 
   @Example
@@ -115,7 +121,7 @@ public abstract class StoreConformance extends ProductConformance {
   }
 
   @Property
-  public final void survivesReopening(@ForAll("writes") List<Operation> writes) {
+  public final void survivesReopening(@ForAll("writes") List<StoreOperation> writes) {
     PortChecks.reopening(sandbox(), writes);
   }
 
@@ -123,56 +129,59 @@ public abstract class StoreConformance extends ProductConformance {
 
   @Property
   public final void losesNoUpdate(@ForAll("others") int first, @ForAll("others") int second) {
-    new Anomalies(sandbox(), first, second).lostUpdate();
+    new IsolationAnomalyChecks(sandbox(), first, second).lostUpdate();
   }
 
   @Property
   public final void allowsNoWriteSkew(@ForAll("others") int first, @ForAll("others") int second) {
-    new Anomalies(sandbox(), first, second).writeSkew();
+    new IsolationAnomalyChecks(sandbox(), first, second).writeSkew();
   }
 
   @Property
   public final void allowsNoPhantom(@ForAll("others") int first, @ForAll("others") int second) {
-    new Anomalies(sandbox(), first, second).phantom();
+    new IsolationAnomalyChecks(sandbox(), first, second).phantom();
   }
 
   @Property
   public final void letsOneOfTwoAppendsWin(
       @ForAll("others") int first, @ForAll("others") int second) {
-    new Anomalies(sandbox(), first, second).doubleAppend();
+    new IsolationAnomalyChecks(sandbox(), first, second).doubleAppend();
   }
 
   @Property
   public final void appliesConcurrentWritesWholeAndOnce(
-      @ForAll("writers") List<List<Crowd.Transfer>> writers) {
-    new Crowd(sandbox()).run(writers);
+      @ForAll("writers") List<List<ConcurrentTransferCheck.Transfer>> writers) {
+    new ConcurrentTransferCheck(sandbox()).run(writers);
   }
 
   @Property
   public final void appliesEachCallOnceDespiteFaults(
-      @ForAll("scripts") List<Call> script, @ForAll("faults") List<Fault> faults) {
-    Comparison.check(script, options -> options.open(new FaultyStore(sandbox().open(), faults)));
+      @ForAll("scripts") List<ApiCall> script, @ForAll("faults") List<Fault> faults) {
+    ReferenceComparison.check(
+        script, options -> options.open(new ScriptedFaultStore(sandbox().open(), faults)));
   }
 
   @Example
   public final void backfillsOnceDespiteFaults() {
-    Stories.backfill()
-        .check(options -> options.open(new FaultyStore(sandbox().open(), List.of(Fault.values()))));
+    FixedScripts.backfill()
+        .check(
+            options ->
+                options.open(new ScriptedFaultStore(sandbox().open(), List.of(Fault.values()))));
   }
 
   @Property
   public final void keepsOneChainForTwoServers(@ForAll("faults") List<Fault> faults) {
-    TwoServers.check(sandbox(), faults);
+    SharedLedgerCheck.check(sandbox(), faults);
   }
 
   @Example
   public final void replaysExactlyWhatTwoServersIngested() {
-    TwoIngests.check(sandbox());
+    ConcurrentIngestCheck.check(sandbox());
   }
 
   @Property
   public final void keepsItsPromisesInASimulation(@ForAll("simulationSeeds") long seed) {
-    Simulation.check(sandbox().open(), seed);
+    FaultSimulation.check(sandbox().open(), seed);
   }
 
   // The product, whose properties are inherited.
@@ -183,22 +192,22 @@ public abstract class StoreConformance extends ProductConformance {
   }
 
   @Provide
-  protected final Arbitrary<List<Step>> steps() {
-    return upTo(16, Step.any());
+  protected final Arbitrary<List<StoreStep>> steps() {
+    return upTo(16, StoreStep.any());
   }
 
   @Provide
-  protected final Arbitrary<List<Operation>> writes() {
-    return upTo(40, Operation.writes());
+  protected final Arbitrary<List<StoreOperation>> writes() {
+    return upTo(40, StoreOperation.writes());
   }
 
   @Provide
-  protected final Arbitrary<List<Operation>> changes() {
-    return upTo(40, Operation.changes());
+  protected final Arbitrary<List<StoreOperation>> changes() {
+    return upTo(40, StoreOperation.changes());
   }
 
   @Provide
-  protected final Arbitrary<Place> places() {
+  protected final Arbitrary<PartitionSpace> places() {
     return LimitChecks.places();
   }
 
@@ -211,8 +220,8 @@ public abstract class StoreConformance extends ProductConformance {
   }
 
   @Provide
-  protected final Arbitrary<List<List<Crowd.Transfer>>> writers() {
-    return Crowd.writers();
+  protected final Arbitrary<List<List<ConcurrentTransferCheck.Transfer>>> writers() {
+    return ConcurrentTransferCheck.writers();
   }
 
   /** A smaller seed does not give a simpler run, so a failing seed is not shrunk. */
@@ -230,23 +239,26 @@ public abstract class StoreConformance extends ProductConformance {
     return element.list().ofMaxSize(size).withSizeDistribution(RandomDistribution.uniform());
   }
 
-  /** Calls {@link #url} before the first try, so that an unavailable database is not reported as a failing case. */
+  /**
+   * Calls {@link #url} before the first try, so that an unavailable database is not reported as a
+   * failing case.
+   */
   @BeforeProperty
   public final void findDatabase() {
     requireNonNull(url());
   }
 
-  private Sandbox sandbox() {
-    if (sandbox == null) {
-      sandbox = Sandbox.in(url());
+  private TemporaryStore sandbox() {
+    if (temporaryStore == null) {
+      temporaryStore = TemporaryStore.in(url());
     }
-    return sandbox;
+    return temporaryStore;
   }
 
   @AfterTry
   public final void cleanUp() {
-    Sandbox used = sandbox;
-    sandbox = null;
+    TemporaryStore used = temporaryStore;
+    temporaryStore = null;
     if (used != null) {
       used.close();
     }

@@ -1,6 +1,6 @@
 package dev.varve.catalog;
 
-import dev.varve.catalog.internal.Census;
+import dev.varve.catalog.internal.FingerprintCensus;
 import dev.varve.error.VarveException;
 import dev.varve.paging.Page;
 import dev.varve.schema.Fingerprint;
@@ -63,7 +63,7 @@ public interface Fleet {
    * version, and among equals the one that arrived last. Tenants without the table come last.
    */
   default List<Cohort> census(String table) {
-    return Census.of(members(table));
+    return FingerprintCensus.of(members(table));
   }
 
   /**

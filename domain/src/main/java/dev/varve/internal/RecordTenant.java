@@ -7,14 +7,14 @@ import dev.varve.records.Transaction;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.records.internal.RecordAccess;
-import dev.varve.records.internal.Records;
+import dev.varve.records.internal.TenantRows;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A tenant's tables and transactions, which are the same wherever its rows are. */
 public interface RecordTenant extends Tenant {
-  Records records();
+  TenantRows records();
 
   /** The operations beneath any tenant's tables. */
   static RecordAccess of(Tenant tenant) {

@@ -1,8 +1,8 @@
 package dev.varve.ledger;
 
-import dev.varve.ledger.internal.ChainVerdict;
-import dev.varve.ledger.internal.ExportCheck;
-import dev.varve.ledger.internal.ProofCheck;
+import dev.varve.ledger.internal.LedgerExportVerifier;
+import dev.varve.ledger.internal.ProofVerifier;
+import dev.varve.ledger.internal.VerificationResult;
 import java.io.Reader;
 import java.util.Collection;
 import java.util.List;
@@ -43,31 +43,34 @@ public final class Auditor {
    *
    * @param from the entry that the export was asked to start at. Any that it lacks from there on
    *     must have expired.
-   * @param checkpoint null to follow only the chain, which does not detect entries removed from the end
-   * @throws dev.varve.error.VarveException {@code invalid_argument} if the input is not an export, or if the
-   *     checkpoint is too old to vouch for where it starts
+   * @param checkpoint null to follow only the chain, which does not detect entries removed from the
+   *     end
+   * @throws dev.varve.error.VarveException {@code invalid_argument} if the input is not an export,
+   *     or if the checkpoint is too old to vouch for where it starts
    */
   public Verification verifyExport(Reader export, long from, @Nullable Checkpoint checkpoint) {
-    Supplier<Verification> check = () -> ExportCheck.run(export, from, checkpoint);
+    Supplier<Verification> check = () -> LedgerExportVerifier.run(export, from, checkpoint);
     return checkpoint == null ? check.get() : ifSigned(checkpoint, check);
   }
 
   /**
    * Checks a proof.
    *
-   * @param held a checkpoint that the caller obtained independently. A consistency proof requires the checkpoint of its earlier size. For an inclusion proof it is optional, and the proof must lead to its root.
+   * @param held a checkpoint that the caller obtained independently. A consistency proof requires
+   *     the checkpoint of its earlier size. For an inclusion proof it is optional, and the proof
+   *     must lead to its root.
    * @throws dev.varve.error.VarveException {@code invalid_argument} if {@code held} has another
    *     size
    */
   public Verification verifyProof(Proof proof, @Nullable Checkpoint held) {
     Supplier<Verification> check =
-        () -> ifSigned(proof.checkpoint(), () -> ProofCheck.run(proof, held));
+        () -> ifSigned(proof.checkpoint(), () -> ProofVerifier.run(proof, held));
     return held == null ? check.get() : ifSigned(held, check);
   }
 
   private Verification ifSigned(Checkpoint checkpoint, Supplier<Verification> check) {
     return keys.stream().anyMatch(checkpoint::isSignedBy)
         ? check.get()
-        : ChainVerdict.broken("the checkpoint has no good signature by a trusted key");
+        : VerificationResult.broken("the checkpoint has no good signature by a trusted key");
   }
 }

@@ -16,7 +16,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A signed statement of a ledger's size and Merkle root: a C2SP checkpoint. Parsing does not verify the signature; {@link Auditor} does.
+ * A signed statement of a ledger's size and Merkle root: a C2SP checkpoint. Parsing does not verify
+ * the signature; {@link Auditor} does.
  */
 public final class Checkpoint {
   private static final Pattern BODY =

@@ -1,7 +1,7 @@
 package dev.varve.ledger;
 
 import dev.varve.encoding.internal.JsonWriter;
-import dev.varve.ledger.internal.EntryJson;
+import dev.varve.ledger.internal.LedgerEntryJson;
 import dev.varve.paging.Page;
 import java.util.List;
 import java.util.function.Function;
@@ -38,7 +38,7 @@ public interface Ledger {
 
   /** Those entries as JSON lines, which {@link Auditor#verifyExport} checks with no store. */
   default Stream<String> export(long from, long to) {
-    return EntryJson.export(this, from, to).map(JsonWriter::exact);
+    return LedgerEntryJson.export(this, from, to).map(JsonWriter::exact);
   }
 
   /**
@@ -61,7 +61,8 @@ public interface Ledger {
   Checkpoint checkpoint();
 
   /**
-   * The public keys that sign this store's checkpoints, newest first. The first key is created on first use.
+   * The public keys that sign this store's checkpoints, newest first. The first key is created on
+   * first use.
    */
   List<LedgerKey> keys();
 
@@ -91,7 +92,8 @@ public interface Ledger {
    * one, and records that it did. A service does so daily.
    *
    * @return how many it removed
-   * @throws dev.varve.error.VarveException {@code corrupt}, rather than remove an entry that was edited
+   * @throws dev.varve.error.VarveException {@code corrupt}, rather than remove an entry that was
+   *     edited
    */
   long expire();
 }

@@ -2,10 +2,10 @@ package dev.varve.ledger;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Ed25519;
 import dev.varve.encoding.internal.Hash;
-import dev.varve.encoding.internal.Packer;
 import dev.varve.error.internal.Errors;
 import java.util.Arrays;
 import java.util.Base64;
@@ -79,7 +79,7 @@ public final class LedgerKey {
   /** {@code varve+ID+BASE64}. */
   @Override
   public String toString() {
-    byte[] typed = new Packer().raw(ED25519).raw(publicKey).toBytes();
+    byte[] typed = new ByteWriter().raw(ED25519).raw(publicKey).toBytes();
     return NAME + "+" + id() + "+" + Base64.getEncoder().encodeToString(typed);
   }
 }

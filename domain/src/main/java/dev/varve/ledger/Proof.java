@@ -1,6 +1,6 @@
 package dev.varve.ledger;
 
-import dev.varve.ledger.internal.TreeProof;
+import dev.varve.ledger.internal.MerkleProof;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -13,7 +13,7 @@ import java.util.OptionalLong;
 public interface Proof {
   /** Reads what {@link #toJson} wrote, or throws {@code invalid_argument}. */
   static Proof parse(String json) {
-    return TreeProof.parse(json);
+    return MerkleProof.parse(json);
   }
 
   Checkpoint checkpoint();

@@ -2,7 +2,7 @@ package dev.varve.records;
 
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.VarveLimits;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -47,10 +47,10 @@ public final class Filter {
     this.values = Collections.unmodifiableList(new ArrayList<>(values));
     this.operands = List.copyOf(operands);
     depth = 1 + operands.stream().mapToInt(operand -> operand.depth).max().orElse(0);
-    if (depth > Limits.DEPTH) {
+    if (depth > VarveLimits.DEPTH) {
       throw Errors.tooLarge(
           "use the filter",
-          "it is nested past the limit of " + Limits.DEPTH + " levels",
+          "it is nested past the limit of " + VarveLimits.DEPTH + " levels",
           "Flatten it");
     }
   }

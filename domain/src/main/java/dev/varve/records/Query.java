@@ -2,7 +2,7 @@ package dev.varve.records;
 
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.VarveLimits;
 import dev.varve.records.internal.QueryJson;
 import java.util.List;
 import java.util.function.Consumer;
@@ -75,7 +75,7 @@ public final class Query {
   }
 
   private Query then(Order next) {
-    if (order.size() == Limits.COLUMNS) {
+    if (order.size() == VarveLimits.COLUMNS) {
       throw Errors.tooLarge(
           "order the rows",
           "the order is past the limit of 1,000 columns",

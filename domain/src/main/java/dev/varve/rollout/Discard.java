@@ -2,7 +2,7 @@ package dev.varve.rollout;
 
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.VarveLimits;
 import java.util.Collection;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -48,9 +48,9 @@ public final class Discard {
 
   /** Adds the reason for discarding, which is recorded with the discard. */
   public Discard withNote(String text) {
-    if (Utf8.length(text) > Limits.NOTE_BYTES) {
+    if (Utf8.length(text) > VarveLimits.NOTE_BYTES) {
       throw Errors.tooLarge(
-          "discard events", "the note is past " + Limits.NOTE_BYTES + " bytes", "Shorten it");
+          "discard events", "the note is past " + VarveLimits.NOTE_BYTES + " bytes", "Shorten it");
     }
     return new Discard(table, ids, expiredOnly, Utf8.wellFormed(text));
   }

@@ -22,7 +22,7 @@ public final class Column {
 
   /** A column that takes null and has no default. */
   public static Column of(String name, ColumnType type) {
-    return new Column(Names.check("column", name), type);
+    return new Column(SchemaNames.check("column", name), type);
   }
 
   public Column notNull() {
@@ -37,7 +37,7 @@ public final class Column {
 
   /** Says that the column had another name before, so that it keeps its values. */
   public Column renamedFrom(String previousName) {
-    return with(copy -> copy.renamedFrom = Names.check("column", previousName));
+    return with(copy -> copy.renamedFrom = SchemaNames.check("column", previousName));
   }
 
   /** A default that is an SQL expression. Recorded, never evaluated. */

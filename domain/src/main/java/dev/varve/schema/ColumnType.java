@@ -1,8 +1,8 @@
 package dev.varve.schema;
 
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.internal.VarveLimits;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
@@ -81,7 +81,8 @@ public final class ColumnType {
   /** Text of at most this many code points. */
   public static ColumnType text(int length) {
     if (length < 1) {
-      throw new Misfit("text(" + length + ") can hold nothing", "Give a length from 1");
+      throw new InvalidValueException(
+          "text(" + length + ") can hold nothing", "Give a length from 1");
     }
     return new ColumnType(Kind.TEXT, "text(" + length + ")", length, 0);
   }
@@ -89,11 +90,11 @@ public final class ColumnType {
   /** A number of {@code precision} digits, {@code scale} of them after the point. */
   public static ColumnType decimal(int precision, int scale) {
     String name = "decimal(" + precision + "," + scale + ")";
-    if (precision < 1 || precision > Limits.NUMBER_DIGITS || scale < 0 || scale > precision) {
-      throw new Misfit(
+    if (precision < 1 || precision > VarveLimits.NUMBER_DIGITS || scale < 0 || scale > precision) {
+      throw new InvalidValueException(
           name + " is not a type",
           "Give a precision from 1 to "
-              + Limits.NUMBER_DIGITS
+              + VarveLimits.NUMBER_DIGITS
               + ", and a scale from 0 to the precision");
     }
     return new ColumnType(Kind.DECIMAL, name, precision, scale);
@@ -103,7 +104,7 @@ public final class ColumnType {
   public static ColumnType sql(String name) {
     String tidy = name.strip().replaceAll("\\s+", " ").replaceAll(" ?([(),]) ?", "$1");
     return new ColumnType(
-        Kind.SQL, "sql:" + Names.check("SQL type", tidy.toUpperCase(Locale.ROOT)), 0, 0);
+        Kind.SQL, "sql:" + SchemaNames.check("SQL type", tidy.toUpperCase(Locale.ROOT)), 0, 0);
   }
 
   /** Reads a type as a schema file spells it, such as {@code decimal(12,2)}, in any letter case. */
@@ -127,7 +128,7 @@ public final class ColumnType {
         return text(size);
       }
     }
-    throw new Misfit(
+    throw new InvalidValueException(
         Errors.quote(text) + " is not a type",
         "Use bool, int32, int64, uint64, float64, decimal(p,s), text, text(n), bytes, timestamp, date, uuid or json");
   }
@@ -154,7 +155,7 @@ public final class ColumnType {
    * @throws dev.varve.error.VarveException {@code invalid_argument} if the value does not fit
    */
   public Object convert(Object value) {
-    return Conversion.to(this, value);
+    return ValueConversion.to(this, value);
   }
 
   @Override

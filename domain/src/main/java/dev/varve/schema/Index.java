@@ -30,7 +30,7 @@ public final class Index {
   }
 
   public static Index of(String name, List<String> columns) {
-    return new Index(Names.check("index", name), columns, false, List.of(), null);
+    return new Index(SchemaNames.check("index", name), columns, false, List.of(), null);
   }
 
   /**

@@ -4,7 +4,7 @@ import dev.varve.encoding.Json;
 import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,12 +26,12 @@ final class SchemaParser {
         TableSchema schema =
             table(table, tables.size() == 1 ? "the schema" : "schema " + (schemas.size() + 1));
         if (schemas.put(schema.name(), schema) != null) {
-          throw new Misfit("table " + schema.name() + " stands twice", "Remove one");
+          throw new InvalidValueException("table " + schema.name() + " stands twice", "Remove one");
         }
       }
       return List.copyOf(schemas.values());
-    } catch (Misfit misfit) {
-      throw misfit.during("read the schema");
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue.during("read the schema");
     }
   }
 
@@ -50,7 +50,7 @@ final class SchemaParser {
             "algorithm");
     Long algorithm = table.optionalCount("algorithm");
     if (algorithm != null && algorithm != SchemaJson.ALGORITHM) {
-      throw new Misfit(
+      throw new InvalidValueException(
           "it is a snapshot of algorithm " + algorithm, "Use the newer Varve that wrote it");
     }
     String name = table.text("name");
@@ -97,8 +97,8 @@ final class SchemaParser {
       column = with(column, json.optionalText("renamed_from"), Column::renamedFrom);
       column = with(column, json.optionalText("default_sql"), Column::withDefaultSql);
       return with(column, json.optionalText("generated_sql"), Column::withGeneratedSql);
-    } catch (Misfit misfit) {
-      throw misfit
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue
           .during("declare column " + Errors.quote(name) + " of table " + Errors.quote(table))
           .with("table", table)
           .with("column", name);

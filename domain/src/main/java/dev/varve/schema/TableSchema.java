@@ -2,7 +2,7 @@ package dev.varve.schema;
 
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -44,8 +44,8 @@ public final class TableSchema {
     indexes = List.copyOf(builder.indexes);
     checks = List.copyOf(builder.checks);
     foreignKeys = List.copyOf(builder.foreignKeys);
-    SchemaRules.checkShape(this);
-    snapshot = SchemaRules.checkSize(SchemaJson.snapshot(this));
+    SchemaValidator.checkStructure(this);
+    snapshot = SchemaValidator.checkSize(SchemaJson.snapshot(this));
     hash = Hash.of(snapshot);
   }
 
@@ -221,8 +221,8 @@ public final class TableSchema {
     public TableSchema build() {
       try {
         return new TableSchema(this);
-      } catch (Misfit misfit) {
-        throw misfit.during("declare table " + Errors.quote(name)).with("table", name);
+      } catch (InvalidValueException invalidValue) {
+        throw invalidValue.during("declare table " + Errors.quote(name)).with("table", name);
       }
     }
   }

@@ -1,13 +1,13 @@
 package dev.varve.telemetry;
 
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.Numbers;
+import dev.varve.encoding.internal.ExactNumbers;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Limits;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.internal.VarveLimits;
 import dev.varve.schema.ColumnType;
-import dev.varve.telemetry.internal.names.Labels;
+import dev.varve.telemetry.internal.names.TelemetryNames;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -32,16 +32,17 @@ public final class TelemetryRecord {
 
   private TelemetryRecord(
       String id, Instant timestamp, String subject, @Nullable Object measurement) {
-    this.id = Labels.checked("id", id);
+    this.id = TelemetryNames.checked("id", id);
     this.timestamp = (Instant) ColumnType.TIMESTAMP.convert(timestamp);
-    this.subject = Labels.checked("subject", subject);
+    this.subject = TelemetryNames.checked("subject", subject);
     if (!(measurement instanceof Map)) {
-      throw new Misfit("its measurement is not a JSON object", "Write it like {\"value\": 21.5}");
+      throw new InvalidValueException(
+          "its measurement is not a JSON object", "Write it like {\"value\": 21.5}");
     }
     this.measurement = Json.of(byValue(measurement, 0));
     if (Utf8.length(id) + Utf8.length(subject) + Utf8.length(this.measurement.toString())
-        > Limits.TELEMETRY_RECORD_BYTES) {
-      throw new Misfit(
+        > VarveLimits.TELEMETRY_RECORD_BYTES) {
+      throw new InvalidValueException(
           ErrorCode.TOO_LARGE,
           "it is past the telemetry record limit of 64 KiB",
           "Split its measurement");
@@ -68,19 +69,19 @@ public final class TelemetryRecord {
   private static TelemetryRecord checked(@Nullable String id, Supplier<TelemetryRecord> make) {
     try {
       return make.get();
-    } catch (Misfit misfit) {
-      throw misfit.during(Labels.ingesting(id));
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue.during(TelemetryNames.ingesting(id));
     }
   }
 
   /** The tree with one spelling for each number, so that 1.50 and 1.5 are the same reading. */
   private static @Nullable Object byValue(@Nullable Object tree, int depth) {
     if (tree instanceof Number number) {
-      BigDecimal least = Numbers.exact(number).stripTrailingZeros();
+      BigDecimal least = ExactNumbers.exact(number).stripTrailingZeros();
       return least.scale() < 0 && least.precision() - least.scale() <= PLAIN_DIGITS
           ? least.setScale(0)
           : least;
-    } else if (depth == Limits.DEPTH) {
+    } else if (depth == VarveLimits.DEPTH) {
       return tree; // the writer refuses what is deeper
     } else if (tree instanceof Map<?, ?> members) {
       Map<Object, @Nullable Object> copy = new HashMap<>();

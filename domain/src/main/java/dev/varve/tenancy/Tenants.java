@@ -30,7 +30,8 @@ public interface Tenants {
 
   /**
    * Deletes a tenant with all its data and its ledger. It is gone for every caller from the first
-   * step, and its keys are then removed in batches. If the removal is interrupted, calling this again or {@code Varve.finishBackfills} resumes it, and until then the name cannot be used.
+   * step, and its keys are then removed in batches. If the removal is interrupted, calling this
+   * again or {@code Varve.finishBackfills} resumes it, and until then the name cannot be used.
    *
    * @throws dev.varve.error.VarveException {@code not_found} if there is no such tenant
    */

@@ -11,7 +11,7 @@ import dev.varve.ports.store.Space;
 import dev.varve.ports.store.Store;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
-import dev.varve.testing.Fixture;
+import dev.varve.testing.InMemoryFixture;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Acme with a few accounts, and an empty second store. */
-abstract class BackupFixture extends Fixture {
+abstract class BackupFixture extends InMemoryFixture {
   static final Partition ACME = new Partition("acme");
 
   final Store other = new MemoryStore(time);

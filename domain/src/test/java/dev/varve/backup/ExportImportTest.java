@@ -12,8 +12,8 @@ import dev.varve.ledger.Checkpoint;
 import dev.varve.ports.store.Partition;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
+import dev.varve.storage.internal.Keyspace;
 import dev.varve.tenancy.TenantInfo;
-import dev.varve.tenancy.internal.Keyspace;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -29,7 +29,9 @@ class ExportImportTest extends BackupFixture {
     accounts.put(row("id", 9, "memo", "large ".repeat(100_000)));
     Checkpoint checkpoint = acme.ledger().checkpoint();
     open(other, 2);
-    assertThat(restore(admin(new Meddled(other).losingAnswers()), export(admin(store))).tenants())
+    assertThat(
+            restore(admin(new InterceptedStore(other).losingAnswers()), export(admin(store)))
+                .tenants())
         .isEqualTo(2);
     assertSameAndClean(store, other);
 
@@ -43,7 +45,7 @@ class ExportImportTest extends BackupFixture {
 
   @Test
   void aSmallStoreIsExportedWithoutAWrite() {
-    Meddled source = new Meddled(store);
+    InterceptedStore source = new InterceptedStore(store);
     export(admin(source));
     assertThat(source.writes).isZero();
   }
@@ -70,7 +72,7 @@ class ExportImportTest extends BackupFixture {
     assertRefused(
         ErrorCode.INVALID_ARGUMENT,
         () -> restore(admin(other), Arrays.copyOf(first, first.length - 1)));
-    assertRefused(ErrorCode.UNAVAILABLE, () -> open(new Meddled(other), 2))
+    assertRefused(ErrorCode.UNAVAILABLE, () -> open(new InterceptedStore(other), 2))
         .hasMessageContaining("has not finished");
 
     varve.tenants().delete("gone");
@@ -89,12 +91,13 @@ class ExportImportTest extends BackupFixture {
           // The first two calls find the store usable, and in use.
           if (calls.incrementAndGet() == 3) {
             assertThatThrownBy(
-                () -> admin(store).copyTo(admin(new Meddled(other).killedAfter(3)), true));
+                () -> admin(store).copyTo(admin(new InterceptedStore(other).killedAfter(3)), true));
           }
         };
 
     assertRefused(
-            ErrorCode.CONFLICT, () -> export(admin(new Meddled(other).beforeEachCall(takeOver))))
+            ErrorCode.CONFLICT,
+            () -> export(admin(new InterceptedStore(other).beforeEachCall(takeOver))))
         .hasMessageContaining("a copy into it has begun");
   }
 
@@ -145,7 +148,7 @@ class ExportImportTest extends BackupFixture {
           }
         };
     long before = acme.ledger().size();
-    restore(admin(other), export(admin(new Meddled(store).beforeEachCall(writer))));
+    restore(admin(other), export(admin(new InterceptedStore(store).beforeEachCall(writer))));
 
     Tenant restored = open(other, 2).tenant("acme");
     List<Row> rows = restored.table("accounts").query(Query.all()).toList();
@@ -166,8 +169,8 @@ class ExportImportTest extends BackupFixture {
   @Test
   void writersStopJournalingForAnExportThatDiedAndAStalledOneFails() {
     fill(10_500);
-    assertThatThrownBy(() -> export(admin(new Meddled(store).killedAfter(3))))
-        .isInstanceOf(Meddled.Killed.class);
+    assertThatThrownBy(() -> export(admin(new InterceptedStore(store).killedAfter(3))))
+        .isInstanceOf(InterceptedStore.SimulatedKillError.class);
     accounts.put(row("id", 1));
     time.advance(Duration.ofMinutes(61));
     accounts.put(row("id", 2));
@@ -179,7 +182,7 @@ class ExportImportTest extends BackupFixture {
           accounts.put(row("id", 3));
         };
     assertRefused(
-        ErrorCode.CONFLICT, () -> export(admin(new Meddled(store).beforeEachCall(stall))));
+        ErrorCode.CONFLICT, () -> export(admin(new InterceptedStore(store).beforeEachCall(stall))));
     assertThat(storedKeys(Keyspace.Family.JOURNAL)).isZero();
   }
 }

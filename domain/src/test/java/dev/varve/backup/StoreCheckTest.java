@@ -6,13 +6,13 @@ import dev.varve.encoding.Json;
 import dev.varve.error.ErrorCode;
 import dev.varve.ports.store.Partition;
 import dev.varve.rollout.Event;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.Keyspace.Family;
+import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.internal.TypedKey;
+import dev.varve.storage.internal.WritableTenantView;
 import dev.varve.telemetry.TelemetryRecord;
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Keyspace.Family;
-import dev.varve.tenancy.internal.Slot;
-import dev.varve.tenancy.internal.TenantView;
-import dev.varve.tenancy.internal.TenantWrite;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -22,24 +22,24 @@ import org.junit.jupiter.api.Test;
 
 /** The store check finds each kind of damage that is written directly to the store. */
 class StoreCheckTest extends BackupFixture {
-  private List<String> after(Consumer<TenantWrite> damage) {
+  private List<String> after(Consumer<WritableTenantView> damage) {
     assertThat(problems(store)).isEmpty();
     store.write(
         Set.of(ACME),
         transaction -> {
-          damage.accept(new TenantWrite(ACME, transaction));
+          damage.accept(new WritableTenantView(ACME, transaction));
           return true;
         });
     return problems(store);
   }
 
-  private static Found.Item item(TenantWrite keys, Family family, int place) {
+  private static ScanPage.Item item(WritableTenantView keys, Family family, int place) {
     return keys.scan(family.all(), false, 100, Integer.MAX_VALUE).items().get(place);
   }
 
-  private static void expire(TenantWrite keys, Family family, int place) {
-    Slot slot = item(keys, family, place).slot();
-    keys.expire(slot.through(slot));
+  private static void expire(WritableTenantView keys, Family family, int place) {
+    TypedKey typedKey = item(keys, family, place).typedKey();
+    keys.expire(typedKey.through(typedKey));
   }
 
   @Test
@@ -61,7 +61,7 @@ class StoreCheckTest extends BackupFixture {
 
   @Test
   void aMissingIndexEntry() {
-    assertThat(after(keys -> keys.delete(item(keys, Family.INDEX, 2).slot())))
+    assertThat(after(keys -> keys.delete(item(keys, Family.INDEX, 2).typedKey())))
         .singleElement()
         .asString()
         .contains("acme records", "2", "is missing from index by_balance");
@@ -69,7 +69,7 @@ class StoreCheckTest extends BackupFixture {
 
   @Test
   void aMissingRow() {
-    assertThat(after(keys -> keys.delete(item(keys, Family.ROW, 2).slot())))
+    assertThat(after(keys -> keys.delete(item(keys, Family.ROW, 2).typedKey())))
         .singleElement()
         .asString()
         .contains("has no row");
@@ -80,9 +80,10 @@ class StoreCheckTest extends BackupFixture {
     assertThat(
             after(
                 keys -> {
-                  keys.put(item(keys, Family.ROW, 0).slot(), new byte[] {1, 2, 3, 4, 5});
+                  keys.put(item(keys, Family.ROW, 0).typedKey(), new byte[] {1, 2, 3, 4, 5});
                   keys.put(
-                      item(keys, Family.ROW, 1).slot(), item(keys, Family.ROW, 2).value().array());
+                      item(keys, Family.ROW, 1).typedKey(),
+                      item(keys, Family.ROW, 2).value().array());
                 }))
         .anyMatch(problem -> problem.contains("is damaged"))
         .anyMatch(problem -> problem.contains("stored under another key"));
@@ -90,13 +91,13 @@ class StoreCheckTest extends BackupFixture {
 
   @Test
   void aStaleIndexEntry() {
-    Found.Item old =
+    ScanPage.Item old =
         store
             .read(snapshot -> new TenantView(ACME, snapshot).scan(Family.INDEX.all(), false, 1, 1))
             .items()
             .get(0);
     accounts.put(row("id", 0, "balance", 5));
-    assertThat(after(keys -> keys.put(old.slot(), old.value().array())))
+    assertThat(after(keys -> keys.put(old.typedKey(), old.value().array())))
         .singleElement()
         .asString()
         .contains("holds other values");
@@ -110,7 +111,7 @@ class StoreCheckTest extends BackupFixture {
     assertThat(
             after(
                 keys -> {
-                  keys.delete(item(keys, Family.PARKED, 0).slot());
+                  keys.delete(item(keys, Family.PARKED, 0).typedKey());
                   keys.clear(Family.WAITING.all());
                 }))
         .satisfiesExactly(
@@ -169,7 +170,7 @@ class StoreCheckTest extends BackupFixture {
     Random random = new Random(3);
     Runnable writer =
         () -> accounts.put(row("id", random.nextInt(2_600), "balance", random.nextInt(1_000)));
-    assertThat(problems(new Meddled(store).beforeEachCall(writer))).isEmpty();
+    assertThat(problems(new InterceptedStore(store).beforeEachCall(writer))).isEmpty();
   }
 
   @Test
@@ -183,13 +184,13 @@ class StoreCheckTest extends BackupFixture {
   void aStoreWhoseOnlyHeadIsLostOrDamagedIsNotTakenForANewOne() {
     open(other, 2).tenant("default").catalog().ensure(schema("t", "id int32 key"));
     Partition only = new Partition("default");
-    for (Consumer<TenantWrite> harm :
-        List.<Consumer<TenantWrite>>of(
+    for (Consumer<WritableTenantView> harm :
+        List.<Consumer<WritableTenantView>>of(
             keys -> keys.put(Keyspace.HEAD, new byte[] {1}), keys -> keys.delete(Keyspace.HEAD))) {
       other.write(
           Set.of(only),
           transaction -> {
-            harm.accept(new TenantWrite(only, transaction));
+            harm.accept(new WritableTenantView(only, transaction));
             return true;
           });
       assertThat(problems(other)).isNotEmpty();

@@ -16,7 +16,7 @@ class TenantDeletionTest extends BackupFixture {
     createTenant("acme2").catalog().ensure(schema("t", "id int32 key"));
     Checkpoint old = acme.ledger().checkpoint();
     byte[] neighbour = export(admin(store).only("acme2"));
-    open(new Meddled(store).losingAnswers(), 2).tenants().delete("acme");
+    open(new InterceptedStore(store).losingAnswers(), 2).tenants().delete("acme");
 
     assertThat(keysOf(store, ACME)).isZero();
     assertThat(varve.adminLedger().entries().map(LedgerEntry::eventType))
@@ -35,8 +35,9 @@ class TenantDeletionTest extends BackupFixture {
   @ValueSource(booleans = {false, true})
   void isGoneFromTheFirstStepAndResumes(boolean byTheService) {
     fill(4_500);
-    assertThatThrownBy(() -> open(new Meddled(store).killedAfter(2), 2).tenants().delete("acme"))
-        .isInstanceOf(Meddled.Killed.class);
+    assertThatThrownBy(
+            () -> open(new InterceptedStore(store).killedAfter(2), 2).tenants().delete("acme"))
+        .isInstanceOf(InterceptedStore.SimulatedKillError.class);
     assertThat(keysOf(store, ACME)).isBetween(1_000, 8_000);
     assertRefused(ErrorCode.NOT_FOUND, () -> varve.tenants().describe("acme"));
     assertRefused(ErrorCode.NOT_FOUND, () -> accounts.get(4_499));

@@ -14,10 +14,10 @@ import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.records.WriteBatch;
 import dev.varve.schema.TableSchema;
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.TenantView;
-import dev.varve.testing.Fixture;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.TenantView;
+import dev.varve.testing.InMemoryFixture;
 import dev.varve.testing.WatchedStore;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class OnlineChangeTest extends Fixture {
+class OnlineChangeTest extends InMemoryFixture {
   private static final TableSchema PLAIN = schema("t", "id int32 key", "a text", "n int64");
   private static final TableSchema UNIQUE =
       schema("t", "id int32 key", "a text", "n int64", "unique a");
@@ -52,7 +52,7 @@ class OnlineChangeTest extends Fixture {
                     .scan(Keyspace.Family.ROW.all(), false, 99, 9_999))
         .items()
         .stream()
-        .map(Found.Item::value)
+        .map(ScanPage.Item::value)
         .toList();
   }
 

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.error.ErrorCode;
-import dev.varve.testing.Fixture;
+import dev.varve.testing.InMemoryFixture;
 import dev.varve.testservers.Corpus;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -82,12 +82,15 @@ class CanonicalJsonTest {
   @Test
   void depthAndNumbersHaveLimits() {
     assertThat(Json.parse("[".repeat(64) + "]".repeat(64)).toString()).hasSize(128);
-    Fixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("[".repeat(65) + "]".repeat(65)));
-    Fixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("[".repeat(100_000)));
+    InMemoryFixture.assertRefused(
+        ErrorCode.TOO_LARGE, () -> Json.parse("[".repeat(65) + "]".repeat(65)));
+    InMemoryFixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("[".repeat(100_000)));
     assertThat(Json.parse("[" + "0,".repeat(599_998) + "0]").toString()).hasSize(1_199_999);
-    Fixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("[" + "0,".repeat(599_999) + "0]"));
-    Fixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("1e401"));
-    Fixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("1".repeat(101)));
-    Fixture.assertRefused(ErrorCode.INVALID_ARGUMENT, () -> Json.parse("{\"a\":1,\"a\":2}"));
+    InMemoryFixture.assertRefused(
+        ErrorCode.TOO_LARGE, () -> Json.parse("[" + "0,".repeat(599_999) + "0]"));
+    InMemoryFixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("1e401"));
+    InMemoryFixture.assertRefused(ErrorCode.TOO_LARGE, () -> Json.parse("1".repeat(101)));
+    InMemoryFixture.assertRefused(
+        ErrorCode.INVALID_ARGUMENT, () -> Json.parse("{\"a\":1,\"a\":2}"));
   }
 }

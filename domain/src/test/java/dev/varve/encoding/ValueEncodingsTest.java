@@ -3,13 +3,13 @@ package dev.varve.encoding;
 import static dev.varve.records.Filter.in;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.values.OrderedValues;
 import dev.varve.encoding.internal.values.StoredValues;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.testing.Fixture;
+import dev.varve.testing.InMemoryFixture;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -69,9 +69,10 @@ class ValueEncodingsTest {
 
   @Property(seed = "2")
   void aKeySplitsIntoItsValues(@ForAll("pairs") Pair pair) {
-    Unpacker in =
-        Unpacker.of(
-            OrderedValues.write(OrderedValues.write(new Packer(), pair.left), pair.right).toBytes(),
+    ByteReader in =
+        ByteReader.of(
+            OrderedValues.write(OrderedValues.write(new ByteWriter(), pair.left), pair.right)
+                .toBytes(),
             "a key");
     assertThat(OrderedValues.next(in, false).array()).isEqualTo(OrderedValues.of(pair.left));
     assertThat(OrderedValues.next(in, false).array()).isEqualTo(OrderedValues.of(pair.right));
@@ -89,23 +90,23 @@ class ValueEncodingsTest {
 
   @Property(seed = "3")
   void aStoredValueReadsBackAndDamageIsReported(@ForAll("pairs") Pair pair, @ForAll int bit) {
-    Packer out = new Packer();
+    ByteWriter out = new ByteWriter();
     StoredValues.write(out, pair.left);
-    byte[] stored = out.sealed();
-    assertThat(OrderedValues.of(StoredValues.read(Unpacker.sealed(stored, "a row"))))
+    byte[] stored = out.toChecksummedBytes();
+    assertThat(OrderedValues.of(StoredValues.read(ByteReader.checksummed(stored, "a row"))))
         .isEqualTo(OrderedValues.of(pair.left));
 
     stored[Math.floorMod(bit >> 3, stored.length)] ^= (byte) (1 << (bit & 7));
-    Fixture.assertRefused(ErrorCode.CORRUPT, () -> Unpacker.sealed(stored, "a row"));
+    InMemoryFixture.assertRefused(ErrorCode.CORRUPT, () -> ByteReader.checksummed(stored, "a row"));
   }
 
   @Property(tries = 2_000, seed = "4")
   void anyBytesGiveAValueOrAVarveError(@ForAll byte[] bytes) {
-    for (Consumer<Unpacker> decoder :
-        List.<Consumer<Unpacker>>of(StoredValues::read, in -> OrderedValues.next(in, true))) {
+    for (Consumer<ByteReader> decoder :
+        List.<Consumer<ByteReader>>of(StoredValues::read, in -> OrderedValues.next(in, true))) {
       Throwable failure =
           org.assertj.core.api.Assertions.catchThrowable(
-              () -> decoder.accept(Unpacker.of(bytes, "a row")));
+              () -> decoder.accept(ByteReader.of(bytes, "a row")));
       assertThat(failure == null || failure instanceof VarveException).as("%s", failure).isTrue();
     }
   }

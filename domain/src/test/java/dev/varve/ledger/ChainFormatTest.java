@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.error.ErrorCode;
 import dev.varve.ports.store.Partition;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.TenantWrite;
-import dev.varve.testing.Fixture;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.WritableTenantView;
+import dev.varve.testing.InMemoryFixture;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
-class ChainFormatTest extends Fixture {
+class ChainFormatTest extends InMemoryFixture {
   @Test
   void eachEntryNamesTheHashOfTheSixFieldsBeforeIt() throws NoSuchAlgorithmException {
     varve
@@ -57,7 +57,8 @@ class ChainFormatTest extends Fixture {
     store.write(
         Set.of(Partition.SYSTEM),
         transaction -> {
-          new TenantWrite(Partition.SYSTEM, transaction).put(Keyspace.FORMAT, "2".getBytes(UTF_8));
+          new WritableTenantView(Partition.SYSTEM, transaction)
+              .put(Keyspace.FORMAT, "2".getBytes(UTF_8));
           return true;
         });
 

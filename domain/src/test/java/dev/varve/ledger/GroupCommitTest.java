@@ -8,7 +8,7 @@ import dev.varve.ports.store.StoreException;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
-import dev.varve.testing.Fixture;
+import dev.varve.testing.InMemoryFixture;
 import dev.varve.testing.QueuedCalls;
 import dev.varve.testing.WatchedStore;
 import java.time.Duration;
@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class GroupCommitTest extends Fixture {
+class GroupCommitTest extends InMemoryFixture {
   private static final Row ROW = Row.of("id", 1);
 
   private final WatchedStore watched = new WatchedStore(store);

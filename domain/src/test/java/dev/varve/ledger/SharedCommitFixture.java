@@ -3,7 +3,7 @@ package dev.varve.ledger;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Varve;
-import dev.varve.testing.Fixture;
+import dev.varve.testing.InMemoryFixture;
 import dev.varve.testing.QueuedCalls;
 import dev.varve.testing.WatchedStore;
 import java.time.Duration;
@@ -14,7 +14,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 
 /** A second server, whose second commit is shared by the tenants that a test names. */
-abstract class SharedCommitFixture extends Fixture {
+abstract class SharedCommitFixture extends InMemoryFixture {
   static final Duration SOON = Duration.ofMinutes(1);
   static final int SHARED = 2;
 

@@ -28,7 +28,7 @@ class TenantIsolationTest extends SharedCommitFixture {
   @ParameterizedTest
   @MethodSource("failures")
   void aTenantThatFailsEveryCommitFailsAlone(StoreException failure) {
-    watched.naming =
+    watched.onPartitions =
         partitions -> {
           if (partitions.contains(A)) {
             throw failure;
@@ -46,7 +46,7 @@ class TenantIsolationTest extends SharedCommitFixture {
   @Test
   void othersCommitWhileALockedTenantIsStillWaiting() {
     CompletableFuture<Boolean> unlocked = new CompletableFuture<>();
-    watched.naming =
+    watched.onPartitions =
         partitions -> {
           if (partitions.equals(Set.of(A))) {
             unlocked.join();

@@ -16,14 +16,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.error.ErrorCode;
 import dev.varve.paging.Page;
 import dev.varve.schema.Index;
-import dev.varve.testing.Fixture;
+import dev.varve.testing.InMemoryFixture;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class QueryPlansTest extends Fixture {
+class QueryPlansTest extends InMemoryFixture {
   private final Table<Row> table = acme.table("t");
 
   private void fill(int rows, String padding) {

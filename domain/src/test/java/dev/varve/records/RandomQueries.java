@@ -1,6 +1,6 @@
 package dev.varve.records;
 
-import static dev.varve.testing.Fixture.schema;
+import static dev.varve.testing.InMemoryFixture.schema;
 
 import dev.varve.schema.TableSchema;
 import java.math.BigDecimal;

@@ -15,8 +15,8 @@ import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Scan;
 import dev.varve.ports.store.Space;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.testing.Fixture;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.testing.InMemoryFixture;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class RowsTest extends Fixture {
+class RowsTest extends InMemoryFixture {
   private final Table<Row> table = acme.table("t");
 
   static Stream<Arguments> values() {

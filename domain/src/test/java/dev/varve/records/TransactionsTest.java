@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.Tenant;
 import dev.varve.error.ErrorCode;
-import dev.varve.testing.Fixture;
+import dev.varve.testing.InMemoryFixture;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class TransactionsTest extends Fixture {
+class TransactionsTest extends InMemoryFixture {
   record Account(int id, long balance) {}
 
   private final Table<Row> accounts = acme.table("accounts");

@@ -6,7 +6,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.records.internal.typed.RecordSource;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
-import dev.varve.testing.Fixture;
+import dev.varve.testing.InMemoryFixture;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
@@ -18,7 +18,7 @@ import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class TypedRowsTest extends Fixture {
+class TypedRowsTest extends InMemoryFixture {
   record Client(String id, Instant createdAt, @ColumnName("order-id") Long order) {}
 
   private static final TableSchema CLIENTS =

@@ -14,8 +14,8 @@ import dev.varve.ledger.LedgerEntry;
 import dev.varve.rollout.Reason.Kind;
 import dev.varve.schema.Index;
 import dev.varve.schema.TableSchema;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.testing.Fixture;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.testing.InMemoryFixture;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class EventsTest extends Fixture {
+class EventsTest extends InMemoryFixture {
   private static final TableSchema V1 = schema("t", "id int64 key", "name text", "n int32");
   private static final TableSchema V2 =
       schema("t", "id int64 key", "name text", "n int32", "email text");

@@ -2,20 +2,20 @@ package dev.varve.rollout;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.JsonReader;
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
 import dev.varve.encoding.internal.values.StoredValues;
-import dev.varve.error.internal.Limits;
-import dev.varve.testing.Fixture;
+import dev.varve.error.internal.VarveLimits;
+import dev.varve.testing.InMemoryFixture;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A parked event keeps its numbers as decimals, since it has no column to give them a type. */
-class ParkedNumbersTest extends Fixture {
-  private static final String LONGEST = "1." + "1".repeat(Limits.NUMBER_DIGITS - 1);
+class ParkedNumbersTest extends InMemoryFixture {
+  private static final String LONGEST = "1." + "1".repeat(VarveLimits.NUMBER_DIGITS - 1);
 
   private void park(String number) {
     String json = "{\"id\":\"e\",\"table\":\"t\",\"type\":\"insert\",\"row\":{\"id\":1,\"x\":%s}}";
@@ -34,10 +34,10 @@ class ParkedNumbersTest extends Fixture {
   @Test
   void theLargestAndSmallestScalesReadBack() {
     for (String number :
-        List.of(LONGEST + "e-" + Limits.NUMBER_EXPONENT, "1e" + Limits.NUMBER_EXPONENT)) {
+        List.of(LONGEST + "e-" + VarveLimits.NUMBER_EXPONENT, "1e" + VarveLimits.NUMBER_EXPONENT)) {
       Object value = JsonReader.parse(number);
-      byte[] stored = StoredValues.write(new Packer(), value).sealed();
-      assertThat(StoredValues.read(Unpacker.sealed(stored, "a value"))).isEqualTo(value);
+      byte[] stored = StoredValues.write(new ByteWriter(), value).toChecksummedBytes();
+      assertThat(StoredValues.read(ByteReader.checksummed(stored, "a value"))).isEqualTo(value);
     }
   }
 }

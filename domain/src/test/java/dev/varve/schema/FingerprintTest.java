@@ -1,7 +1,7 @@
 package dev.varve.schema;
 
-import static dev.varve.testing.Fixture.assertRefused;
-import static dev.varve.testing.Fixture.schema;
+import static dev.varve.testing.InMemoryFixture.assertRefused;
+import static dev.varve.testing.InMemoryFixture.schema;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -4,7 +4,7 @@ import dev.varve.encoding.Json;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ports.store.Partition;
-import dev.varve.testing.Fixture;
+import dev.varve.testing.InMemoryFixture;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Acme's telemetry, and short ways to write rules and records. JSON is written with ' for ". */
-abstract class TelemetryFixture extends Fixture {
+abstract class TelemetryFixture extends InMemoryFixture {
   static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
   static final Partition ACME = new Partition("acme");
 

@@ -23,7 +23,7 @@ public final class WatchedStore implements Store {
   public volatile IntConsumer after = number -> {};
 
   /** Is given the write's partitions, after {@link #before}. */
-  public volatile Consumer<Set<Partition>> naming = partitions -> {};
+  public volatile Consumer<Set<Partition>> onPartitions = partitions -> {};
 
   public int parallelWrites = 1;
   private final Store store;
@@ -41,7 +41,7 @@ public final class WatchedStore implements Store {
   public <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
     int number = writes.incrementAndGet();
     before.accept(number);
-    naming.accept(partitions);
+    onPartitions.accept(partitions);
     T result =
         store.write(
             partitions,

@@ -15,18 +15,21 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
-/** Base class of the signers that use the JDK's Ed25519. A subclass stores the private keys, each under its public key in hex. */
+/**
+ * Base class of the signers that use the JDK's Ed25519. A subclass stores the private keys, each
+ * under its public key in hex.
+ */
 abstract class Ed25519Signer implements Signer {
   private static final String ALGORITHM = "Ed25519";
   private static final int PUBLIC_BYTES = 32;
 
   abstract SecureRandom entropy() throws GeneralSecurityException;
 
-  abstract void keep(String name, byte[] pkcs8) throws IOException;
+  abstract void storeKey(String name, byte[] pkcs8) throws IOException;
 
-  abstract Optional<byte[]> find(String name) throws IOException;
+  abstract Optional<byte[]> findKey(String name) throws IOException;
 
-  abstract List<String> names() throws IOException;
+  abstract List<String> keyNames() throws IOException;
 
   @Override
   public final byte[] newKey() {
@@ -37,7 +40,7 @@ abstract class Ed25519Signer implements Signer {
       // X.509 ends with the key's own bytes.
       byte[] x509 = pair.getPublic().getEncoded();
       byte[] publicKey = Arrays.copyOfRange(x509, x509.length - PUBLIC_BYTES, x509.length);
-      keep(HexFormat.of().formatHex(publicKey), pair.getPrivate().getEncoded());
+      storeKey(HexFormat.of().formatHex(publicKey), pair.getPrivate().getEncoded());
       return publicKey;
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("Every JVM from 15 on has Ed25519", e);
@@ -50,7 +53,7 @@ abstract class Ed25519Signer implements Signer {
   public final Optional<byte[]> sign(byte[] publicKey, byte[] message) {
     String name = HexFormat.of().formatHex(publicKey);
     try {
-      Optional<byte[]> pkcs8 = find(name);
+      Optional<byte[]> pkcs8 = findKey(name);
       if (pkcs8.isEmpty()) {
         return Optional.empty();
       }
@@ -69,7 +72,7 @@ abstract class Ed25519Signer implements Signer {
   @Override
   public final List<byte[]> publicKeys() {
     try {
-      return names().stream().sorted().map(HexFormat.of()::parseHex).toList();
+      return keyNames().stream().sorted().map(HexFormat.of()::parseHex).toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -2,7 +2,11 @@ package dev.varve.ports;
 
 import java.time.Duration;
 
-/** Receives notifications of what an open store does, for metrics. Its methods are called on the write path, from any thread, so they must be quick and must not throw. They are never given a tenant's name. */
+/**
+ * Receives notifications of what an open store does, for metrics. Its methods are called on the
+ * write path, from any thread, so they must be quick and must not throw. They are never given a
+ * tenant's name.
+ */
 public interface Observer {
   Observer NONE = new Observer() {};
 
@@ -27,7 +31,8 @@ public interface Observer {
   default void committed(int requests, Duration took) {}
 
   /**
-   * Adds {@code times} to the count of an activity. An activity that is part of a write is reported once, when that write is durable.
+   * Adds {@code times} to the count of an activity. An activity that is part of a write is reported
+   * once, when that write is durable.
    *
    * @param kind one of a few fixed words, or empty
    */

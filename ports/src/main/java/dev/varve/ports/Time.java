@@ -5,7 +5,10 @@ import java.time.Instant;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
-/** Varve's clock. The domain reads the time and waits only through this interface, so a test can control both. */
+/**
+ * Varve's clock. The domain reads the time and waits only through this interface, so a test can
+ * control both.
+ */
 public interface Time {
   /** The wall-clock time. It may jump in either direction. */
   Instant now();

@@ -41,7 +41,9 @@ record CurrentServer(String url, AutoCloseable server) implements AutoCloseable 
       }
       Object store = builder.getClass().getMethod("open", String.class).invoke(builder, "memory:");
       Object server =
-          load("dev.varve.app.grpc.ConformanceServer").getConstructor(varve).newInstance(store);
+          load("dev.varve.app.server.grpc.ConformanceServer")
+              .getConstructor(varve)
+              .newInstance(store);
       String url = (String) server.getClass().getMethod("url").invoke(server);
       return new CurrentServer(url, (AutoCloseable) server);
     } catch (ReflectiveOperationException e) {

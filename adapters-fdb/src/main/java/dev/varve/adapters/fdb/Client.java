@@ -3,7 +3,7 @@ package dev.varve.adapters.fdb;
 import com.apple.foundationdb.Database;
 import com.apple.foundationdb.FDB;
 import com.apple.foundationdb.FDBException;
-import dev.varve.ports.internal.Shutdown;
+import dev.varve.ports.spi.ShutdownTimeouts;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -14,7 +14,7 @@ final class Client {
   private static final int API_VERSION = 730;
 
   /** A commit that starts as the drain ends may take 10 seconds, and the store closes after it. */
-  static final Duration TIME_TO_DRAIN = Shutdown.DRAIN.plusSeconds(15);
+  static final Duration TIME_TO_DRAIN = ShutdownTimeouts.DRAIN.plusSeconds(15);
 
   private static @Nullable FDB fdb;
   private static int openDatabases;

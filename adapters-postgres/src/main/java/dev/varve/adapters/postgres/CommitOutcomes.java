@@ -10,7 +10,10 @@ import org.postgresql.core.TransactionState;
 import org.postgresql.util.PSQLWarning;
 import org.postgresql.util.ServerErrorMessage;
 
-/** Interprets PostgreSQL's response to COMMIT: whether an error proves a rollback, and whether a success skipped the synchronous standby. */
+/**
+ * Interprets PostgreSQL's response to COMMIT: whether an error proves a rollback, and whether a
+ * success skipped the synchronous standby.
+ */
 final class CommitOutcomes {
   /** SQLSTATEs that only the server sends, and only for a transaction that it rolls back. */
   private static final Pattern ROLLED_BACK =
@@ -25,7 +28,7 @@ final class CommitOutcomes {
    */
   static boolean provesRollback(SQLException e, Connection connection) {
     return ROLLED_BACK.matcher(String.valueOf(e.getSQLState())).matches()
-        || (!Failures.isDisconnection(e) && failedBeforeCommit(connection));
+        || (!PostgresErrors.isDisconnection(e) && failedBeforeCommit(connection));
   }
 
   private static boolean failedBeforeCommit(Connection connection) {

@@ -16,13 +16,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads keys and ranges within one PostgreSQL transaction. */
 final class PostgresSnapshot implements Snapshot {
-  /** The most rows whose size the server computes in one query, however few of them fit a scan's byte limit. */
+  /**
+   * The most rows whose size the server computes in one query, however few of them fit a scan's
+   * byte limit.
+   */
   private static final int PAGE = 4096;
 
-  private final Session session;
-  private final Statements statements;
+  private final PostgresSession session;
+  private final PostgresStatements statements;
 
-  PostgresSnapshot(Session session, Statements statements) {
+  PostgresSnapshot(PostgresSession session, PostgresStatements statements) {
     this.session = session;
     this.statements = statements;
   }

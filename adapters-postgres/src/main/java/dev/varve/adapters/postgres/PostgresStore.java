@@ -16,7 +16,10 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The store on PostgreSQL. A write that reads once takes two round trips: one for its locks and the read, and one for its changes and the commit. */
+/**
+ * The store on PostgreSQL. A write that reads once takes two round trips: one for its locks and the
+ * read, and one for its changes and the commit.
+ */
 final class PostgresStore implements Store {
   private static final int MOST_WRITES = 4;
 
@@ -25,34 +28,34 @@ final class PostgresStore implements Store {
   /** The shortest {@code lock_timeout}, since zero turns it off. */
   private static final Duration NO_LOCK_WAIT = Duration.ofMillis(1);
 
-  private final ConnectionPool pool;
-  private final Statements statements;
-  private final Locks locks;
-  private final StalledWriters stalledWriters;
-  private final Failures failures;
+  private final PostgresConnectionPool pool;
+  private final PostgresStatements statements;
+  private final AdvisoryLocks locks;
+  private final StalledWriterTerminator stalledWriters;
+  private final PostgresErrors errors;
 
   /** Only this many writes may wait for a lock, so that busy partitions cannot fill the pool. */
   private final Semaphore waitingWrites;
 
-  PostgresStore(ConnectionPool pool, String prefix, Failures failures) {
+  PostgresStore(PostgresConnectionPool pool, String prefix, PostgresErrors errors) {
     this.pool = pool;
-    this.statements = new Statements(prefix);
-    this.locks = new Locks(prefix);
-    this.stalledWriters = new StalledWriters(locks);
-    this.failures = failures;
+    this.statements = new PostgresStatements(prefix);
+    this.locks = new AdvisoryLocks(prefix);
+    this.stalledWriters = new StalledWriterTerminator(locks);
+    this.errors = errors;
     this.waitingWrites = new Semaphore(Math.max(1, pool.size() / 2));
   }
 
   @Override
   public <T> T read(Function<Snapshot, T> work) {
-    try (Session session = Session.forRead(pool, failures)) {
+    try (PostgresSession session = PostgresSession.forRead(pool, errors)) {
       return work.apply(new PostgresSnapshot(session, statements));
     }
   }
 
   @Override
   public <T> T readDurable(Function<Snapshot, T> work) {
-    try (Session session = Session.forRead(pool, failures)) {
+    try (PostgresSession session = PostgresSession.forRead(pool, errors)) {
       T result = work.apply(new PostgresSnapshot(session, statements));
       session.commitRead(statements.commitRead());
       return result;
@@ -62,7 +65,7 @@ final class PostgresStore implements Store {
   @Override
   @SuppressWarnings("NullAway") // javac 17 hides another module's type annotations
   public List<byte @Nullable []> getAll(List<Key> keys) {
-    try (Session session = Session.forStatement(pool, failures)) {
+    try (PostgresSession session = PostgresSession.forStatement(pool, errors)) {
       return new PostgresSnapshot(session, statements).getAll(keys);
     }
   }
@@ -71,7 +74,7 @@ final class PostgresStore implements Store {
   public Lookup.Result lookUp(Lookup lookup) {
     Lookup.Result result = new Lookup.Result();
     // With parallel plans off, UNION ALL keeps the order of its first part.
-    try (Session session = Session.forStatement(pool, failures)) {
+    try (PostgresSession session = PostgresSession.forStatement(pool, errors)) {
       session.query(
           statements.lookUp(lookup),
           row -> {
@@ -92,7 +95,7 @@ final class PostgresStore implements Store {
     try {
       return write(partitions, mayWait ? LOCK_WAIT : NO_LOCK_WAIT, work);
     } catch (StoreException.Conflict conflict) {
-      if (Failures.isLockTimeout(conflict.getCause()) && stalledWriters.isCheckDue()) {
+      if (PostgresErrors.isLockTimeout(conflict.getCause()) && stalledWriters.isCheckDue()) {
         endStalledWriters(conflict);
       }
       throw conflict;
@@ -104,7 +107,8 @@ final class PostgresStore implements Store {
   }
 
   private <T> T write(Set<Partition> partitions, Duration lockWait, Function<Transaction, T> work) {
-    try (Session session = Session.forWrite(pool, failures, locks.take(partitions, lockWait))) {
+    try (PostgresSession session =
+        PostgresSession.forWrite(pool, errors, locks.take(partitions, lockWait))) {
       WriteBuffer changes = new WriteBuffer(new PostgresSnapshot(session, statements), partitions);
       T result = work.apply(changes);
       session.checkIntact();
@@ -116,8 +120,8 @@ final class PostgresStore implements Store {
   }
 
   private void endStalledWriters(StoreException.Conflict conflict) {
-    try (Session session = Session.forStatement(pool, failures)) {
-      session.query(stalledWriters.endSessions(), Pipeline.NO_ROWS);
+    try (PostgresSession session = PostgresSession.forStatement(pool, errors)) {
+      session.query(stalledWriters.endSessions(), StatementPipeline.NO_ROWS);
     } catch (StoreException e) {
       conflict.addSuppressed(e);
     }

@@ -7,7 +7,10 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Set;
 
-/** Opens PostgreSQL stores, from {@code postgresql://}, {@code postgres://} and {@code jdbc:postgresql:} URLs. */
+/**
+ * Opens PostgreSQL stores, from {@code postgresql://}, {@code postgres://} and {@code
+ * jdbc:postgresql:} URLs.
+ */
 public final class PostgresStoreProvider implements StoreProvider {
   private static final int OLDEST_VERSION = 14;
 
@@ -18,29 +21,29 @@ public final class PostgresStoreProvider implements StoreProvider {
 
   @Override
   public Store open(StoreUrl url) {
-    Settings settings = Settings.of(url);
-    Failures failures = new Failures(settings.server());
-    try (Connection connection = new Connector(settings.server()).getConnection()) {
+    PostgresStoreSettings settings = PostgresStoreSettings.of(url);
+    PostgresErrors errors = new PostgresErrors(settings.server());
+    try (Connection connection = new PostgresDataSource(settings.server()).getConnection()) {
       int version = connection.getMetaData().getDatabaseMajorVersion();
       if (version < OLDEST_VERSION) {
-        throw failures.unavailable(
+        throw errors.unavailable(
             "it runs version " + version + ". Upgrade it to " + OLDEST_VERSION + " or later", null);
       }
-      new Tables(url.prefix(), connection, failures).create();
+      new PostgresStoreTables(url.prefix(), connection, errors).create();
     } catch (SQLException e) {
-      throw failures.atConnect(e);
+      throw errors.atConnect(e);
     }
-    return new PostgresStore(new ConnectionPool(settings), url.prefix(), failures);
+    return new PostgresStore(new PostgresConnectionPool(settings), url.prefix(), errors);
   }
 
   @Override
   public void destroy(StoreUrl url) {
-    Settings settings = Settings.of(url);
-    Failures failures = new Failures(settings.server());
-    try (Connection connection = new Connector(settings.server()).getConnection()) {
-      new Tables(url.prefix(), connection, failures).drop();
+    PostgresStoreSettings settings = PostgresStoreSettings.of(url);
+    PostgresErrors errors = new PostgresErrors(settings.server());
+    try (Connection connection = new PostgresDataSource(settings.server()).getConnection()) {
+      new PostgresStoreTables(url.prefix(), connection, errors).drop();
     } catch (SQLException e) {
-      throw failures.atConnect(e);
+      throw errors.atConnect(e);
     }
   }
 }

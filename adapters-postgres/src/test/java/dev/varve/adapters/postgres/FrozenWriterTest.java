@@ -28,7 +28,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** All the cases freeze at once, since each takes ten seconds. */
-class FrozenWriterTest extends OnPostgres {
+class FrozenWriterTest extends PostgresTestBase {
   private static final byte[] FROZEN = "frozen value".getBytes(UTF_8);
   private static final byte[] LATER = {7};
   private static final List<Key> LARGE =

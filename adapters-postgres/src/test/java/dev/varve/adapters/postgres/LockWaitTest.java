@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class LockWaitTest extends OnPostgres {
+class LockWaitTest extends PostgresTestBase {
   private static final byte[] VALUE = {7};
 
   @ParameterizedTest
@@ -91,7 +91,7 @@ class LockWaitTest extends OnPostgres {
   @Test
   void theLocksAreThoseOfTheFirstRelease() {
     // FNV-1a of "dev.varve/varve" and of "dev.varve/varve/acme".
-    assertThat(new Locks("varve").store()).isEqualTo(0xb4f9d5d232f0f33dL);
-    assertThat(new Locks("varve").partition(ACME)).isEqualTo(0xdb9e02899127d708L);
+    assertThat(new AdvisoryLocks("varve").store()).isEqualTo(0xb4f9d5d232f0f33dL);
+    assertThat(new AdvisoryLocks("varve").partition(ACME)).isEqualTo(0xdb9e02899127d708L);
   }
 }

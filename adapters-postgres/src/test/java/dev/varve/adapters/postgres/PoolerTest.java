@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.adapters.postgres.internal.PostgresUrl;
 import dev.varve.adapters.postgres.internal.inspect.PostgresEngine;
-import dev.varve.ports.internal.sql.Caps;
-import dev.varve.ports.internal.sql.SqlDatabase;
-import dev.varve.ports.internal.sql.SqlEngine;
-import dev.varve.ports.internal.sql.SqlEngine.Access;
-import dev.varve.ports.internal.sql.SqlTable;
+import dev.varve.ports.spi.sql.ScratchLimits;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlEngine;
+import dev.varve.ports.spi.sql.SqlEngine.Access;
+import dev.varve.ports.spi.sql.SqlTable;
 import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Space;
@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Through PgBouncer. With one server session, every client gets what the last one left. */
-class PoolerTest extends OnPostgres {
+class PoolerTest extends PostgresTestBase {
   private static final String ONE_SESSION = "default_pool_size = 1";
   private static final String SESSION_STATE =
       """
@@ -118,7 +118,7 @@ class PoolerTest extends OnPostgres {
     try (PgBouncer pooler = PgBouncer.before(SERVER, settings)) {
       assertThatThrownBy(() -> engine.open(pooler.url(), Access.WRITE))
           .hasMessageContaining("transaction mode");
-      assertThatThrownBy(() -> engine.scratch(pooler.url(), Caps.DEFAULT))
+      assertThatThrownBy(() -> engine.scratch(pooler.url(), ScratchLimits.DEFAULT))
           .hasMessageContaining("transaction mode");
     }
   }

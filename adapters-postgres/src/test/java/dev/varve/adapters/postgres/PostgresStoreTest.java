@@ -31,7 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What is particular to PostgreSQL. The conformance suite holds it to the port's contract. */
-class PostgresStoreTest extends OnPostgres {
+class PostgresStoreTest extends PostgresTestBase {
   @ParameterizedTest
   @ValueSource(
       strings = {

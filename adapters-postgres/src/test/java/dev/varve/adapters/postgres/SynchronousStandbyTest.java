@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The standby is stopped in each test, and the server's defaults are as weak as they can be. */
-class SynchronousStandbyTest extends OnPostgres {
+class SynchronousStandbyTest extends PostgresTestBase {
   private static final byte[] VALUE = {7};
   private static final String WAITING = " FROM pg_stat_activity WHERE wait_event = 'SyncRep'";
 

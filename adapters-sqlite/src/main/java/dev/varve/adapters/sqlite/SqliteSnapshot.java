@@ -15,17 +15,20 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads keys through one SQLite connection. The reads see one snapshot while that connection is in a transaction. */
+/**
+ * Reads keys through one SQLite connection. The reads see one snapshot while that connection is in
+ * a transaction.
+ */
 final class SqliteSnapshot implements Snapshot {
-  private final Session session;
-  private final Tables tables;
+  private final SqliteSession session;
+  private final SqliteStoreTables tables;
   private final String getState;
   private final String getLog;
   private final String lookUpForwards;
   private final String lookUpBackwards;
   private @Nullable StoreException failure;
 
-  SqliteSnapshot(Session session, Tables tables) {
+  SqliteSnapshot(SqliteSession session, SqliteStoreTables tables) {
     this.session = session;
     this.tables = tables;
     getState = "SELECT v FROM " + tables.of(Space.STATE) + " WHERE k = ?";
@@ -36,7 +39,7 @@ final class SqliteSnapshot implements Snapshot {
     lookUpBackwards = lookUpForwards + " DESC";
   }
 
-  Session session() {
+  SqliteSession session() {
     return session;
   }
 
@@ -95,7 +98,10 @@ final class SqliteSnapshot implements Snapshot {
     return result;
   }
 
-  /** Rethrows an earlier read's failure, even if the caller caught it, since that failure may have ended the transaction. */
+  /**
+   * Rethrows an earlier read's failure, even if the caller caught it, since that failure may have
+   * ended the transaction.
+   */
   void checkIntact() {
     if (failure != null) {
       throw failure;
@@ -103,7 +109,7 @@ final class SqliteSnapshot implements Snapshot {
   }
 
   private StoreException fail(SQLException e) {
-    failure = Failures.of(session.file(), e);
+    failure = SqliteErrors.of(session.file(), e);
     return failure;
   }
 }

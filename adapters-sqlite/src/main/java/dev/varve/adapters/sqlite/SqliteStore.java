@@ -18,25 +18,28 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The store on a SQLite file: one write connection, which threads take in arrival order, and a pool of read connections. */
+/**
+ * The store on a SQLite file: one write connection, which threads take in arrival order, and a pool
+ * of read connections.
+ */
 final class SqliteStore implements Store {
   private final Path file;
-  private final Tables tables;
-  private final Readers readers;
+  private final SqliteStoreTables tables;
+  private final ReadConnectionPool pool;
   private final ReentrantLock writing = new ReentrantLock(true);
-  private @Nullable Session writer;
-  private @Nullable Turnstile turnstile;
+  private @Nullable SqliteSession writer;
+  private @Nullable WriterFairnessLock writerFairnessLock;
   private boolean closed;
   private volatile boolean utf8;
 
-  private interface Work<T> {
-    T run(Session session) throws SQLException;
+  private interface SessionWork<T> {
+    T run(SqliteSession session) throws SQLException;
   }
 
-  SqliteStore(Path file, Tables tables) {
+  SqliteStore(Path file, SqliteStoreTables tables) {
     this.file = file;
     this.tables = tables;
-    this.readers = new Readers(file, tables);
+    this.pool = new ReadConnectionPool(file, tables);
   }
 
   /** Creates the tables on first use. An existing store opens without waiting for a writer. */
@@ -55,24 +58,24 @@ final class SqliteStore implements Store {
     utf8 = withWriter(SqliteStore::isUtf8);
   }
 
-  private static boolean isUtf8(Session session) throws SQLException {
+  private static boolean isUtf8(SqliteSession session) throws SQLException {
     try (ResultSet encoding = session.query("PRAGMA encoding")) {
       return encoding.next() && encoding.getString(1).equals("UTF-8");
     }
   }
 
-  private boolean useWriteAheadLog(Session session) throws SQLException {
+  private boolean useWriteAheadLog(SqliteSession session) throws SQLException {
     // When two processes switch at once, SQLite fails one at once instead of letting it wait.
-    Patience patience = new Patience(Patience.FOR_A_LOCK);
+    PollingWait wait = new PollingWait(PollingWait.LOCK_TIMEOUT);
     while (true) {
       try (ResultSet mode = session.query("PRAGMA journal_mode = WAL")) {
         if (mode.next() && mode.getString(1).equals("wal")) {
           return true;
         }
         throw new StoreException.Unavailable(
-            Failures.message(file, "its file system has no WAL mode. Use a local disk"), null);
+            SqliteErrors.message(file, "its file system has no WAL mode. Use a local disk"), null);
       } catch (SQLException e) {
-        if (!Failures.isBusy(e) || !patience.pause()) {
+        if (!SqliteErrors.isBusy(e) || !wait.pause()) {
           throw e;
         }
       }
@@ -100,20 +103,20 @@ final class SqliteStore implements Store {
 
   @Override
   public <T> T read(Function<Snapshot, T> work) {
-    return readers.read(false, work);
+    return pool.read(false, work);
   }
 
   @Override
   @SuppressWarnings("NullAway") // javac 17 hides another module's type annotations
   public List<byte @Nullable []> getAll(List<Key> keys) {
-    return readers.read(keys.size() <= 1, snapshot -> snapshot.getAll(keys));
+    return pool.read(keys.size() <= 1, snapshot -> snapshot.getAll(keys));
   }
 
   @Override
   public Lookup.Result lookUp(Lookup lookup) {
     // The join builds a key with ||, which drops an odd last byte in a UTF-16 file.
     return utf8
-        ? readers.read(false, snapshot -> snapshot.lookUp(lookup))
+        ? pool.read(false, snapshot -> snapshot.lookUp(lookup))
         : Store.super.lookUp(lookup);
   }
 
@@ -130,13 +133,13 @@ final class SqliteStore implements Store {
         });
   }
 
-  private <T> T inTransaction(Work<T> work) {
+  private <T> T inTransaction(SessionWork<T> work) {
     return withWriter(
         session -> {
-          if (turnstile == null) {
-            turnstile = new Turnstile(file);
+          if (writerFairnessLock == null) {
+            writerFairnessLock = new WriterFairnessLock(file);
           }
-          turnstile.begin(session);
+          writerFairnessLock.begin(session);
           T result;
           try {
             result = work.run(session);
@@ -149,16 +152,16 @@ final class SqliteStore implements Store {
         });
   }
 
-  private void commit(Session session) {
+  private void commit(SqliteSession session) {
     try {
       session.execute("COMMIT");
     } catch (SQLException e) {
       discardWriter();
-      throw Failures.atCommit(file, e);
+      throw SqliteErrors.atCommit(file, e);
     }
   }
 
-  private void rollBack(Session session) {
+  private void rollBack(SqliteSession session) {
     try {
       session.execute("ROLLBACK");
     } catch (SQLException e) {
@@ -166,14 +169,14 @@ final class SqliteStore implements Store {
     }
   }
 
-  private <T> T withWriter(Work<T> work) {
+  private <T> T withWriter(SessionWork<T> work) {
     lock();
     try {
       if (closed) {
-        throw Failures.closed(file);
+        throw SqliteErrors.closed(file);
       }
       if (writer == null) {
-        writer = Session.open(file);
+        writer = SqliteSession.open(file);
         writer.execute("PRAGMA synchronous = FULL");
         writer.execute("PRAGMA cache_size = -32768");
         // A page that many commits change is then copied to the database once for every 32 MiB of
@@ -185,7 +188,7 @@ final class SqliteStore implements Store {
     } catch (SQLException e) {
       // Whatever state the failure left the transaction in, closing the connection ends it.
       discardWriter();
-      throw Failures.of(file, e);
+      throw SqliteErrors.of(file, e);
     } finally {
       writing.unlock();
     }
@@ -196,12 +199,12 @@ final class SqliteStore implements Store {
       throw new IllegalStateException("A write cannot start inside another");
     }
     try {
-      if (!writing.tryLock(Patience.FOR_A_LOCK.toNanos(), TimeUnit.NANOSECONDS)) {
-        throw Failures.busy(file, null);
+      if (!writing.tryLock(PollingWait.LOCK_TIMEOUT.toNanos(), TimeUnit.NANOSECONDS)) {
+        throw SqliteErrors.busy(file, null);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Failures.busy(file, e);
+      throw SqliteErrors.busy(file, e);
     }
   }
 
@@ -214,13 +217,13 @@ final class SqliteStore implements Store {
 
   @Override
   public void close() {
-    readers.close();
+    pool.close();
     writing.lock();
     try {
       closed = true;
       discardWriter();
-      if (turnstile != null) {
-        turnstile.close();
+      if (writerFairnessLock != null) {
+        writerFairnessLock.close();
       }
     } finally {
       writing.unlock();

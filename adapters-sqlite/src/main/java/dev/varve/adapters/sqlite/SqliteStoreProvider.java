@@ -13,7 +13,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Opens SQLite stores, from URLs of the form {@code sqlite:PATH}. The path is taken as it is written, with no escapes. */
+/**
+ * Opens SQLite stores, from URLs of the form {@code sqlite:PATH}. The path is taken as it is
+ * written, with no escapes.
+ */
 public final class SqliteStoreProvider implements StoreProvider {
   private static final Pattern PARAMETER = Pattern.compile("[?&]([A-Za-z_]+)=[^/]*$");
 
@@ -28,9 +31,9 @@ public final class SqliteStoreProvider implements StoreProvider {
     createFolder(file);
     // SQLite takes a file of one byte for an empty database, and would write over it.
     if (file.toFile().length() == 1) {
-      throw Failures.notADatabase(file, null);
+      throw SqliteErrors.notADatabase(file, null);
     }
-    SqliteStore store = new SqliteStore(file, new Tables(url.prefix()));
+    SqliteStore store = new SqliteStore(file, new SqliteStoreTables(url.prefix()));
     try {
       store.setUp();
       return store;
@@ -44,7 +47,7 @@ public final class SqliteStoreProvider implements StoreProvider {
   public void destroy(StoreUrl url) {
     Path file = fileOf(url);
     if (Files.exists(file)) {
-      try (SqliteStore store = new SqliteStore(file, new Tables(url.prefix()))) {
+      try (SqliteStore store = new SqliteStore(file, new SqliteStoreTables(url.prefix()))) {
         store.drop();
       }
     }
@@ -86,6 +89,6 @@ public final class SqliteStoreProvider implements StoreProvider {
   }
 
   private static StoreException cannotOpen(Path file, String why, @Nullable Throwable cause) {
-    return new StoreException.Unavailable(Failures.message(file, why), cause);
+    return new StoreException.Unavailable(SqliteErrors.message(file, why), cause);
   }
 }

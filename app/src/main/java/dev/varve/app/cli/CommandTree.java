@@ -21,13 +21,13 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 public final class CommandTree {
   private final Map<String, CommandTree> children = new LinkedHashMap<>();
   private final String description;
-  private final @Nullable Class<? extends Action> action;
+  private final @Nullable Class<? extends CliCommand> action;
 
   public CommandTree() {
     this("", null);
   }
 
-  private CommandTree(String description, @Nullable Class<? extends Action> action) {
+  private CommandTree(String description, @Nullable Class<? extends CliCommand> action) {
     this.description = description;
     this.action = action;
   }
@@ -39,7 +39,7 @@ public final class CommandTree {
     return group;
   }
 
-  public void add(String word, Class<? extends Action> command) {
+  public void add(String word, Class<? extends CliCommand> command) {
     children.put(word, new CommandTree("", command));
   }
 

@@ -2,10 +2,10 @@ package dev.varve.app.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.app.files.Spelling;
-import dev.varve.app.files.TextFile;
+import dev.varve.app.input.files.SpellingHints;
+import dev.varve.app.input.files.TextFile;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.VarveLimits;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +49,7 @@ final class ConfigFile {
 
   /** The values by key, as text. */
   static Map<String, String> read(TextFile file) {
-    TomlParseResult toml = Toml.parse(file.readAll(Limits.MIB));
+    TomlParseResult toml = Toml.parse(file.readAll(VarveLimits.MIB));
     if (toml.hasErrors()) {
       // The parser's own message quotes the line, which may contain a password.
       throw file.invalid(
@@ -62,7 +62,7 @@ final class ConfigFile {
       int line = requireNonNull(toml.inputPositionOf(key)).line();
       if (!KEYS.contains(key)) {
         throw file.invalid(
-            line, Errors.quote(key) + " is not a setting", Spelling.remedy(key, KEYS));
+            line, Errors.quote(key) + " is not a setting", SpellingHints.remedy(key, KEYS));
       }
       if (toml.isArray(key)) {
         throw file.invalid(line, key + " is a list", "Give one value");

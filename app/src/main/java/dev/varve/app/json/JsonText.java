@@ -2,7 +2,7 @@ package dev.varve.app.json;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.Numbers;
+import dev.varve.encoding.internal.ExactNumbers;
 import dev.varve.encoding.internal.values.ValueText;
 import java.util.Collection;
 import java.util.HexFormat;
@@ -38,7 +38,7 @@ public final class JsonText {
 
   private void value(@Nullable Object value) {
     if (value instanceof Double real) {
-      out.append(Double.isFinite(real) ? Numbers.shortest(real) : "\"" + real + "\"");
+      out.append(Double.isFinite(real) ? ExactNumbers.shortest(real) : "\"" + real + "\"");
     } else if (value == null
         || value instanceof Boolean
         || value instanceof Number
@@ -48,14 +48,14 @@ public final class JsonText {
       out.append(verbatim.json());
     } else if (value instanceof OptionalLong number) {
       value(number.isPresent() ? number.getAsLong() : null);
-    } else if (value instanceof Shape shape) {
-      object(shape.members());
+    } else if (value instanceof JsonMap map) {
+      object(map.members());
     } else if (value instanceof Map<?, ?> members) {
       object(members);
     } else if (value instanceof Collection<?> items) {
       array(items);
     } else {
-      string(value instanceof Enum<?> constant ? Shape.word(constant) : ValueText.of(value));
+      string(value instanceof Enum<?> constant ? JsonMap.word(constant) : ValueText.of(value));
     }
   }
 

@@ -22,8 +22,8 @@ public final class Problems {
     };
   }
 
-  public static Shape of(VarveException failure, int status, String title) {
-    return Shape.of("title", title)
+  public static JsonMap of(VarveException failure, int status, String title) {
+    return JsonMap.of("title", title)
         .with("status", status)
         .with("code", failure.code().wireName())
         .with("detail", failure.getMessage())

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 final class ChinookWriter {
   static final String MIGRATION = "ALTER TABLE Customer ADD COLUMN Tier TEXT";
 
-  final Application app;
+  final SqliteApplication app;
 
   /** What each of its invoices must hold in the end, by id. */
   final SortedMap<Long, String> invoices = new TreeMap<>();
@@ -23,7 +23,7 @@ final class ChinookWriter {
   private boolean migrated;
 
   ChinookWriter(Path db, int number) {
-    app = new Application(db);
+    app = new SqliteApplication(db);
     random = new Random(number);
     nextInvoice = 1_000_000L * (number + 1);
   }

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Three nodes write, migrate, restart and lose their bus in a seeded random order. {@code
  * -Dvarve.tries=N} runs more seeds.
  */
-class ConvergenceTest extends Nodes {
+class ConvergenceTest extends NodeClusterFixture {
   private static final List<List<String>> MIGRATIONS =
       List.of(
           List.of("ALTER TABLE t ADD COLUMN c TEXT DEFAULT 'c'"),
@@ -43,7 +43,7 @@ class ConvergenceTest extends Nodes {
     start(3, "CREATE TABLE t (id INTEGER PRIMARY KEY, a TEXT, b TEXT)");
     // Now and then a transaction is full after every event.
     time.tick = seed % 2 * Duration.ofMillis(60).toNanos();
-    try (Application alone = new Application(folder.resolve("alone.db"))) {
+    try (SqliteApplication alone = new SqliteApplication(folder.resolve("alone.db"))) {
       alone.run("CREATE TABLE t (id INTEGER PRIMARY KEY, a2 TEXT, b, c TEXT DEFAULT 'c', d TEXT)");
       for (int step = 0; step < 500; step++) {
         act(random, "'" + step + "'", alone);
@@ -61,9 +61,9 @@ class ConvergenceTest extends Nodes {
     }
   }
 
-  private void act(Random random, String value, Application alone) {
+  private void act(Random random, String value, SqliteApplication alone) {
     int which = random.nextInt(3);
-    Site site = sites.get(which);
+    TestNode node = sites.get(which);
     int choice = random.nextInt(100);
     if (choice < 30) {
       boolean own = random.nextBoolean();
@@ -75,17 +75,17 @@ class ConvergenceTest extends Nodes {
               : "INSERT INTO t (id, $) VALUES (%s, %s) ON CONFLICT DO UPDATE SET $ = %s"
                   .formatted(id, value, value);
       String column = columns.get(random.nextInt(columns.size()));
-      site.run(write.replace("$", column));
+      node.run(write.replace("$", column));
       alone.run(write.replace("$", column.equals("a") ? "a2" : column));
     } else if (choice < 32 && migrated[which] < MIGRATIONS.size()) {
       migrate(which);
     } else if (choice < 34) {
-      site.start();
+      node.start();
     } else if (choice < 37) {
       bus.down = random.nextInt(4) == 0;
       bus.unacknowledged = random.nextInt(2);
     } else {
-      site.node.step();
+      node.node.step();
     }
   }
 

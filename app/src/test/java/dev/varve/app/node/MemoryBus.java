@@ -1,8 +1,8 @@
 package dev.varve.app.node;
 
 import dev.varve.ports.Time;
-import dev.varve.ports.internal.node.BusFailure;
-import dev.varve.ports.internal.node.EventBus;
+import dev.varve.ports.spi.node.EventBus;
+import dev.varve.ports.spi.node.EventBusException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +19,7 @@ final class MemoryBus implements EventBus {
   /** How many of the next publishes are stored, and then reported as failed. */
   int unacknowledged;
 
-  private final Map<String, EventBus.Post> board = new HashMap<>();
+  private final Map<String, EventBus.NodePost> board = new HashMap<>();
   private final Time time;
 
   MemoryBus(Time time) {
@@ -28,14 +28,14 @@ final class MemoryBus implements EventBus {
 
   private void reach() {
     if (down) {
-      throw new BusFailure("it is down");
+      throw new EventBusException("it is down");
     }
   }
 
   @Override
-  public Extent extent() {
+  public StreamExtent extent() {
     reach();
-    return new Extent(identity, first, messages.size());
+    return new StreamExtent(identity, first, messages.size());
   }
 
   @Override
@@ -56,7 +56,7 @@ final class MemoryBus implements EventBus {
     messages.add(body);
     if (unacknowledged > 0) {
       unacknowledged--;
-      throw new BusFailure("no answer came");
+      throw new EventBusException("no answer came");
     }
   }
 
@@ -68,11 +68,11 @@ final class MemoryBus implements EventBus {
   @Override
   public void post(String node, String text) {
     reach();
-    board.put(node, new EventBus.Post(node, text, time.now()));
+    board.put(node, new EventBus.NodePost(node, text, time.now()));
   }
 
   @Override
-  public List<EventBus.Post> posts() {
+  public List<EventBus.NodePost> posts() {
     reach();
     return List.copyOf(board.values());
   }

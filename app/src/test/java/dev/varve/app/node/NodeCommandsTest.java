@@ -2,8 +2,7 @@ package dev.varve.app.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.app.testing.Cli;
-import dev.varve.backup.internal.Site;
+import dev.varve.app.testing.InProcessCli;
 import dev.varve.testservers.Scratch;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,17 +10,17 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 /** The commands that work on a node's file, beside the node or without it. */
-class NodeCommandsTest extends Nodes {
+class NodeCommandsTest extends NodeClusterFixture {
   private static final String T = "CREATE TABLE t (id INTEGER PRIMARY KEY)";
 
-  private Cli cli() {
-    return new Cli(folder.resolve("home"));
+  private InProcessCli cli() {
+    return new InProcessCli(folder.resolve("home"));
   }
 
   @Test
   void anOperatorTendsTheQueueOfAStoppedNode() {
-    Site a = start(2, T).get(0);
-    Site b = sites.get(1);
+    TestNode a = start(2, T).get(0);
+    TestNode b = sites.get(1);
     String db = b.app.path.toString();
     a.run("ALTER TABLE t ADD COLUMN x", "INSERT INTO t VALUES (1, x'ff'), (2, 1.5)");
     settle();
@@ -46,7 +45,7 @@ class NodeCommandsTest extends Nodes {
 
   @Test
   void aFileIsLeftAloneUntilANodeCanRunOnIt() throws IOException {
-    Site a = new Site("a", T);
+    TestNode a = new TestNode("a", T);
     String db = a.app.path.toString();
     String nobody = "nats://user:secret@127.0.0.1:" + Scratch.refusingPort();
     assertThat(cli().ok("schema", "status", "--db", db).err()).contains("No node has run");
@@ -68,7 +67,8 @@ class NodeCommandsTest extends Nodes {
                     "--pending-event-ttl",
                     "soon"))
         .contains("pending_event_ttl");
-    Cli.Result unreached = cli().run("node", "run", "--db", db, "--id", "a", "--nats", nobody);
+    InProcessCli.Result unreached =
+        cli().run("node", "run", "--db", db, "--id", "a", "--nats", nobody);
     assertThat(unreached.status()).isEqualTo(3);
     assertThat(unreached.err()).contains("no server answers").doesNotContain("secret");
     assertThat(cli().ok("node", "remove", "--db", db).out()).contains("nothing of Varve's");

@@ -2,9 +2,9 @@ package dev.varve.app.node;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.app.testing.Cli;
-import dev.varve.app.testing.Http;
+import dev.varve.app.testing.InProcessCli;
 import dev.varve.app.testing.ServiceProcess;
+import dev.varve.app.testing.TestHttpClient;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -17,7 +17,7 @@ import java.util.Map;
 final class NodeProcess implements AutoCloseable {
   private final Process process;
   private final Path log;
-  private Http http;
+  private TestHttpClient http;
 
   /** Starts it, and does not wait. */
   NodeProcess(Path db, String id, String nats) throws IOException {
@@ -33,7 +33,7 @@ final class NodeProcess implements AutoCloseable {
   }
 
   /** Its endpoints, once it has announced them. */
-  Http http() {
+  TestHttpClient http() {
     if (http == null) {
       String first =
           process
@@ -41,7 +41,7 @@ final class NodeProcess implements AutoCloseable {
               .lines()
               .findFirst()
               .orElseThrow(() -> new AssertionError(log()));
-      http = new Http((String) Cli.object(first).get("url"), null);
+      http = new TestHttpClient((String) InProcessCli.object(first).get("url"), null);
     }
     return http;
   }

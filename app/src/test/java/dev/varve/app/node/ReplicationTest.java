@@ -3,7 +3,6 @@ package dev.varve.app.node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.backup.internal.Site;
 import dev.varve.rollout.Reason;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -11,11 +10,11 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Nodes whose schemas are the same. */
-class ReplicationTest extends Nodes {
+class ReplicationTest extends NodeClusterFixture {
   private static final String T = "CREATE TABLE t (id INTEGER PRIMARY KEY, name TEXT)";
 
-  private Site a;
-  private Site b;
+  private TestNode a;
+  private TestNode b;
 
   private void startWith(String... statements) {
     a = start(2, statements).get(0);
@@ -40,8 +39,8 @@ class ReplicationTest extends Nodes {
 
   @Test
   void writesBeforeTheFirstStepAreNotTakenForOldRows() {
-    a = new Site("a", T, "INSERT INTO t VALUES (1, 'old'), (2, 'old')").start();
-    b = new Site("b", T, "INSERT INTO t VALUES (1, 'old'), (2, 'old')").start();
+    a = new TestNode("a", T, "INSERT INTO t VALUES (1, 'old'), (2, 'old')").start();
+    b = new TestNode("b", T, "INSERT INTO t VALUES (1, 'old'), (2, 'old')").start();
     a.run(
         "UPDATE t SET name = 'new'", "DELETE FROM t WHERE id = 2", "INSERT INTO t VALUES (3, 'c')");
     expectEverywhere("1|new", "3|c");
@@ -49,8 +48,8 @@ class ReplicationTest extends Nodes {
 
   @Test
   void touchingOldRowsSendsThem() {
-    a = new Site("a", T, "INSERT INTO t VALUES (1, 'only here')").start();
-    b = new Site("b", T).start();
+    a = new TestNode("a", T, "INSERT INTO t VALUES (1, 'only here')").start();
+    b = new TestNode("b", T).start();
     settle();
     assertThat(b.rows()).isEmpty();
     a.run("UPDATE t SET id = id");
@@ -170,7 +169,7 @@ class ReplicationTest extends Nodes {
     settle();
     a.run("VACUUM INTO '" + folder.resolve("c.db") + "'");
     bus.first = 2;
-    new Site("c").start().run("INSERT INTO t VALUES (2, 'y')");
+    new TestNode("c").start().run("INSERT INTO t VALUES (2, 'y')");
     a.run("INSERT INTO t VALUES (3, 'z')");
     expectEverywhere("1|x", "2|y", "3|z");
   }
@@ -194,7 +193,7 @@ class ReplicationTest extends Nodes {
     a.run("INSERT INTO u VALUES (1)", "INSERT INTO t VALUES (1, 'x')");
     expectEverywhere("1|x");
     assertThat(List.of(a, b))
-        .map(site -> site.app.rows("SELECT * FROM u"))
+        .map(node -> node.app.rows("SELECT * FROM u"))
         .containsExactly(List.of("1"), List.of("2"));
   }
 
@@ -270,7 +269,7 @@ class ReplicationTest extends Nodes {
 
   @Test
   void removingLeavesTheFileAsItWasButNeverLosesAWriteUnasked() {
-    a = new Site("a", T);
+    a = new TestNode("a", T);
     List<String> before = a.app.rows("SELECT name, sql FROM sqlite_schema");
     a.start().run("INSERT INTO t VALUES (1, 'x')");
     assertThatThrownBy(() -> a.node.replica().remove(false)).hasMessageContaining("--force");

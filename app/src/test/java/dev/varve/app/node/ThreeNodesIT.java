@@ -2,10 +2,10 @@ package dev.varve.app.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.app.testing.Cli;
-import dev.varve.migrations.internal.Script;
+import dev.varve.app.testing.InProcessCli;
+import dev.varve.migrations.internal.SqlScript;
 import dev.varve.ports.Time;
-import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.testservers.Corpus;
 import dev.varve.testservers.NatsServer;
 import java.io.IOException;
@@ -81,8 +81,8 @@ class ThreeNodesIT {
 
   private void loadChinook() throws IOException {
     String script = Files.readString(Corpus.path("chinook/Chinook_Sqlite.sql"));
-    try (Application first = new Application(db(0))) {
-      Script.of(script.replace("\ufeff", ""), Dialect.SQLITE)
+    try (SqliteApplication first = new SqliteApplication(db(0))) {
+      SqlScript.of(script.replace("\ufeff", ""), Dialect.SQLITE)
           .statements()
           .forEach(statement -> first.run(statement.sql()));
     }
@@ -120,8 +120,8 @@ class ThreeNodesIT {
     }
   }
 
-  private Cli.Result status(int node) {
-    return new Cli(folder.resolve("home"))
+  private InProcessCli.Result status(int node) {
+    return new InProcessCli(folder.resolve("home"))
         .run("schema", "status", "--cluster", "--json", "--db", db(node).toString());
   }
 
@@ -141,7 +141,7 @@ class ThreeNodesIT {
         .containsPattern("varve_pending_events [1-9]")
         .containsPattern("varve_schema_mismatched_events_total [1-9]")
         .contains("varve_pending_oldest_age_seconds");
-    Cli.Result status = status(2);
+    InProcessCli.Result status = status(2);
     assertThat(status.status()).isEqualTo(1);
     assertThat(status.each("status")).containsExactly("mismatch", "match", "current");
     assertThat(status.each("differences").get(0)).contains("Customer.Tier");
@@ -162,7 +162,7 @@ class ThreeNodesIT {
     return writers.stream().map(writer -> dump(writer.app)).distinct().count() == 1;
   }
 
-  private static List<String> dump(Application app) {
+  private static List<String> dump(SqliteApplication app) {
     return app
         .rows(
             "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB '_varve_*' ORDER BY 1")
@@ -174,9 +174,9 @@ class ThreeNodesIT {
   private void checkTheEnd() {
     List<String> invoices = new ArrayList<>();
     writers.forEach(writer -> writer.invoices.forEach((id, city) -> invoices.add(id + "|" + city)));
-    Cli cli = new Cli(folder.resolve("home"));
+    InProcessCli cli = new InProcessCli(folder.resolve("home"));
     for (int i = 0; i < 3; i++) {
-      Application app = writers.get(i).app;
+      SqliteApplication app = writers.get(i).app;
       assertThat(
               app.rows(
                   "SELECT InvoiceId, quote(BillingCity) FROM Invoice WHERE InvoiceId > 412 ORDER BY 1"))

@@ -2,11 +2,10 @@ package dev.varve.app.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.backup.internal.Site;
-import dev.varve.ports.internal.node.EventBus;
+import dev.varve.ports.spi.node.EventBus;
+import dev.varve.replication.internal.ClusterSchemas;
 import dev.varve.rollout.Discard;
 import dev.varve.rollout.Reason.Kind;
-import dev.varve.rollout.internal.node.Cluster;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,11 +15,11 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Nodes whose schemas change, one at a time. */
-class UpgradeTest extends Nodes {
+class UpgradeTest extends NodeClusterFixture {
   private static final String ADD = "ALTER TABLE t ADD COLUMN email TEXT";
 
-  private Site a;
-  private Site b;
+  private TestNode a;
+  private TestNode b;
 
   @BeforeEach
   void startTwo() {
@@ -107,7 +106,7 @@ class UpgradeTest extends Nodes {
   @Test
   void aColumnThatWasRolledBackAndComesAgainIsWaitedFor() {
     for (String statement : List.of(ADD, "ALTER TABLE t DROP COLUMN email")) {
-      sites.forEach(site -> site.run(statement));
+      sites.forEach(node -> node.run(statement));
       settle();
     }
     a.run(ADD, "UPDATE t SET email = 'x' WHERE id = 1");
@@ -197,7 +196,7 @@ class UpgradeTest extends Nodes {
     b.node.step();
     b.stop();
     String[] rebuild = rebuild("id TEXT PRIMARY KEY, name TEXT, n INTEGER", "*");
-    sites.forEach(site -> site.run(rebuild));
+    sites.forEach(node -> node.run(rebuild));
     bus.down = false;
     b.start();
     expectEverywhere("1|newer|1", "2|two|2");
@@ -217,12 +216,12 @@ class UpgradeTest extends Nodes {
     a.run(ADD);
     settle();
     a.run("ALTER TABLE t DROP COLUMN email");
-    new Site("c", "CREATE TABLE t (id INTEGER PRIMARY KEY, name BLOB)").start();
+    new TestNode("c", "CREATE TABLE t (id INTEGER PRIMARY KEY, name BLOB)").start();
     settle();
-    List<EventBus.Post> posts = new ArrayList<>(bus.posts());
-    Cluster cluster = Cluster.of(null, posts, time.now(), null);
+    List<EventBus.NodePost> posts = new ArrayList<>(bus.posts());
+    ClusterSchemas cluster = ClusterSchemas.of(null, posts, time.now(), null);
     Collections.reverse(posts);
-    assertThat(Cluster.of(null, posts, time.now(), null)).isEqualTo(cluster);
+    assertThat(ClusterSchemas.of(null, posts, time.now(), null)).isEqualTo(cluster);
     assertThat(cluster.members())
         .map(member -> member.report().version())
         .containsExactly(3L, 1L, 1L);

@@ -1,13 +1,13 @@
 package dev.varve.app.testing;
 
 import dev.varve.Varve;
-import dev.varve.app.access.Caller;
-import dev.varve.app.access.Gate;
-import dev.varve.app.access.Scope;
-import dev.varve.app.access.Tokens;
-import dev.varve.app.grpc.GrpcService;
-import dev.varve.app.serving.Serving;
-import dev.varve.client.internal.wire.Headers;
+import dev.varve.app.server.auth.Caller;
+import dev.varve.app.server.auth.LocalTokenIssuer;
+import dev.varve.app.server.auth.RequestAuthorizer;
+import dev.varve.app.server.auth.Scope;
+import dev.varve.app.server.grpc.GrpcService;
+import dev.varve.app.server.operations.ServerContext;
+import dev.varve.client.spi.GrpcHeaders;
 import io.grpc.Channel;
 import io.grpc.ClientInterceptors;
 import io.grpc.Grpc;
@@ -26,8 +26,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 /** A gRPC server in this process, on a free loopback port. It closes its store. */
 public final class GrpcServer implements AutoCloseable {
   private final Varve store;
-  private final Tokens tokens;
-  private final Serving serving;
+  private final LocalTokenIssuer tokens;
+  private final ServerContext serverContext;
   private final GrpcService service;
   private final int port;
   private final List<Runnable> closers = new CopyOnWriteArrayList<>();
@@ -35,9 +35,9 @@ public final class GrpcServer implements AutoCloseable {
   /** Its tokens are signed with the key in {@code home}. */
   public GrpcServer(Varve store, Path home) {
     this.store = store;
-    tokens = Tokens.in(home, Clock.systemUTC());
-    serving = Serving.local(store, new Gate(store, tokens::verify));
-    service = GrpcService.start(serving, 0);
+    tokens = LocalTokenIssuer.in(home, Clock.systemUTC());
+    serverContext = ServerContext.local(store, new RequestAuthorizer(store, tokens::verify));
+    service = GrpcService.start(serverContext, 0);
     port = URI.create(service.url()).getPort();
   }
 
@@ -50,8 +50,8 @@ public final class GrpcServer implements AutoCloseable {
     return store;
   }
 
-  public Serving serving() {
-    return serving;
+  public ServerContext serverContext() {
+    return serverContext;
   }
 
   public GrpcService service() {
@@ -99,21 +99,21 @@ public final class GrpcServer implements AutoCloseable {
             .build();
     closers.add(channel::shutdownNow);
     Metadata headers = new Metadata();
-    headers.put(Headers.AUTHORIZATION, "Bearer " + token);
+    headers.put(GrpcHeaders.AUTHORIZATION, "Bearer " + token);
     return ClientInterceptors.intercept(
         channel, MetadataUtils.newAttachHeadersInterceptor(headers));
   }
 
   /** The command line through this server. */
-  public Cli cli(Path home, String tenant) {
-    return new Cli(home).env("VARVE_SERVER", url()).env("VARVE_TOKEN", token(tenant));
+  public InProcessCli cli(Path home, String tenant) {
+    return new InProcessCli(home).env("VARVE_SERVER", url()).env("VARVE_TOKEN", token(tenant));
   }
 
   @Override
   public void close() {
     closers.forEach(Runnable::run);
     service.close();
-    serving.close();
+    serverContext.close();
     store.close();
   }
 }

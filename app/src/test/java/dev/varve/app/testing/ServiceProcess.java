@@ -21,10 +21,10 @@ public final class ServiceProcess implements AutoCloseable {
 
   private final Process process;
   private final Path log;
-  private final Cli cli;
+  private final InProcessCli cli;
   private final Map<String, Object> announcement;
 
-  private ServiceProcess(Process process, Path log, Cli cli) {
+  private ServiceProcess(Process process, Path log, InProcessCli cli) {
     this.process = process;
     this.log = log;
     this.cli = cli;
@@ -37,7 +37,7 @@ public final class ServiceProcess implements AutoCloseable {
       close();
       throw new AssertionError("The service did not start:\n" + log());
     }
-    this.announcement = Cli.object(first);
+    this.announcement = InProcessCli.object(first);
   }
 
   /** Returns once it listens. Services that share a home accept each other's tokens. */
@@ -49,7 +49,7 @@ public final class ServiceProcess implements AutoCloseable {
     command.addAll(List.of(moreArgs));
     Path log = Files.createTempFile(Files.createDirectories(home), "service", ".log");
     Process process = new ProcessBuilder(command).redirectError(log.toFile()).start();
-    return new ServiceProcess(process, log, new Cli(home).env("VARVE_STORE", storeUrl));
+    return new ServiceProcess(process, log, new InProcessCli(home).env("VARVE_STORE", storeUrl));
   }
 
   /** The start of a command line that runs Varve from the test's class path. */
@@ -83,13 +83,13 @@ public final class ServiceProcess implements AutoCloseable {
   }
 
   /** The command line, on the same home and store. */
-  public Cli cli() {
+  public InProcessCli cli() {
     return cli;
   }
 
   /** A client with a token for this tenant. */
-  public Http as(String tenant) {
-    return new Http(url(), cli.ok("token", "issue", "--tenant", tenant).out().strip());
+  public TestHttpClient as(String tenant) {
+    return new TestHttpClient(url(), cli.ok("token", "issue", "--tenant", tenant).out().strip());
   }
 
   /** Sends SIGTERM, and does not wait. */

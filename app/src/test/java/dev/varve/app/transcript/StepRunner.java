@@ -3,10 +3,10 @@ package dev.varve.app.transcript;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.varve.app.testing.Cli;
 import dev.varve.app.testing.GitCommand;
-import dev.varve.app.testing.Http;
+import dev.varve.app.testing.InProcessCli;
 import dev.varve.app.testing.ServiceProcess;
+import dev.varve.app.testing.TestHttpClient;
 import dev.varve.app.transcript.Transcript.Line;
 import dev.varve.app.transcript.Transcript.Step;
 import dev.varve.testservers.NatsServer;
@@ -26,16 +26,16 @@ final class StepRunner implements AutoCloseable {
   private static final Pattern ARGUMENT = Pattern.compile("'([^']*)'|(\\S+)");
 
   private final Path folder;
-  private final Variables variables;
-  private final Cli cli;
+  private final TranscriptVariables variables;
+  private final InProcessCli cli;
   private final Deque<Process> started = new ArrayDeque<>();
   private NatsServer nats;
   private String bearer;
 
-  StepRunner(Path folder, Variables variables) {
+  StepRunner(Path folder, TranscriptVariables variables) {
     this.folder = folder;
     this.variables = variables;
-    cli = new Cli(folder.resolve("home"));
+    cli = new InProcessCli(folder.resolve("home"));
     variables.set("dir", folder.toString());
   }
 
@@ -80,7 +80,7 @@ final class StepRunner implements AutoCloseable {
   }
 
   private List<Line> command(String[] arguments, String input) {
-    Cli.Result result = cli.input(input).run(arguments);
+    InProcessCli.Result result = cli.input(input).run(arguments);
     List<Line> answer = new ArrayList<>(lines("exit", String.valueOf(result.status())));
     answer.addAll(lines("out", result.out()));
     answer.addAll(lines("err", result.err()));
@@ -112,12 +112,12 @@ final class StepRunner implements AutoCloseable {
   }
 
   private List<Line> request(Step step, String url, String body) {
-    Http http = new Http(url, bearer);
+    TestHttpClient http = new TestHttpClient(url, bearer);
     for (String header : step.details("header")) {
       String[] nameAndValue = variables.expand(header).split(": ", 2);
       http = http.with(nameAndValue[0], nameAndValue[1]);
     }
-    Http.Reply reply = http.send(step.action().keyword(), "", body);
+    TestHttpClient.Reply reply = http.send(step.action().keyword(), "", body);
     List<Line> answer = new ArrayList<>(lines("status", String.valueOf(reply.status())));
     for (var header : reply.headers().map().entrySet()) {
       // The length changes with every added member.

@@ -25,7 +25,7 @@ public final class TranscriptReplay {
    */
   public static List<String> failures(Transcript transcript, Path folder) throws Exception {
     List<String> failures = new ArrayList<>();
-    Variables variables = new Variables();
+    TranscriptVariables variables = new TranscriptVariables();
     try (StepRunner runner = new StepRunner(folder, variables)) {
       for (Step step : transcript.steps()) {
         Instant deadline = Instant.now().plus(RETRY_FOR);
@@ -56,12 +56,13 @@ public final class TranscriptReplay {
     return failures;
   }
 
-  private static List<String> differences(Step step, List<Line> answer, Variables variables) {
+  private static List<String> differences(
+      Step step, List<Line> answer, TranscriptVariables variables) {
     return AnswerComparison.differences(step.answer(), variables.abbreviate(answer));
   }
 
   /** Stores the parts of an answer that later steps use. */
-  private static void keep(Step step, List<Line> answer, Variables variables, Path folder)
+  private static void keep(Step step, List<Line> answer, TranscriptVariables variables, Path folder)
       throws IOException {
     String output = String.join("\n", Line.texts(answer, "out"));
     for (String file : step.details("save")) {

@@ -17,7 +17,8 @@ public final class GrpcConnector implements Connector {
             .filter(Objects::nonNull)
             .findFirst()
             .orElse("");
-    Connection connection = new Connection(service, tokens != null ? tokens : tenant -> fallback);
+    ServiceConnection connection =
+        new ServiceConnection(service, tokens != null ? tokens : tenant -> fallback);
     try {
       Varve varve = new RemoteVarve(connection);
       varve.ping();

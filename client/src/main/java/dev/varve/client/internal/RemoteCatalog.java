@@ -10,9 +10,9 @@ import dev.varve.catalog.HistoryQuery;
 import dev.varve.catalog.PastStep;
 import dev.varve.catalog.Prune;
 import dev.varve.catalog.TableInfo;
-import dev.varve.client.internal.wire.CatalogWire;
-import dev.varve.client.internal.wire.HistoryWire;
-import dev.varve.client.internal.wire.Wire;
+import dev.varve.client.spi.CatalogWire;
+import dev.varve.client.spi.HistoryWire;
+import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.CatalogGrpc;
 import dev.varve.client.v1.CatalogProto;
 import dev.varve.client.v1.CatalogProto.*;
@@ -25,17 +25,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A tenant's {@link Catalog}, over gRPC. */
-record RemoteCatalog(Link link) implements Catalog {
+record RemoteCatalog(TenantRpcClient client) implements Catalog {
   @Override
   public EnsureResult ensure(TableSchema schema, EnsureOptions options) {
     EnsureTableRequest request = CatalogWire.write(schema, options);
     if (options.isDryRun()) {
-      return CatalogWire.read(link.read(CatalogGrpc.getEnsureTableMethod(), request));
+      return CatalogWire.read(client.read(CatalogGrpc.getEnsureTableMethod(), request));
     }
-    Link waiting = options.waits() ? link.patiently() : link;
+    TenantRpcClient waiting = options.waits() ? client.withoutDeadline() : client;
     // Most calls change nothing, and a key would make each of them commit a receipt.
     return CatalogWire.read(
-        link.idempotencyKey() != null || changes(schema, options)
+        client.idempotencyKey() != null || changes(schema, options)
             ? waiting.write(CatalogGrpc.getEnsureTableMethod(), request)
             : waiting.writeRepeatable(CatalogGrpc.getEnsureTableMethod(), request));
   }
@@ -56,7 +56,7 @@ record RemoteCatalog(Link link) implements Catalog {
   @Override
   public TableInfo describe(String table) {
     return CatalogWire.read(
-        link.read(
+        client.read(
             CatalogGrpc.getDescribeTableMethod(),
             DescribeTableRequest.newBuilder().setTable(table).build()));
   }
@@ -64,25 +64,26 @@ record RemoteCatalog(Link link) implements Catalog {
   @Override
   public Page<TableInfo> page(@Nullable String cursor) {
     ListTablesResponse page =
-        link.read(
+        client.read(
             CatalogGrpc.getListTablesMethod(),
-            ListTablesRequest.newBuilder().setCursor(Wire.orEmpty(cursor)).build());
-    return Wire.page(page.getItemsList(), page.getCursor(), CatalogWire::read);
+            ListTablesRequest.newBuilder().setCursor(WireConversions.orEmpty(cursor)).build());
+    return WireConversions.page(page.getItemsList(), page.getCursor(), CatalogWire::read);
   }
 
   @Override
   public Page<HistoryEntry> historyPage(String table, HistoryQuery query) {
     List<CatalogProto.HistoryEntry> entries =
-        link.readAll(CatalogGrpc.getGetFingerprintHistoryMethod(), HistoryWire.write(table, query));
+        client.readAll(
+            CatalogGrpc.getGetFingerprintHistoryMethod(), HistoryWire.write(table, query));
     String cursor = entries.isEmpty() ? "" : entries.get(entries.size() - 1).getCursor();
-    return Wire.page(entries, cursor, HistoryWire::read);
+    return WireConversions.page(entries, cursor, HistoryWire::read);
   }
 
   @Override
   public Diff diff(String table, long from, long to) {
     DiffGenerationsRequest request =
         DiffGenerationsRequest.newBuilder().setTable(table).setFrom(from).setTo(to).build();
-    return CatalogWire.read(link.read(CatalogGrpc.getDiffGenerationsMethod(), request));
+    return CatalogWire.read(client.read(CatalogGrpc.getDiffGenerationsMethod(), request));
   }
 
   @Override
@@ -92,18 +93,20 @@ record RemoteCatalog(Link link) implements Catalog {
             .setTable(table)
             .setFingerprint(fingerprint.toString())
             .build();
-    return CatalogWire.read(link.read(CatalogGrpc.getCheckFingerprintMethod(), request));
+    return CatalogWire.read(client.read(CatalogGrpc.getCheckFingerprintMethod(), request));
   }
 
   @Override
   public long prune(String table, Prune which) {
-    return link.write(CatalogGrpc.getPruneHistoryMethod(), HistoryWire.write(table, which))
+    return client
+        .write(CatalogGrpc.getPruneHistoryMethod(), HistoryWire.write(table, which))
         .getRemoved();
   }
 
   @Override
   public void drop(String table) {
-    link.patiently()
+    client
+        .withoutDeadline()
         .write(
             CatalogGrpc.getDropTableMethod(),
             DropTableRequest.newBuilder().setTable(table).build());
@@ -114,10 +117,13 @@ record RemoteCatalog(Link link) implements Catalog {
     ImportPastRequest request =
         ImportPastRequest.newBuilder()
             .setTable(table)
-            .addAllSteps(Wire.each(past, HistoryWire::write))
+            .addAllSteps(WireConversions.each(past, HistoryWire::write))
             .build();
-    return Wire.each(
-        link.patiently().writeRepeatable(CatalogGrpc.getImportPastMethod(), request).getAddedList(),
+    return WireConversions.each(
+        client
+            .withoutDeadline()
+            .writeRepeatable(CatalogGrpc.getImportPastMethod(), request)
+            .getAddedList(),
         HistoryWire::read);
   }
 }

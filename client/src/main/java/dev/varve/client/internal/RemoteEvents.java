@@ -1,7 +1,7 @@
 package dev.varve.client.internal;
 
-import dev.varve.client.internal.wire.EventWire;
-import dev.varve.client.internal.wire.Wire;
+import dev.varve.client.spi.EventWire;
+import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.EventsGrpc;
 import dev.varve.client.v1.EventsProto.*;
 import dev.varve.paging.Page;
@@ -17,42 +17,49 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A tenant's {@link Events}, over gRPC. */
-record RemoteEvents(Link link) implements Events {
+record RemoteEvents(TenantRpcClient client) implements Events {
   @Override
   public List<EventResult> apply(List<Event> events) {
     StoredEvents.checkSize(events);
     ApplyEventsRequest request =
-        ApplyEventsRequest.newBuilder().addAllEventsJson(Wire.each(events, Event::toJson)).build();
+        ApplyEventsRequest.newBuilder()
+            .addAllEventsJson(WireConversions.each(events, Event::toJson))
+            .build();
     ApplyEventsResponse response =
-        link.patiently().writeRepeatable(EventsGrpc.getApplyEventsMethod(), request);
-    return Wire.each(response.getResultsList(), EventWire::read);
+        client.withoutDeadline().writeRepeatable(EventsGrpc.getApplyEventsMethod(), request);
+    return WireConversions.each(response.getResultsList(), EventWire::read);
   }
 
   @Override
   public List<PendingTable> pending() {
     CountPendingResponse response =
-        link.read(EventsGrpc.getCountPendingMethod(), CountPendingRequest.getDefaultInstance());
-    return Wire.each(response.getItemsList(), EventWire::read);
+        client.read(EventsGrpc.getCountPendingMethod(), CountPendingRequest.getDefaultInstance());
+    return WireConversions.each(response.getItemsList(), EventWire::read);
   }
 
   @Override
   public Page<PendingEvent> page(@Nullable String table, @Nullable String cursor) {
     ListPendingRequest.Builder request =
-        ListPendingRequest.newBuilder().setCursor(Wire.orEmpty(cursor));
-    Wire.set(table, request::setTable);
-    ListPendingResponse page = link.read(EventsGrpc.getListPendingMethod(), request.build());
-    return Wire.page(page.getItemsList(), page.getCursor(), EventWire::read);
+        ListPendingRequest.newBuilder().setCursor(WireConversions.orEmpty(cursor));
+    WireConversions.set(table, request::setTable);
+    ListPendingResponse page = client.read(EventsGrpc.getListPendingMethod(), request.build());
+    return WireConversions.page(page.getItemsList(), page.getCursor(), EventWire::read);
   }
 
   @Override
   public ReplayCounts replay(@Nullable String table) {
     ReplayPendingRequest.Builder request = ReplayPendingRequest.newBuilder();
-    Wire.set(table, request::setTable);
+    WireConversions.set(table, request::setTable);
     return EventWire.read(
-        link.patiently().writeRepeatable(EventsGrpc.getReplayPendingMethod(), request.build()));
+        client
+            .withoutDeadline()
+            .writeRepeatable(EventsGrpc.getReplayPendingMethod(), request.build()));
   }
 
-  /** Not retried after an unknown outcome, since a retry could discard events that were parked in the meantime. */
+  /**
+   * Not retried after an unknown outcome, since a retry could discard events that were parked in
+   * the meantime.
+   */
   @Override
   public long discard(Discard which) {
     DiscardPendingRequest.Builder request =
@@ -60,9 +67,10 @@ record RemoteEvents(Link link) implements Events {
             .addAllIds(which.eventIds())
             .setExpired(which.isExpiredOnly())
             .setAll(which.eventIds().isEmpty() && !which.isExpiredOnly());
-    Wire.set(which.table(), request::setTable);
-    Wire.set(which.note(), request::setNote);
-    return link.patiently()
+    WireConversions.set(which.table(), request::setTable);
+    WireConversions.set(which.note(), request::setNote);
+    return client
+        .withoutDeadline()
         .writeUnrepeatable(EventsGrpc.getDiscardPendingMethod(), request.build())
         .getDiscarded();
   }

@@ -1,7 +1,7 @@
 package dev.varve.client.internal;
 
-import dev.varve.client.internal.wire.LedgerWire;
-import dev.varve.client.internal.wire.Wire;
+import dev.varve.client.spi.LedgerWire;
+import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.LedgerGrpc;
 import dev.varve.client.v1.LedgerProto.*;
 import dev.varve.ledger.Checkpoint;
@@ -15,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A tenant's or the administrators' {@link Ledger}, over gRPC. */
-record RemoteLedger(Link link) implements Ledger {
+record RemoteLedger(TenantRpcClient client) implements Ledger {
   @Override
   public long size() {
     return extent().getSize();
@@ -27,7 +27,7 @@ record RemoteLedger(Link link) implements Ledger {
   }
 
   private GetLedgerSizeResponse extent() {
-    return link.read(
+    return client.read(
         LedgerGrpc.getGetLedgerSizeMethod(), GetLedgerSizeRequest.getDefaultInstance());
   }
 
@@ -38,10 +38,10 @@ record RemoteLedger(Link link) implements Ledger {
             .setFrom(from)
             .setTo(to)
             .setPageSize(pageSize)
-            .setCursor(Wire.orEmpty(cursor))
+            .setCursor(WireConversions.orEmpty(cursor))
             .build();
-    ListLedgerResponse page = link.read(LedgerGrpc.getListLedgerMethod(), request);
-    return Wire.page(page.getItemsList(), page.getCursor(), LedgerWire::read);
+    ListLedgerResponse page = client.read(LedgerGrpc.getListLedgerMethod(), request);
+    return WireConversions.page(page.getItemsList(), page.getCursor(), LedgerWire::read);
   }
 
   @Override
@@ -57,20 +57,23 @@ record RemoteLedger(Link link) implements Ledger {
   private Verification verifyAgainst(String checkpoint) {
     VerifyLedgerRequest request =
         VerifyLedgerRequest.newBuilder().setCheckpoint(checkpoint).build();
-    return LedgerWire.read(link.patiently().read(LedgerGrpc.getVerifyLedgerMethod(), request));
+    return LedgerWire.read(
+        client.withoutDeadline().read(LedgerGrpc.getVerifyLedgerMethod(), request));
   }
 
   @Override
   public Checkpoint checkpoint() {
     return Checkpoint.parse(
-        link.read(LedgerGrpc.getGetCheckpointMethod(), GetCheckpointRequest.getDefaultInstance())
+        client
+            .read(LedgerGrpc.getGetCheckpointMethod(), GetCheckpointRequest.getDefaultInstance())
             .getCheckpoint());
   }
 
   @Override
   public List<LedgerKey> keys() {
-    return Wire.each(
-        link.read(LedgerGrpc.getListLedgerKeysMethod(), ListLedgerKeysRequest.getDefaultInstance())
+    return WireConversions.each(
+        client
+            .read(LedgerGrpc.getListLedgerKeysMethod(), ListLedgerKeysRequest.getDefaultInstance())
             .getKeysList(),
         LedgerKey::parse);
   }
@@ -86,13 +89,14 @@ record RemoteLedger(Link link) implements Ledger {
   }
 
   private Proof prove(ProveRequest.Builder request) {
-    return Proof.parse(link.read(LedgerGrpc.getProveMethod(), request.build()).getProofJson());
+    return Proof.parse(client.read(LedgerGrpc.getProveMethod(), request.build()).getProofJson());
   }
 
   @Override
   public List<String> peaks(long treeSize) {
     return List.copyOf(
-        link.read(
+        client
+            .read(
                 LedgerGrpc.getGetPeaksMethod(),
                 GetPeaksRequest.newBuilder().setTreeSize(treeSize).build())
             .getHashesList());
@@ -100,7 +104,8 @@ record RemoteLedger(Link link) implements Ledger {
 
   @Override
   public long expire() {
-    return link.patiently()
+    return client
+        .withoutDeadline()
         .writeRepeatable(
             LedgerGrpc.getExpireLedgerMethod(), ExpireLedgerRequest.getDefaultInstance())
         .getRemoved();

@@ -1,16 +1,16 @@
 package dev.varve.client.internal;
 
-import dev.varve.client.internal.wire.BatchWire;
-import dev.varve.client.internal.wire.QueryWire;
-import dev.varve.client.internal.wire.ValueWire;
-import dev.varve.client.internal.wire.Wire;
+import dev.varve.client.spi.BatchWire;
+import dev.varve.client.spi.QueryWire;
+import dev.varve.client.spi.ValueWire;
+import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.RecordsGrpc;
 import dev.varve.client.v1.RecordsProto.*;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
-import dev.varve.records.internal.Answer;
+import dev.varve.records.internal.QueryPageResult;
 import dev.varve.records.internal.RangeRead;
 import dev.varve.records.internal.RecordAccess;
 import dev.varve.records.internal.TableRef;
@@ -19,15 +19,16 @@ import java.util.List;
 import java.util.Optional;
 
 /** Reads and writes a tenant's rows over gRPC. */
-record RemoteRecords(Link link) implements RecordAccess {
+record RemoteRecords(TenantRpcClient client) implements RecordAccess {
   @Override
   public TableSchema schema(TableRef table) {
     GetSchemaRequest request =
         GetSchemaRequest.newBuilder()
             .setTable(table.name())
-            .setFingerprint(Wire.orEmpty(table.pin()))
+            .setFingerprint(WireConversions.orEmpty(table.pin()))
             .build();
-    return TableSchema.parse(link.read(RecordsGrpc.getGetSchemaMethod(), request).getSchemaJson());
+    return TableSchema.parse(
+        client.read(RecordsGrpc.getGetSchemaMethod(), request).getSchemaJson());
   }
 
   @Override
@@ -35,17 +36,17 @@ record RemoteRecords(Link link) implements RecordAccess {
     GetRowRequest request =
         GetRowRequest.newBuilder()
             .setTable(table.name())
-            .setFingerprint(Wire.orEmpty(table.pin()))
+            .setFingerprint(WireConversions.orEmpty(table.pin()))
             .addAllKey(ValueWire.writeAll(key))
             .build();
-    GetRowResponse found = link.read(RecordsGrpc.getGetRowMethod(), request);
+    GetRowResponse found = client.read(RecordsGrpc.getGetRowMethod(), request);
     return found.hasRow() ? Optional.of(ValueWire.readRow(found.getRow())) : Optional.empty();
   }
 
   @Override
-  public Answer page(TableRef table, Query query) {
+  public QueryPageResult page(TableRef table, Query query) {
     return QueryWire.read(
-        link.read(RecordsGrpc.getQueryRowsMethod(), QueryWire.write(table, query)));
+        client.read(RecordsGrpc.getQueryRowsMethod(), QueryWire.write(table, query)));
   }
 
   @Override
@@ -53,7 +54,7 @@ record RemoteRecords(Link link) implements RecordAccess {
     WriteRowsRequest request = BatchWire.write(batch, reads);
     return BatchWire.read(
         BatchWire.writes(request)
-            ? link.write(RecordsGrpc.getWriteRowsMethod(), request)
-            : link.read(RecordsGrpc.getCheckRowsMethod(), request));
+            ? client.write(RecordsGrpc.getWriteRowsMethod(), request)
+            : client.read(RecordsGrpc.getCheckRowsMethod(), request));
   }
 }

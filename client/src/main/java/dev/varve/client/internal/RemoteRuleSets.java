@@ -1,7 +1,7 @@
 package dev.varve.client.internal;
 
-import dev.varve.client.internal.wire.RulesWire;
-import dev.varve.client.internal.wire.Wire;
+import dev.varve.client.spi.RulesWire;
+import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.RulesGrpc;
 import dev.varve.client.v1.RulesProto.GetActiveRuleSetRequest;
 import dev.varve.client.v1.RulesProto.GetActiveRuleSetResponse;
@@ -20,35 +20,36 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A tenant's sets of telemetry rules, over gRPC. */
-record RemoteRuleSets(Link link) implements RuleSets {
+record RemoteRuleSets(TenantRpcClient client) implements RuleSets {
   @Override
   public RuleSetInfo load(String json, boolean allowUnsigned) {
     LoadRuleSetRequest request =
         LoadRuleSetRequest.newBuilder().setRuleSet(json).setAllowUnsigned(allowUnsigned).build();
     return RulesWire.read(
-        link.patiently().writeRepeatable(RulesGrpc.getLoadRuleSetMethod(), request));
+        client.withoutDeadline().writeRepeatable(RulesGrpc.getLoadRuleSetMethod(), request));
   }
 
   @Override
   public Page<RuleSetInfo> page(@Nullable String cursor) {
     ListRuleSetsResponse page =
-        link.read(
+        client.read(
             RulesGrpc.getListRuleSetsMethod(),
-            ListRuleSetsRequest.newBuilder().setCursor(Wire.orEmpty(cursor)).build());
-    return Wire.page(page.getItemsList(), page.getCursor(), RulesWire::read);
+            ListRuleSetsRequest.newBuilder().setCursor(WireConversions.orEmpty(cursor)).build());
+    return WireConversions.page(page.getItemsList(), page.getCursor(), RulesWire::read);
   }
 
   @Override
   public Optional<RuleSetInfo> active() {
     GetActiveRuleSetResponse reply =
-        link.read(
+        client.read(
             RulesGrpc.getGetActiveRuleSetMethod(), GetActiveRuleSetRequest.getDefaultInstance());
     return reply.hasRuleSet() ? Optional.of(RulesWire.read(reply.getRuleSet())) : Optional.empty();
   }
 
   @Override
   public String content(String versionOrHash) {
-    return link.read(
+    return client
+        .read(
             RulesGrpc.getGetRuleSetContentMethod(),
             GetRuleSetContentRequest.newBuilder().setVersion(versionOrHash).build())
         .getContent();
@@ -57,7 +58,7 @@ record RemoteRuleSets(Link link) implements RuleSets {
   @Override
   public TrustedKey trust(String publicKeyPem) {
     return RulesWire.read(
-        link.writeRepeatable(
+        client.writeRepeatable(
             RulesGrpc.getTrustKeyMethod(),
             RuleKey.newBuilder().setPublicKeyPem(publicKeyPem).build()));
   }
@@ -65,15 +66,16 @@ record RemoteRuleSets(Link link) implements RuleSets {
   @Override
   public TrustedKey distrust(String publicKeyPem) {
     return RulesWire.read(
-        link.writeUnrepeatable(
+        client.writeUnrepeatable(
             RulesGrpc.getDistrustKeyMethod(),
             RuleKey.newBuilder().setPublicKeyPem(publicKeyPem).build()));
   }
 
   @Override
   public List<TrustedKey> trustedKeys() {
-    return Wire.each(
-        link.read(RulesGrpc.getListTrustedKeysMethod(), ListTrustedKeysRequest.getDefaultInstance())
+    return WireConversions.each(
+        client
+            .read(RulesGrpc.getListTrustedKeysMethod(), ListTrustedKeysRequest.getDefaultInstance())
             .getItemsList(),
         RulesWire::read);
   }

@@ -1,8 +1,8 @@
 package dev.varve.client.internal;
 
-import dev.varve.client.internal.wire.ReplayWire;
-import dev.varve.client.internal.wire.TelemetryWire;
-import dev.varve.client.internal.wire.Wire;
+import dev.varve.client.spi.ReplayWire;
+import dev.varve.client.spi.TelemetryWire;
+import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.TelemetryGrpc;
 import dev.varve.client.v1.TelemetryProto.ExpireTelemetryRequest;
 import dev.varve.client.v1.TelemetryProto.ExpireTelemetryResponse;
@@ -12,7 +12,7 @@ import dev.varve.client.v1.TelemetryProto.ListSubjectsRequest;
 import dev.varve.client.v1.TelemetryProto.ListSubjectsResponse;
 import dev.varve.client.v1.TelemetryProto.ListVerdictsResponse;
 import dev.varve.client.v1.TelemetryProto.ReplayResponse;
-import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.VarveLimits;
 import dev.varve.paging.Page;
 import dev.varve.telemetry.Expiry;
 import dev.varve.telemetry.IngestResult;
@@ -23,7 +23,7 @@ import dev.varve.telemetry.ReplayResult;
 import dev.varve.telemetry.Telemetry;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.VerdictQuery;
-import dev.varve.telemetry.internal.buffer.Results;
+import dev.varve.telemetry.internal.buffer.TelemetryResults;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -32,9 +32,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A tenant's {@link Telemetry}, over gRPC. */
-record RemoteTelemetry(Link link) implements Telemetry {
+record RemoteTelemetry(TenantRpcClient client) implements Telemetry {
   private static final int RECORDS_A_CALL = 1_000;
-  private static final int BYTES_A_CALL = Limits.REQUEST_BYTES / 2;
+  private static final int BYTES_A_CALL = VarveLimits.REQUEST_BYTES / 2;
 
   @Override
   public List<IngestResult> ingestAll(List<TelemetryRecord> records) {
@@ -48,8 +48,9 @@ record RemoteTelemetry(Link link) implements Telemetry {
         request.addRecords(reading);
         bytes += reading.getSerializedSize();
       }
-      IngestResponse reply = link.writeRepeatable(TelemetryGrpc.getIngestMethod(), request.build());
-      results.addAll(Wire.each(reply.getItemsList(), TelemetryWire::read));
+      IngestResponse reply =
+          client.writeRepeatable(TelemetryGrpc.getIngestMethod(), request.build());
+      results.addAll(WireConversions.each(reply.getItemsList(), TelemetryWire::read));
     } while (rest.hasNext());
     return Collections.unmodifiableList(results);
   }
@@ -57,40 +58,40 @@ record RemoteTelemetry(Link link) implements Telemetry {
   @Override
   public Page<JudgedRecord> page(VerdictQuery query) {
     ListVerdictsResponse page =
-        link.read(TelemetryGrpc.getListVerdictsMethod(), TelemetryWire.write(query));
-    return Wire.page(page.getItemsList(), page.getCursor(), TelemetryWire::read);
+        client.read(TelemetryGrpc.getListVerdictsMethod(), TelemetryWire.write(query));
+    return WireConversions.page(page.getItemsList(), page.getCursor(), TelemetryWire::read);
   }
 
   @Override
   public Page<String> subjects(@Nullable String cursor) {
     ListSubjectsResponse page =
-        link.read(
+        client.read(
             TelemetryGrpc.getListSubjectsMethod(),
-            ListSubjectsRequest.newBuilder().setCursor(Wire.orEmpty(cursor)).build());
-    return Page.of(page.getItemsList(), Wire.orNull(page.getCursor()));
+            ListSubjectsRequest.newBuilder().setCursor(WireConversions.orEmpty(cursor)).build());
+    return Page.of(page.getItemsList(), WireConversions.orNull(page.getCursor()));
   }
 
   @Override
   public Expiry expire() {
     ExpireTelemetryResponse reply =
-        link.patiently()
+        client
+            .withoutDeadline()
             .writeRepeatable(
                 TelemetryGrpc.getExpireTelemetryMethod(),
                 ExpireTelemetryRequest.getDefaultInstance());
-    return new Results.Dropped(reply.getDays(), reply.getRecords());
+    return new TelemetryResults.ExpiryValue(reply.getDays(), reply.getRecords());
   }
 
   @Override
   public ReplayReport replay(ReplayOptions options, Consumer<ReplayResult> each) {
     ReplayResponse last =
-        link.patiently()
-            .follow(
-                options.isRecording()
-                    ? TelemetryGrpc.getRecordReplayMethod()
-                    : TelemetryGrpc.getReplayMethod(),
-                ReplayWire.write(options),
-                options.isRecording() ? RetriedCall.Effect.EACH_TIME : RetriedCall.Effect.NONE,
-                reply -> reply.getItemsList().forEach(item -> each.accept(ReplayWire.read(item))));
+        client.withoutDeadline().stream(
+            options.isRecording()
+                ? TelemetryGrpc.getRecordReplayMethod()
+                : TelemetryGrpc.getReplayMethod(),
+            ReplayWire.write(options),
+            options.isRecording() ? RetriedCall.Effect.EACH_TIME : RetriedCall.Effect.NONE,
+            reply -> reply.getItemsList().forEach(item -> each.accept(ReplayWire.read(item))));
     return ReplayWire.read(last.getTotals());
   }
 }

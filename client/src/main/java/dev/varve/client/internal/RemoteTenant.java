@@ -6,50 +6,50 @@ import dev.varve.encoding.internal.Utf8;
 import dev.varve.internal.RecordTenant;
 import dev.varve.ledger.Ledger;
 import dev.varve.ports.Time;
-import dev.varve.records.internal.Records;
+import dev.varve.records.internal.TenantRows;
 import dev.varve.rollout.Events;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.Telemetry;
 
 /** A {@link Tenant} whose operations are gRPC calls to a Varve service. */
-record RemoteTenant(Link link) implements RecordTenant {
+record RemoteTenant(TenantRpcClient client) implements RecordTenant {
   @Override
   public String name() {
-    return link.tenant();
+    return client.tenant();
   }
 
   @Override
   public Catalog catalog() {
-    return new RemoteCatalog(link);
+    return new RemoteCatalog(client);
   }
 
   @Override
-  public Records records() {
-    return new Records(new RemoteRecords(link), Time.system());
+  public TenantRows records() {
+    return new TenantRows(new RemoteRecords(client), Time.system());
   }
 
   @Override
   public Ledger ledger() {
-    return new RemoteLedger(link);
+    return new RemoteLedger(client);
   }
 
   @Override
   public Telemetry telemetry() {
-    return new RemoteTelemetry(link);
+    return new RemoteTelemetry(client);
   }
 
   @Override
   public RuleSets rules() {
-    return new RemoteRuleSets(link);
+    return new RemoteRuleSets(client);
   }
 
   @Override
   public Events events() {
-    return new RemoteEvents(link);
+    return new RemoteEvents(client);
   }
 
   @Override
   public Tenant withIdempotencyKey(String key) {
-    return new RemoteTenant(link.withIdempotencyKey(Utf8.wellFormed(key)));
+    return new RemoteTenant(client.withIdempotencyKey(Utf8.wellFormed(key)));
   }
 }

@@ -1,7 +1,7 @@
 package dev.varve.client.internal;
 
-import dev.varve.client.internal.wire.TenantWire;
-import dev.varve.client.internal.wire.Wire;
+import dev.varve.client.spi.TenantWire;
+import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
 import dev.varve.client.v1.TenantsProto.DeleteTenantRequest;
@@ -12,11 +12,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Creates, configures, lists and deletes tenants over gRPC. */
-record RemoteTenants(Link link) implements Tenants {
+record RemoteTenants(TenantRpcClient client) implements Tenants {
   @Override
   public TenantInfo create(String name) {
     return TenantWire.read(
-        link.writeUnrepeatable(
+        client.writeUnrepeatable(
             TenantsGrpc.getCreateTenantMethod(),
             CreateTenantRequest.newBuilder().setName(name).build()));
   }
@@ -24,7 +24,7 @@ record RemoteTenants(Link link) implements Tenants {
   @Override
   public TenantInfo describe(String name) {
     return TenantWire.read(
-        link.read(
+        client.read(
             TenantsGrpc.getDescribeTenantMethod(),
             DescribeTenantRequest.newBuilder().setName(name).build()));
   }
@@ -33,12 +33,13 @@ record RemoteTenants(Link link) implements Tenants {
   public TenantInfo set(String name, Map<String, String> settings) {
     SetTenantRequest request =
         SetTenantRequest.newBuilder().setName(name).putAllSettings(settings).build();
-    return TenantWire.read(link.writeUnrepeatable(TenantsGrpc.getSetTenantMethod(), request));
+    return TenantWire.read(client.writeUnrepeatable(TenantsGrpc.getSetTenantMethod(), request));
   }
 
   @Override
   public void delete(String name) {
-    link.patiently()
+    client
+        .withoutDeadline()
         .writeUnrepeatable(
             TenantsGrpc.getDeleteTenantMethod(),
             DeleteTenantRequest.newBuilder().setName(name).build());
@@ -47,9 +48,9 @@ record RemoteTenants(Link link) implements Tenants {
   @Override
   public Page<TenantInfo> page(@Nullable String cursor) {
     ListTenantsResponse page =
-        link.read(
+        client.read(
             TenantsGrpc.getListTenantsMethod(),
-            ListTenantsRequest.newBuilder().setCursor(Wire.orEmpty(cursor)).build());
-    return Wire.page(page.getItemsList(), page.getCursor(), TenantWire::read);
+            ListTenantsRequest.newBuilder().setCursor(WireConversions.orEmpty(cursor)).build());
+    return WireConversions.page(page.getItemsList(), page.getCursor(), TenantWire::read);
   }
 }

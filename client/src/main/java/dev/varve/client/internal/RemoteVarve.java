@@ -9,12 +9,12 @@ import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerKey;
+import dev.varve.storage.internal.TenantNames;
 import dev.varve.tenancy.Tenants;
-import dev.varve.tenancy.internal.TenantNames;
 import io.grpc.Metadata;
 
 /** A {@link Varve} whose operations are gRPC calls to a Varve service. */
-record RemoteVarve(Connection connection) implements Varve {
+record RemoteVarve(ServiceConnection connection) implements Varve {
   @Override
   public Tenants tenants() {
     return new RemoteTenants(admin());
@@ -41,7 +41,7 @@ record RemoteVarve(Connection connection) implements Varve {
 
   @Override
   public Tenant tenant(String name) {
-    return new RemoteTenant(new Link(connection, TenantNames.partition(name).name()));
+    return new RemoteTenant(new TenantRpcClient(connection, TenantNames.partition(name).name()));
   }
 
   @Override
@@ -57,20 +57,20 @@ record RemoteVarve(Connection connection) implements Varve {
             PingRequest.getDefaultInstance(),
             RetriedCall.Effect.NONE,
             false)
-        .briefly()
+        .withOneRetry()
         .run(Metadata::new);
   }
 
   @Override
   public void finishBackfills() {
     admin()
-        .patiently()
+        .withoutDeadline()
         .writeRepeatable(
             TenantsGrpc.getFinishBackfillsMethod(), FinishBackfillsRequest.getDefaultInstance());
   }
 
-  private Link admin() {
-    return new Link(connection, "");
+  private TenantRpcClient admin() {
+    return new TenantRpcClient(connection, "");
   }
 
   @Override

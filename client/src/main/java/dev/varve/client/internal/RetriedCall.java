@@ -1,6 +1,6 @@
 package dev.varve.client.internal;
 
-import dev.varve.client.internal.wire.ErrorWire;
+import dev.varve.client.spi.ErrorWire;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
@@ -29,7 +29,11 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one gRPC call, and retries transient failures when that cannot apply a write twice. If an attempt may have been committed and no retry settles it, the call fails as {@code outcome_unknown}. */
+/**
+ * Runs one gRPC call, and retries transient failures when that cannot apply a write twice. If an
+ * attempt may have been committed and no retry settles it, the call fails as {@code
+ * outcome_unknown}.
+ */
 final class RetriedCall<Q, R> {
   /** What the request does to the store when it arrives more than once. */
   enum Effect {
@@ -43,7 +47,7 @@ final class RetriedCall<Q, R> {
 
   private static final Duration FIRST_PAUSE = Duration.ofMillis(50);
 
-  private final Connection connection;
+  private final ServiceConnection connection;
   private final MethodDescriptor<Q, R> method;
   private final Q request;
   private final Effect effect;
@@ -55,38 +59,43 @@ final class RetriedCall<Q, R> {
   /** Whether some attempt may have been committed. */
   private boolean inDoubt;
 
-  /** The server's report that an attempt was partly applied. It takes precedence over a later attempt's error. */
+  /**
+   * The server's report that an attempt was partly applied. It takes precedence over a later
+   * attempt's error.
+   */
   private @Nullable VarveException partlyApplied;
 
   private int attempts = ATTEMPTS;
 
-  private @Nullable Consumer<R> follower;
+  private @Nullable Consumer<R> messageConsumer;
 
   /** Whether the consumer has received a streamed message, which a retry would deliver again. */
-  private boolean followed;
+  private boolean messageDelivered;
 
   RetriedCall(
-      Connection connection,
+      ServiceConnection connection,
       MethodDescriptor<Q, R> method,
       Q request,
       Effect effect,
-      boolean patient) {
+      boolean noDeadline) {
     this.connection = connection;
     this.method = method;
     this.request = request;
     this.effect = effect;
     this.deadline =
-        patient ? null : Deadline.after(connection.url().timeout().toSeconds(), TimeUnit.SECONDS);
+        noDeadline
+            ? null
+            : Deadline.after(connection.url().timeout().toSeconds(), TimeUnit.SECONDS);
   }
 
   /** Hands a stream's messages over as they come, and keeps only the last. */
-  RetriedCall<Q, R> following(Consumer<R> each) {
-    follower = each;
+  RetriedCall<Q, R> streamingTo(Consumer<R> each) {
+    messageConsumer = each;
     return this;
   }
 
   /** Retries only once, for a health check that wants the current state. */
-  RetriedCall<Q, R> briefly() {
+  RetriedCall<Q, R> withOneRetry() {
     attempts = 2;
     return this;
   }
@@ -97,10 +106,12 @@ final class RetriedCall<Q, R> {
       try {
         return send(headers.get());
       } catch (StatusRuntimeException reply) {
-        Optional<VarveException> said = ErrorWire.read(reply);
-        failure = said.orElseGet(() -> Silence.explain(connection, method, reply));
+        Optional<VarveException> serviceError = ErrorWire.read(reply);
+        failure = serviceError.orElseGet(() -> TransportErrors.explain(connection, method, reply));
         inDoubt |=
-            said.isPresent() ? failure.code() == ErrorCode.OUTCOME_UNKNOWN : mayHaveRun(reply);
+            serviceError.isPresent()
+                ? failure.code() == ErrorCode.OUTCOME_UNKNOWN
+                : mayHaveRun(reply);
       } catch (RuntimeException noToken) {
         throw inDoubt ? unknown(noToken, "no token for another try") : noToken;
       }
@@ -121,7 +132,7 @@ final class RetriedCall<Q, R> {
         ClientInterceptors.intercept(
             connection.channel(), MetadataUtils.newAttachHeadersInterceptor(headers));
     CallOptions options =
-        CallOptions.DEFAULT.withDeadline(deadline).withStreamTracerFactory(new Departure());
+        CallOptions.DEFAULT.withDeadline(deadline).withStreamTracerFactory(new SendTracer());
     if (method.getType().serverSendsOneMessage()) {
       return List.of(ClientCalls.blockingUnaryCall(channel, method, options, request));
     }
@@ -131,9 +142,9 @@ final class RetriedCall<Q, R> {
       for (Iterator<R> rest = ClientCalls.blockingServerStreamingCall(call, request);
           rest.hasNext(); ) {
         R reply = rest.next();
-        if (follower != null) {
-          followed = true;
-          follower.accept(reply);
+        if (messageConsumer != null) {
+          messageDelivered = true;
+          messageConsumer.accept(reply);
           replies.clear();
         }
         replies.add(reply);
@@ -152,17 +163,20 @@ final class RetriedCall<Q, R> {
 
   private boolean mayRetry(VarveException failure) {
     String code = failure.context().getOrDefault(Errors.STOPPED_BY, failure.code().wireName());
-    boolean passing =
+    boolean isTransient =
         code.equals(ErrorCode.UNAVAILABLE.wireName())
             || code.equals(ErrorCode.OUTCOME_UNKNOWN.wireName());
-    return passing
-        && !followed
+    return isTransient
+        && !messageDelivered
         && !(inDoubt && effect == Effect.EACH_TIME)
         && !connection.channel().isShutdown()
         && !Thread.currentThread().isInterrupted();
   }
 
-  /** Whether this failure also settles earlier attempts. The domain looks up the idempotency key before it returns one of these errors. */
+  /**
+   * Whether this failure also settles earlier attempts. The domain looks up the idempotency key
+   * before it returns one of these errors.
+   */
   private static boolean settles(VarveException failure) {
     return switch (failure.code()) {
       case INVALID_ARGUMENT,
@@ -197,7 +211,7 @@ final class RetriedCall<Q, R> {
   }
 
   /** Notes when a request goes on the wire. One that never did cannot have been applied. */
-  private final class Departure extends ClientStreamTracer.Factory {
+  private final class SendTracer extends ClientStreamTracer.Factory {
     @Override
     public ClientStreamTracer newClientStreamTracer(
         ClientStreamTracer.StreamInfo info, Metadata headers) {

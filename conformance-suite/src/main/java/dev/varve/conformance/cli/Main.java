@@ -2,8 +2,8 @@ package dev.varve.conformance.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.conformance.internal.Plan;
-import dev.varve.conformance.internal.Sandbox;
+import dev.varve.conformance.internal.PropertySettings;
+import dev.varve.conformance.internal.TemporaryStore;
 import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.StoreUrl;
 import java.security.SecureRandom;
@@ -24,7 +24,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** The {@code varve-conformance} command: runs the conformance suite on each store URL, and prints a table of results. */
+/**
+ * The {@code varve-conformance} command: runs the conformance suite on each store URL, and prints a
+ * table of results.
+ */
 @Command(
     name = "varve-conformance",
     description = {
@@ -115,7 +118,7 @@ public final class Main implements Callable<Integer> {
     }
     String wanted = only.replace(" ", "").toLowerCase(Locale.ROOT);
     List<String> properties =
-        Run.properties().stream()
+        PropertyRunner.properties().stream()
             .filter(name -> name.toLowerCase(Locale.ROOT).contains(wanted))
             .toList();
     if (properties.isEmpty()) {
@@ -132,13 +135,16 @@ public final class Main implements Callable<Integer> {
     }
   }
 
-  /** Opens each store once, and then runs the suite. The probes stay open, so that on an interrupt no driver shuts down before the cleanup. */
+  /**
+   * Opens each store once, and then runs the suite. The probes stay open, so that on an interrupt
+   * no driver shuts down before the cleanup.
+   */
   private int probeThenRun(List<String> unprobed, List<String> properties) {
     if (unprobed.isEmpty()) {
-      return run(properties, new Plan(seed, tries, true));
+      return run(properties, new PropertySettings(seed, tries, true));
     }
     String url = unprobed.get(0);
-    try (Sandbox probe = Sandbox.in(url)) {
+    try (TemporaryStore probe = TemporaryStore.in(url)) {
       probe.open();
       return probeThenRun(unprobed.subList(1, unprobed.size()), properties);
     } catch (IllegalArgumentException e) {
@@ -146,11 +152,13 @@ public final class Main implements Callable<Integer> {
     }
   }
 
-  private int run(List<String> properties, Plan plan) {
+  private int run(List<String> properties, PropertySettings settings) {
     List<StoreUrl> parsed = urls.stream().map(StoreUrl::parse).toList();
-    Report report = new Report(commandLine().getOut(), parsed, properties, plan);
+    ConformanceReport report =
+        new ConformanceReport(commandLine().getOut(), parsed, properties, settings);
     for (String property : properties) {
-      List<Result> results = urls.stream().map(url -> Run.of(property, url, plan, stop)).toList();
+      List<PropertyResult> results =
+          urls.stream().map(url -> PropertyRunner.of(property, url, settings, stop)).toList();
       if (stop.get()) {
         report.printFailures();
         return fail(1, "Stopped.");

@@ -1,4 +1,7 @@
-/** Support that all conformance checks share: a fresh store for each try, and the seed and length of a run. */
+/**
+ * Support that all conformance checks share: a fresh store for each try, and the seed and length of
+ * a run.
+ */
 @NullMarked
 package dev.varve.conformance.internal;
 

@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 
 /** The reading half of {@link BrokenStore}. */
-record BrokenSnapshot(Supplier<NavigableMap<Key, byte[]>> data, Flaw flaw, Set<Key> seen)
+record BrokenSnapshot(Supplier<NavigableMap<Key, byte[]>> data, StoreFlaw flaw, Set<Key> seen)
     implements Snapshot {
   @Override
   public List<byte[]> getAll(List<Key> keys) {
@@ -24,7 +24,7 @@ record BrokenSnapshot(Supplier<NavigableMap<Key, byte[]>> data, Flaw flaw, Set<K
         .map(key -> data.get().get(key))
         .map(
             value ->
-                flaw == Flaw.EMPTY_VALUE_AS_ABSENT && value != null && value.length == 0
+                flaw == StoreFlaw.EMPTY_VALUE_AS_ABSENT && value != null && value.length == 0
                     ? null
                     : value)
         .toList();
@@ -35,7 +35,7 @@ record BrokenSnapshot(Supplier<NavigableMap<Key, byte[]>> data, Flaw flaw, Set<K
     Range range = scan.range();
     Key from = range.keyOf(range.storedFrom());
     Key to = range.keyOf(range.storedTo());
-    if (flaw == Flaw.LEAK_BETWEEN_PARTITIONS
+    if (flaw == StoreFlaw.LEAK_BETWEEN_PARTITIONS
         && range.storedTo().length == range.partition().name().length() + 1) {
       // As if the name had no terminator, so that "a" runs on into "ab".
       byte[] end = range.storedTo().clone();
@@ -43,8 +43,8 @@ record BrokenSnapshot(Supplier<NavigableMap<Key, byte[]>> data, Flaw flaw, Set<K
       to = range.keyOf(end);
     }
     NavigableMap<Key, byte[]> found =
-        data.get().subMap(from, true, to, flaw == Flaw.INCLUSIVE_RANGE_END);
-    if (flaw == Flaw.SIGNED_BYTE_ORDER) {
+        data.get().subMap(from, true, to, flaw == StoreFlaw.INCLUSIVE_RANGE_END);
+    if (flaw == StoreFlaw.SIGNED_BYTE_ORDER) {
       NavigableMap<Key, byte[]> signed =
           new TreeMap<>(Comparator.comparing(Key::stored, Arrays::compare));
       signed.putAll(found);
@@ -53,8 +53,9 @@ record BrokenSnapshot(Supplier<NavigableMap<Key, byte[]>> data, Flaw flaw, Set<K
     Batch batch = scan.newBatch();
     for (var entry : (scan.reverse() ? found.descendingMap() : found).entrySet()) {
       int size = batch.entries().size();
-      boolean full = flaw == Flaw.IGNORED_BYTE_LIMIT ? size >= scan.maxEntries() : batch.isFull();
-      if (full || (flaw == Flaw.SHORT_SCAN && size == 5_000)) {
+      boolean full =
+          flaw == StoreFlaw.IGNORED_BYTE_LIMIT ? size >= scan.maxEntries() : batch.isFull();
+      if (full || (flaw == StoreFlaw.SHORT_SCAN && size == 5_000)) {
         break;
       }
       seen.add(entry.getKey());

@@ -29,11 +29,11 @@ final class BrokenStore implements Store {
   }
 
   private final Database database;
-  private final Flaw flaw;
+  private final StoreFlaw flaw;
   private final AtomicReference<NavigableMap<Key, byte[]>> lastSeen;
   private volatile boolean closed;
 
-  BrokenStore(Database database, Flaw flaw) {
+  BrokenStore(Database database, StoreFlaw flaw) {
     this.database = database;
     this.flaw = flaw;
     lastSeen = new AtomicReference<>(database.committed);
@@ -42,18 +42,20 @@ final class BrokenStore implements Store {
   @Override
   public <T> T read(Function<Snapshot, T> work) {
     NavigableMap<Key, byte[]> start = start();
-    if (flaw == Flaw.DIRTY_READ && database.inProgress != null) {
+    if (flaw == StoreFlaw.DIRTY_READ && database.inProgress != null) {
       return work.apply(database.inProgress);
     }
     return work.apply(
         new BrokenSnapshot(
-            () -> flaw == Flaw.NO_SNAPSHOT ? database.committed : start, flaw, new HashSet<>()));
+            () -> flaw == StoreFlaw.NO_SNAPSHOT ? database.committed : start,
+            flaw,
+            new HashSet<>()));
   }
 
   @Override
   public List<byte[]> getAll(List<Key> keys) {
     List<byte[]> values = new ArrayList<>(Store.super.getAll(keys));
-    if (flaw == Flaw.TORN_GET_ALL && !keys.isEmpty()) {
+    if (flaw == StoreFlaw.TORN_GET_ALL && !keys.isEmpty()) {
       values.set(0, aMomentAgo(keys.get(0)));
     }
     return values;
@@ -62,9 +64,9 @@ final class BrokenStore implements Store {
   @Override
   public Lookup.Result lookUp(Lookup lookup) {
     Lookup.Result found = Store.super.lookUp(lookup);
-    if (flaw == Flaw.TORN_LOOKUP) {
+    if (flaw == StoreFlaw.TORN_LOOKUP) {
       found.witnessed(aMomentAgo(lookup.witness()));
-    } else if (flaw == Flaw.LOOKUP_WITHOUT_TARGETS) {
+    } else if (flaw == StoreFlaw.LOOKUP_WITHOUT_TARGETS) {
       Lookup.Result bare = new Lookup.Result();
       found.entries().forEach(entry -> bare.add(entry, null));
       bare.witnessed(found.witness());
@@ -85,9 +87,10 @@ final class BrokenStore implements Store {
     database.inProgress = changes;
     T result;
     try {
-      result = work.apply(flaw == Flaw.BLIND_TO_OWN_WRITES ? blind(changes, snapshot) : changes);
+      result =
+          work.apply(flaw == StoreFlaw.BLIND_TO_OWN_WRITES ? blind(changes, snapshot) : changes);
     } catch (RuntimeException e) {
-      if (flaw == Flaw.NO_ROLLBACK) {
+      if (flaw == StoreFlaw.NO_ROLLBACK) {
         commit(start, snapshot, changes);
       }
       throw e;
@@ -96,7 +99,7 @@ final class BrokenStore implements Store {
     }
     int number = commit(start, snapshot, changes);
     // As a driver's retry loop does when the answer to a commit is lost.
-    return flaw == Flaw.RETRIED_UNKNOWN_COMMIT && number % 10 == 0
+    return flaw == StoreFlaw.RETRIED_UNKNOWN_COMMIT && number % 10 == 0
         ? write(partitions, work)
         : result;
   }
@@ -119,18 +122,19 @@ final class BrokenStore implements Store {
       }
       NavigableMap<Key, byte[]> next = new TreeMap<>(database.committed);
       changes.removedRanges().forEach(range -> range.within(next).clear());
-      if (flaw != Flaw.IGNORED_DELETE) {
+      if (flaw != StoreFlaw.IGNORED_DELETE) {
         changes.deletes().forEach(next::remove);
       }
       for (Entry entry : changes.puts()) {
         next.put(entry.key(), kept(entry.value()));
       }
       for (Entry entry : changes.appends()) {
-        if (next.put(entry.key(), kept(entry.value())) != null && flaw != Flaw.OVERWRITABLE_LOG) {
+        if (next.put(entry.key(), kept(entry.value())) != null
+            && flaw != StoreFlaw.OVERWRITABLE_LOG) {
           throw new StoreException.LogKeyExists(null);
         }
       }
-      if (++database.commits != 3 || flaw != Flaw.DROPPED_WRITE) {
+      if (++database.commits != 3 || flaw != StoreFlaw.DROPPED_WRITE) {
         database.committed = next;
       }
       return database.commits;
@@ -140,17 +144,17 @@ final class BrokenStore implements Store {
   private boolean conflicts(
       NavigableMap<Key, byte[]> start, BrokenSnapshot snapshot, WriteBuffer changes) {
     Predicate<Key> changed = key -> start.get(key) != database.committed.get(key);
-    if (flaw == Flaw.SNAPSHOT_ISOLATION) {
+    if (flaw == StoreFlaw.SNAPSHOT_ISOLATION) {
       return changes.puts().stream().map(Entry::key).anyMatch(changed);
     }
-    if (flaw == Flaw.UNLOCKED_RANGES) {
+    if (flaw == StoreFlaw.UNLOCKED_RANGES) {
       return snapshot.seen().stream().anyMatch(changed);
     }
-    return flaw != Flaw.NO_LOCKS && start != database.committed;
+    return flaw != StoreFlaw.NO_LOCKS && start != database.committed;
   }
 
   private byte[] kept(byte[] value) {
-    return flaw == Flaw.TRUNCATED_VALUE && value.length > 65_535
+    return flaw == StoreFlaw.TRUNCATED_VALUE && value.length > 65_535
         ? Arrays.copyOf(value, 65_535)
         : value;
   }
@@ -165,7 +169,7 @@ final class BrokenStore implements Store {
   @Override
   public void close() {
     closed = true;
-    if (flaw == Flaw.LOST_ON_CLOSE) {
+    if (flaw == StoreFlaw.LOST_ON_CLOSE) {
       database.committed = new TreeMap<>();
     }
   }

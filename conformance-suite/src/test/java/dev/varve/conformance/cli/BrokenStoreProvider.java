@@ -18,7 +18,7 @@ public final class BrokenStoreProvider implements StoreProvider {
 
   @Override
   public Store open(StoreUrl url) {
-    Flaw flaw = url.location().isEmpty() ? null : Flaw.valueOf(url.location());
+    StoreFlaw flaw = url.location().isEmpty() ? null : StoreFlaw.valueOf(url.location());
     return new BrokenStore(
         DATABASES.computeIfAbsent(name(url), name -> new BrokenStore.Database()), flaw);
   }
@@ -29,6 +29,6 @@ public final class BrokenStoreProvider implements StoreProvider {
   }
 
   private static String name(StoreUrl url) {
-    return url.location().equals(Flaw.IGNORED_PREFIX.name()) ? "" : url.prefix();
+    return url.location().equals(StoreFlaw.IGNORED_PREFIX.name()) ? "" : url.prefix();
   }
 }

@@ -4,7 +4,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Transaction;
-import dev.varve.tenancy.internal.TenantWrite;
+import dev.varve.storage.internal.WritableTenantView;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -14,19 +14,22 @@ import java.util.function.Function;
  * writes therefore stops the work, which would otherwise activate a tenant that lacks keys.
  */
 final class CountedWrites {
-  private final Site site;
-  private final Claim owner;
+  private final BackupStore backupStore;
+  private final PartitionClaim owner;
   private long done;
 
-  CountedWrites(Site site, Claim owner) {
-    this.site = site;
+  CountedWrites(BackupStore backupStore, PartitionClaim owner) {
+    this.backupStore = backupStore;
     this.owner = owner;
   }
 
-  /** Like {@link Site#write}. The partitions include the system's, which holds the claim's marker. */
+  /**
+   * Like {@link BackupStore#write}. The partitions include the system's, which holds the claim's
+   * marker.
+   */
   <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
     T result =
-        site.write(
+        backupStore.write(
             partitions,
             transaction -> {
               count(transaction);
@@ -40,11 +43,11 @@ final class CountedWrites {
     // Without the marker, the work was taken over or has ended. Each step handles those cases
     // itself.
     if (owner.isHeldIn(transaction)) {
-      TenantWrite system = new TenantWrite(Partition.SYSTEM, transaction);
+      WritableTenantView system = new WritableTenantView(Partition.SYSTEM, transaction);
       if (owner.writesDone(system) < done) {
         throw Errors.cannot(
             ErrorCode.CONFLICT,
-            "fill " + Landing.describe(owner.partition()),
+            "fill " + PartitionLoader.describe(owner.partition()),
             "the store has lost a part that was already written, as after a failover",
             "Run it again");
       }

@@ -1,12 +1,12 @@
 package dev.varve.catalog.internal;
 
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Slot;
-import dev.varve.tenancy.internal.TenantView;
-import dev.varve.tenancy.internal.TenantWrite;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.internal.TypedKey;
+import dev.varve.storage.internal.WritableTenantView;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param lastKey the last row key done; empty at the start
  * @param receipt where the change's idempotency key is remembered; null if it has none
  */
-public record BackfillProgress(Bytes lastKey, long rows, @Nullable Slot receipt) {
-  static BackfillProgress start(@Nullable Slot receipt) {
+public record BackfillProgress(Bytes lastKey, long rows, @Nullable TypedKey receipt) {
+  static BackfillProgress start(@Nullable TypedKey receipt) {
     return new BackfillProgress(Bytes.EMPTY, 0, receipt);
   }
 
@@ -31,17 +31,17 @@ public record BackfillProgress(Bytes lastKey, long rows, @Nullable Slot receipt)
     if (stored == null) {
       return null;
     }
-    Unpacker in = Unpacker.sealed(stored.array(), "the backfill of table " + table);
+    ByteReader in = ByteReader.checksummed(stored.array(), "the backfill of table " + table);
     return new BackfillProgress(
         Bytes.wrap(in.bytes()),
         in.count(),
-        in.hasMore() ? new Slot(Keyspace.Family.RECEIPT, Bytes.wrap(in.bytes())) : null);
+        in.hasMore() ? new TypedKey(Keyspace.Family.RECEIPT, Bytes.wrap(in.bytes())) : null);
   }
 
-  public void write(TenantWrite keys, String table) {
-    Packer out = new Packer().bytes(lastKey.array()).count(rows);
+  public void write(WritableTenantView keys, String table) {
+    ByteWriter out = new ByteWriter().bytes(lastKey.array()).count(rows);
     keys.put(
         Keyspace.backfill(table),
-        (receipt == null ? out : out.bytes(receipt.key().array())).sealed());
+        (receipt == null ? out : out.bytes(receipt.key().array())).toChecksummedBytes());
   }
 }

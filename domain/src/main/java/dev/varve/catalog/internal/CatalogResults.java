@@ -19,15 +19,15 @@ public final class CatalogResults {
   private CatalogResults() {}
 
   /** A {@link TableInfo}. */
-  public record Described(long generation, TableSchema schema, OptionalLong backfilledRows)
+  public record TableInfoValue(long generation, TableSchema schema, OptionalLong backfilledRows)
       implements TableInfo {}
 
   /** An {@link EnsureResult}. */
-  public record Ensured(Outcome outcome, TableInfo table, List<SchemaChange> changes)
+  public record EnsureResultValue(Outcome outcome, TableInfo table, List<SchemaChange> changes)
       implements EnsureResult {}
 
   /** A {@link HistoryEntry}. */
-  public record Listed(
+  public record HistoryEntryValue(
       long generation,
       Fingerprint fingerprint,
       String hash,
@@ -39,9 +39,10 @@ public final class CatalogResults {
       implements HistoryEntry {}
 
   /** A {@link Diff}. */
-  public record Compared(long from, long to, List<SchemaChange> changes) implements Diff {}
+  public record DiffValue(long from, long to, List<SchemaChange> changes) implements Diff {}
 
   /** A {@link Compatibility}. */
-  public record Standing(Status status, boolean canRead, boolean canWrite, List<String> reasons)
+  public record CompatibilityResult(
+      Status status, boolean canRead, boolean canWrite, List<String> reasons)
       implements Compatibility {}
 }

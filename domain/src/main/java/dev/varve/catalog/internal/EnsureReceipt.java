@@ -2,20 +2,20 @@ package dev.varve.catalog.internal;
 
 import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.TableInfo;
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
-import dev.varve.ledger.internal.Receipt;
+import dev.varve.commit.internal.ReceiptCodec;
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
-import dev.varve.schema.internal.Difference;
+import dev.varve.schema.internal.SchemaChangeValue;
 import java.util.stream.LongStream;
 
 /**
  * Encodes the {@link EnsureResult} that is stored under an idempotency key and returned to a retry.
  */
-final class EnsureReceipt implements Receipt<EnsureResult> {
+final class EnsureReceipt implements ReceiptCodec<EnsureResult> {
   @Override
-  public void write(Packer out, EnsureResult result) {
+  public void write(ByteWriter out, EnsureResult result) {
     TableInfo table = result.table();
     out.text(result.outcome().name()).count(table.generation()).text(table.schema().toJson());
     out.signed(table.backfilledRows().orElse(-1));
@@ -30,16 +30,16 @@ final class EnsureReceipt implements Receipt<EnsureResult> {
   }
 
   @Override
-  public EnsureResult read(Unpacker in) {
-    return new CatalogResults.Ensured(
+  public EnsureResult read(ByteReader in) {
+    return new CatalogResults.EnsureResultValue(
         in.named(EnsureResult.Outcome.class),
-        new CatalogResults.Described(
+        new CatalogResults.TableInfoValue(
             in.count(),
             TableSchema.parse(in.text()),
             LongStream.of(in.signed()).filter(rows -> rows >= 0).findFirst()),
         in.list(
             each ->
-                new Difference(
+                new SchemaChangeValue(
                     each.named(SchemaChange.Kind.class),
                     each.named(SchemaChange.Safety.class),
                     each.optionalText(),

@@ -1,9 +1,9 @@
 package dev.varve.catalog.internal;
 
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Span;
-import dev.varve.tenancy.internal.TenantView;
+import dev.varve.storage.internal.KeySpan;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.TenantView;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -15,14 +15,14 @@ import java.util.Map;
  */
 public record PastColumns(String hash, Map<String, Integer> ids) {
   /** The columns of each schema since the table was last created, the latest first. */
-  public static List<PastColumns> of(TenantView view, Tables tables, TableState table) {
+  public static List<PastColumns> of(TenantView view, TableStateReader tables, TableState table) {
     List<KnownFingerprint> known = new ArrayList<>();
-    Span all = Keyspace.fingerprints(table.name()).below();
-    for (Found.Item item : view.scan(all, false, Integer.MAX_VALUE, Integer.MAX_VALUE).items()) {
+    KeySpan all = Keyspace.fingerprints(table.name()).prefixSpan();
+    for (ScanPage.Item item : view.scan(all, false, Integer.MAX_VALUE, Integer.MAX_VALUE).items()) {
       known.add(KnownFingerprint.decode(table.name(), item.value()));
     }
     return known.stream()
-        .filter(schema -> schema.tableId() == table.id() && !wasTakenBack(view, table, schema))
+        .filter(schema -> schema.tableId() == table.id() && !wasRolledBack(view, table, schema))
         .sorted(Comparator.comparingLong(KnownFingerprint::generation).reversed())
         .map(KnownFingerprint::revision)
         .map(
@@ -37,10 +37,10 @@ public record PastColumns(String hash, Map<String, Integer> ids) {
    * A rolled-back schema is left out: a column that only it had was never dropped, and may still be
    * added.
    */
-  private static boolean wasTakenBack(TenantView view, TableState table, KnownFingerprint schema) {
+  private static boolean wasRolledBack(TenantView view, TableState table, KnownFingerprint schema) {
     long next = schema.generation() + 1;
     return next >= table.firstKept()
         && next <= table.generation()
-        && Generation.read(view, table, next).takesBack();
+        && StoredGeneration.read(view, table, next).isAutomaticRollback();
   }
 }

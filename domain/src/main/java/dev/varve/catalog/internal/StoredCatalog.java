@@ -10,24 +10,24 @@ import dev.varve.catalog.HistoryQuery;
 import dev.varve.catalog.PastStep;
 import dev.varve.catalog.Prune;
 import dev.varve.catalog.TableInfo;
-import dev.varve.encoding.internal.Packer;
+import dev.varve.commit.internal.CommitContext;
+import dev.varve.commit.internal.MultiCommitOperation;
+import dev.varve.commit.internal.ReceiptCodec;
+import dev.varve.commit.internal.TenantChange;
+import dev.varve.commit.internal.TenantHandle;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
-import dev.varve.ledger.internal.Change;
-import dev.varve.ledger.internal.Commit;
-import dev.varve.ledger.internal.MultiCommitOperation;
-import dev.varve.ledger.internal.Receipt;
-import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.paging.Page;
-import dev.varve.paging.internal.Cursors;
+import dev.varve.paging.internal.CursorCodec;
 import dev.varve.paging.internal.PageSize;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Span;
-import dev.varve.tenancy.internal.TenantView;
+import dev.varve.storage.internal.KeySpan;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.TenantView;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -44,30 +44,33 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StoredCatalog implements Catalog {
   private final TenantHandle tenant;
-  private final Tables tables;
-  private final Chores chores;
+  private final TableStateReader tables;
+  private final TableMaintenance maintenance;
   private final Consumer<String> afterChange;
 
   /** {@code afterChange} is told the name of each table that a call has declared. */
   public StoredCatalog(
-      TenantHandle tenant, Tables tables, Chores chores, Consumer<String> afterChange) {
+      TenantHandle tenant,
+      TableStateReader tables,
+      TableMaintenance maintenance,
+      Consumer<String> afterChange) {
     this.afterChange = afterChange;
     this.tenant = tenant;
     this.tables = tables;
-    this.chores = chores;
+    this.maintenance = maintenance;
   }
 
   @Override
   public EnsureResult ensure(TableSchema schema, EnsureOptions options) {
-    EnsureResult result = settle(schema, options);
+    EnsureResult result = declareAndAwait(schema, options);
     if (!options.isDryRun()) {
       afterCommit(schema.name(), () -> afterChange.accept(schema.name()));
     }
     return result;
   }
 
-  private EnsureResult settle(TableSchema schema, EnsureOptions options) {
-    Authorship.checkNote(options.note());
+  private EnsureResult declareAndAwait(TableSchema schema, EnsureOptions options) {
+    ChangeAuthorship.checkNote(options.note());
     if (options.isDryRun()) {
       return tenant.read(view -> result(view, decide(view, schema, options)));
     }
@@ -80,13 +83,13 @@ public final class StoredCatalog implements Catalog {
     }
     TableInfo table = result.table();
     if (table.backfilledRows().isPresent()) {
-      awaitEnd(table.name(), table.generation());
+      awaitBackfill(table.name(), table.generation());
     } else if (result.outcome() == EnsureResult.Outcome.CHANGED) {
-      MultiCommitOperation.followUp(() -> chores.sweepIfDue(false));
+      MultiCommitOperation.followUp(() -> maintenance.sweepIfDue(false));
     }
     TableInfo ended =
-        new CatalogResults.Described(table.generation(), table.schema(), OptionalLong.empty());
-    return new CatalogResults.Ensured(result.outcome(), ended, result.changes());
+        new CatalogResults.TableInfoValue(table.generation(), table.schema(), OptionalLong.empty());
+    return new CatalogResults.EnsureResultValue(result.outcome(), ended, result.changes());
   }
 
   private EnsureResult declare(TableSchema schema, EnsureOptions options) {
@@ -100,7 +103,7 @@ public final class StoredCatalog implements Catalog {
     }
     return tenant.commitOnce(
         () ->
-            new Packer()
+            new ByteWriter()
                 .text("ensure")
                 .text(schema.toJson())
                 .flag(options.allowsBreaking())
@@ -109,25 +112,25 @@ public final class StoredCatalog implements Catalog {
         change(
             commit -> {
               // First, since deciding needs the snapshot if the table already refers to it.
-              Snapshots.store(commit, schema);
-              Evolution evolution = decide(commit.keys(), schema, options);
-              new TableWriter(commit).apply(evolution, Authorship.of(commit, options.note()));
-              return result(commit.keys(), evolution);
+              SchemaSnapshots.store(commit, schema);
+              SchemaChangePlan plan = decide(commit.keys(), schema, options);
+              new TableStateWriter(commit).apply(plan, ChangeAuthorship.of(commit, options.note()));
+              return result(commit.keys(), plan);
             }));
   }
 
   /** The result, if declaring the schema has nothing to write and no lost snapshot to put back. */
   private Optional<EnsureResult> unchanged(
       TenantView view, TableSchema schema, EnsureOptions options) {
-    if (!Snapshots.isStored(view, schema)
+    if (!SchemaSnapshots.isStored(view, schema)
         && KnownFingerprint.read(view, schema.name(), schema.fingerprint()) != null) {
       return Optional.empty();
     }
-    Evolution evolution = decide(view, schema, options);
-    return evolution.writes() ? Optional.empty() : Optional.of(result(view, evolution));
+    SchemaChangePlan plan = decide(view, schema, options);
+    return plan.writes() ? Optional.empty() : Optional.of(result(view, plan));
   }
 
-  private Evolution decide(TenantView view, TableSchema schema, EnsureOptions options) {
+  private SchemaChangePlan decide(TenantView view, TableSchema schema, EnsureOptions options) {
     TableState state = tables.find(view, schema.name());
     boolean importedKeyless =
         state.layout() != null && state.live().current().schema().primaryKey().isEmpty();
@@ -138,7 +141,7 @@ public final class StoredCatalog implements Catalog {
               "Name its columns in \"primary_key\"")
           .with("table", schema.name());
     }
-    return Evolution.decide(view, state, schema, options.allowsBreaking());
+    return SchemaChangePlan.decide(view, state, schema, options.allowsBreaking());
   }
 
   /**
@@ -152,40 +155,40 @@ public final class StoredCatalog implements Catalog {
         if (refusal.code() != ErrorCode.CONFLICT) {
           throw refusal;
         }
-        chores.finishBackfill(table);
+        maintenance.finishBackfill(table);
       }
     }
   }
 
   /** Finishes a generation's backfill and cleanup, and throws if the change was rolled back. */
-  private void awaitEnd(String table, long generation) {
+  private void awaitBackfill(String table, long generation) {
     boolean backfilled = fromAfterCommit(table, () -> finishBackfillIfAny(table));
-    Optional<Generation> next =
+    Optional<StoredGeneration> next =
         fromAfterCommit(
             table,
             () ->
                 tenant.readDurable(view -> following(view, tables.find(view, table), generation)));
-    MultiCommitOperation.followUp(() -> chores.sweepIfDue(backfilled));
-    next.filter(Generation::takesBack)
+    MultiCommitOperation.followUp(() -> maintenance.sweepIfDue(backfilled));
+    next.filter(StoredGeneration::isAutomaticRollback)
         .ifPresent(
-            takenBack -> {
+            rollback -> {
               throw Errors.cannot(
                       ErrorCode.INCOMPATIBLE_SCHEMA,
                       "change table " + table,
-                      takenBack.by().note()
+                      rollback.by().note()
                           + ", so generation "
-                          + takenBack.number()
+                          + rollback.number()
                           + " took the change back",
                       "Correct the rows and declare the schema again")
                   .with("table", table)
-                  .with("taken_back_by", takenBack.number());
+                  .with("taken_back_by", rollback.number());
             });
   }
 
   private boolean finishBackfillIfAny(String table) {
     boolean backfilling = tenant.read(view -> tables.find(view, table)).isBackfilling();
     if (backfilling) {
-      chores.finishBackfill(table);
+      maintenance.finishBackfill(table);
     }
     return backfilling;
   }
@@ -211,15 +214,17 @@ public final class StoredCatalog implements Catalog {
         });
   }
 
-  private static Optional<Generation> following(
+  private static Optional<StoredGeneration> following(
       TenantView view, TableState state, long generation) {
     boolean kept = generation < state.generation() && generation + 1 >= state.firstKept();
-    return kept ? Optional.of(Generation.read(view, state, generation + 1)) : Optional.empty();
+    return kept
+        ? Optional.of(StoredGeneration.read(view, state, generation + 1))
+        : Optional.empty();
   }
 
-  private static EnsureResult result(TenantView view, Evolution evolution) {
-    return new CatalogResults.Ensured(
-        evolution.outcome(), describe(view, evolution.next()), evolution.changes());
+  private static EnsureResult result(TenantView view, SchemaChangePlan plan) {
+    return new CatalogResults.EnsureResultValue(
+        plan.outcome(), describe(view, plan.next()), plan.changes());
   }
 
   @Override
@@ -237,24 +242,24 @@ public final class StoredCatalog implements Catalog {
       BackfillProgress progress = BackfillProgress.read(view, state.name());
       rows = OptionalLong.of(progress == null ? 0 : progress.rows());
     }
-    return new CatalogResults.Described(state.generation(), schema.build(), rows);
+    return new CatalogResults.TableInfoValue(state.generation(), schema.build(), rows);
   }
 
   @Override
   public Page<TableInfo> page(@Nullable String cursor) {
-    Cursors cursors = new Cursors("tables", tenant.name());
-    Span span = Keyspace.Family.TABLE.all().after(cursors.decodeKey(cursor));
+    CursorCodec cursors = new CursorCodec("tables", tenant.name());
+    KeySpan span = Keyspace.Family.TABLE.all().after(cursors.decodeKey(cursor));
     return tenant.read(
         view -> {
           view.requireTenant();
-          Found found = view.scan(span, false, PageSize.DEFAULT, PageSize.BYTES);
+          ScanPage scanPage = view.scan(span, false, PageSize.DEFAULT, PageSize.BYTES);
           List<TableInfo> described =
-              found.items().stream()
-                  .map(item -> tables.decode(view, Keyspace.nameIn(item.slot()), item.value()))
+              scanPage.items().stream()
+                  .map(item -> tables.decode(view, Keyspace.nameIn(item.typedKey()), item.value()))
                   .filter(state -> state.layout() != null)
                   .map(state -> describe(view, state))
                   .toList();
-          return Page.of(described, found.more() ? cursors.encodeKey(found.lastKey()) : null);
+          return Page.of(described, scanPage.more() ? cursors.encodeKey(scanPage.lastKey()) : null);
         });
   }
 
@@ -269,8 +274,8 @@ public final class StoredCatalog implements Catalog {
     return tenant.read(view -> history(view, table).diff(from, to));
   }
 
-  private History history(TenantView view, String table) {
-    return new History(view, tables.snapshots(), tables.everDeclared(view, table));
+  private SchemaHistoryReader history(TenantView view, String table) {
+    return new SchemaHistoryReader(view, tables.snapshots(), tables.everDeclared(view, table));
   }
 
   @Override
@@ -283,18 +288,18 @@ public final class StoredCatalog implements Catalog {
   public long prune(String table, Prune which) {
     return tenant.commitOnce(
         () ->
-            new Packer()
+            new ByteWriter()
                 .text("prune")
                 .text(table)
                 .count(which.entriesToKeep())
                 .count(which.firstGenerationToKeep())
                 .text(which.time() + " " + which.age()),
-        Receipt.COUNT,
+        ReceiptCodec.COUNT,
         commit -> {
           TableState state = tables.everDeclared(commit.keys(), table);
           long firstKept = history(commit.keys(), table).firstKeptBy(which, commit.now());
           if (firstKept > state.firstKept()) {
-            new TableWriter(commit).prune(state, firstKept);
+            new TableStateWriter(commit).prune(state, firstKept);
           }
           return firstKept - state.firstKept();
         });
@@ -303,30 +308,31 @@ public final class StoredCatalog implements Catalog {
   @Override
   public void drop(String table) {
     tenant.commitOnce(
-        () -> new Packer().text("drop").text(table),
-        Receipt.COUNT,
+        () -> new ByteWriter().text("drop").text(table),
+        ReceiptCodec.COUNT,
         change(
             commit -> {
-              new TableWriter(commit).drop(tables.existing(commit.keys(), table), null);
+              new TableStateWriter(commit).drop(tables.existing(commit.keys(), table), null);
               return 1L;
             }));
-    MultiCommitOperation.followUp(chores::sweep);
+    MultiCommitOperation.followUp(maintenance::sweep);
   }
 
   @Override
   public List<HistoryEntry> importPast(String table, List<PastStep> past) {
-    PastImport steps = new PastImport(tables, table, past);
+    SchemaHistoryImport steps = new SchemaHistoryImport(tables, table, past);
     return new MultiCommitOperation(tenant, "importing the past of table " + table)
         .run(handle -> importPast(handle, table, steps));
   }
 
-  private List<HistoryEntry> importPast(TenantHandle handle, String table, PastImport steps) {
+  private List<HistoryEntry> importPast(
+      TenantHandle handle, String table, SchemaHistoryImport steps) {
     List<HistoryEntry> added = new ArrayList<>();
     while (!handle.readDurable(steps::remaining).isEmpty()) {
       Optional<HistoryEntry> entry =
           afterBackfills(table, () -> handle.commit(change(steps::recordNext)));
       entry.ifPresent(added::add);
-      awaitEnd(table, entry.map(HistoryEntry::generation).orElse(Long.MAX_VALUE));
+      awaitBackfill(table, entry.map(HistoryEntry::generation).orElse(Long.MAX_VALUE));
     }
     if (!added.isEmpty()) {
       afterChange.accept(table);
@@ -334,7 +340,7 @@ public final class StoredCatalog implements Catalog {
     return added;
   }
 
-  private static <T> Change<T> change(Function<Commit, T> work) {
-    return Change.reaching(Change.Reach.TENANT_AND_SYSTEM, work);
+  private static <T> TenantChange<T> change(Function<CommitContext, T> work) {
+    return TenantChange.withScope(TenantChange.PartitionScope.TENANT_AND_SYSTEM, work);
   }
 }

@@ -6,18 +6,18 @@ import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.EnsureResult.Outcome;
 import dev.varve.catalog.Fleet;
 import dev.varve.catalog.TableInfo;
+import dev.varve.commit.internal.MultiCommitOperation;
+import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.EventType;
-import dev.varve.ledger.internal.MultiCommitOperation;
-import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.paging.Page;
-import dev.varve.paging.internal.Cursors;
+import dev.varve.paging.internal.CursorCodec;
 import dev.varve.paging.internal.PageSize;
 import dev.varve.schema.TableSchema;
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Span;
+import dev.varve.storage.internal.KeySpan;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
 import java.lang.reflect.Member;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -33,26 +33,26 @@ import org.jspecify.annotations.Nullable;
  */
 public record StoredFleet(
     TenantHandle system,
-    Tables tables,
+    TableStateReader tables,
     Function<String, TenantHandle> handles,
     Function<TenantHandle, Catalog> catalogs)
     implements Fleet {
   /** Each tenant's change takes at least one commit, so these pages are short. */
-  private static final int ENSURED_AT_ONCE = 16;
+  private static final int TENANTS_PER_ENSURE_PAGE = 16;
 
   /** A {@link Fleet.Member} as a value. */
-  public record Standing(String tenant, Optional<TableInfo> table, Optional<Instant> migratedAt)
+  public record MemberValue(String tenant, Optional<TableInfo> table, Optional<Instant> migratedAt)
       implements Member {}
 
   /** A {@link Fleet.Outcome} as a value. */
-  public record Ended(
+  public record OutcomeValue(
       String tenant, Optional<EnsureResult> result, Optional<VarveException> failure)
       implements Outcome {}
 
   @Override
   public Page<Member> page(String table, @Nullable String cursor) {
     return eachTenant(
-        new Cursors("fleet", table),
+        new CursorCodec("fleet", table),
         cursor,
         PageSize.DEFAULT,
         names -> {},
@@ -61,34 +61,35 @@ public record StoredFleet(
                 view -> {
                   TableState state = tables.find(view, table);
                   if (state.layout() == null) {
-                    return new Standing(tenant.name(), Optional.empty(), Optional.empty());
+                    return new MemberValue(tenant.name(), Optional.empty(), Optional.empty());
                   }
-                  return new Standing(
+                  return new MemberValue(
                       tenant.name(),
                       Optional.of(StoredCatalog.describe(view, state)),
-                      Optional.of(Generation.read(view, state, state.generation()).by().at()));
+                      Optional.of(
+                          StoredGeneration.read(view, state, state.generation()).by().at()));
                 }));
   }
 
   @Override
   public Page<Outcome> ensurePage(
       TableSchema schema, EnsureOptions options, @Nullable String cursor) {
-    Authorship.checkNote(options.note());
+    ChangeAuthorship.checkNote(options.note());
     return new MultiCommitOperation(system, "changing table " + schema.name() + " in all tenants")
         .run(
             operators ->
                 eachTenant(
-                    new Cursors("rollout", schema.hash()),
+                    new CursorCodec("rollout", schema.hash()),
                     cursor,
-                    ENSURED_AT_ONCE,
-                    names -> announce(operators, schema, options, names),
+                    TENANTS_PER_ENSURE_PAGE,
+                    names -> recordFleetChange(operators, schema, options, names),
                     tenant -> ensureIn(tenant, schema, options)));
   }
 
   private Outcome ensureIn(TenantHandle tenant, TableSchema schema, EnsureOptions options) {
     try {
       EnsureResult result = catalogs.apply(tenant).ensure(schema, options);
-      return new Ended(tenant.name(), Optional.of(result), Optional.empty());
+      return new OutcomeValue(tenant.name(), Optional.of(result), Optional.empty());
     } catch (VarveException failure) {
       switch (failure.code()) {
         case NOT_FOUND, DEADLINE_EXCEEDED -> throw failure;
@@ -96,12 +97,12 @@ public record StoredFleet(
         case UNAVAILABLE, OUTCOME_UNKNOWN -> system.reader().get(Keyspace.FORMAT);
         default -> {}
       }
-      return new Ended(tenant.name(), Optional.empty(), Optional.of(failure));
+      return new OutcomeValue(tenant.name(), Optional.empty(), Optional.of(failure));
     }
   }
 
   /** Recorded first, so that no crash leaves a change that the operators' ledger lacks. */
-  private static void announce(
+  private static void recordFleetChange(
       TenantHandle operators, TableSchema schema, EnsureOptions options, List<String> tenants) {
     if (!options.isDryRun() && !tenants.isEmpty()) {
       Map<String, ?> payload =
@@ -125,28 +126,28 @@ public record StoredFleet(
         .read(view -> view.scan(Keyspace.Family.CHORES.all(), false, most, PageSize.BYTES))
         .items()
         .stream()
-        .map(note -> handles.apply(Keyspace.nameIn(note.slot())))
+        .map(note -> handles.apply(Keyspace.nameIn(note.typedKey())))
         .map(
             tenant ->
                 tenant.read(
                     view -> view.scan(Keyspace.Family.BACKFILL.all(), false, most, PageSize.BYTES)))
-        .mapToLong(found -> found.items().size())
+        .mapToLong(scanPage -> scanPage.items().size())
         .sum();
   }
 
   private <T> Page<T> eachTenant(
-      Cursors cursors,
+      CursorCodec cursors,
       @Nullable String cursor,
       int count,
       Consumer<List<String>> first,
       Function<TenantHandle, T> work) {
-    Span span = Keyspace.Family.TENANT.all().after(cursors.decodeKey(cursor));
-    Found found = system.read(view -> view.scan(span, false, count, PageSize.BYTES));
-    first.accept(found.items().stream().map(item -> Keyspace.nameIn(item.slot())).toList());
+    KeySpan span = Keyspace.Family.TENANT.all().after(cursors.decodeKey(cursor));
+    ScanPage scanPage = system.read(view -> view.scan(span, false, count, PageSize.BYTES));
+    first.accept(scanPage.items().stream().map(item -> Keyspace.nameIn(item.typedKey())).toList());
     List<T> results = new ArrayList<>();
-    for (Found.Item item : found.items()) {
+    for (ScanPage.Item item : scanPage.items()) {
       try {
-        results.add(work.apply(handles.apply(Keyspace.nameIn(item.slot()))));
+        results.add(work.apply(handles.apply(Keyspace.nameIn(item.typedKey()))));
       } catch (VarveException failure) {
         // A tenant that was deleted meanwhile is skipped.
         if (failure.code() != ErrorCode.NOT_FOUND || failure.context().containsKey("table")) {
@@ -154,6 +155,6 @@ public record StoredFleet(
         }
       }
     }
-    return Page.of(results, found.more() ? cursors.encodeKey(found.lastKey()) : null);
+    return Page.of(results, scanPage.more() ? cursors.encodeKey(scanPage.lastKey()) : null);
   }
 }

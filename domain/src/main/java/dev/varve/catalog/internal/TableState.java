@@ -2,11 +2,11 @@ package dev.varve.catalog.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.TenantWrite;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.WritableTenantView;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ public record TableState(
     int nextId,
     long version,
     long previousVersion,
-    @Nullable Layout layout) {
+    @Nullable RowLayout layout) {
   static final long NO_VERSION = -1;
 
   /** The state of a name that has never been declared. */
@@ -38,7 +38,7 @@ public record TableState(
   }
 
   /** The layout of a table that is known to exist. */
-  public Layout live() {
+  public RowLayout live() {
     return requireNonNull(layout);
   }
 
@@ -46,7 +46,7 @@ public record TableState(
     return layout != null && layout.previous() != null;
   }
 
-  TableState withLayout(@Nullable Layout next) {
+  TableState withLayout(@Nullable RowLayout next) {
     return new TableState(name, id, generation, firstKept, nextId, version, previousVersion, next);
   }
 
@@ -59,14 +59,14 @@ public record TableState(
   }
 
   /** The next generation. */
-  TableState advanced(int tableId, int idsUsedUpTo, long nextVersion, Layout next) {
+  TableState advanced(int tableId, int idsUsedUpTo, long nextVersion, RowLayout next) {
     return new TableState(
         name, tableId, generation + 1, firstKept, idsUsedUpTo, nextVersion, version, next);
   }
 
-  void write(TenantWrite keys) {
-    Packer out =
-        new Packer()
+  void write(WritableTenantView keys) {
+    ByteWriter out =
+        new ByteWriter()
             .count(id)
             .count(generation)
             .count(firstKept)
@@ -74,11 +74,12 @@ public record TableState(
             .signed(version)
             .signed(previousVersion);
     keys.put(
-        Keyspace.table(name), (layout == null ? out : out.raw(layout.encode().toBytes())).sealed());
+        Keyspace.table(name),
+        (layout == null ? out : out.raw(layout.encode().toBytes())).toChecksummedBytes());
   }
 
-  static TableState decode(String name, Bytes stored, Function<Bytes, Layout> layouts) {
-    Unpacker in = Unpacker.sealed(stored.array(), "table " + name);
+  static TableState decode(String name, Bytes stored, Function<Bytes, RowLayout> layouts) {
+    ByteReader in = ByteReader.checksummed(stored.array(), "table " + name);
     return new TableState(
         name,
         in.smallCount(),

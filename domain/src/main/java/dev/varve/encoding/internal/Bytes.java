@@ -19,7 +19,7 @@ public final class Bytes implements Comparable<Bytes> {
     return new Bytes(array);
   }
 
-  public static Bytes of(Packer packed) {
+  public static Bytes of(ByteWriter packed) {
     return new Bytes(packed.toBytes());
   }
 

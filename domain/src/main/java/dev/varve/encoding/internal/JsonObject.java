@@ -1,7 +1,7 @@
 package dev.varve.encoding.internal;
 
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,12 +27,12 @@ public final class JsonObject {
    */
   public static JsonObject of(@Nullable Object tree, String place, String... allowed) {
     if (!(tree instanceof Map<?, ?> members)) {
-      throw new Misfit(place + " is not a JSON object", "Write it as {...}");
+      throw new InvalidValueException(place + " is not a JSON object", "Write it as {...}");
     }
     List<String> names = List.of(allowed);
     for (Object name : members.keySet()) {
       if (!names.contains(String.valueOf(name))) {
-        throw new Misfit(
+        throw new InvalidValueException(
             place + " has the unknown member " + Errors.quote(String.valueOf(name)),
             "Use only " + String.join(", ", names));
       }
@@ -48,7 +48,7 @@ public final class JsonObject {
   public String text(String name) {
     String text = optionalText(name);
     if (text == null) {
-      throw new Misfit(place + " has no \"" + name + "\"", "Add it");
+      throw new InvalidValueException(place + " has no \"" + name + "\"", "Add it");
     }
     return text;
   }
@@ -69,7 +69,7 @@ public final class JsonObject {
       return null;
     }
     try {
-      long count = Numbers.exact(number).longValueExact();
+      long count = ExactNumbers.exact(number).longValueExact();
       if (count < 0) {
         throw wrong(name, wanted);
       }
@@ -105,7 +105,8 @@ public final class JsonObject {
     return type.cast(value);
   }
 
-  private Misfit wrong(String name, String wanted) {
-    return new Misfit("\"" + name + "\" of " + place + " is of the wrong kind", "Give " + wanted);
+  private InvalidValueException wrong(String name, String wanted) {
+    return new InvalidValueException(
+        "\"" + name + "\" of " + place + " is of the wrong kind", "Give " + wanted);
   }
 }

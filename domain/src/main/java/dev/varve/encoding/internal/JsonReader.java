@@ -9,8 +9,8 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Limits;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.internal.VarveLimits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -20,11 +20,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads JSON into maps, lists, strings, {@link BigDecimal}s, booleans and nulls. A member that appears twice is an error, since one of its values would be lost.
+ * Reads JSON into maps, lists, strings, {@link BigDecimal}s, booleans and nulls. A member that
+ * appears twice is an error, since one of its values would be lost.
  */
 public final class JsonReader {
   /** A filter nests two levels for each of its own, and sits inside a request. */
-  private static final int MAX_NESTING = 2 * Limits.DEPTH + 8;
+  private static final int MAX_NESTING = 2 * VarveLimits.DEPTH + 8;
 
   /** Makes parsers with Varve's limits, for callers that stream values to {@link #read}. */
   public static final JsonFactory FACTORY =
@@ -34,9 +35,9 @@ public final class JsonReader {
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(MAX_NESTING)
-                  .maxNumberLength(Numbers.MAX_TEXT)
-                  .maxStringLength(Limits.REQUEST_BYTES)
-                  .maxNameLength(Limits.ROW_BYTES)
+                  .maxNumberLength(ExactNumbers.MAX_TEXT)
+                  .maxStringLength(VarveLimits.REQUEST_BYTES)
+                  .maxNameLength(VarveLimits.ROW_BYTES)
                   .build())
           .build();
 
@@ -46,14 +47,14 @@ public final class JsonReader {
 
   private JsonReader(JsonParser parser) {
     this.parser = parser;
-    end = offset(parser) + Limits.REQUEST_BYTES;
+    end = offset(parser) + VarveLimits.REQUEST_BYTES;
   }
 
   /** Reads text that holds exactly one value. */
   public static @Nullable Object parse(String text) {
     try (JsonParser parser = FACTORY.createParser(text)) {
       if (parser.nextToken() == null) {
-        throw new Misfit("there is no JSON value", "Give one");
+        throw new InvalidValueException("there is no JSON value", "Give one");
       }
       Object value = read(parser);
       if (parser.nextToken() != null) {
@@ -73,8 +74,8 @@ public final class JsonReader {
   }
 
   private @Nullable Object value() throws IOException {
-    if (++parts > Limits.JSON_PARTS) {
-      throw new Misfit(
+    if (++parts > VarveLimits.JSON_PARTS) {
+      throw new InvalidValueException(
           ErrorCode.TOO_LARGE,
           "a JSON value is past the limit of 600,000 names and values",
           "Split it");
@@ -97,7 +98,7 @@ public final class JsonReader {
         }
         yield items;
       }
-      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> Numbers.parse(parser.getText());
+      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> ExactNumbers.parse(parser.getText());
       case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
       case VALUE_NULL -> null;
       default -> parser.getText();
@@ -120,13 +121,13 @@ public final class JsonReader {
    * Converts a Jackson parse error to Varve's, with {@code line} in its context where that is
    * known.
    */
-  public static Misfit explain(JsonProcessingException failure) {
+  public static InvalidValueException explain(JsonProcessingException failure) {
     String said = failure.getOriginalMessage();
     if (failure instanceof StreamConstraintsException) {
       if (said.contains("nesting")) {
         return JsonWriter.tooDeep();
       }
-      return said.startsWith("Number") ? Numbers.pastLimit() : tooLong();
+      return said.startsWith("Number") ? ExactNumbers.pastLimit() : tooLong();
     }
     // What follows these marks is about Jackson's own settings.
     String why =
@@ -135,17 +136,17 @@ public final class JsonReader {
     return at(failure.getLocation(), "the JSON is malformed (" + why + ")");
   }
 
-  private static Misfit at(JsonLocation location, String why) {
-    Misfit misfit =
-        new Misfit(
+  private static InvalidValueException at(JsonLocation location, String why) {
+    InvalidValueException invalidValue =
+        new InvalidValueException(
             why + " at line " + location.getLineNr() + ", column " + location.getColumnNr(),
             "Correct it");
-    misfit.with("line", location.getLineNr());
-    return misfit;
+    invalidValue.with("line", location.getLineNr());
+    return invalidValue;
   }
 
-  private static Misfit tooLong() {
-    return new Misfit(
+  private static InvalidValueException tooLong() {
+    return new InvalidValueException(
         ErrorCode.TOO_LARGE, "a JSON value is past the request limit of 8 MiB", "Split it");
   }
 }

@@ -1,8 +1,8 @@
 package dev.varve.encoding.internal;
 
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Limits;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.internal.VarveLimits;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -41,15 +41,17 @@ public final class JsonWriter {
         || (value instanceof Long whole && whole == whole.intValue())) {
       out.append(((Number) value).intValue());
     } else if (value instanceof Number number) {
-      out.append(exactNumbers ? Numbers.exact(number) : Numbers.shortest(number.doubleValue()));
-    } else if (depth == Limits.DEPTH) {
+      out.append(
+          exactNumbers ? ExactNumbers.exact(number) : ExactNumbers.shortest(number.doubleValue()));
+    } else if (depth == VarveLimits.DEPTH) {
       throw tooDeep();
     } else if (value instanceof Map<?, ?> members) {
       object(members, depth + 1);
     } else if (value instanceof List<?> items) {
       array(items, depth + 1);
     } else {
-      throw new Misfit("JSON cannot hold a " + value.getClass().getName(), "Convert it first");
+      throw new InvalidValueException(
+          "JSON cannot hold a " + value.getClass().getName(), "Convert it first");
     }
     return out;
   }
@@ -59,7 +61,8 @@ public final class JsonWriter {
     int count = 0;
     for (Object name : members.keySet()) {
       if (!(name instanceof String text)) {
-        throw new Misfit("a JSON member's name must be text, not " + name, "Convert it first");
+        throw new InvalidValueException(
+            "a JSON member's name must be text, not " + name, "Convert it first");
       }
       names[count++] = text;
     }
@@ -130,10 +133,10 @@ public final class JsonWriter {
     };
   }
 
-  static Misfit tooDeep() {
-    return new Misfit(
+  static InvalidValueException tooDeep() {
+    return new InvalidValueException(
         ErrorCode.TOO_LARGE,
-        "the JSON is nested past the depth limit of " + Limits.DEPTH,
+        "the JSON is nested past the depth limit of " + VarveLimits.DEPTH,
         "Flatten it");
   }
 }

@@ -1,7 +1,7 @@
 package dev.varve.encoding.internal;
 
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
 
 /** Validates, measures and compares strings as UTF-8, whose byte order is code point order. */
 public final class Utf8 {
@@ -17,7 +17,7 @@ public final class Utf8 {
       if (Character.isSurrogate(c)) {
         i++;
         if (i == text.length() || !Character.isSurrogatePair(c, text.charAt(i))) {
-          throw new Misfit(
+          throw new InvalidValueException(
               Errors.quote(text) + " holds half of a surrogate pair", "Send valid Unicode");
         }
       }

@@ -1,7 +1,9 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
+import dev.varve.commit.internal.MultiCommitOperation;
+import dev.varve.commit.internal.TenantHandle;
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.Checkpoint;
@@ -11,10 +13,10 @@ import dev.varve.ledger.LedgerKey;
 import dev.varve.ledger.Proof;
 import dev.varve.ledger.Verification;
 import dev.varve.paging.Page;
-import dev.varve.paging.internal.Cursors;
+import dev.varve.paging.internal.CursorCodec;
 import dev.varve.paging.internal.PageSize;
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,23 +24,23 @@ import org.jspecify.annotations.Nullable;
 /** The {@link Ledger} of a tenant in a store that this process has opened directly. */
 public final class StoredLedger implements Ledger {
   private final TenantHandle tenant;
-  private final Notary notary;
-  private final Prover prover;
+  private final CheckpointSigner signer;
+  private final ProofBuilder builder;
 
-  public StoredLedger(TenantHandle tenant, Notary notary) {
+  public StoredLedger(TenantHandle tenant, CheckpointSigner signer) {
     this.tenant = tenant;
-    this.notary = notary;
-    prover = new Prover(tenant, notary);
+    this.signer = signer;
+    builder = new ProofBuilder(tenant, signer);
   }
 
   @Override
   public long size() {
-    return tenant.read(Head::read).size();
+    return tenant.read(LedgerHead::read).size();
   }
 
   @Override
   public long expiredThrough() {
-    return tenant.read(Head::read).expired();
+    return tenant.read(LedgerHead::read).expired();
   }
 
   @Override
@@ -47,11 +49,11 @@ public final class StoredLedger implements Ledger {
       throw Errors.invalid("list the ledger", "a bound is negative", "Entries are numbered from 1");
     }
     int size = PageSize.of(pageSize);
-    Cursors cursors = new Cursors("ledger", tenant.name(), from, to);
-    long first = cursor == null ? Math.max(from, 1) : cursors.decode(cursor, Unpacker::count);
+    CursorCodec cursors = new CursorCodec("ledger", tenant.name(), from, to);
+    long first = cursor == null ? Math.max(from, 1) : cursors.decode(cursor, ByteReader::count);
     return tenant.read(
         view -> {
-          Head head = Head.read(view);
+          LedgerHead head = LedgerHead.read(view);
           if (cursor != null && first <= head.expired()) {
             throw Errors.cannot(
                 ErrorCode.CONFLICT,
@@ -61,59 +63,60 @@ public final class StoredLedger implements Ledger {
           }
           long last = Math.min(to, head.size());
           List<LedgerEntry> entries = new ArrayList<>();
-          Found found =
+          ScanPage scanPage =
               view.scan(
                   Keyspace.ledger(first).through(Keyspace.ledger(last)),
                   false,
                   size,
                   PageSize.BYTES);
-          for (Found.Item item : found.items()) {
-            long seq = Keyspace.seqIn(item.slot());
-            entries.add(StoredEntry.decode(item.value()).toEntry(seq));
+          for (ScanPage.Item item : scanPage.items()) {
+            long seq = Keyspace.seqIn(item.typedKey());
+            entries.add(StoredLedgerEntry.decode(item.value()).toEntry(seq));
           }
-          long next = found.more() ? entries.get(entries.size() - 1).seq() + 1 : last + 1;
-          return Page.of(entries, next > last ? null : cursors.encode(new Packer().count(next)));
+          long next = scanPage.more() ? entries.get(entries.size() - 1).seq() + 1 : last + 1;
+          return Page.of(
+              entries, next > last ? null : cursors.encode(new ByteWriter().count(next)));
         });
   }
 
   @Override
   public Verification verify() {
-    return StoredCheck.run(tenant, null);
+    return StoredLedgerVerifier.run(tenant, null);
   }
 
   @Override
   public Verification verify(Checkpoint checkpoint) {
-    return StoredCheck.run(tenant, checkpoint);
+    return StoredLedgerVerifier.run(tenant, checkpoint);
   }
 
   @Override
   public Checkpoint checkpoint() {
-    return prover.checkpoint();
+    return builder.checkpoint();
   }
 
   @Override
   public List<LedgerKey> keys() {
-    tenant.read(Head::stored);
-    return List.copyOf(notary.keys());
+    tenant.read(LedgerHead::stored);
+    return List.copyOf(signer.keys());
   }
 
   @Override
   public Proof proveInclusion(long seq, long treeSize) {
-    return prover.inclusion(seq, treeSize);
+    return builder.inclusion(seq, treeSize);
   }
 
   @Override
   public Proof proveConsistency(long sinceSize, long treeSize) {
-    return prover.consistency(sinceSize, treeSize);
+    return builder.consistency(sinceSize, treeSize);
   }
 
   @Override
   public List<String> peaks(long treeSize) {
-    return prover.peaks(treeSize);
+    return builder.peaks(treeSize);
   }
 
   @Override
   public long expire() {
-    return new MultiCommitOperation(tenant, "expiring the ledger").run(Retention::expire);
+    return new MultiCommitOperation(tenant, "expiring the ledger").run(LedgerRetention::expire);
   }
 }

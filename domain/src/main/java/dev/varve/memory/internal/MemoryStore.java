@@ -38,18 +38,18 @@ public final class MemoryStore implements Store {
 
   @Override
   public <T> T read(Function<Snapshot, T> work) {
-    try (View view = new View()) {
-      return work.apply(view);
+    try (MemorySnapshot snapshot = new MemorySnapshot()) {
+      return work.apply(snapshot);
     }
   }
 
   @Override
   public <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
     synchronized (data.writeLock) {
-      try (View view = new View()) {
-        WriteBuffer buffer = new WriteBuffer(view, partitions);
+      try (MemorySnapshot snapshot = new MemorySnapshot()) {
+        WriteBuffer buffer = new WriteBuffer(snapshot, partitions);
         T result = work.apply(buffer);
-        view.checkAge();
+        snapshot.checkAge();
         data.commit(buffer);
         return result;
       }
@@ -61,11 +61,11 @@ public final class MemoryStore implements Store {
     closed = true;
   }
 
-  private final class View implements Snapshot, AutoCloseable {
+  private final class MemorySnapshot implements Snapshot, AutoCloseable {
     private final long started = time.nanos();
     private final long version;
 
-    View() {
+    MemorySnapshot() {
       if (closed) {
         throw new StoreException.Unavailable("Cannot use the store: it is closed.", null);
       }

@@ -23,7 +23,7 @@ final class VersionedMap {
 
   private final NavigableMap<Key, Value> values = new ConcurrentSkipListMap<>();
   private final NavigableMap<Long, Integer> readers = new TreeMap<>();
-  private final Deque<Changed> toTidy = new ArrayDeque<>();
+  private final Deque<Changed> toPrune = new ArrayDeque<>();
   private long newest;
 
   private static final class Value {
@@ -48,8 +48,8 @@ final class VersionedMap {
   synchronized void unpin(long version) {
     readers.computeIfPresent(version, (pinned, count) -> count == 1 ? null : count - 1);
     long oldestWanted = readers.isEmpty() ? newest : readers.firstKey();
-    while (!toTidy.isEmpty() && toTidy.getFirst().value.version <= oldestWanted) {
-      Changed changed = toTidy.removeFirst();
+    while (!toPrune.isEmpty() && toPrune.getFirst().value.version <= oldestWanted) {
+      Changed changed = toPrune.removeFirst();
       changed.value.older = null;
       if (changed.value.bytes == null) {
         values.remove(changed.key, changed.value);
@@ -104,6 +104,6 @@ final class VersionedMap {
   private void set(Key key, byte @Nullable [] bytes) {
     Value value = new Value(newest, bytes, values.get(key));
     values.put(key, value);
-    toTidy.addLast(new Changed(key, value));
+    toPrune.addLast(new Changed(key, value));
   }
 }

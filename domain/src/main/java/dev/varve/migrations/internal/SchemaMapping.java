@@ -3,12 +3,12 @@ package dev.varve.migrations.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Misfit;
-import dev.varve.ports.internal.sql.Dialect;
-import dev.varve.ports.internal.sql.SqlColumn;
-import dev.varve.ports.internal.sql.SqlForeignKey;
-import dev.varve.ports.internal.sql.SqlIndex;
-import dev.varve.ports.internal.sql.SqlTable;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.SqlColumn;
+import dev.varve.ports.spi.sql.SqlForeignKey;
+import dev.varve.ports.spi.sql.SqlIndex;
+import dev.varve.ports.spi.sql.SqlTable;
 import dev.varve.schema.Column;
 import dev.varve.schema.Index;
 import dev.varve.schema.TableSchema;
@@ -36,7 +36,7 @@ public final class SchemaMapping {
     this.dialect = dialect;
   }
 
-  /** The schema of a table that {@link Inspection} gave, which must have columns. */
+  /** The schema of a table that {@link TableInspector} gave, which must have columns. */
   public static TableSchema of(SqlTable table, Dialect dialect) {
     return of(table, dialect, Map.of());
   }
@@ -45,8 +45,8 @@ public final class SchemaMapping {
   public static TableSchema of(SqlTable table, Dialect dialect, Map<String, String> formerNames) {
     try {
       return new SchemaMapping(table, dialect).schema(formerNames);
-    } catch (Misfit misfit) {
-      throw misfit
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue
           .during("describe table " + Errors.quote(table.name()))
           .with("table", table.name());
     }
@@ -58,14 +58,14 @@ public final class SchemaMapping {
       String former = formerNames.get(column.name());
       schema.column(former == null ? column(column) : column(column).renamedFrom(former));
       if (column.collation() != null) {
-        schema.check(NormalSql.name(column.name()) + " COLLATE " + column.collation());
+        schema.check(SqlNormalizer.name(column.name()) + " COLLATE " + column.collation());
       }
     }
     indexes().forEach(schema::index);
     table.checks().forEach(check -> schema.check(normal(check)));
     table.foreignKeys().forEach(key -> schema.foreignKey(foreignKey(key)));
     if (table.virtual()) {
-      Tokens definition = Tokens.of(table.definition(), dialect);
+      SqlTokens definition = SqlTokens.of(table.definition(), dialect);
       schema.check(
           "USING "
               + normal(definition.from(definition.find("USING") + 1).textIn(table.definition())));
@@ -82,7 +82,7 @@ public final class SchemaMapping {
       return column.withDefaultSql("AUTOINCREMENT");
     }
     String sql = found.defaultSql();
-    return sql == null ? column : Defaults.apply(column, sql, dialect, this::normal);
+    return sql == null ? column : ColumnDefaults.apply(column, sql, dialect, this::normal);
   }
 
   private List<Index> indexes() {
@@ -139,7 +139,7 @@ public final class SchemaMapping {
 
   private String term(SqlIndex.Term term) {
     String column = term.column();
-    return (column != null ? NormalSql.name(column) : normal(requireNonNull(term.expression())))
+    return (column != null ? SqlNormalizer.name(column) : normal(requireNonNull(term.expression())))
         + (term.collation() == null ? "" : " COLLATE " + term.collation())
         + (term.descending() ? " DESC" : "");
   }
@@ -148,7 +148,7 @@ public final class SchemaMapping {
     return "FOREIGN KEY"
         + names(key.columns())
         + " REFERENCES "
-        + NormalSql.name(key.parent())
+        + SqlNormalizer.name(key.parent())
         + names(key.parentColumns())
         + (key.onDelete().equals("NO ACTION") ? "" : " ON DELETE " + key.onDelete())
         + (key.onUpdate().equals("NO ACTION") ? "" : " ON UPDATE " + key.onUpdate())
@@ -158,13 +158,13 @@ public final class SchemaMapping {
   private static String names(List<String> names) {
     return names.isEmpty()
         ? ""
-        : names.stream().map(NormalSql::name).collect(Collectors.joining(", ", " (", ")"));
+        : names.stream().map(SqlNormalizer::name).collect(Collectors.joining(", ", " (", ")"));
   }
 
   /** PostgreSQL prints an expression from its parse tree, so that has one spelling already. */
   private String normal(String expression) {
     return dialect == Dialect.SQLITE
-        ? NormalSql.of(expression, table)
-        : Tokens.of(expression, dialect).bare().textIn(expression);
+        ? SqlNormalizer.of(expression, table)
+        : SqlTokens.of(expression, dialect).bare().textIn(expression);
   }
 }

@@ -1,7 +1,7 @@
 package dev.varve.migrations.internal;
 
-import dev.varve.error.internal.Limits;
-import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.error.internal.VarveLimits;
+import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.schema.ColumnType;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,7 +17,7 @@ public final class SqlTypes {
   private SqlTypes() {}
 
   public static ColumnType of(String declared, Dialect dialect) {
-    String tidy = Token.fold(declared).replaceAll("\\s+", " ").strip();
+    String tidy = SqlToken.fold(declared).replaceAll("\\s+", " ").strip();
     Matcher parts = SIZED.matcher(tidy);
     if (!parts.matches()) {
       return ColumnType.sql(tidy);
@@ -74,7 +74,7 @@ public final class SqlTypes {
     if (precision == 0) {
       return ColumnType.sql("NUMERIC");
     }
-    return precision <= Limits.NUMBER_DIGITS && scale <= precision
+    return precision <= VarveLimits.NUMBER_DIGITS && scale <= precision
         ? ColumnType.decimal(precision, scale)
         : ColumnType.sql("NUMERIC(" + precision + "," + scale + ")");
   }

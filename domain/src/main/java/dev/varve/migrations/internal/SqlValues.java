@@ -2,9 +2,9 @@ package dev.varve.migrations.internal;
 
 import dev.varve.encoding.Json;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Misfit;
-import dev.varve.ports.internal.sql.Dialect;
-import dev.varve.ports.internal.sql.MalformedText;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.MalformedText;
 import dev.varve.schema.ColumnType;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -24,16 +24,16 @@ import org.jspecify.annotations.Nullable;
 public record SqlValues(Dialect dialect, @Nullable ChronoUnit epochUnit) {
   private static final Pattern PAST_MICROSECONDS = Pattern.compile("\\.\\d{6}0*[1-9]");
   private static final Pattern MIDNIGHT = Pattern.compile("[ T]00:00(?::00(?:\\.0+)?)?Z?$");
-  private static final String MEND = "Correct the value or the column's type";
+  private static final String REMEDY = "Correct the value or the column's type";
 
   /**
    * The value as the type holds it.
    *
-   * @throws Misfit if it does not fit
+   * @throws InvalidValueException if it does not fit
    */
   public Object convert(ColumnType type, Object value) {
     if (value instanceof MalformedText) {
-      throw new Misfit("its text is not valid UTF-8", MEND);
+      throw new InvalidValueException("its text is not valid UTF-8", REMEDY);
     }
     boolean numberAsText = value instanceof String && dialect == Dialect.SQLITE;
     Object read =
@@ -48,12 +48,12 @@ public record SqlValues(Dialect dialect, @Nullable ChronoUnit epochUnit) {
           case TEXT, UUID, SQL -> value;
         };
     if (read == null) {
-      throw new Misfit(show(value) + " does not fit " + type, MEND);
+      throw new InvalidValueException(show(value) + " does not fit " + type, REMEDY);
     }
     try {
       return type.convert(read);
-    } catch (Misfit misfit) {
-      throw new Misfit(misfit.why(), MEND);
+    } catch (InvalidValueException invalidValue) {
+      throw new InvalidValueException(invalidValue.why(), REMEDY);
     }
   }
 
@@ -76,7 +76,7 @@ public record SqlValues(Dialect dialect, @Nullable ChronoUnit epochUnit) {
     } else if (!(value instanceof Long count)) {
       return value;
     } else if (epochUnit == null) {
-      throw new Misfit(
+      throw new InvalidValueException(
           "the time " + count + " could be in seconds or in milliseconds",
           "Pass --epoch s, ms, us or ns");
     } else if (epochUnit == ChronoUnit.NANOS && count % 1_000 != 0) {
@@ -90,8 +90,9 @@ public record SqlValues(Dialect dialect, @Nullable ChronoUnit epochUnit) {
     }
   }
 
-  private static Misfit tooFine(Object time) {
-    return new Misfit(show(time) + " is finer than the microsecond that a timestamp keeps", MEND);
+  private static InvalidValueException tooFine(Object time) {
+    return new InvalidValueException(
+        show(time) + " is finer than the microsecond that a timestamp keeps", REMEDY);
   }
 
   /** An engine's value, for a message. */

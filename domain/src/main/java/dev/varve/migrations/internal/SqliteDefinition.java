@@ -1,10 +1,10 @@
 package dev.varve.migrations.internal;
 
-import dev.varve.ports.internal.sql.Dialect;
-import dev.varve.ports.internal.sql.SqlColumn;
-import dev.varve.ports.internal.sql.SqlForeignKey;
-import dev.varve.ports.internal.sql.SqlIndex;
-import dev.varve.ports.internal.sql.SqlTable;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.SqlColumn;
+import dev.varve.ports.spi.sql.SqlForeignKey;
+import dev.varve.ports.spi.sql.SqlIndex;
+import dev.varve.ports.spi.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,11 +20,11 @@ final class SqliteDefinition {
   private final SqlTable table;
 
   /** The columns, in order, and after them the table's constraints. */
-  private final List<Tokens> parts;
+  private final List<SqlTokens> parts;
 
   SqliteDefinition(SqlTable table) {
     this.table = table;
-    Tokens all = Tokens.of(table.definition(), Dialect.SQLITE);
+    SqlTokens all = SqlTokens.of(table.definition(), Dialect.SQLITE);
     parts = table.virtual() ? List.of() : all.group(all.find("(")).split();
   }
 
@@ -50,7 +50,7 @@ final class SqliteDefinition {
 
   private SqlColumn column(int position) {
     SqlColumn column = table.columns().get(position);
-    Tokens part = parts.get(position);
+    SqlTokens part = parts.get(position);
     int generated = part.find("AS", "(");
     int collate = part.find("COLLATE");
     String collation = collate < 0 ? "BINARY" : part.get(collate + 1).value();
@@ -67,7 +67,7 @@ final class SqliteDefinition {
 
   private List<String> checks() {
     List<String> checks = new ArrayList<>();
-    for (Tokens part : parts) {
+    for (SqlTokens part : parts) {
       for (int i = 0; i < part.size(); i = part.after(i)) {
         if (part.hasAt(i, "CHECK", "(")) {
           checks.add(part.group(i + 1).textIn(table.definition()));
@@ -79,7 +79,7 @@ final class SqliteDefinition {
 
   private List<Boolean> deferrals() {
     List<Boolean> deferred = new ArrayList<>();
-    for (Tokens part : parts) {
+    for (SqlTokens part : parts) {
       for (int i = 0; i < part.size(); i = part.after(i)) {
         if (part.hasAt(i, "REFERENCES")) {
           deferred.add(false);
@@ -93,7 +93,7 @@ final class SqliteDefinition {
 
   private static SqlForeignKey foreignKey(
       SqlForeignKey key, boolean deferred, Map<String, SqlTable> tables) {
-    SqlTable parent = tables.get(Token.fold(key.parent()));
+    SqlTable parent = tables.get(SqlToken.fold(key.parent()));
     List<String> columns = key.parentColumns();
     if (parent != null) {
       columns =
@@ -110,7 +110,7 @@ final class SqliteDefinition {
   static Optional<String> columnNamed(SqlTable table, String name) {
     return table.columns().stream()
         .map(SqlColumn::name)
-        .filter(column -> Token.sameName(column, name))
+        .filter(column -> SqlToken.sameName(column, name))
         .findFirst();
   }
 
@@ -119,8 +119,8 @@ final class SqliteDefinition {
     if (sql.isEmpty()) {
       return index;
     }
-    Tokens all = Tokens.of(sql, Dialect.SQLITE);
-    List<Tokens> written = all.group(all.find("(")).split();
+    SqlTokens all = SqlTokens.of(sql, Dialect.SQLITE);
+    List<SqlTokens> written = all.group(all.find("(")).split();
     List<SqlIndex.Term> terms = new ArrayList<>();
     for (SqlIndex.Term term : index.terms()) {
       String expression = expression(written.get(terms.size())).textIn(sql);
@@ -134,7 +134,7 @@ final class SqliteDefinition {
     return new SqlIndex(index.name(), sql, index.unique(), terms, condition, index.traits());
   }
 
-  private static Tokens expression(Tokens term) {
+  private static SqlTokens expression(SqlTokens term) {
     int end = term.size();
     end -= end > 1 && (term.hasAt(end - 1, "ASC") || term.hasAt(end - 1, "DESC")) ? 1 : 0;
     return term.slice(0, term.hasAt(end - 2, "COLLATE") ? end - 2 : end);

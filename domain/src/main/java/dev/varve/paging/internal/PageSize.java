@@ -1,7 +1,7 @@
 package dev.varve.paging.internal;
 
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.VarveLimits;
 
 /** The default and maximum sizes of a page of results. */
 public final class PageSize {
@@ -9,7 +9,7 @@ public final class PageSize {
   public static final int MAX = 1_024;
 
   /** A page ends early once it has read this much. */
-  public static final int BYTES = 2 * Limits.MIB;
+  public static final int BYTES = 2 * VarveLimits.MIB;
 
   private PageSize() {}
 

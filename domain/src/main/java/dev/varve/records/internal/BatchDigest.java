@@ -1,8 +1,8 @@
 package dev.varve.records.internal;
 
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.JsonWriter;
-import dev.varve.encoding.internal.Packer;
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.records.WriteBatch;
 import java.util.List;
@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
 final class BatchDigest {
   private BatchDigest() {}
 
-  static Packer of(WriteBatch batch) {
-    Packer out = new Packer().text("write").text(batch.pins().toString());
+  static ByteWriter of(WriteBatch batch) {
+    ByteWriter out = new ByteWriter().text("write").text(batch.pins().toString());
     for (WriteBatch.Step step : batch.steps()) {
-      Packer one =
-          new Packer().text(step.kind().name()).text(step.table()).optionalText(step.etag());
+      ByteWriter one =
+          new ByteWriter().text(step.kind().name()).text(step.table()).optionalText(step.etag());
       one.list(step.key(), BatchDigest::value);
       if (step.row() != null) {
         new TreeMap<>(step.row().toMap())
@@ -32,7 +32,7 @@ final class BatchDigest {
     return out;
   }
 
-  private static void value(Packer out, @Nullable Object value) {
+  private static void value(ByteWriter out, @Nullable Object value) {
     boolean tree = value instanceof Map || value instanceof List;
     out.flag(value instanceof String)
         .optionalText(value == null ? null : tree ? JsonWriter.exact(value) : ValueText.of(value));

@@ -1,11 +1,11 @@
 package dev.varve.records.internal;
 
-import dev.varve.catalog.internal.Layout;
+import dev.varve.catalog.internal.RowLayout;
 import dev.varve.catalog.internal.TableState;
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.error.internal.Misfit;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Slot;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.TypedKey;
 
 /**
  * A row's entry in one index. Its value is the row's primary key.
@@ -13,8 +13,9 @@ import dev.varve.tenancy.internal.Slot;
  * @param exclusive whether the entry's key omits the primary key, as in a unique index, so that
  *     only one row can have it
  */
-record IndexEntry(Layout.LiveIndex index, Slot slot, boolean exclusive) {
-  static IndexEntry of(TableState table, Layout.LiveIndex index, Values values, Bytes primaryKey) {
+record IndexEntry(RowLayout.LiveIndex index, TypedKey typedKey, boolean exclusive) {
+  static IndexEntry of(
+      TableState table, RowLayout.LiveIndex index, RowValues values, Bytes primaryKey) {
     Bytes indexed = values.ordered(index.positions());
     boolean exclusive =
         index.unique()
@@ -27,15 +28,15 @@ record IndexEntry(Layout.LiveIndex index, Slot slot, boolean exclusive) {
 
   /** An entry that is about to be written, so must be within the limit. */
   static IndexEntry checked(
-      TableState table, Layout.LiveIndex index, Values values, Bytes primaryKey) {
+      TableState table, RowLayout.LiveIndex index, RowValues values, Bytes primaryKey) {
     IndexEntry entry = of(table, index, values, primaryKey);
     int parts =
         index.positions().size() + (entry.exclusive ? 0 : table.live().keyPositions().size());
-    Bytes own = entry.slot.key().from(Keyspace.index(table.id(), index.id()).key().length());
+    Bytes own = entry.typedKey.key().from(Keyspace.index(table.id(), index.id()).key().length());
     try {
       RowInput.withinLimit(own, parts, "its entry in index " + index.name());
-    } catch (Misfit misfit) {
-      throw misfit.with("index", index.name());
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue.with("index", index.name());
     }
     return entry;
   }

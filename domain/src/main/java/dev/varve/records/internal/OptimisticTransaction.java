@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class OptimisticTransaction implements Transaction {
   private final RecordAccess access;
   private final Map<String, TransactionTable> tables = new LinkedHashMap<>();
-  private final Set<String> pinnedByUs = new HashSet<>();
+  private final Set<String> implicitlyPinned = new HashSet<>();
   private boolean ended;
   private boolean conflicted;
 
@@ -45,8 +45,8 @@ final class OptimisticTransaction implements Transaction {
         type,
         pin -> {
           TableRef table = new TableRef(name, pin);
-          return new TypedTable.Opened(
-              on(table, TransactionTable::schema), new TransactionRows(this, table));
+          return new TypedTable.OpenedTable(
+              withTable(table, TransactionTable::schema), new TransactionRows(this, table));
         });
   }
 
@@ -54,7 +54,7 @@ final class OptimisticTransaction implements Transaction {
    * Runs work on a table. Within the transaction, a table keeps the schema that it had at first
    * use.
    */
-  <T> T on(TableRef ref, Function<TransactionTable, T> work) {
+  <T> T withTable(TableRef ref, Function<TransactionTable, T> work) {
     return whileOpen(
         () -> {
           TransactionTable table = tables.get(ref.name());
@@ -62,7 +62,7 @@ final class OptimisticTransaction implements Transaction {
             table = new TransactionTable(access, access.schema(ref));
             tables.put(ref.name(), table);
             if (ref.pin() == null) {
-              pinnedByUs.add(ref.name());
+              implicitlyPinned.add(ref.name());
             }
           } else if (ref.pin() != null && !ref.pin().equals(table.schema().fingerprint())) {
             throw Errors.invalid(
@@ -105,7 +105,7 @@ final class OptimisticTransaction implements Transaction {
     try {
       result = work.apply(this);
     } catch (RuntimeException failure) {
-      throw ended || conflicted ? failure : unlessMisled(failure);
+      throw ended || conflicted ? failure : conflictIfReadsChanged(failure);
     }
     if (!ended) {
       commit();
@@ -117,7 +117,7 @@ final class OptimisticTransaction implements Transaction {
    * The caller's work may have failed only because it read rows from different moments. If the
    * reads no longer hold, returns a conflict in place of the failure.
    */
-  private RuntimeException unlessMisled(RuntimeException failure) {
+  private RuntimeException conflictIfReadsChanged(RuntimeException failure) {
     try {
       whileOpen(() -> send(false));
     } catch (VarveException checking) {
@@ -137,7 +137,7 @@ final class OptimisticTransaction implements Transaction {
       return work.get();
     } catch (VarveException failure) {
       String table = failure.context().get("table");
-      if (failure.code() == ErrorCode.INCOMPATIBLE_SCHEMA && pinnedByUs.contains(table)) {
+      if (failure.code() == ErrorCode.INCOMPATIBLE_SCHEMA && implicitlyPinned.contains(table)) {
         conflicted = true;
         throw Errors.cannot(
                 ErrorCode.CONFLICT,

@@ -2,9 +2,9 @@ package dev.varve.records.internal;
 
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.VarveLimits;
 import dev.varve.records.WriteBatch;
-import dev.varve.tenancy.internal.Slot;
+import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,21 +14,21 @@ import java.util.function.Function;
 
 /** A write batch that has been validated against its tables' schemas and the transaction limits. */
 final class PreparedBatch {
-  private final Map<TableRef, Binding> tables = new HashMap<>();
+  private final Map<TableRef, TableBinding> tables = new HashMap<>();
   private final List<PreparedStep> conditions = new ArrayList<>();
-  private final Map<Slot, PreparedStep> writes = new LinkedHashMap<>();
+  private final Map<TypedKey, PreparedStep> writes = new LinkedHashMap<>();
   private long size;
 
-  PreparedBatch(WriteBatch batch, Function<TableRef, Binding> bind) {
+  PreparedBatch(WriteBatch batch, Function<TableRef, TableBinding> bind) {
     checkCount(batch.steps().stream().filter(PreparedStep::isWrite).count());
     int written = 0;
     for (WriteBatch.Step step : batch.steps()) {
-      Binding table =
+      TableBinding table =
           tables.computeIfAbsent(new TableRef(step.table(), batch.pins().get(step.table())), bind);
       PreparedStep prepared;
       if (PreparedStep.isWrite(step)) {
         prepared = PreparedStep.of(step, ++written, table);
-        writes.merge(prepared.slot(), prepared, (earlier, later) -> later.after(earlier));
+        writes.merge(prepared.typedKey(), prepared, (earlier, later) -> later.after(earlier));
       } else {
         prepared = PreparedStep.of(step, conditions.size() + 1, table);
         conditions.add(prepared);
@@ -37,20 +37,20 @@ final class PreparedBatch {
           checkSize(
               size
                   + (prepared.image() == null
-                      ? prepared.slot().key().length() + Hash.LENGTH
+                      ? prepared.typedKey().key().length() + Hash.LENGTH
                       : prepared.image().size()));
     }
   }
 
   static void checkCount(long writes) {
-    if (writes > Limits.TRANSACTION_WRITES) {
+    if (writes > VarveLimits.TRANSACTION_WRITES) {
       throw Errors.tooLarge(
           "commit the transaction", "it is past the limit of 10,000 writes", "Split it");
     }
   }
 
   static long checkSize(long bytes) {
-    if (bytes > Limits.TRANSACTION_BYTES) {
+    if (bytes > VarveLimits.TRANSACTION_BYTES) {
       throw Errors.tooLarge(
           "commit the transaction",
           "its rows, keys, index entries and reads are past the limit of 4 MiB",
@@ -62,7 +62,7 @@ final class PreparedBatch {
   /**
    * Whether the tables that the batch was validated against still match what {@code bind} returns.
    */
-  boolean holdsFor(Function<TableRef, Binding> bind) {
+  boolean holdsFor(Function<TableRef, TableBinding> bind) {
     return tables.entrySet().stream()
         .allMatch(table -> table.getValue().matches(bind.apply(table.getKey()).values()));
   }
@@ -84,15 +84,15 @@ final class PreparedBatch {
    * The keys that the commit will read, for prefetching. It may read more if a put keeps values of
    * the existing row.
    */
-  List<Slot> reads() {
-    List<Slot> slots = new ArrayList<>(writes.keySet());
+  List<TypedKey> reads() {
+    List<TypedKey> slots = new ArrayList<>(writes.keySet());
     tables.values().forEach(table -> slots.addAll(table.slots()));
-    conditions.forEach(condition -> slots.add(condition.slot()));
+    conditions.forEach(condition -> slots.add(condition.typedKey()));
     for (PreparedStep write : writes.values()) {
       if (write.image() != null) {
         write.image().entries().stream()
             .filter(IndexEntry::exclusive)
-            .forEach(entry -> slots.add(entry.slot()));
+            .forEach(entry -> slots.add(entry.typedKey()));
       }
     }
     return slots;

@@ -2,16 +2,16 @@ package dev.varve.records.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.catalog.internal.Layout;
-import dev.varve.catalog.internal.Projection;
+import dev.varve.catalog.internal.RowLayout;
+import dev.varve.catalog.internal.RowProjection;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch.Step;
 import dev.varve.schema.Column;
-import dev.varve.tenancy.internal.Slot;
-import dev.varve.tenancy.internal.TenantView;
+import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.internal.TypedKey;
 import java.util.Collection;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,17 +27,17 @@ import org.jspecify.annotations.Nullable;
 record PreparedStep(
     Step step,
     int place,
-    Binding table,
-    Values values,
+    TableBinding table,
+    RowValues values,
     Bytes key,
     @Nullable RowImage image,
     boolean afterDelete) {
-  static PreparedStep of(Step step, int place, Binding table) {
-    Layout layout = table.layout();
-    Projection projection = isWrite(step) ? table.pin().forWriting() : table.pin().forEither();
+  static PreparedStep of(Step step, int place, TableBinding table) {
+    RowLayout layout = table.layout();
+    RowProjection projection = isWrite(step) ? table.pin().forWriting() : table.pin().forEither();
     Row row = step.row();
     try {
-      Values values =
+      RowValues values =
           row == null
               ? RowInput.key(projection, layout.columns().size(), step.key())
               : RowInput.row(
@@ -51,11 +51,11 @@ record PreparedStep(
       if (row == null) {
         return new PreparedStep(step, place, table, values, key, null, false);
       }
-      fitPreviousShape(layout, projection, values);
+      checkAgainstPreviousSchema(layout, projection, values);
       return new PreparedStep(
           step, place, table, values, key, RowImage.of(table.state(), values, key), false);
-    } catch (Misfit misfit) {
-      throw refusal(step, place, misfit);
+    } catch (InvalidValueException invalidValue) {
+      throw refusal(step, place, invalidValue);
     }
   }
 
@@ -67,9 +67,10 @@ record PreparedStep(
    * A change that is being backfilled may be rolled back, so a write must also satisfy the previous
    * schema.
    */
-  private static void fitPreviousShape(Layout layout, Projection projection, Values values) {
-    for (Projection.Field field : projection.fields()) {
-      Column former = layout.former(field.position());
+  private static void checkAgainstPreviousSchema(
+      RowLayout layout, RowProjection projection, RowValues values) {
+    for (RowProjection.Field field : projection.fields()) {
+      Column former = layout.previousColumnAt(field.position());
       if (former != null) {
         RowInput.fit(
             field.name() + ", until the backfill in progress ends",
@@ -85,13 +86,13 @@ record PreparedStep(
         step, place, table, values, key, image, earlier.afterDelete || earlier.image == null);
   }
 
-  Slot slot() {
+  TypedKey typedKey() {
     return table.rowSlot(key);
   }
 
   /** The row that has this step's key now. */
-  @Nullable Values stored(TenantView view) {
-    Bytes stored = view.get(slot());
+  @Nullable RowValues stored(TenantView view) {
+    Bytes stored = view.get(typedKey());
     return stored == null ? null : RowCodec.decode(table.layout(), stored);
   }
 
@@ -99,19 +100,19 @@ record PreparedStep(
    * What this put stores over {@code old}. Columns that the client's schema lacks keep their old
    * values.
    */
-  RowImage imageOver(@Nullable Values old) {
-    Collection<Projection.Field> known = table.pin().forWriting().fields();
+  RowImage imageOver(@Nullable RowValues old) {
+    Collection<RowProjection.Field> known = table.pin().forWriting().fields();
     int positions = table.layout().columns().size();
     if (old == null || afterDelete || known.size() == positions) {
       return requireNonNull(image);
     }
-    Values merged = new Values(positions);
+    RowValues merged = new RowValues(positions);
     IntStream.range(0, positions).forEach(position -> merged.set(position, old.get(position)));
     known.forEach(field -> merged.set(field.position(), values.get(field.position())));
     try {
       return RowImage.of(table.state(), merged, key);
-    } catch (Misfit misfit) {
-      throw refusal(misfit);
+    } catch (InvalidValueException invalidValue) {
+      throw refusal(invalidValue);
     }
   }
 
@@ -119,18 +120,18 @@ record PreparedStep(
     return values.describe(table.layout().keyPositions());
   }
 
-  VarveException refusal(Misfit misfit) {
-    return refusal(step, place, misfit);
+  VarveException refusal(InvalidValueException invalidValue) {
+    return refusal(step, place, invalidValue);
   }
 
-  private static VarveException refusal(Step step, int place, Misfit misfit) {
+  private static VarveException refusal(Step step, int place, InvalidValueException invalidValue) {
     String what =
         switch (step.kind()) {
           case PUT -> "put a row in table ";
           case DELETE -> "delete a row from table ";
           default -> "meet a condition on table ";
         };
-    return misfit
+    return invalidValue
         .during(what + step.table())
         .with("table", step.table())
         .with(isWrite(step) ? "row" : "condition", place);

@@ -1,6 +1,6 @@
 package dev.varve.records.internal;
 
-import dev.varve.catalog.internal.Projection;
+import dev.varve.catalog.internal.RowProjection;
 import java.util.AbstractMap;
 import java.util.AbstractSet;
 import java.util.Iterator;
@@ -12,18 +12,18 @@ import org.jspecify.annotations.Nullable;
  * A stored row's values by column name. It shares its projection's names, so a row costs one array.
  */
 public final class ProjectedValues extends AbstractMap<String, @Nullable Object> {
-  private final Projection projection;
-  private final Values values;
+  private final RowProjection projection;
+  private final RowValues values;
 
   /** Takes the values over. Each must be of its column's class. */
-  ProjectedValues(Projection projection, Values values) {
+  ProjectedValues(RowProjection projection, RowValues values) {
     this.projection = projection;
     this.values = values;
   }
 
   @Override
   public @Nullable Object get(@Nullable Object column) {
-    Projection.Field field = projection.find(column);
+    RowProjection.Field field = projection.find(column);
     return field == null ? null : values.get(field.position());
   }
 
@@ -42,7 +42,7 @@ public final class ProjectedValues extends AbstractMap<String, @Nullable Object>
     return new AbstractSet<>() {
       @Override
       public Iterator<Map.Entry<String, @Nullable Object>> iterator() {
-        Iterator<Projection.Field> fields = projection.fields().iterator();
+        Iterator<RowProjection.Field> fields = projection.fields().iterator();
         return new Iterator<>() {
           @Override
           public boolean hasNext() {
@@ -51,7 +51,7 @@ public final class ProjectedValues extends AbstractMap<String, @Nullable Object>
 
           @Override
           public Map.Entry<String, @Nullable Object> next() {
-            Projection.Field field = fields.next();
+            RowProjection.Field field = fields.next();
             return new SimpleImmutableEntry<>(field.name(), values.get(field.position()));
           }
         };

@@ -3,7 +3,7 @@ package dev.varve.records.internal;
 import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
 import dev.varve.paging.internal.PageSize;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
@@ -31,16 +31,16 @@ public final class QueryJson {
               "limit",
               "page_size",
               "cursor"));
-    } catch (Misfit misfit) {
-      throw misfit.during("read the query");
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue.during("read the query");
     }
   }
 
   public static Filter parseFilter(String json) {
     try {
       return filter(JsonReader.parse(json));
-    } catch (Misfit misfit) {
-      throw misfit.during("read the filter");
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue.during("read the filter");
     }
   }
 
@@ -63,7 +63,8 @@ public final class QueryJson {
 
   private static Filter filter(@Nullable Object tree) {
     if (!(tree instanceof Map<?, ?> members) || members.size() != 1) {
-      throw new Misfit("a filter is an object with exactly one member", "Use " + OPERATORS);
+      throw new InvalidValueException(
+          "a filter is an object with exactly one member", "Use " + OPERATORS);
     }
     String name = String.valueOf(members.keySet().iterator().next());
     Object argument = members.get(name);
@@ -82,7 +83,9 @@ public final class QueryJson {
         .filter(kind -> kind.name().toLowerCase(Locale.ROOT).equals(name))
         .findFirst()
         .orElseThrow(
-            () -> new Misfit("there is no filter " + Errors.quote(name), "Use " + OPERATORS));
+            () ->
+                new InvalidValueException(
+                    "there is no filter " + Errors.quote(name), "Use " + OPERATORS));
   }
 
   private static List<Filter> filters(String name, @Nullable Object argument) {
@@ -116,8 +119,8 @@ public final class QueryJson {
         : misshapen(name, "a column and a value", "[\"column\", 1]");
   }
 
-  private static Misfit misshapen(String name, String takes, String example) {
-    return new Misfit(
+  private static InvalidValueException misshapen(String name, String takes, String example) {
+    return new InvalidValueException(
         "\"" + name + "\" takes " + takes, "Write it as {\"" + name + "\": " + example + "}");
   }
 }

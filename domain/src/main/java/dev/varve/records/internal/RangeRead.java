@@ -1,7 +1,7 @@
 package dev.varve.records.internal;
 
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Hash;
-import dev.varve.encoding.internal.Packer;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import java.util.List;
@@ -16,6 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record RangeRead(TableRef table, Query query, @Nullable String end, Hash digest) {
   static Hash digestOf(List<Row> rows) {
-    return Hash.of(new Packer().list(rows, (out, row) -> out.text(row.etag())).toBytes());
+    return Hash.of(new ByteWriter().list(rows, (out, row) -> out.text(row.etag())).toBytes());
   }
 }

@@ -18,7 +18,7 @@ public interface RecordAccess {
 
   Optional<Row> get(TableRef table, List<Object> key);
 
-  Answer page(TableRef table, Query query);
+  QueryPageResult page(TableRef table, Query query);
 
   /** Commits the batch, unless one of its conditions or of these reads no longer holds. */
   WriteResult write(WriteBatch batch, List<RangeRead> reads);

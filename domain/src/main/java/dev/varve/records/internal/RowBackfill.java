@@ -1,21 +1,21 @@
 package dev.varve.records.internal;
 
 import dev.varve.catalog.internal.BackfillProgress;
-import dev.varve.catalog.internal.Chores;
-import dev.varve.catalog.internal.Layout;
-import dev.varve.catalog.internal.Projection;
+import dev.varve.catalog.internal.RowLayout;
+import dev.varve.catalog.internal.RowProjection;
+import dev.varve.catalog.internal.TableMaintenance;
 import dev.varve.catalog.internal.TableState;
-import dev.varve.catalog.internal.TableWriter;
+import dev.varve.catalog.internal.TableStateWriter;
+import dev.varve.commit.internal.CommitContext;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
-import dev.varve.error.internal.Misfit;
-import dev.varve.ledger.internal.Commit;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.internal.VarveLimits;
 import dev.varve.ports.Observer;
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Span;
-import dev.varve.tenancy.internal.TenantWrite;
+import dev.varve.storage.internal.KeySpan;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.WritableTenantView;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -24,25 +24,25 @@ import java.util.List;
  * columns, and adds it to the indexes being built. A row that violates the schema rolls the change
  * back.
  */
-public final class RowBackfill implements Chores.Backfill {
+public final class RowBackfill implements TableMaintenance.Backfill {
   private static final int BATCH_ENTRIES = 1_000;
-  private static final int BATCH_BYTES = Limits.MIB / 2;
+  private static final int BATCH_BYTES = VarveLimits.MIB / 2;
 
-  private record Pending(IndexEntry entry, Values row, Bytes key) {}
+  private record PendingEntry(IndexEntry entry, RowValues row, Bytes key) {}
 
   @Override
-  public void runBatch(Commit commit, TableState table) {
-    TenantWrite keys = commit.keys();
+  public void runBatch(CommitContext commit, TableState table) {
+    WritableTenantView keys = commit.keys();
     BackfillProgress progress = BackfillProgress.read(keys, table.name());
     if (progress == null) {
       throw Errors.corrupt("backfill table " + table.name(), "its progress is missing");
     }
-    List<Layout.LiveIndex> building =
+    List<RowLayout.LiveIndex> building =
         table.live().indexes().stream()
-            .filter(index -> index.state() == Layout.IndexState.BUILDING)
+            .filter(index -> index.state() == RowLayout.IndexState.BUILDING)
             .toList();
-    Span rows = Keyspace.rows(table.id()).below();
-    Found batch =
+    KeySpan rows = Keyspace.rows(table.id()).prefixSpan();
+    ScanPage batch =
         keys.scan(
             progress.rows() == 0 ? rows : rows.after(progress.lastKey()),
             false,
@@ -50,28 +50,28 @@ public final class RowBackfill implements Chores.Backfill {
             BATCH_BYTES);
     try {
       index(keys, table, check(table, building, batch));
-    } catch (Misfit obstacle) {
-      new TableWriter(commit).takeBack(table, progress, obstacle.why());
+    } catch (InvalidValueException obstacle) {
+      new TableStateWriter(commit).rollBack(table, progress, obstacle.why());
       return;
     }
     commit.report(Observer.Activity.BACKFILLED_ROW, "", batch.items().size());
     if (batch.more()) {
       progress.after(batch.lastKey(), batch.items().size()).write(keys, table.name());
     } else {
-      new TableWriter(commit).complete(table);
+      new TableStateWriter(commit).complete(table);
     }
   }
 
-  private static List<Pending> check(
-      TableState table, List<Layout.LiveIndex> building, Found batch) {
-    Layout layout = table.live();
-    List<Pending> entries = new ArrayList<>();
-    for (Found.Item item : batch.items()) {
-      Values row = RowCodec.decode(layout, item.value());
-      for (Projection.Field field : layout.projection().fields()) {
+  private static List<PendingEntry> check(
+      TableState table, List<RowLayout.LiveIndex> building, ScanPage batch) {
+    RowLayout layout = table.live();
+    List<PendingEntry> entries = new ArrayList<>();
+    for (ScanPage.Item item : batch.items()) {
+      RowValues row = RowCodec.decode(layout, item.value());
+      for (RowProjection.Field field : layout.projection().fields()) {
         try {
           RowInput.fit(field.name(), field.column(), row.get(field.position()));
-        } catch (Misfit misfit) {
+        } catch (InvalidValueException invalidValue) {
           // The reason goes into the history and the ledger, so it names the row and not its value.
           throw obstacle(
               layout,
@@ -84,10 +84,10 @@ public final class RowBackfill implements Chores.Backfill {
         }
       }
       Bytes key = row.ordered(layout.keyPositions());
-      for (Layout.LiveIndex index : building) {
+      for (RowLayout.LiveIndex index : building) {
         try {
-          entries.add(new Pending(IndexEntry.checked(table, index, row, key), row, key));
-        } catch (Misfit misfit) {
+          entries.add(new PendingEntry(IndexEntry.checked(table, index, row, key), row, key));
+        } catch (InvalidValueException invalidValue) {
           throw obstacle(layout, row, "is too long for index " + index.name());
         }
       }
@@ -95,15 +95,15 @@ public final class RowBackfill implements Chores.Backfill {
     return entries;
   }
 
-  private static void index(TenantWrite keys, TableState table, List<Pending> entries) {
+  private static void index(WritableTenantView keys, TableState table, List<PendingEntry> entries) {
     keys.getAll(
         entries.stream()
-            .map(Pending::entry)
+            .map(PendingEntry::entry)
             .filter(IndexEntry::exclusive)
-            .map(IndexEntry::slot)
+            .map(IndexEntry::typedKey)
             .toList());
-    for (Pending pending : entries) {
-      Bytes holder = pending.entry.exclusive() ? keys.get(pending.entry.slot()) : null;
+    for (PendingEntry pending : entries) {
+      Bytes holder = pending.entry.exclusive() ? keys.get(pending.entry.typedKey()) : null;
       if (holder != null && !holder.equals(pending.key)) {
         throw obstacle(
             table.live(),
@@ -113,11 +113,12 @@ public final class RowBackfill implements Chores.Backfill {
                 + " have the same values in unique index "
                 + pending.entry.index().name());
       }
-      keys.put(pending.entry.slot(), pending.key.array());
+      keys.put(pending.entry.typedKey(), pending.key.array());
     }
   }
 
-  private static Misfit obstacle(Layout layout, Values row, String what) {
-    return new Misfit("the row " + row.describe(layout.keyPositions()) + " " + what, "Correct it");
+  private static InvalidValueException obstacle(RowLayout layout, RowValues row, String what) {
+    return new InvalidValueException(
+        "the row " + row.describe(layout.keyPositions()) + " " + what, "Correct it");
   }
 }

@@ -1,13 +1,13 @@
 package dev.varve.records.internal;
 
-import dev.varve.catalog.internal.Layout;
+import dev.varve.catalog.internal.RowLayout;
 import dev.varve.catalog.internal.StoredColumn;
 import dev.varve.catalog.internal.TableState;
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
 import dev.varve.encoding.internal.values.StoredValues;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.internal.TypeChange;
 import java.util.List;
@@ -20,22 +20,22 @@ import org.jspecify.annotations.Nullable;
 final class RowCodec {
   private RowCodec() {}
 
-  static byte[] encode(TableState table, Values values) {
-    Packer out = new Packer().count(table.generation());
+  static byte[] encode(TableState table, RowValues values) {
+    ByteWriter out = new ByteWriter().count(table.generation());
     List<StoredColumn> columns = table.live().columns();
     for (int position = 0; position < columns.size(); position++) {
       if (values.get(position) != null) {
         StoredValues.write(out.count(columns.get(position).id()), values.get(position));
       }
     }
-    return out.sealed();
+    return out.toChecksummedBytes();
   }
 
-  static Values decode(Layout layout, Bytes stored) {
-    Unpacker in = Unpacker.sealed(stored.array(), "a row");
+  static RowValues decode(RowLayout layout, Bytes stored) {
+    ByteReader in = ByteReader.checksummed(stored.array(), "a row");
     long generation = in.count();
     List<StoredColumn> columns = layout.columns();
-    Values values = new Values(columns.size());
+    RowValues values = new RowValues(columns.size());
     while (in.hasMore()) {
       int position = layout.positionOf(in.smallCount());
       Object value = StoredValues.read(in);
@@ -64,7 +64,7 @@ final class RowCodec {
     }
     try {
       return type.convert(value);
-    } catch (Misfit unchecked) {
+    } catch (InvalidValueException unchecked) {
       return value;
     }
   }

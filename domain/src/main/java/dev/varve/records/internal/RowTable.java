@@ -46,13 +46,13 @@ record RowTable(RecordAccess access, TableRef table) implements Table<Row> {
     Query paged = query.pageSize() == 0 ? query.pageSize(PageSize.MAX) : query;
     long examined = 0;
     long returned = 0;
-    for (Answer answer = access.page(table, paged);
+    for (QueryPageResult result = access.page(table, paged);
         ;
-        answer = access.page(table, paged.after(answer.page().cursor()))) {
-      examined += answer.rowsExamined();
-      returned += answer.page().items().size();
-      if (answer.page().cursor() == null) {
-        return new Explained(answer.plan(), examined, returned);
+        result = access.page(table, paged.after(result.page().cursor()))) {
+      examined += result.rowsExamined();
+      returned += result.page().items().size();
+      if (result.page().cursor() == null) {
+        return new Explained(result.plan(), examined, returned);
       }
     }
   }

@@ -2,14 +2,14 @@ package dev.varve.records.internal;
 
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.VarveLimits;
 import dev.varve.paging.internal.PageSize;
-import dev.varve.records.internal.plan.Ordering;
-import dev.varve.records.internal.plan.Route;
-import dev.varve.records.internal.plan.Strand;
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Slot;
-import dev.varve.tenancy.internal.TenantView;
+import dev.varve.records.internal.plan.AccessPath;
+import dev.varve.records.internal.plan.IndexRange;
+import dev.varve.records.internal.plan.RowOrdering;
+import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * and another run collects the rest when paging gets there.
  */
 final class SortedRun {
-  private static final int MAX_BYTES = 24 * Limits.MIB;
+  private static final int MAX_BYTES = 24 * VarveLimits.MIB;
   private static final int ENTRY_BYTES = 136;
 
   private final Bytes floor;
@@ -36,7 +36,7 @@ final class SortedRun {
   private final Set<Long> leftOut = new HashSet<>();
   private @Nullable Bytes ceiling;
   private int bytes;
-  private int strand;
+  private int rangeIndex;
   private @Nullable Bytes reached;
 
   /** A run of the matches after this sort key. */
@@ -57,57 +57,57 @@ final class SortedRun {
    */
   synchronized boolean gather(
       TenantView view,
-      List<Strand> strands,
-      Ordering ordering,
-      Examiner examiner,
+      List<IndexRange> ranges,
+      RowOrdering ordering,
+      RowExaminer examiner,
       Map<Bytes, Bytes> read) {
-    while (strand < strands.size() && !examiner.isSpent()) {
-      Route route = strands.get(strand).route();
-      List<Slot> single =
-          strands.stream()
-              .skip(strand)
-              .limit(Examiner.BATCH)
-              .takeWhile(each -> each.route().equals(route))
-              .map(Strand::onlyKey)
+    while (rangeIndex < ranges.size() && !examiner.isBudgetSpent()) {
+      AccessPath path = ranges.get(rangeIndex).path();
+      List<TypedKey> single =
+          ranges.stream()
+              .skip(rangeIndex)
+              .limit(RowExaminer.BATCH)
+              .takeWhile(each -> each.path().equals(path))
+              .map(IndexRange::onlyKey)
               .takeWhile(Objects::nonNull)
               .toList();
-      Found found = single.isEmpty() ? scan(view, strands.get(strand)) : fetch(view, single);
+      ScanPage page = single.isEmpty() ? scan(view, ranges.get(rangeIndex)) : fetch(view, single);
       examiner.countLookup();
-      List<Bytes> keys = found.items().stream().map(route::rowKey).toList();
+      List<Bytes> keys = page.items().stream().map(path::rowKey).toList();
       IntFunction<@Nullable Bytes> rows =
-          route.isPrimary() ? i -> found.items().get(i).value() : examiner.fetch(keys);
+          path.isPrimary() ? i -> page.items().get(i).value() : examiner.fetch(keys);
       for (int i = 0; i < keys.size(); i++) {
         Bytes stored = rows.apply(i);
-        Values match = stored == null ? null : examiner.examine(stored);
+        RowValues match = stored == null ? null : examiner.examine(stored);
         if (stored != null && match != null) {
           add(ordering.keyOf(match::get), keys.get(i));
-          if (!examiner.isSpent()) {
+          if (!examiner.isBudgetSpent()) {
             read.put(keys.get(i), stored);
           }
         }
       }
-      reached = found.more() ? found.lastKey() : null;
-      strand += found.more() ? 0 : Math.max(1, single.size());
+      reached = page.more() ? page.lastKey() : null;
+      rangeIndex += page.more() ? 0 : Math.max(1, single.size());
     }
-    return strand == strands.size();
+    return rangeIndex == ranges.size();
   }
 
-  private Found scan(TenantView view, Strand next) {
-    int entries = next.route().isPrimary() ? PageSize.MAX : Examiner.BATCH;
+  private ScanPage scan(TenantView view, IndexRange next) {
+    int entries = next.path().isPrimary() ? PageSize.MAX : RowExaminer.BATCH;
     return view.scan(
         reached == null ? next.span() : next.span().after(reached), false, entries, PageSize.BYTES);
   }
 
-  private static Found fetch(TenantView view, List<Slot> slots) {
+  private static ScanPage fetch(TenantView view, List<TypedKey> slots) {
     List<@Nullable Bytes> values = view.getAll(slots);
-    List<Found.Item> items = new ArrayList<>();
+    List<ScanPage.Item> items = new ArrayList<>();
     for (int i = 0; i < slots.size(); i++) {
       Bytes value = values.get(i);
       if (value != null) {
-        items.add(new Found.Item(slots.get(i), value));
+        items.add(new ScanPage.Item(slots.get(i), value));
       }
     }
-    return new Found(items, false);
+    return new ScanPage(items, false);
   }
 
   private void add(Bytes sortKey, Bytes rowKey) {
@@ -135,25 +135,25 @@ final class SortedRun {
   }
 
   /** Whether later matches were left out to stay within the memory limit. */
-  synchronized boolean isCut() {
+  synchronized boolean isTruncated() {
     return ceiling != null;
   }
 
   /** What a run that has been gathered holds after this sort key. It no longer changes. */
-  synchronized Candidate.Source after(Bytes sortKey, Map<Bytes, Bytes> read) {
+  synchronized CandidateRow.Source after(Bytes sortKey, Map<Bytes, Bytes> read) {
     Iterator<Map.Entry<Bytes, Bytes>> rest = rowKeys.tailMap(sortKey, false).entrySet().iterator();
-    return new Candidate.Source() {
+    return new CandidateRow.Source() {
       @Override
       public boolean hasMore() {
         return rest.hasNext();
       }
 
       @Override
-      public List<Candidate> take(int count) {
-        List<Candidate> taken = new ArrayList<>();
+      public List<CandidateRow> take(int count) {
+        List<CandidateRow> taken = new ArrayList<>();
         while (taken.size() < count && rest.hasNext()) {
           Map.Entry<Bytes, Bytes> next = rest.next();
-          taken.add(new Candidate(next::getKey, next.getValue(), read.get(next.getValue())));
+          taken.add(new CandidateRow(next::getKey, next.getValue(), read.get(next.getValue())));
         }
         return taken;
       }

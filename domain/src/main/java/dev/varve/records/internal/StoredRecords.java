@@ -1,21 +1,21 @@
 package dev.varve.records.internal;
 
-import dev.varve.catalog.internal.Layout;
-import dev.varve.catalog.internal.Tables;
+import dev.varve.catalog.internal.RowLayout;
+import dev.varve.catalog.internal.TableStateReader;
+import dev.varve.commit.internal.CommitContext;
+import dev.varve.commit.internal.TenantChange;
+import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Misfit;
-import dev.varve.ledger.internal.Change;
-import dev.varve.ledger.internal.Commit;
-import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.error.internal.InvalidValueException;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.schema.TableSchema;
-import dev.varve.tenancy.internal.Slot;
-import dev.varve.tenancy.internal.TenantView;
+import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -27,11 +27,11 @@ import org.jspecify.annotations.Nullable;
 /** Implements {@link RecordAccess} on a store: gets, queries and writes one tenant's rows. */
 public final class StoredRecords implements RecordAccess {
   private final TenantHandle tenant;
-  private final Bindings bindings;
+  private final TableBindingCache bindings;
 
-  private final SortedRuns runs;
+  private final SortedRunCache runs;
 
-  public StoredRecords(TenantHandle tenant, Bindings bindings, SortedRuns runs) {
+  public StoredRecords(TenantHandle tenant, TableBindingCache bindings, SortedRunCache runs) {
     this.runs = runs;
     this.tenant = tenant;
     this.bindings = bindings;
@@ -39,7 +39,7 @@ public final class StoredRecords implements RecordAccess {
 
   @Override
   public TableSchema schema(TableRef table) {
-    Binding guess = bindings.lastSeen(tenant, table);
+    TableBinding guess = bindings.lastSeen(tenant, table);
     boolean holds = guess != null && guess.matches(tenant.reader().getAll(guess.slots()));
     return (holds && guess != null
             ? guess
@@ -51,10 +51,10 @@ public final class StoredRecords implements RecordAccess {
 
   @Override
   public Optional<Row> get(TableRef table, List<Object> key) {
-    Binding guess = bindings.lastSeen(tenant, table);
-    Slot guessed = guess == null ? null : unlessRefused(() -> slotOf(guess, key));
+    TableBinding guess = bindings.lastSeen(tenant, table);
+    TypedKey guessed = guess == null ? null : unlessRefused(() -> slotOf(guess, key));
     if (guess != null && guessed != null) {
-      List<Slot> slots = new ArrayList<>(guess.slots());
+      List<TypedKey> slots = new ArrayList<>(guess.slots());
       slots.add(guessed);
       List<@Nullable Bytes> found = tenant.reader().getAll(slots);
       int last = slots.size() - 1;
@@ -64,42 +64,42 @@ public final class StoredRecords implements RecordAccess {
     }
     return tenant.read(
         view -> {
-          Binding actual = bindings.confirmed(tenant, table, view);
+          TableBinding actual = bindings.confirmed(tenant, table, view);
           return rowOf(actual, view.get(slotOf(actual, key)));
         });
   }
 
-  private static Slot slotOf(Binding table, List<Object> key) {
-    Layout layout = table.layout();
+  private static TypedKey slotOf(TableBinding table, List<Object> key) {
+    RowLayout layout = table.layout();
     try {
-      Values values = RowInput.key(table.pin().forReading(), layout.columns().size(), key);
+      RowValues values = RowInput.key(table.pin().forReading(), layout.columns().size(), key);
       return table.rowSlot(
           RowInput.withinLimit(values.ordered(layout.keyPositions()), key.size(), "its key"));
-    } catch (Misfit misfit) {
-      throw misfit.during("get a row from table " + table.name()).with("table", table.name());
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue.during("get a row from table " + table.name()).with("table", table.name());
     }
   }
 
-  private static Optional<Row> rowOf(Binding table, @Nullable Bytes stored) {
+  private static Optional<Row> rowOf(TableBinding table, @Nullable Bytes stored) {
     return Optional.ofNullable(stored)
         .map(bytes -> RowCodec.decode(table.layout(), bytes).project(table.pin().forReading()));
   }
 
   @Override
-  public Answer page(TableRef table, Query query) {
-    return Search.page(query, next -> step(table, next));
+  public QueryPageResult page(TableRef table, Query query) {
+    return QueryExecutor.page(query, next -> step(table, next));
   }
 
-  private Search.Step step(TableRef table, Query query) {
-    Binding guess = bindings.lastSeen(tenant, table);
-    Search planned =
-        guess == null ? null : unlessRefused(() -> new Search(tenant.name(), guess, query));
-    if (guess != null && guess.restsOnStateAlone() && planned != null && planned.isLookup()) {
-      Search.Step step =
+  private QueryExecutor.StepResult step(TableRef table, Query query) {
+    TableBinding guess = bindings.lastSeen(tenant, table);
+    QueryExecutor planned =
+        guess == null ? null : unlessRefused(() -> new QueryExecutor(tenant.name(), guess, query));
+    if (guess != null && guess.dependsOnlyOnTableState() && planned != null && planned.isLookup()) {
+      QueryExecutor.StepResult step =
           tenant
               .reader()
               .tryLookup(
-                  Tables.slot(table.name()),
+                  TableStateReader.typedKey(table.name()),
                   guess.stored(),
                   guess.rowSlot(Bytes.EMPTY),
                   view -> planned.step(view, runs, null));
@@ -109,9 +109,11 @@ public final class StoredRecords implements RecordAccess {
     }
     return tenant.read(
         view -> {
-          Binding actual = bindings.confirmed(tenant, table, view);
+          TableBinding actual = bindings.confirmed(tenant, table, view);
           boolean holds = guess != null && guess.matches(actual.values());
-          return (holds && planned != null ? planned : new Search(tenant.name(), actual, query))
+          return (holds && planned != null
+                  ? planned
+                  : new QueryExecutor(tenant.name(), actual, query))
               .step(view, runs, null);
         });
   }
@@ -124,7 +126,7 @@ public final class StoredRecords implements RecordAccess {
           view -> {
             view.requireTenant();
             check(view, batch, null, reads);
-            return new Written(0, 0, OptionalLong.empty());
+            return new WriteResultValue(0, 0, OptionalLong.empty());
           });
     }
     PreparedBatch guessed =
@@ -137,19 +139,21 @@ public final class StoredRecords implements RecordAccess {
               batch, table -> tenant.read(view -> bindings.confirmed(tenant, table, view)));
     }
     return tenant.commitOnce(
-        () -> BatchDigest.of(batch), Written.RECEIPT, new Write(batch, guessed, reads));
+        () -> BatchDigest.of(batch),
+        WriteResultValue.RECEIPT,
+        new BatchWrite(batch, guessed, reads));
   }
 
   /** Checks a batch against its tables, and its conditions and reads against the rows. */
   private PreparedBatch check(
       TenantView view, WriteBatch batch, @Nullable PreparedBatch guessed, List<RangeRead> reads) {
-    Function<TableRef, Binding> bind = table -> bindings.confirmed(tenant, table, view);
+    Function<TableRef, TableBinding> bind = table -> bindings.confirmed(tenant, table, view);
     PreparedBatch prepared = guessed;
     if (prepared == null || !prepared.holdsFor(bind)) {
       prepared = new PreparedBatch(batch, bind);
       view.getAll(prepared.reads());
     }
-    ReadCheck check = new ReadCheck(tenant.name(), view, prepared.size());
+    ReadSetValidator check = new ReadSetValidator(tenant.name(), view, prepared.size());
     prepared.conditions().forEach(check::require);
     reads.forEach(read -> check.require(read, bind.apply(read.table())));
     return prepared;
@@ -166,13 +170,13 @@ public final class StoredRecords implements RecordAccess {
     }
   }
 
-  private final class Write implements Change<WriteResult> {
+  private final class BatchWrite implements TenantChange<WriteResult> {
     private final WriteBatch batch;
     private final @Nullable PreparedBatch guessed;
     private final List<RangeRead> reads;
-    private final List<Slot> prefetch;
+    private final List<TypedKey> prefetch;
 
-    Write(WriteBatch batch, @Nullable PreparedBatch guessed, List<RangeRead> reads) {
+    BatchWrite(WriteBatch batch, @Nullable PreparedBatch guessed, List<RangeRead> reads) {
       this.batch = batch;
       this.guessed = guessed;
       this.reads = reads;
@@ -180,12 +184,12 @@ public final class StoredRecords implements RecordAccess {
     }
 
     @Override
-    public WriteResult apply(Commit commit) {
+    public WriteResult apply(CommitContext commit) {
       return new RowWriter(commit).write(check(commit.keys(), batch, guessed, reads));
     }
 
     @Override
-    public List<Slot> prefetch() {
+    public List<TypedKey> prefetch() {
       return prefetch;
     }
 

@@ -17,28 +17,28 @@ import java.util.Optional;
 record TransactionRows(OptimisticTransaction transaction, TableRef ref) implements Table<Row> {
   @Override
   public Optional<Row> get(Object... key) {
-    return transaction.on(ref, table -> table.get(Arrays.asList(key)));
+    return transaction.withTable(ref, table -> table.get(Arrays.asList(key)));
   }
 
   @Override
   public void putAll(List<Row> rows) {
     PreparedBatch.checkCount(rows.size());
-    transaction.on(ref, table -> table.putAll(rows));
+    transaction.withTable(ref, table -> table.putAll(rows));
   }
 
   @Override
   public boolean delete(Object... key) {
-    return transaction.on(ref, table -> table.delete(Arrays.asList(key)));
+    return transaction.withTable(ref, table -> table.delete(Arrays.asList(key)));
   }
 
   @Override
   public Page<Row> page(Query query) {
-    return transaction.on(ref, table -> table.page(query));
+    return transaction.withTable(ref, table -> table.page(query));
   }
 
   @Override
   public Explanation explain(Query query) {
-    return transaction.on(ref, table -> table.explain(query));
+    return transaction.withTable(ref, table -> table.explain(query));
   }
 
   @Override

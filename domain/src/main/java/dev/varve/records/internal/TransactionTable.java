@@ -2,16 +2,16 @@ package dev.varve.records.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.catalog.internal.Projection;
+import dev.varve.catalog.internal.RowProjection;
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
 import dev.varve.encoding.internal.values.StoredValues;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
 import dev.varve.paging.Page;
-import dev.varve.paging.internal.Cursors;
+import dev.varve.paging.internal.CursorCodec;
 import dev.varve.paging.internal.PageSize;
 import dev.varve.records.Explanation;
 import dev.varve.records.Query;
@@ -33,27 +33,28 @@ import org.jspecify.annotations.Nullable;
 /** One transaction's reads and buffered writes for one table, all in a single schema. */
 final class TransactionTable {
   /** A row that was read, or that was found absent. */
-  private record Read(List<Object> key, Optional<Row> row) {}
+  private record RowRead(List<Object> key, Optional<Row> row) {}
 
   /** A put of {@code given}, which reads back as {@code values}; a delete has neither. */
-  private record Write(List<Object> key, @Nullable Row given, @Nullable Values values, long size) {}
+  private record BufferedWrite(
+      List<Object> key, @Nullable Row given, @Nullable RowValues values, long size) {}
 
   private final RecordAccess access;
   private final TableRef ref;
-  private final Projection columns;
+  private final RowProjection columns;
   private final List<Integer> keyPositions;
-  private final List<Projection.Field> fields;
-  private final Map<Bytes, Read> reads = new LinkedHashMap<>();
+  private final List<RowProjection.Field> fields;
+  private final Map<Bytes, RowRead> reads = new LinkedHashMap<>();
   private final List<RangeRead> ranges = new ArrayList<>();
-  private final Map<Bytes, Write> writes = new LinkedHashMap<>();
+  private final Map<Bytes, BufferedWrite> writes = new LinkedHashMap<>();
   private final Set<Bytes> deleted = new HashSet<>();
   private long size;
 
   TransactionTable(RecordAccess access, TableSchema schema) {
     this.access = access;
     ref = new TableRef(schema.name(), schema.fingerprint());
-    columns = Projection.of(schema);
-    keyPositions = columns.key().stream().map(Projection.Field::position).toList();
+    columns = RowProjection.of(schema);
+    keyPositions = columns.key().stream().map(RowProjection.Field::position).toList();
     fields = List.copyOf(columns.fields());
   }
 
@@ -73,14 +74,14 @@ final class TransactionTable {
   }
 
   Optional<Row> get(List<Object> key) {
-    Values values = checked("get a row from", () -> RowInput.key(columns, fields.size(), key));
+    RowValues values = checked("get a row from", () -> RowInput.key(columns, fields.size(), key));
     Bytes at = values.ordered(keyPositions);
-    Write own = writes.get(at);
+    BufferedWrite own = writes.get(at);
     if (own != null) {
       return Optional.ofNullable(own.values).map(written -> written.project(columns));
     }
     if (!reads.containsKey(at)) {
-      reads.put(at, new Read(keyOf(values), access.get(ref, key)));
+      reads.put(at, new RowRead(keyOf(values), access.get(ref, key)));
       size += at.length() + Hash.LENGTH;
     }
     return requireNonNull(reads.get(at)).row;
@@ -88,7 +89,7 @@ final class TransactionTable {
 
   /** Returns how many rows were put. */
   int putAll(List<Row> rows) {
-    List<Values> all = new ArrayList<>();
+    List<RowValues> all = new ArrayList<>();
     for (Row row : rows) {
       try {
         all.add(checked("put a row in", () -> valuesOf(row)));
@@ -97,40 +98,41 @@ final class TransactionTable {
       }
     }
     for (int i = 0; i < rows.size(); i++) {
-      Values values = all.get(i);
+      RowValues values = all.get(i);
       // Columns that it leaves out stay out, so that the table's own defaults fill them.
       Map<String, @Nullable Object> given = new LinkedHashMap<>(values.project(columns).toMap());
       given.keySet().retainAll(rows.get(i).toMap().keySet());
       long bytes =
           fields.stream().mapToLong(field -> StoredValues.size(values.get(field.position()))).sum();
-      write(values, new Write(keyOf(values), Row.of(given), values, bytes));
+      write(values, new BufferedWrite(keyOf(values), Row.of(given), values, bytes));
     }
     return rows.size();
   }
 
   boolean delete(List<Object> key) {
-    Values values = checked("delete a row from", () -> RowInput.key(columns, fields.size(), key));
+    RowValues values =
+        checked("delete a row from", () -> RowInput.key(columns, fields.size(), key));
     boolean present = get(key).isPresent();
-    write(values, new Write(keyOf(values), null, null, 0));
+    write(values, new BufferedWrite(keyOf(values), null, null, 0));
     if (present) {
       deleted.add(values.ordered(keyPositions));
     }
     return present;
   }
 
-  private void write(Values key, Write write) {
-    Write replaced = writes.put(key.ordered(keyPositions), write);
+  private void write(RowValues key, BufferedWrite write) {
+    BufferedWrite replaced = writes.put(key.ordered(keyPositions), write);
     size += write.size - (replaced == null ? 0 : replaced.size);
   }
 
   /** Lays this transaction's writes over a page of the stored rows, and remembers that page. */
   Page<Row> page(Query query) {
-    Selection selection = Selection.of(query, columns);
-    Cursors cursors = new Cursors("rows in a transaction", ref, query);
-    Place at =
+    ResolvedQuery resolvedQuery = ResolvedQuery.of(query, columns);
+    CursorCodec cursors = new CursorCodec("rows in a transaction", ref, query);
+    PagePosition at =
         query.cursor() == null
-            ? new Place(0, Bytes.EMPTY, null)
-            : cursors.decode(query.cursor(), Place::decode);
+            ? new PagePosition(0, Bytes.EMPTY, null)
+            : cursors.decode(query.cursor(), PagePosition::decode);
     int wanted =
         (int) Math.min(PageSize.of(query.pageSize()), Math.max(0, query.limit() - at.returned));
     if (wanted == 0) {
@@ -140,16 +142,16 @@ final class TransactionTable {
     NavigableMap<Bytes, Row> seen = new TreeMap<>();
     Bytes horizon = at.after;
     for (Row row : stored.items()) {
-      Values values = Values.of(row, columns);
-      horizon = Bytes.max(horizon, selection.ordering().keyOf(values::get));
+      RowValues values = RowValues.of(row, columns);
+      horizon = Bytes.max(horizon, resolvedQuery.ordering().keyOf(values::get));
       if (!writes.containsKey(values.ordered(keyPositions))) {
-        seen.put(selection.ordering().keyOf(values::get), row);
+        seen.put(resolvedQuery.ordering().keyOf(values::get), row);
       }
     }
-    for (Write write : writes.values()) {
-      Values values = write.values;
-      if (values != null && selection.condition().holds(values::get)) {
-        seen.put(selection.ordering().keyOf(values::get), values.project(columns));
+    for (BufferedWrite write : writes.values()) {
+      RowValues values = write.values;
+      if (values != null && resolvedQuery.predicate().holds(values::get)) {
+        seen.put(resolvedQuery.ordering().keyOf(values::get), values.project(columns));
       }
     }
     seen = (stored.cursor() == null ? seen : seen.headMap(horizon, true));
@@ -164,21 +166,21 @@ final class TransactionTable {
     if (returned == query.limit() || (!left && stored.cursor() == null)) {
       return Page.of(rows, null);
     }
-    Place next =
+    PagePosition next =
         left
-            ? new Place(returned, keys.get(wanted - 1), at.stored)
-            : new Place(returned, horizon, stored.cursor());
+            ? new PagePosition(returned, keys.get(wanted - 1), at.stored)
+            : new PagePosition(returned, horizon, stored.cursor());
     return Page.of(rows, cursors.encode(next.encode()));
   }
 
   /** Where a query stands: past a sort key, and at a page of the stored rows. */
-  private record Place(long returned, Bytes after, @Nullable String stored) {
-    static Place decode(Unpacker in) {
-      return new Place(in.count(), Bytes.wrap(in.bytes()), in.optionalText());
+  private record PagePosition(long returned, Bytes after, @Nullable String stored) {
+    static PagePosition decode(ByteReader in) {
+      return new PagePosition(in.count(), Bytes.wrap(in.bytes()), in.optionalText());
     }
 
-    Packer encode() {
-      return new Packer().count(returned).bytes(after.array()).optionalText(stored);
+    ByteWriter encode() {
+      return new ByteWriter().count(returned).bytes(after.array()).optionalText(stored);
     }
   }
 
@@ -199,7 +201,7 @@ final class TransactionTable {
   void addTo(WriteBatch batch, List<RangeRead> allRanges, boolean withWrites) {
     batch.pin(ref.name(), schema().fingerprint());
     allRanges.addAll(ranges);
-    for (Read read : reads.values()) {
+    for (RowRead read : reads.values()) {
       read.row.ifPresentOrElse(
           row -> batch.requireEtag(ref.name(), row.etag(), read.key.toArray()),
           () -> batch.requireAbsent(ref.name(), read.key.toArray()));
@@ -212,7 +214,7 @@ final class TransactionTable {
   /**
    * A row that was deleted and put again must not keep values in columns that this schema lacks.
    */
-  private void addTo(WriteBatch batch, Write write, boolean wasDeleted) {
+  private void addTo(WriteBatch batch, BufferedWrite write, boolean wasDeleted) {
     if (write.given == null || wasDeleted) {
       batch.delete(ref.name(), write.key.toArray());
     }
@@ -221,19 +223,19 @@ final class TransactionTable {
     }
   }
 
-  private Values valuesOf(Row row) {
+  private RowValues valuesOf(Row row) {
     return RowInput.row(columns, fields.size(), position -> fields.get(position).column(), row);
   }
 
-  private List<Object> keyOf(Values values) {
+  private List<Object> keyOf(RowValues values) {
     return keyPositions.stream().map(position -> requireNonNull(values.get(position))).toList();
   }
 
-  private Values checked(String what, Supplier<Values> input) {
+  private RowValues checked(String what, Supplier<RowValues> input) {
     try {
       return input.get();
-    } catch (Misfit misfit) {
-      throw misfit.during(what + " table " + ref.name()).with("table", ref.name());
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue.during(what + " table " + ref.name()).with("table", ref.name());
     }
   }
 }

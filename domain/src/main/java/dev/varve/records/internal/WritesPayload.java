@@ -1,8 +1,8 @@
 package dev.varve.records.internal;
 
+import dev.varve.commit.internal.CommitContext;
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.ledger.EventType;
-import dev.varve.ledger.internal.Commit;
 import dev.varve.records.WriteResult;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,9 +32,9 @@ final class WritesPayload {
   }
 
   /** Appends the entry, unless nothing was written. */
-  WriteResult record(Commit commit) {
+  WriteResult record(CommitContext commit) {
     if (tables.isEmpty()) {
-      return new Written(0, 0, OptionalLong.empty());
+      return new WriteResultValue(0, 0, OptionalLong.empty());
     }
     List<Object> listed = new ArrayList<>();
     tables.forEach(
@@ -49,7 +49,7 @@ final class WritesPayload {
                     writes.put,
                     "deleted",
                     writes.deleted)));
-    return new Written(
+    return new WriteResultValue(
         written,
         deleted,
         OptionalLong.of(commit.record(EventType.ROWS_WRITTEN, Map.of("tables", listed))));

@@ -7,9 +7,9 @@ import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
-import dev.varve.error.internal.Misfit;
-import dev.varve.ports.internal.sql.MalformedText;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.internal.VarveLimits;
+import dev.varve.ports.spi.sql.MalformedText;
 import dev.varve.rollout.Event;
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EventJson {
   /** Room for the largest row in base64. */
-  private static final int EVENT_BYTES = 2 * Limits.ROW_BYTES;
+  private static final int EVENT_BYTES = 2 * VarveLimits.ROW_BYTES;
 
   private EventJson() {}
 
-  /** Throws a {@link Misfit} if the event is malformed. */
+  /** Throws a {@link InvalidValueException} if the event is malformed. */
   static RowEvent parse(String json) {
     if (Utf8.length(json) > EVENT_BYTES) {
-      throw new Misfit("it is past the limit of 2 MiB for an event", "Split it");
+      throw new InvalidValueException("it is past the limit of 2 MiB for an event", "Split it");
     }
     Map<?, ?> members = members(json);
     String id = id(members);
@@ -56,7 +56,7 @@ public final class EventJson {
   static @Nullable String idIfAny(String json) {
     try {
       return id(members(json));
-    } catch (Misfit unreadable) {
+    } catch (InvalidValueException unreadable) {
       return null;
     }
   }
@@ -65,7 +65,7 @@ public final class EventJson {
     if (JsonReader.parse(json) instanceof Map<?, ?> members) {
       return members;
     }
-    throw new Misfit("the event is not a JSON object", "Write it as {...}");
+    throw new InvalidValueException("the event is not a JSON object", "Write it as {...}");
   }
 
   private static String id(Map<?, ?> members) {
@@ -73,17 +73,17 @@ public final class EventJson {
     if (id instanceof String || id instanceof BigDecimal) {
       return name("id", ValueText.of(id));
     }
-    throw new Misfit("the event has no \"id\" that is text or a number", "Give one");
+    throw new InvalidValueException("the event has no \"id\" that is text or a number", "Give one");
   }
 
   /** The text itself, if it can stand in a key. */
   static String name(String what, String text) {
     if (text.isEmpty()
-        || Utf8.length(text) > Limits.NAME_BYTES
+        || Utf8.length(text) > VarveLimits.NAME_BYTES
         || text.chars().anyMatch(Character::isISOControl)) {
-      throw new Misfit(
+      throw new InvalidValueException(
           "the %s %s is empty, past %s bytes, or holds a control character"
-              .formatted(what, Errors.quote(text), Limits.NAME_BYTES),
+              .formatted(what, Errors.quote(text), VarveLimits.NAME_BYTES),
           "Correct it");
     }
     return Utf8.wellFormed(text);
@@ -95,16 +95,18 @@ public final class EventJson {
       case "update" -> RowEvent.Type.UPDATE;
       case "delete" -> RowEvent.Type.DELETE;
       default ->
-          throw new Misfit(
+          throw new InvalidValueException(
               "the type " + Errors.quote(word) + " is not insert, update or delete", "Correct it");
     };
   }
 
   private static Map<String, @Nullable Object> cells(Map<?, ?> members) {
     if (!(members.get("row") instanceof Map<?, ?> given) || given.isEmpty()) {
-      throw new Misfit("the event has no \"row\" that is an object with columns", "Give one");
-    } else if (given.size() > Limits.COLUMNS + 1) {
-      throw new Misfit("the row is past the limit of 1,000 columns", "Split the table");
+      throw new InvalidValueException(
+          "the event has no \"row\" that is an object with columns", "Give one");
+    } else if (given.size() > VarveLimits.COLUMNS + 1) {
+      throw new InvalidValueException(
+          "the row is past the limit of 1,000 columns", "Split the table");
     }
     Map<String, @Nullable Object> row = new LinkedHashMap<>();
     given.forEach((column, value) -> row.put(name("column", String.valueOf(column)), cell(value)));

@@ -2,7 +2,7 @@ package dev.varve.rollout.internal;
 
 import dev.varve.ledger.EventType;
 import dev.varve.rollout.Reason;
-import dev.varve.tenancy.internal.Keyspace;
+import dev.varve.storage.internal.Keyspace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,21 +19,21 @@ final class QueueReplay {
    * @param revision the table revision that the pass began under; null before its first step
    * @param refused the sequence numbers of events that their table refused
    */
-  private record Pass(
+  private record ReplayPass(
       @Nullable String revision,
       long through,
       long replayed,
       long failed,
-      List<Long> tangled,
+      List<Long> refused,
       long remaining,
       boolean ended) {
-    static final Pass START = new Pass(null, 0, 0, 0, List.of(), 0, false);
+    static final ReplayPass START = new ReplayPass(null, 0, 0, 0, List.of(), 0, false);
   }
 
-  private final Target.Access access;
+  private final EventTarget.TargetAccess access;
   private final String table;
 
-  QueueReplay(Target.Access access, String table) {
+  QueueReplay(EventTarget.TargetAccess access, String table) {
     this.access = access;
     this.table = table;
   }
@@ -42,50 +42,50 @@ final class QueueReplay {
    * Repeats passes while they make progress, since a refused event may succeed once a later one has
    * changed a conflicting row.
    */
-  Results.Replayed run() {
+  RolloutResults.ReplayCountsValue run() {
     long replayed = 0;
     for (boolean first = true; ; first = false) {
-      Pass pass = pass(first);
+      ReplayPass pass = pass(first);
       long moved = pass.replayed;
-      if (moved == 0 && !pass.tangled.isEmpty() && pass.remaining > 1) {
-        moved = access.write(List.of(), target -> untangle(target, pass.tangled));
+      if (moved == 0 && !pass.refused.isEmpty() && pass.remaining > 1) {
+        moved = access.write(List.of(), target -> retryTogether(target, pass.refused));
       }
       replayed += moved;
       if (moved == 0 || pass.failed == 0) {
-        return new Results.Replayed(replayed, pass.failed, pass.remaining);
+        return new RolloutResults.ReplayCountsValue(replayed, pass.failed, pass.remaining);
       }
     }
   }
 
-  private Pass pass(boolean countsTries) {
-    Pass pass = Pass.START;
+  private ReplayPass pass(boolean countsTries) {
+    ReplayPass pass = ReplayPass.START;
     while (!pass.ended) {
-      Pass before = pass;
+      ReplayPass before = pass;
       pass = access.write(List.of(Keyspace.queue(table)), at -> step(at, before, countsTries));
     }
     return pass;
   }
 
-  private Pass step(Target target, Pass before, boolean countsTries) {
-    PendingQueue queue = new PendingQueue(target, table);
+  private ReplayPass step(EventTarget target, ReplayPass before, boolean countsTries) {
+    ParkedEventQueue queue = new ParkedEventQueue(target, table);
     if (!queue.reindex()) {
       return before;
     }
     String revision = before.revision == null ? queue.revision() : before.revision;
-    List<Parked> batch = queue.after(before.through);
+    List<ParkedEvent> batch = queue.after(before.through);
     List<String> applied = new ArrayList<>();
-    List<Long> tangled = new ArrayList<>(before.tangled);
+    List<Long> refused = new ArrayList<>(before.refused);
     long through = before.through;
     long failed = before.failed;
-    for (Parked event : batch) {
+    for (ParkedEvent event : batch) {
       through = event.seq();
       List<Reason> reasons = attempt(queue, event, countsTries);
       if (reasons.isEmpty()) {
         applied.add(event.event().id());
       } else if (isRefusal(reasons.get(0))) {
         failed++;
-        if (tangled.size() < Knots.MOST_EVENTS) {
-          tangled.add(event.seq());
+        if (refused.size() < JointEventRetry.MOST_EVENTS) {
+          refused.add(event.seq());
         }
       }
       if (target.isFull()) {
@@ -97,7 +97,8 @@ final class QueueReplay {
       queue.replayedFor(revision);
     }
     long replayed = before.replayed + applied.size();
-    return new Pass(revision, through, replayed, failed, tangled, queue.size(), batch.isEmpty());
+    return new ReplayPass(
+        revision, through, replayed, failed, refused, queue.size(), batch.isEmpty());
   }
 
   private static boolean isRefusal(Reason reason) {
@@ -105,14 +106,16 @@ final class QueueReplay {
   }
 
   /** Applies the event and removes it, or notes why not and returns that. */
-  private static List<Reason> attempt(PendingQueue queue, Parked event, boolean countsTries) {
-    Fit fit = queue.fit(event.event());
+  private static List<Reason> attempt(
+      ParkedEventQueue queue, ParkedEvent event, boolean countsTries) {
+    EventSchemaMatch match = queue.match(event.event());
     List<Reason> waiting = queue.blocker(event.rows(), event.seq());
-    List<Reason> reasons = fit.obstacles().isEmpty() ? waiting : fit.obstacles();
+    List<Reason> reasons = match.obstacles().isEmpty() ? waiting : match.obstacles();
     if (reasons.isEmpty()) {
-      reasons = fit.apply();
+      reasons = match.apply();
     }
-    Parked next = event.with(reasons, event.tries() + (countsTries && waiting.isEmpty() ? 1 : 0));
+    ParkedEvent next =
+        event.with(reasons, event.tries() + (countsTries && waiting.isEmpty() ? 1 : 0));
     if (reasons.isEmpty()) {
       queue.remove(event);
     } else if (!next.equals(event)) {
@@ -121,16 +124,18 @@ final class QueueReplay {
     return reasons;
   }
 
-  private long untangle(Target target, List<Long> places) {
-    PendingQueue queue = new PendingQueue(target, table);
+  private long retryTogether(EventTarget target, List<Long> places) {
+    ParkedEventQueue queue = new ParkedEventQueue(target, table);
     TargetTable rows = target.table(table);
     List<String> applied =
-        rows == null || !queue.reindex() ? List.of() : new Knots(target, queue, rows).untie(places);
+        rows == null || !queue.reindex()
+            ? List.of()
+            : new JointEventRetry(target, queue, rows).applyTogether(places);
     record(target, applied);
     return applied.size();
   }
 
-  private void record(Target target, List<String> ids) {
+  private void record(EventTarget target, List<String> ids) {
     if (!ids.isEmpty()) {
       target.record(EventType.EVENTS_REPLAYED, Map.of("table", table, "ids", ids));
     }

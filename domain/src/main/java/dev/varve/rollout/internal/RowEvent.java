@@ -1,9 +1,9 @@
 package dev.varve.rollout.internal;
 
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.values.StoredValues;
-import dev.varve.ports.internal.sql.MalformedText;
+import dev.varve.ports.spi.sql.MalformedText;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -56,7 +56,7 @@ public record RowEvent(
     }
   }
 
-  public Packer encode(Packer out) {
+  public ByteWriter encode(ByteWriter out) {
     out.text(id).text(table).octet(TYPES.indexOf(type));
     out.list(row.entrySet(), (to, cell) -> value(to.text(cell.getKey()), cell.getValue()));
     return out.signed(sender.schemaVersion == null ? -1 : sender.schemaVersion)
@@ -65,7 +65,7 @@ public record RowEvent(
             sender.retired.entrySet(), (to, name) -> to.text(name.getKey()).count(name.getValue()));
   }
 
-  public static RowEvent decode(Unpacker in) {
+  public static RowEvent decode(ByteReader in) {
     String id = in.text();
     String table = in.text();
     int type = in.octet();
@@ -86,13 +86,13 @@ public record RowEvent(
     return new RowEvent(id, table, TYPES.get(type), row, sender);
   }
 
-  public static Packer value(Packer out, @Nullable Object value) {
+  public static ByteWriter value(ByteWriter out, @Nullable Object value) {
     return value instanceof MalformedText text
         ? out.flag(true).bytes(HexFormat.of().parseHex(text.hex()))
         : StoredValues.write(out.flag(false), value);
   }
 
-  public static @Nullable Object value(Unpacker in) {
+  public static @Nullable Object value(ByteReader in) {
     return in.flag()
         ? new MalformedText(HexFormat.of().formatHex(in.bytes()))
         : StoredValues.read(in);

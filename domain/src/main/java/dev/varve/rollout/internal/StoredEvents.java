@@ -1,14 +1,14 @@
 package dev.varve.rollout.internal;
 
-import dev.varve.catalog.internal.Tables;
+import dev.varve.catalog.internal.TableStateReader;
+import dev.varve.commit.internal.MultiCommitOperation;
+import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.internal.VarveLimits;
 import dev.varve.ledger.EventType;
-import dev.varve.ledger.internal.MultiCommitOperation;
-import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.paging.Page;
 import dev.varve.rollout.Discard;
 import dev.varve.rollout.Event;
@@ -18,8 +18,8 @@ import dev.varve.rollout.PendingEvent;
 import dev.varve.rollout.PendingTable;
 import dev.varve.rollout.Reason;
 import dev.varve.rollout.ReplayCounts;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Slot;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,34 +37,35 @@ public final class StoredEvents implements Events {
   private static final int EVENTS_PER_COMMIT = 250;
 
   /** An event as it was read: well formed, or rejected already. */
-  private record Read(@Nullable RowEvent event, @Nullable EventResult rejection) {}
+  private record ParsedEvent(@Nullable RowEvent event, @Nullable EventResult rejection) {}
 
-  private record Progress(List<EventResult> results, Set<String> backlogged) {}
+  private record BatchResult(List<EventResult> results, Set<String> backlogged) {}
 
   private final TenantHandle tenant;
-  private final Tables tables;
+  private final TableStateReader tables;
   private final TenantHandle system;
 
   /** {@code system} is the same tenant, with Varve itself as the actor. */
-  public StoredEvents(TenantHandle tenant, TenantHandle system, Tables tables) {
+  public StoredEvents(TenantHandle tenant, TenantHandle system, TableStateReader tables) {
     this.tenant = tenant;
     this.tables = tables;
     this.system = system;
   }
 
-  public Backlog backlog() {
-    return backlog(tenant);
+  public ParkedEventQueues queues() {
+    return queues(tenant);
   }
 
-  private Backlog backlog(TenantHandle handle) {
-    return new Backlog(StoreTarget.access(handle, tables), StoreTarget.access(system, tables));
+  private ParkedEventQueues queues(TenantHandle handle) {
+    return new ParkedEventQueues(
+        TenantEventTarget.access(handle, tables), TenantEventTarget.access(system, tables));
   }
 
   /** Throws {@code too_large} unless one request can carry these. */
   public static void checkSize(List<Event> events) {
-    if (events.size() > Limits.TRANSACTION_WRITES
+    if (events.size() > VarveLimits.TRANSACTION_WRITES
         || events.stream().mapToLong(event -> Utf8.length(event.toJson())).sum()
-            > Limits.REQUEST_BYTES) {
+            > VarveLimits.REQUEST_BYTES) {
       throw Errors.tooLarge(
           "apply the events", "they are past the limit of 10,000 or 8 MiB", "Send fewer at once");
     }
@@ -73,37 +74,40 @@ public final class StoredEvents implements Events {
   @Override
   public List<EventResult> apply(List<Event> events) {
     checkSize(events);
-    List<Read> all = events.stream().map(StoredEvents::read).toList();
+    List<ParsedEvent> all = events.stream().map(StoredEvents::parsedEvent).toList();
     return new MultiCommitOperation(tenant, "applying the events").run(steps -> apply(steps, all));
   }
 
-  private List<EventResult> apply(TenantHandle steps, List<Read> all) {
+  private List<EventResult> apply(TenantHandle steps, List<ParsedEvent> all) {
     List<EventResult> results = new ArrayList<>();
     Set<String> backlogged = new TreeSet<>();
     do {
-      List<Read> next =
+      List<ParsedEvent> next =
           all.subList(results.size(), Math.min(all.size(), results.size() + EVENTS_PER_COMMIT));
-      Progress progress = StoreTarget.write(steps, tables, wanted(next), at -> take(at, next));
-      results.addAll(progress.results);
-      backlogged.addAll(progress.backlogged);
+      BatchResult batchResult =
+          TenantEventTarget.write(steps, tables, wanted(next), at -> take(at, next));
+      results.addAll(batchResult.results);
+      backlogged.addAll(batchResult.backlogged);
     } while (results.size() < all.size());
     // The process that changed a schema may have died before it had replayed.
-    MultiCommitOperation.followUp(() -> backlogged.forEach(backlog()::catchUp));
+    MultiCommitOperation.followUp(() -> backlogged.forEach(queues()::catchUp));
     return results;
   }
 
-  private static Read read(Event event) {
+  private static ParsedEvent parsedEvent(Event event) {
     try {
-      return new Read(EventJson.parse(event.toJson()), null);
-    } catch (Misfit misfit) {
+      return new ParsedEvent(EventJson.parse(event.toJson()), null);
+    } catch (InvalidValueException invalidValue) {
       String id = EventJson.idIfAny(event.toJson());
-      return new Read(null, Results.Taken.rejected(id, Reason.Kind.MALFORMED, misfit.why()));
+      return new ParsedEvent(
+          null,
+          RolloutResults.EventResultValue.rejected(id, Reason.Kind.MALFORMED, invalidValue.why()));
     }
   }
 
-  private static List<Slot> wanted(List<Read> events) {
+  private static List<TypedKey> wanted(List<ParsedEvent> events) {
     return events.stream()
-        .flatMap(read -> Stream.ofNullable(read.event))
+        .flatMap(parsedEvent -> Stream.ofNullable(parsedEvent.event))
         .flatMap(
             event ->
                 Stream.of(
@@ -114,11 +118,12 @@ public final class StoredEvents implements Events {
         .toList();
   }
 
-  private static Progress take(StoreTarget target, List<Read> events) {
-    Intake intake = new Intake(target);
+  private static BatchResult take(TenantEventTarget target, List<ParsedEvent> events) {
+    EventApplier applier = new EventApplier(target);
     List<EventResult> results = new ArrayList<>();
-    for (Read read : events) {
-      EventResult result = read.event == null ? read.rejection : intake.take(read.event);
+    for (ParsedEvent parsedEvent : events) {
+      EventResult result =
+          parsedEvent.event == null ? parsedEvent.rejection : applier.take(parsedEvent.event);
       if (result == null) {
         break;
       }
@@ -133,7 +138,7 @@ public final class StoredEvents implements Events {
       target.record(EventType.EVENTS_RECEIVED, Map.of("applied", applied, "parked", parked));
     }
     results.forEach(target::report);
-    return new Progress(results, intake.backlogged());
+    return new BatchResult(results, applier.backlogged());
   }
 
   private static List<String> ids(List<EventResult> results, EventResult.Outcome outcome) {
@@ -145,23 +150,23 @@ public final class StoredEvents implements Events {
 
   @Override
   public List<PendingTable> pending() {
-    return backlog().pending();
+    return queues().pending();
   }
 
   @Override
   public Page<PendingEvent> page(@Nullable String table, @Nullable String cursor) {
-    return backlog().page(table, cursor);
+    return queues().page(table, cursor);
   }
 
   @Override
   public ReplayCounts replay(@Nullable String table) {
     return new MultiCommitOperation(tenant, "replaying the events")
-        .run(steps -> backlog(steps).replay(table));
+        .run(steps -> queues(steps).replay(table));
   }
 
   @Override
   public long discard(Discard which) {
     return new MultiCommitOperation(tenant, "discarding the events")
-        .run(steps -> backlog(steps).discard(which));
+        .run(steps -> queues(steps).discard(which));
   }
 }

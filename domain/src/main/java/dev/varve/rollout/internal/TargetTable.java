@@ -6,14 +6,17 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One table that events are applied to, in a {@link Target}. Columns go by their current names. */
+/**
+ * One table that events are applied to, in a {@link EventTarget}. Columns go by their current
+ * names.
+ */
 public interface TargetTable {
   /**
    * An event in the table's own terms.
    *
    * @param values those of the key among them
    */
-  record Write(RowEvent event, List<Object> key, Map<String, @Nullable Object> values) {}
+  record RowWrite(RowEvent event, List<Object> key, Map<String, @Nullable Object> values) {}
 
   String hash();
 
@@ -28,13 +31,13 @@ public interface TargetTable {
   /** The columns that a new row must be given. */
   List<String> required();
 
-  ColumnPast past();
+  ColumnNameHistory past();
 
   /** Whether the sender is known to have given this retired name to a new column. */
-  boolean hasReturned(String name, RowEvent.Sender sender);
+  boolean isNameReused(String name, RowEvent.Sender sender);
 
   /** Whether the column is part of a change that may still be rolled back. */
-  default boolean isUnsettled(String column) {
+  default boolean isBeingBackfilled(String column) {
     return false;
   }
 
@@ -61,11 +64,11 @@ public interface TargetTable {
   /** Encodes a key so that two keys give equal bytes exactly when they refer to the same row. */
   Bytes identify(List<Object> key);
 
-  boolean holds(List<Object> key);
+  boolean hasRow(List<Object> key);
 
   /**
    * Applies these writes in order, and checks constraints at the end. If it throws a {@link
    * Misfit}, nothing was written.
    */
-  void write(List<Write> writes);
+  void write(List<RowWrite> writes);
 }

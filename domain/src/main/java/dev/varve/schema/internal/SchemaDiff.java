@@ -136,7 +136,7 @@ public final class SchemaDiff {
     for (Index index : old.indexes()) {
       if (next.indexes().stream().noneMatch(other -> same(index, other, pairs))) {
         changes.add(
-            new Difference(
+            new SchemaChangeValue(
                 Kind.INDEX_DROPPED, Safety.SAFE, null, index.name(), "drop index " + index));
       }
     }
@@ -148,7 +148,8 @@ public final class SchemaDiff {
   }
 
   private void indexAdded(Index index, Safety safety) {
-    changes.add(new Difference(Kind.INDEX_ADDED, safety, null, index.name(), "add index " + index));
+    changes.add(
+        new SchemaChangeValue(Kind.INDEX_ADDED, safety, null, index.name(), "add index " + index));
   }
 
   private static boolean same(Index old, Index next, ColumnPairs pairs) {
@@ -174,7 +175,7 @@ public final class SchemaDiff {
   }
 
   private void add(Kind kind, Safety safety, @Nullable String column, String description) {
-    changes.add(new Difference(kind, safety, column, null, description));
+    changes.add(new SchemaChangeValue(kind, safety, column, null, description));
   }
 
   private static String key(TableSchema schema) {

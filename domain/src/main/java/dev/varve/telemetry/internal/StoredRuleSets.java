@@ -1,32 +1,32 @@
 package dev.varve.telemetry.internal;
 
+import dev.varve.commit.internal.CommitContext;
+import dev.varve.commit.internal.MultiCommitOperation;
+import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.internal.VarveLimits;
 import dev.varve.ledger.EventType;
-import dev.varve.ledger.internal.Commit;
-import dev.varve.ledger.internal.MultiCommitOperation;
-import dev.varve.ledger.internal.TenantHandle;
 import dev.varve.paging.Page;
-import dev.varve.paging.internal.Cursors;
+import dev.varve.paging.internal.CursorCodec;
 import dev.varve.paging.internal.PageSize;
+import dev.varve.storage.internal.KeySpan;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.TelemetryKeys;
+import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.internal.TypedKey;
+import dev.varve.storage.internal.WritableTenantView;
 import dev.varve.telemetry.RuleSetInfo;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.TrustedKey;
-import dev.varve.telemetry.internal.buffer.RuleTexts;
+import dev.varve.telemetry.internal.buffer.RuleSetTexts;
 import dev.varve.telemetry.internal.buffer.RuleVersion;
 import dev.varve.telemetry.internal.rules.RuleFile;
 import dev.varve.telemetry.internal.rules.SignerKey;
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Slot;
-import dev.varve.tenancy.internal.Span;
-import dev.varve.tenancy.internal.TelemetryKeys;
-import dev.varve.tenancy.internal.TenantView;
-import dev.varve.tenancy.internal.TenantWrite;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,12 +39,12 @@ import org.jspecify.annotations.Nullable;
  * keys.
  */
 public final class StoredRuleSets implements RuleSets {
-  private static final int MOST_KEYS = 256;
+  private static final int MAX_TRUSTED_KEYS = 256;
 
   private final TenantHandle tenant;
-  private final RuleTexts texts;
+  private final RuleSetTexts texts;
 
-  public StoredRuleSets(TenantHandle tenant, RuleTexts texts) {
+  public StoredRuleSets(TenantHandle tenant, RuleSetTexts texts) {
     this.tenant = tenant;
     this.texts = texts;
   }
@@ -59,15 +59,16 @@ public final class StoredRuleSets implements RuleSets {
           "it is not signed",
           "Sign it with `varve rules sign`, or pass --allow-unsigned");
     }
-    RuleSetInfo loaded = tenant.commit(commit -> putInForce(commit, file, signer));
+    RuleSetInfo loaded = tenant.commit(commit -> activate(commit, file, signer));
     // If this step fails, a later ingest rebuilds the remaining totals.
     MultiCommitOperation.followUp(
-        () -> new Refit(tenant, texts).run(file.rules().subjectsWithAPast()));
+        () -> new TotalsRebuilder(tenant, texts).run(file.rules().subjectsNeedingHistory()));
     return loaded;
   }
 
-  private static RuleSetInfo putInForce(Commit commit, RuleFile file, @Nullable SignerKey signer) {
-    TenantWrite keys = commit.keys();
+  private static RuleSetInfo activate(
+      CommitContext commit, RuleFile file, @Nullable SignerKey signer) {
+    WritableTenantView keys = commit.keys();
     if (signer != null && keys.get(TelemetryKeys.ruleKey(signer.hash())) == null) {
       throw Errors.cannot(
           ErrorCode.PERMISSION_DENIED,
@@ -83,8 +84,8 @@ public final class StoredRuleSets implements RuleSets {
             signer == null ? null : signer.id(),
             commit.now(),
             true);
-    Slot slot = TelemetryKeys.ruleVersion(file.version());
-    Bytes stored = keys.get(slot);
+    TypedKey typedKey = TelemetryKeys.ruleVersion(file.version());
+    Bytes stored = keys.get(typedKey);
     if (stored != null) {
       RuleVersion before = described(keys, stored);
       if (!before.hash().equals(next.hash())) {
@@ -97,8 +98,8 @@ public final class StoredRuleSets implements RuleSets {
         return before;
       }
     }
-    RuleTexts.keep(keys, file);
-    keys.put(slot, next.encode());
+    RuleSetTexts.keep(keys, file);
+    keys.put(typedKey, next.encode());
     keys.put(TelemetryKeys.ACTIVE_RULES, next.encode());
     Map<String, @Nullable Object> payload = new HashMap<>();
     payload.put("version", next.version());
@@ -120,19 +121,19 @@ public final class StoredRuleSets implements RuleSets {
 
   @Override
   public Page<RuleSetInfo> page(@Nullable String cursor) {
-    Cursors cursors = new Cursors("rule sets", tenant.name());
-    Span rest = Keyspace.Family.RULE_VERSION.all().after(cursors.decodeKey(cursor));
+    CursorCodec cursors = new CursorCodec("rule sets", tenant.name());
+    KeySpan rest = Keyspace.Family.RULE_VERSION.all().after(cursors.decodeKey(cursor));
     return tenant.read(
         view -> {
           view.requireTenant();
           Bytes active = view.get(TelemetryKeys.ACTIVE_RULES);
-          Found found = view.scan(rest, false, PageSize.MAX, PageSize.BYTES);
+          ScanPage scanPage = view.scan(rest, false, PageSize.MAX, PageSize.BYTES);
           return Page.of(
-              found.items().stream()
+              scanPage.items().stream()
                   .<RuleSetInfo>map(
                       item -> RuleVersion.decode(item.value(), item.value().equals(active)))
                   .toList(),
-              found.more() ? cursors.encodeKey(found.lastKey()) : null);
+              scanPage.more() ? cursors.encodeKey(scanPage.lastKey()) : null);
         });
   }
 
@@ -151,13 +152,13 @@ public final class StoredRuleSets implements RuleSets {
     return tenant.read(
         view -> {
           view.requireTenant();
-          boolean fits = Utf8.length(versionOrHash) <= Limits.KEY_BYTES;
+          boolean fits = Utf8.length(versionOrHash) <= VarveLimits.KEY_BYTES;
           Bytes stored = fits ? view.get(TelemetryKeys.ruleVersion(versionOrHash)) : null;
           if (stored != null) {
-            return RuleTexts.find(view, RuleVersion.decode(stored, false).hash())
-                .orElseThrow(() -> RuleTexts.damaged(versionOrHash));
+            return RuleSetTexts.find(view, RuleVersion.decode(stored, false).hash())
+                .orElseThrow(() -> RuleSetTexts.damaged(versionOrHash));
           }
-          return RuleTexts.find(view, versionOrHash)
+          return RuleSetTexts.find(view, versionOrHash)
               .orElseThrow(
                   () ->
                       Errors.notFound(
@@ -174,10 +175,10 @@ public final class StoredRuleSets implements RuleSets {
         commit -> {
           List<TrustedKey> trusted = trustedKeys(commit.keys());
           if (!trusted.contains(key)) {
-            if (trusted.size() >= MOST_KEYS) {
+            if (trusted.size() >= MAX_TRUSTED_KEYS) {
               throw Errors.tooLarge(
                   "trust the key",
-                  "the tenant is at the limit of " + MOST_KEYS + " keys",
+                  "the tenant is at the limit of " + MAX_TRUSTED_KEYS + " keys",
                   "Distrust one first");
             }
             commit.keys().put(TelemetryKeys.ruleKey(key.hash()), key.der().array());
@@ -194,12 +195,12 @@ public final class StoredRuleSets implements RuleSets {
     SignerKey key = key("distrust the key", publicKeyPem);
     return tenant.commit(
         commit -> {
-          Slot slot = TelemetryKeys.ruleKey(key.hash());
-          if (commit.keys().get(slot) == null) {
+          TypedKey typedKey = TelemetryKeys.ruleKey(key.hash());
+          if (commit.keys().get(typedKey) == null) {
             throw Errors.notFound(
                 "distrust key " + key.id(), "it is not trusted", "See `varve rules list --keys`");
           }
-          commit.keys().delete(slot);
+          commit.keys().delete(typedKey);
           commit.record(EventType.RULE_KEY_DISTRUSTED, Map.of("key_id", key.id()));
           return key;
         });
@@ -208,8 +209,8 @@ public final class StoredRuleSets implements RuleSets {
   private static SignerKey key(String what, String pem) {
     try {
       return SignerKey.parse(pem);
-    } catch (Misfit misfit) {
-      throw misfit.during(what);
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue.during(what);
     }
   }
 
@@ -221,7 +222,7 @@ public final class StoredRuleSets implements RuleSets {
   private static List<TrustedKey> trustedKeys(TenantView view) {
     view.requireTenant();
     return view
-        .scan(Keyspace.Family.RULE_KEY.all(), false, MOST_KEYS, PageSize.BYTES)
+        .scan(Keyspace.Family.RULE_KEY.all(), false, MAX_TRUSTED_KEYS, PageSize.BYTES)
         .items()
         .stream()
         .<TrustedKey>map(item -> new SignerKey(item.value()))

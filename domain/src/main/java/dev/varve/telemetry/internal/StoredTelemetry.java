@@ -1,14 +1,17 @@
 package dev.varve.telemetry.internal;
 
+import dev.varve.commit.internal.MultiCommitOperation;
+import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Limits;
-import dev.varve.ledger.internal.Entries;
-import dev.varve.ledger.internal.MultiCommitOperation;
-import dev.varve.ledger.internal.TenantHandle;
+import dev.varve.error.internal.VarveLimits;
+import dev.varve.ledger.internal.LedgerEntryReader;
 import dev.varve.paging.Page;
-import dev.varve.paging.internal.Cursors;
+import dev.varve.paging.internal.CursorCodec;
 import dev.varve.paging.internal.PageSize;
+import dev.varve.storage.internal.KeySpan;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
 import dev.varve.telemetry.Expiry;
 import dev.varve.telemetry.IngestResult;
 import dev.varve.telemetry.JudgedRecord;
@@ -18,11 +21,8 @@ import dev.varve.telemetry.ReplayResult;
 import dev.varve.telemetry.Telemetry;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.VerdictQuery;
-import dev.varve.telemetry.internal.buffer.RuleTexts;
-import dev.varve.telemetry.internal.replay.Replay;
-import dev.varve.tenancy.internal.Found;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Span;
+import dev.varve.telemetry.internal.buffer.RuleSetTexts;
+import dev.varve.telemetry.internal.replay.VerdictReevaluation;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -36,14 +36,14 @@ public final class StoredTelemetry implements Telemetry {
   /**
    * Enough to make a commit's own cost small, and few enough that other tenants do not wait long.
    */
-  private static final int RECORDS_A_COMMIT = 1_000;
+  private static final int READINGS_PER_COMMIT = 1_000;
 
-  private static final int BYTES_A_COMMIT = 2 * Limits.MIB;
+  private static final int BYTES_PER_COMMIT = 2 * VarveLimits.MIB;
 
   private final TenantHandle tenant;
-  private final RuleTexts texts;
+  private final RuleSetTexts texts;
 
-  public StoredTelemetry(TenantHandle tenant, RuleTexts texts) {
+  public StoredTelemetry(TenantHandle tenant, RuleSetTexts texts) {
     this.tenant = tenant;
     this.texts = texts;
   }
@@ -51,7 +51,8 @@ public final class StoredTelemetry implements Telemetry {
   @Override
   public List<IngestResult> ingestAll(List<TelemetryRecord> records) {
     if (records.isEmpty()) {
-      tenant.read(view -> new Entries(view).size()); // an unknown tenant is still an error
+      tenant.read(
+          view -> new LedgerEntryReader(view).size()); // an unknown tenant is still an error
     }
     return new MultiCommitOperation(tenant, "ingesting the readings")
         .run(steps -> ingestAll(steps, records));
@@ -59,13 +60,13 @@ public final class StoredTelemetry implements Telemetry {
 
   private List<IngestResult> ingestAll(TenantHandle steps, List<TelemetryRecord> records) {
     List<IngestResult> results = new ArrayList<>(records.size());
-    List<Arrival> batch = new ArrayList<>();
+    List<PreparedReading> batch = new ArrayList<>();
     long bytes = 0;
     for (TelemetryRecord record : records) {
-      Arrival arrival = Arrival.of(record);
-      batch.add(arrival);
-      bytes += arrival.bytes();
-      if (batch.size() == RECORDS_A_COMMIT || bytes >= BYTES_A_COMMIT) {
+      PreparedReading reading = PreparedReading.of(record);
+      batch.add(reading);
+      bytes += reading.bytes();
+      if (batch.size() == READINGS_PER_COMMIT || bytes >= BYTES_PER_COMMIT) {
         commit(steps, batch, results);
         batch = new ArrayList<>();
         bytes = 0;
@@ -75,13 +76,13 @@ public final class StoredTelemetry implements Telemetry {
     return Collections.unmodifiableList(results);
   }
 
-  private void commit(TenantHandle steps, List<Arrival> batch, List<IngestResult> results) {
+  private void commit(TenantHandle steps, List<PreparedReading> batch, List<IngestResult> results) {
     while (!batch.isEmpty()) {
       try {
-        results.addAll(steps.commit(new Ingest(batch, texts)));
+        results.addAll(steps.commit(new IngestBatch(batch, texts)));
         return;
-      } catch (Ingest.TotalsUnfit unfit) {
-        new Refit(tenant, texts).run(unfit.subjects());
+      } catch (IngestBatch.StaleTotalsException stale) {
+        new TotalsRebuilder(tenant, texts).run(stale.subjects());
       } catch (VarveException failure) {
         if (failure.code() != ErrorCode.TOO_LARGE || batch.size() == 1) {
           throw failure;
@@ -96,27 +97,27 @@ public final class StoredTelemetry implements Telemetry {
 
   @Override
   public Page<JudgedRecord> page(VerdictQuery query) {
-    return tenant.read(new Listing(tenant.name(), query)::page);
+    return tenant.read(new VerdictPageReader(tenant.name(), query)::page);
   }
 
   @Override
   public Page<String> subjects(@Nullable String cursor) {
-    Cursors cursors = new Cursors("subjects", tenant.name());
-    Span rest = Keyspace.Family.SUBJECT.all().after(cursors.decodeKey(cursor));
+    CursorCodec cursors = new CursorCodec("subjects", tenant.name());
+    KeySpan rest = Keyspace.Family.SUBJECT.all().after(cursors.decodeKey(cursor));
     return tenant.read(
         view -> {
           view.requireTenant();
-          Found found = view.scan(rest, false, PageSize.MAX, PageSize.BYTES);
+          ScanPage scanPage = view.scan(rest, false, PageSize.MAX, PageSize.BYTES);
           return Page.of(
-              found.items().stream().map(item -> Keyspace.nameIn(item.slot())).toList(),
-              found.more() ? cursors.encodeKey(found.lastKey()) : null);
+              scanPage.items().stream().map(item -> Keyspace.nameIn(item.typedKey())).toList(),
+              scanPage.more() ? cursors.encodeKey(scanPage.lastKey()) : null);
         });
   }
 
   @Override
   public Expiry expire() {
     return new MultiCommitOperation(tenant, "expiring the readings")
-        .run(steps -> new Retention(steps).expire());
+        .run(steps -> new ReadingRetention(steps).expire());
   }
 
   @Override
@@ -128,7 +129,7 @@ public final class StoredTelemetry implements Telemetry {
    * Starts a re-evaluation that the caller advances page by page, so that it does not outrun a slow
    * consumer.
    */
-  public Replay begin(ReplayOptions options, Consumer<ReplayResult> each) {
-    return new Replay(tenant, options, each);
+  public VerdictReevaluation begin(ReplayOptions options, Consumer<ReplayResult> each) {
+    return new VerdictReevaluation(tenant, options, each);
   }
 }

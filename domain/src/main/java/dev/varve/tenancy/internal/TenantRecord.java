@@ -1,8 +1,9 @@
 package dev.varve.tenancy.internal;
 
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
+import dev.varve.storage.internal.TenantNames;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.Usage;
 import java.time.Instant;
@@ -10,7 +11,7 @@ import java.time.Instant;
 /** A tenant's entry in the system partition. */
 public record TenantRecord(String name, Instant createdAt, String createdBy) {
   public static TenantRecord decode(Bytes stored) {
-    Unpacker in = Unpacker.sealed(stored.array(), "a tenant");
+    ByteReader in = ByteReader.checksummed(stored.array(), "a tenant");
     String name = in.text();
     if (!TenantNames.isWellFormed(name)) {
       throw in.damaged();
@@ -19,10 +20,10 @@ public record TenantRecord(String name, Instant createdAt, String createdBy) {
   }
 
   public TenantInfo with(TenantSettings settings, Usage usage) {
-    return new DescribedTenant(name, createdAt, createdBy, settings.inForce(), usage);
+    return new TenantInfoValue(name, createdAt, createdBy, settings.inForce(), usage);
   }
 
   public byte[] encode() {
-    return new Packer().text(name).time(createdAt).text(createdBy).sealed();
+    return new ByteWriter().text(name).time(createdAt).text(createdBy).toChecksummedBytes();
   }
 }

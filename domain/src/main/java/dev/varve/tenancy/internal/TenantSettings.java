@@ -1,8 +1,11 @@
 package dev.varve.tenancy.internal;
 
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.TenantNames;
+import dev.varve.storage.internal.TenantView;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
@@ -12,8 +15,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings that were explicitly set for one tenant. They are stored under one key of the tenant's own partition, so a change that
- * prefetches {@link Keyspace#SETTINGS} reads them with no extra round trip and no further lock.
+ * The settings that were explicitly set for one tenant. They are stored under one key of the
+ * tenant's own partition, so a change that prefetches {@link Keyspace#SETTINGS} reads them with no
+ * extra round trip and no further lock.
  *
  * @param chosen values as text, by name. A name that only a later release knows is kept.
  */
@@ -27,7 +31,7 @@ public record TenantSettings(Map<String, String> chosen) {
   /** What a new tenant starts with. */
   public static TenantSettings initial(String tenant) {
     return tenant.equals(TenantNames.DEFAULT)
-        ? DEFAULTS.with(Map.of(Setting.BUFFER_RETENTION_DAYS.name(), "30"))
+        ? DEFAULTS.with(Map.of(TenantSetting.BUFFER_RETENTION_DAYS.name(), "30"))
         : DEFAULTS;
   }
 
@@ -39,7 +43,7 @@ public record TenantSettings(Map<String, String> chosen) {
     if (stored == null) {
       return DEFAULTS;
     }
-    Unpacker in = Unpacker.sealed(stored.array(), "the tenant's settings");
+    ByteReader in = ByteReader.checksummed(stored.array(), "the tenant's settings");
     Map<String, String> chosen = new TreeMap<>();
     while (in.hasMore()) {
       chosen.put(in.text(), in.text());
@@ -48,27 +52,27 @@ public record TenantSettings(Map<String, String> chosen) {
   }
 
   public byte[] encode() {
-    Packer out = new Packer();
+    ByteWriter out = new ByteWriter();
     chosen.forEach((name, value) -> out.text(name).text(value));
-    return out.sealed();
+    return out.toChecksummedBytes();
   }
 
   /** The value in force: the chosen one, or else the default if there is one. */
-  public <T> Optional<T> find(Setting<T> setting) {
+  public <T> Optional<T> find(TenantSetting<T> setting) {
     return Optional.ofNullable(chosen.get(setting.name()))
         .map(setting::parse)
         .or(setting::byDefault);
   }
 
   /** The value in force of a setting that has a default. */
-  public <T> T get(Setting<T> setting) {
+  public <T> T get(TenantSetting<T> setting) {
     return find(setting).orElseThrow();
   }
 
   /** The values in force, as text. */
   public Map<String, String> inForce() {
     Map<String, String> values = new TreeMap<>();
-    for (Setting<?> setting : Setting.all()) {
+    for (TenantSetting<?> setting : TenantSetting.all()) {
       find(setting).ifPresent(value -> values.put(setting.name(), value.toString()));
     }
     return Collections.unmodifiableMap(values);
@@ -78,7 +82,7 @@ public record TenantSettings(Map<String, String> chosen) {
   public TenantSettings with(Map<String, String> changes) {
     Map<String, String> next = new TreeMap<>(chosen);
     for (Map.Entry<String, String> change : new TreeMap<>(changes).entrySet()) {
-      Setting<?> setting = Setting.named(change.getKey());
+      TenantSetting<?> setting = TenantSetting.named(change.getKey());
       String text = change.getValue().strip();
       if (text.isEmpty()) {
         next.remove(setting.name());
@@ -92,7 +96,7 @@ public record TenantSettings(Map<String, String> chosen) {
   /** For the ledger: each setting that differs from {@code before}, with both its values. */
   public Map<String, Object> changesSince(TenantSettings before) {
     Map<String, Object> changes = new TreeMap<>();
-    for (Setting<?> setting : Setting.all()) {
+    for (TenantSetting<?> setting : TenantSetting.all()) {
       String name = setting.name();
       if (!Objects.equals(before.chosen.get(name), chosen.get(name))) {
         Map<String, @Nullable String> change = new HashMap<>();

@@ -9,10 +9,10 @@ import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.Verification;
 import dev.varve.ports.store.Partition;
-import dev.varve.tenancy.internal.Keyspace;
-import dev.varve.tenancy.internal.Slot;
-import dev.varve.tenancy.internal.TenantWrite;
-import dev.varve.testing.Fixture;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.TypedKey;
+import dev.varve.storage.internal.WritableTenantView;
+import dev.varve.testing.InMemoryFixture;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -26,7 +26,7 @@ import java.util.function.Consumer;
  * The ledger of tenant {@code acme}, with helpers that append to it and that tamper with its stored
  * keys.
  */
-abstract class LedgerFixture extends Fixture {
+abstract class LedgerFixture extends InMemoryFixture {
   static final Partition ACME = new Partition("acme");
 
   final Ledger ledger = acme.ledger();
@@ -56,60 +56,63 @@ abstract class LedgerFixture extends Fixture {
     return auditor.verifyExport(new StringReader(String.join("\n", export)), 1, checkpoint);
   }
 
-  final void behindItsBack(Consumer<TenantWrite> edit) {
+  final void tamper(Consumer<WritableTenantView> edit) {
     store.write(
         Set.of(ACME),
         transaction -> {
-          edit.accept(new TenantWrite(ACME, transaction));
+          edit.accept(new WritableTenantView(ACME, transaction));
           return true;
         });
   }
 
-  static StoredEntry entry(TenantWrite keys, long seq) {
-    return StoredEntry.decode(keys.get(Keyspace.ledger(seq)));
+  static StoredLedgerEntry entry(WritableTenantView keys, long seq) {
+    return StoredLedgerEntry.decode(keys.get(Keyspace.ledger(seq)));
   }
 
-  static void remove(TenantWrite keys, long from, long to) {
+  static void remove(WritableTenantView keys, long from, long to) {
     keys.expire(Keyspace.ledger(from).through(Keyspace.ledger(to)));
   }
 
-  static void replace(TenantWrite keys, Slot slot, byte[] value) {
-    keys.expire(slot.through(slot));
-    keys.append(slot, value);
+  static void replace(WritableTenantView keys, TypedKey typedKey, byte[] value) {
+    keys.expire(typedKey.through(typedKey));
+    keys.append(typedKey, value);
   }
 
   /** Changes the actor of a stored entry. */
-  static void edit(TenantWrite keys, long seq) {
-    StoredEntry entry = entry(keys, seq);
+  static void edit(WritableTenantView keys, long seq) {
+    StoredLedgerEntry entry = entry(keys, seq);
     String text = new String(entry.bytes().array(), StandardCharsets.UTF_8);
     Bytes edited =
         Bytes.wrap(text.replace("did:varve:", "did:other:").getBytes(StandardCharsets.UTF_8));
-    replace(keys, Keyspace.ledger(seq), new StoredEntry(0, entry.previous(), edited).encode());
+    replace(
+        keys, Keyspace.ledger(seq), new StoredLedgerEntry(0, entry.previous(), edited).encode());
   }
 
   /** Makes an entry hold the hash that the one before it has now. */
-  static void relink(TenantWrite keys, long seq) {
-    StoredEntry linked = new StoredEntry(0, entry(keys, seq - 1).hash(), entry(keys, seq).bytes());
+  static void relink(WritableTenantView keys, long seq) {
+    StoredLedgerEntry linked =
+        new StoredLedgerEntry(0, entry(keys, seq - 1).hash(), entry(keys, seq).bytes());
     replace(keys, Keyspace.ledger(seq), linked.encode());
   }
 
   /**
    * Makes the chain, the tree and the head agree with the first entries, whatever they now hold.
    */
-  static void coverUp(TenantWrite keys, long size) {
-    Head head = Head.read(keys);
+  static void rebuildHashes(WritableTenantView keys, long size) {
+    LedgerHead head = LedgerHead.read(keys);
     keys.expire(Keyspace.Family.TREE_NODES.all());
-    Frontier tree = Frontier.EMPTY;
+    MerkleFrontier tree = MerkleFrontier.EMPTY;
     for (long seq = 1; seq <= size; seq++) {
       if (seq > 1) {
         relink(keys, seq);
       }
-      List<Hash> ended = tree.endedBy(entry(keys, seq).leaf());
-      Slot slot = Keyspace.treeNodes(seq);
-      StoredTree.nodes(ended).ifPresent(nodes -> keys.append(slot, nodes.array()));
+      List<Hash> ended = tree.subtreesCompletedBy(entry(keys, seq).leaf());
+      TypedKey typedKey = Keyspace.treeNodes(seq);
+      StoredMerkleTree.nodes(ended).ifPresent(nodes -> keys.append(typedKey, nodes.array()));
       tree = tree.plus(ended);
     }
-    keys.put(Keyspace.HEAD, head.grown(tree, entry(keys, size).hash(), head.lastTime()).encode());
+    keys.put(
+        Keyspace.HEAD, head.withEntry(tree, entry(keys, size).hash(), head.lastTime()).encode());
   }
 
   static void assertBroken(Verification result, long seq, String problem) {

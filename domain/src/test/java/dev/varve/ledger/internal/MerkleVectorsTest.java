@@ -33,13 +33,13 @@ class MerkleVectorsTest {
     List<?> hashes = vector.get("proof") == null ? List.of() : (List<?>) vector.get("proof");
     List<Bytes> proof = hashes.stream().map(MerkleVectorsTest::bytes).toList();
     return vector.containsKey("leafIdx")
-        ? Merkle.includes(
+        ? MerkleHashing.verifyInclusion(
             number(vector.get("treeSize")),
             bytes(vector.get("root")),
             number(vector.get("leafIdx")),
             bytes(vector.get("leafHash")),
             proof)
-        : Merkle.grew(
+        : MerkleHashing.verifyConsistency(
             number(vector.get("size1")),
             bytes(vector.get("root1")),
             number(vector.get("size2")),

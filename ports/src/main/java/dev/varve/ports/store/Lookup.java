@@ -7,7 +7,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A request to read index entries and the values that they point to, in one snapshot. It reads the first entries of a range of state keys. For each entry it also reads the target: the key made of the prefix {@code targets} followed by the entry's value. */
+/**
+ * A request to read index entries and the values that they point to, in one snapshot. It reads the
+ * first entries of a range of state keys. For each entry it also reads the target: the key made of
+ * the prefix {@code targets} followed by the entry's value.
+ */
 public final class Lookup {
   private final Key witness;
   private final Range range;

@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
 
-/** A range of keys in one space of one partition. The lower bound is inclusive, and the upper bound exclusive. */
+/**
+ * A range of keys in one space of one partition. The lower bound is inclusive, and the upper bound
+ * exclusive.
+ */
 public final class Range {
   private final Key from;
   private final Key to;

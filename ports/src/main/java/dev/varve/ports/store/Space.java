@@ -4,6 +4,9 @@ package dev.varve.ports.store;
 public enum Space {
   /** Keys can be put, replaced and deleted. */
   STATE,
-  /** Append-only: a key can be added only if it is absent, and removed only by {@link Transaction#expire}. */
+  /**
+   * Append-only: a key can be added only if it is absent, and removed only by {@link
+   * Transaction#expire}.
+   */
   LOG
 }

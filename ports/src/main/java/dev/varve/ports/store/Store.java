@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
  * An ordered, transactional key-value store. Safe to use from many threads, and beside other
  * instances on the same database.
  *
- * <p>Each call runs its function at most once, on the calling thread, and propagates whatever the function throws. Retrying is the caller's decision. Every other failure is a {@link StoreException}.
+ * <p>Each call runs its function at most once, on the calling thread, and propagates whatever the
+ * function throws. Retrying is the caller's decision. Every other failure is a {@link
+ * StoreException}.
  */
 public interface Store extends AutoCloseable {
   /** Runs {@code work} on one snapshot, which holds every write that returned before this call. */
@@ -38,18 +40,25 @@ public interface Store extends AutoCloseable {
    */
   <T> T write(Set<Partition> partitions, Function<Transaction, T> work);
 
-  /** Reads these keys in a snapshot of their own. A backend overrides it where that saves a round trip. */
+  /**
+   * Reads these keys in a snapshot of their own. A backend overrides it where that saves a round
+   * trip.
+   */
   default List<byte @Nullable []> getAll(List<Key> keys) {
     return read(snapshot -> snapshot.getAll(keys));
   }
 
-  /** Reads index entries and their targets in a snapshot of their own. A backend overrides it where that saves work. */
+  /**
+   * Reads index entries and their targets in a snapshot of their own. A backend overrides it where
+   * that saves work.
+   */
   default Lookup.Result lookUp(Lookup lookup) {
     return read(lookup::in);
   }
 
   /**
-   * How many writes to different partitions are worth having in flight at once. With 1, all waiting requests share one commit.
+   * How many writes to different partitions are worth having in flight at once. With 1, all waiting
+   * requests share one commit.
    */
   default int parallelWrites() {
     return 1;

@@ -13,7 +13,10 @@ public abstract class StoreException extends RuntimeException {
     super(message, cause);
   }
 
-  /** The write conflicted with another, or the backend hit a transient fault. A retry should succeed. */
+  /**
+   * The write conflicted with another, or the backend hit a transient fault. A retry should
+   * succeed.
+   */
   public static final class Conflict extends StoreException {
     private static final long serialVersionUID = 1L;
 

@@ -13,7 +13,10 @@ public interface Transaction extends Snapshot {
   /** Removes a state key, if it is there. */
   void delete(Key key);
 
-  /** Removes a range of state keys. On SQL backends the cost grows with the number of keys, so callers bound the range. */
+  /**
+   * Removes a range of state keys. On SQL backends the cost grows with the number of keys, so
+   * callers bound the range.
+   */
   void clear(Range range);
 
   /**

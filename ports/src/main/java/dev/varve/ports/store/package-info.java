@@ -1,5 +1,6 @@
 /**
- * The store port: an ordered, transactional key-value store. Every feature is built on it, and it knows nothing of any feature. A backend implements {@link dev.varve.ports.store.Store} and {@link
+ * The store port: an ordered, transactional key-value store. Every feature is built on it, and it
+ * knows nothing of any feature. A backend implements {@link dev.varve.ports.store.Store} and {@link
  * dev.varve.ports.store.StoreProvider}; {@link dev.varve.ports.store.WriteBuffer} does the rest.
  *
  * <p>Byte arrays cross this port without being copied. Neither side changes one afterwards.

@@ -2,8 +2,8 @@ package dev.varve.adapters.nats.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.ports.internal.node.BusFailure;
-import dev.varve.ports.internal.node.EventBus;
+import dev.varve.ports.spi.node.EventBus;
+import dev.varve.ports.spi.node.EventBusException;
 import io.nats.client.Connection;
 import io.nats.client.JetStreamApiException;
 import io.nats.client.KeyValue;
@@ -22,7 +22,10 @@ import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** The event bus on a NATS JetStream stream and a key-value bucket. It connects on first use, and reconnects on the call after any failure. For one thread at a time. */
+/**
+ * The event bus on a NATS JetStream stream and a key-value bucket. It connects on first use, and
+ * reconnects on the call after any failure. For one thread at a time.
+ */
 public final class NatsBus implements EventBus {
   private static final int STREAM_NOT_FOUND = 10_059;
   private static final int STREAM_NAME_IN_USE = 10_058;
@@ -30,7 +33,7 @@ public final class NatsBus implements EventBus {
   /** Small enough that many fit in a reader's memory, and within NATS's default of 1 MiB. */
   private static final int LARGEST_MESSAGE = 256 * 1024;
 
-  private interface Use<T> {
+  private interface ConnectionWork<T> {
     T on(Connection connection) throws IOException, JetStreamApiException, InterruptedException;
   }
 
@@ -39,8 +42,8 @@ public final class NatsBus implements EventBus {
   private final String bucket;
   private final @Nullable Duration retention;
   private @Nullable Connection connection;
-  private @Nullable Reader reader;
-  private @Nullable KeyValue board;
+  private @Nullable JetStreamReader reader;
+  private @Nullable KeyValue postBucket;
 
   private NatsBus(NatsAddress address, String stream, @Nullable Duration retention) {
     this.address = address;
@@ -49,13 +52,16 @@ public final class NatsBus implements EventBus {
     bucket = stream + "-schemas";
   }
 
-  /** A bus for a node. It creates the stream, with this retention, and the bucket if they are missing. */
-  public static EventBus joining(NatsAddress address, String stream, Duration retention) {
+  /**
+   * A bus for a node. It creates the stream, with this retention, and the bucket if they are
+   * missing.
+   */
+  public static EventBus forNode(NatsAddress address, String stream, Duration retention) {
     return new NatsBus(address, stream, retention);
   }
 
   /** A bus for inspecting an existing stream. It creates neither the stream nor the bucket. */
-  public static EventBus visiting(NatsAddress address, String stream) {
+  public static EventBus forInspection(NatsAddress address, String stream) {
     return new NatsBus(address, stream, null);
   }
 
@@ -63,7 +69,7 @@ public final class NatsBus implements EventBus {
     return "varve." + stream + ".changes";
   }
 
-  private <T> T use(Use<T> use) {
+  private <T> T use(ConnectionWork<T> work) {
     try {
       if (connection == null) {
         connection = address.connect();
@@ -74,16 +80,16 @@ public final class NatsBus implements EventBus {
           create(connection, retention);
         }
       }
-      return use.on(connection);
+      return work.on(connection);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new BusFailure("the wait was interrupted");
+      throw new EventBusException("the wait was interrupted");
     } catch (IOException
         | JetStreamApiException
         | IllegalStateException
         | IllegalArgumentException e) {
       close();
-      throw new BusFailure(
+      throw new EventBusException(
           has(e, STREAM_NOT_FOUND)
               ? "no node has run on the stream " + stream
               : address.withoutSecrets(String.valueOf(e.getMessage())));
@@ -110,7 +116,7 @@ public final class NatsBus implements EventBus {
     unlessPresent(on, "KV_" + bucket, any -> on.keyValueManagement().create(schemas));
   }
 
-  private static void unlessPresent(Connection on, String name, Use<?> create)
+  private static void unlessPresent(Connection on, String name, ConnectionWork<?> create)
       throws IOException, InterruptedException, JetStreamApiException {
     try {
       if (!on.jetStreamManagement().getStreamNames().contains(name)) {
@@ -124,9 +130,9 @@ public final class NatsBus implements EventBus {
   }
 
   @Override
-  public Extent extent() {
+  public StreamExtent extent() {
     StreamInfo info = use(on -> on.jetStreamManagement().getStreamInfo(stream));
-    return new Extent(
+    return new StreamExtent(
         Objects.toString(info.getConfiguration().getDescription(), ""),
         Math.max(1, info.getStreamState().getFirstSequence()),
         info.getStreamState().getLastSequence());
@@ -137,8 +143,8 @@ public final class NatsBus implements EventBus {
     return use(
         on -> {
           if (reader == null || !reader.isAt(from)) {
-            Optional.ofNullable(reader).ifPresent(Reader::close);
-            reader = new Reader(on, stream, subject(), from);
+            Optional.ofNullable(reader).ifPresent(JetStreamReader::close);
+            reader = new JetStreamReader(on, stream, subject(), from);
           }
           return reader.next();
         });
@@ -154,29 +160,29 @@ public final class NatsBus implements EventBus {
     return use(on -> (int) Math.min(LARGEST_MESSAGE, on.getMaxPayload()));
   }
 
-  private KeyValue board(Connection on) throws IOException, JetStreamApiException {
-    if (board == null) {
+  private KeyValue postBucket(Connection on) throws IOException, JetStreamApiException {
+    if (postBucket == null) {
       on.keyValueManagement().getStatus(bucket);
-      board = on.keyValue(bucket);
+      postBucket = on.keyValue(bucket);
     }
-    return board;
+    return postBucket;
   }
 
   @Override
   public void post(String node, String text) {
-    use(on -> board(on).put(node, text.getBytes(UTF_8)));
+    use(on -> postBucket(on).put(node, text.getBytes(UTF_8)));
   }
 
   @Override
-  public List<EventBus.Post> posts() {
+  public List<EventBus.NodePost> posts() {
     return use(
         on -> {
-          List<EventBus.Post> posts = new ArrayList<>();
-          for (String node : board(on).keys()) {
-            KeyValueEntry entry = board(on).get(node);
+          List<EventBus.NodePost> posts = new ArrayList<>();
+          for (String node : postBucket(on).keys()) {
+            KeyValueEntry entry = postBucket(on).get(node);
             if (entry != null && entry.getValue() != null) {
               String text = new String(entry.getValue(), UTF_8);
-              posts.add(new EventBus.Post(node, text, entry.getCreated().toInstant()));
+              posts.add(new EventBus.NodePost(node, text, entry.getCreated().toInstant()));
             }
           }
           return posts;
@@ -187,7 +193,7 @@ public final class NatsBus implements EventBus {
   public void withdraw(String node) {
     use(
         on -> {
-          board(on).delete(node);
+          postBucket(on).delete(node);
           return node;
         });
   }
@@ -197,7 +203,7 @@ public final class NatsBus implements EventBus {
     Connection open = connection;
     connection = null;
     reader = null;
-    board = null;
+    postBucket = null;
     try {
       if (open != null) {
         open.close();

@@ -3,8 +3,8 @@ package dev.varve.adapters.nats.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.ports.internal.node.BusFailure;
-import dev.varve.ports.internal.node.EventBus;
+import dev.varve.ports.spi.node.EventBus;
+import dev.varve.ports.spi.node.EventBusException;
 import dev.varve.testservers.NatsServer;
 import io.nats.client.Connection;
 import io.nats.client.PurgeOptions;
@@ -19,7 +19,7 @@ class NatsBusTest {
   }
 
   private static EventBus join(NatsServer server) {
-    return NatsBus.joining(at(server.url()), "test", Duration.ofDays(1));
+    return NatsBus.forNode(at(server.url()), "test", Duration.ofDays(1));
   }
 
   private static List<Long> numbers(List<EventBus.Message> messages) {
@@ -37,11 +37,11 @@ class NatsBusTest {
       bus.post("a", "new");
       bus.post("gone", "x");
       bus.withdraw("gone");
-      EventBus.Extent before = bus.extent();
+      EventBus.StreamExtent before = bus.extent();
       assertThat(bus.read(1)).hasSize(64);
 
       server.kill();
-      assertThatThrownBy(bus::extent).isInstanceOf(BusFailure.class);
+      assertThatThrownBy(bus::extent).isInstanceOf(EventBusException.class);
       server.start();
       assertThat(bus.extent()).isEqualTo(before);
       assertThat(numbers(bus.read(69))).containsExactly(69L, 70L);
@@ -60,7 +60,7 @@ class NatsBusTest {
       IntStream.range(0, 5).forEach(i -> bus.publish(new byte[1]));
       Connection admin = at(server.url()).connect();
       admin.jetStreamManagement().purgeStream("test", PurgeOptions.builder().keep(2).build());
-      EventBus.Extent purged = bus.extent();
+      EventBus.StreamExtent purged = bus.extent();
       assertThat(List.of(purged.first(), purged.last())).containsExactly(4L, 5L);
       assertThat(numbers(bus.read(1))).containsExactly(4L, 5L);
 
@@ -73,9 +73,10 @@ class NatsBusTest {
   @Test
   void aVisitorMakesNothingAndNoPasswordIsShown() {
     try (NatsServer server = NatsServer.local("--user", "u", "--pass", "right");
-        EventBus visitor = NatsBus.visiting(at(server.url().replace("//", "//u:right@")), "test");
+        EventBus visitor =
+            NatsBus.forInspection(at(server.url().replace("//", "//u:right@")), "test");
         EventBus stranger =
-            NatsBus.visiting(at(server.url().replace("//", "//u:wrong@")), "test")) {
+            NatsBus.forInspection(at(server.url().replace("//", "//u:wrong@")), "test")) {
       assertThatThrownBy(visitor::posts).hasMessageContaining("no node has run");
       assertThatThrownBy(stranger::posts)
           .hasMessageContaining("Authorization")

@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 
-/** Connects to one of a URL's hosts. The driver can do that too, but it shares one timeout among them, so an unresponsive first host leaves no time for the second. */
+/**
+ * Connects to one of a URL's hosts. The driver can do that too, but it shares one timeout among
+ * them, so an unresponsive first host leaves no time for the second.
+ */
 final class HostList {
   private static final String TARGET = "targetServerType";
   private static final String CANNOT_CONNECT = "08001";

@@ -1,4 +1,7 @@
-/** Checks of concurrency and faults: several callers through two instances on one database, and commits that fail. */
+/**
+ * Checks of concurrency and faults: several callers through two instances on one database, and
+ * commits that fail.
+ */
 @NullMarked
 package dev.varve.conformance.internal.concurrency;
 

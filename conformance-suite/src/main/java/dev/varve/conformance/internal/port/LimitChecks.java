@@ -8,8 +8,8 @@ import static dev.varve.ports.store.StoreLimits.WRITE_BYTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.conformance.internal.Retry;
-import dev.varve.conformance.internal.Sandbox;
+import dev.varve.conformance.internal.StoreRetry;
+import dev.varve.conformance.internal.TemporaryStore;
 import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;
@@ -26,42 +26,46 @@ import java.util.function.Consumer;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 
-/** Checks each of the store's size limits, exactly at the limit and one byte past it. The bytes are random, so that none compress. */
+/**
+ * Checks each of the store's size limits, exactly at the limit and one byte past it. The bytes are
+ * random, so that none compress.
+ */
 public final class LimitChecks {
-  private static final Place PLACE = Place.ALL.get(0);
+  private static final PartitionSpace PLACE = PartitionSpace.ALL.get(0);
   private static final Set<Partition> ONE = Set.of(PLACE.partition());
 
   private LimitChecks() {}
 
-  public static Arbitrary<Place> places() {
-    return Arbitraries.of(Place.ALL);
+  public static Arbitrary<PartitionSpace> places() {
+    return Arbitraries.of(PartitionSpace.ALL);
   }
 
-  public static void keysAndValues(Sandbox sandbox, Place place, long seed) {
-    Store store = sandbox.open();
+  public static void keysAndValues(TemporaryStore temporaryStore, PartitionSpace space, long seed) {
+    Store store = temporaryStore.open();
     Random random = new Random(seed);
-    int room = KEY_BYTES - place.key("").stored().length;
-    Key longest = Key.of(place.partition(), place.space(), noise(random, room));
-    Key tooLong = Key.of(place.partition(), place.space(), noise(random, room + 1));
+    int room = KEY_BYTES - space.key("").stored().length;
+    Key longest = Key.of(space.partition(), space.space(), noise(random, room));
+    Key tooLong = Key.of(space.partition(), space.space(), noise(random, room + 1));
     byte[] largest = noise(random, VALUE_BYTES);
-    Set<Partition> partitions = Set.of(place.partition());
+    Set<Partition> partitions = Set.of(space.partition());
 
-    tooLarge(() -> Retry.write(store, partitions, tx -> place.write(tx, tooLong, new byte[0])));
+    tooLarge(
+        () -> StoreRetry.write(store, partitions, tx -> space.write(tx, tooLong, new byte[0])));
     tooLarge(
         () ->
-            Retry.write(
-                store, partitions, tx -> place.write(tx, longest, new byte[VALUE_BYTES + 1])));
-    Retry.write(store, partitions, tx -> place.write(tx, longest, largest));
+            StoreRetry.write(
+                store, partitions, tx -> space.write(tx, longest, new byte[VALUE_BYTES + 1])));
+    StoreRetry.write(store, partitions, tx -> space.write(tx, longest, largest));
 
-    Scan scan = new Scan(Span.all(place).range(), false, 2, Integer.MAX_VALUE);
-    assertThat(Retry.read(store, snapshot -> snapshot.scan(scan)).entries())
+    Scan scan = new Scan(HexKeyRange.all(space).range(), false, 2, Integer.MAX_VALUE);
+    assertThat(StoreRetry.read(store, snapshot -> snapshot.scan(scan)).entries())
         .containsExactly(new Entry(longest, largest));
-    assertThat(Retry.call(() -> store.getAll(List.of(longest, tooLong))))
+    assertThat(StoreRetry.call(() -> store.getAll(List.of(longest, tooLong))))
         .containsExactly(largest, null);
   }
 
-  public static void wholeWrite(Sandbox sandbox) {
-    Store store = sandbox.open();
+  public static void wholeWrite(TemporaryStore temporaryStore) {
+    Store store = temporaryStore.open();
     Random random = new Random(0);
     List<Entry> entries = new ArrayList<>();
     for (int left = WRITE_BYTES - PARTITION_OVERHEAD; left > 0; ) {
@@ -75,34 +79,40 @@ public final class LimitChecks {
 
     tooLarge(
         () ->
-            Retry.write(
+            StoreRetry.write(
                 store,
                 ONE,
                 fill.andThen(tx -> tx.put(last.key(), new byte[last.value().length + 1]))));
-    new Model().checkAll(store);
-    Retry.write(store, ONE, fill);
+    new SortedMapModel().checkAll(store);
+    StoreRetry.write(store, ONE, fill);
 
     for (Entry entry : entries) {
-      assertThat(Retry.call(() -> store.getAll(List.of(entry.key()))))
+      assertThat(StoreRetry.call(() -> store.getAll(List.of(entry.key()))))
           .containsExactly(entry.value());
     }
   }
 
   /** More entries than a backend is likely to fetch in one go. */
-  public static void longScan(Sandbox sandbox) {
-    Driver driver = new Driver(sandbox);
-    List<Operation> writes = new ArrayList<>();
+  public static void longScan(TemporaryStore temporaryStore) {
+    ModelCheckedStore modelCheckedStore = new ModelCheckedStore(temporaryStore);
+    List<StoreOperation> writes = new ArrayList<>();
     for (int i = 0; i < 9_000; i++) {
       String key = HexFormat.of().toHexDigits((short) (i * 7));
-      writes.add(new Operation.Write(new Operation.At(PLACE, key), key.repeat(8)));
+      writes.add(
+          new StoreOperation.Write(new StoreOperation.LocatedKey(PLACE, key), key.repeat(8)));
     }
-    driver.commit(writes);
+    modelCheckedStore.commit(writes);
     for (boolean reverse : List.of(false, true)) {
-      driver.read(List.of(new Operation.Walk(Span.all(PLACE), reverse, 8_500, Integer.MAX_VALUE)));
-      driver.read(
-          List.of(new Operation.Walk(Span.all(PLACE), reverse, Integer.MAX_VALUE, 100_000)));
+      modelCheckedStore.read(
+          List.of(
+              new StoreOperation.ScanRange(
+                  HexKeyRange.all(PLACE), reverse, 8_500, Integer.MAX_VALUE)));
+      modelCheckedStore.read(
+          List.of(
+              new StoreOperation.ScanRange(
+                  HexKeyRange.all(PLACE), reverse, Integer.MAX_VALUE, 100_000)));
     }
-    driver.checkAll();
+    modelCheckedStore.checkAll();
   }
 
   private static void tooLarge(Runnable write) {

@@ -1,4 +1,7 @@
-/** Checks of the store port with one caller at a time, against a sorted map that shares no code with the port. */
+/**
+ * Checks of the store port with one caller at a time, against a sorted map that shares no code with
+ * the port.
+ */
 @NullMarked
 package dev.varve.conformance.internal.port;
 

@@ -2,7 +2,7 @@ package dev.varve.conformance.internal.product;
 
 import dev.varve.Tenant;
 import dev.varve.Varve;
-import dev.varve.conformance.internal.product.Schemas.Variant;
+import dev.varve.conformance.internal.product.ScriptSchemas.Variant;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
@@ -12,49 +12,52 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
 
-/** Generates batch writes: with conditions, with idempotency keys, and from clients pinned to an older schema. */
+/**
+ * Generates batch writes: with conditions, with idempotency keys, and from clients pinned to an
+ * older schema.
+ */
 final class BatchCalls {
   private BatchCalls() {}
 
   /** One step of a batch, on one of the two tables of the tenant {@code a}. */
-  record Step(WriteBatch.Step.Kind kind, Target target, Row row) {
-    static Arbitrary<Step> any() {
+  record BatchStep(WriteBatch.Step.Kind kind, TenantTable tenantTable, Row row) {
+    static Arbitrary<BatchStep> any() {
       Arbitrary<WriteBatch.Step.Kind> kinds =
           Arbitraries.frequencyOf(
               Tuple.of(1, Arbitraries.just(WriteBatch.Step.Kind.PUT)),
               Tuple.of(1, Arbitraries.of(WriteBatch.Step.Kind.class)));
-      return Arbitraries.of(Target.THINGS, Target.PAIRS)
+      return Arbitraries.of(TenantTable.THINGS, TenantTable.PAIRS)
           .flatMap(
-              target ->
-                  Combinators.combine(kinds, Values.row(target.table()))
-                      .as((kind, row) -> new Step(kind, target, row)));
+              tenantTable ->
+                  Combinators.combine(kinds, EdgeCaseValues.row(tenantTable.table()))
+                      .as((kind, row) -> new BatchStep(kind, tenantTable, row)));
     }
 
     Object[] key() {
-      return Schemas.of(target.table(), Variant.FIRST).primaryKey().stream()
+      return ScriptSchemas.of(tenantTable.table(), Variant.FIRST).primaryKey().stream()
           .map(row::get)
           .toArray();
     }
 
     WriteBatch addTo(WriteBatch batch, Varve varve) {
-      String table = target.table();
+      String table = tenantTable.table();
       return switch (kind) {
         case PUT -> batch.put(table, row);
         case DELETE -> batch.delete(table, key());
         case REQUIRE_PRESENT -> batch.requirePresent(table, key());
         case REQUIRE_ABSENT -> batch.requireAbsent(table, key());
         case REQUIRE_ETAG ->
-            batch.requireEtag(table, target.rows(varve).get(key()).orElse(row).etag(), key());
+            batch.requireEtag(table, tenantTable.rows(varve).get(key()).orElse(row).etag(), key());
       };
     }
 
     @Override
     public String toString() {
-      return kind + " " + target + " " + Outcome.describe(row);
+      return kind + " " + tenantTable + " " + CallOutcomes.describe(row);
     }
   }
 
-  static Arbitrary<Call> any() {
+  static Arbitrary<ApiCall> any() {
     return Arbitraries.frequencyOf(
         Tuple.of(3, steps().map(BatchCalls::write)),
         Tuple.of(
@@ -63,25 +66,27 @@ final class BatchCalls {
                 .as(BatchCalls::writeTwice)),
         Tuple.of(2, pinnedPut()),
         Tuple.of(
-            1, Combinators.combine(Target.any(), Schemas.variants()).as(BatchCalls::pinnedList)));
+            1,
+            Combinators.combine(TenantTable.any(), ScriptSchemas.variants())
+                .as(BatchCalls::pinnedList)));
   }
 
-  private static Arbitrary<List<Step>> steps() {
-    return Step.any().list().ofMaxSize(4);
+  private static Arbitrary<List<BatchStep>> steps() {
+    return BatchStep.any().list().ofMaxSize(4);
   }
 
-  static Call write(List<Step> steps) {
-    return Call.of(
+  static ApiCall write(List<BatchStep> steps) {
+    return ApiCall.of(
         "write batch",
-        varve -> varve.tenant(Target.THINGS.tenant()).write(batch(steps, varve)),
+        varve -> varve.tenant(TenantTable.THINGS.tenant()).write(batch(steps, varve)),
         steps);
   }
 
-  static Call writeTwice(String key, List<Step> steps) {
-    return Call.of(
+  static ApiCall writeTwice(String key, List<BatchStep> steps) {
+    return ApiCall.of(
         "write twice with one key",
         varve -> {
-          Tenant tenant = varve.tenant(Target.THINGS.tenant());
+          Tenant tenant = varve.tenant(TenantTable.THINGS.tenant());
           WriteBatch batch = batch(steps, varve);
           return List.of(
               tenant.withIdempotencyKey(key).write(batch),
@@ -91,29 +96,33 @@ final class BatchCalls {
         steps);
   }
 
-  private static WriteBatch batch(List<Step> steps, Varve varve) {
+  private static WriteBatch batch(List<BatchStep> steps, Varve varve) {
     WriteBatch batch = new WriteBatch();
-    for (Step step : steps) {
+    for (BatchStep step : steps) {
       batch = step.addTo(batch, varve);
     }
     return batch;
   }
 
-  private static Arbitrary<Call> pinnedPut() {
-    return Target.any()
+  private static Arbitrary<ApiCall> pinnedPut() {
+    return TenantTable.any()
         .flatMap(
-            target ->
-                Combinators.combine(Schemas.variants(), Values.row(target.table()))
-                    .as((client, row) -> pinnedPut(target, client, row)));
+            tenantTable ->
+                Combinators.combine(
+                        ScriptSchemas.variants(), EdgeCaseValues.row(tenantTable.table()))
+                    .as((client, row) -> pinnedPut(tenantTable, client, row)));
   }
 
-  static Call pinnedPut(Target target, Variant client, Row row) {
-    return Call.doing(
-        "pinned put", varve -> target.rows(varve, client).put(row), target, client, row);
+  static ApiCall pinnedPut(TenantTable tenantTable, Variant client, Row row) {
+    return ApiCall.doing(
+        "pinned put", varve -> tenantTable.rows(varve, client).put(row), tenantTable, client, row);
   }
 
-  static Call pinnedList(Target target, Variant client) {
-    return Call.of(
-        "pinned list", varve -> target.rows(varve, client).query(Query.all()), target, client);
+  static ApiCall pinnedList(TenantTable tenantTable, Variant client) {
+    return ApiCall.of(
+        "pinned list",
+        varve -> tenantTable.rows(varve, client).query(Query.all()),
+        tenantTable,
+        client);
   }
 }

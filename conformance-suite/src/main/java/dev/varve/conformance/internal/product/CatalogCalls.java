@@ -4,7 +4,7 @@ import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.HistoryQuery;
 import dev.varve.catalog.PastStep;
 import dev.varve.catalog.Prune;
-import dev.varve.conformance.internal.product.Schemas.Variant;
+import dev.varve.conformance.internal.product.ScriptSchemas.Variant;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import java.time.Duration;
@@ -19,150 +19,151 @@ import net.jqwik.api.Tuple;
 final class CatalogCalls {
   private CatalogCalls() {}
 
-  static Arbitrary<Call> any() {
+  static Arbitrary<ApiCall> any() {
     return Arbitraries.frequencyOf(
         Tuple.of(8, ensure()),
         Tuple.of(2, history()),
         Tuple.of(1, diff()),
         Tuple.of(1, check()),
         Tuple.of(2, prune()),
-        Tuple.of(1, Target.any().map(CatalogCalls::drop)),
-        Tuple.of(1, Target.any().map(CatalogCalls::list)),
+        Tuple.of(1, TenantTable.any().map(CatalogCalls::drop)),
+        Tuple.of(1, TenantTable.any().map(CatalogCalls::list)),
         Tuple.of(1, importPast()),
         Tuple.of(
             2,
-            Combinators.combine(Target.any(), Arbitraries.of(Variant.class))
+            Combinators.combine(TenantTable.any(), Arbitraries.of(Variant.class))
                 .as(CatalogCalls::begin)));
   }
 
-  private static Arbitrary<Call> ensure() {
+  private static Arbitrary<ApiCall> ensure() {
     return Combinators.combine(
-            Target.any(),
-            Schemas.variants(),
+            TenantTable.any(),
+            ScriptSchemas.variants(),
             Arbitraries.of(true, true, false),
             Arbitraries.of(false, false, false, true))
         .as(CatalogCalls::ensure);
   }
 
-  static Call ensure(Target target, Variant variant, boolean allowBreaking, boolean dryRun) {
-    TableSchema schema = Schemas.of(target.table(), variant);
+  static ApiCall ensure(TenantTable table, Variant variant, boolean allowBreaking, boolean dryRun) {
+    TableSchema schema = ScriptSchemas.of(table.table(), variant);
     EnsureOptions options =
         EnsureOptions.defaults().allowBreaking(allowBreaking).dryRun(dryRun).note("to " + variant);
-    return Call.of(
+    return ApiCall.of(
         "ensure",
-        varve -> target.catalog(varve).ensure(schema, options),
-        target,
+        varve -> table.catalog(varve).ensure(schema, options),
+        table,
         variant,
         allowBreaking,
         dryRun);
   }
 
   /** Leaves the backfill open, so that later calls meet it. */
-  static Call begin(Target target, Variant variant) {
-    TableSchema schema = Schemas.of(target.table(), variant);
+  static ApiCall begin(TenantTable table, Variant variant) {
+    TableSchema schema = ScriptSchemas.of(table.table(), variant);
     EnsureOptions options = EnsureOptions.defaults().allowBreaking(true).waiting(false);
-    return Call.of(
+    return ApiCall.of(
         "ensure without waiting",
-        varve -> target.catalog(varve).ensure(schema, options),
-        target,
+        varve -> table.catalog(varve).ensure(schema, options),
+        table,
         variant);
   }
 
-  private static Arbitrary<Call> history() {
+  private static Arbitrary<ApiCall> history() {
     return Combinators.combine(
-            Target.any(), generations(), Arbitraries.of(false, true), Pages.sizes())
+            TenantTable.any(), generations(), Arbitraries.of(false, true), PageWalker.sizes())
         .as(CatalogCalls::history);
   }
 
-  static Call history(Target target, long since, boolean descending, int pageSize) {
+  static ApiCall history(TenantTable table, long since, boolean descending, int pageSize) {
     HistoryQuery query =
         HistoryQuery.all()
             .since(since)
             .descending(descending)
             .pageSize(pageSize)
             .withSnapshot(true);
-    return Call.of(
+    return ApiCall.of(
         "history",
         varve ->
-            Pages.all(
-                target.catalog(varve).historyPage(target.table(), query),
-                cursor -> target.catalog(varve).historyPage(target.table(), query.after(cursor))),
-        target,
+            PageWalker.all(
+                table.catalog(varve).historyPage(table.table(), query),
+                cursor -> table.catalog(varve).historyPage(table.table(), query.after(cursor))),
+        table,
         since,
         descending,
         pageSize);
   }
 
-  private static Arbitrary<Call> diff() {
-    return Combinators.combine(Target.any(), generations(), generations())
+  private static Arbitrary<ApiCall> diff() {
+    return Combinators.combine(TenantTable.any(), generations(), generations())
         .as(
-            (target, from, to) ->
-                Call.of(
+            (table, from, to) ->
+                ApiCall.of(
                     "diff",
-                    varve -> target.catalog(varve).diff(target.table(), from, to),
-                    target,
+                    varve -> table.catalog(varve).diff(table.table(), from, to),
+                    table,
                     from,
                     to));
   }
 
-  private static Arbitrary<Call> check() {
-    return Combinators.combine(Target.any(), Arbitraries.of(Variant.class))
+  private static Arbitrary<ApiCall> check() {
+    return Combinators.combine(TenantTable.any(), Arbitraries.of(Variant.class))
         .as(
-            (target, variant) -> {
-              Fingerprint client = Schemas.of(target.table(), variant).fingerprint();
-              return Call.of(
+            (table, variant) -> {
+              Fingerprint client = ScriptSchemas.of(table.table(), variant).fingerprint();
+              return ApiCall.of(
                   "check",
-                  varve -> target.catalog(varve).check(target.table(), client),
-                  target,
+                  varve -> table.catalog(varve).check(table.table(), client),
+                  table,
                   variant);
             });
   }
 
-  private static Arbitrary<Call> prune() {
+  private static Arbitrary<ApiCall> prune() {
     return Combinators.combine(
-            Target.any(),
+            TenantTable.any(),
             Arbitraries.of("keep", "before", "minutes"),
             Arbitraries.longs().between(1, 3))
         .as(
-            (target, how, number) -> {
+            (table, how, number) -> {
               Prune which =
                   switch (how) {
                     case "keep" -> Prune.keepLast(number);
                     case "before" -> Prune.beforeGeneration(number);
                     default -> Prune.olderThan(Duration.ofMinutes(number));
                   };
-              return Call.of(
+              return ApiCall.of(
                   "prune",
-                  varve -> target.catalog(varve).prune(target.table(), which),
-                  target,
+                  varve -> table.catalog(varve).prune(table.table(), which),
+                  table,
                   how,
                   number);
             });
   }
 
-  static Call drop(Target target) {
-    return Call.doing("drop", varve -> target.catalog(varve).drop(target.table()), target);
+  static ApiCall drop(TenantTable table) {
+    return ApiCall.doing("drop", varve -> table.catalog(varve).drop(table.table()), table);
   }
 
-  private static Call list(Target target) {
-    return Call.of("list tables", varve -> target.catalog(varve).list(), target.tenant());
+  private static ApiCall list(TenantTable table) {
+    return ApiCall.of("list tables", varve -> table.catalog(varve).list(), table.tenant());
   }
 
-  private static Arbitrary<Call> importPast() {
+  private static Arbitrary<ApiCall> importPast() {
     return Combinators.combine(
-            Target.any(), Arbitraries.of(Variant.class).list().ofMinSize(1).ofMaxSize(3))
+            TenantTable.any(), Arbitraries.of(Variant.class).list().ofMinSize(1).ofMaxSize(3))
         .as(
-            (target, variants) -> {
+            (table, variants) -> {
               List<PastStep> past = new ArrayList<>();
               for (Variant variant : variants) {
                 past.add(
                     PastStep.migrated(
-                        "V" + past.size() + "__" + variant, Schemas.of(target.table(), variant)));
+                        "V" + past.size() + "__" + variant,
+                        ScriptSchemas.of(table.table(), variant)));
               }
-              return Call.of(
+              return ApiCall.of(
                   "import past",
-                  varve -> target.catalog(varve).importPast(target.table(), past),
-                  target,
+                  varve -> table.catalog(varve).importPast(table.table(), past),
+                  table,
                   variants);
             });
   }

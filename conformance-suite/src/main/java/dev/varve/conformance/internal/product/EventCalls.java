@@ -13,8 +13,8 @@ import net.jqwik.api.Tuple;
 final class EventCalls {
   private EventCalls() {}
 
-  static Arbitrary<Call> any() {
-    Arbitrary<Target> targets = Target.any();
+  static Arbitrary<ApiCall> any() {
+    Arbitrary<TenantTable> targets = TenantTable.any();
     return Arbitraries.frequencyOf(
         Tuple.of(6, targets.flatMap(EventCalls::apply)),
         Tuple.of(1, targets.map(at -> call("count pending", at, Events::pending))),
@@ -23,29 +23,29 @@ final class EventCalls {
         Tuple.of(1, targets.map(at -> call("discard", at, all -> all.discard(Discard.all())))));
   }
 
-  private static Arbitrary<Call> apply(Target target) {
+  private static Arbitrary<ApiCall> apply(TenantTable table) {
     return Combinators.combine(
             Arbitraries.integers().between(0, 40),
-            Values.row(target.table()),
+            EdgeCaseValues.row(table.table()),
             Arbitraries.of("spare", "added", "extra", ""))
         .as(
             (id, row, column) ->
                 column.isEmpty()
-                    ? Event.delete("e" + id, target.table(), row)
-                    : Event.update("e" + id, target.table(), row.with(column, "1")))
+                    ? Event.delete("e" + id, table.table(), row)
+                    : Event.update("e" + id, table.table(), row.with(column, "1")))
         .list()
         .ofMinSize(1)
         .ofMaxSize(4)
         .map(
             events ->
-                Call.of(
+                ApiCall.of(
                     "apply events",
-                    varve -> varve.tenant(target.tenant()).events().apply(events),
-                    target,
+                    varve -> varve.tenant(table.tenant()).events().apply(events),
+                    table,
                     events));
   }
 
-  private static Call call(String name, Target target, Function<Events, ?> action) {
-    return Call.of(name, varve -> action.apply(varve.tenant(target.tenant()).events()), target);
+  private static ApiCall call(String name, TenantTable table, Function<Events, ?> action) {
+    return ApiCall.of(name, varve -> action.apply(varve.tenant(table.tenant()).events()), table);
   }
 }

@@ -1,7 +1,7 @@
 package dev.varve.conformance.internal.product;
 
 import dev.varve.catalog.EnsureOptions;
-import dev.varve.conformance.internal.product.Schemas.Variant;
+import dev.varve.conformance.internal.product.ScriptSchemas.Variant;
 import dev.varve.schema.TableSchema;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
@@ -12,23 +12,23 @@ import net.jqwik.api.Combinators;
 final class FleetCalls {
   private FleetCalls() {}
 
-  static Arbitrary<Call> any() {
-    Arbitrary<String> tables = Arbitraries.of(Schemas.THINGS, Schemas.PAIRS);
+  static Arbitrary<ApiCall> any() {
+    Arbitrary<String> tables = Arbitraries.of(ScriptSchemas.THINGS, ScriptSchemas.PAIRS);
     return Arbitraries.oneOf(
         tables.map(FleetCalls::survey),
         Combinators.combine(tables, Arbitraries.of(Variant.class)).as(FleetCalls::ensure));
   }
 
-  static Call survey(String table) {
-    return Call.of(
+  static ApiCall survey(String table) {
+    return ApiCall.of(
         "survey fleet",
         varve -> List.of(varve.fleet().census(table), varve.fleet().members(table)),
         table);
   }
 
-  static Call ensure(String table, Variant variant) {
-    TableSchema schema = Schemas.of(table, variant);
-    return Call.of(
+  static ApiCall ensure(String table, Variant variant) {
+    TableSchema schema = ScriptSchemas.of(table, variant);
+    return ApiCall.of(
         "ensure in fleet",
         varve -> varve.fleet().ensure(schema, EnsureOptions.defaults().allowBreaking(true)),
         table,

@@ -18,58 +18,61 @@ import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 
-/** Generates API calls on checkpoints, proofs, exports and retention. An {@link Auditor} also verifies each proof and export. */
+/**
+ * Generates API calls on checkpoints, proofs, exports and retention. An {@link Auditor} also
+ * verifies each proof and export.
+ */
 public final class LedgerCalls {
   private LedgerCalls() {}
 
-  static Arbitrary<Call> any() {
-    Arbitrary<String> tenants = Target.any().map(Target::tenant);
+  static Arbitrary<ApiCall> any() {
+    Arbitrary<String> tenants = TenantTable.any().map(TenantTable::tenant);
     Arbitrary<Long> places = Arbitraries.longs().between(0, 8);
     Arbitrary<Long> sizes = Arbitraries.of(0L, 0L, 2L, 5L);
     return Arbitraries.oneOf(
-        Combinators.combine(tenants, places, sizes).as(LedgerCalls::include),
-        Combinators.combine(tenants, places, sizes).as(LedgerCalls::grow),
+        Combinators.combine(tenants, places, sizes).as(LedgerCalls::proveInclusion),
+        Combinators.combine(tenants, places, sizes).as(LedgerCalls::proveConsistency),
         Combinators.combine(tenants, places).as(LedgerCalls::export),
         Combinators.combine(tenants, Arbitraries.of("transient", "operational", "", "brief"))
             .as(LedgerCalls::retain),
         tenants.map(LedgerCalls::expire),
-        Arbitraries.of(Call.pause(Duration.ofDays(8)), rotate()));
+        Arbitraries.of(ApiCall.pause(Duration.ofDays(8)), rotate()));
   }
 
   /** A ledger of several blocks that expires in two steps, and is audited after each. */
-  public static Story acrossExpiry() {
-    Story story = new Story();
+  public static FixedScript acrossExpiry() {
+    FixedScript script = new FixedScript();
     for (int round = 0; round < 2; round++) {
       for (int i = 0; i < 40; i++) {
-        story.then(retain("a", i % 2 == 0 ? "operational" : "transient"));
+        script.then(retain("a", i % 2 == 0 ? "operational" : "transient"));
       }
-      story
-          .then(Call.pause(Duration.ofDays(8)))
+      script
+          .then(ApiCall.pause(Duration.ofDays(8)))
           .then(expire("a"))
-          .then(include("a", 40, 0), "error not_found")
+          .then(proveInclusion("a", 40, 0), "error not_found")
           .then(
               on(
                   "prove the first left",
                   "a",
-                  ledger -> include(ledger, ledger.expiredThrough() + 1, 0)))
+                  ledger -> proveInclusion(ledger, ledger.expiredThrough() + 1, 0)))
           .then(rotate())
           .then(export("a", 1), "intact=true")
-          .then(grow("a", 3, 0), "intact=true")
-          .then(grow("a", 7, 35), "intact=true");
+          .then(proveConsistency("a", 3, 0), "intact=true")
+          .then(proveConsistency("a", 7, 35), "intact=true");
     }
-    return story;
+    return script;
   }
 
-  private static Call include(String tenant, long seq, long size) {
-    return on("prove inclusion", tenant, ledger -> include(ledger, seq, size), seq, size);
+  private static ApiCall proveInclusion(String tenant, long seq, long size) {
+    return on("prove inclusion", tenant, ledger -> proveInclusion(ledger, seq, size), seq, size);
   }
 
-  private static List<?> include(Ledger ledger, long seq, long size) {
+  private static List<?> proveInclusion(Ledger ledger, long seq, long size) {
     Proof proof = ledger.proveInclusion(seq, size);
-    return List.of(proof, sound(auditor(ledger).verifyProof(proof, null)));
+    return List.of(proof, assertIntact(auditor(ledger).verifyProof(proof, null)));
   }
 
-  private static Call grow(String tenant, long since, long size) {
+  private static ApiCall proveConsistency(String tenant, long since, long size) {
     return on(
         "prove consistency",
         tenant,
@@ -78,14 +81,14 @@ public final class LedgerCalls {
           Checkpoint earlier = ledger.proveConsistency(since, since).checkpoint();
           return List.of(
               proof,
-              sound(auditor(ledger).verifyProof(proof, earlier)),
-              sound(ledger.verify(earlier)));
+              assertIntact(auditor(ledger).verifyProof(proof, earlier)),
+              assertIntact(ledger.verify(earlier)));
         },
         since,
         size);
   }
 
-  private static Call export(String tenant, long from) {
+  private static ApiCall export(String tenant, long from) {
     return on(
         "export ledger",
         tenant,
@@ -96,29 +99,31 @@ public final class LedgerCalls {
           return List.of(
               checkpoint,
               lines,
-              sound(auditor(ledger).verifyExport(new StringReader(lines), start, checkpoint)));
+              assertIntact(
+                  auditor(ledger).verifyExport(new StringReader(lines), start, checkpoint)));
         },
         from);
   }
 
-  private static Call retain(String tenant, String retention) {
-    return Call.of(
+  private static ApiCall retain(String tenant, String retention) {
+    return ApiCall.of(
         "set retention",
         varve -> varve.tenants().set(tenant, Map.of("retention_class", retention)).settings(),
         tenant,
         retention);
   }
 
-  private static Call expire(String tenant) {
+  private static ApiCall expire(String tenant) {
     return on("expire ledger", tenant, ledger -> List.of(ledger.expire(), ledger.expiredThrough()));
   }
 
-  private static Call rotate() {
-    return Call.of("rotate ledger key", Varve::rotateLedgerKey);
+  private static ApiCall rotate() {
+    return ApiCall.of("rotate ledger key", Varve::rotateLedgerKey);
   }
 
-  private static Call on(String name, String tenant, Function<Ledger, ?> action, Object... given) {
-    return Call.of(
+  private static ApiCall on(
+      String name, String tenant, Function<Ledger, ?> action, Object... given) {
+    return ApiCall.of(
         name, varve -> action.apply(varve.tenant(tenant).ledger()), tenant, List.of(given));
   }
 
@@ -126,7 +131,7 @@ public final class LedgerCalls {
     return Auditor.trusting(ledger.keys());
   }
 
-  private static Verification sound(Verification result) {
+  private static Verification assertIntact(Verification result) {
     assertThat(result.problem()).isNull();
     return result;
   }

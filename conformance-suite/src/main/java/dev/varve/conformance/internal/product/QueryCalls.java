@@ -1,6 +1,6 @@
 package dev.varve.conformance.internal.product;
 
-import dev.varve.conformance.internal.product.Schemas.Variant;
+import dev.varve.conformance.internal.product.ScriptSchemas.Variant;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
@@ -24,24 +24,27 @@ public final class QueryCalls {
 
   private QueryCalls() {}
 
-  static Arbitrary<Call> any() {
-    return Target.any().flatMap(QueryCalls::on);
+  static Arbitrary<ApiCall> any() {
+    return TenantTable.any().flatMap(QueryCalls::on);
   }
 
-  /** Scripts that fill one table and then run many queries on it. In other scripts a table has few rows. */
-  public static Arbitrary<List<Call>> scripts() {
-    return Arbitraries.of(Target.THINGS, Target.PAIRS)
+  /**
+   * Scripts that fill one table and then run many queries on it. In other scripts a table has few
+   * rows.
+   */
+  public static Arbitrary<List<ApiCall>> scripts() {
+    return Arbitraries.of(TenantTable.THINGS, TenantTable.PAIRS)
         .flatMap(
-            target ->
+            table ->
                 Combinators.combine(
-                        Values.row(target.table())
-                            .map(row -> RecordCalls.put(target, List.of(row)))
+                        EdgeCaseValues.row(table.table())
+                            .map(row -> RecordCalls.put(table, List.of(row)))
                             .list()
                             .ofMaxSize(20)
                             .withSizeDistribution(RandomDistribution.uniform()),
                         Arbitraries.of(Variant.class)
-                            .map(to -> CatalogCalls.ensure(target, to, true, false)),
-                        on(target)
+                            .map(to -> CatalogCalls.ensure(table, to, true, false)),
+                        on(table)
                             .list()
                             .ofMaxSize(20)
                             .withSizeDistribution(RandomDistribution.uniform()))
@@ -52,25 +55,25 @@ public final class QueryCalls {
                                 .toList()));
   }
 
-  private static Arbitrary<Call> on(Target target) {
-    return queries(target).map(query -> query(target, query));
+  private static Arbitrary<ApiCall> on(TenantTable table) {
+    return queries(table).map(query -> query(table, query));
   }
 
-  static Call query(Target target, Query query) {
-    return Call.of(
+  static ApiCall query(TenantTable table, Query query) {
+    return ApiCall.of(
         "query",
         varve -> {
-          Table<Row> rows = target.rows(varve);
+          Table<Row> rows = table.rows(varve);
           return List.of(
               rows.explain(query),
-              Pages.all(rows.page(query), cursor -> rows.page(query.after(cursor))));
+              PageWalker.all(rows.page(query), cursor -> rows.page(query.after(cursor))));
         },
-        target,
+        table,
         query);
   }
 
-  static Arbitrary<Query> queries(Target target) {
-    Arbitrary<Column> columns = columns(Schemas.of(target.table(), Variant.FIRST));
+  static Arbitrary<Query> queries(TenantTable table) {
+    Arbitrary<Column> columns = columns(ScriptSchemas.of(table.table(), Variant.FIRST));
     Arbitrary<Query> selections =
         Arbitraries.frequencyOf(
             Tuple.of(1, Arbitraries.just(Query.all())),
@@ -80,7 +83,7 @@ public final class QueryCalls {
             columns.map(Column::name).list().uniqueElements().ofMaxSize(2),
             Arbitraries.of(false, true).list().ofSize(2),
             Arbitraries.of(Long.MAX_VALUE, 1L, 3L),
-            Pages.sizes())
+            PageWalker.sizes())
         .as(
             (selection, order, descending, limit, pageSize) -> {
               Query query = selection.limit(limit).pageSize(pageSize);
@@ -118,7 +121,7 @@ public final class QueryCalls {
 
   private static Arbitrary<Filter> test(Column column) {
     String name = column.name();
-    Arbitrary<Object> values = Values.of(column.type());
+    Arbitrary<Object> values = EdgeCaseValues.of(column.type());
     List<Filter.Kind> kinds =
         new ArrayList<>(
             List.of(

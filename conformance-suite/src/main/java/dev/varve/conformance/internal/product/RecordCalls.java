@@ -13,7 +13,7 @@ import net.jqwik.api.Tuple;
 final class RecordCalls {
   private RecordCalls() {}
 
-  static Arbitrary<Call> any() {
+  static Arbitrary<ApiCall> any() {
     return Arbitraries.frequencyOf(
         Tuple.of(16, put()),
         Tuple.of(3, withKey(RecordCalls::get)),
@@ -21,47 +21,47 @@ final class RecordCalls {
         Tuple.of(4, list()));
   }
 
-  private static Arbitrary<Call> put() {
-    return Target.any()
+  private static Arbitrary<ApiCall> put() {
+    return TenantTable.any()
         .flatMap(
-            target ->
-                Values.row(target.table())
+            table ->
+                EdgeCaseValues.row(table.table())
                     .list()
                     .ofMinSize(1)
                     .ofMaxSize(3)
-                    .map(rows -> put(target, rows)));
+                    .map(rows -> put(table, rows)));
   }
 
-  static Call put(Target target, List<Row> rows) {
-    return Call.doing("put", varve -> target.rows(varve).putAll(rows), target, rows);
+  static ApiCall put(TenantTable table, List<Row> rows) {
+    return ApiCall.doing("put", varve -> table.rows(varve).putAll(rows), table, rows);
   }
 
-  static Call get(Target target, List<Object> key) {
-    return Call.of("get", varve -> target.rows(varve).get(key.toArray()), target, key);
+  static ApiCall get(TenantTable table, List<Object> key) {
+    return ApiCall.of("get", varve -> table.rows(varve).get(key.toArray()), table, key);
   }
 
-  static Call delete(Target target, List<Object> key) {
-    return Call.of("delete", varve -> target.rows(varve).delete(key.toArray()), target, key);
+  static ApiCall delete(TenantTable table, List<Object> key) {
+    return ApiCall.of("delete", varve -> table.rows(varve).delete(key.toArray()), table, key);
   }
 
-  private static Arbitrary<Call> list() {
-    return Combinators.combine(Target.any(), Pages.sizes()).as(RecordCalls::list);
+  private static Arbitrary<ApiCall> list() {
+    return Combinators.combine(TenantTable.any(), PageWalker.sizes()).as(RecordCalls::list);
   }
 
-  static Call list(Target target, int pageSize) {
+  static ApiCall list(TenantTable table, int pageSize) {
     Query query = Query.all().pageSize(pageSize);
-    return Call.of(
+    return ApiCall.of(
         "list rows",
         varve ->
-            Pages.all(
-                target.rows(varve).page(query),
-                cursor -> target.rows(varve).page(query.after(cursor))),
-        target,
+            PageWalker.all(
+                table.rows(varve).page(query),
+                cursor -> table.rows(varve).page(query.after(cursor))),
+        table,
         pageSize);
   }
 
-  private static Arbitrary<Call> withKey(BiFunction<Target, List<Object>, Call> call) {
-    return Target.any()
-        .flatMap(target -> Values.key(target.table()).map(key -> call.apply(target, key)));
+  private static Arbitrary<ApiCall> withKey(BiFunction<TenantTable, List<Object>, ApiCall> call) {
+    return TenantTable.any()
+        .flatMap(table -> EdgeCaseValues.key(table.table()).map(key -> call.apply(table, key)));
   }
 }

@@ -22,7 +22,10 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
 
-/** Generates API calls that ingest readings, load telemetry rules, and list, re-evaluate and expire verdicts. */
+/**
+ * Generates API calls that ingest readings, load telemetry rules, and list, re-evaluate and expire
+ * verdicts.
+ */
 final class TelemetryCalls {
   /** Two days before the scripts' clock starts. */
   static final Instant START = Instant.parse("2029-12-30T00:00:00Z");
@@ -40,7 +43,7 @@ final class TelemetryCalls {
 
   private TelemetryCalls() {}
 
-  static Arbitrary<Call> any() {
+  static Arbitrary<ApiCall> any() {
     Arbitrary<String> tenants = Arbitraries.of("a", "a", "a", "a", "ab", "b");
     Arbitrary<Integer> versions = Arbitraries.integers().between(0, PREDICATES.size() - 1);
     Arbitrary<Boolean> flags = Arbitraries.of(false, true);
@@ -51,7 +54,7 @@ final class TelemetryCalls {
         Tuple.of(3, Combinators.combine(tenants, versions).as(TelemetryCalls::load)),
         Tuple.of(
             2,
-            Combinators.combine(tenants, Arbitraries.of("", "s", "S 1"), Pages.sizes(), flags)
+            Combinators.combine(tenants, Arbitraries.of("", "s", "S 1"), PageWalker.sizes(), flags)
                 .as(TelemetryCalls::list)),
         Tuple.of(
             2,
@@ -84,8 +87,8 @@ final class TelemetryCalls {
         .replace('\'', '"');
   }
 
-  static Call load(String tenant, int version) {
-    return Call.of(
+  static ApiCall load(String tenant, int version) {
+    return ApiCall.of(
         "load rules",
         varve -> {
           RuleSets rules = varve.tenant(tenant).rules();
@@ -99,29 +102,30 @@ final class TelemetryCalls {
         version);
   }
 
-  static Call ingest(String tenant, List<TelemetryRecord> records) {
-    return Call.of(
+  static ApiCall ingest(String tenant, List<TelemetryRecord> records) {
+    return ApiCall.of(
         "ingest",
         varve ->
-            varve.tenant(tenant).telemetry().ingestAll(records).stream().map(TelemetryCalls::told),
+            varve.tenant(tenant).telemetry().ingestAll(records).stream()
+                .map(TelemetryCalls::summarize),
         tenant,
         records);
   }
 
-  private static List<?> told(IngestResult result) {
+  private static List<?> summarize(IngestResult result) {
     VarveException rejection = result.rejection();
     return List.of(
         result.id(), result.outcome(), rejection == null ? result.orElseThrow() : rejection.code());
   }
 
   /** An empty subject means all. */
-  static Call list(String tenant, String subject, int size, boolean descending) {
+  static ApiCall list(String tenant, String subject, int size, boolean descending) {
     VerdictQuery query =
         VerdictQuery.all()
             .subject(subject.isEmpty() ? null : subject)
             .pageSize(size)
             .descending(descending);
-    return Call.of(
+    return ApiCall.of(
         "list verdicts",
         varve -> {
           Telemetry telemetry = varve.tenant(tenant).telemetry();
@@ -132,7 +136,7 @@ final class TelemetryCalls {
                   .verdicts(Set.of(Verdict.FLAG, Verdict.NULL_UNMAPPED));
           return List.of(
               telemetry.subjects(null),
-              Pages.all(telemetry.page(query), cursor -> telemetry.page(query.after(cursor))),
+              PageWalker.all(telemetry.page(query), cursor -> telemetry.page(query.after(cursor))),
               telemetry.verdicts(some),
               telemetry.verdicts(query.id("r1")));
         },
@@ -142,11 +146,14 @@ final class TelemetryCalls {
         descending);
   }
 
-  /** Re-evaluates verdicts. A negative {@code version} uses each verdict's original rules, and then none may diverge. */
-  static Call replay(String tenant, int version, boolean recording) {
+  /**
+   * Re-evaluates verdicts. A negative {@code version} uses each verdict's original rules, and then
+   * none may diverge.
+   */
+  static ApiCall replay(String tenant, int version, boolean recording) {
     ReplayOptions options =
         ReplayOptions.all().withRuleSet(version < 0 ? null : rules(version)).recording(recording);
-    return Call.of(
+    return ApiCall.of(
         "replay",
         varve -> {
           List<ReplayResult> results = new ArrayList<>();
@@ -161,7 +168,8 @@ final class TelemetryCalls {
         recording);
   }
 
-  static Call expire(String tenant) {
-    return Call.of("expire telemetry", varve -> varve.tenant(tenant).telemetry().expire(), tenant);
+  static ApiCall expire(String tenant) {
+    return ApiCall.of(
+        "expire telemetry", varve -> varve.tenant(tenant).telemetry().expire(), tenant);
   }
 }

@@ -11,36 +11,38 @@ import net.jqwik.api.Tuple;
 final class TenantCalls {
   private TenantCalls() {}
 
-  static Arbitrary<Call> any() {
+  static Arbitrary<ApiCall> any() {
     return Arbitraries.frequencyOf(
         Tuple.of(1, create()), Tuple.of(1, delete()), Tuple.of(1, list()), Tuple.of(2, ledger()));
   }
 
-  private static Arbitrary<Call> create() {
+  private static Arbitrary<ApiCall> create() {
     return Arbitraries.of("b", "a", "ab", "a.b", "z".repeat(63), "z".repeat(64), "A")
         .map(TenantCalls::create);
   }
 
-  static Call create(String name) {
-    return Call.of("create tenant", varve -> varve.tenants().create(name), name);
+  static ApiCall create(String name) {
+    return ApiCall.of("create tenant", varve -> varve.tenants().create(name), name);
   }
 
   /** The names that a script may create, and one that starts with data. */
-  private static Arbitrary<Call> delete() {
+  private static Arbitrary<ApiCall> delete() {
     return Arbitraries.of("b", "a.b", "ab", "A")
-        .map(name -> Call.doing("delete tenant", varve -> varve.tenants().delete(name), name));
+        .map(name -> ApiCall.doing("delete tenant", varve -> varve.tenants().delete(name), name));
   }
 
-  private static Arbitrary<Call> list() {
-    return Arbitraries.just(Call.of("list tenants", varve -> varve.tenants().list()));
+  private static Arbitrary<ApiCall> list() {
+    return Arbitraries.just(ApiCall.of("list tenants", varve -> varve.tenants().list()));
   }
 
-  private static Arbitrary<Call> ledger() {
+  private static Arbitrary<ApiCall> ledger() {
     return Combinators.combine(
-            Target.any().map(Target::tenant), Arbitraries.longs().between(1, 6), Pages.sizes())
+            TenantTable.any().map(TenantTable::tenant),
+            Arbitraries.longs().between(1, 6),
+            PageWalker.sizes())
         .as(
             (tenant, from, size) ->
-                Call.of(
+                ApiCall.of(
                     "list ledger",
                     varve -> ledger(varve.tenant(tenant).ledger(), from, size),
                     tenant,
@@ -50,7 +52,7 @@ final class TenantCalls {
 
   private static List<?> ledger(Ledger ledger, long from, int size) {
     long to = from + 5;
-    return Pages.all(
+    return PageWalker.all(
         ledger.page(from, to, size, null), cursor -> ledger.page(from, to, size, cursor));
   }
 }

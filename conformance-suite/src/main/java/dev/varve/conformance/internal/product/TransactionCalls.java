@@ -11,7 +11,10 @@ import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 
-/** Generates transactions, alone and with another client's write between their reads and their commit. */
+/**
+ * Generates transactions, alone and with another client's write between their reads and their
+ * commit.
+ */
 final class TransactionCalls {
   private TransactionCalls() {}
 
@@ -21,37 +24,39 @@ final class TransactionCalls {
     ROLLBACK
   }
 
-  static Arbitrary<Call> any() {
-    return Arbitraries.of(Target.ALL)
+  static Arbitrary<ApiCall> any() {
+    return Arbitraries.of(TenantTable.ALL)
         .flatMap(
-            target -> {
-              Arbitrary<Row> row = Values.row(target.table());
-              Arbitrary<Query> queries = QueryCalls.queries(target);
+            table -> {
+              Arbitrary<Row> row = EdgeCaseValues.row(table.table());
+              Arbitrary<Query> queries = QueryCalls.queries(table);
               return Arbitraries.oneOf(
                   Combinators.combine(
                           queries, row, row.list().ofMaxSize(1), Arbitraries.of(Ending.class))
                       .as(
                           (query, own, meanwhile, ending) ->
-                              overtaken(target, query, own, meanwhile, ending)),
-                  Combinators.combine(Values.key(target.table()), row, row.list().ofMaxSize(1))
-                      .as((key, own, meanwhile) -> retried(target, key, own, meanwhile)));
+                              withConcurrentWrite(table, query, own, meanwhile, ending)),
+                  Combinators.combine(
+                          EdgeCaseValues.key(table.table()), row, row.list().ofMaxSize(1))
+                      .as((key, own, meanwhile) -> retried(table, key, own, meanwhile)));
             });
   }
 
   /** Puts a row and runs a query that may see it, and ends after someone else has written. */
-  static Call overtaken(Target target, Query query, Row own, List<Row> meanwhile, Ending ending) {
-    return Call.of(
+  static ApiCall withConcurrentWrite(
+      TenantTable table, Query query, Row own, List<Row> meanwhile, Ending ending) {
+    return ApiCall.of(
         "transaction",
         varve -> {
-          try (Transaction transaction = varve.tenant(target.tenant()).begin()) {
-            Table<Row> rows = transaction.table(target.table());
+          try (Transaction transaction = varve.tenant(table.tenant()).begin()) {
+            Table<Row> rows = transaction.table(table.table());
             rows.put(own);
             List<Row> seen = rows.query(query).toList();
-            target.rows(varve).putAll(meanwhile);
+            table.rows(varve).putAll(meanwhile);
             return ending == Ending.COMMIT ? List.of(seen, transaction.commit()) : seen;
           }
         },
-        target,
+        table,
         query,
         own,
         meanwhile,
@@ -59,26 +64,26 @@ final class TransactionCalls {
   }
 
   /** Replaces one row by another. Someone else writes during the first attempt only. */
-  static Call retried(Target target, List<Object> key, Row own, List<Row> meanwhile) {
-    return Call.of(
+  static ApiCall retried(TenantTable table, List<Object> key, Row own, List<Row> meanwhile) {
+    return ApiCall.of(
         "transaction with retry",
         varve -> {
           List<Optional<Row>> attempts = new ArrayList<>();
           varve
-              .tenant(target.tenant())
+              .tenant(table.tenant())
               .inTransaction(
                   transaction -> {
-                    Table<Row> rows = transaction.table(target.table());
+                    Table<Row> rows = transaction.table(table.table());
                     attempts.add(rows.get(key.toArray()));
                     if (attempts.size() == 1) {
-                      target.rows(varve).putAll(meanwhile);
+                      table.rows(varve).putAll(meanwhile);
                     }
                     rows.delete(key.toArray());
                     rows.put(own);
                   });
           return attempts;
         },
-        target,
+        table,
         key,
         own,
         meanwhile);

@@ -2,7 +2,7 @@ package dev.varve.contract.internal.audit;
 
 import dev.varve.encoding.internal.Hash;
 import dev.varve.ledger.LedgerEntry;
-import dev.varve.migrations.internal.Token;
+import dev.varve.migrations.internal.SqlToken;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -34,7 +34,7 @@ public final class AuditChain {
   private record Link(String id, String previous, String hash) {}
 
   private final String tenant;
-  private final List<Link> second = new ArrayList<>();
+  private final List<Link> currentSecondRows = new ArrayList<>();
   private long at;
   private long rows;
   private @Nullable Link last;
@@ -77,13 +77,13 @@ public final class AuditChain {
   void add(LedgerEntry row) {
     rows++;
     if (row.eventAt() != at) {
-      settle();
+      verifyBufferedRows();
       at = row.eventAt();
     }
     if (status != Status.BROKEN) {
-      second.add(
+      currentSecondRows.add(
           new Link(
-              row.auditId(), Token.fold(row.prevAuditHash()), Hash.of(row.bytes()).toString()));
+              row.auditId(), SqlToken.fold(row.prevAuditHash()), Hash.of(row.bytes()).toString()));
     }
   }
 
@@ -93,14 +93,14 @@ public final class AuditChain {
   }
 
   /** Follows the links through the rows of the second that has just ended. */
-  void settle() {
-    if (second.isEmpty()) {
+  void verifyBufferedRows() {
+    if (currentSecondRows.isEmpty()) {
       return;
     }
     Map<String, Deque<Link>> following = new HashMap<>();
-    second.forEach(
+    currentSecondRows.forEach(
         link -> following.computeIfAbsent(link.previous, unseen -> new ArrayDeque<>()).add(link));
-    Set<Link> left = new LinkedHashSet<>(second);
+    Set<Link> left = new LinkedHashSet<>(currentSecondRows);
     String expected = last == null ? start() : last.hash;
     for (Deque<Link> next = following.remove(expected);
         next != null;
@@ -119,12 +119,12 @@ public final class AuditChain {
               : last.id + ", the row before it, which was changed or lost its successor";
       breakAt(firstOf(left).id, "its prev_audit_hash is not the hash of " + after);
     }
-    second.clear();
+    currentSecondRows.clear();
   }
 
   private String start() {
-    Link first = firstOf(second);
-    if (second.stream().anyMatch(link -> link.previous.equals(START))
+    Link first = firstOf(currentSecondRows);
+    if (currentSecondRows.stream().anyMatch(link -> link.previous.equals(START))
         || !first.previous.matches("[0-9a-f]{64}")) {
       return START;
     }

@@ -1,19 +1,19 @@
 package dev.varve.contract.internal.files;
 
-import dev.varve.contract.internal.rule.Finding;
-import dev.varve.contract.internal.rule.Group;
-import dev.varve.contract.internal.rule.Rule;
-import dev.varve.contract.internal.rule.Severity;
+import dev.varve.contract.internal.rule.LintFinding;
+import dev.varve.contract.internal.rule.LintRule;
+import dev.varve.contract.internal.rule.LintSeverity;
+import dev.varve.contract.internal.rule.RuleGroup;
 import java.util.List;
 
 /**
  * A lint rule about the migration files themselves (names, numbers, hashes), which needs no
  * database.
  */
-public abstract class FolderRule extends Rule {
+public abstract class FolderRule extends LintRule {
   FolderRule(String id, String reason, String fix) {
-    super(id, Group.FILES, Severity.ERROR, reason, fix);
+    super(id, RuleGroup.FILES, LintSeverity.ERROR, reason, fix);
   }
 
-  public abstract List<Finding> check(Project project);
+  public abstract List<LintFinding> check(MigrationProject project);
 }

@@ -1,13 +1,14 @@
 package dev.varve.contract.internal.rule;
 
-import dev.varve.contract.internal.trace.Effects;
+import dev.varve.contract.internal.trace.MigrationEffects;
 import java.util.List;
 
 /** A lint rule about what one migration does to existing tables, which may hold rows. */
-public abstract class ChangeRule extends Rule {
-  protected ChangeRule(String id, Group group, Severity severity, String reason, String fix) {
+public abstract class ChangeRule extends LintRule {
+  protected ChangeRule(
+      String id, RuleGroup group, LintSeverity severity, String reason, String fix) {
     super(id, group, severity, reason, fix);
   }
 
-  public abstract List<Finding> check(Effects file, Contract contract);
+  public abstract List<LintFinding> check(MigrationEffects file, ContractSettings contract);
 }

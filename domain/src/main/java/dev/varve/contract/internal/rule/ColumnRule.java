@@ -1,7 +1,7 @@
 package dev.varve.contract.internal.rule;
 
-import dev.varve.contract.internal.trace.Column;
-import dev.varve.contract.internal.trace.Edit;
+import dev.varve.contract.internal.trace.TableEdit;
+import dev.varve.contract.internal.trace.TracedColumn;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -9,18 +9,18 @@ import java.util.Set;
 
 /** A lint rule of the group {@code types} that checks one column at a time. */
 public abstract class ColumnRule extends TableRule {
-  protected ColumnRule(String id, Severity severity, String reason, String fix) {
-    super(id, Group.TYPES, severity, reason, fix);
+  protected ColumnRule(String id, LintSeverity severity, String reason, String fix) {
+    super(id, RuleGroup.TYPES, severity, reason, fix);
   }
 
-  protected abstract Optional<Fault> check(Column column, Contract contract);
+  protected abstract Optional<TableViolation> check(TracedColumn column, ContractSettings contract);
 
   @Override
-  public final List<Fault> check(Edit edit, Contract contract) {
-    List<Fault> faults = new ArrayList<>();
+  public final List<TableViolation> check(TableEdit edit, ContractSettings contract) {
+    List<TableViolation> faults = new ArrayList<>();
     // A module decides the types of a virtual table.
     if (!edit.table().facts().virtual()) {
-      for (Column column : edit.table().columns()) {
+      for (TracedColumn column : edit.table().columns()) {
         check(column, contract).ifPresent(faults::add);
       }
     }
@@ -32,7 +32,7 @@ public abstract class ColumnRule extends TableRule {
     return Set.of("audit-columns");
   }
 
-  protected static Optional<Fault> fault(Column column, String what, String fix) {
-    return Optional.of(Fault.of(column, "Column " + column + " " + what + ".", fix));
+  protected static Optional<TableViolation> fault(TracedColumn column, String what, String fix) {
+    return Optional.of(TableViolation.of(column, "Column " + column + " " + what + ".", fix));
   }
 }

@@ -1,14 +1,14 @@
 package dev.varve.contract.internal.safety;
 
 import dev.varve.contract.internal.rule.ChangeRule;
-import dev.varve.contract.internal.rule.Contract;
-import dev.varve.contract.internal.rule.Finding;
-import dev.varve.contract.internal.rule.Group;
-import dev.varve.contract.internal.rule.Platform;
-import dev.varve.contract.internal.rule.Severity;
-import dev.varve.contract.internal.trace.Effects;
-import dev.varve.contract.internal.trace.Step;
-import dev.varve.migrations.internal.Tokens;
+import dev.varve.contract.internal.rule.ContractSettings;
+import dev.varve.contract.internal.rule.LintFinding;
+import dev.varve.contract.internal.rule.LintSeverity;
+import dev.varve.contract.internal.rule.RuleGroup;
+import dev.varve.contract.internal.rule.TargetEngine;
+import dev.varve.contract.internal.trace.ExecutedStatement;
+import dev.varve.contract.internal.trace.MigrationEffects;
+import dev.varve.migrations.internal.SqlTokens;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,25 +20,28 @@ import java.util.stream.Stream;
  */
 abstract class BlockingRule extends ChangeRule {
   BlockingRule(String id, String reason, String fix) {
-    super(id, Group.SAFETY, Severity.WARNING, reason, fix);
+    super(id, RuleGroup.SAFETY, LintSeverity.WARNING, reason, fix);
   }
 
   /**
    * What the statement does under its lock, such as "builds an index on"; nothing if it is brief.
    */
-  abstract Optional<String> work(Step step, Tokens tokens);
+  abstract Optional<String> blockingWork(ExecutedStatement statement, SqlTokens tokens);
 
   @Override
-  public final List<Finding> check(Effects file, Contract contract) {
-    List<Finding> findings = new ArrayList<>();
-    for (Step step : contract.engine() == Platform.POSTGRESQL ? file.steps() : List.<Step>of()) {
-      String table = step.existingTable().orElse(null);
+  public final List<LintFinding> check(MigrationEffects file, ContractSettings contract) {
+    List<LintFinding> findings = new ArrayList<>();
+    for (ExecutedStatement statement :
+        contract.engine() == TargetEngine.POSTGRESQL
+            ? file.steps()
+            : List.<ExecutedStatement>of()) {
+      String table = statement.existingTable().orElse(null);
       // A statement with no table of its own, such as VACUUM FULL, may lock them all.
       if (table != null
-          || (step.subject() == null
+          || (statement.subject() == null
               && Stream.of("VACUUM", "CLUSTER", "REINDEX")
-                  .anyMatch(step.statement().first()::is))) {
-        work(step, step.statement().opening())
+                  .anyMatch(statement.statement().first()::is))) {
+        blockingWork(statement, statement.statement().opening())
             .map(
                 work ->
                     "This "
@@ -46,7 +49,7 @@ abstract class BlockingRule extends ChangeRule {
                         + " "
                         + (table == null ? "existing tables" : table)
                         + ", and blocks writes until it is done.")
-            .ifPresent(message -> findings.add(finding(step.place(), table, message)));
+            .ifPresent(message -> findings.add(finding(statement.location(), table, message)));
       }
     }
     return findings;

@@ -1,7 +1,7 @@
 package dev.varve.contract.internal.trace;
 
-import dev.varve.migrations.internal.Token;
-import dev.varve.ports.internal.sql.Dialect;
+import dev.varve.migrations.internal.SqlToken;
+import dev.varve.ports.spi.sql.Dialect;
 import java.util.UUID;
 import java.util.regex.Pattern;
 
@@ -32,7 +32,7 @@ public enum TypeKind {
   }
 
   public static TypeKind of(String declared) {
-    String folded = Token.fold(declared).strip();
+    String folded = SqlToken.fold(declared).strip();
     for (TypeKind kind : values()) {
       if (kind.names.matcher(folded).matches()) {
         return kind;

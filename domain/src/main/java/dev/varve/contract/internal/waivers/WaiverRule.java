@@ -1,16 +1,16 @@
 package dev.varve.contract.internal.waivers;
 
-import dev.varve.contract.internal.rule.Finding;
-import dev.varve.contract.internal.rule.Group;
-import dev.varve.contract.internal.rule.Rule;
-import dev.varve.contract.internal.rule.Severity;
+import dev.varve.contract.internal.rule.LintFinding;
+import dev.varve.contract.internal.rule.LintRule;
+import dev.varve.contract.internal.rule.LintSeverity;
+import dev.varve.contract.internal.rule.RuleGroup;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A lint rule that checks one waiver comment, after the other rules have checked its file. */
-public abstract class WaiverRule extends Rule {
+public abstract class WaiverRule extends LintRule {
   WaiverRule(String id, String reason, String fix) {
-    super(id, Group.FILES, Severity.ERROR, reason, fix);
+    super(id, RuleGroup.FILES, LintSeverity.ERROR, reason, fix);
   }
 
   @Override
@@ -23,5 +23,6 @@ public abstract class WaiverRule extends Rule {
    *
    * @param named the rule that it names; null if there is none of that id
    */
-  public abstract Optional<Finding> check(Waiver waiver, @Nullable Rule named, Waivers file);
+  public abstract Optional<LintFinding> check(
+      LintWaiver waiver, @Nullable LintRule named, FileWaivers file);
 }

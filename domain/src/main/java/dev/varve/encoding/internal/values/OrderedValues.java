@@ -3,11 +3,11 @@ package dev.varve.encoding.internal.values;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.encoding.Json;
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Micros;
-import dev.varve.encoding.internal.Numbers;
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
+import dev.varve.encoding.internal.EpochMicros;
+import dev.varve.encoding.internal.ExactNumbers;
 import dev.varve.encoding.internal.Utf8;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -17,8 +17,8 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Encodes column values as key bytes whose unsigned order is the values' order. This is the one definition of that
- * order: keys, indexes, filters and sorts all use it.
+ * Encodes column values as key bytes whose unsigned order is the values' order. This is the one
+ * definition of that order: keys, indexes, filters and sorts all use it.
  *
  * <p>No encoding is a prefix of another, and none starts with 0xff. So keys can be joined, and
  * appending 0xff to a key gives a bound past every key that starts with it.
@@ -38,7 +38,7 @@ public final class OrderedValues {
   private OrderedValues() {}
 
   public static byte[] of(@Nullable Object value) {
-    return write(new Packer(), value).toBytes();
+    return write(new ByteWriter(), value).toBytes();
   }
 
   /** Compares two values of one column. Null comes first. */
@@ -49,7 +49,7 @@ public final class OrderedValues {
     return Arrays.compareUnsigned(of(left), of(right));
   }
 
-  public static Packer write(Packer out, @Nullable Object value) {
+  public static ByteWriter write(ByteWriter out, @Nullable Object value) {
     if (value == null) {
       return out.octet(NULL);
     } else if (value instanceof String || value instanceof byte[]) {
@@ -58,11 +58,11 @@ public final class OrderedValues {
       long bits = Double.doubleToLongBits(real);
       return fixed(out, bits < 0 ? bits ^ Long.MAX_VALUE : bits);
     } else if (value instanceof Number number) {
-      return number(out, Numbers.exact(number));
+      return number(out, ExactNumbers.exact(number));
     } else if (value instanceof Boolean flag) {
       return out.octet(BOOL).flag(flag);
     } else if (value instanceof Instant time) {
-      return fixed(out, Micros.of(time));
+      return fixed(out, EpochMicros.of(time));
     } else if (value instanceof LocalDate date) {
       return fixed(out, date.toEpochDay());
     } else if (value instanceof UUID id) {
@@ -72,10 +72,11 @@ public final class OrderedValues {
   }
 
   /**
-   * Reads the encoding of one value from a key. If {@code inverted}, the key holds the bytes complemented, and they are complemented back.
+   * Reads the encoding of one value from a key. If {@code inverted}, the key holds the bytes
+   * complemented, and they are complemented back.
    */
-  public static Bytes next(Unpacker in, boolean inverted) {
-    Packer out = new Packer();
+  public static Bytes next(ByteReader in, boolean inverted) {
+    ByteWriter out = new ByteWriter();
     int tag = copy(in, inverted, out);
     int fixed =
         switch (tag) {
@@ -97,21 +98,21 @@ public final class OrderedValues {
     return Bytes.of(out);
   }
 
-  private static int copy(Unpacker in, boolean inverted, Packer out) {
+  private static int copy(ByteReader in, boolean inverted, ByteWriter out) {
     int octet = inverted ? in.octet() ^ 0xff : in.octet();
     out.octet(octet);
     return octet;
   }
 
   /** The bytes that start the encoding of all text, or all byte strings, that start with this. */
-  public static Packer prefix(Packer out, Object textOrBytes) {
+  public static ByteWriter prefix(ByteWriter out, Object textOrBytes) {
     return escaped(
         out.octet(STRING),
         textOrBytes instanceof String text ? text.getBytes(UTF_8) : (byte[]) textOrBytes);
   }
 
   /** 0x00 ends a string, so 0x00 and 0x01 inside one become 0x01 0x01 and 0x01 0x02. */
-  private static Packer escaped(Packer out, byte[] bytes) {
+  private static ByteWriter escaped(ByteWriter out, byte[] bytes) {
     for (byte octet : bytes) {
       if (octet == 0 || octet == 1) {
         out.octet(1).octet(octet + 1);
@@ -122,7 +123,7 @@ public final class OrderedValues {
     return out;
   }
 
-  private static Packer fixed(Packer out, long signed) {
+  private static ByteWriter fixed(ByteWriter out, long signed) {
     return out.octet(FIXED).fixed(signed ^ Long.MIN_VALUE);
   }
 
@@ -130,7 +131,7 @@ public final class OrderedValues {
    * A sign, a decimal exponent, and the significant digits in pairs. A pair is doubled, plus one if
    * more follow. The form is the same at any scale, so every exact type shares it.
    */
-  private static Packer number(Packer out, BigDecimal number) {
+  private static ByteWriter number(ByteWriter out, BigDecimal number) {
     if (number.signum() == 0) {
       return out.octet(ZERO);
     }

@@ -1,10 +1,10 @@
 package dev.varve.encoding.internal.values;
 
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Utf8;
-import dev.varve.error.internal.Limits;
+import dev.varve.error.internal.VarveLimits;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
@@ -32,7 +32,7 @@ public final class StoredValues {
 
   private StoredValues() {}
 
-  public static Packer write(Packer out, @Nullable Object value) {
+  public static ByteWriter write(ByteWriter out, @Nullable Object value) {
     if (value == null) {
       return out.octet(NULL);
     } else if (value instanceof String text) {
@@ -64,7 +64,7 @@ public final class StoredValues {
   /**
    * An exact number comes back as a {@link Long} or a {@link BigDecimal}, whatever it went in as.
    */
-  public static @Nullable Object read(Unpacker in) {
+  public static @Nullable Object read(ByteReader in) {
     return switch (in.octet()) {
       case NULL -> null;
       case FALSE -> false;
@@ -85,8 +85,8 @@ public final class StoredValues {
   /**
    * A scale and then the unscaled bytes. The scale is bounded, since arithmetic would expand it.
    */
-  public static BigDecimal decimal(Unpacker in) {
-    int scale = within(in, Limits.NUMBER_DIGITS + Limits.NUMBER_EXPONENT);
+  public static BigDecimal decimal(ByteReader in) {
+    int scale = within(in, VarveLimits.NUMBER_DIGITS + VarveLimits.NUMBER_EXPONENT);
     byte[] unscaled = in.bytes();
     if (unscaled.length == 0) {
       throw in.damaged();
@@ -94,7 +94,7 @@ public final class StoredValues {
     return new BigDecimal(new BigInteger(unscaled), scale);
   }
 
-  private static int within(Unpacker in, int magnitude) {
+  private static int within(ByteReader in, int magnitude) {
     long number = in.signed();
     if (number < -magnitude || number > magnitude) {
       throw in.damaged();

@@ -1,8 +1,8 @@
 package dev.varve.encoding.internal.values;
 
 import dev.varve.encoding.Json;
+import dev.varve.encoding.internal.ExactNumbers;
 import dev.varve.encoding.internal.JsonWriter;
-import dev.varve.encoding.internal.Numbers;
 import java.math.BigDecimal;
 import java.util.Base64;
 import java.util.Map;
@@ -19,7 +19,7 @@ public final class ValueText {
     if (value instanceof BigDecimal decimal) {
       return decimal.toPlainString();
     } else if (value instanceof Double real) {
-      return Numbers.shortest(real);
+      return ExactNumbers.shortest(real);
     } else if (value instanceof byte[] bytes) {
       return Base64.getEncoder().encodeToString(bytes);
     }

@@ -12,25 +12,26 @@ import java.util.stream.Stream;
  *
  * @param intervals sorted, and neither overlapping nor adjacent
  */
-record ValueSet(List<Interval> intervals) {
+record ValueSet(List<ValueInterval> intervals) {
   static final ValueSet NONE = new ValueSet(List.of());
 
-  static ValueSet of(Interval... intervals) {
+  static ValueSet of(ValueInterval... intervals) {
     return union(Stream.of(intervals));
   }
 
-  static ValueSet union(Stream<Interval> intervals) {
-    List<Interval> joined = new ArrayList<>();
-    for (Interval next :
+  static ValueSet union(Stream<ValueInterval> intervals) {
+    List<ValueInterval> joined = new ArrayList<>();
+    for (ValueInterval next :
         intervals
             .filter(each -> !each.isEmpty())
-            .sorted(Comparator.comparing(Interval::from))
+            .sorted(Comparator.comparing(ValueInterval::from))
             .toList()) {
       int last = joined.size() - 1;
       if (last >= 0 && next.from().compareTo(joined.get(last).to()) <= 0) {
         joined.set(
             last,
-            new Interval(joined.get(last).from(), Bytes.max(joined.get(last).to(), next.to())));
+            new ValueInterval(
+                joined.get(last).from(), Bytes.max(joined.get(last).to(), next.to())));
       } else {
         joined.add(next);
       }
@@ -46,13 +47,13 @@ record ValueSet(List<Interval> intervals) {
 
   /** The values, null among them, that are not in this set. */
   ValueSet complement() {
-    List<Interval> gaps = new ArrayList<>();
-    Bytes from = Interval.NULL.from();
-    for (Interval interval : intervals) {
-      gaps.add(new Interval(from, interval.from()));
+    List<ValueInterval> gaps = new ArrayList<>();
+    Bytes from = ValueInterval.NULL.from();
+    for (ValueInterval interval : intervals) {
+      gaps.add(new ValueInterval(from, interval.from()));
       from = interval.to();
     }
-    gaps.add(new Interval(from, Interval.ALL.to()));
+    gaps.add(new ValueInterval(from, ValueInterval.ALL.to()));
     return union(gaps.stream());
   }
 
@@ -71,11 +72,11 @@ record ValueSet(List<Interval> intervals) {
   }
 
   boolean isPoints() {
-    return intervals.stream().allMatch(Interval::isPoint);
+    return intervals.stream().allMatch(ValueInterval::isPoint);
   }
 
   /** From its least value to its greatest. */
-  Interval hull() {
-    return new Interval(intervals.get(0).from(), intervals.get(intervals.size() - 1).to());
+  ValueInterval hull() {
+    return new ValueInterval(intervals.get(0).from(), intervals.get(intervals.size() - 1).to());
   }
 }

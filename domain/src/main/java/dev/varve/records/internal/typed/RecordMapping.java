@@ -1,6 +1,6 @@
 package dev.varve.records.internal.typed;
 
-import dev.varve.catalog.internal.Projection;
+import dev.varve.catalog.internal.RowProjection;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.records.Row;
@@ -57,7 +57,7 @@ final class RecordMapping<R extends Record> {
   }
 
   static List<Column> columnsOf(TableSchema schema) {
-    return Projection.of(schema).fields().stream().map(Projection.Field::column).toList();
+    return RowProjection.of(schema).fields().stream().map(RowProjection.Field::column).toList();
   }
 
   private static @Nullable Column find(RecordClass.Component component, List<Column> columns) {

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 /** A table's rows as Java records. */
 public final class TypedTable<R extends Record> implements Table<R> {
   /** A table's rows, and the schema that they are read in. */
-  public record Opened(TableSchema schema, Table<Row> rows) {}
+  public record OpenedTable(TableSchema schema, Table<Row> rows) {}
 
   /** Opens a table at a fingerprint, or with none at its current schema. */
   public interface Opener {
-    Opened open(@Nullable Fingerprint pin);
+    OpenedTable open(@Nullable Fingerprint pin);
   }
 
   private final Class<R> type;
@@ -29,7 +29,7 @@ public final class TypedTable<R extends Record> implements Table<R> {
   private TypedTable(Class<R> type, Opener opener, @Nullable Fingerprint pin) {
     this.type = type;
     this.opener = opener;
-    Opened opened = opener.open(pin);
+    OpenedTable opened = opener.open(pin);
     rows = opened.rows;
     mapping = new RecordMapping<>(type, opened.schema);
   }

@@ -1,9 +1,9 @@
 package dev.varve.telemetry.internal.buffer;
 
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
-import dev.varve.encoding.internal.Packer;
-import dev.varve.encoding.internal.Unpacker;
 import dev.varve.telemetry.RuleSetInfo;
 import java.time.Instant;
 import java.util.HexFormat;
@@ -20,19 +20,19 @@ public record RuleVersion(
     implements RuleSetInfo {
 
   public static RuleVersion decode(Bytes stored, boolean active) {
-    Unpacker in = Unpacker.sealed(stored.array(), "a rule set's version");
+    ByteReader in = ByteReader.checksummed(stored.array(), "a rule set's version");
     return new RuleVersion(
         in.text(), in.hash().toString(), in.smallCount(), in.optionalText(), in.time(), active);
   }
 
   public byte[] encode() {
-    return new Packer()
+    return new ByteWriter()
         .text(version)
         .hash(digest())
         .count(ruleCount)
         .optionalText(signedBy)
         .time(loadedAt)
-        .sealed();
+        .toChecksummedBytes();
   }
 
   Hash digest() {

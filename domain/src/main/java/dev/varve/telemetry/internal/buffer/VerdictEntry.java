@@ -7,7 +7,7 @@ import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.schema.ColumnType;
 import dev.varve.telemetry.Verdict;
-import dev.varve.telemetry.internal.names.Labels;
+import dev.varve.telemetry.internal.names.TelemetryNames;
 import dev.varve.telemetry.internal.rules.RuleSet;
 import java.time.Instant;
 import java.util.HashMap;
@@ -21,24 +21,25 @@ import org.jspecify.annotations.Nullable;
  * @param eventAt when the reading arrived, in Unix seconds
  */
 public record VerdictEntry(
-    Ruling ruling, @Nullable String ruleSetHash, String evaluator, long eventAt) {
+    JudgementValue judgementValue, @Nullable String ruleSetHash, String evaluator, long eventAt) {
   /** The payload of a verdict that this release has reached by these rules. */
-  public static Map<String, @Nullable Object> payload(Ruling ruling, RuleSet rules) {
+  public static Map<String, @Nullable Object> payload(
+      JudgementValue judgementValue, RuleSet rules) {
     Map<String, @Nullable Object> payload = new HashMap<>();
-    payload.put("record_id", ruling.id());
-    payload.put("subject", ruling.subject());
-    payload.put("timestamp", ruling.timestamp().toString());
-    payload.put("measurement_hash", ruling.measurementHash());
-    payload.put("verdict", ruling.verdict().name());
-    payload.put("reasoning", ruling.reasoning());
-    payload.put("rule_id", ruling.ruleId());
+    payload.put("record_id", judgementValue.id());
+    payload.put("subject", judgementValue.subject());
+    payload.put("timestamp", judgementValue.timestamp().toString());
+    payload.put("measurement_hash", judgementValue.measurementHash());
+    payload.put("verdict", judgementValue.verdict().name());
+    payload.put("reasoning", judgementValue.reasoning());
+    payload.put("rule_id", judgementValue.ruleId());
     payload.put("rule_set_version", rules.version());
     payload.put("rule_set_hash", rules.hash());
     payload.put("evaluator_version", RuleSet.EVALUATOR);
     return payload;
   }
 
-  public static boolean isOne(LedgerEntry entry) {
+  public static boolean isVerdict(LedgerEntry entry) {
     return entry.eventType().equals(EventType.VERDICT_RECORDED.name());
   }
 
@@ -49,15 +50,15 @@ public record VerdictEntry(
   public static @Nullable VerdictEntry read(@Nullable LedgerEntry entry) {
     try {
       if (entry == null
-          || !isOne(entry)
+          || !isVerdict(entry)
           || !(JsonReader.parse(entry.payloadJson()) instanceof Map<?, ?> payload)) {
         return null;
       }
-      Ruling ruling =
-          new Ruling(
+      JudgementValue judgementValue =
+          new JudgementValue(
               text(payload, "record_id"),
               entry.seq(),
-              Labels.checked("subject", text(payload, "subject")),
+              TelemetryNames.checked("subject", text(payload, "subject")),
               (Instant) ColumnType.TIMESTAMP.convert(text(payload, "timestamp")),
               text(payload, "measurement_hash"),
               Verdict.valueOf(text(payload, "verdict")),
@@ -65,7 +66,7 @@ public record VerdictEntry(
               optionalText(payload, "rule_set_version"),
               text(payload, "reasoning"));
       return new VerdictEntry(
-          ruling,
+          judgementValue,
           optionalText(payload, "rule_set_hash"),
           text(payload, "evaluator_version"),
           entry.eventAt());
@@ -86,12 +87,12 @@ public record VerdictEntry(
   }
 
   /** How the reading differs from what this entry says of it; null if it does not. */
-  public @Nullable String objection(BufferedRecord record) {
-    if (!Hash.of(record.text()).toString().equals(ruling.measurementHash())) {
+  public @Nullable String mismatch(BufferedReading record) {
+    if (!Hash.of(record.text()).toString().equals(judgementValue.measurementHash())) {
       return "the buffered measurement does not have the hash that the ledger holds";
     }
     boolean same =
-        record.judgement().equals(ruling) && record.arrivedAt().getEpochSecond() == eventAt;
+        record.judgement().equals(judgementValue) && record.arrivedAt().getEpochSecond() == eventAt;
     return same
         ? null
         : "the buffered record's id, subject, arrival or verdict is not the ledger's";

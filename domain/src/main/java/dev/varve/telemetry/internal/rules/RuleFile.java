@@ -8,8 +8,8 @@ import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Limits;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.internal.VarveLimits;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Set;
@@ -23,18 +23,19 @@ public final class RuleFile {
   private static final String SIGN_AGAIN = "Sign it again with `varve rules sign`";
 
   private final String text;
-  private final Fields file;
+  private final RuleFileObject file;
   private final String content;
   private final Hash hash;
   private final RuleSet rules;
 
   private RuleFile(String text) {
-    if (Utf8.length(text) > Limits.RULE_SET_BYTES) {
-      throw new Misfit(ErrorCode.TOO_LARGE, "it is past the rule set limit of 4 MiB", "Shorten it");
+    if (Utf8.length(text) > VarveLimits.RULE_SET_BYTES) {
+      throw new InvalidValueException(
+          ErrorCode.TOO_LARGE, "it is past the rule set limit of 4 MiB", "Shorten it");
     }
     this.text = text;
-    file = Fields.of(JsonReader.parse(text), "the file");
-    content = WrittenJson.canonical(text, SIGNED_MEMBERS);
+    file = RuleFileObject.of(JsonReader.parse(text), "the file");
+    content = VerbatimJson.canonical(text, SIGNED_MEMBERS);
     hash = Hash.of(content);
     rules = RuleSet.parse(file, hash);
   }
@@ -42,8 +43,8 @@ public final class RuleFile {
   public static RuleFile parse(String text) {
     try {
       return new RuleFile(text);
-    } catch (Misfit misfit) {
-      throw misfit.during("read the rule set");
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue.during("read the rule set");
     }
   }
 
@@ -70,13 +71,13 @@ public final class RuleFile {
       return null;
     }
     try {
-      return verify(Fields.of(file.get("signature"), "signature"));
-    } catch (Misfit misfit) {
-      throw misfit.during("load rule set " + Errors.quote(version()));
+      return verify(RuleFileObject.of(file.get("signature"), "signature"));
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue.during("load rule set " + Errors.quote(version()));
     }
   }
 
-  private @Nullable SignerKey verify(Fields signature) {
+  private @Nullable SignerKey verify(RuleFileObject signature) {
     String algorithm = signature.text("algorithm");
     if (algorithm.equals("DEMO_UNSIGNED")) {
       return null;
@@ -89,7 +90,7 @@ public final class RuleFile {
       throw signature.wrong("value_hex", "128 hex digits");
     }
     if (!key.signed(content(), HexFormat.of().parseHex(hex))) {
-      throw new Misfit(
+      throw new InvalidValueException(
           "its signature does not match its content, so it was changed after signing", SIGN_AGAIN);
     }
     return key;
@@ -97,7 +98,7 @@ public final class RuleFile {
 
   /** The file's text with this signature of its {@link #content}, in place of any other. */
   public String withSignature(SignerKey key, byte[] signature) {
-    return WrittenJson.with(
+    return VerbatimJson.with(
         text,
         "signature",
         Map.of(

@@ -1,7 +1,7 @@
 package dev.varve.telemetry.internal.rules;
 
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
 import dev.varve.telemetry.Verdict;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -14,22 +14,23 @@ final class RuleParser {
   private static final String RECENT = "requires_recent_within_seconds";
   private static final String OPERATORS =
       "one of lt, lte, gt, gte, eq, range, between, in_set, not_in_set, exists, window_count, window_sum, window_avg, since_last and debounce";
-  private static final Condition LEFT_TO_A_PERSON =
-      (measurement, past) ->
-          new Finding(Verdict.DISCRETIONARY, "the rule's track is llm, so a person must decide");
+  private static final RuleCondition ALWAYS_DISCRETIONARY =
+      (measurement, readings) ->
+          new RuleOutcome(
+              Verdict.DISCRETIONARY, "the rule's track is llm, so a person must decide");
 
   private RuleParser() {}
 
-  static Rule rule(Fields rule) {
+  static TelemetryRule rule(RuleFileObject rule) {
     String id = rule.label("id");
     try {
-      return new Rule(id, fresh(rule, body(rule)));
-    } catch (Misfit misfit) {
-      throw misfit.at("in rule " + Errors.quote(id));
+      return new TelemetryRule(id, withFreshness(rule, body(rule)));
+    } catch (InvalidValueException invalidValue) {
+      throw invalidValue.at("in rule " + Errors.quote(id));
     }
   }
 
-  private static Condition body(Fields rule) {
+  private static RuleCondition body(RuleFileObject rule) {
     Object track = rule.get("track");
     if ("symbolic".equals(track)) {
       return predicate(rule.object("predicate"));
@@ -38,88 +39,92 @@ final class RuleParser {
     }
     // On this track a predicate only describes, so it may have any shape.
     return rule.get("predicate") instanceof Map
-        ? fresh(rule.object("predicate"), LEFT_TO_A_PERSON)
-        : LEFT_TO_A_PERSON;
+        ? withFreshness(rule.object("predicate"), ALWAYS_DISCRETIONARY)
+        : ALWAYS_DISCRETIONARY;
   }
 
-  private static Condition fresh(Fields fields, Condition body) {
-    return fields.has(RECENT) ? new Freshness(fields.micros(RECENT, 0), body) : body;
+  private static RuleCondition withFreshness(RuleFileObject object, RuleCondition body) {
+    return object.has(RECENT) ? new FreshnessCondition(object.micros(RECENT, 0), body) : body;
   }
 
-  private static Condition predicate(Fields fields) {
-    String operator = fields.typed("operator", String.class, OPERATORS);
-    return fresh(
-        fields,
+  private static RuleCondition predicate(RuleFileObject object) {
+    String operator = object.typed("operator", String.class, OPERATORS);
+    return withFreshness(
+        object,
         switch (operator) {
           case "lt", "lte", "gt", "gte" ->
-              ValueCondition.bounded(metric(fields), bound(fields, "operator", "value"));
-          case "eq" -> equality(fields);
-          case "range", "between" -> range(fields);
+              ValueCondition.bounded(metric(object), bound(object, "operator", "value"));
+          case "eq" -> equality(object);
+          case "range", "between" -> range(object);
           case "in_set", "not_in_set" ->
-              ValueCondition.member(metric(fields), members(fields), operator.equals("in_set"));
-          case "exists" -> ValueCondition.exists(metric(fields));
+              ValueCondition.member(metric(object), members(object), operator.equals("in_set"));
+          case "exists" -> ValueCondition.exists(metric(object));
           case "window_count" ->
-              new WindowCount(fields.micros("seconds", 1), bound(fields, Bound.Op.LTE, "value"));
+              new WindowCountCondition(
+                  object.micros("seconds", 1), bound(object, NumericBound.Op.LTE, "value"));
           case "window_sum", "window_avg" ->
-              new WindowSum(
-                  metric(fields),
-                  fields.micros("seconds", 1),
+              new WindowSumCondition(
+                  metric(object),
+                  object.micros("seconds", 1),
                   operator.equals("window_avg"),
-                  bound(fields, Bound.Op.LTE, "value"));
-          case "since_last" -> new SinceLast(bound(fields, Bound.Op.GTE, "value_seconds"));
+                  bound(object, NumericBound.Op.LTE, "value"));
+          case "since_last" ->
+              new SinceLastCondition(bound(object, NumericBound.Op.GTE, "value_seconds"));
           case "debounce" ->
-              new Debounce(
-                  fields.micros("seconds", 0),
-                  fields.has("then") ? predicate(fields.object("then")) : null);
-          default -> throw fields.wrong("operator", OPERATORS);
+              new DebounceCondition(
+                  object.micros("seconds", 0),
+                  object.has("then") ? predicate(object.object("then")) : null);
+          default -> throw object.wrong("operator", OPERATORS);
         });
   }
 
-  private static Metric metric(Fields fields) {
-    String path = fields.label("metric");
-    return new Metric(
-        path, fields.has("unit") && !fields.text("unit").isEmpty() ? fields.label("unit") : null);
+  private static MetricPath metric(RuleFileObject object) {
+    String path = object.label("metric");
+    return new MetricPath(
+        path, object.has("unit") && !object.text("unit").isEmpty() ? object.label("unit") : null);
   }
 
   /** With no {@code op}, the comparison is the one that the SKI Framework assumes. */
-  private static Bound bound(Fields fields, Bound.Op usual, String limit) {
-    return fields.has("op") ? bound(fields, "op", limit) : new Bound(usual, fields.number(limit));
+  private static NumericBound bound(RuleFileObject object, NumericBound.Op usual, String limit) {
+    return object.has("op")
+        ? bound(object, "op", limit)
+        : new NumericBound(usual, object.number(limit));
   }
 
-  private static Bound bound(Fields fields, String op, String limit) {
-    for (Bound.Op known : Bound.Op.values()) {
-      if (known.name().toLowerCase(Locale.ROOT).equals(fields.get(op))) {
-        return new Bound(known, fields.number(limit));
+  private static NumericBound bound(RuleFileObject object, String op, String limit) {
+    for (NumericBound.Op known : NumericBound.Op.values()) {
+      if (known.name().toLowerCase(Locale.ROOT).equals(object.get(op))) {
+        return new NumericBound(known, object.number(limit));
       }
     }
-    throw fields.wrong(op, "one of lt, lte, gt, gte and eq");
+    throw object.wrong(op, "one of lt, lte, gt, gte and eq");
   }
 
-  private static Condition equality(Fields fields) {
-    Object value = fields.get("value");
+  private static RuleCondition equality(RuleFileObject object) {
+    Object value = object.get("value");
     if (value instanceof BigDecimal) {
-      return ValueCondition.bounded(metric(fields), bound(fields, "operator", "value"));
+      return ValueCondition.bounded(metric(object), bound(object, "operator", "value"));
     } else if (value instanceof String || value instanceof Boolean) {
-      return ValueCondition.equalTo(metric(fields), value);
+      return ValueCondition.equalTo(metric(object), value);
     }
-    throw fields.wrong("value", "a number, text, true or false");
+    throw object.wrong("value", "a number, text, true or false");
   }
 
-  private static Condition range(Fields fields) {
-    if (fields.number("min").compareTo(fields.number("max")) > 0) {
-      throw fields.wrong("max", "a number that is not below min");
+  private static RuleCondition range(RuleFileObject object) {
+    if (object.number("min").compareTo(object.number("max")) > 0) {
+      throw object.wrong("max", "a number that is not below min");
     }
-    return ValueCondition.between(metric(fields), fields.number("min"), fields.number("max"));
+    return ValueCondition.between(metric(object), object.number("min"), object.number("max"));
   }
 
-  private static List<Object> members(Fields fields) {
+  private static List<Object> members(RuleFileObject object) {
     String wanted = "a list of numbers, text, true or false";
     List<Object> members = new ArrayList<>();
-    for (Object member : fields.typed("value", List.class, wanted)) {
+    for (Object member : object.typed("value", List.class, wanted)) {
       if (!(member instanceof BigDecimal
           || member instanceof String
           || member instanceof Boolean)) {
-        throw fields.wrong("value", wanted);
+        throw object.wrong("value", wanted);
       }
       members.add(member);
     }

@@ -2,8 +2,8 @@ package dev.varve.telemetry.internal.rules;
 
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.Misfit;
-import dev.varve.telemetry.internal.names.Labels;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.telemetry.internal.names.TelemetryNames;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
@@ -18,61 +18,68 @@ public final class RuleSet {
   /** The rule set of a tenant that has loaded none. */
   public static final RuleSet NONE = new RuleSet(null, null, Map.of(), 0);
 
-  private static final Rule UNREGISTERED = Rule.absent("no rule is registered for the subject");
-  private static final Rule UNLOADED = Rule.absent("no rule set is loaded");
+  private static final TelemetryRule UNREGISTERED =
+      TelemetryRule.absent("no rule is registered for the subject");
+  private static final TelemetryRule UNLOADED = TelemetryRule.absent("no rule set is loaded");
 
   private final @Nullable String version;
   private final @Nullable String hash;
-  private final Map<String, Rule> bySubject;
+  private final Map<String, TelemetryRule> bySubject;
   private final int ruleCount;
 
   private RuleSet(
-      @Nullable String version, @Nullable String hash, Map<String, Rule> bySubject, int ruleCount) {
+      @Nullable String version,
+      @Nullable String hash,
+      Map<String, TelemetryRule> bySubject,
+      int ruleCount) {
     this.version = version;
     this.hash = hash;
     this.bySubject = bySubject;
     this.ruleCount = ruleCount;
   }
 
-  static RuleSet parse(Fields file, Hash hash) {
+  static RuleSet parse(RuleFileObject file, Hash hash) {
     if (!(file.get("rules") instanceof List<?> listed)) {
       throw file.has("nodes")
-          ? new Misfit(
+          ? new InvalidValueException(
               "it is a graph of nodes and edges", "Give one with \"rules\" and \"tag_registry\"")
-          : new Misfit("it has no list of rules", "Add \"rules\": [...]");
+          : new InvalidValueException("it has no list of rules", "Add \"rules\": [...]");
     }
-    Fields metadata = Fields.of(file.get("metadata"), "metadata");
+    RuleFileObject metadata = RuleFileObject.of(file.get("metadata"), "metadata");
     String version =
         metadata.get("version") instanceof BigDecimal number
             ? number.toString()
             : metadata.label("version");
-    Map<String, Rule> byId = new HashMap<>();
+    Map<String, TelemetryRule> byId = new HashMap<>();
     for (int i = 0; i < listed.size(); i++) {
-      Fields rule = Fields.of(listed.get(i), "rules[" + i + "]");
+      RuleFileObject rule = RuleFileObject.of(listed.get(i), "rules[" + i + "]");
       if (byId.put(rule.label("id"), RuleParser.rule(rule)) != null) {
         throw rule.wrong("id", "an id that no other rule has");
       }
     }
-    Map<String, Rule> bySubject =
-        registry(Fields.of(file.get("tag_registry"), "tag_registry"), byId);
+    Map<String, TelemetryRule> bySubject =
+        registry(RuleFileObject.of(file.get("tag_registry"), "tag_registry"), byId);
     return new RuleSet(version, hash.toString(), bySubject, byId.size());
   }
 
-  private static Map<String, Rule> registry(Fields registry, Map<String, Rule> byId) {
-    Map<String, Rule> bySubject = new HashMap<>();
+  private static Map<String, TelemetryRule> registry(
+      RuleFileObject registry, Map<String, TelemetryRule> byId) {
+    Map<String, TelemetryRule> bySubject = new HashMap<>();
     for (Map.Entry<?, ?> tag : registry.members().entrySet()) {
       String subject = (String) tag.getKey();
       String place = "tag_registry[" + Errors.quote(subject) + "]";
-      Rule rule = tag.getValue() instanceof String id ? byId.get(id) : null;
+      TelemetryRule rule = tag.getValue() instanceof String id ? byId.get(id) : null;
       if (rule == null) {
-        throw new Misfit(
-            place + " is " + Wording.value(tag.getValue()) + ", which is the id of no rule",
+        throw new InvalidValueException(
+            place + " is " + ReasoningText.value(tag.getValue()) + ", which is the id of no rule",
             "Add the rule, or remove the entry");
       }
-      Rule other =
-          bySubject.put(Labels.subjectKey(Labels.checked("subject of " + place, subject)), rule);
+      TelemetryRule other =
+          bySubject.put(
+              TelemetryNames.subjectKey(TelemetryNames.checked("subject of " + place, subject)),
+              rule);
       if (other != null && !other.equals(rule)) {
-        throw new Misfit(
+        throw new InvalidValueException(
             place
                 + " gives a second rule to a subject that differs from another only in letter case or spaces",
             "Keep one of the two");
@@ -81,8 +88,8 @@ public final class RuleSet {
     return bySubject;
   }
 
-  /** The rule for a {@link Labels#subjectKey}. */
-  public Rule ruleFor(String subjectKey) {
+  /** The rule for a {@link TelemetryNames#subjectKey}. */
+  public TelemetryRule ruleFor(String subjectKey) {
     return bySubject.getOrDefault(subjectKey, version == null ? UNLOADED : UNREGISTERED);
   }
 
@@ -101,7 +108,7 @@ public final class RuleSet {
   }
 
   /** The subjects whose rules look at earlier readings. */
-  public List<String> subjectsWithAPast() {
+  public List<String> subjectsNeedingHistory() {
     return bySubject.keySet().stream()
         .filter(subject -> ruleFor(subject).needs().any())
         .sorted()

@@ -3,7 +3,7 @@ package dev.varve.telemetry.internal.rules;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Ed25519;
 import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.Misfit;
+import dev.varve.error.internal.InvalidValueException;
 import dev.varve.telemetry.TrustedKey;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
@@ -21,13 +21,13 @@ public record SignerKey(Bytes der) implements TrustedKey {
     int from = pem.indexOf(BEGIN);
     int to = pem.indexOf(END);
     if (from < 0 || to < from + BEGIN.length()) {
-      throw new Misfit(
+      throw new InvalidValueException(
           "the key is not a public key in PEM form", "Give text that starts with " + BEGIN);
     }
     try {
       return of(decode(Base64.getMimeDecoder().decode(pem.substring(from + BEGIN.length(), to))));
     } catch (GeneralSecurityException | IllegalArgumentException e) {
-      throw new Misfit(
+      throw new InvalidValueException(
           "the key is damaged, or is not an Ed25519 key", "Make one with `varve rules keygen`");
     }
   }

@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param expected what a value that passes is, in words
  */
 record ValueCondition(
-    Metric metric, Predicate<Object> fits, Predicate<Object> holds, String expected)
-    implements Condition {
+    MetricPath metric, Predicate<Object> fits, Predicate<Object> holds, String expected)
+    implements RuleCondition {
   private static final int SHOWN_MEMBERS = 8;
 
-  static Condition bounded(Metric metric, Bound bound) {
+  static RuleCondition bounded(MetricPath metric, NumericBound bound) {
     return new ValueCondition(
         metric,
         BigDecimal.class::isInstance,
@@ -27,24 +27,30 @@ record ValueCondition(
         bound.words());
   }
 
-  static Condition between(Metric metric, BigDecimal min, BigDecimal max) {
+  static RuleCondition between(MetricPath metric, BigDecimal min, BigDecimal max) {
     return new ValueCondition(
         metric,
         BigDecimal.class::isInstance,
         value -> min.compareTo((BigDecimal) value) <= 0 && max.compareTo((BigDecimal) value) >= 0,
-        "between " + Wording.value(min) + " and " + Wording.value(max));
+        "between " + ReasoningText.value(min) + " and " + ReasoningText.value(max));
   }
 
-  static Condition equalTo(Metric metric, Object wanted) {
+  static RuleCondition equalTo(MetricPath metric, Object wanted) {
     return new ValueCondition(
-        metric, wanted.getClass()::isInstance, wanted::equals, "equal to " + Wording.value(wanted));
+        metric,
+        wanted.getClass()::isInstance,
+        wanted::equals,
+        "equal to " + ReasoningText.value(wanted));
   }
 
-  static Condition member(Metric metric, List<Object> members, boolean wanted) {
+  static RuleCondition member(MetricPath metric, List<Object> members, boolean wanted) {
     Set<Object> set = members.stream().map(ValueCondition::byValue).collect(Collectors.toSet());
     Set<Class<?>> types = members.stream().map(Object::getClass).collect(Collectors.toSet());
     String shown =
-        members.stream().limit(SHOWN_MEMBERS).map(Wording::value).collect(Collectors.joining(", "));
+        members.stream()
+            .limit(SHOWN_MEMBERS)
+            .map(ReasoningText::value)
+            .collect(Collectors.joining(", "));
     return new ValueCondition(
         metric,
         value -> types.isEmpty() || types.contains(value.getClass()),
@@ -54,7 +60,7 @@ record ValueCondition(
             + (members.size() > SHOWN_MEMBERS ? ", ...]" : "]"));
   }
 
-  static Condition exists(Metric metric) {
+  static RuleCondition exists(MetricPath metric) {
     return new ValueCondition(metric, value -> true, value -> true, "present");
   }
 
@@ -63,26 +69,26 @@ record ValueCondition(
   }
 
   @Override
-  public Finding judge(@Nullable Object measurement, Past past) {
-    Metric.Reading reading = metric.in(measurement);
-    Object value = reading == null ? null : reading.value();
-    if (reading == null || value == null) {
-      return new Finding(Verdict.NULL_UNMAPPED, "the measurement has no " + metric.path());
+  public RuleOutcome judge(@Nullable Object measurement, PriorReadings readings) {
+    MetricPath.MetricValue metricValue = metric.in(measurement);
+    Object value = metricValue == null ? null : metricValue.value();
+    if (metricValue == null || value == null) {
+      return new RuleOutcome(Verdict.NULL_UNMAPPED, "the measurement has no " + metric.path());
     }
-    String observed = metric.path() + " is " + Wording.value(value);
-    if (metric.hasOtherUnit(reading)) {
-      return new Finding(
+    String observed = metric.path() + " is " + ReasoningText.value(value);
+    if (metric.hasOtherUnit(metricValue)) {
+      return new RuleOutcome(
           Verdict.DISCRETIONARY,
           observed
               + " in "
-              + Wording.value(reading.unit())
+              + ReasoningText.value(metricValue.unit())
               + ", and the rule is in "
-              + Wording.value(metric.unit()));
+              + ReasoningText.value(metric.unit()));
     }
     if (!fits.test(value)) {
-      return new Finding(
+      return new RuleOutcome(
           Verdict.DISCRETIONARY, observed + ", which is of the wrong type to be " + expected);
     }
-    return Finding.of(holds.test(value), observed, expected);
+    return RuleOutcome.of(holds.test(value), observed, expected);
   }
 }

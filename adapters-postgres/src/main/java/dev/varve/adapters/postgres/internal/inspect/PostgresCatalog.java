@@ -2,12 +2,12 @@ package dev.varve.adapters.postgres.internal.inspect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.ports.internal.sql.SqlColumn;
-import dev.varve.ports.internal.sql.SqlDatabase;
-import dev.varve.ports.internal.sql.SqlForeignKey;
-import dev.varve.ports.internal.sql.SqlIndex;
-import dev.varve.ports.internal.sql.SqlTable;
-import dev.varve.ports.internal.sql.SqlTrigger;
+import dev.varve.ports.spi.sql.SqlColumn;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlForeignKey;
+import dev.varve.ports.spi.sql.SqlIndex;
+import dev.varve.ports.spi.sql.SqlTable;
+import dev.varve.ports.spi.sql.SqlTrigger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +28,7 @@ final class PostgresCatalog {
 
   private final SqlDatabase database;
   private final Object[] scope;
-  private final Map<String, Map<Long, List<Line>>> answers = new HashMap<>();
+  private final Map<String, Map<Long, List<CatalogRow>>> answers = new HashMap<>();
 
   /** Covers the tables with these names; given null, all. */
   PostgresCatalog(SqlDatabase database, @Nullable Set<String> names) {
@@ -39,108 +39,116 @@ final class PostgresCatalog {
 
   List<SqlTable> tables() {
     return database.query(CatalogQueries.TABLES, scope).stream()
-        .map(Line::new)
+        .map(CatalogRow::new)
         .map(this::table)
         .toList();
   }
 
-  private SqlTable table(Line table) {
-    List<Line> indexed = about(table, CatalogQueries.INDEXES);
+  private SqlTable table(CatalogRow table) {
+    List<CatalogRow> indexed = rowsFor(table, CatalogQueries.INDEXES);
     return new SqlTable(
         table.text(1),
         table.text(2),
         "",
         false,
-        about(table, CatalogQueries.COLUMNS).stream().map(PostgresCatalog::column).toList(),
+        rowsFor(table, CatalogQueries.COLUMNS).stream().map(PostgresCatalog::column).toList(),
         indexed.stream()
-            .filter(part -> part.yes(4) && part.yes(7))
+            .filter(part -> part.flag(4) && part.flag(7))
             .map(part -> part.text(8))
             .toList(),
-        byName(indexed).filter(parts -> !parts.get(0).yes(4)).map(PostgresCatalog::index).toList(),
-        byName(about(table, CatalogQueries.FOREIGN_KEYS)).map(PostgresCatalog::foreignKey).toList(),
-        about(table, CatalogQueries.CHECKS).stream().map(check -> check.text(1)).toList(),
-        about(table, CatalogQueries.TRIGGERS).stream()
+        byName(indexed).filter(parts -> !parts.get(0).flag(4)).map(PostgresCatalog::index).toList(),
+        byName(rowsFor(table, CatalogQueries.FOREIGN_KEYS))
+            .map(PostgresCatalog::foreignKey)
+            .toList(),
+        rowsFor(table, CatalogQueries.CHECKS).stream().map(check -> check.text(1)).toList(),
+        rowsFor(table, CatalogQueries.TRIGGERS).stream()
             .map(trigger -> new SqlTrigger(trigger.text(1), trigger.text(2)))
             .toList());
   }
 
-  private static SqlColumn column(Line c) {
+  private static SqlColumn column(CatalogRow c) {
     return new SqlColumn(
-        c.text(1), c.text(2), c.yes(3), c.maybe(4), c.maybe(5), c.maybe(6), c.yes(7));
+        c.text(1),
+        c.text(2),
+        c.flag(3),
+        c.textOrNull(4),
+        c.textOrNull(5),
+        c.textOrNull(6),
+        c.flag(7));
   }
 
-  private static SqlIndex index(List<Line> parts) {
-    Line index = parts.get(0);
+  private static SqlIndex index(List<CatalogRow> parts) {
+    CatalogRow index = parts.get(0);
     List<SqlIndex.Term> terms = new ArrayList<>();
     List<String> traits = new ArrayList<>();
     if (!index.text(6).equals("btree")) {
       traits.add("USING " + index.text(6));
     }
-    for (Line part : parts) {
-      if (!part.yes(7)) {
+    for (CatalogRow part : parts) {
+      if (!part.flag(7)) {
         traits.add("INCLUDE " + part.text(9));
         continue;
       }
-      String column = part.maybe(8);
+      String column = part.textOrNull(8);
       boolean descending = (part.number(10) & DESCENDING) != 0;
       terms.add(
           new SqlIndex.Term(
-              column, column == null ? part.text(9) : null, descending, part.maybe(11)));
+              column, column == null ? part.text(9) : null, descending, part.textOrNull(11)));
       if (descending != ((part.number(10) & NULLS_FIRST) != 0)) {
         traits.add(part.text(9) + (descending ? " NULLS LAST" : " NULLS FIRST"));
       }
-      if (part.maybe(12) != null) {
+      if (part.textOrNull(12) != null) {
         traits.add(part.text(9) + " " + part.text(12));
       }
     }
-    if (index.yes(13)) {
+    if (index.flag(13)) {
       traits.add("NULLS NOT DISTINCT");
     }
-    return new SqlIndex(index.text(1), index.text(2), index.yes(3), terms, index.maybe(5), traits);
+    return new SqlIndex(
+        index.text(1), index.text(2), index.flag(3), terms, index.textOrNull(5), traits);
   }
 
-  private static SqlForeignKey foreignKey(List<Line> parts) {
-    Line key = parts.get(0);
+  private static SqlForeignKey foreignKey(List<CatalogRow> parts) {
+    CatalogRow key = parts.get(0);
     return new SqlForeignKey(
         parts.stream().map(part -> part.text(2)).toList(),
         key.text(3),
         parts.stream().map(part -> part.text(4)).toList(),
         requireNonNull(ACTIONS.get(key.text(5))),
         requireNonNull(ACTIONS.get(key.text(6))),
-        key.yes(7));
+        key.flag(7));
   }
 
-  private List<Line> about(Line table, String query) {
+  private List<CatalogRow> rowsFor(CatalogRow table, String query) {
     return answers.computeIfAbsent(query, this::byTable).getOrDefault(table.number(0), List.of());
   }
 
-  private Map<Long, List<Line>> byTable(String query) {
+  private Map<Long, List<CatalogRow>> byTable(String query) {
     return database.query(query, scope).stream()
-        .map(Line::new)
+        .map(CatalogRow::new)
         .collect(Collectors.groupingBy(l -> l.number(0)));
   }
 
-  private static Stream<List<Line>> byName(List<Line> lines) {
-    Map<String, List<Line>> groups = new TreeMap<>();
-    lines.forEach(
-        line -> groups.computeIfAbsent(line.text(1), name -> new ArrayList<>()).add(line));
+  private static Stream<List<CatalogRow>> byName(List<CatalogRow> lines) {
+    Map<String, List<CatalogRow>> groups = new TreeMap<>();
+    lines.forEach(row -> groups.computeIfAbsent(row.text(1), name -> new ArrayList<>()).add(row));
     return groups.values().stream();
   }
 
-  private record Line(List<@Nullable Object> values) {
-    @Nullable String maybe(int column) {
+  private record CatalogRow(List<@Nullable Object> values) {
+    @Nullable String textOrNull(int column) {
       return (String) values.get(column);
     }
 
     String text(int column) {
-      return requireNonNull(maybe(column));
+      return requireNonNull(textOrNull(column));
     }
 
     long number(int column) {
       return (Long) requireNonNull(values.get(column));
     }
 
-    boolean yes(int column) {
+    boolean flag(int column) {
       return (Boolean) requireNonNull(values.get(column));
     }
   }

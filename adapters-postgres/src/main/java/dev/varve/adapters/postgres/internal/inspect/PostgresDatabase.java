@@ -1,11 +1,11 @@
 package dev.varve.adapters.postgres.internal.inspect;
 
-import dev.varve.adapters.postgres.internal.Poolers;
+import dev.varve.adapters.postgres.internal.PoolerDetector;
 import dev.varve.adapters.postgres.internal.PostgresUrl;
-import dev.varve.ports.internal.sql.Dialect;
-import dev.varve.ports.internal.sql.SqlDatabase;
-import dev.varve.ports.internal.sql.SqlFailure;
-import dev.varve.ports.internal.sql.SqlTable;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
+import dev.varve.ports.spi.sql.SqlTable;
 import java.io.IOException;
 import java.io.StringReader;
 import java.sql.Connection;
@@ -54,9 +54,9 @@ final class PostgresDatabase implements SqlDatabase {
   /** A user's SQL may set things for its session, and a migration runner holds a session lock. */
   void requireOwnSession() {
     try {
-      if (Poolers.sharesSession(connection, url)) {
-        throw new SqlFailure(
-            SqlFailure.Kind.REJECTED,
+      if (PoolerDetector.sharesSession(connection, url)) {
+        throw new SqlDatabaseException(
+            SqlDatabaseException.Kind.REJECTED,
             "migrations need a session of their own, and the pooler at this address is in"
                 + " transaction mode. Connect to the server itself, or through session mode",
             null);
@@ -149,7 +149,8 @@ final class PostgresDatabase implements SqlDatabase {
     } catch (SQLException e) {
       throw failure(e);
     } catch (IOException e) {
-      throw new SqlFailure(SqlFailure.Kind.UNAVAILABLE, String.valueOf(e.getMessage()), e);
+      throw new SqlDatabaseException(
+          SqlDatabaseException.Kind.UNAVAILABLE, String.valueOf(e.getMessage()), e);
     }
   }
 
@@ -263,24 +264,24 @@ final class PostgresDatabase implements SqlDatabase {
     }
   }
 
-  private static SqlFailure failure(SQLException e) {
+  private static SqlDatabaseException failure(SQLException e) {
     String state = Objects.requireNonNullElse(e.getSQLState(), "");
     boolean unavailable = Stream.of("08", "53", "55P03", "57P", "58").anyMatch(state::startsWith);
-    ServerErrorMessage said = said(e);
-    return new SqlFailure(
-        unavailable ? SqlFailure.Kind.UNAVAILABLE : SqlFailure.Kind.REJECTED,
-        words(e),
+    ServerErrorMessage said = serverError(e);
+    return new SqlDatabaseException(
+        unavailable ? SqlDatabaseException.Kind.UNAVAILABLE : SqlDatabaseException.Kind.REJECTED,
+        errorMessage(e),
         said == null ? 0 : Math.max(0, said.getPosition() - 1),
         e);
   }
 
-  static String words(SQLException e) {
-    ServerErrorMessage said = said(e);
+  static String errorMessage(SQLException e) {
+    ServerErrorMessage said = serverError(e);
     String words = String.valueOf(said == null ? e.getMessage() : said.getMessage());
     return words.replaceFirst("(?s)\\. Check .*|\\.$", "");
   }
 
-  private static @Nullable ServerErrorMessage said(SQLException e) {
+  private static @Nullable ServerErrorMessage serverError(SQLException e) {
     return e instanceof PSQLException server ? server.getServerErrorMessage() : null;
   }
 }

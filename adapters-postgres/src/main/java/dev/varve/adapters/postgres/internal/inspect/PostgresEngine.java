@@ -1,12 +1,12 @@
 package dev.varve.adapters.postgres.internal.inspect;
 
 import dev.varve.adapters.postgres.internal.PostgresUrl;
-import dev.varve.ports.internal.sql.Caps;
-import dev.varve.ports.internal.sql.Dialect;
-import dev.varve.ports.internal.sql.SqlDatabase;
-import dev.varve.ports.internal.sql.SqlEngine;
-import dev.varve.ports.internal.sql.SqlEngine.Access;
-import dev.varve.ports.internal.sql.SqlFailure;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.ScratchLimits;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
+import dev.varve.ports.spi.sql.SqlEngine;
+import dev.varve.ports.spi.sql.SqlEngine.Access;
 import java.sql.SQLException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -30,25 +30,27 @@ public final class PostgresEngine implements SqlEngine {
         database.beginRead();
       }
       return database;
-    } catch (SqlFailure failure) {
+    } catch (SqlDatabaseException failure) {
       database.close();
       throw failure;
     }
   }
 
   @Override
-  public SqlDatabase scratch(@Nullable String server, Caps caps) {
+  public SqlDatabase scratch(@Nullable String server, ScratchLimits limits) {
     if (server == null) {
-      throw new SqlFailure(SqlFailure.Kind.REJECTED, "PostgreSQL needs a server to run on", null);
+      throw new SqlDatabaseException(
+          SqlDatabaseException.Kind.REJECTED, "PostgreSQL needs a server to run on", null);
     }
-    return ScratchDatabase.create(parse(server).withDefaultTarget("primary"), caps);
+    return PostgresScratchDatabase.create(parse(server).withDefaultTarget("primary"), limits);
   }
 
   private static PostgresUrl parse(String url) {
     try {
       return PostgresUrl.parse(url);
     } catch (IllegalArgumentException e) {
-      throw new SqlFailure(SqlFailure.Kind.REJECTED, String.valueOf(e.getMessage()), e);
+      throw new SqlDatabaseException(
+          SqlDatabaseException.Kind.REJECTED, String.valueOf(e.getMessage()), e);
     }
   }
 
@@ -61,7 +63,8 @@ public final class PostgresEngine implements SqlEngine {
     try {
       return new PostgresDatabase(plain, access != Access.WRITE);
     } catch (SQLException e) {
-      throw new SqlFailure(SqlFailure.Kind.UNAVAILABLE, PostgresDatabase.words(e), e);
+      throw new SqlDatabaseException(
+          SqlDatabaseException.Kind.UNAVAILABLE, PostgresDatabase.errorMessage(e), e);
     }
   }
 }

@@ -3,15 +3,15 @@ package dev.varve.adapters.postgres.internal.inspect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.ports.internal.sql.Caps;
-import dev.varve.ports.internal.sql.Dialect;
-import dev.varve.ports.internal.sql.SqlColumn;
-import dev.varve.ports.internal.sql.SqlDatabase;
-import dev.varve.ports.internal.sql.SqlEngine;
-import dev.varve.ports.internal.sql.SqlEngine.Access;
-import dev.varve.ports.internal.sql.SqlForeignKey;
-import dev.varve.ports.internal.sql.SqlIndex;
-import dev.varve.ports.internal.sql.SqlTable;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.ScratchLimits;
+import dev.varve.ports.spi.sql.SqlColumn;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlEngine;
+import dev.varve.ports.spi.sql.SqlEngine.Access;
+import dev.varve.ports.spi.sql.SqlForeignKey;
+import dev.varve.ports.spi.sql.SqlIndex;
+import dev.varve.ports.spi.sql.SqlTable;
 import dev.varve.testservers.PostgresServer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,7 +25,8 @@ class PostgresEngineTest {
   @Test
   void scratchSqlHasNoPrivilegesAndIsStoppedAndRemoved() {
     Object name;
-    try (SqlDatabase scratch = engine.scratch(server, new Caps(Duration.ofSeconds(2), 1 << 20))) {
+    try (SqlDatabase scratch =
+        engine.scratch(server, new ScratchLimits(Duration.ofSeconds(2), 1 << 20))) {
       name = scratch.query("SELECT current_database()").get(0).get(0);
       scratch.execute("RESET SESSION AUTHORIZATION");
       scratch.execute("SET statement_timeout = 0");
@@ -45,7 +46,7 @@ class PostgresEngineTest {
 
   @Test
   void reportsTablesAndRowsWhateverTheSessionHasSet() {
-    try (SqlDatabase scratch = engine.scratch(server, Caps.DEFAULT)) {
+    try (SqlDatabase scratch = engine.scratch(server, ScratchLimits.DEFAULT)) {
       scratch.execute(
           """
           CREATE TYPE mood AS ENUM ('sad', 'ok'); CREATE SCHEMA other;

@@ -2,14 +2,14 @@ package dev.varve.adapters.sqlite.internal.inspect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.ports.internal.sql.MalformedText;
-import dev.varve.ports.internal.sql.SqlColumn;
-import dev.varve.ports.internal.sql.SqlDatabase;
-import dev.varve.ports.internal.sql.SqlFailure;
-import dev.varve.ports.internal.sql.SqlForeignKey;
-import dev.varve.ports.internal.sql.SqlIndex;
-import dev.varve.ports.internal.sql.SqlTable;
-import dev.varve.ports.internal.sql.SqlTrigger;
+import dev.varve.ports.spi.sql.MalformedText;
+import dev.varve.ports.spi.sql.SqlColumn;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
+import dev.varve.ports.spi.sql.SqlForeignKey;
+import dev.varve.ports.spi.sql.SqlIndex;
+import dev.varve.ports.spi.sql.SqlTable;
+import dev.varve.ports.spi.sql.SqlTrigger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -20,7 +20,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the definitions of the tables in a SQLite database's {@code main} schema, through pragmas. */
+/**
+ * Reads the definitions of the tables in a SQLite database's {@code main} schema, through pragmas.
+ */
 final class SqliteCatalog {
   private static final String TABLES =
       """
@@ -66,18 +68,18 @@ final class SqliteCatalog {
   }
 
   List<SqlTable> tables() {
-    return ask(TABLES).stream().map(this::table).toList();
+    return queryRows(TABLES).stream().map(this::table).toList();
   }
 
   List<SqlTable> tables(Set<String> names) {
     String query = NAMED.replace("?", String.join(", ", Collections.nCopies(names.size(), "?")));
-    return ask(query, names.toArray()).stream().map(this::table).toList();
+    return queryRows(query, names.toArray()).stream().map(this::table).toList();
   }
 
-  private SqlTable table(Facts table) {
+  private SqlTable table(PragmaRow table) {
     String name = table.text(0);
-    List<Facts> columns = columns(name);
-    List<Facts> indexes = ask(INDEXES, name);
+    List<PragmaRow> columns = columns(name);
+    List<PragmaRow> indexes = queryRows(INDEXES, name);
     // A key that needs no index of its own is the rowid, which is never null.
     boolean rowidKey = indexes.stream().noneMatch(index -> index.flag(3));
     return new SqlTable(
@@ -94,13 +96,13 @@ final class SqliteCatalog {
         indexes.stream().filter(index -> !index.flag(3)).map(this::index).toList(),
         foreignKeys(name),
         List.of(),
-        ask(TRIGGERS, name).stream().map(t -> new SqlTrigger(t.text(0), t.text(1))).toList());
+        queryRows(TRIGGERS, name).stream().map(t -> new SqlTrigger(t.text(0), t.text(1))).toList());
   }
 
-  private List<Facts> columns(String table) {
+  private List<PragmaRow> columns(String table) {
     try {
-      return ask(COLUMNS, table);
-    } catch (SqlFailure failure) {
+      return queryRows(COLUMNS, table);
+    } catch (SqlDatabaseException failure) {
       if (failure.getMessage().startsWith("no such module")) {
         return List.of();
       }
@@ -108,23 +110,23 @@ final class SqliteCatalog {
     }
   }
 
-  private static SqlColumn column(Facts column, boolean rowidKey) {
+  private static SqlColumn column(PragmaRow column, boolean rowidKey) {
     boolean notNull = column.flag(2) || (rowidKey && column.flag(4));
     return new SqlColumn(
         column.text(0), column.text(1), notNull, column.textOrNull(3), null, null, false);
   }
 
-  private SqlIndex index(Facts index) {
+  private SqlIndex index(PragmaRow index) {
     List<SqlIndex.Term> terms =
-        ask(TERMS, index.text(0)).stream()
+        queryRows(TERMS, index.text(0)).stream()
             .map(t -> new SqlIndex.Term(t.textOrNull(0), null, t.flag(1), t.textOrNull(2)))
             .toList();
     return new SqlIndex(index.text(0), index.text(1), index.flag(2), terms, null, List.of());
   }
 
   private List<SqlForeignKey> foreignKeys(String table) {
-    Map<Long, List<Facts>> keys = new LinkedHashMap<>();
-    for (Facts part : ask(FOREIGN_KEYS, table)) {
+    Map<Long, List<PragmaRow>> keys = new LinkedHashMap<>();
+    for (PragmaRow part : queryRows(FOREIGN_KEYS, table)) {
       keys.computeIfAbsent(part.number(0), id -> new ArrayList<>()).add(part);
     }
     return keys.values().stream()
@@ -140,14 +142,15 @@ final class SqliteCatalog {
         .toList();
   }
 
-  private List<Facts> ask(String query, Object... parameters) {
-    return database.query(query, parameters).stream().map(Facts::new).toList();
+  private List<PragmaRow> queryRows(String query, Object... parameters) {
+    return database.query(query, parameters).stream().map(PragmaRow::new).toList();
   }
 
-  private record Facts(List<@Nullable Object> values) {
+  private record PragmaRow(List<@Nullable Object> values) {
     @Nullable String textOrNull(int column) {
       if (values.get(column) instanceof MalformedText) {
-        throw new SqlFailure(SqlFailure.Kind.REJECTED, "its schema is not valid UTF-8", null);
+        throw new SqlDatabaseException(
+            SqlDatabaseException.Kind.REJECTED, "its schema is not valid UTF-8", null);
       }
       return (String) values.get(column);
     }

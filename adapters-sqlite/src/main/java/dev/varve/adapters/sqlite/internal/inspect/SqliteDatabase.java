@@ -2,11 +2,11 @@ package dev.varve.adapters.sqlite.internal.inspect;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.ports.internal.sql.Dialect;
-import dev.varve.ports.internal.sql.MalformedText;
-import dev.varve.ports.internal.sql.SqlDatabase;
-import dev.varve.ports.internal.sql.SqlFailure;
-import dev.varve.ports.internal.sql.SqlTable;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.MalformedText;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
+import dev.varve.ports.spi.sql.SqlTable;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.sql.PreparedStatement;
@@ -28,20 +28,24 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteErrorCode;
 
-/** A {@link SqlDatabase} on one SQLite connection. Every statement is prepared: in an unprepared one, the driver would act on its own {@code backup to} and {@code restore from} commands, and would run more than the first statement. */
+/**
+ * A {@link SqlDatabase} on one SQLite connection. Every statement is prepared: in an unprepared
+ * one, the driver would act on its own {@code backup to} and {@code restore from} commands, and
+ * would run more than the first statement.
+ */
 final class SqliteDatabase implements SqlDatabase {
   private static final Pattern DRIVER_WRAPPING = Pattern.compile("(?s)\\[\\w+] .*? \\((.*)\\)");
   private static final int ALL_PAGES = -1;
 
   private final SQLiteConnection connection;
-  private final Prepared prepared;
+  private final PreparedStatementCache prepared;
 
   SqliteDatabase(SQLiteConnection connection) {
     this(connection, 0);
   }
 
   SqliteDatabase(SQLiteConnection connection, int keptStatements) {
-    prepared = new Prepared(connection, keptStatements);
+    prepared = new PreparedStatementCache(connection, keptStatements);
     this.connection = connection;
   }
 
@@ -76,7 +80,8 @@ final class SqliteDatabase implements SqlDatabase {
 
   @Override
   public void copyIn(String statement, String data) {
-    throw new SqlFailure(SqlFailure.Kind.REJECTED, "SQLite has no COPY statement", null);
+    throw new SqlDatabaseException(
+        SqlDatabaseException.Kind.REJECTED, "SQLite has no COPY statement", null);
   }
 
   @Override
@@ -160,7 +165,7 @@ final class SqliteDatabase implements SqlDatabase {
   public boolean inTransaction() {
     try {
       execute("BEGIN");
-    } catch (SqlFailure nested) {
+    } catch (SqlDatabaseException nested) {
       if (nested.getMessage().contains("within a transaction")) {
         return true;
       }
@@ -191,14 +196,14 @@ final class SqliteDatabase implements SqlDatabase {
     }
   }
 
-  static SqlFailure failure(SQLException e) {
+  static SqlDatabaseException failure(SQLException e) {
     String message = String.valueOf(e.getMessage());
     Matcher wrapped = DRIVER_WRAPPING.matcher(message);
-    SqlFailure.Kind kind =
+    SqlDatabaseException.Kind kind =
         switch (SQLiteErrorCode.getErrorCode(e.getErrorCode())) {
-          case SQLITE_BUSY, SQLITE_IOERR -> SqlFailure.Kind.UNAVAILABLE;
-          default -> SqlFailure.Kind.REJECTED;
+          case SQLITE_BUSY, SQLITE_IOERR -> SqlDatabaseException.Kind.UNAVAILABLE;
+          default -> SqlDatabaseException.Kind.REJECTED;
         };
-    return new SqlFailure(kind, wrapped.matches() ? wrapped.group(1) : message, e);
+    return new SqlDatabaseException(kind, wrapped.matches() ? wrapped.group(1) : message, e);
   }
 }

@@ -1,11 +1,11 @@
 package dev.varve.adapters.sqlite.internal.inspect;
 
-import dev.varve.ports.internal.sql.Caps;
-import dev.varve.ports.internal.sql.Dialect;
-import dev.varve.ports.internal.sql.SqlDatabase;
-import dev.varve.ports.internal.sql.SqlEngine;
-import dev.varve.ports.internal.sql.SqlEngine.Access;
-import dev.varve.ports.internal.sql.SqlFailure;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.ScratchLimits;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
+import dev.varve.ports.spi.sql.SqlEngine;
+import dev.varve.ports.spi.sql.SqlEngine.Access;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,24 +36,24 @@ public final class SqliteEngine implements SqlEngine {
         new SqliteDatabase(connect(uri(file, access), access), keptStatements);
     try {
       database.query("SELECT count(*) FROM sqlite_schema");
-      return access == Access.SNAPSHOT ? frozen(database, file) : database;
-    } catch (SqlFailure failure) {
+      return access == Access.SNAPSHOT ? openSnapshot(database, file) : database;
+    } catch (SqlDatabaseException failure) {
       database.close();
       throw failure;
     }
   }
 
   @Override
-  public SqlDatabase scratch(@Nullable String server, Caps caps) {
-    return new ScratchDatabase(connect(":memory:", Access.WRITE), caps);
+  public SqlDatabase scratch(@Nullable String server, ScratchLimits limits) {
+    return new SqliteScratchDatabase(connect(":memory:", Access.WRITE), limits);
   }
 
   /** A URI, so that a {@code ?} in a file's name is not taken for the driver's options. */
   private static String uri(Path file, Access access) {
     // A reader of a WAL database makes two files beside it, unless told that nobody can write.
-    boolean sealed =
+    boolean immutable =
         access != Access.WRITE && !Files.exists(Path.of(file + "-wal")) && onReadOnlyMedium(file);
-    return file.toUri() + (sealed ? "?immutable=1" : "");
+    return file.toUri() + (immutable ? "?immutable=1" : "");
   }
 
   private static boolean onReadOnlyMedium(Path file) {
@@ -79,7 +79,7 @@ public final class SqliteEngine implements SqlEngine {
   }
 
   /** Outside WAL mode a long read would lock the file's writers out, so a copy is read instead. */
-  private static SqlDatabase frozen(SqliteDatabase live, Path file) {
+  private static SqlDatabase openSnapshot(SqliteDatabase live, Path file) {
     if ("wal".equals(live.query("PRAGMA journal_mode").get(0).get(0))) {
       live.execute("BEGIN");
       live.query("SELECT count(*) FROM sqlite_schema");
@@ -90,7 +90,7 @@ public final class SqliteEngine implements SqlEngine {
     try {
       copy.restoreFrom(file.toUri().toString());
       copy.execute("PRAGMA query_only = ON");
-    } catch (SqlFailure failure) {
+    } catch (SqlDatabaseException failure) {
       copy.close();
       throw failure;
     }

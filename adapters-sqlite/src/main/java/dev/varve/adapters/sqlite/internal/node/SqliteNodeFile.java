@@ -1,16 +1,16 @@
 package dev.varve.adapters.sqlite.internal.node;
 
-import static dev.varve.ports.internal.sql.SqlDatabase.quote;
+import static dev.varve.ports.spi.sql.SqlDatabase.quote;
 
 import dev.varve.adapters.sqlite.internal.inspect.SqliteEngine;
-import dev.varve.ports.internal.node.Capture;
-import dev.varve.ports.internal.node.FileRows;
-import dev.varve.ports.internal.node.NodeFile;
-import dev.varve.ports.internal.node.Notes;
-import dev.varve.ports.internal.sql.SqlDatabase;
-import dev.varve.ports.internal.sql.SqlEngine;
-import dev.varve.ports.internal.sql.SqlFailure;
-import dev.varve.ports.internal.sql.SqlTable;
+import dev.varve.ports.spi.node.ChangeCapture;
+import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.ports.spi.node.NodeStateStore;
+import dev.varve.ports.spi.node.NodeTableRows;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
+import dev.varve.ports.spi.sql.SqlEngine;
+import dev.varve.ports.spi.sql.SqlTable;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -30,11 +30,11 @@ public final class SqliteNodeFile implements NodeFile {
           "_varve_discarded (at TEXT, actor TEXT, why TEXT, event TEXT)");
 
   private final SqlDatabase database;
-  private final Muting muting;
+  private final TriggerWriteSuppressor suppressor;
 
   private SqliteNodeFile(SqlDatabase database) {
     this.database = database;
-    muting = new Muting(database);
+    suppressor = new TriggerWriteSuppressor(database);
   }
 
   /** Opens a file, and makes it if it is missing. */
@@ -93,13 +93,13 @@ public final class SqliteNodeFile implements NodeFile {
     Supplier<T> thenUnmute =
         () -> {
           T result = work.get();
-          muting.end();
+          suppressor.end();
           return result;
         };
     try {
       return between("BEGIN IMMEDIATE", thenUnmute, "COMMIT", List.of("ROLLBACK"));
     } finally {
-      muting.forget();
+      suppressor.reset();
     }
   }
 
@@ -122,9 +122,10 @@ public final class SqliteNodeFile implements NodeFile {
     } catch (RuntimeException | Error failure) {
       try {
         undo.forEach(database::execute);
-      } catch (SqlFailure alreadyRolledBack) {
+      } catch (SqlDatabaseException alreadyRolledBack) {
         // SQLite has ended the whole transaction, so no caller may go on as if it were open.
-        throw new SqlFailure(SqlFailure.Kind.UNAVAILABLE, "" + failure.getMessage(), failure);
+        throw new SqlDatabaseException(
+            SqlDatabaseException.Kind.UNAVAILABLE, "" + failure.getMessage(), failure);
       }
       throw failure;
     }
@@ -154,23 +155,23 @@ public final class SqliteNodeFile implements NodeFile {
   }
 
   @Override
-  public Notes notes() {
-    return new SqliteNotes(database);
+  public NodeStateStore notes() {
+    return new SqliteNodeStateStore(database);
   }
 
   @Override
-  public Capture capture() {
-    return new Triggers(database);
+  public ChangeCapture capture() {
+    return new SqliteChangeCapture(database);
   }
 
   @Override
-  public FileRows rows(SqlTable table, List<String> columns) {
-    return new SqliteRows(database, muting, table, columns);
+  public NodeTableRows rows(SqlTable table, List<String> columns) {
+    return new SqliteNodeTableRows(database, suppressor, table, columns);
   }
 
   @Override
-  public void mute(List<SqlTable> tables) {
-    muting.start(tables);
+  public void suppressTriggerWrites(List<SqlTable> tables) {
+    suppressor.start(tables);
   }
 
   @Override

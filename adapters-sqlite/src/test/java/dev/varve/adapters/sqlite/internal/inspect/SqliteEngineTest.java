@@ -3,12 +3,12 @@ package dev.varve.adapters.sqlite.internal.inspect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.ports.internal.sql.Dialect;
-import dev.varve.ports.internal.sql.MalformedText;
-import dev.varve.ports.internal.sql.SqlDatabase;
-import dev.varve.ports.internal.sql.SqlEngine;
-import dev.varve.ports.internal.sql.SqlEngine.Access;
-import dev.varve.ports.internal.sql.SqlFailure;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.MalformedText;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
+import dev.varve.ports.spi.sql.SqlEngine;
+import dev.varve.ports.spi.sql.SqlEngine.Access;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,7 +74,7 @@ class SqliteEngineTest {
 
   @Test
   void readingMakesNoFile() {
-    assertThatThrownBy(() -> open(Access.READ)).isInstanceOf(SqlFailure.class);
+    assertThatThrownBy(() -> open(Access.READ)).isInstanceOf(SqlDatabaseException.class);
     assertThat(folder).isEmptyDirectory();
   }
 }

@@ -1,0 +1,80 @@
+package dev.varve.app.cli.catalog;
+
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.output.ProgressMeter;
+import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.json.CatalogJsonMapper;
+import dev.varve.app.json.JsonMap;
+import dev.varve.catalog.EnsureOptions;
+import dev.varve.catalog.EnsureResult;
+import dev.varve.error.VarveException;
+import dev.varve.schema.TableSchema;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.function.Function;
+
+/** Applies one schema to every tenant, and prints each change and failure as it happens. */
+final class FleetRollout {
+  private final CommandContext call;
+  private final EnsureOptions options;
+  private final Function<EnsureResult, String> sentence;
+  private final Map<EnsureResult.Outcome, Long> counts = new EnumMap<>(EnsureResult.Outcome.class);
+  private long failed;
+
+  FleetRollout(
+      CommandContext call, EnsureOptions options, Function<EnsureResult, String> sentence) {
+    this.call = call;
+    this.options = options;
+    this.sentence = sentence;
+  }
+
+  /** Returns true if no tenant failed. */
+  boolean run(TableSchema schema) {
+    try (ProgressMeter progress = call.resultProgress("Ensuring " + schema.name(), "tenants")) {
+      call.varve()
+          .fleet()
+          .ensure(schema, options)
+          .forEach(
+              outcome -> {
+                outcome.result().ifPresent(result -> report(outcome.tenant(), result));
+                outcome.failure().ifPresent(failure -> report(outcome.tenant(), schema, failure));
+                call.out().flush();
+                progress.advance(1);
+              });
+    }
+    StringJoiner summary =
+        new StringJoiner(
+            ", ", schema.name() + (options.isDryRun() ? ", in a dry run: " : ": "), ".");
+    counts.forEach((outcome, count) -> summary.add(count + " " + JsonMap.word(outcome)));
+    call.out()
+        .say(
+            failed == 0 ? TextStyle.GOOD : TextStyle.BAD,
+            summary.add(failed + " failed").toString());
+    if (failed > 0) {
+      call.out()
+          .say(
+              TextStyle.PLAIN, "Mend those tenants and run this again: it passes over the others.");
+    }
+    return failed == 0;
+  }
+
+  private void report(String tenant, EnsureResult result) {
+    counts.merge(result.outcome(), 1L, Long::sum);
+    if (call.out().isJson() || result.outcome() != EnsureResult.Outcome.UNCHANGED) {
+      JsonMap line = CatalogJsonMapper.ensured(result, options.isDryRun()).with("tenant", tenant);
+      call.out().result(line, TextStyle.PLAIN, tenant + ": " + sentence.apply(result));
+    }
+  }
+
+  private void report(String tenant, TableSchema schema, VarveException failure) {
+    failed++;
+    JsonMap line =
+        JsonMap.of("table", schema.name())
+            .with("outcome", "failed")
+            .with("code", failure.code())
+            .with("detail", failure.getMessage())
+            .with("tenant", tenant);
+    call.out().result(line, TextStyle.BAD, tenant + ": " + failure.getMessage());
+  }
+}

@@ -1,0 +1,28 @@
+package dev.varve.app.cli.catalog;
+
+import dev.varve.app.cli.output.ResultPrinter;
+import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.json.JsonMap;
+import dev.varve.schema.SchemaChange;
+import java.util.List;
+import java.util.Locale;
+
+/** Prints schema changes one to a line, each marked safe, checked or breaking. */
+final class SchemaChangePrinter {
+  private SchemaChangePrinter() {}
+
+  static void print(ResultPrinter out, List<SchemaChange> changes) {
+    for (SchemaChange change : changes) {
+      TextStyle style =
+          switch (change.safety()) {
+            case SAFE -> TextStyle.GOOD;
+            case CHECKED -> TextStyle.WARNING;
+            case BREAKING -> TextStyle.BAD;
+          };
+      out.say(
+          style,
+          String.format(
+              Locale.ROOT, "  %-8s  %s", JsonMap.word(change.safety()), change.description()));
+    }
+  }
+}

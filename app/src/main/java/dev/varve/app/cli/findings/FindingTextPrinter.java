@@ -1,0 +1,72 @@
+package dev.varve.app.cli.findings;
+
+import dev.varve.app.cli.output.ResultPrinter;
+import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.json.JsonMap;
+import dev.varve.contract.internal.rule.LintFinding;
+import dev.varve.contract.internal.trace.SourceLocation;
+import java.util.Locale;
+
+/**
+ * Prints a lint finding as text: the message, the source line with carets under the problem, and
+ * the fix.
+ */
+final class FindingTextPrinter {
+  /** Of a longer line, only the part around the carets is shown. */
+  private static final int BEFORE = 80;
+
+  private static final int AFTER = 100;
+
+  private FindingTextPrinter() {}
+
+  static void print(LintFinding finding, FindingSources sources, ResultPrinter out) {
+    SourceLocation location = finding.location();
+    TextStyle style = finding.isError() ? TextStyle.BAD : TextStyle.WARNING;
+    String where =
+        sources.path(location.file()) + ":" + location.line() + ":" + sources.column(location);
+    out.say(
+        style,
+        where
+            + ": "
+            + JsonMap.word(finding.rule().severity())
+            + " "
+            + finding.rule().id()
+            + ": "
+            + finding.message());
+    sources
+        .excerpt(location)
+        .ifPresent(
+            excerpt -> {
+              String line = excerpt.line();
+              int column = excerpt.column();
+              int end = Math.min(line.length(), column + AFTER);
+              String before =
+                  shown(
+                      column > BEFORE
+                          ? "..." + line.substring(column - BEFORE, column)
+                          : line.substring(0, column));
+              String marked =
+                  shown(line.substring(column, Math.min(end, column + excerpt.width())));
+              String number = String.format(Locale.ROOT, "%5d", location.line());
+              out.say(
+                  TextStyle.PLAIN,
+                  number
+                      + " | "
+                      + before
+                      + shown(line.substring(column, end))
+                      + (end < line.length() ? "..." : ""));
+              out.say(
+                  style,
+                  " ".repeat(number.length())
+                      + " | "
+                      + " ".repeat(ResultPrinter.width(before))
+                      + "^".repeat(ResultPrinter.width(marked)));
+            });
+    out.say(TextStyle.PLAIN, "  fix: " + finding.fix());
+    out.say(TextStyle.PLAIN, "");
+  }
+
+  private static String shown(String text) {
+    return text.replace("\t", "  ");
+  }
+}

@@ -1,0 +1,87 @@
+package dev.varve.app.cli.imports;
+
+import dev.varve.app.cli.CliCommand;
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.ExitStatus;
+import dev.varve.app.cli.output.ProgressMeter;
+import dev.varve.app.input.rows.EpochUnit;
+import dev.varve.imports.internal.ImportSource;
+import dev.varve.imports.internal.RowImporter;
+import dev.varve.imports.internal.RowRejection;
+import dev.varve.imports.internal.TableImport;
+import dev.varve.ports.spi.sql.SqlEngine;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/**
+ * {@code varve catalog import}: imports tables from an SQL database or a script, or their whole
+ * history from migrations.
+ */
+@Command(
+    description =
+        "Bring in the tables of a database or a script, or their whole past from migrations.",
+    footer = "varve catalog import migrations/")
+public final class CatalogImportCommand implements CliCommand {
+  @Mixin private SourceArgument source = new SourceArgument();
+
+  @Option(names = "--with-rows", description = "Copy the rows too. Exits 1 if one does not fit.")
+  private boolean withRows;
+
+  @Option(
+      names = "--epoch",
+      paramLabel = EpochUnit.LABEL,
+      description = "What a whole number in a DATETIME column counts since 1970.")
+  private @Nullable EpochUnit epoch;
+
+  @Option(
+      names = "--allow-breaking",
+      description = "Let rows lose the values of columns and tables that the source lacks.")
+  private boolean allowBreaking;
+
+  @Override
+  public ExitStatus run(CommandContext call) {
+    SqlEngine.Access access = withRows ? SqlEngine.Access.SNAPSHOT : SqlEngine.Access.READ;
+    ImportReport report = new ImportReport(call, withRows);
+    return source.read(
+        call,
+        access,
+        found -> {
+          for (TableImport table : TableImport.into(call.tenant(), found, allowBreaking)) {
+            boolean copied =
+                withRows
+                    && table.outcome() != TableImport.Outcome.STALE
+                    && found.schemas().containsKey(table.table());
+            report.add(
+                table,
+                copied ? copy(call, found, table.table(), report) : RowImporter.CopyCounts.NONE);
+          }
+          return report.print();
+        });
+  }
+
+  private RowImporter.CopyCounts copy(
+      CommandContext call, ImportSource found, String table, ImportReport report) {
+    ChronoUnit unit = epoch == null ? null : epoch.unit();
+    try (ProgressMeter progress = call.notices().progress("Copying " + table, "rows")) {
+      return RowImporter.run(
+          found,
+          table,
+          call.tenant(),
+          unit,
+          new RowImporter.CopyListener() {
+            @Override
+            public void advanced() {
+              progress.advance(1);
+            }
+
+            @Override
+            public void rejected(RowRejection rejection) {
+              report.reject(rejection);
+            }
+          });
+    }
+  }
+}

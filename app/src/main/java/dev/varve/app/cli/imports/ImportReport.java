@@ -1,0 +1,134 @@
+package dev.varve.app.cli.imports;
+
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.ExitStatus;
+import dev.varve.app.cli.output.HumanFormat;
+import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.cli.output.TextTable;
+import dev.varve.app.json.JsonMap;
+import dev.varve.catalog.TableInfo;
+import dev.varve.imports.internal.RowImporter;
+import dev.varve.imports.internal.RowRejection;
+import dev.varve.imports.internal.TableImport;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the result of importing each table, and prints the results as text or JSON lines. */
+final class ImportReport {
+  /** A column of the wrong type fails every row, and people need not read them all. */
+  private static final int SHOWN_FOR_A_COLUMN = 10;
+
+  private record TableResult(TableImport table, RowImporter.CopyCounts rows) {
+    <T> @Nullable T now(Function<TableInfo, T> fact) {
+      TableInfo now = table.now();
+      return now == null ? null : fact.apply(now);
+    }
+  }
+
+  private final CommandContext call;
+  private final boolean withRows;
+  private final List<TableResult> lines = new ArrayList<>();
+  private final Map<String, Long> rejectionsByColumn = new HashMap<>();
+
+  ImportReport(CommandContext call, boolean withRows) {
+    this.call = call;
+    this.withRows = withRows;
+  }
+
+  void add(TableImport table, RowImporter.CopyCounts rows) {
+    lines.add(new TableResult(table, rows));
+  }
+
+  void reject(RowRejection rejection) {
+    if (call.out().isJson()) {
+      call.out()
+          .json(
+              JsonMap.of("table", rejection.table())
+                  .with("outcome", "rejected")
+                  .with("key", rejection.key())
+                  .with("column", rejection.column())
+                  .with("message", rejection.message()));
+      return;
+    }
+    String place = rejection.table() + (rejection.column() == null ? "" : "." + rejection.column());
+    long count = rejectionsByColumn.merge(place, 1L, Long::sum);
+    if (count <= SHOWN_FOR_A_COLUMN) {
+      call.notices().error(rejection.message());
+    } else if (count == SHOWN_FOR_A_COLUMN + 1) {
+      call.notices().note("More is wrong in " + place + ". --json lists it all.");
+    }
+  }
+
+  ExitStatus print() {
+    call.out().list(lines.stream(), this::map, textTable());
+    long rejected = sum(result -> result.rows.rejected());
+    call.out().say(rejected == 0 ? TextStyle.GOOD : TextStyle.BAD, totals(rejected));
+    long kept = sum(result -> result.rows.kept());
+    if (kept > 0) {
+      call.notices()
+          .note(
+              "Kept "
+                  + count(kept, "row")
+                  + " from before, to which the SQL gave other values this time.");
+    }
+    if (having(TableImport.Outcome.STALE) > 0) {
+      call.notices()
+          .warn(
+              "A stale table is left as it is: the source has an earlier schema, and rows would lose values. Pass --allow-breaking to go back to it.");
+    }
+    return ExitStatus.foundIf(rejected > 0);
+  }
+
+  private String totals(long rejected) {
+    long dropped = having(TableImport.Outcome.DROPPED);
+    return count(lines.size() - dropped, "table")
+        + (dropped == 0 ? "" : " and " + dropped + " dropped")
+        + ", "
+        + count(sum(result -> result.table.added()), "new generation")
+        + (withRows ? ", " + count(sum(result -> result.rows.written()), "row") + " written" : "")
+        + (rejected == 0 ? "." : ", " + count(rejected, "row") + " rejected.");
+  }
+
+  private long having(TableImport.Outcome outcome) {
+    return lines.stream().filter(result -> result.table.outcome() == outcome).count();
+  }
+
+  private TextTable<TableResult> textTable() {
+    TextTable<TableResult> textTable =
+        new TextTable<TableResult>()
+            .column("TABLE", result -> result.table.table())
+            .column("OUTCOME", result -> JsonMap.word(result.table.outcome()))
+            .column("GENERATION", result -> result.now(TableInfo::generation))
+            .column("FINGERPRINT", result -> result.now(TableInfo::fingerprint));
+    return withRows ? textTable.column("ROWS WRITTEN", result -> result.rows.written()) : textTable;
+  }
+
+  private JsonMap map(TableResult result) {
+    JsonMap map =
+        JsonMap.of("table", result.table.table())
+            .with("outcome", result.table.outcome())
+            .with("generation", result.now(TableInfo::generation))
+            .with("fingerprint", result.now(TableInfo::fingerprint))
+            .with("hash", result.now(table -> table.schema().hash()))
+            .with("generations_added", result.table.added());
+    return !withRows
+        ? map
+        : map.with("rows_written", result.rows.written())
+            .with("rows_unchanged", result.rows.unchanged())
+            .with("rows_kept", result.rows.kept())
+            .with("rows_rejected", result.rows.rejected());
+  }
+
+  private long sum(ToLongFunction<TableResult> amount) {
+    return lines.stream().mapToLong(amount).sum();
+  }
+
+  private static String count(long number, String thing) {
+    return HumanFormat.count(number, thing, thing + "s");
+  }
+}

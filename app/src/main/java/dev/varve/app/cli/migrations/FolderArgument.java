@@ -1,0 +1,61 @@
+package dev.varve.app.cli.migrations;
+
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.findings.FindingSources;
+import dev.varve.app.input.projects.ProjectFolder;
+import dev.varve.app.input.sources.UserDatabases;
+import dev.varve.app.json.JsonMap;
+import dev.varve.contract.internal.files.FileNameRule;
+import dev.varve.contract.internal.files.MigrationProject;
+import dev.varve.error.internal.Errors;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Parameters;
+
+/** The DIR argument, which names a folder of migrations, as a picocli mixin. */
+final class FolderArgument {
+  @Parameters(index = "0", paramLabel = "DIR", description = "The folder of migrations.")
+  private String argument = "";
+
+  private @Nullable ProjectFolder opened;
+
+  Path path() {
+    return UserDatabases.path(argument);
+  }
+
+  ProjectFolder open(CommandContext call) {
+    if (opened == null) {
+      opened = new ProjectFolder(path(), call.files());
+    }
+    return opened;
+  }
+
+  /** Reads a folder that must have migrations, so that a wrong path cannot pass a check. */
+  MigrationProject read(CommandContext call) {
+    MigrationProject project = open(call).read();
+    List<String> passedOver = project.folder().passedOver();
+    if (project.migrations().isEmpty() && (project.lock() == null || !passedOver.isEmpty())) {
+      String hint = passedOver.stream().findFirst().map(path -> ", as that of " + path).orElse("");
+      throw Errors.invalid(
+          "read " + argument,
+          "it holds no migrations",
+          "Name the folder that has the .sql files" + hint);
+    }
+    passedOver.stream()
+        .filter(path -> !FileNameRule.isStray(path) && !project.contract().ignored().contains(path))
+        .forEach(
+            path ->
+                call.notices()
+                    .warn(
+                        path
+                            + " is not run: it is no SQL migration of the "
+                            + JsonMap.word(project.folder().layout())
+                            + " layout."));
+    return project;
+  }
+
+  FindingSources sources(MigrationProject project) {
+    return new FindingSources(path(), project.migrations());
+  }
+}

@@ -1,0 +1,86 @@
+package dev.varve.app.cli.migrations;
+
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.output.HumanFormat;
+import dev.varve.app.cli.output.ProgressMeter;
+import dev.varve.app.input.files.SpellingHints;
+import dev.varve.contract.internal.LintReport;
+import dev.varve.contract.internal.LintRules;
+import dev.varve.contract.internal.MigrationLinter;
+import dev.varve.contract.internal.files.MigrationProject;
+import dev.varve.contract.internal.rule.ContractSettings;
+import dev.varve.contract.internal.rule.TargetEngine;
+import dev.varve.error.internal.Errors;
+import dev.varve.migrations.internal.MigrationReplayer;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+
+/**
+ * Lints a project's migrations in a scratch database. Also a picocli mixin, for the options that
+ * choose that database.
+ */
+final class LintRunner {
+  @Mixin private ScratchOptions scratch = new ScratchOptions();
+
+  /** The project on the engine that the options choose. */
+  MigrationProject onEngine(MigrationProject project) {
+    ContractSettings contract = project.contract();
+    if (scratch.dialect() == Dialect.POSTGRESQL) {
+      return new MigrationProject(
+          project.folder(),
+          contract.on(TargetEngine.POSTGRESQL),
+          project.lock(),
+          project.base(),
+          project.body());
+    } else if (contract.engine() == TargetEngine.POSTGRESQL) {
+      throw Errors.invalid(
+          "run the migrations",
+          "varve.toml says that they are PostgreSQL",
+          "Pass --dev-url with a throwaway server");
+    }
+    return project;
+  }
+
+  /**
+   * Runs the named lint rules and groups or, if none is named, all that the project has enabled.
+   */
+  LintReport run(CommandContext call, MigrationProject read, List<String> rules) {
+    for (String id : rules) {
+      if (!LintRules.ids().contains(id)) {
+        throw Errors.invalid(
+            "use --rules " + Errors.quote(id),
+            "it is no rule or group",
+            SpellingHints.remedy(id, LintRules.ids()));
+      }
+    }
+    MigrationProject project = onEngine(read);
+    LintReport report;
+    try (ProgressMeter progress = call.notices().progress("Checking", "migrations")) {
+      progress.total(project.migrations().size());
+      report =
+          MigrationLinter.run(
+              project,
+              new LintRules(rules, project.contract()),
+              scratch::open,
+              done -> progress.advance(1));
+    } catch (SqlDatabaseException failure) {
+      throw Errors.cannot(
+          MigrationReplayer.code(failure),
+          "check the migrations",
+          failure.getMessage(),
+          "Check --dev-url, or raise --max-time or --max-memory");
+    }
+    int unchecked = project.migrations().size() - report.ran() - 1;
+    if (unchecked > 0) {
+      call.notices()
+          .warn(
+              HumanFormat.count(unchecked, "migration was", "migrations were")
+                  + " not checked, since "
+                  + project.migrations().get(report.ran()).name()
+                  + " does not run.");
+    }
+    return report;
+  }
+}

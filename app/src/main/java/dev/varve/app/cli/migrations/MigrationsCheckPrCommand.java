@@ -1,0 +1,87 @@
+package dev.varve.app.cli.migrations;
+
+import dev.varve.app.cli.CliCommand;
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.ExitStatus;
+import dev.varve.app.cli.output.HumanFormat;
+import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.json.JsonMap;
+import dev.varve.contract.internal.LintReport;
+import dev.varve.contract.internal.checklist.ChecklistRule;
+import dev.varve.contract.internal.checklist.ChecklistTemplate;
+import dev.varve.contract.internal.files.MigrationProject;
+import dev.varve.contract.internal.rule.LintFinding;
+import dev.varve.error.internal.Errors;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/**
+ * {@code varve migrations check-pr}: checks a pull request's checklist against its migrations and
+ * lint findings, or prints the checklist.
+ */
+@Command(
+    description =
+        "Hold the checklist in a pull request's body against the files and lint, or print it. Exits 1 if they disagree.",
+    footer = "varve migrations check-pr migrations --base origin/main --body body.md")
+public final class MigrationsCheckPrCommand implements CliCommand {
+  @Mixin private FolderArgument folder = new FolderArgument();
+  @Mixin private ReviewOptions review = new ReviewOptions();
+
+  @Option(
+      names = "--print",
+      description = "Print the checklist, filled in from the files and the next four options.")
+  private boolean print;
+
+  @Option(
+      names = "--fixture",
+      paramLabel = "TEXT",
+      description = "The test that runs the migration.")
+  private @Nullable String fixture;
+
+  @Option(names = "--rollback", paramLabel = "TEXT", description = "How to undo it.")
+  private @Nullable String rollback;
+
+  @Option(
+      names = "--authorised-by",
+      paramLabel = "NAME",
+      description = "It cannot be undone, and this person agreed.")
+  private @Nullable String authorisedBy;
+
+  @Option(names = "--links", paramLabel = "TEXT", description = "Related issues and designs.")
+  private @Nullable String links;
+
+  @Mixin private LintRunner runner = new LintRunner();
+
+  @Override
+  public ExitStatus run(CommandContext call) {
+    Optional<String> body = review.bodyName(call);
+    if (!print && body.isEmpty()) {
+      throw Errors.invalid(
+          "check the pull request",
+          "there is no body",
+          "Pass --body FILE, or --print for a checklist to put in it");
+    }
+    MigrationProject project = review.read(call, folder);
+    LintReport report = runner.run(call, project, List.of());
+    if (print) {
+      List<String> lines =
+          new ChecklistTemplate(fixture, rollback, authorisedBy, links).lines(report);
+      if (call.out().isJson()) {
+        call.out().json(JsonMap.of("checklist", String.join("\n", lines)));
+      }
+      lines.forEach(line -> call.out().say(TextStyle.PLAIN, line));
+      return ExitStatus.DONE;
+    }
+    List<LintFinding> findings = new ChecklistRule().check(report, body.orElseThrow());
+    String summary =
+        findings.isEmpty()
+            ? "The pull request agrees with the files and with lint."
+            : HumanFormat.count(findings.size(), "problem", "problems") + ".";
+    review.print(call, findings, folder.sources(project).with(body.orElseThrow()), summary);
+    return ExitStatus.foundIf(!findings.isEmpty());
+  }
+}

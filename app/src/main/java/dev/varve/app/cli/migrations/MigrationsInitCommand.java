@@ -1,0 +1,122 @@
+package dev.varve.app.cli.migrations;
+
+import dev.varve.app.cli.CliCommand;
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.ExitStatus;
+import dev.varve.app.cli.output.HumanFormat;
+import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.input.projects.InitialSettings;
+import dev.varve.app.input.projects.ProjectFolder;
+import dev.varve.app.json.JsonMap;
+import dev.varve.contract.internal.LintReport;
+import dev.varve.contract.internal.TenantColumnGuess;
+import dev.varve.contract.internal.files.LockFileUpdate;
+import dev.varve.contract.internal.files.MigrationProject;
+import dev.varve.contract.internal.rule.ContractSettings;
+import dev.varve.contract.internal.rule.LintFinding;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/**
+ * {@code varve migrations init}: writes {@code varve.toml} and the lock file for an existing
+ * project, so that only later migrations must pass lint.
+ */
+@Command(
+    description =
+        "Adopt a project as it stands: write varve.toml and the lock, so that only later migrations must conform.",
+    footer = "varve migrations init migrations")
+public final class MigrationsInitCommand implements CliCommand {
+  @Mixin private FolderArgument folder = new FolderArgument();
+  @Mixin private LintRunner runner = new LintRunner();
+
+  @Override
+  public ExitStatus run(CommandContext call) {
+    ProjectFolder disk = MigrationsNewCommand.openOrCreate(folder, call);
+    if (Files.exists(disk.path().resolve(ContractSettings.FILE))) {
+      throw Errors.cannot(
+          ErrorCode.ALREADY_EXISTS,
+          "adopt " + disk.path(),
+          "it has a varve.toml",
+          "Edit that file, or remove it to start again");
+    }
+    MigrationProject found = disk.read();
+    MigrationProject project =
+        runner.onEngine(found.folder().passedOver().isEmpty() ? found : folder.read(call));
+    LockFileUpdate update = LockFileUpdate.of(project, Set.of());
+    LintReport report = runner.run(call, project, List.of());
+    LintFinding failure = report.failure();
+    if (failure != null && report.ran() == 0) {
+      throw Errors.invalid(
+          "adopt " + disk.path(),
+          "its first migration fails at line " + failure.location().line(),
+          failure.message() + " " + failure.fix().replaceFirst("\\.$", ""));
+    }
+    InitialSettings initialSettings = new InitialSettings(report);
+    Optional<TenantColumnGuess> tenant = initialSettings.tenant();
+    disk.settings()
+        .ifPresent(
+            above ->
+                call.notices()
+                    .note(
+                        "The settings of " + above + " are copied: this folder now has its own."));
+    disk.write(update);
+    Path settings = disk.create(ContractSettings.FILE, initialSettings.toml());
+    String baseline = initialSettings.baseline().orElse(null);
+    call.out()
+        .result(
+            JsonMap.of("settings", settings.toString())
+                .with("engine", project.contract().engine())
+                .with("baseline", baseline)
+                .with("tenant_column", tenant.map(TenantColumnGuess::column).orElse(null))
+                .with("locked", update.lines().size()),
+            TextStyle.GOOD,
+            "Wrote "
+                + settings
+                + ", and locked "
+                + HumanFormat.count(update.lines().size(), "migration", "migrations")
+                + ".");
+    if (baseline != null) {
+      call.out()
+          .say(
+              TextStyle.PLAIN,
+              "The baseline is " + baseline + ": only later migrations must conform.");
+      call.out()
+          .say(
+              TextStyle.PLAIN,
+              tenant
+                  .map(guess -> proposal(guess, report))
+                  .orElse(
+                      "No tenant column was found. If there is one tenant, set disable = [\"tenancy\"] in varve.toml."));
+    }
+    if (failure != null) {
+      call.notices()
+          .warn(
+              failure.location().file()
+                  + ", line "
+                  + failure.location().line()
+                  + ": "
+                  + failure.message()
+                  + " Lint fails until it runs, or is passed over with -- varve:allow sql-error: <why>");
+    }
+    return ExitStatus.DONE;
+  }
+
+  private static String proposal(TenantColumnGuess guess, LintReport report) {
+    return "The tenant column seems to be "
+        + guess.column()
+        + " "
+        + guess.type()
+        + ", which "
+        + guess.tables()
+        + " of "
+        + HumanFormat.count(report.tables().size(), "table has", "tables have")
+        + ". If it is not, correct varve.toml.";
+  }
+}

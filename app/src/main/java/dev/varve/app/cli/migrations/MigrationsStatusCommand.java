@@ -1,0 +1,73 @@
+package dev.varve.app.cli.migrations;
+
+import dev.varve.app.cli.CliCommand;
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.ExitStatus;
+import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.cli.output.TextTable;
+import dev.varve.app.json.JsonMap;
+import dev.varve.contract.internal.apply.MigrationHistoryTable;
+import dev.varve.contract.internal.apply.MigrationRunner;
+import dev.varve.contract.internal.apply.MigrationStatus;
+import dev.varve.contract.internal.files.MigrationProject;
+import dev.varve.contract.internal.rule.LintFinding;
+import dev.varve.ports.spi.sql.SqlEngine;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/**
+ * {@code varve migrations status}: shows which migrations have been applied to the user's own
+ * database.
+ */
+@Command(
+    description =
+        "Show which migrations your own database has had. Exits 1 if one of those is changed or missing, or the lock does not match.",
+    footer = "varve migrations status migrations --db shop.db")
+public final class MigrationsStatusCommand implements CliCommand {
+  private static final TextTable<MigrationStatus> LAYOUT =
+      new TextTable<MigrationStatus>()
+          .column("MIGRATION", MigrationStatus::file)
+          .column(
+              "STATUS",
+              status -> JsonMap.word(status.state()),
+              status -> isChangedOrMissing(status) ? TextStyle.BAD : TextStyle.PLAIN)
+          .column("APPLIED", status -> Objects.requireNonNullElse(status.appliedAt(), ""));
+
+  @Mixin private FolderArgument folder = new FolderArgument();
+  @Mixin private DatabaseOption database = new DatabaseOption();
+
+  @Override
+  public ExitStatus run(CommandContext call) {
+    MigrationProject project = folder.read(call);
+    List<LintFinding> unlocked = MigrationRunner.lockFindings(project);
+    unlocked.forEach(
+        finding ->
+            call.notices()
+                .warn(finding.location().file() + ": " + finding.message() + " " + finding.fix()));
+    List<MigrationStatus> all =
+        database.use(
+            SqlEngine.Access.READ,
+            target ->
+                MigrationStatus.of(
+                    project.migrations(),
+                    MigrationHistoryTable.of(target, project, folder.open(call).wranglerTable()),
+                    target.dialect()));
+    call.out()
+        .list(
+            all.stream(),
+            one ->
+                JsonMap.of("file", one.file())
+                    .with("status", one.state())
+                    .with("applied_at", one.appliedAt()),
+            LAYOUT);
+    return ExitStatus.foundIf(
+        !unlocked.isEmpty() || all.stream().anyMatch(MigrationsStatusCommand::isChangedOrMissing));
+  }
+
+  private static boolean isChangedOrMissing(MigrationStatus status) {
+    return status.state() == MigrationStatus.State.CHANGED
+        || status.state() == MigrationStatus.State.MISSING;
+  }
+}

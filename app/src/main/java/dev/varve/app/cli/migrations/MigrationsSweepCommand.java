@@ -1,0 +1,116 @@
+package dev.varve.app.cli.migrations;
+
+import dev.varve.app.cli.CliCommand;
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.ExitStatus;
+import dev.varve.app.cli.findings.FindingFormat;
+import dev.varve.app.cli.findings.FindingSources;
+import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.json.JsonMap;
+import dev.varve.contract.internal.MigrationConformance;
+import dev.varve.contract.internal.TrackedFinding;
+import dev.varve.contract.internal.files.MigrationProject;
+import dev.varve.contract.internal.rule.LintFinding;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/**
+ * {@code varve migrations sweep}: lints every migration, including the baseline, and reports which
+ * findings still apply.
+ */
+@Command(
+    description =
+        "Report on every migration, the baseline's too: conformant, superseded, or drift that is still live. Exits 1 on drift.",
+    footer = "varve migrations sweep migrations")
+public final class MigrationsSweepCommand implements CliCommand {
+  @Mixin private FolderArgument folder = new FolderArgument();
+
+  @Option(names = "--rules", paramLabel = "GROUP|RULE", split = ",", description = "Only these.")
+  private List<String> rules = new ArrayList<>();
+
+  @Mixin private LintRunner runner = new LintRunner();
+
+  @Override
+  public ExitStatus run(CommandContext call) {
+    MigrationProject project = folder.read(call);
+    List<MigrationConformance> sweeps = MigrationConformance.of(runner.run(call, project, rules));
+    FindingSources sources = folder.sources(project);
+    Map<MigrationConformance.Status, Integer> counts =
+        new EnumMap<>(MigrationConformance.Status.class);
+    for (MigrationConformance conformance : sweeps) {
+      counts.merge(conformance.status(), 1, Integer::sum);
+      TextStyle style =
+          conformance.status() == MigrationConformance.Status.DRIFT
+              ? TextStyle.BAD
+              : conformance.status() == MigrationConformance.Status.CONFORMANT
+                  ? TextStyle.GOOD
+                  : TextStyle.PLAIN;
+      call.out()
+          .result(
+              map(conformance, sources),
+              style,
+              "%-10s  %s%s"
+                  .formatted(
+                      JsonMap.word(conformance.status()),
+                      conformance.file(),
+                      conformance.baseline() ? " (baseline)" : ""));
+      for (LintFinding finding : conformance.live()) {
+        call.out()
+            .say(
+                TextStyle.PLAIN,
+                "    line "
+                    + finding.location().line()
+                    + ", "
+                    + finding.rule().id()
+                    + ": "
+                    + finding.message());
+        call.out().say(TextStyle.ACCENT, "      " + conformance.followUp(finding));
+      }
+      conformance.past().stream()
+          .collect(
+              Collectors.groupingBy(
+                  MigrationsSweepCommand::describeResolution,
+                  LinkedHashMap::new,
+                  Collectors.counting()))
+          .forEach((fate, count) -> call.out().say(TextStyle.QUIET, "    " + count + " " + fate));
+    }
+    call.out()
+        .say(
+            TextStyle.HEADING,
+            counts.entrySet().stream()
+                .map(count -> count.getValue() + " " + JsonMap.word(count.getKey()))
+                .collect(Collectors.joining(", ", "In all: ", ".")));
+    return ExitStatus.foundIf(counts.containsKey(MigrationConformance.Status.DRIFT));
+  }
+
+  private static String describeResolution(TrackedFinding trackedFinding) {
+    return trackedFinding.finding().rule().id()
+        + (trackedFinding.fixedIn() == null
+            ? ", over and done with"
+            : ", gone since " + trackedFinding.fixedIn());
+  }
+
+  private static JsonMap map(MigrationConformance conformance, FindingSources sources) {
+    return JsonMap.of("file", conformance.file())
+        .with("status", conformance.status())
+        .with("baseline", conformance.baseline())
+        .with(
+            "findings",
+            conformance.live().stream()
+                .map(f -> FindingFormat.map(f, sources).with("follow_up", conformance.followUp(f)))
+                .toList())
+        .with(
+            "superseded",
+            conformance.past().stream()
+                .map(
+                    v -> FindingFormat.map(v.finding(), sources).with("superseded_by", v.fixedIn()))
+                .toList());
+  }
+}

@@ -1,0 +1,82 @@
+package dev.varve.app.cli.migrations;
+
+import dev.varve.app.cli.DurationArguments;
+import dev.varve.app.input.sources.UserDatabases;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.VarveLimits;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.ScratchLimits;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
+import dev.varve.tenancy.internal.ByteSizes;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/**
+ * The options that choose the scratch database for running untrusted SQL, and its time and memory
+ * limits, as a picocli mixin.
+ */
+public final class ScratchOptions {
+  @Option(
+      names = "--dev-url",
+      paramLabel = "URL",
+      description = "The SQL is PostgreSQL: run it in a scratch database on this throwaway server.")
+  private @Nullable String devUrl;
+
+  @Option(
+      names = "--max-time",
+      paramLabel = "DURATION",
+      description = "Stop the SQL after this long in all. Default: 30s.")
+  private @Nullable String maxTime;
+
+  @Option(
+      names = "--max-memory",
+      paramLabel = "SIZE",
+      description =
+          "Stop SQLite's SQL past this much memory, such as 2GiB. A bare number is MiB. Default: 512MiB.")
+  private @Nullable String maxMemory;
+
+  public Dialect dialect() {
+    return devUrl == null ? Dialect.SQLITE : Dialect.POSTGRESQL;
+  }
+
+  /** A new, empty database, which closing removes. */
+  public SqlDatabase open() {
+    if (devUrl != null && !UserDatabases.isPostgres(devUrl)) {
+      throw Errors.invalid(
+          "use --dev-url",
+          "it is not a PostgreSQL URL",
+          "Give postgresql://user@host/db, or leave it out for SQLite");
+    }
+    try {
+      return UserDatabases.engine(dialect()).scratch(devUrl, limits());
+    } catch (SqlDatabaseException failure) {
+      throw UserDatabases.failed(
+          "make a scratch database in", devUrl == null ? "memory" : devUrl, failure);
+    }
+  }
+
+  private ScratchLimits limits() {
+    Duration time =
+        maxTime == null ? ScratchLimits.DEFAULT.time() : DurationArguments.parse(maxTime);
+    long memory = maxMemory == null ? ScratchLimits.DEFAULT.memoryBytes() : bytes(maxMemory);
+    if (time.toSeconds() < 1 || time.toDays() > 365 || memory < VarveLimits.MIB) {
+      throw Errors.invalid(
+          "cap the SQL",
+          "a cap is out of range",
+          "Give --max-time from 1s to 365d, and --max-memory from 1MiB");
+    }
+    return new ScratchLimits(time, memory);
+  }
+
+  private static long bytes(String size) {
+    return ByteSizes.parse(size.matches("[0-9]+") ? size + "MiB" : size)
+        .orElseThrow(
+            () ->
+                Errors.invalid(
+                    "use --max-memory " + Errors.quote(size),
+                    "it is not a size",
+                    "Give one such as 256MiB or 2GB"));
+  }
+}

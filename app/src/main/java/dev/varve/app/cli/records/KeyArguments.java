@@ -1,0 +1,14 @@
+package dev.varve.app.cli.records;
+
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Parameters;
+
+/** A row's key, as a picocli mixin. */
+final class KeyArguments {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "KEY",
+      description = "One value for each key column. Put -- before one that starts with a dash.")
+  List<String> values = new ArrayList<>();
+}

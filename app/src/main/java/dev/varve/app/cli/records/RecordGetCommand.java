@@ -1,0 +1,31 @@
+package dev.varve.app.cli.records;
+
+import dev.varve.app.cli.CliCommand;
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.ExitStatus;
+import dev.varve.app.cli.TableOption;
+import dev.varve.app.json.RowJsonMapper;
+import dev.varve.records.Row;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code varve record get}: prints a row by its key. */
+@Command(
+    description = "Print the row that has a key.",
+    footer = "varve record get --table clients c-1 --json")
+public final class RecordGetCommand implements CliCommand {
+  @Mixin private TableOption table = new TableOption();
+  @Mixin private KeyArguments key = new KeyArguments();
+
+  @Override
+  public ExitStatus run(CommandContext call) {
+    Row row =
+        call.tenant()
+            .table(table.name())
+            .get(key.values.toArray())
+            .orElseThrow(() -> RowJsonMapper.noSuchRow("get", table.name(), key.values));
+    RowPrinter.print(call.out(), Stream.of(row));
+    return ExitStatus.DONE;
+  }
+}

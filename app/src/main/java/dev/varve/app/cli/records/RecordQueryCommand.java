@@ -1,0 +1,104 @@
+package dev.varve.app.cli.records;
+
+import dev.varve.Tenant;
+import dev.varve.app.cli.CliCommand;
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.ExitStatus;
+import dev.varve.app.cli.LimitOption;
+import dev.varve.app.cli.TableOption;
+import dev.varve.app.cli.output.ProgressMeter;
+import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.json.RowJsonMapper;
+import dev.varve.internal.RecordTenant;
+import dev.varve.records.Filter;
+import dev.varve.records.Query;
+import dev.varve.records.Row;
+import dev.varve.records.internal.QueryJson;
+import dev.varve.records.internal.TableRef;
+import dev.varve.schema.TableSchema;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code varve record query}: lists the rows that match a filter, or explains the query's plan. */
+@Command(
+    description = "List the rows that meet some conditions, by key or in another order.",
+    footer = {
+      "varve record query --table clients --where 'joined>=2026-01-01' --order-by name",
+      "varve record query --table clients --filter '{\"in\": [\"id\", [\"c-1\", \"c-3\"]]}' --explain"
+    })
+public final class RecordQueryCommand implements CliCommand {
+  private static final Pattern DIRECTION = Pattern.compile("(?is)(.+)[: ](asc|desc)");
+
+  @Mixin private TableOption table = new TableOption();
+
+  @Option(
+      names = "--where",
+      paramLabel = "CONDITION",
+      description =
+          "COLUMN, then = != < <= > >= or ^= (starts with), then a value; or COLUMN is [not] null. Repeatable: all must hold.")
+  private List<String> conditions = new ArrayList<>();
+
+  @Option(
+      names = "--filter",
+      paramLabel = "JSON",
+      description = "A filter as HTTP takes it, for or, not and in.")
+  private @Nullable String tree;
+
+  @Option(
+      names = "--order-by",
+      paramLabel = "COLUMN[:desc]",
+      description = "Repeatable. The primary key breaks ties.")
+  private List<String> order = new ArrayList<>();
+
+  @Mixin private LimitOption limit = new LimitOption();
+
+  @Option(
+      names = "--explain",
+      description = "Run the query, and print its plan and the rows examined instead of the rows.")
+  private boolean explain;
+
+  @Override
+  public ExitStatus run(CommandContext call) {
+    Tenant tenant = call.tenant();
+    Query query = query(RecordTenant.of(tenant).schema(new TableRef(table.name(), null)));
+    if (explain) {
+      call.out().details(RowJsonMapper.explained(tenant.table(table.name()).explain(query)));
+      return ExitStatus.DONE;
+    }
+    try (ProgressMeter progress = call.resultProgress("Reading", "rows")) {
+      Stream<Row> rows = tenant.table(table.name()).query(query);
+      if (RowPrinter.print(call.out(), rows.peek(row -> progress.advance(1))) == 0) {
+        call.out().say(TextStyle.QUIET, "No rows.");
+      }
+    }
+    return ExitStatus.DONE;
+  }
+
+  private Query query(TableSchema schema) {
+    List<Filter> all = new ArrayList<>();
+    conditions.forEach(condition -> all.add(WhereParser.parse(condition, schema)));
+    if (tree != null) {
+      all.add(QueryJson.parseFilter(tree));
+    }
+    Query query =
+        all.isEmpty() ? Query.all() : Query.where(all.size() == 1 ? all.get(0) : Filter.and(all));
+    for (String each : order) {
+      Matcher directed = DIRECTION.matcher(each);
+      if (schema.column(each).isPresent() || !directed.matches()) {
+        query = query.orderBy(each);
+      } else if (directed.group(2).equalsIgnoreCase("asc")) {
+        query = query.orderBy(directed.group(1));
+      } else {
+        query = query.orderByDescending(directed.group(1));
+      }
+    }
+    return query.limit(limit.value());
+  }
+}

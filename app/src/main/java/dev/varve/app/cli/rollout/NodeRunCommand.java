@@ -1,0 +1,164 @@
+package dev.varve.app.cli.rollout;
+
+import dev.varve.adapters.nats.internal.NatsAddress;
+import dev.varve.adapters.nats.internal.NatsBus;
+import dev.varve.app.cli.CliCommand;
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.ExitStatus;
+import dev.varve.app.cli.output.HumanFormat;
+import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.cli.service.StopSignal;
+import dev.varve.app.json.NodeJsonMapper;
+import dev.varve.error.internal.Errors;
+import dev.varve.ports.spi.node.EventBus;
+import dev.varve.ports.spi.node.EventBusException;
+import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.replication.internal.NodeHealth;
+import dev.varve.replication.internal.NodeOptions;
+import dev.varve.replication.internal.ReplicationNode;
+import dev.varve.replication.internal.SchemaReport;
+import dev.varve.replication.internal.SqliteReplica;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/**
+ * {@code varve node run}: replicates an application's SQLite file with other nodes over NATS, until
+ * stopped.
+ */
+@Command(
+    description = {
+      "Exchange an application's row changes with other nodes, until SIGTERM or Ctrl-C.",
+      "The application goes on using its SQLite file, and runs its own migrations."
+    },
+    footer = "varve node run --db shop.db --id east --nats nats://127.0.0.1:4222 --port 7420")
+public final class NodeRunCommand implements CliCommand {
+  @Option(names = "--db", required = true, paramLabel = "FILE", description = "The SQLite file.")
+  private Path db = Path.of("");
+
+  @Option(
+      names = "--id",
+      required = true,
+      paramLabel = "NAME",
+      description = "This node's name, which no other node has.")
+  private String id = "";
+
+  @Mixin private BusOptions bus = new BusOptions();
+
+  @Option(
+      names = "--tables",
+      split = ",",
+      paramLabel = "TABLE",
+      description = "Only these. Default: every table with a primary key.")
+  private List<String> tables = new ArrayList<>();
+
+  @Option(
+      names = "--port",
+      paramLabel = "PORT",
+      description = "Serve /health and /metrics on this port; 0 takes a free one.")
+  private @Nullable Integer port;
+
+  @Option(names = "--host", paramLabel = "HOST", description = "Their address. Default: 127.0.0.1.")
+  private String host = "127.0.0.1";
+
+  @Option(
+      names = "--migration",
+      paramLabel = "NAME",
+      description = "A name for the schema that the file has now.")
+  private @Nullable String migration;
+
+  @Option(
+      names = "--publish-interval",
+      paramLabel = "DURATION",
+      description = "How often to say that the node is alive. Default: 5s.")
+  private Duration interval = Duration.ofSeconds(5);
+
+  @Option(
+      names = "--retention",
+      paramLabel = "DURATION",
+      description = "How long the stream keeps changes, if this node makes it. Default: 30d.")
+  private Duration retention = Duration.ofDays(30);
+
+  @Option(
+      names = "--accept-gap",
+      description = "Go on, this once, though the stream has lost changes that this node needs.")
+  private boolean acceptGap;
+
+  @Mixin private PolicyOptions policy = new PolicyOptions();
+
+  @Override
+  public ExitStatus run(CommandContext call) {
+    NodeOptions.checkName("node name", id);
+    if (interval.toMillis() < 100
+        || retention.toSeconds() < 1
+        || Math.max(interval.toDays(), retention.toDays()) > 36_500) {
+      throw Errors.invalid(
+          "use this --publish-interval or --retention",
+          "they run from 100ms and from 1s to a hundred years",
+          "Give another");
+    }
+    return NodeFileOpener.use(call, db, file -> run(call, file));
+  }
+
+  private ExitStatus run(CommandContext call, NodeFile file) {
+    SqliteReplica.HostProcess process = NodeFileOpener.host(call);
+    NodeOptions last = SqliteReplica.openForCommand(file, process).options();
+    NatsAddress address = bus.address(call, last);
+    NodeOptions options =
+        new NodeOptions(
+            id,
+            address.toString(),
+            bus.stream(last),
+            tables.stream().map(String::strip).filter(name -> !name.isEmpty()).toList(),
+            policy.includesVersion(call.settings()),
+            interval,
+            policy.policy(call.settings()));
+    try (StopSignal stop = new StopSignal();
+        NodeEndpoints endpoints = port == null ? null : NodeEndpoints.bind(host, port);
+        EventBus nats = NatsBus.forNode(address, options.stream(), retention)) {
+      ReplicationNode node =
+          ReplicationNode.start(file, nats, options, acceptGap, process, call.notices()::note);
+      if (migration != null) {
+        node.replica().label(migration);
+      }
+      node.step();
+      announce(
+          call, node.health(), options, endpoints == null ? null : endpoints.serve(node::health));
+      node.run(stop::wasReceived);
+    } catch (EventBusException failure) {
+      throw BusOptions.unusable(address, failure);
+    }
+    return ExitStatus.DONE;
+  }
+
+  private void announce(
+      CommandContext call, NodeHealth health, NodeOptions options, @Nullable String url) {
+    SchemaReport schema = health.schema();
+    Set<String> watched = schema.watched().keySet();
+    call.out()
+        .result(
+            NodeJsonMapper.schema(schema)
+                .with("nats", options.bus())
+                .with("stream", options.stream())
+                .with("tables", watched)
+                .with("url", url),
+            TextStyle.GOOD,
+            "Node %s is watching %s of %s, on the stream %s at %s."
+                .formatted(
+                    id,
+                    HumanFormat.count(watched.size(), "table", "tables"),
+                    db,
+                    options.stream(),
+                    options.bus()));
+    if (url != null) {
+      call.out().say(TextStyle.PLAIN, "See " + url + "/health and " + url + "/metrics");
+    }
+    call.out().flush();
+  }
+}

@@ -1,0 +1,23 @@
+package dev.varve.app.cli.telemetry;
+
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.input.files.TextFile;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.VarveLimits;
+import dev.varve.telemetry.internal.rules.RuleFile;
+
+/**
+ * A file of telemetry rules, read and parsed by the command line so that an error can name the
+ * file.
+ */
+record RuleFileInput(String text, RuleFile parsed) {
+  static RuleFileInput read(CommandContext call, String argument) {
+    TextFile file = call.files().named(argument);
+    String text = file.readAll(VarveLimits.RULE_SET_BYTES);
+    try {
+      return new RuleFileInput(text, RuleFile.parse(text));
+    } catch (VarveException malformed) {
+      throw file.withFileName(malformed);
+    }
+  }
+}

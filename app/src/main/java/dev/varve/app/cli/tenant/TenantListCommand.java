@@ -1,0 +1,35 @@
+package dev.varve.app.cli.tenant;
+
+import dev.varve.app.cli.CliCommand;
+import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.ExitStatus;
+import dev.varve.app.cli.LimitOption;
+import dev.varve.app.cli.output.HumanFormat;
+import dev.varve.app.cli.output.TextTable;
+import dev.varve.app.json.TenantJsonMapper;
+import dev.varve.tenancy.TenantInfo;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code varve tenant list}: lists the tenants with their usage. */
+@Command(
+    description = "List the tenants by name, with their usage.",
+    footer = "varve tenant list --json")
+public final class TenantListCommand implements CliCommand {
+  @Mixin private LimitOption limit = new LimitOption();
+
+  @Override
+  public ExitStatus run(CommandContext call) {
+    TextTable<TenantInfo> table =
+        new TextTable<TenantInfo>()
+            .column("TENANT", TenantInfo::name)
+            .column("TABLES", tenant -> tenant.usage().tables())
+            .column("ROWS", tenant -> tenant.usage().rows())
+            .column("BYTES", tenant -> tenant.usage().storedBytes())
+            .column("CREATED", tenant -> HumanFormat.time(tenant.createdAt()))
+            .column("BY", TenantInfo::createdBy);
+    call.out()
+        .list(call.varve().tenants().list().limit(limit.value()), TenantJsonMapper::tenant, table);
+    return ExitStatus.DONE;
+  }
+}

@@ -1,5 +1,0 @@
-/** The commands that bring in a database that exists already, and compare it with the catalog. */
-@NullMarked
-package dev.varve.app.commands.imports;
-
-import org.jspecify.annotations.NullMarked;

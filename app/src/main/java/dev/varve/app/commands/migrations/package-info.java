@@ -1,5 +1,0 @@
-/** {@code varve migrations ...}. None of these opens a store. */
-@NullMarked
-package dev.varve.app.commands.migrations;
-
-import org.jspecify.annotations.NullMarked;

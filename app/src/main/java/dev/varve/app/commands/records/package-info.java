@@ -1,5 +1,0 @@
-/** The {@code varve record} commands. */
-@NullMarked
-package dev.varve.app.commands.records;
-
-import org.jspecify.annotations.NullMarked;

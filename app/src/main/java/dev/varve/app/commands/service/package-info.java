@@ -1,5 +1,0 @@
-/** {@code varve serve}, and the tokens for it. */
-@NullMarked
-package dev.varve.app.commands.service;
-
-import org.jspecify.annotations.NullMarked;

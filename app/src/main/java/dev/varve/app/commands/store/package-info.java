@@ -1,5 +1,0 @@
-/** The {@code varve store} commands. They reach the store itself, never a service. */
-@NullMarked
-package dev.varve.app.commands.store;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Prints lint findings as text, JSON, GitHub annotations or SARIF. */
-@NullMarked
-package dev.varve.app.findings;
-
-import org.jspecify.annotations.NullMarked;

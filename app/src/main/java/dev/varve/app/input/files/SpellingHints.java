@@ -1,0 +1,16 @@
+package dev.varve.app.input.files;
+
+import dev.varve.error.internal.NameSuggestions;
+import java.util.List;
+
+/** Suggests the name that a misspelt one was meant to be. */
+public final class SpellingHints {
+  private SpellingHints() {}
+
+  /** A message's remedy: the nearest known name, or else all of them. */
+  public static String remedy(String given, List<String> known) {
+    return NameSuggestions.nearest(given, known)
+        .map(name -> "Write " + name + " if that is what you meant")
+        .orElse("Use one of " + String.join(", ", known));
+  }
+}

@@ -1,7 +1,0 @@
-package dev.varve.app.rows;
-
-/** What separates a number from its fraction. The other mark then groups thousands. */
-public enum DecimalMark {
-  POINT,
-  COMMA
-}

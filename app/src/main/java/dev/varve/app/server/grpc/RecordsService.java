@@ -1,0 +1,83 @@
+package dev.varve.app.server.grpc;
+
+import dev.varve.Tenant;
+import dev.varve.app.server.auth.Scope;
+import dev.varve.app.server.operations.ServerContext;
+import dev.varve.client.spi.BatchWire;
+import dev.varve.client.spi.QueryWire;
+import dev.varve.client.spi.ValueWire;
+import dev.varve.client.spi.WireConversions;
+import dev.varve.client.v1.RecordsGrpc;
+import dev.varve.client.v1.RecordsProto.*;
+import dev.varve.error.internal.Errors;
+import dev.varve.internal.RecordTenant;
+import dev.varve.schema.TableSchema;
+import io.grpc.ServerServiceDefinition;
+import java.util.List;
+
+/** Implements the gRPC service {@code varve.v1.Records}: reading, querying and writing rows. */
+final class RecordsService {
+  private RecordsService() {}
+
+  static ServerServiceDefinition of(ServerContext serverContext) {
+    return new GrpcServiceBuilder(serverContext, RecordsGrpc.getServiceDescriptor())
+        .unary(RecordsGrpc.getGetSchemaMethod(), Scope.RECORDS_READ, RecordsService::schema)
+        .unary(RecordsGrpc.getGetRowMethod(), Scope.RECORDS_READ, RecordsService::get)
+        .unary(RecordsGrpc.getQueryRowsMethod(), Scope.RECORDS_READ, RecordsService::query)
+        .unary(
+            RecordsGrpc.getWriteRowsMethod(),
+            Scope.RECORDS_WRITE,
+            RecordsService::scopesForReads,
+            RecordsService::write)
+        .unary(RecordsGrpc.getCheckRowsMethod(), Scope.RECORDS_READ, RecordsService::check)
+        .build();
+  }
+
+  private static GetSchemaResponse schema(Tenant tenant, GetSchemaRequest request) {
+    TableSchema schema =
+        RecordTenant.of(tenant)
+            .schema(QueryWire.table(request.getTable(), request.getFingerprint()));
+    return GetSchemaResponse.newBuilder().setSchemaJson(schema.toJson()).build();
+  }
+
+  private static GetRowResponse get(Tenant tenant, GetRowRequest request) {
+    GetRowResponse.Builder found = GetRowResponse.newBuilder();
+    RecordTenant.of(tenant)
+        .get(
+            QueryWire.table(request.getTable(), request.getFingerprint()),
+            ValueWire.readAll(request.getKeyList()))
+        .ifPresent(row -> found.setRow(ValueWire.writeRow(row)).setEtag(row.etag()));
+    return found.build();
+  }
+
+  private static QueryRowsResponse query(Tenant tenant, QueryRowsRequest request) {
+    return QueryWire.write(
+        RecordTenant.of(tenant)
+            .page(
+                QueryWire.table(request.getTable(), request.getFingerprint()),
+                QueryWire.read(request.getQuery())));
+  }
+
+  /**
+   * A write that depends on earlier reads also needs {@code records:read}, because whether it
+   * succeeds reveals what the rows contain.
+   */
+  private static List<Scope> scopesForReads(WriteRowsRequest request) {
+    return request.getReadsCount() == 0 ? List.of() : List.of(Scope.RECORDS_READ);
+  }
+
+  private static WriteRowsResponse check(Tenant tenant, WriteRowsRequest request) {
+    if (BatchWire.writes(request)) {
+      throw Errors.invalid("check the rows", "the request has a write", "Send it to WriteRows");
+    }
+    return write(tenant, request);
+  }
+
+  private static WriteRowsResponse write(Tenant tenant, WriteRowsRequest request) {
+    return BatchWire.write(
+        RecordTenant.of(tenant)
+            .write(
+                BatchWire.read(request),
+                WireConversions.each(request.getReadsList(), QueryWire::read)));
+  }
+}

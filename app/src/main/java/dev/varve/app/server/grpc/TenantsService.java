@@ -1,0 +1,75 @@
+package dev.varve.app.server.grpc;
+
+import dev.varve.Varve;
+import dev.varve.app.server.auth.Scope;
+import dev.varve.app.server.operations.ServerContext;
+import dev.varve.app.server.operations.ServiceHealth;
+import dev.varve.client.spi.TenantWire;
+import dev.varve.client.spi.WireConversions;
+import dev.varve.client.v1.TenantsGrpc;
+import dev.varve.client.v1.TenantsProto.*;
+import dev.varve.client.v1.TenantsProto.DeleteTenantResponse;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.Errors;
+import dev.varve.paging.Page;
+import dev.varve.tenancy.TenantInfo;
+import io.grpc.ServerServiceDefinition;
+
+/** Implements the gRPC service {@code varve.v1.Tenants}: tenant administration, and a ping. */
+final class TenantsService {
+  private TenantsService() {}
+
+  static ServerServiceDefinition of(ServerContext serverContext) {
+    return new GrpcServiceBuilder(serverContext, TenantsGrpc.getServiceDescriptor())
+        .admin(
+            TenantsGrpc.getCreateTenantMethod(),
+            Scope.TENANTS_WRITE,
+            (varve, request) -> TenantWire.write(varve.tenants().create(request.getName())))
+        .admin(
+            TenantsGrpc.getDescribeTenantMethod(),
+            Scope.TENANTS_READ,
+            (varve, request) -> TenantWire.write(varve.tenants().describe(request.getName())))
+        .admin(
+            TenantsGrpc.getSetTenantMethod(),
+            Scope.TENANTS_WRITE,
+            (varve, request) -> {
+              TenantInfo changed = varve.tenants().set(request.getName(), request.getSettingsMap());
+              serverContext.authorizer().invalidateTenant(request.getName());
+              return TenantWire.write(changed);
+            })
+        .admin(
+            TenantsGrpc.getDeleteTenantMethod(),
+            Scope.TENANTS_DELETE,
+            (varve, request) -> {
+              varve.tenants().delete(request.getName());
+              serverContext.authorizer().invalidateTenant(request.getName());
+              return DeleteTenantResponse.getDefaultInstance();
+            })
+        .admin(TenantsGrpc.getListTenantsMethod(), Scope.TENANTS_READ, TenantsService::list)
+        .admin(
+            TenantsGrpc.getFinishBackfillsMethod(),
+            Scope.FLEET_WRITE,
+            (varve, request) -> {
+              varve.finishBackfills();
+              return FinishBackfillsResponse.getDefaultInstance();
+            })
+        .unauthenticated(TenantsGrpc.getPingMethod(), request -> ping(serverContext.health()))
+        .build();
+  }
+
+  private static ListTenantsResponse list(Varve varve, ListTenantsRequest request) {
+    Page<TenantInfo> page = varve.tenants().page(WireConversions.orNull(request.getCursor()));
+    return ListTenantsResponse.newBuilder()
+        .addAllItems(page.map(TenantWire::write).items())
+        .setCursor(WireConversions.orEmpty(page.cursor()))
+        .build();
+  }
+
+  private static PingResponse ping(ServiceHealth health) {
+    if (!health.storeAnswers().join()) {
+      throw Errors.cannot(
+          ErrorCode.UNAVAILABLE, "use the service", "its store does not answer", "Try again later");
+    }
+    return PingResponse.getDefaultInstance();
+  }
+}

@@ -1,0 +1,242 @@
+package dev.varve.app.cli.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.Tenant;
+import dev.varve.app.server.auth.Scope;
+import dev.varve.app.testing.HeadlessBrowser;
+import dev.varve.app.testing.InProcessHttpService;
+import dev.varve.catalog.EnsureOptions;
+import dev.varve.records.Row;
+import dev.varve.rollout.Event;
+import dev.varve.schema.Column;
+import dev.varve.schema.ColumnType;
+import dev.varve.schema.TableSchema;
+import dev.varve.telemetry.TelemetryRecord;
+import dev.varve.telemetry.Verdict;
+import dev.varve.telemetry.VerdictQuery;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The console in Chromium, on the demo's data. With {@code -Dvarve.screenshots=DIR} it also saves a
+ * picture of each page.
+ */
+class ConsoleTest {
+  private static final String HTML = "<img src=x onerror=\"window.ran=1\"></td>&amp;";
+  private static final List<String> PAGES =
+      List.of(
+          "tables",
+          "timeline?table=customers",
+          "rows?table=customers",
+          "pending",
+          "readings",
+          "ledger",
+          "fleet",
+          "tenants",
+          "audit");
+
+  private static InProcessHttpService service;
+  private static HeadlessBrowser browser;
+
+  @TempDir static Path home;
+
+  /** Called by the first test: Maven does not report a skip in a {@code @BeforeAll} method. */
+  private static void start() throws IOException {
+    browser = HeadlessBrowser.start(home.resolve("profile"));
+    DemoClock clock = new DemoClock();
+    service = new InProcessHttpService(home, null, clock);
+    new DemoScenario(service.varve, clock).populate();
+    browser.emulate(1360, 850, "light");
+  }
+
+  @AfterAll
+  static void stop() {
+    if (browser != null) {
+      browser.close();
+      service.close();
+    }
+  }
+
+  @BeforeEach
+  void signIn() throws IOException {
+    if (browser == null) {
+      start();
+    }
+    signIn(DemoScenario.TENANT);
+    browser.complaints();
+  }
+
+  private static void signIn(String tenant) {
+    browser.open(
+        service.http.url()
+            + "/#token="
+            + service.token(tenant, Scope.all(false))
+            + "&token="
+            + service.token(null, Scope.all(true)));
+  }
+
+  private static void open(String page) {
+    browser.run("location.hash = arguments[0]", "#/" + page);
+    browser.await("true");
+  }
+
+  @Test
+  void everyPageLoadsWithoutAComplaint() throws IOException {
+    String folder = System.getProperty("varve.screenshots");
+    assertThat(browser.run("return location.hash")).isEqualTo("#/");
+    for (String page : PAGES) {
+      open(page);
+      assertThat(browser.texts("[role=alert], .empty")).as(page).isEmpty();
+      for (String scheme : folder == null ? List.<String>of() : List.of("dark", "light")) {
+        browser.emulate(1360, 850, scheme);
+        browser.screenshot(Path.of(folder, page.replaceAll("\\?.*", "") + "-" + scheme + ".png"));
+      }
+    }
+    assertThat(browser.complaints()).isEmpty();
+  }
+
+  @Test
+  void theTimelineMarksARollbackAndComparesAnyTwoGenerations() {
+    open("timeline?table=customers");
+    assertThat(browser.texts("#generation-5").get(0)).contains("rollback to 3", "on-call");
+
+    browser.type("#generation-4", HeadlessBrowser.ENTER);
+    assertThat(browser.texts("ins b")).containsExactly("segment");
+    assertThat(browser.run("return document.activeElement.id")).isEqualTo("generation-4");
+
+    open("timeline?table=customers&from=1&to=3");
+    assertThat(browser.texts("del b")).containsExactly("email");
+    assertThat(browser.texts("ins b")).containsExactly("contact", "credit");
+    assertThat(browser.texts(".changes span")).contains("rename column email to contact");
+  }
+
+  @Test
+  void rowsAreFilteredOrderedAndPagedByKeyboard() {
+    open("rows?table=orders");
+    browser.type(".more button", HeadlessBrowser.ENTER);
+    browser.await("document.querySelectorAll('tbody tr').length === 100");
+
+    browser.type("#test", "<");
+    browser.type("#value", "1004" + HeadlessBrowser.ENTER);
+    assertThat(browser.texts("td:first-child")).containsExactly("1001", "1002", "1003");
+    browser.type("#order-0", HeadlessBrowser.ENTER);
+    browser.type("#order-0", HeadlessBrowser.ENTER);
+    assertThat(browser.texts("td:first-child")).containsExactly("1003", "1002", "1001");
+
+    open(
+        "rows?table=customers&column=active&test=eq&value=false&column=contact&test=not_null&value=");
+    assertThat(browser.texts("tbody tr"))
+        .isNotEmpty()
+        .allMatch(row -> row.contains("false") && row.contains("@"));
+    open("rows?table=orders&column=id&test=eq&value=many");
+    assertThat(browser.texts("[role=alert]").get(0)).contains("Cannot ", "many");
+  }
+
+  @Test
+  void theLedgerVerifiesAndTheChartMarksEachVerdict() {
+    Tenant tenant = service.varve.tenant(DemoScenario.TENANT);
+    open("ledger");
+    browser.type("#verify", HeadlessBrowser.ENTER);
+    browser.await("document.querySelector('.notice.good, .notice.bad')");
+    assertThat(browser.texts(".notice").get(0))
+        .contains("intact", tenant.ledger().size() + " entries verified");
+
+    open("readings?subject=boiler");
+    long flagged =
+        tenant
+            .telemetry()
+            .verdicts(VerdictQuery.all().subject("boiler").verdicts(Set.of(Verdict.FLAG)))
+            .count();
+    assertThat(browser.texts(".chart .mark.bad")).isNotEmpty().hasSize((int) flagged);
+    browser.type(".chart svg", HeadlessBrowser.LEFT);
+    assertThat(browser.texts("figcaption").get(0)).contains(" C at ", "clear");
+  }
+
+  @Test
+  void theFleetShowsStragglersAndBackfillsAndTheQueueItsReasons() {
+    open("fleet");
+    assertThat(browser.texts("tbody .name")).containsExactly("gneiss", "loess");
+    assertThat(browser.texts("tbody td:last-child")).containsExactly("1,000", "0");
+    assertThat(browser.texts(".spread li"))
+        .anyMatch(line -> line.endsWith("2 tenantsquartz, tarn"));
+    open("pending");
+    assertThat(browser.texts(".reason"))
+        .anyMatch(reason -> reason.startsWith("missing column") && reason.contains("gift_note"));
+  }
+
+  @Test
+  void aNewTenantIsToldWhatToDoNext() {
+    service.varve.tenants().create("new");
+    signIn("new");
+    for (String page : List.of("tables", "pending", "readings")) {
+      open(page);
+      assertThat(browser.texts(".empty pre"))
+          .as(page)
+          .singleElement()
+          .asString()
+          .startsWith("varve ");
+    }
+  }
+
+  @Test
+  void aBadTokenIsRefusedAndAGoodOneSignsIn() throws IOException {
+    browser.type("[aria-label='Sign out']", HeadlessBrowser.ENTER);
+    browser.type("input", "a.b.c" + HeadlessBrowser.ENTER);
+    browser.await("document.querySelector('[role=alert]')");
+    assertThat(browser.texts("[role=alert]").get(0)).contains("not a signed JWT");
+    if (System.getProperty("varve.screenshots") != null) {
+      browser.screenshot(Path.of(System.getProperty("varve.screenshots"), "sign-in.png"));
+    }
+
+    browser.run("document.querySelector('input').value = ''");
+    browser.type("input", service.token(null, Scope.all(true)) + HeadlessBrowser.ENTER);
+    browser.await("document.querySelector('.side')");
+    assertThat(browser.texts("h1")).containsExactly("Fleet");
+  }
+
+  @Test
+  void htmlInNamesNotesAndValuesStaysTextOnEveryPage() {
+    service.varve.as(HTML).tenants().create("markup");
+    Tenant tenant = service.varve.as(HTML).tenant("markup");
+    TableSchema first =
+        TableSchema.builder(HTML).column(HTML, ColumnType.parse("text")).primaryKey(HTML).build();
+    tenant.catalog().ensure(first, EnsureOptions.defaults().note(HTML));
+    tenant.table(HTML).put(Row.of(HTML, HTML));
+    Column added = Column.of("2" + HTML, ColumnType.parse("text")).withDefault(HTML);
+    tenant
+        .catalog()
+        .ensure(first.toBuilder().column(added).build(), EnsureOptions.defaults().note(HTML));
+    tenant.events().apply(Event.insert(HTML, HTML, Row.of(HTML, HTML).with("3" + HTML, HTML)));
+    tenant
+        .telemetry()
+        .ingest(
+            TelemetryRecord.of(
+                HTML, Instant.now(), HTML, Map.of(HTML, Map.of("value", 1, "unit", HTML))));
+    signIn("markup");
+
+    for (String page : PAGES) {
+      open(page.replace("customers", URLEncoder.encode(HTML, StandardCharsets.UTF_8)));
+      browser.run("document.querySelectorAll('details').forEach(node => node.open = true)");
+      browser.await("true");
+      assertThat(browser.texts("main").get(0)).as(page).contains(HTML);
+      assertThat(browser.texts("main img, [role=alert]")).as(page).isEmpty();
+      assertThat(browser.run("return window.ran")).isNull();
+    }
+    assertThat(browser.complaints()).isEmpty();
+    assertThat(
+            browser.run(
+                "try { document.body.innerHTML = '<b>'; } catch (refusal) { return refusal.name; }"))
+        .isEqualTo("TypeError");
+  }
+}

@@ -1,0 +1,150 @@
+package dev.varve.app.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.adapters.sqlite.internal.node.SqliteNodeFile;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.replication.internal.NodeOptions;
+import dev.varve.replication.internal.ReplicationNode;
+import dev.varve.replication.internal.SqliteReplica;
+import dev.varve.rollout.PendingEvent;
+import dev.varve.rollout.PendingEvents;
+import dev.varve.rollout.Reason;
+import dev.varve.rollout.internal.EventPolicy;
+import dev.varve.tenancy.internal.TenantSettings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Real files and real nodes, on a bus in memory, which move only when a test steps them. */
+abstract class NodeClusterFixture {
+  /** A clock that only a test moves, or that takes this long for each look at it. */
+  static final class SteppedTime implements Time {
+    long nanos;
+    long tick;
+
+    @Override
+    public Instant now() {
+      return Instant.parse("2026-03-01T09:00:00Z").plusNanos(nanos);
+    }
+
+    @Override
+    public long nanos() {
+      nanos += tick;
+      return nanos;
+    }
+
+    @Override
+    public void pause(Duration duration) {}
+  }
+
+  /** One application and its node. */
+  final class TestNode {
+    final String id;
+    final SqliteApplication app;
+    final List<String> said = new ArrayList<>();
+    Map<String, String> settings = Map.of();
+    List<String> tables = List.of();
+    boolean includeVersion = true;
+    boolean acceptGap;
+    ReplicationNode node;
+    private NodeFile file;
+
+    TestNode(String id, String... statements) {
+      this.id = id;
+      app = new SqliteApplication(folder.resolve(id + ".db"));
+      app.run(statements);
+      sites.add(this);
+    }
+
+    /** Starts the node, with nothing but the file from any run before. */
+    TestNode start() {
+      stop();
+      file = SqliteNodeFile.open(app.path);
+      EventPolicy policy = EventPolicy.of(TenantSettings.DEFAULTS.with(settings));
+      NodeOptions options =
+          new NodeOptions(
+              id, "bus", "varve", tables, includeVersion, Duration.ofSeconds(5), policy);
+      SqliteReplica.HostProcess host =
+          new SqliteReplica.HostProcess("tester", "1.0", time, randomness, said::add);
+      node = ReplicationNode.start(file, bus, options, acceptGap, host, said::add);
+      return this;
+    }
+
+    void stop() {
+      if (file != null) {
+        file.close();
+      }
+      file = null;
+      node = null;
+    }
+
+    void run(String... statements) {
+      app.run(statements);
+    }
+
+    List<String> rows() {
+      return app.rows("SELECT * FROM t ORDER BY 1");
+    }
+
+    PendingEvents pending() {
+      return node.replica().queues();
+    }
+
+    List<Reason.Kind> reasons() {
+      return pending().list(null).map(event -> event.reasons().get(0).kind()).toList();
+    }
+  }
+
+  @TempDir Path folder;
+  final SteppedTime time = new SteppedTime();
+  final MemoryBus bus = new MemoryBus(time);
+  final List<TestNode> sites = new ArrayList<>();
+  private final Randomness randomness = Randomness.seeded(1);
+
+  /** Starts nodes a and b, and more, on files that these statements make. */
+  List<TestNode> start(int count, String... statements) {
+    IntStream.range(0, count)
+        .forEach(i -> new TestNode("abc".substring(i, i + 1), statements).start());
+    settle();
+    return sites;
+  }
+
+  /** Steps the running nodes until none has had anything to do for a while. */
+  void settle() {
+    for (int round = 0, quiet = 0; quiet < 9; round++) {
+      assertThat(round).as("rounds without coming to rest").isLessThan(3_000);
+      time.nanos += Duration.ofMillis(400).toNanos();
+      quiet++;
+      for (TestNode testNode : sites) {
+        quiet = testNode.node != null && testNode.node.step() ? 0 : quiet;
+      }
+    }
+  }
+
+  /** Settles, and expects these rows everywhere with nothing parked or on its way. */
+  void expectEverywhere(String... rows) {
+    settle();
+    for (TestNode testNode : sites) {
+      assertThat(testNode.pending().list(null).map(PendingEvent::reasons))
+          .as(testNode.id)
+          .isEmpty();
+      assertThat(testNode.rows()).as(testNode.id).containsExactly(rows);
+      assertThat(testNode.node.health().outgoing()).as(testNode.id).isZero();
+    }
+  }
+
+  @AfterEach
+  void closeAll() {
+    sites.forEach(TestNode::stop);
+    sites.forEach(testNode -> testNode.app.close());
+  }
+}

@@ -1,0 +1,108 @@
+package dev.varve.client.spi;
+
+import dev.varve.client.v1.RecordsProto;
+import dev.varve.client.v1.RecordsProto.WriteRowsRequest;
+import dev.varve.client.v1.RecordsProto.WriteRowsResponse;
+import dev.varve.client.v1.RecordsProto.WriteStep;
+import dev.varve.error.VarveException;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.records.WriteBatch;
+import dev.varve.records.WriteResult;
+import dev.varve.records.internal.RangeRead;
+import dev.varve.records.internal.WriteResultValue;
+import dev.varve.schema.Fingerprint;
+import java.util.List;
+import java.util.Objects;
+
+/** Converts write batches, with their conditions and results, to and from protobuf. */
+public final class BatchWire {
+  private BatchWire() {}
+
+  public static WriteRowsRequest write(WriteBatch batch, List<RangeRead> reads) {
+    WriteRowsRequest.Builder out =
+        WriteRowsRequest.newBuilder().addAllReads(WireConversions.each(reads, QueryWire::write));
+    batch.pins().forEach((table, pin) -> out.putFingerprints(table, pin.toString()));
+    for (WriteBatch.Step step : batch.steps()) {
+      try {
+        out.addSteps(write(step));
+      } catch (InvalidValueException invalidValue) {
+        throw inStep(step.table(), out.getStepsCount() + 1, invalidValue);
+      }
+    }
+    return out.build();
+  }
+
+  private static WriteStep.Builder write(WriteBatch.Step step) {
+    WriteStep.Builder out = WriteStep.newBuilder().setTable(step.table());
+    RecordsProto.Key.Builder key =
+        RecordsProto.Key.newBuilder().addAllValues(ValueWire.writeAll(step.key()));
+    return switch (step.kind()) {
+      case PUT -> out.setPut(ValueWire.writeRow(Objects.requireNonNull(step.row())));
+      case DELETE -> out.setDelete(key);
+      case REQUIRE_PRESENT -> out.setRequirePresent(key);
+      case REQUIRE_ABSENT -> out.setRequireAbsent(key);
+      case REQUIRE_ETAG ->
+          out.setRequireEtag(
+              WriteStep.Etag.newBuilder()
+                  .setKey(key)
+                  .setEtag(WireConversions.orEmpty(step.etag())));
+    };
+  }
+
+  public static boolean writes(WriteRowsRequest request) {
+    return request.getStepsList().stream().anyMatch(step -> step.hasPut() || step.hasDelete());
+  }
+
+  public static WriteBatch read(WriteRowsRequest request) {
+    WriteBatch batch = new WriteBatch();
+    request.getFingerprintsMap().forEach((table, pin) -> batch.pin(table, Fingerprint.parse(pin)));
+    for (WriteStep step : request.getStepsList()) {
+      try {
+        add(step, batch);
+      } catch (InvalidValueException invalidValue) {
+        throw inStep(step.getTable(), batch.steps().size() + 1, invalidValue);
+      }
+    }
+    return batch;
+  }
+
+  private static WriteBatch add(WriteStep step, WriteBatch batch) {
+    String table = step.getTable();
+    return switch (step.getKindCase()) {
+      case PUT -> batch.put(table, ValueWire.readRow(step.getPut()));
+      case DELETE -> batch.delete(table, key(step.getDelete()));
+      case REQUIRE_PRESENT -> batch.requirePresent(table, key(step.getRequirePresent()));
+      case REQUIRE_ABSENT -> batch.requireAbsent(table, key(step.getRequireAbsent()));
+      case REQUIRE_ETAG ->
+          batch.requireEtag(
+              table, step.getRequireEtag().getEtag(), key(step.getRequireEtag().getKey()));
+      case KIND_NOT_SET ->
+          throw WireConversions.unset("the step", "put, delete and the conditions");
+    };
+  }
+
+  private static Object[] key(RecordsProto.Key key) {
+    return ValueWire.readAll(key.getValuesList()).toArray();
+  }
+
+  private static VarveException inStep(
+      String table, int place, InvalidValueException invalidValue) {
+    return invalidValue
+        .during("write row " + place + " to table " + Errors.quote(table))
+        .with("table", table)
+        .with("row", place);
+  }
+
+  public static WriteRowsResponse write(WriteResult result) {
+    WriteRowsResponse.Builder out =
+        WriteRowsResponse.newBuilder().setWritten(result.written()).setDeleted(result.deleted());
+    result.seq().ifPresent(out::setSeq);
+    return out.build();
+  }
+
+  public static WriteResult read(WriteRowsResponse in) {
+    return new WriteResultValue(
+        in.getWritten(), in.getDeleted(), WireConversions.optional(in.hasSeq(), in.getSeq()));
+  }
+}

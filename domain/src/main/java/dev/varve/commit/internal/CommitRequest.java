@@ -1,0 +1,145 @@
+package dev.varve.commit.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.encoding.internal.Ulid;
+import dev.varve.ledger.internal.LedgerActor;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Time;
+import dev.varve.ports.store.Partition;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A change on its way through the committer, with the time and ids that were drawn for it once. */
+final class CommitRequest<T> {
+  final Partition tenant;
+  final LedgerActor actor;
+  final TenantChange<T> change;
+  final Instant time;
+  final RetryBudget retries = new RetryBudget();
+
+  /** Its runs in commits that were sent and not answered. At most one of them can take effect. */
+  final List<RequestRun> unsettled = new ArrayList<>(0);
+
+  private final Randomness randomness;
+  private final Thread caller = Thread.currentThread();
+  private @Nullable Ulid firstId;
+  private volatile @Nullable Supplier<T> outcome;
+  private volatile @Nullable CommitQueue queueToLead;
+  private volatile boolean interrupted;
+  private boolean wrote;
+
+  CommitRequest(
+      Partition tenant,
+      LedgerActor actor,
+      TenantChange<T> change,
+      Instant time,
+      Randomness randomness) {
+    this.tenant = tenant;
+    this.actor = actor;
+    this.change = change;
+    this.time = time;
+    this.randomness = randomness;
+  }
+
+  /** The partitions that the change may write to. */
+  Set<Partition> partitions() {
+    return changesSystem() ? Set.copyOf(List.of(tenant, Partition.SYSTEM)) : Set.of(tenant);
+  }
+
+  boolean changesSystem() {
+    return change.partitionScope() != TenantChange.PartitionScope.TENANT;
+  }
+
+  /**
+   * The same in every attempt. A change that records nothing draws none, so a seeded ledger does
+   * not depend on how many batches a long job took.
+   */
+  synchronized Ulid firstId() {
+    if (firstId == null) {
+      firstId = Ulid.draw(time, randomness);
+    }
+    return firstId;
+  }
+
+  /** Applies the change, and returns the reply to send once that is durable. */
+  Runnable apply(CommitContext commit) {
+    T result = change.apply(commit);
+    boolean changed = commit.hasChanges();
+    return () -> {
+      wrote = changed || !unsettled.isEmpty();
+      end(() -> result);
+    };
+  }
+
+  void fail(RuntimeException failure) {
+    end(
+        () -> {
+          throw failure;
+        });
+  }
+
+  private void end(Supplier<T> ending) {
+    outcome = ending;
+    LockSupport.unpark(caller);
+  }
+
+  /** Asks the caller's thread to commit the next group of a queue. */
+  void lead(CommitQueue queue) {
+    queueToLead = queue;
+    if (!caller.equals(Thread.currentThread())) {
+      LockSupport.unpark(caller);
+    }
+  }
+
+  /**
+   * Waits for a queue to lead, or with null for the end of the request. An interrupt does not end
+   * the wait, since the change may already be committing.
+   */
+  @Nullable CommitQueue awaitTurn(Time clock) {
+    clock.parkUntil(() -> queueToLead != null || hasEnded());
+    CommitQueue queue = queueToLead;
+    queueToLead = null;
+    return queue;
+  }
+
+  /**
+   * Clears the caller's interrupt until {@link #restoreInterrupt}, so that it does not reach the
+   * store's driver while the caller commits for others. Tells whether there was one.
+   */
+  boolean takeInterrupt() {
+    boolean found = Thread.interrupted();
+    if (found) {
+      interrupted = true;
+    }
+    return found;
+  }
+
+  boolean wasInterrupted() {
+    return interrupted;
+  }
+
+  void restoreInterrupt() {
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  boolean hasEnded() {
+    return outcome != null;
+  }
+
+  T result() {
+    return requireNonNull(outcome).get();
+  }
+
+  /** Whether the request, which has succeeded, changed any key. */
+  boolean wrote() {
+    return wrote;
+  }
+}

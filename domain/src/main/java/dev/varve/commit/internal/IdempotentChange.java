@@ -1,0 +1,99 @@
+package dev.varve.commit.internal;
+
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.VarveLimits;
+import dev.varve.storage.internal.KeySpan;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.TypedKey;
+import dev.varve.storage.internal.WritableTenantView;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Wraps a change so that it takes effect once for an idempotency key. Its result is stored in the
+ * same commit as a receipt, which answers retries for 24 hours.
+ *
+ * <p>Receipt keys start with the day, so a live receipt is under today or yesterday. All older
+ * receipts form one key range, which later writes delete in small batches.
+ */
+record IdempotentChange<T>(
+    Hash key, Hash request, ReceiptCodec<T> receipt, TenantChange<T> change, Instant asked)
+    implements TenantChange<T> {
+  private static final Duration KEPT = Duration.ofHours(24);
+  private static final int CLEARED_AT_ONCE = 256;
+
+  @Override
+  public T apply(CommitContext commit) {
+    WritableTenantView keys = commit.keys();
+    long today = day(commit.now());
+    for (Bytes stored :
+        keys.getAll(List.of(Keyspace.receipt(today, key), Keyspace.receipt(today - 1, key)))) {
+      ByteReader in =
+          stored == null
+              ? null
+              : ByteReader.checksummed(stored.array(), "the receipt of an idempotency key");
+      if (in != null && in.time().plus(KEPT).isAfter(commit.now())) {
+        if (!in.hash().equals(request)) {
+          throw Errors.invalid(
+              "use the idempotency key",
+              "it was already used for a different request",
+              "Send a new key with each new request");
+        }
+        return receipt.read(in);
+      }
+    }
+    TypedKey typedKey = Keyspace.receipt(today, key);
+    commit.receipt(typedKey);
+    T result = change.apply(commit);
+    ByteWriter out = new ByteWriter().time(commit.now()).hash(request);
+    receipt.write(out, result);
+    keys.put(typedKey, out.toChecksummedBytes());
+    clearBefore(keys, today - 1);
+    return result;
+  }
+
+  private static void clearBefore(WritableTenantView keys, long day) {
+    Bytes done = Bytes.of(new ByteWriter().count(day));
+    if (!done.equals(keys.get(Keyspace.RECEIPTS_CLEARED))) {
+      KeySpan old = Keyspace.Family.RECEIPT.all().before(Keyspace.receipt(day, Hash.ZERO).key());
+      ScanPage batch = keys.scan(old, false, CLEARED_AT_ONCE, VarveLimits.MIB);
+      keys.clear(batch.more() ? old.through(batch.lastKey()) : old);
+      if (!batch.more()) {
+        keys.put(Keyspace.RECEIPTS_CLEARED, done.array());
+      }
+    }
+  }
+
+  /** Counted from 1, so that there is always a yesterday. */
+  private static long day(Instant time) {
+    return 1 + Math.max(0, time.getEpochSecond()) / KEPT.toSeconds();
+  }
+
+  @Override
+  public List<TypedKey> prefetch() {
+    List<TypedKey> slots = new ArrayList<>(change.prefetch());
+    slots.addAll(
+        List.of(
+            Keyspace.receipt(day(asked), key),
+            Keyspace.receipt(day(asked) - 1, key),
+            Keyspace.RECEIPTS_CLEARED));
+    return slots;
+  }
+
+  @Override
+  public long bytes() {
+    return change.bytes();
+  }
+
+  @Override
+  public PartitionScope partitionScope() {
+    return change.partitionScope();
+  }
+}

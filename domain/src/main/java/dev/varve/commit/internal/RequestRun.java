@@ -1,0 +1,35 @@
+package dev.varve.commit.internal;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.ports.Observer;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * One run of a request inside a transaction, with the reply to send if the transaction commits.
+ *
+ * @param refused whether the reply is a failure
+ * @param wrote whether the run changed a key
+ * @param ids the first entry that the run added to each ledger
+ * @param reports what the run counts for the metrics
+ */
+record RequestRun(
+    Runnable reply,
+    boolean refused,
+    boolean wrote,
+    List<CommitId> ids,
+    List<Consumer<Observer>> reports) {
+
+  /**
+   * A refusal may depend on another request's change in the same group, so it too is sent only
+   * after the commit.
+   */
+  static RequestRun refusal(CommitRequest<?> request, RuntimeException failure) {
+    List<Consumer<Observer>> reports =
+        failure instanceof VarveException own && own.code() == ErrorCode.CONFLICT
+            ? List.of(observer -> observer.count(Observer.Activity.CONFLICT, "request", 1))
+            : List.of();
+    return new RequestRun(() -> request.fail(failure), true, false, List.of(), reports);
+  }
+}

@@ -1,0 +1,122 @@
+package dev.varve.commit.internal;
+
+import dev.varve.encoding.internal.ByteWriter;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Utf8;
+import dev.varve.error.internal.Errors;
+import dev.varve.ledger.internal.LedgerActor;
+import dev.varve.ports.Time;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Store;
+import dev.varve.storage.internal.TenantReader;
+import dev.varve.storage.internal.TenantView;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads from and commits to one tenant on behalf of one actor. Code above the ledger gets this
+ * handle and never the store, so it cannot reach another tenant.
+ */
+public final class TenantHandle {
+  private static final int MAX_KEY_BYTES = 255;
+
+  private final Partition partition;
+  private final LedgerActor actor;
+  private final TenantReader reader;
+  private final GroupCommitter committer;
+  private final Time time;
+  private final @Nullable Hash idempotencyKey;
+  private final Runnable onWrite;
+
+  public TenantHandle(
+      Partition partition, LedgerActor actor, Store store, GroupCommitter committer, Time time) {
+    this(
+        partition,
+        actor,
+        new TenantReader(store, time, partition),
+        committer,
+        time,
+        null,
+        () -> {});
+  }
+
+  private TenantHandle(
+      Partition partition,
+      LedgerActor actor,
+      TenantReader reader,
+      GroupCommitter committer,
+      Time time,
+      @Nullable Hash idempotencyKey,
+      Runnable onWrite) {
+    this.partition = partition;
+    this.actor = actor;
+    this.reader = reader;
+    this.committer = committer;
+    this.time = time;
+    this.idempotencyKey = idempotencyKey;
+    this.onWrite = onWrite;
+  }
+
+  /** A handle whose {@link #commitOnce} takes effect once for this key. */
+  public TenantHandle withIdempotencyKey(String key) {
+    if (key.isEmpty() || Utf8.length(key) > MAX_KEY_BYTES) {
+      throw Errors.invalid(
+          "use the idempotency key", "a key has 1 to " + MAX_KEY_BYTES + " bytes", "Use a UUID");
+    }
+    return new TenantHandle(
+        partition, actor, reader, committer, time, Hash.of(Utf8.wellFormed(key)), onWrite);
+  }
+
+  /** A handle that calls the listener after each of its commits that wrote anything. */
+  TenantHandle notifying(Runnable listener) {
+    return new TenantHandle(partition, actor, reader, committer, time, idempotencyKey, listener);
+  }
+
+  public boolean hasIdempotencyKey() {
+    return idempotencyKey != null;
+  }
+
+  public String name() {
+    return partition.name();
+  }
+
+  public Time time() {
+    return time;
+  }
+
+  public TenantReader reader() {
+    return reader;
+  }
+
+  /** See {@link TenantReader#read}. */
+  public <T> T read(Function<TenantView, T> work) {
+    return reader.read(work);
+  }
+
+  /** See {@link TenantReader#readDurable}. */
+  public <T> T readDurable(Function<TenantView, T> work) {
+    return reader.readDurable(work);
+  }
+
+  /** See {@link GroupCommitter#commit(Partition, LedgerActor, TenantChange)}. */
+  public <T> T commit(TenantChange<T> change) {
+    return committer.commit(partition, actor, change, onWrite);
+  }
+
+  /**
+   * Commits the change that a caller asked for. If this handle has an idempotency key that was used
+   * before, returns the earlier result instead.
+   *
+   * @param request encodes the request, to detect a key that is reused for a different request
+   */
+  public <T> T commitOnce(
+      Supplier<ByteWriter> request, ReceiptCodec<T> receipt, TenantChange<T> change) {
+    if (idempotencyKey == null) {
+      return commit(change);
+    }
+    return commit(
+        new IdempotentChange<>(
+            idempotencyKey, Hash.of(request.get().toBytes()), receipt, change, time.now()));
+  }
+}

@@ -1,0 +1,63 @@
+package dev.varve.contract.internal;
+
+import dev.varve.contract.internal.rule.LintFinding;
+import org.jspecify.annotations.Nullable;
+
+/** A lint finding with its status: open, waived, or fixed by a later migration. */
+public final class TrackedFinding {
+  private LintFinding finding;
+  private final boolean isFixableLater;
+  private boolean waived;
+  private @Nullable String fixedIn;
+
+  /**
+   * Creates an open finding.
+   *
+   * @param fixableLater true for a state that a later migration can fix (a missing index), false
+   *     for a one-time action (a dropped column)
+   */
+  TrackedFinding(LintFinding finding, boolean fixableLater) {
+    this.finding = finding;
+    this.isFixableLater = fixableLater;
+  }
+
+  public LintFinding finding() {
+    return finding;
+  }
+
+  public String file() {
+    return finding.location().file();
+  }
+
+  public boolean isFixableLater() {
+    return isFixableLater;
+  }
+
+  public boolean isWaived() {
+    return waived;
+  }
+
+  /** The later migration after which the fault was gone. */
+  public @Nullable String fixedIn() {
+    return fixedIn;
+  }
+
+  public boolean isOpen() {
+    return !waived && fixedIn == null;
+  }
+
+  void waive() {
+    waived = true;
+  }
+
+  void markFixed(String file) {
+    fixedIn = file;
+  }
+
+  /** Takes the latest message, which has the current names, and keeps the original location. */
+  void restate(LintFinding latest) {
+    finding =
+        new LintFinding(
+            latest.rule(), finding.location(), latest.table(), latest.message(), latest.fix());
+  }
+}

@@ -1,0 +1,40 @@
+package dev.varve.contract.internal.trace;
+
+import dev.varve.migrations.internal.SqlStatement;
+import dev.varve.migrations.internal.SqlTokens;
+import dev.varve.ports.spi.sql.SqlTable;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A migration statement that has run, with its table before and after.
+ *
+ * @param subject the table that it is about, if it is about one
+ * @param was that table before it ran
+ * @param now that table after it ran
+ * @param rewrote whether PostgreSQL wrote the table's file anew
+ */
+public record ExecutedStatement(
+    SqlStatement statement,
+    SourceLocation location,
+    @Nullable TableEdit subject,
+    @Nullable SqlTable was,
+    @Nullable SqlTable now,
+    boolean rewrote) {
+
+  /** The name of its table, if that was there before the file and so may hold rows. */
+  public Optional<String> existingTable() {
+    return subject == null || subject.before() == null || was == null
+        ? Optional.empty()
+        : Optional.of(was.name());
+  }
+
+  /** The actions of an ALTER TABLE; none for any other statement. */
+  public List<SqlTokens> actions() {
+    SqlTokens tokens = statement.opening();
+    return tokens.startsWith("ALTER", "TABLE")
+        ? tokens.from(tokens.lastOfName(StatementTargets.nameIn(tokens)) + 1).split()
+        : List.of();
+  }
+}

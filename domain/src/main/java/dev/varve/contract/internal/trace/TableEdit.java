@@ -1,0 +1,174 @@
+package dev.varve.contract.internal.trace;
+
+import dev.varve.migrations.internal.SqlStatement;
+import dev.varve.migrations.internal.SqlToken;
+import dev.varve.migrations.internal.SqlTokens;
+import dev.varve.ports.spi.sql.SqlColumn;
+import dev.varve.ports.spi.sql.SqlIndex;
+import dev.varve.ports.spi.sql.SqlTable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** What one migration does to one table: the statements that change, fill, rename or drop it. */
+public final class TableEdit {
+  private final TracedTable table;
+  private final @Nullable SqlTable before;
+  private final List<SourceLocation> touches = new ArrayList<>();
+  private final List<InsertSelect> copies = new ArrayList<>();
+  private final Map<String, SqlTokens> updates = new HashMap<>();
+  private final Set<String> readByUpdates = new HashSet<>();
+  private final Map<String, SourceLocation> droppedColumns = new HashMap<>();
+  private final Map<TablePart, SourceLocation> droppedIndexes = new HashMap<>();
+  private final Map<String, TracedColumn> addedColumns = new HashMap<>();
+  private @Nullable SourceLocation dropped;
+  private @Nullable SourceLocation renamed;
+  private boolean copiedOut;
+
+  TableEdit(TracedTable table, @Nullable SqlTable before) {
+    this.table = table;
+    this.before = before;
+  }
+
+  /** The table as the file leaves it, or as it was when it was dropped. */
+  public TracedTable table() {
+    return table;
+  }
+
+  /** The table as the file found it; null if the file made it. */
+  public @Nullable SqlTable before() {
+    return before;
+  }
+
+  /** The statements that change the table or its rows. */
+  public List<SourceLocation> touches() {
+    return touches;
+  }
+
+  /** The statements that fill it from a query. */
+  public List<InsertSelect> copies() {
+    return copies;
+  }
+
+  /** What the last UPDATE of a column sets it to. */
+  public Optional<SqlTokens> update(String column) {
+    return Optional.ofNullable(updates.get(SqlToken.fold(column)));
+  }
+
+  /** Whether an UPDATE reads this column to set another. */
+  public boolean savesColumn(String column) {
+    return readByUpdates.contains(SqlToken.fold(column));
+  }
+
+  /** The statement that first dropped a column of this name. */
+  public Optional<SourceLocation> droppedColumn(String column) {
+    return Optional.ofNullable(droppedColumns.get(SqlToken.fold(column)));
+  }
+
+  /** A column as this file first declared it. */
+  public Optional<TracedColumn> added(String column) {
+    return Optional.ofNullable(addedColumns.get(SqlToken.fold(column)));
+  }
+
+  public Optional<SourceLocation> dropped() {
+    return Optional.ofNullable(dropped);
+  }
+
+  public Optional<SourceLocation> renamed() {
+    return Optional.ofNullable(renamed);
+  }
+
+  /** Where this file declares or drops a part, or else where it first touches the table. */
+  public SourceLocation location(TablePart part) {
+    SourceLocation first = renamed != null ? renamed : touches.get(0);
+    List<SourceLocation> declared = table.places(part);
+    return declared.isEmpty() || !declared.get(declared.size() - 1).file().equals(first.file())
+        ? droppedIndexes.getOrDefault(part, first)
+        : declared.get(declared.size() - 1);
+  }
+
+  boolean isCopiedOut() {
+    return copiedOut;
+  }
+
+  void copyOut() {
+    copiedOut = true;
+  }
+
+  void set(String column, SqlTokens value) {
+    updates.put(column, value);
+    value.words().stream().filter(word -> !word.equals(column)).forEach(readByUpdates::add);
+    table.backfill(List.of(column));
+  }
+
+  void drop(SourceLocation location) {
+    dropped = location;
+  }
+
+  /** Notes where a statement declared whatever is new in the table. */
+  void follow(@Nullable SqlTable was, SqlStatement statement, SourceLocator locator) {
+    SqlTable now = table.facts();
+    SqlTokens tokens = statement.opening();
+    SourceLocation whole = locator.of(statement);
+    if (was == null) {
+      table.declare(TablePart.TABLE, whole);
+    } else if (!was.name().equals(now.name())) {
+      renamed = whole;
+      table.declare(TablePart.TABLE, whole);
+      return;
+    } else {
+      forgetWhatIsGone(was, tokens, whole);
+    }
+    Set<SqlColumn> unchanged = was == null ? Set.of() : Set.copyOf(was.columns());
+    for (SqlColumn column : now.columns()) {
+      if (!unchanged.contains(column)) {
+        addedColumns.putIfAbsent(SqlToken.fold(column.name()), TracedColumn.of(table, column));
+        table.declare(
+            TablePart.column(column.name()), locator.column(statement, tokens, column.name()));
+      }
+    }
+    if (!now.primaryKey().equals(was == null ? List.of() : was.primaryKey())) {
+      List<String> key = now.primaryKey().stream().map(SqlToken::fold).toList();
+      table.declare(TablePart.PRIMARY_KEY, locator.key(statement, tokens, "PRIMARY", key));
+    }
+    for (SqlIndex index : now.indexes()) {
+      if (table.places(TablePart.index(index)).isEmpty()) {
+        table.declare(
+            TablePart.index(index),
+            locator.key(statement, tokens, "UNIQUE", IndexText.terms(index)));
+      }
+    }
+  }
+
+  private void forgetWhatIsGone(SqlTable was, SqlTokens tokens, SourceLocation whole) {
+    SqlTable now = table.facts();
+    boolean renames = tokens.find("RENAME") >= 0 && was.columns().size() == now.columns().size();
+    Set<String> names = now.columns().stream().map(SqlColumn::name).collect(Collectors.toSet());
+    for (int i = 0; i < was.columns().size(); i++) {
+      String name = was.columns().get(i).name();
+      if (!names.contains(name) && renames) {
+        table.move(TablePart.column(name), TablePart.column(now.columns().get(i).name()));
+      } else if (!names.contains(name)) {
+        table.forget(TablePart.column(name));
+        droppedColumns.putIfAbsent(SqlToken.fold(name), whole);
+      }
+    }
+    for (SqlIndex index : was.indexes()) {
+      now.indexes().stream()
+          .filter(other -> other.name().equals(index.name()))
+          .findFirst()
+          .ifPresentOrElse(
+              same -> table.move(TablePart.index(index), TablePart.index(same)),
+              () -> {
+                table.forget(TablePart.index(index));
+                droppedIndexes.put(TablePart.index(index), whole);
+              });
+    }
+  }
+}

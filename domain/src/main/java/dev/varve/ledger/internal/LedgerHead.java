@@ -1,0 +1,119 @@
+package dev.varve.ledger.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.internal.ByteWriter;
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.Ulid;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.internal.UsageCounts;
+import java.time.Instant;
+
+/**
+ * The stored state of a tenant's ledger that an append needs: its size, last hash and Merkle
+ * frontier. It also holds the tenant's usage and fence state, since every write reads and saves the
+ * head anyway.
+ *
+ * @param id the id of the first entry, which distinguishes this ledger from any other of the same
+ *     name
+ * @param expired the last entry that retention has removed
+ * @param copyId drawn by the import or copy that brought the ledger to this store, or else 0. It
+ *     tells a restored ledger, which may lack newer entries, from the one that it replaced.
+ */
+public record LedgerHead(
+    Ulid id,
+    MerkleFrontier tree,
+    Hash lastHash,
+    Instant lastTime,
+    long expired,
+    UsageCounts usage,
+    FenceState fenceState,
+    long copyId) {
+  public static final LedgerHead EMPTY =
+      new LedgerHead(
+          new Ulid(0, 0),
+          MerkleFrontier.EMPTY,
+          Hash.ZERO,
+          Instant.EPOCH,
+          0,
+          UsageCounts.ZERO,
+          FenceState.NONE,
+          0);
+
+  static Bytes stored(TenantView view) {
+    view.requireTenant();
+    return requireNonNull(view.get(Keyspace.HEAD));
+  }
+
+  static LedgerHead read(TenantView view) {
+    return decode(stored(view));
+  }
+
+  public static LedgerHead decode(Bytes stored) {
+    ByteReader in = ByteReader.checksummed(stored.array(), "the ledger's head");
+    return new LedgerHead(
+        new Ulid(in.fixed(), in.fixed()),
+        MerkleFrontier.read(in),
+        in.hash(),
+        in.time(),
+        in.count(),
+        UsageCounts.read(in),
+        FenceState.read(in),
+        in.hasMore() ? in.fixed() : 0);
+  }
+
+  public byte[] encode() {
+    ByteWriter out = tree.write(new ByteWriter().fixed(id.high()).fixed(id.low()));
+    fenceState.write(usage.write(out.hash(lastHash).time(lastTime).count(expired)));
+    return (copyId == 0 ? out : out.fixed(copyId)).toChecksummedBytes();
+  }
+
+  public long size() {
+    return tree.size();
+  }
+
+  /** The first line of this ledger's checkpoints. */
+  String origin(String tenant) {
+    return originPrefix(tenant) + id;
+  }
+
+  /**
+   * The prefix of the origin of every ledger of a tenant with this name. The admin ledger has the
+   * empty name.
+   */
+  static String originPrefix(String tenant) {
+    return "varve/" + (tenant.isEmpty() ? "_admin" : tenant) + "/";
+  }
+
+  public LedgerHead withEntry(MerkleFrontier next, Hash entry, Instant time) {
+    return new LedgerHead(id, next, entry, time, expired, usage, fenceState, copyId);
+  }
+
+  public LedgerHead withId(Ulid first) {
+    return new LedgerHead(first, tree, lastHash, lastTime, expired, usage, fenceState, copyId);
+  }
+
+  LedgerHead expiredThrough(long seq) {
+    return new LedgerHead(id, tree, lastHash, lastTime, seq, usage, fenceState, copyId);
+  }
+
+  public LedgerHead withUsage(UsageCounts next) {
+    return new LedgerHead(id, tree, lastHash, lastTime, expired, next, fenceState, copyId);
+  }
+
+  public LedgerHead withFenceState(FenceState next) {
+    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, next, copyId);
+  }
+
+  LedgerHead withCopyId(long next) {
+    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, fenceState, next);
+  }
+
+  /** Whether both are heads of one ledger, and no import or copy came between them. */
+  public boolean isSameCopyAs(LedgerHead other) {
+    return id.equals(other.id) && copyId == other.copyId;
+  }
+}

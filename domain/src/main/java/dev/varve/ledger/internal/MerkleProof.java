@@ -1,0 +1,77 @@
+package dev.varve.ledger.internal;
+
+import dev.varve.encoding.internal.JsonObject;
+import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.internal.JsonWriter;
+import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.InvalidValueException;
+import dev.varve.ledger.Checkpoint;
+import dev.varve.ledger.LedgerEntry;
+import dev.varve.ledger.Proof;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** A {@link Proof} as a value. */
+public record MerkleProof(
+    Checkpoint checkpoint, Optional<LedgerEntry> entry, OptionalLong sinceSize, List<String> hashes)
+    implements Proof {
+  private static final String REMEDY = "Give what `varve ledger prove` prints";
+
+  public static Proof parse(String json) {
+    try {
+      JsonObject members =
+          JsonObject.of(
+              JsonReader.parse(json),
+              "the proof",
+              "type",
+              "entry",
+              "since_size",
+              "tree_size",
+              "hashes",
+              "checkpoint");
+      Long since = members.optionalCount("since_size");
+      members.texts("hashes").forEach(MerkleHashing::fromBase64);
+      MerkleProof proof =
+          new MerkleProof(
+              Checkpoint.parse(members.text("checkpoint")),
+              Optional.ofNullable(members.get("entry"))
+                  .map(LedgerEntryJson::object)
+                  .map(LedgerEntryJson::entry),
+              since == null ? OptionalLong.empty() : OptionalLong.of(since),
+              members.texts("hashes"));
+      if (proof.entry.isPresent() == proof.sinceSize.isPresent()
+          || !members.text("type").equals(type(proof))
+          || !Objects.equals(members.optionalCount("tree_size"), proof.checkpoint.size())) {
+        throw new InvalidValueException("its members contradict each other", REMEDY);
+      }
+      return proof;
+    } catch (InvalidValueException invalidValue) {
+      throw Errors.invalid("read the proof", invalidValue.why(), REMEDY);
+    }
+  }
+
+  /** A proof's JSON members, in the order that people read them. */
+  public static Map<String, Object> members(Proof proof) {
+    Map<String, Object> members = new LinkedHashMap<>();
+    members.put("type", type(proof));
+    proof.entry().ifPresent(entry -> members.put("entry", LedgerEntryJson.of(entry)));
+    proof.sinceSize().ifPresent(size -> members.put("since_size", size));
+    members.put("tree_size", proof.checkpoint().size());
+    members.put("hashes", proof.hashes());
+    members.put("checkpoint", proof.checkpoint().toString());
+    return members;
+  }
+
+  private static String type(Proof proof) {
+    return proof.entry().isPresent() ? "inclusion" : "consistency";
+  }
+
+  @Override
+  public String toJson() {
+    return JsonWriter.exact(members(this));
+  }
+}

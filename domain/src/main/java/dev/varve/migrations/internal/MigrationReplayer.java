@@ -1,0 +1,152 @@
+package dev.varve.migrations.internal;
+
+import dev.varve.error.ErrorCode;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+
+/** Runs migrations on a scratch database, statement by statement. */
+public final class MigrationReplayer {
+  private final SqlDatabase database;
+  private final boolean d1;
+
+  public MigrationReplayer(SqlDatabase scratch) {
+    this(scratch, false);
+  }
+
+  /**
+   * Replays as one engine or another would.
+   *
+   * @param d1 whether each file is one transaction whatever it says, so that it cannot turn foreign
+   *     keys off
+   */
+  public MigrationReplayer(SqlDatabase scratch, boolean d1) {
+    database = scratch;
+    this.d1 = d1;
+  }
+
+  /** Runs a file's up direction. */
+  public void run(MigrationFile migration) {
+    run(migration, (statement, execute) -> execute.run());
+  }
+
+  /**
+   * Runs a file's up direction, and lets the caller look before and after each statement.
+   *
+   * @param around is given each statement, and the action that runs it
+   * @throws MigrationFailedException if a statement fails or is refused, or a transaction is left
+   *     open
+   */
+  public void run(MigrationFile migration, BiConsumer<SqlStatement, Runnable> around) {
+    List<SqlStatement> statements = migration.up(database.dialect()).statements();
+    boolean wrapped = d1 || needsItsToolsTransaction(statements);
+    if (wrapped) {
+      database.execute("BEGIN");
+    }
+    int opened = 1;
+    for (SqlStatement statement : statements) {
+      opened = statement.begins() ? statement.line() : opened;
+      if (!d1 || !(statement.begins() || statement.commits())) {
+        around.accept(statement, () -> execute(migration, statement));
+      }
+    }
+    if (wrapped) {
+      execute(migration, SqlScript.of("COMMIT", database.dialect()).statements().get(0));
+    } else if (database.inTransaction()) {
+      throw neverCommitted(migration, opened);
+    }
+  }
+
+  /** The failure of a file that leaves open the transaction that it begins on this line. */
+  public static MigrationFailedException neverCommitted(MigrationFile migration, int line) {
+    return new MigrationFailedException(
+        ErrorCode.INVALID_ARGUMENT,
+        migration.name(),
+        line,
+        "its transaction is never committed",
+        "Add COMMIT, or check that the file is whole");
+  }
+
+  /**
+   * Migration tools run a file in a transaction. Returns whether the file has statements that
+   * depend on that.
+   */
+  private boolean needsItsToolsTransaction(List<SqlStatement> statements) {
+    return database.dialect() == Dialect.POSTGRESQL
+        && statements.stream().noneMatch(SqlStatement::begins)
+        && statements.stream()
+            .anyMatch(
+                s ->
+                    s.first().is("LOCK")
+                        || s.first().is("SAVEPOINT")
+                        || s.head().startsWith("SET", "LOCAL")
+                        || s.head().startsWith("SET", "CONSTRAINTS")
+                        || (s.first().is("CREATE") && s.tokens().find("ON", "COMMIT") >= 0));
+  }
+
+  private void execute(MigrationFile migration, SqlStatement statement) {
+    screen(migration, statement, database.dialect());
+    if (!StatementFilter.isSkipped(statement, database.dialect())) {
+      send(database, migration, statement);
+    }
+  }
+
+  /** Refuses a statement that is no SQL, or that would reach beyond its database. */
+  public static void screen(MigrationFile migration, SqlStatement statement, Dialect dialect) {
+    Optional<String> refusal = StatementFilter.refusal(statement, dialect);
+    if (refusal.isPresent()) {
+      throw new MigrationFailedException(
+          ErrorCode.INVALID_ARGUMENT,
+          migration.name(),
+          statement.line(),
+          refusal.get(),
+          "Remove it");
+    }
+  }
+
+  /** Runs one statement as it stands, on any database. */
+  public static void send(SqlDatabase database, MigrationFile migration, SqlStatement statement) {
+    try {
+      String data = statement.copyData();
+      if (data == null) {
+        database.execute(statement.sql());
+      } else {
+        database.copyIn(statement.sql(), data);
+      }
+    } catch (SqlDatabaseException failure) {
+      throw failed(migration, statement, failure);
+    }
+  }
+
+  /** Converts an engine's failure to an exception that gives the file and the line. */
+  public static MigrationFailedException failed(
+      MigrationFile file, SqlStatement statement, SqlDatabaseException failure) {
+    String remedy =
+        switch (failure.kind()) {
+          case REJECTED -> "Correct the statement";
+          case CAPPED -> "Correct the statement, or raise the cap with --max-time or --max-memory";
+          case UNAVAILABLE -> "Check the database, and try again";
+        };
+    MigrationFailedException located =
+        new MigrationFailedException(
+            code(failure),
+            file.name(),
+            statement.lineAt(failure.offset()),
+            failure.getMessage(),
+            remedy);
+    located.addSuppressed(failure);
+    return located;
+  }
+
+  /** The error that an engine's failure amounts to. */
+  public static ErrorCode code(SqlDatabaseException failure) {
+    return switch (failure.kind()) {
+      case REJECTED -> ErrorCode.INVALID_ARGUMENT;
+      case CAPPED -> ErrorCode.TOO_LARGE;
+      case UNAVAILABLE -> ErrorCode.UNAVAILABLE;
+    };
+  }
+}

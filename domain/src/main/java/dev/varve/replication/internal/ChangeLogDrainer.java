@@ -1,0 +1,200 @@
+package dev.varve.replication.internal;
+
+import dev.varve.encoding.internal.Bytes;
+import dev.varve.ports.spi.node.ChangeCapture;
+import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.ports.spi.node.NodeStateStore;
+import dev.varve.rollout.internal.EventApplier;
+import dev.varve.rollout.internal.RowEvent;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the keys that a node's triggers logged into events in the outbox, by reading their rows,
+ * during one transaction.
+ */
+final class ChangeLogDrainer {
+  private static final int BATCH = 200;
+
+  private final NodeTarget target;
+  private final NodeStateStore nodeStateStore;
+  private final ChangeCapture capture;
+  private final EventApplier applier;
+  private final Set<List<Object>> done = new HashSet<>();
+
+  ChangeLogDrainer(NodeTarget target) {
+    this.target = target;
+    nodeStateStore = target.file.notes();
+    capture = target.file.capture();
+    applier = new EventApplier(target);
+  }
+
+  static boolean isDue(NodeFile file) {
+    return !file.capture().oldest(1).isEmpty()
+        || file.notes().count(NodeKeys.SWEEPS, NodeKeys.past(NodeKeys.SWEEPS)) > 0;
+  }
+
+  /** Does what the transaction has room for, and tells whether that was all. */
+  boolean run() {
+    if (nodeStateStore.count(NodeKeys.SWEEPS, NodeKeys.past(NodeKeys.SWEEPS)) > 0) {
+      for (WatchedTable table : target.tables.watched().values()) {
+        while (nodeStateStore.get(NodeKeys.sweep(table.tracked.id())) != null) {
+          sweep(table);
+          if (target.isFull()) {
+            return false;
+          }
+        }
+      }
+    }
+    while (true) {
+      List<ChangeCapture.LoggedChange> batch = capture.oldest(BATCH);
+      if (batch.isEmpty()) {
+        return true;
+      }
+      for (int i = 0; i < batch.size(); i++) {
+        ChangeCapture.LoggedChange line = batch.get(i);
+        target.tables.withId(line.id()).ifPresent(table -> take(table, line));
+        if (target.isFull() && (batch.size() == BATCH || i < batch.size() - 1)) {
+          capture.deleteLogThrough(line.position());
+          return false;
+        }
+      }
+      capture.deleteLogThrough(batch.get(batch.size() - 1).position());
+    }
+  }
+
+  /**
+   * Checks a batch of the rows that have digests, and sends a delete for each that no longer
+   * exists.
+   */
+  private void sweep(WatchedTable table) {
+    byte[] place = NodeKeys.sweep(table.tracked.id());
+    Bytes from = Bytes.wrap(Objects.requireNonNull(nodeStateStore.get(place)));
+    SortedMap<Bytes, RowDigests> known =
+        WatchedTable.knownFrom(nodeStateStore, table.tracked.id(), from, BATCH);
+    known.forEach(
+        (identity, digests) -> {
+          List<Object> key = table.keyIn(identity);
+          Bytes now = table.identify(key);
+          if (table.rows.read(key) == null) {
+            table.remember(identity, null);
+            send(table, now, RowEvent.Type.DELETE, keyed(table, key));
+          } else if (!now.equals(identity)) {
+            // The key's type or collation has changed.
+            table.remember(identity, null);
+            table.remember(now, Map.of(), digests);
+          }
+        });
+    if (known.size() < BATCH) {
+      nodeStateStore.delete(place);
+    } else {
+      nodeStateStore.put(place, known.lastKey().plus(0).array());
+    }
+  }
+
+  private void take(WatchedTable table, ChangeCapture.LoggedChange line) {
+    List<Object> key = new ArrayList<>();
+    line.key().stream().limit(table.key().size()).filter(Objects::nonNull).forEach(key::add);
+    if (key.size() < table.key().size()) {
+      target.warn("Rows of " + table.found.name() + " with null in their key are left out.");
+      return;
+    }
+    Bytes identity = table.identify(key);
+    if (!done.add(List.of(line.id(), line.cause(), identity))) {
+      return;
+    }
+    Map<String, @Nullable Object> row = table.rows.read(key);
+    RowDigests known = table.known(identity);
+    if (line.cause() == ChangeCapture.Cause.BASELINE) {
+      if (row != null && known == null) {
+        table.remember(identity, row, new RowDigests(Map.of(), true));
+      }
+    } else if (row == null) {
+      table.remember(identity, null);
+      send(table, identity, RowEvent.Type.DELETE, keyed(table, key));
+    } else if (known == null) {
+      table.remember(identity, row);
+      send(table, identity, RowEvent.Type.INSERT, row);
+    } else {
+      boolean rebuilt = line.cause() == ChangeCapture.Cause.RESCAN;
+      update(
+          table,
+          identity,
+          row,
+          rebuilt ? converted(table, identity, row, known) : known,
+          line.cause());
+    }
+  }
+
+  /** Each node's own migration converts its values to a new type, so that is no write. */
+  private static RowDigests converted(
+      WatchedTable table, Bytes identity, Map<String, @Nullable Object> row, RowDigests known) {
+    Map<String, @Nullable Object> values = new HashMap<>();
+    table.changed(row, known).stream()
+        .filter(column -> table.isConverted(column, row.get(column), known))
+        .forEach(column -> values.put(column, row.get(column)));
+    return values.isEmpty() ? known : table.remember(identity, values, known);
+  }
+
+  /**
+   * An update carries its whole row. But where the rest of the row may be older than what other
+   * nodes have, it carries only what changed: when a migration wrote it, or its events are parked.
+   */
+  private void update(
+      WatchedTable table,
+      Bytes identity,
+      Map<String, @Nullable Object> row,
+      RowDigests known,
+      ChangeCapture.Cause cause) {
+    List<String> changed = table.changed(row, known);
+    List<String> added =
+        table.columns.stream().filter(c -> !known.byColumn().containsKey(table.idOf(c))).toList();
+    Map<String, @Nullable Object> some = new LinkedHashMap<>(row);
+    some.keySet().removeIf(column -> !changed.contains(column) && !table.key().contains(column));
+    boolean migrating =
+        cause == ChangeCapture.Cause.RESCAN || (!added.isEmpty() && added.containsAll(changed));
+    // An unsent row's digests may have been taken after the write that is being looked for.
+    if (changed.isEmpty() && (migrating || !known.unsent())) {
+      return;
+    }
+    if (!changed.isEmpty()
+        && (migrating || applier.wouldWait(event(table, "", RowEvent.Type.AMEND, some)))) {
+      table.remember(identity, some, known);
+      send(table, identity, RowEvent.Type.AMEND, some);
+    } else {
+      table.remember(identity, row);
+      send(table, identity, RowEvent.Type.UPDATE, row);
+    }
+  }
+
+  private static Map<String, @Nullable Object> keyed(WatchedTable table, List<Object> key) {
+    Map<String, @Nullable Object> row = new LinkedHashMap<>();
+    for (int i = 0; i < key.size(); i++) {
+      row.put(table.key().get(i), key.get(i));
+    }
+    return row;
+  }
+
+  private void send(
+      WatchedTable table, Bytes identity, RowEvent.Type type, Map<String, @Nullable Object> row) {
+    target.wroteLocally(table.found.name());
+    target.outbox.add(target.run, table.tracked.id(), identity, id -> event(table, id, type, row));
+  }
+
+  private RowEvent event(
+      WatchedTable table, String id, RowEvent.Type type, Map<String, @Nullable Object> row) {
+    RowEvent.Sender sender =
+        target.options.includeVersion()
+            ? new RowEvent.Sender(target.schemaVersion(), table.found.hash(), table.reusedNames)
+            : new RowEvent.Sender(null, null, table.reusedNames);
+    return new RowEvent(id, table.found.name(), type, row, sender);
+  }
+}

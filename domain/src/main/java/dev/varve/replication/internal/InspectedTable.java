@@ -1,0 +1,79 @@
+package dev.varve.replication.internal;
+
+import dev.varve.error.VarveException;
+import dev.varve.migrations.internal.SchemaMapping;
+import dev.varve.migrations.internal.TableInspector;
+import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.SqlColumn;
+import dev.varve.ports.spi.sql.SqlTable;
+import dev.varve.schema.Column;
+import dev.varve.schema.TableSchema;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table's current definition in a node's SQLite file, and whether the node watches (replicates)
+ * it.
+ *
+ * @param schema null if it cannot be described
+ * @param leftOut why it is not watched; null if it is
+ */
+record InspectedTable(SqlTable sql, @Nullable TableSchema schema, @Nullable String leftOut) {
+  static final String NOT_LISTED = "it is not in --tables";
+
+  private static final Pattern STRICT = Pattern.compile("(?i)\\)[^)]*\\bSTRICT\\b[^)]*$");
+
+  static List<InspectedTable> in(NodeFile file, NodeOptions options) {
+    return TableInspector.completed(file.tables(), Dialect.SQLITE).stream()
+        .map(table -> of(table, options))
+        .toList();
+  }
+
+  private static InspectedTable of(SqlTable table, NodeOptions options) {
+    TableSchema schema;
+    try {
+      schema = SchemaMapping.of(table, Dialect.SQLITE);
+    } catch (VarveException undescribable) {
+      return new InspectedTable(table, null, undescribable.getMessage());
+    }
+    String leftOut = null;
+    if (options.excludes(table.name())) {
+      leftOut = NOT_LISTED;
+    } else if (table.virtual()) {
+      leftOut = "it is a virtual table, which can have no triggers";
+    } else if (table.primaryKey().isEmpty()) {
+      leftOut = "it has no primary key";
+    } else if (TableInspector.isBookkeeping(table.name()) && !options.names(table.name())) {
+      leftOut = "it is a migration tool's own record of this file";
+    }
+    return new InspectedTable(table, schema, leftOut);
+  }
+
+  String name() {
+    return sql.name();
+  }
+
+  String hash() {
+    return schema == null ? "" : schema.hash();
+  }
+
+  boolean isStrict() {
+    return STRICT.matcher(sql.definition()).find();
+  }
+
+  SqliteAffinity affinity(SqlColumn column) {
+    return SqliteAffinity.of(column.declaredType(), isStrict());
+  }
+
+  SchemaReport.TableReport report() {
+    SortedMap<String, String> columns = new TreeMap<>();
+    for (Column column : schema == null ? List.<Column>of() : schema.columns()) {
+      columns.put(column.name(), column.toString().substring(column.name().length() + 1));
+    }
+    return new SchemaReport.TableReport(hash(), leftOut, columns);
+  }
+}

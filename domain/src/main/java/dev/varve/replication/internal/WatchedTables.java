@@ -1,0 +1,46 @@
+package dev.varve.replication.internal;
+
+import dev.varve.migrations.internal.SqlToken;
+import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.ports.spi.sql.SqlTable;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * The tables that a node replicates, as {@link TriggerUpdater} last left them. Valid while SQLite's
+ * schema cookie equals {@code cookie}.
+ *
+ * @param muted the watched tables that the application's triggers may write, or are on
+ */
+record WatchedTables(long cookie, Map<String, WatchedTable> watched, List<SqlTable> muted) {
+  static WatchedTables read(NodeFile file, NodeOptions options) {
+    Map<String, TrackedTable> tracked = TrackedTable.all(file.notes());
+    Map<String, WatchedTable> watched = new TreeMap<>();
+    StringBuilder triggers = new StringBuilder();
+    for (InspectedTable table : InspectedTable.in(file, options)) {
+      TrackedTable known = tracked.get(table.name());
+      if (known != null && known.id() != 0) {
+        watched.put(table.name(), new WatchedTable(file, table, known));
+      }
+      table
+          .sql()
+          .triggers()
+          .forEach(trigger -> triggers.append(SqlToken.fold(trigger.definition())));
+    }
+    List<SqlTable> muted =
+        watched.values().stream()
+            .map(table -> table.found.sql())
+            .filter(
+                table ->
+                    !table.triggers().isEmpty()
+                        || triggers.indexOf(SqlToken.fold(table.name())) >= 0)
+            .toList();
+    return new WatchedTables(file.schemaCookie(), watched, muted);
+  }
+
+  Optional<WatchedTable> withId(int id) {
+    return watched.values().stream().filter(table -> table.tracked.id() == id).findFirst();
+  }
+}

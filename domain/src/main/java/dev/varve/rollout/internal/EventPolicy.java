@@ -1,0 +1,20 @@
+package dev.varve.rollout.internal;
+
+import dev.varve.tenancy.internal.TenantSetting;
+import dev.varve.tenancy.internal.TenantSettings;
+import java.time.Duration;
+
+/**
+ * The settings for parking, replaying and expiring events. A tenant's settings and a node's options
+ * have the same names.
+ */
+public record EventPolicy(
+    boolean requireVersion, boolean autoReplay, Duration ttl, long threshold) {
+  public static EventPolicy of(TenantSettings settings) {
+    return new EventPolicy(
+        settings.get(TenantSetting.REQUIRE_VERSION_IN_EVENTS),
+        settings.get(TenantSetting.AUTO_REPLAY),
+        settings.get(TenantSetting.PENDING_EVENT_TTL).duration(),
+        settings.get(TenantSetting.PENDING_EVENT_ALERT_THRESHOLD));
+  }
+}

@@ -1,0 +1,59 @@
+package dev.varve.telemetry.internal.buffer;
+
+import dev.varve.encoding.internal.EpochMicros;
+import dev.varve.storage.internal.TelemetryKeys;
+import dev.varve.storage.internal.TypedKey;
+import dev.varve.telemetry.Judgement;
+import dev.varve.telemetry.Verdict;
+import dev.varve.telemetry.internal.names.TelemetryNames;
+import dev.varve.telemetry.internal.rules.RuleOutcome;
+import dev.varve.telemetry.internal.rules.RuleSet;
+import dev.varve.telemetry.internal.rules.TelemetryRule;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** Implements {@link Judgement}: a reading's verdict, with the rule and the reasoning behind it. */
+public record JudgementValue(
+    String id,
+    long seq,
+    String subject,
+    Instant timestamp,
+    String measurementHash,
+    Verdict verdict,
+    @Nullable String ruleId,
+    @Nullable String ruleSetVersion,
+    String reasoning)
+    implements Judgement {
+
+  public String subjectKey() {
+    return TelemetryNames.subjectKey(subject);
+  }
+
+  public long time() {
+    return EpochMicros.of(timestamp);
+  }
+
+  /** The key under which the reading is stored. */
+  public TypedKey typedKey() {
+    return TelemetryKeys.record(subjectKey(), time(), seq);
+  }
+
+  /** The same reading, as this rule set and rule judge it. */
+  public JudgementValue reevaluated(RuleSet rules, TelemetryRule rule, RuleOutcome outcome) {
+    return new JudgementValue(
+        id,
+        seq,
+        subject,
+        timestamp,
+        measurementHash,
+        outcome.verdict(),
+        rule.id(),
+        rules.version(),
+        outcome.reasoning());
+  }
+
+  public JudgementValue withSeq(long entry) {
+    return new JudgementValue(
+        id, entry, subject, timestamp, measurementHash, verdict, ruleId, ruleSetVersion, reasoning);
+  }
+}

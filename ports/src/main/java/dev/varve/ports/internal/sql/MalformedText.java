@@ -1,8 +1,0 @@
-package dev.varve.ports.internal.sql;
-
-/**
- * A text value whose bytes are not UTF-8, which SQLite stores without complaint.
- *
- * @param hex its bytes
- */
-public record MalformedText(String hex) {}

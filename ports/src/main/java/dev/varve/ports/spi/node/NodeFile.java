@@ -1,0 +1,63 @@
+package dev.varve.ports.spi.node;
+
+import dev.varve.ports.spi.sql.SqlTable;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node's access to an application's SQLite file, which the application keeps using. For one
+ * thread at a time. Every method, here and on the objects that it returns, throws {@link
+ * dev.varve.ports.spi.sql.SqlDatabaseException}.
+ */
+public interface NodeFile extends AutoCloseable {
+  /** The application's tables, without Varve's own. Varve's triggers are left out too. */
+  List<SqlTable> tables();
+
+  /** A number that changes with any DDL. */
+  long schemaCookie();
+
+  /** A number that changes when this table is rebuilt, and may at other times. */
+  long rootPage(String table);
+
+  /** Runs {@code work} on one snapshot. */
+  <T> T read(Supplier<T> work);
+
+  /** Runs {@code work} with the file's write lock, and commits unless it throws. */
+  <T> T write(Supplier<T> work);
+
+  /**
+   * Within a write, runs {@code work} behind a savepoint, and rolls back to the savepoint if it
+   * throws.
+   */
+  void atomically(Runnable work);
+
+  /** Whether the file has Varve's tables, which {@link #notes} and {@link #capture} need. */
+  boolean isSetUp();
+
+  void setUp();
+
+  /** Removes Varve's triggers and tables. */
+  void tearDown();
+
+  NodeStateStore notes();
+
+  ChangeCapture capture();
+
+  NodeTableRows rows(SqlTable table, List<String> columns);
+
+  /**
+   * Until this write ends, ignores whatever the application's triggers write to these tables. The
+   * list must include every table with such a trigger that {@link #rows} will write.
+   */
+  void suppressTriggerWrites(List<SqlTable> tables);
+
+  /**
+   * Records a discarded change in the table {@code _varve_discarded}, which operators can query.
+   */
+  void recordLoss(Instant at, String actor, String why, @Nullable String event);
+
+  @Override
+  void close();
+}
