@@ -12,6 +12,10 @@
   <artifactId>varve-adapters-fdb</artifactId>
   <description>FoundationDB as a Varve store.</description>
 
+  <properties>
+    <module.name>dev.varve.adapters.fdb</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

@@ -13,6 +13,7 @@
   <description>NATS JetStream as the stream between SQLite nodes.</description>
 
   <properties>
+    <module.name>dev.varve.adapters.nats</module.name>
     <!-- It has no public Java types of its own. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>

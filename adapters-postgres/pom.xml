@@ -12,6 +12,10 @@
   <artifactId>varve-adapters-postgres</artifactId>
   <description>PostgreSQL as a Varve store, and as a database to inspect.</description>
 
+  <properties>
+    <module.name>dev.varve.adapters.postgres</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

@@ -12,6 +12,10 @@
   <artifactId>varve-adapters-sqlite</artifactId>
   <description>SQLite as a Varve store, and as a database to inspect.</description>
 
+  <properties>
+    <module.name>dev.varve.adapters.sqlite</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

@@ -13,6 +13,7 @@
   <description>The command line and the service.</description>
 
   <properties>
+    <module.name>dev.varve.app</module.name>
     <!-- Not a library. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>

@@ -13,6 +13,7 @@
   <description>Varve beside its peers, and under faults. Never shipped.</description>
 
   <properties>
+    <module.name>dev.varve.benchmarks</module.name>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <record-layer.version>4.1.4.0</record-layer.version>

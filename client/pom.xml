@@ -13,6 +13,7 @@
   <description>The .proto files, and Varve's Java API over gRPC.</description>
 
   <properties>
+    <module.name>dev.varve.client</module.name>
     <!-- It has no public Java types of its own. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>

@@ -12,6 +12,10 @@
   <artifactId>varve-conformance-suite</artifactId>
   <description>The properties that every Varve store must have, as a library and as a command.</description>
 
+  <properties>
+    <module.name>dev.varve.conformance</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

@@ -13,6 +13,7 @@
   <description>Every rule of Varve, and its public API.</description>
 
   <properties>
+    <module.name>dev.varve</module.name>
     <!-- Only Varve implements them, so a new method breaks no caller. -->
     <api.interfacesMayGrow>true</api.interfacesMayGrow>
   </properties>

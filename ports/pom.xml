@@ -11,4 +11,8 @@
 
   <artifactId>varve-ports</artifactId>
   <description>What Varve's rules need from the world: a store, SQL databases, time and randomness.</description>
+
+  <properties>
+    <module.name>dev.varve.ports</module.name>
+  </properties>
 </project>

@@ -13,6 +13,7 @@
   <description>The released gRPC client against the current server. Never shipped.</description>
 
   <properties>
+    <module.name>dev.varve.compatibility</module.name>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>

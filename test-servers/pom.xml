@@ -13,6 +13,7 @@
   <description>Real servers and other prerequisites for the tests of other modules. Never shipped.</description>
 
   <properties>
+    <module.name>dev.varve.testservers</module.name>
     <!-- Not a library. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
