@@ -7,6 +7,7 @@ import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.internal.IntegrityCheck;
+import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.ledger.internal.LedgerActor;
 import dev.varve.ports.store.Partition;
 import dev.varve.records.internal.RowIntegrityCheck;
@@ -57,8 +58,8 @@ final class StoreCheckRunner {
    * Compares each buffered reading with the ledger, and re-evaluates each verdict with its
    * telemetry rules.
    */
-  private void telemetry(TenantHandle handle, IntegrityCheck.CheckReporter report) {
-    Tenant tenant = new EmbeddedTenant(engine, handle);
+  private void telemetry(LedgerAccess access, IntegrityCheck.CheckReporter report) {
+    Tenant tenant = new EmbeddedTenant(engine, engine.handle(access.name(), LedgerActor.SYSTEM));
     tenant.rules().list().forEach(rules -> tenant.rules().content(rules.hash()));
     tenant
         .telemetry()

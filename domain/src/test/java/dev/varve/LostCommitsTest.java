@@ -20,8 +20,10 @@ import dev.varve.testing.InMemoryFixture;
 import dev.varve.testing.WatchedStore;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -123,6 +125,26 @@ class LostCommitsTest extends InMemoryFixture {
 
     assertRefused(ErrorCode.INCOMPATIBLE_SCHEMA, () -> pinned.get(1));
     assertRefused(ErrorCode.INCOMPATIBLE_SCHEMA, () -> pinned.put(row("id", 1, "a", "x")));
+  }
+
+  @Test
+  void anExpiryDoesNotKeepTheHashesOfEntriesThatWereLost() {
+    varve.tenants().set("acme", Map.of("retention_class", "transient"));
+    Runnable failOver = standbyOf(store);
+    catalog.ensure(FIRST);
+    time.advance(Duration.ofDays(8));
+    WatchedStore watched = new WatchedStore(store);
+    watched.before =
+        write -> {
+          if (write == 1) {
+            failOver.run();
+            catalog.ensure(SECOND);
+          }
+        };
+
+    assertThat(open(watched, 3).tenant("acme").ledger().expire()).isEqualTo(2);
+
+    assertThat(acme.ledger().verify().intact()).isTrue();
   }
 
   @Test

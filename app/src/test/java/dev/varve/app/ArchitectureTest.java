@@ -33,11 +33,14 @@ class ArchitectureTest {
   private static final List<Set<String>> LINES =
       List.of(
           Set.of("error", "encoding", "paging"),
-          Set.of("schema", "tenancy", "memory"),
+          Set.of("storage", "memory"),
+          Set.of("schema", "tenancy"),
           Set.of("ledger", "migrations"),
+          Set.of("commit"),
           Set.of("catalog"),
           Set.of("records", "telemetry"),
           Set.of("contract", "rollout", "backup"),
+          Set.of("replication"),
           Set.of(""),
           Set.of("imports"));
 
@@ -188,7 +191,7 @@ class ArchitectureTest {
 
   private static String subject(JavaClass type) {
     String first = type.getPackageName().replaceFirst("dev\\.varve\\.?(\\w*).*", "$1");
-    return first.equals("internal") ? "" : first;
+    return first.matches("internal|spi") ? "" : first;
   }
 
   private static int line(JavaClass type) {

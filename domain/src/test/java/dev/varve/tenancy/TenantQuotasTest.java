@@ -17,10 +17,10 @@ import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TenantView;
-import dev.varve.storage.internal.UsageCounts;
 import dev.varve.storage.internal.WritableTenantView;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.tenancy.internal.RequestRateLimiter;
+import dev.varve.tenancy.internal.UsageValue;
 import dev.varve.testing.InMemoryFixture;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -73,7 +73,7 @@ class TenantQuotasTest extends InMemoryFixture {
                   .sum());
     }
     catalog.drop("notes");
-    assertThat(usage()).isEqualTo(UsageCounts.ZERO);
+    assertThat(usage()).isEqualTo(UsageValue.ZERO);
   }
 
   @Test
@@ -168,7 +168,7 @@ class TenantQuotasTest extends InMemoryFixture {
     time.advance(Duration.ofDays(3));
     acme.telemetry().expire();
     catalog.drop("notes");
-    assertThat(usage()).isEqualTo(UsageCounts.ZERO);
+    assertThat(usage()).isEqualTo(UsageValue.ZERO);
   }
 
   @Test

@@ -1,10 +1,10 @@
 package dev.varve.client.spi;
 
 import dev.varve.client.v1.TenantsProto;
-import dev.varve.storage.internal.UsageCounts;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.Usage;
 import dev.varve.tenancy.internal.TenantInfoValue;
+import dev.varve.tenancy.internal.UsageValue;
 import java.util.Collections;
 import java.util.TreeMap;
 
@@ -42,7 +42,7 @@ public final class TenantWire {
   }
 
   private static Usage read(TenantsProto.Usage in) {
-    return new UsageCounts(
+    return new UsageValue(
         in.getStoredBytes(), in.getTables(), in.getRows(), in.getReadings(), in.getPendingEvents());
   }
 }

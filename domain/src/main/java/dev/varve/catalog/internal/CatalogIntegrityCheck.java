@@ -1,12 +1,12 @@
 package dev.varve.catalog.internal;
 
-import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.internal.InvalidValueException;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.internal.IntegrityCheck;
+import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.ledger.internal.LedgerEntryReader;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantReader;
@@ -48,7 +48,7 @@ public final class CatalogIntegrityCheck implements IntegrityCheck {
   }
 
   @Override
-  public void run(TenantHandle tenant, CheckReporter report) {
+  public void run(LedgerAccess tenant, CheckReporter report) {
     tenant
         .reader()
         .walk(Keyspace.Family.TABLE.all())
@@ -69,7 +69,7 @@ public final class CatalogIntegrityCheck implements IntegrityCheck {
     }
   }
 
-  private void checkHistory(TenantHandle tenant, String table, CheckReporter report) {
+  private void checkHistory(LedgerAccess tenant, String table, CheckReporter report) {
     TableState state = tenant.read(view -> tables.find(view, table));
     report.counted("tables", state.layout() == null ? 0 : 1);
     for (long number = state.firstKept(); number <= state.generation(); number++) {

@@ -1,7 +1,6 @@
 package dev.varve.commit.internal;
 
 import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.Ulid;
 import dev.varve.ledger.EventType;
@@ -9,8 +8,8 @@ import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.internal.LedgerActor;
 import dev.varve.ledger.internal.LedgerEntryValue;
 import dev.varve.ledger.internal.LedgerHead;
+import dev.varve.ledger.internal.LedgerUpdate;
 import dev.varve.ledger.internal.StoredLedgerEntry;
-import dev.varve.ledger.internal.StoredMerkleTree;
 import dev.varve.ports.Observer;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.WriteBuffer;
@@ -31,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * What a {@link TenantChange} is given while it runs: access to its tenant's keys, the request's
  * time and actor, and a way to append ledger entries.
  */
-public final class CommitContext {
+public final class CommitContext implements LedgerUpdate {
   private final CommitRequest<?> request;
   private final Partition partition;
   private final List<Consumer<Observer>> reports;
@@ -76,6 +75,7 @@ public final class CommitContext {
     now = request.time.isAfter(head.lastTime()) ? request.time : head.lastTime();
   }
 
+  @Override
   public WritableTenantView keys() {
     return keys;
   }
@@ -104,12 +104,7 @@ public final class CommitContext {
     return now;
   }
 
-  /**
-   * Appends an entry.
-   *
-   * @param payload a JSON tree. Users' numbers must be in it as strings.
-   * @return the entry's {@code seq}
-   */
+  @Override
   public long record(EventType type, Map<String, ?> payload) {
     long seq = head.size() + 1;
     lastId = lastId == null ? request.firstId() : lastId.next();
@@ -126,11 +121,7 @@ public final class CommitContext {
             "");
     StoredLedgerEntry stored =
         new StoredLedgerEntry(attempt, head.lastHash(), Bytes.wrap(entry.bytes()));
-    keys.append(Keyspace.ledger(seq), stored.encode());
-    List<Hash> ended = head.tree().subtreesCompletedBy(stored.leaf());
-    StoredMerkleTree.nodes(ended)
-        .ifPresent(nodes -> keys.append(Keyspace.treeNodes(seq), nodes.array()));
-    head = head.withEntry(head.tree().plus(ended), stored.hash(), now);
+    head = head.append(keys, stored, now);
     report(Observer.Activity.LEDGER_ENTRY, type.name(), 1);
     if (id == null) {
       id = new CommitId(partition, head, stored);
@@ -163,11 +154,12 @@ public final class CommitContext {
     receipt = typedKey;
   }
 
+  @Override
   public LedgerHead head() {
     return head;
   }
 
-  /** Replaces the head, which is saved if the change also records an entry. */
+  @Override
   public void head(LedgerHead next) {
     head = next;
   }

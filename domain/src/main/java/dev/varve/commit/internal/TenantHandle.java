@@ -4,12 +4,13 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.internal.Errors;
+import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.ledger.internal.LedgerActor;
+import dev.varve.ledger.internal.LedgerUpdate;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.storage.internal.TenantReader;
-import dev.varve.storage.internal.TenantView;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Reads from and commits to one tenant on behalf of one actor. Code above the ledger gets this
  * handle and never the store, so it cannot reach another tenant.
  */
-public final class TenantHandle {
+public final class TenantHandle implements LedgerAccess {
   private static final int MAX_KEY_BYTES = 255;
 
   private final Partition partition;
@@ -77,26 +78,34 @@ public final class TenantHandle {
     return idempotencyKey != null;
   }
 
+  @Override
   public String name() {
     return partition.name();
   }
 
+  @Override
   public Time time() {
     return time;
   }
 
+  @Override
   public TenantReader reader() {
     return reader;
   }
 
-  /** See {@link TenantReader#read}. */
-  public <T> T read(Function<TenantView, T> work) {
-    return reader.read(work);
+  @Override
+  public <T> T updateLedger(Function<LedgerUpdate, T> work) {
+    // The system partition is no tenant, so it need not exist as one.
+    TenantChange.PartitionScope scope =
+        partition.equals(Partition.SYSTEM)
+            ? TenantChange.PartitionScope.NEW_TENANT
+            : TenantChange.PartitionScope.TENANT;
+    return commit(TenantChange.withScope(scope, work::apply));
   }
 
-  /** See {@link TenantReader#readDurable}. */
-  public <T> T readDurable(Function<TenantView, T> work) {
-    return reader.readDurable(work);
+  @Override
+  public <T> T inSeveralCommits(String what, Function<LedgerAccess, T> work) {
+    return new MultiCommitOperation(this, what).run(work::apply);
   }
 
   /** See {@link GroupCommitter#commit(Partition, LedgerActor, TenantChange)}. */

@@ -2,8 +2,6 @@ package dev.varve.ledger.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.commit.internal.TenantChange;
-import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
@@ -31,10 +29,10 @@ import org.jspecify.annotations.Nullable;
  * Signer}.
  */
 public final class CheckpointSigner {
-  private final TenantHandle system;
+  private final LedgerAccess system;
   private final @Nullable Signer signer;
 
-  public CheckpointSigner(TenantHandle system, @Nullable Signer signer) {
+  public CheckpointSigner(LedgerAccess system, @Nullable Signer signer) {
     this.system = system;
     this.signer = signer;
   }
@@ -51,19 +49,17 @@ public final class CheckpointSigner {
 
   private List<LedgerKey> add(boolean rotating) {
     LedgerKey key = LedgerKey.of(use(Signer::newKey));
-    return system.commit(
-        TenantChange.withScope(
-            TenantChange.PartitionScope.NEW_TENANT,
-            commit -> {
-              List<LedgerKey> keys = decode(commit.keys().get(Keyspace.LEDGER_KEYS));
-              // Of servers that race to make the first key, one wins for all.
-              if (rotating || keys.isEmpty()) {
-                keys.add(0, key);
-                commit.keys().put(Keyspace.LEDGER_KEYS, encode(keys));
-                commit.record(EventType.LEDGER_KEY_ADDED, Map.of("key", key.toString()));
-              }
-              return keys;
-            }));
+    return system.updateLedger(
+        commit -> {
+          List<LedgerKey> keys = decode(commit.keys().get(Keyspace.LEDGER_KEYS));
+          // Of servers that race to make the first key, one wins for all.
+          if (rotating || keys.isEmpty()) {
+            keys.add(0, key);
+            commit.keys().put(Keyspace.LEDGER_KEYS, encode(keys));
+            commit.record(EventType.LEDGER_KEY_ADDED, Map.of("key", key.toString()));
+          }
+          return keys;
+        });
   }
 
   Checkpoint sign(String origin, MerkleFrontier tree) {

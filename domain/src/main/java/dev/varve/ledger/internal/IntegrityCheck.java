@@ -1,6 +1,5 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.Verification;
@@ -43,5 +42,5 @@ public interface IntegrityCheck {
         }
       };
 
-  void run(TenantHandle tenant, CheckReporter report);
+  void run(LedgerAccess tenant, CheckReporter report);
 }

@@ -10,7 +10,9 @@ import dev.varve.encoding.internal.Ulid;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.UsageCounts;
+import dev.varve.storage.internal.WritableTenantView;
 import java.time.Instant;
+import java.util.List;
 
 /**
  * The stored state of a tenant's ledger that an append needs: its size, last hash and Merkle
@@ -88,7 +90,17 @@ public record LedgerHead(
     return "varve/" + (tenant.isEmpty() ? "_admin" : tenant) + "/";
   }
 
-  public LedgerHead withEntry(MerkleFrontier next, Hash entry, Instant time) {
+  /** Stores the next entry with the tree nodes that it completes, and returns the head after it. */
+  public LedgerHead append(WritableTenantView keys, StoredLedgerEntry entry, Instant time) {
+    long seq = size() + 1;
+    keys.append(Keyspace.ledger(seq), entry.encode());
+    List<Hash> completed = tree.subtreesCompletedBy(entry.leaf());
+    StoredMerkleTree.nodes(completed)
+        .ifPresent(nodes -> keys.append(Keyspace.treeNodes(seq), nodes.array()));
+    return withEntry(tree.plus(completed), entry.hash(), time);
+  }
+
+  LedgerHead withEntry(MerkleFrontier next, Hash entry, Instant time) {
     return new LedgerHead(id, next, entry, time, expired, usage, fenceState, copyId);
   }
 

@@ -1,7 +1,5 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.commit.internal.CommitContext;
-import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
@@ -30,14 +28,21 @@ final class LedgerRetention {
   private static final int BATCH_ENTRIES = 4_096;
   private static final int BATCH_BYTES = 4 * VarveLimits.MIB;
 
-  /** The entries after entry {@code after} that are old enough to remove. */
+  /**
+   * The entries after entry {@code after} that are old enough to remove, and the tree up to their
+   * end.
+   */
   private record ExpiryBatch(
-      long after, List<Hash> leaves, Hash lastHash, RetentionClass retention) {}
+      long after,
+      List<Hash> leaves,
+      Hash lastHash,
+      RetentionClass retention,
+      MerkleFrontier tree) {}
 
   private LedgerRetention() {}
 
   /** Returns how many entries it removed. */
-  static long expire(TenantHandle tenant) {
+  static long expire(LedgerAccess tenant) {
     Instant now = tenant.time().now();
     long removed = 0;
     while (true) {
@@ -45,7 +50,7 @@ final class LedgerRetention {
       if (due.isEmpty()) {
         return removed;
       }
-      removed += tenant.commit(commit -> remove(commit, due.get()));
+      removed += tenant.updateLedger(commit -> remove(commit, due.get()));
     }
   }
 
@@ -85,15 +90,20 @@ final class LedgerRetention {
           "they are not those that were written, and removing them would hide that",
           "Run `varve ledger verify` to find the place");
     }
-    return Optional.of(new ExpiryBatch(head.expired(), leaves, lastHash, retention));
+    return Optional.of(new ExpiryBatch(head.expired(), leaves, lastHash, retention, tree));
   }
 
-  private static long remove(CommitContext commit, ExpiryBatch batch) {
+  private static long remove(LedgerUpdate commit, ExpiryBatch batch) {
     WritableTenantView keys = commit.keys();
     if (commit.head().expired() != batch.after() || retention(keys) != batch.retention()) {
       return 0;
     }
     long through = batch.after() + batch.leaves().size();
+    // Since they were read, a failover or a restore may have put other entries in their place.
+    if (commit.head().size() < through
+        || !new StoredMerkleTree(keys, commit.head()).grewFrom(batch.tree())) {
+      return 0;
+    }
     // No key spans two blocks, so a proof finds a block's leaves with one scan.
     for (long from = batch.after(), to; from < through; from = to) {
       to = Math.min(through, from - from % StoredMerkleTree.BLOCK + StoredMerkleTree.BLOCK);

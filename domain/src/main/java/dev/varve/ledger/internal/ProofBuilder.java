@@ -1,6 +1,5 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.ErrorCode;
@@ -24,10 +23,10 @@ final class ProofBuilder {
   private record UnsignedProof(
       String origin, MerkleFrontier tree, List<Hash> hashes, Optional<LedgerEntry> entry) {}
 
-  private final TenantHandle tenant;
+  private final LedgerAccess tenant;
   private final CheckpointSigner signer;
 
-  ProofBuilder(TenantHandle tenant, CheckpointSigner signer) {
+  ProofBuilder(LedgerAccess tenant, CheckpointSigner signer) {
     this.tenant = tenant;
     this.signer = signer;
   }

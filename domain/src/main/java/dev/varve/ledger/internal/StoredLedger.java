@@ -1,7 +1,5 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.commit.internal.MultiCommitOperation;
-import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.error.ErrorCode;
@@ -23,11 +21,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@link Ledger} of a tenant in a store that this process has opened directly. */
 public final class StoredLedger implements Ledger {
-  private final TenantHandle tenant;
+  private final LedgerAccess tenant;
   private final CheckpointSigner signer;
   private final ProofBuilder builder;
 
-  public StoredLedger(TenantHandle tenant, CheckpointSigner signer) {
+  public StoredLedger(LedgerAccess tenant, CheckpointSigner signer) {
     this.tenant = tenant;
     this.signer = signer;
     builder = new ProofBuilder(tenant, signer);
@@ -117,6 +115,6 @@ public final class StoredLedger implements Ledger {
 
   @Override
   public long expire() {
-    return new MultiCommitOperation(tenant, "expiring the ledger").run(LedgerRetention::expire);
+    return tenant.inSeveralCommits("expiring the ledger", LedgerRetention::expire);
   }
 }

@@ -1,6 +1,5 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.VarveException;
@@ -31,19 +30,19 @@ final class StoredLedgerVerifier {
    */
   private record SnapshotPage(long expired, ScanPage page, Map<Long, Bytes> nodes) {}
 
-  private final TenantHandle tenant;
+  private final LedgerAccess tenant;
   private final LedgerHead head;
   private final ChainVerifier check;
   private @Nullable LeafRange suspect;
 
   private StoredLedgerVerifier(
-      TenantHandle tenant, LedgerHead head, @Nullable Checkpoint checkpoint) {
+      LedgerAccess tenant, LedgerHead head, @Nullable Checkpoint checkpoint) {
     this.tenant = tenant;
     this.head = head;
     check = new ChainVerifier(MerkleFrontier.EMPTY, head.expired(), checkpoint);
   }
 
-  static Verification run(TenantHandle tenant, @Nullable Checkpoint checkpoint) {
+  static Verification run(LedgerAccess tenant, @Nullable Checkpoint checkpoint) {
     while (true) {
       Bytes stored = tenant.read(LedgerHead::stored);
       LedgerHead head;

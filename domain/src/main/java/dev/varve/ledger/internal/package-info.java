@@ -1,8 +1,6 @@
 /**
- * The ledger's hash chain and Merkle tree, and the one write path that appends to them. Every
- * change is a {@link dev.varve.commit.internal.TenantChange} given to the {@link
- * dev.varve.commit.internal.GroupCommitter}, which applies it exactly once, together with its
- * ledger entries. Not public API.
+ * The ledger's hash chain and Merkle tree, with proofs, checkpoints and retention. Entries are only
+ * appended, and one that expires leaves its hash behind. Not public API.
  */
 @NullMarked
 package dev.varve.ledger.internal;

@@ -3,12 +3,12 @@ package dev.varve.records.internal;
 import dev.varve.catalog.internal.RowLayout;
 import dev.varve.catalog.internal.TableState;
 import dev.varve.catalog.internal.TableStateReader;
-import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.VarveLimits;
 import dev.varve.ledger.internal.IntegrityCheck;
+import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.ledger.internal.LedgerHeads;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
@@ -40,7 +40,7 @@ public final class RowIntegrityCheck implements IntegrityCheck {
   }
 
   @Override
-  public void run(TenantHandle tenant, CheckReporter report) {
+  public void run(LedgerAccess tenant, CheckReporter report) {
     Bytes head = tenant.reader().get(Keyspace.HEAD);
     CountingReport counting = new CountingReport(report);
     tenant
@@ -82,7 +82,7 @@ public final class RowIntegrityCheck implements IntegrityCheck {
     }
   }
 
-  private void check(TenantHandle tenant, String name, CheckReporter report) {
+  private void check(LedgerAccess tenant, String name, CheckReporter report) {
     TableState table = tenant.read(view -> current(view, name));
     if (table == null) {
       return;
@@ -114,7 +114,7 @@ public final class RowIntegrityCheck implements IntegrityCheck {
 
   /** Returns the size of the largest value met. */
   private int checkInBatches(
-      TenantHandle tenant,
+      LedgerAccess tenant,
       TableState table,
       KeySpan all,
       String kind,

@@ -1,8 +1,8 @@
 package dev.varve.rollout.internal;
 
 import dev.varve.catalog.internal.TableStateReader;
-import dev.varve.commit.internal.TenantHandle;
 import dev.varve.ledger.internal.IntegrityCheck;
+import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.paging.internal.PageSize;
 import dev.varve.storage.internal.Keyspace;
 import java.util.List;
@@ -21,19 +21,20 @@ public final class ParkedQueueCheck implements IntegrityCheck {
   }
 
   @Override
-  public void run(TenantHandle tenant, IntegrityCheck.CheckReporter report) {
-    EventTarget.TargetAccess access = TenantEventTarget.access(tenant, tables);
-    for (String table : access.read(target -> ParkedEventQueue.tables(target.queueStorage()))) {
+  public void run(LedgerAccess tenant, IntegrityCheck.CheckReporter report) {
+    for (String table :
+        TenantEventTarget.read(
+            tenant, tables, target -> ParkedEventQueue.tables(target.queueStorage()))) {
       Function<EventTarget, List<Long>> counts =
           target -> {
             ParkedEventQueue queue = new ParkedEventQueue(target, table);
             return List.of(queue.size(), queue.end());
           };
-      List<Long> before = access.read(counts);
-      long found = check(access, table, report);
+      List<Long> before = TenantEventTarget.read(tenant, tables, counts);
+      long found = check(tenant, table, report);
       report.counted("pending_events", found);
       // A queue that is in use may be longer or shorter by now.
-      if (found != before.get(0) && before.equals(access.read(counts))) {
+      if (found != before.get(0) && before.equals(TenantEventTarget.read(tenant, tables, counts))) {
         report.problem(
             "Table "
                 + table
@@ -46,12 +47,12 @@ public final class ParkedQueueCheck implements IntegrityCheck {
     }
   }
 
-  private static long check(
-      EventTarget.TargetAccess access, String table, IntegrityCheck.CheckReporter report) {
+  private long check(LedgerAccess tenant, String table, IntegrityCheck.CheckReporter report) {
     long found = 0;
     for (long through = 0; ; ) {
       long from = through;
-      SortedMap<Long, Boolean> sound = access.read(target -> soundness(target, table, from));
+      SortedMap<Long, Boolean> sound =
+          TenantEventTarget.read(tenant, tables, target -> soundness(target, table, from));
       if (sound.isEmpty()) {
         return found;
       }
@@ -67,7 +68,7 @@ public final class ParkedQueueCheck implements IntegrityCheck {
     }
   }
 
-  private static SortedMap<Long, Boolean> soundness(EventTarget target, String table, long after) {
+  private SortedMap<Long, Boolean> soundness(EventTarget target, String table, long after) {
     SortedMap<Long, Boolean> sound = new TreeMap<>();
     for (ParkedEvent parked : new ParkedEventQueue(target, table).after(after, PageSize.DEFAULT)) {
       boolean indexed =

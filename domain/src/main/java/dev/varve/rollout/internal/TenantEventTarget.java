@@ -10,6 +10,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.VarveLimits;
 import dev.varve.ledger.EventType;
+import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.paging.internal.PageSize;
 import dev.varve.ports.Observer;
 import dev.varve.records.internal.RowChanges;
@@ -42,7 +43,7 @@ final class TenantEventTarget implements EventTarget, QueueStorage {
 
   private static final Duration FULL_TIME = Duration.ofMillis(500);
 
-  private final TenantHandle tenant;
+  private final LedgerAccess tenant;
   private final TableStateReader tables;
   private final TenantView view;
   private final @Nullable CommitContext commit;
@@ -52,7 +53,7 @@ final class TenantEventTarget implements EventTarget, QueueStorage {
   private long bytes;
 
   private TenantEventTarget(
-      TenantHandle tenant,
+      LedgerAccess tenant,
       TableStateReader tables,
       TenantView view,
       @Nullable CommitContext commit) {
@@ -70,7 +71,7 @@ final class TenantEventTarget implements EventTarget, QueueStorage {
     return new TargetAccess() {
       @Override
       public <T> T read(Function<EventTarget, T> work) {
-        return tenant.read(view -> work.apply(new TenantEventTarget(tenant, tables, view, null)));
+        return TenantEventTarget.read(tenant, tables, work);
       }
 
       @Override
@@ -83,6 +84,10 @@ final class TenantEventTarget implements EventTarget, QueueStorage {
         return tenant.name();
       }
     };
+  }
+
+  static <T> T read(LedgerAccess tenant, TableStateReader tables, Function<EventTarget, T> work) {
+    return tenant.read(view -> work.apply(new TenantEventTarget(tenant, tables, view, null)));
   }
 
   static <T> T write(

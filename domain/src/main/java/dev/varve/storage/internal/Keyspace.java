@@ -9,7 +9,6 @@ import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Space;
-import dev.varve.tenancy.internal.TenantSettings;
 import java.math.BigInteger;
 
 /**
@@ -110,7 +109,7 @@ public final class Keyspace {
   /** The ledger head. A tenant exists exactly when it has this key. */
   public static final TypedKey HEAD = Family.HEAD.typedKey(Family.HEAD.start());
 
-  /** The tenant's {@link TenantSettings}; absent while all are at their defaults. */
+  /** The tenant's settings; absent while all are at their defaults. */
   public static final TypedKey SETTINGS = Family.SETTINGS.typedKey(Family.SETTINGS.start());
 
   /** How many table ids the tenant has used. */

@@ -4,13 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.tenancy.Usage;
 import java.util.EnumMap;
 import java.util.Map;
 
-/** A tenant's {@link Usage}, or what one change adds to it. */
+/** How much a tenant holds, or what one change adds to that. Quotas are checked against it. */
 public record UsageCounts(
-    long storedBytes, long tables, long rows, long readings, long pendingEvents) implements Usage {
+    long storedBytes, long tables, long rows, long readings, long pendingEvents) {
   public static final UsageCounts ZERO = new UsageCounts(0, 0, 0, 0, 0);
   public static final UsageCounts TABLE = new UsageCounts(0, 1, 0, 0, 0);
 
@@ -42,7 +41,7 @@ public record UsageCounts(
         item.pendingEvents);
   }
 
-  public UsageCounts plus(long times, Usage other) {
+  public UsageCounts plus(long times, UsageCounts other) {
     return new UsageCounts(
         storedBytes + times * other.storedBytes(),
         tables + times * other.tables(),

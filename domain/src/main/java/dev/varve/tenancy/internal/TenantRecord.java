@@ -4,6 +4,7 @@ import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.storage.internal.TenantNames;
+import dev.varve.storage.internal.UsageCounts;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.Usage;
 import java.time.Instant;
@@ -19,7 +20,14 @@ public record TenantRecord(String name, Instant createdAt, String createdBy) {
     return new TenantRecord(name, in.time(), in.text());
   }
 
-  public TenantInfo with(TenantSettings settings, Usage usage) {
+  public TenantInfo with(TenantSettings settings, UsageCounts counts) {
+    Usage usage =
+        new UsageValue(
+            counts.storedBytes(),
+            counts.tables(),
+            counts.rows(),
+            counts.readings(),
+            counts.pendingEvents());
     return new TenantInfoValue(name, createdAt, createdBy, settings.inForce(), usage);
   }
 

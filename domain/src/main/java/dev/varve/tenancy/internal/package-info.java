@@ -1,7 +1,6 @@
 /**
- * The keyspace, and the handles through which the domain reaches it. A {@link
- * dev.varve.storage.internal.TypedKey} names no tenant and a handle is made for one, so code that
- * holds a handle cannot build another tenant's key. Not public API.
+ * A tenant's record, settings, quotas and request rate. A quota refuses only growth, so a tenant
+ * can always delete its way back under it. Not public API.
  */
 @NullMarked
 package dev.varve.tenancy.internal;

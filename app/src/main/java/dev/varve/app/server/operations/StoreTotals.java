@@ -5,8 +5,8 @@ import dev.varve.catalog.internal.StoredFleet;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.rollout.PendingTable;
-import dev.varve.storage.internal.UsageCounts;
 import dev.varve.tenancy.TenantInfo;
+import dev.varve.tenancy.internal.UsageValue;
 import java.util.Iterator;
 
 /**
@@ -15,8 +15,8 @@ import java.util.Iterator;
  * @param longQueues how many tables have an expired parked event, or more parked events than their
  *     tenant's alert threshold
  */
-public record StoreTotals(long tenants, UsageCounts usage, long longQueues, long backfills) {
-  static final StoreTotals NONE = new StoreTotals(0, UsageCounts.ZERO, 0, 0);
+public record StoreTotals(long tenants, UsageValue usage, long longQueues, long backfills) {
+  static final StoreTotals NONE = new StoreTotals(0, UsageValue.ZERO, 0, 0);
 
   /**
    * Collecting the totals costs two round trips per thousand tenants, and one for each tenant that
@@ -25,10 +25,10 @@ public record StoreTotals(long tenants, UsageCounts usage, long longQueues, long
   static StoreTotals collect(Varve varve) {
     long tenants = 0;
     long longQueues = 0;
-    UsageCounts usage = UsageCounts.ZERO;
+    UsageValue usage = UsageValue.ZERO;
     for (Iterator<TenantInfo> each = varve.tenants().list().iterator(); each.hasNext(); tenants++) {
       TenantInfo tenant = each.next();
-      usage = usage.plus(1, tenant.usage());
+      usage = usage.plus(tenant.usage());
       longQueues += longQueues(varve, tenant);
     }
     return new StoreTotals(
