@@ -1,11 +1,8 @@
 package dev.varve.testservers;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import earth.adi.testcontainers.containers.FoundationDBContainer;
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,19 +12,10 @@ import org.testcontainers.utility.DockerImageName;
 public final class FdbServer implements AutoCloseable {
   private static @Nullable String sharedUrl;
 
-  private final Path fdbserver = Prerequisite.FDB.program("fdbserver");
-  private final Path fdbcli = Prerequisite.FDB.program("fdbcli");
-  private final int port;
-  private final int publicPort;
-  private final Path folder;
-  private final Path clusterFile;
-  private @Nullable Process running;
+  private final FdbProcess process;
 
-  private FdbServer(Path parent, int port, int publicPort) {
-    this.port = port;
-    this.publicPort = publicPort;
-    folder = Scratch.folder(parent, "varve-fdb");
-    clusterFile = folder.resolve("fdb.cluster");
+  private FdbServer(FdbProcess process) {
+    this.process = process;
   }
 
   /**
@@ -79,10 +67,9 @@ public final class FdbServer implements AutoCloseable {
   }
 
   private static FdbServer started(Path parent, int port, int publicPort) {
-    FdbServer server = new FdbServer(parent, port, publicPort);
+    FdbServer server = new FdbServer(new FdbProcess(parent, port, publicPort));
     try {
-      Files.writeString(server.clusterFile, "varve:test@127.0.0.1:" + publicPort + "\n");
-      server.start();
+      server.process.join(server.process.address());
       server.cli("configure new single memory");
       return server;
     } catch (IOException | RuntimeException e) {
@@ -100,61 +87,30 @@ public final class FdbServer implements AutoCloseable {
   }
 
   public String url() {
-    return "fdb:" + clusterFile;
+    return "fdb:" + process.clusterFile();
   }
 
   /** Starts the server again, on the same port and data. */
   public void start() throws IOException {
-    running =
-        new ProcessBuilder(
-                fdbserver.toString(),
-                "--cluster-file=" + clusterFile,
-                "--public-address=127.0.0.1:" + publicPort,
-                "--listen-address=127.0.0.1:" + port,
-                "--datadir=" + folder.resolve("data"),
-                "--logdir=" + folder,
-                // By default a cluster stops taking writes when its disk is 95% full.
-                "--knob_min_available_space_ratio=0.001")
-            .redirectErrorStream(true)
-            .redirectOutput(folder.resolve("output.txt").toFile())
-            .start();
+    process.start();
   }
 
   /** Runs an {@code fdbcli} command, which waits until the cluster can take it. */
   public void cli(String command) throws IOException {
-    Process cli =
-        new ProcessBuilder(
-                fdbcli.toString(),
-                "-C",
-                clusterFile.toString(),
-                "--no-status",
-                "--timeout",
-                "90",
-                "--exec",
-                command)
-            .redirectErrorStream(true)
-            .start();
-    String output = new String(cli.getInputStream().readAllBytes(), UTF_8);
-    if (cli.onExit().join().exitValue() != 0) {
-      throw new IOException(output + Files.readString(folder.resolve("output.txt")));
-    }
+    process.cli(command);
   }
 
   public boolean isRunning() {
-    return running != null && running.isAlive();
+    return process.isRunning();
   }
 
   /** Kills the server with SIGKILL. */
   public void stop() {
-    if (running != null) {
-      running.destroyForcibly().onExit().join();
-      running = null;
-    }
+    process.kill();
   }
 
   @Override
   public void close() {
-    stop();
-    Scratch.delete(folder);
+    process.killAndDelete();
   }
 }

@@ -115,7 +115,7 @@ public final class Main implements Callable<Integer> {
         String outcome = outcome(scenario, lab, backend, plan);
         System.out.printf(
             Locale.ROOT,
-            "%-12s  %-12s  %4d s  %s%n",
+            "%-12s  %-14s  %4d s  %s%n",
             backend.title(),
             scenario,
             (System.nanoTime() - started) / 1_000_000_000,

@@ -7,6 +7,10 @@ import java.util.Locale;
 enum Scenario {
   KILL,
   OUTAGE,
+  SYNC_FAILOVER,
+  ASYNC_FAILOVER,
+  CLUSTER_KILL,
+  SHARED_TENANT,
   CUT_DATABASE,
   CUT_CLIENT,
   FULL_DISK,
@@ -23,6 +27,10 @@ enum Scenario {
     return switch (this) {
       case KILL -> Kills.run(stage);
       case OUTAGE -> Outages.run(stage);
+      case SYNC_FAILOVER -> SynchronousFailover.run(stage);
+      case ASYNC_FAILOVER -> AsynchronousFailover.run(stage);
+      case CLUSTER_KILL -> ClusterKills.run(stage);
+      case SHARED_TENANT -> SharedTenant.run(stage);
       case CUT_DATABASE -> Cuts.ofDatabase(stage);
       case CUT_CLIENT -> Cuts.ofClients(stage);
       case FULL_DISK -> Disks.full(stage);
@@ -40,6 +48,8 @@ enum Scenario {
   boolean appliesTo(Backend backend) {
     return switch (this) {
       case OUTAGE, CUT_DATABASE -> backend != Backend.SQLITE;
+      case SYNC_FAILOVER, ASYNC_FAILOVER -> backend == Backend.POSTGRES;
+      case CLUSTER_KILL, SHARED_TENANT -> backend == Backend.FDB;
       case READ_ONLY -> backend != Backend.FDB;
       case DAMAGE -> backend == Backend.SQLITE;
       default -> true;

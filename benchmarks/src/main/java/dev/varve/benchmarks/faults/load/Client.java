@@ -12,6 +12,8 @@ import java.util.stream.Stream;
 abstract class Client {
   private volatile int acknowledged;
   private volatile int begun;
+  private int replicated;
+  private int lost;
 
   /** Sends a step's requests, the same each time. */
   abstract void send(Traffic traffic, int step) throws Traffic.Interrupted;
@@ -30,6 +32,27 @@ abstract class Client {
     begun = acknowledged + 1;
     send(traffic, acknowledged);
     acknowledged = begun;
+  }
+
+  /** Notes that no failover may lose the steps acknowledged so far. */
+  final void markReplicated() {
+    replicated = acknowledged;
+  }
+
+  final int replicated() {
+    return replicated;
+  }
+
+  /** Goes back to {@link #markReplicated}, to send the later steps again. It must have stopped. */
+  void acceptLoss() {
+    lost += acknowledged - replicated;
+    acknowledged = replicated;
+    begun = replicated;
+  }
+
+  /** How many acknowledged steps failovers have lost. */
+  int lost() {
+    return lost;
   }
 
   final int acknowledged() {

@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One tenant's requests to one service, and what became of them. */
+/** One tenant's requests to services that take them in turn, and what became of them. */
 public final class Traffic {
   /** What a fault may be answered with. Any other error is a broken promise. */
   private static final Set<String> OUTAGES =
@@ -31,7 +31,8 @@ public final class Traffic {
     }
   }
 
-  private final Api api;
+  private final List<Api> services;
+  private final AtomicInteger sent = new AtomicInteger();
   private final String token;
   private final Map<Work, Integer> begun = new EnumMap<>(Work.class);
   private final Map<Work, Integer> open = new EnumMap<>(Work.class);
@@ -39,8 +40,8 @@ public final class Traffic {
   private final Map<String, String> errors = new ConcurrentSkipListMap<>();
   private final AtomicInteger failures = new AtomicInteger();
 
-  Traffic(Api api, String token) {
-    this.api = api;
+  Traffic(List<Api> services, String token) {
+    this.services = services;
     this.token = token;
   }
 
@@ -53,6 +54,7 @@ public final class Traffic {
     long started = System.nanoTime();
     begin(work);
     try {
+      Api api = services.get(sent.getAndIncrement() % services.size());
       Api.Reply reply = api.send(bearer, route, body, key);
       if (reply.isOk()) {
         return reply;

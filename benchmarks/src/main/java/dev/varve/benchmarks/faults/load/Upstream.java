@@ -68,6 +68,12 @@ final class Upstream extends Client {
   }
 
   @Override
+  void acceptLoss() {
+    super.acceptLoss();
+    parked = acknowledged() * BATCH;
+  }
+
+  @Override
   void audit(Tenant tenant, Entries ledger) {
     List<Row> rows = tenant.table("mirror").query(Query.all().pageSize(1_024)).toList();
     requireSteps(rows.size() / BATCH, "replayed batches");

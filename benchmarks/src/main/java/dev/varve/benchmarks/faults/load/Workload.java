@@ -13,6 +13,8 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,11 +33,25 @@ public final class Workload implements AutoCloseable {
   private volatile boolean stopped;
   private volatile String lastFailure = "none";
 
+  private Workload(String tenant, Tokens tokens, List<Client> clients) {
+    this.tenant = tenant;
+    this.clients = clients;
+    token = tokens.of(tenant);
+  }
+
   /** Creates the tenant. */
   public Workload(String store, String tenant, Tokens tokens) {
-    this.tenant = tenant;
-    token = tokens.of(tenant);
-    String adminToken = tokens.ofAdmin();
+    this(
+        tenant,
+        tokens,
+        List.of(
+            new Bookkeeper("a"),
+            new Bookkeeper("b"),
+            new Bookkeeper("c"),
+            new Migrator(),
+            new Sensor(),
+            new Upstream(),
+            new Janitor(tenant, tokens.ofAdmin())));
     AtomicReference<Instant> clock = new AtomicReference<>(Instant.now().minus(Janitor.AGE));
     try (Varve varve =
         Varve.builder().time(() -> Objects.requireNonNull(clock.get())).open(store)) {
@@ -49,20 +65,25 @@ public final class Workload implements AutoCloseable {
       Migrator.prepare(made);
       Upstream.prepare(made);
     }
-    clients =
-        List.of(
-            new Bookkeeper("a"),
-            new Bookkeeper("b"),
-            new Bookkeeper("c"),
-            new Migrator(),
-            new Sensor(),
-            new Upstream(),
-            new Janitor(tenant, adminToken));
   }
 
-  /** Sets every client going, until {@link #stop}. */
-  public Traffic start(int port) {
-    return run(port, Client::hasMore);
+  /** Creates a tenant whose clients only write rows, and can go on after some were lost. */
+  public static Workload ofIndependentWrites(String store, String tenant, Tokens tokens) {
+    try (Varve varve = Varve.open(store)) {
+      varve.tenants().create(tenant);
+      IndependentWriter.prepare(varve.tenant(tenant));
+    }
+    return new Workload(
+        tenant, tokens, List.of(new IndependentWriter("a"), new IndependentWriter("b")));
+  }
+
+  public String tenant() {
+    return tenant;
+  }
+
+  /** Sets every client going, until {@link #stop}. Requests go to the ports in turn. */
+  public Traffic start(int... ports) {
+    return run(Client::hasMore, ports);
   }
 
   /**
@@ -71,7 +92,7 @@ public final class Workload implements AutoCloseable {
   public long settle(int port) {
     stop();
     long inDoubt = clients.stream().filter(Client::isInDoubt).count();
-    run(port, Client::isInDoubt);
+    run(Client::isInDoubt, port);
     await(
         "every request that is repeated succeeds",
         () -> clients.stream().noneMatch(Client::isInDoubt));
@@ -79,8 +100,8 @@ public final class Workload implements AutoCloseable {
     return inDoubt;
   }
 
-  private Traffic run(int port, Predicate<Client> goesOn) {
-    Traffic traffic = new Traffic(new Api(port), token);
+  private Traffic run(Predicate<Client> goesOn, int... ports) {
+    Traffic traffic = new Traffic(IntStream.of(ports).mapToObj(Api::new).toList(), token);
     stopped = false;
     for (Client client : clients) {
       Thread thread = new Thread(() -> work(client, traffic, goesOn));
@@ -115,8 +136,17 @@ public final class Workload implements AutoCloseable {
 
   /** Waits until each client that has work left has had one more step acknowledged. */
   public void awaitProgress() {
+    awaitStepsPast(Client::acknowledged);
+  }
+
+  /** The same, but a step that has already begun does not count. */
+  public void awaitNewSteps() {
+    awaitStepsPast(Client::begun);
+  }
+
+  private void awaitStepsPast(ToIntFunction<Client> steps) {
     for (Map.Entry<Client, Integer> before :
-        clients.stream().map(client -> Map.entry(client, client.acknowledged())).toList()) {
+        clients.stream().map(client -> Map.entry(client, steps.applyAsInt(client))).toList()) {
       Client client = before.getKey();
       await(
           "the service serves every client",
@@ -143,6 +173,21 @@ public final class Workload implements AutoCloseable {
 
   public int acknowledged() {
     return clients.stream().mapToInt(Client::acknowledged).sum();
+  }
+
+  /** Notes that no failover may lose the steps acknowledged so far. */
+  public void markReplicated() {
+    clients.forEach(Client::markReplicated);
+  }
+
+  /** Tells the clients that the steps since {@link #markReplicated} went with the old primary. */
+  public void acceptLoss() {
+    clients.forEach(Client::acceptLoss);
+  }
+
+  /** How many acknowledged steps failovers have lost. Call it after an audit. */
+  public int lost() {
+    return clients.stream().mapToInt(Client::lost).sum();
   }
 
   /** Holds the store to what the clients were told. They must have stopped. */

@@ -1,0 +1,76 @@
+package dev.varve.benchmarks.faults;
+
+import dev.varve.benchmarks.faults.load.Traffic;
+import dev.varve.benchmarks.faults.load.Waits;
+import dev.varve.benchmarks.faults.load.Workload;
+import dev.varve.benchmarks.lab.Service;
+import dev.varve.testservers.PostgresPair;
+import dev.varve.testservers.Scratch;
+import java.io.IOException;
+import java.time.Duration;
+
+/**
+ * Promotes PostgreSQL's synchronous standby under load. No acknowledged step may be lost or
+ * doubled. The service is left alone.
+ */
+final class SynchronousFailover {
+  private static final String WAITS_FOR_STANDBY =
+      "SELECT count(*) > 0 FROM pg_stat_activity WHERE wait_event = 'SyncRep'";
+
+  private SynchronousFailover() {}
+
+  static String run(Stage stage) throws IOException {
+    try (PostgresPair pair = PostgresPair.synchronous(Scratch.root());
+        Workload workload = stage.workload(pair.url());
+        Service service = stage.serve(pair.url())) {
+      Traffic traffic = workload.start(service.httpPort());
+      workload.awaitProgress();
+      int failovers = stage.plan().quick() ? 1 : 2 * stage.plan().repeats();
+      long slowest = 0;
+      for (int i = 0; i < failovers; i++) {
+        if (i > 0) {
+          pair.rejoin();
+          pair.awaitReplay();
+        }
+        stage.dawdle();
+        if (i % 2 == 1) {
+          pair.primary().kill();
+        } else {
+          restartWhileCommitsWait(pair, workload, traffic);
+          pair.primary().kill();
+          pair.standby().start();
+        }
+        pair.promote();
+        long started = System.nanoTime();
+        workload.awaitNewSteps();
+        slowest = Math.max(slowest, System.nanoTime() - started);
+      }
+      return "%s failovers, %s of them after a restart while commits waited; %s requests failed, as %s; every client had a new step served within %s ms of a promotion; %s"
+          .formatted(
+              failovers,
+              (failovers + 1) / 2,
+              traffic.failures(),
+              traffic.errors().keySet(),
+              slowest / 1_000_000,
+              Stage.conclude(workload, service, pair.url()));
+    }
+  }
+
+  /**
+   * After its restart the primary shows a commit that the standby never got. A service that
+   * acknowledges the commit because it can read it loses that write in the failover.
+   */
+  private static void restartWhileCommitsWait(
+      PostgresPair pair, Workload workload, Traffic traffic) {
+    pair.standby().stop();
+    pair.primary().await(WAITS_FOR_STANDBY);
+    pair.primary().stop();
+    pair.primary().start();
+    int failures = traffic.failures();
+    workload.await(
+        "the service goes back to the restarted primary, or gives up",
+        () -> pair.primary().sql(WAITS_FOR_STANDBY).equals("t") || traffic.failures() > failures);
+    // Time for a wrong acknowledgement to reach its client.
+    Waits.pause(Duration.ofMillis(500));
+  }
+}
