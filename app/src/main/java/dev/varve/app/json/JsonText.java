@@ -20,8 +20,9 @@ public final class JsonText {
   private JsonText() {}
 
   /**
-   * The JSON of shapes, maps, collections, numbers, booleans, {@link Json}, optional longs and
-   * nulls. An enum constant is written in lower case, and anything else as its text.
+   * The JSON of records (see {@link RecordMembers}), maps, collections, numbers, booleans, {@link
+   * Json}, optional longs and nulls. An enum constant is written in lower case, and anything else
+   * as its text.
    */
   public static String of(@Nullable Object value) {
     JsonText text = new JsonText();
@@ -50,12 +51,14 @@ public final class JsonText {
       value(number.isPresent() ? number.getAsLong() : null);
     } else if (value instanceof JsonMap map) {
       object(map.members());
+    } else if (value instanceof Record record) {
+      object(RecordMembers.of(record));
     } else if (value instanceof Map<?, ?> members) {
       object(members);
     } else if (value instanceof Collection<?> items) {
       array(items);
     } else {
-      string(value instanceof Enum<?> constant ? JsonMap.word(constant) : ValueText.of(value));
+      string(value instanceof Enum<?> constant ? JsonValues.word(constant) : ValueText.of(value));
     }
   }
 
