@@ -1,5 +1,6 @@
 package dev.varve.backup.internal;
 
+import dev.varve.commit.internal.RetryBudget;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.internal.VarveLimits;
 import dev.varve.ledger.internal.FenceState;
@@ -38,7 +39,6 @@ public record BackupStore(Store store, Time time, Randomness randomness) {
   static final int BATCH_KEYS = 4_000;
   static final int BATCH_BYTES = VarveLimits.MIB;
 
-  private static final int ATTEMPTS = 50;
 
   TenantReader reader(Partition partition) {
     return new TenantReader(store, time, partition);
@@ -90,13 +90,16 @@ public record BackupStore(Store store, Time time, Randomness randomness) {
   }
 
   private <T> T retrying(Supplier<T> attempt) {
+    RetryBudget budget = new RetryBudget();
     for (int tries = 1; ; tries++) {
+      long began = time.nanos();
       try {
         return attempt.get();
       } catch (StoreException.Conflict
           | StoreException.TooOld
           | StoreException.OutcomeUnknown transientFailure) {
-        if (tries == ATTEMPTS) {
+        budget.noteFailure(began);
+        if (tries > 1 && budget.isSpent(time.nanos())) {
           throw StoreFailures.translate(transientFailure);
         }
         RetryBackoff.pause(time, tries);

@@ -6,7 +6,7 @@ import java.time.Duration;
  * Tracks one request's failed commit attempts, to decide whether it is retried and in how large a
  * group.
  */
-final class RetryBudget {
+public final class RetryBudget {
   private static final Duration TIMEOUT = Duration.ofSeconds(15);
 
   /** Ends the retries where the clock stands still, as it may in a test. */
@@ -17,7 +17,7 @@ final class RetryBudget {
   private int groupLimit = CommitQueue.GROUP_REQUESTS;
 
   /** Counts an attempt that began at this time, by {@link dev.varve.ports.Time#nanos}. */
-  void noteFailure(long began) {
+  public void noteFailure(long began) {
     if (failures++ == 0) {
       firstBegan = began;
     }
@@ -27,7 +27,7 @@ final class RetryBudget {
     return failures == 1;
   }
 
-  boolean isSpent(long now) {
+  public boolean isSpent(long now) {
     return failures >= MAX_FAILURES || now - firstBegan >= TIMEOUT.toNanos();
   }
 
