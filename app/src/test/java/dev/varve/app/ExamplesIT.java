@@ -8,7 +8,7 @@ import dev.varve.app.testing.SampleSchemas;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.schema.TableSchema;
-import dev.varve.testservers.Prerequisite;
+import dev.varve.testservers.TestPrerequisite;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -77,8 +77,8 @@ class ExamplesIT {
   @Test
   void aClientThatIsNotJavaStreamsAHistory() throws Exception {
     Path folder = EXAMPLES.resolve("node");
-    Path node = Prerequisite.NPM.program("node");
-    Prerequisite.NPM.assume(Files.isDirectory(folder.resolve("node_modules/@grpc/grpc-js")));
+    Path node = TestPrerequisite.NPM.program("node");
+    TestPrerequisite.NPM.assume(Files.isDirectory(folder.resolve("node_modules/@grpc/grpc-js")));
     try (GrpcServer server = GrpcServer.inMemory(home)) {
       Catalog catalog = server.store().as("deploy").tenant("default").catalog();
       List<String> expected = new ArrayList<>();

@@ -7,7 +7,7 @@ import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.error.ErrorCode;
 import dev.varve.testing.InMemoryFixture;
-import dev.varve.testservers.Corpus;
+import dev.varve.testservers.TestCorpus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -25,10 +25,10 @@ class CanonicalJsonTest {
   @ParameterizedTest
   @ValueSource(strings = {"arrays", "french", "structures", "unicode", "values", "weird"})
   void thePublishedVectorsPass(String name) throws IOException {
-    String input = Files.readString(Corpus.path("jcs/input/" + name + ".json"));
+    String input = Files.readString(TestCorpus.path("jcs/input/" + name + ".json"));
 
     assertThat(JsonWriter.canonical(JsonReader.parse(input)).getBytes(UTF_8))
-        .isEqualTo(Files.readAllBytes(Corpus.path("jcs/output/" + name + ".json")));
+        .isEqualTo(Files.readAllBytes(TestCorpus.path("jcs/output/" + name + ".json")));
   }
 
   @Provide

@@ -3,7 +3,7 @@ package dev.varve.telemetry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.encoding.Json;
-import dev.varve.testservers.Corpus;
+import dev.varve.testservers.TestCorpus;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -52,7 +52,7 @@ class TimeSeriesRulesTest extends TelemetryFixture {
       throws IOException {
     List<Reading> series = new ArrayList<>();
     for (String line :
-        Files.readAllLines(Corpus.path("nab/" + name + "_temperature_system_failure.csv"))) {
+        Files.readAllLines(TestCorpus.path("nab/" + name + "_temperature_system_failure.csv"))) {
       String[] cells = line.split(",", -1);
       if (!cells[0].equals("timestamp")) {
         series.add(

@@ -23,7 +23,7 @@ public final class FdbCluster implements AutoCloseable {
 
   private FdbCluster(Path parent) {
     processes =
-        Stream.generate(Scratch::freePort)
+        Stream.generate(ScratchResources::freePort)
             .distinct()
             .limit(PROCESSES)
             .map(port -> new FdbProcess(parent, port, port))

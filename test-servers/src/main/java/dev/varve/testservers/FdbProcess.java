@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One {@code fdbserver} on loopback. Without that program, the calling test is skipped. */
 final class FdbProcess {
-  private final Path fdbserver = Prerequisite.FDB.program("fdbserver");
-  private final Path fdbcli = Prerequisite.FDB.program("fdbcli");
+  private final Path fdbserver = TestPrerequisite.FDB.program("fdbserver");
+  private final Path fdbcli = TestPrerequisite.FDB.program("fdbcli");
   private final Path folder;
   private final int port;
   private final int publicPort;
@@ -19,7 +19,7 @@ final class FdbProcess {
   FdbProcess(Path parent, int port, int publicPort) {
     this.port = port;
     this.publicPort = publicPort;
-    folder = Scratch.folder(parent, "varve-fdb");
+    folder = ScratchResources.folder(parent, "varve-fdb");
   }
 
   /** The address that it gives out as its own. */
@@ -89,6 +89,6 @@ final class FdbProcess {
 
   void killAndDelete() {
     kill();
-    Scratch.delete(folder);
+    ScratchResources.delete(folder);
   }
 }

@@ -27,15 +27,15 @@ public final class FdbServer implements AutoCloseable {
       String given = System.getenv("VARVE_TEST_FDB");
       if (given != null && !given.isBlank()) {
         // VARVE_HIDE applies to this cluster too.
-        Prerequisite.FDB.assume(true);
+        TestPrerequisite.FDB.assume(true);
         sharedUrl = "fdb:" + given;
-      } else if (Prerequisite.findProgram("fdbserver").isPresent()) {
+      } else if (TestPrerequisite.findProgram("fdbserver").isPresent()) {
         FdbServer server = local();
         Runtime.getRuntime().addShutdownHook(new Thread(server::close));
         sharedUrl = server.url();
       } else {
         assumeClientLibrary();
-        Prerequisite.FDB.assume(Docker.answers());
+        TestPrerequisite.FDB.assume(DockerDetector.isAvailable());
         sharedUrl = startContainer();
       }
     }
@@ -52,18 +52,21 @@ public final class FdbServer implements AutoCloseable {
 
   /** A running server of the caller's own, to stop and start. Without one the test is skipped. */
   public static FdbServer local() {
-    return local(Scratch.root());
+    return local(ScratchResources.root());
   }
 
   /** The same, with its data under {@code parent}. */
   public static FdbServer local(Path parent) {
-    int port = Scratch.freePort();
+    int port = ScratchResources.freePort();
     return started(parent, port, port);
   }
 
-  /** The same, but it gives out the proxy's address as its own, so no client goes round that. */
-  public static FdbServer behind(Proxy proxy) {
-    return started(Scratch.root(), proxy.serverPort(), proxy.port());
+  /**
+   * The same, but it gives out the proxy's address as its own, so that no client bypasses the
+   * proxy.
+   */
+  public static FdbServer behind(FaultInjectingProxy proxy) {
+    return started(ScratchResources.root(), proxy.serverPort(), proxy.port());
   }
 
   private static FdbServer started(Path parent, int port, int publicPort) {
@@ -81,7 +84,7 @@ public final class FdbServer implements AutoCloseable {
   /** Skips the calling test unless libfdb_c is installed. */
   public static void assumeClientLibrary() {
     String path = System.getProperty("java.library.path") + File.pathSeparator + "/usr/local/lib";
-    Prerequisite.FDB.assume(
+    TestPrerequisite.FDB.assume(
         Stream.of(path.split(File.pathSeparator))
             .anyMatch(folder -> new File(folder, System.mapLibraryName("fdb_c")).isFile()));
   }

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class NatsServer implements AutoCloseable {
   private final Path program;
   private final List<String> options;
-  private final int port = Scratch.freePort();
-  private final Path folder = Scratch.folder("varve-nats");
+  private final int port = ScratchResources.freePort();
+  private final Path folder = ScratchResources.folder("varve-nats");
   private @Nullable Process running;
 
   private NatsServer(Path program, List<String> options) {
@@ -25,7 +25,8 @@ public final class NatsServer implements AutoCloseable {
 
   /** A running server of the caller's own. Without the program the test is skipped. */
   public static NatsServer local(String... options) {
-    NatsServer server = new NatsServer(Prerequisite.NATS.program("nats-server"), List.of(options));
+    NatsServer server =
+        new NatsServer(TestPrerequisite.NATS.program("nats-server"), List.of(options));
     server.start();
     return server;
   }
@@ -73,6 +74,6 @@ public final class NatsServer implements AutoCloseable {
   @Override
   public void close() {
     kill();
-    Scratch.delete(folder);
+    ScratchResources.delete(folder);
   }
 }

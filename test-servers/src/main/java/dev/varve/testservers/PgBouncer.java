@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** A real {@code pgbouncer} on a loopback port, in transaction mode, before one server. */
+/** A real {@code pgbouncer} on a loopback port, in transaction mode, in front of one server. */
 public final class PgBouncer implements AutoCloseable {
   private static final String CONFIG =
       """
@@ -31,8 +31,8 @@ public final class PgBouncer implements AutoCloseable {
 
   private static @Nullable String sharedUrl;
 
-  private final int port = Scratch.freePort();
-  private final Path folder = Scratch.folder("varve-pgbouncer");
+  private final int port = ScratchResources.freePort();
+  private final Path folder = ScratchResources.folder("varve-pgbouncer");
   private final Process process;
 
   private PgBouncer(Path program, int serverPort, String settings) throws IOException {
@@ -52,13 +52,16 @@ public final class PgBouncer implements AutoCloseable {
             .start();
   }
 
-  /** A pooler before an embedded server, which hands its sessions to clients in turn. */
+  /**
+   * The URL of a pooler in front of an embedded server, which hands its sessions to clients in
+   * turn.
+   */
   public static synchronized String sharedUrl() {
     if (sharedUrl == null) {
-      Prerequisite.PGBOUNCER.program("pgbouncer");
+      TestPrerequisite.PGBOUNCER.program("pgbouncer");
       PostgresServer server = PostgresServer.embedded();
       Runtime.getRuntime().addShutdownHook(new Thread(server::close));
-      PgBouncer pooler = before(server, "server_round_robin = 1");
+      PgBouncer pooler = inFrontOf(server, "server_round_robin = 1");
       Runtime.getRuntime().addShutdownHook(new Thread(pooler::close));
       sharedUrl = pooler.url();
     }
@@ -70,8 +73,8 @@ public final class PgBouncer implements AutoCloseable {
    *
    * @param settings more lines for its configuration, such as {@code pool_mode = session}
    */
-  public static PgBouncer before(PostgresServer server, String... settings) {
-    Path program = Prerequisite.PGBOUNCER.program("pgbouncer");
+  public static PgBouncer inFrontOf(PostgresServer server, String... settings) {
+    Path program = TestPrerequisite.PGBOUNCER.program("pgbouncer");
     try {
       PgBouncer pooler = new PgBouncer(program, server.port(), String.join("\n", settings));
       while (!pooler.listens()) {
@@ -106,6 +109,6 @@ public final class PgBouncer implements AutoCloseable {
   @Override
   public void close() {
     process.destroyForcibly().onExit().join();
-    Scratch.delete(folder);
+    ScratchResources.delete(folder);
   }
 }

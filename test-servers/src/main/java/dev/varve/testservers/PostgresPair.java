@@ -117,7 +117,7 @@ public final class PostgresPair implements AutoCloseable {
   /** A base backup through SQL, since the embedded server comes without pg_basebackup. */
   private void copyPrimary(Path target) throws IOException, SQLException {
     try (Stream<Path> old = Files.list(target)) {
-      old.toList().forEach(Scratch::delete);
+      old.toList().forEach(ScratchResources::delete);
     }
     try (Connection connection = primary.connect()) {
       boolean renamed = connection.getMetaData().getDatabaseMajorVersion() >= 15;

@@ -25,14 +25,14 @@ import org.testcontainers.containers.wait.strategy.Wait;
 public final class PostgresServer implements AutoCloseable {
   private static @Nullable String sharedUrl;
 
-  private final int port = Scratch.freePort();
+  private final int port = ScratchResources.freePort();
   private final Path folder;
   private @Nullable EmbeddedPostgres running;
 
   private final boolean durable;
 
   PostgresServer(Path parent, boolean durable) {
-    folder = Scratch.folder(parent, "varve-postgres");
+    folder = ScratchResources.folder(parent, "varve-postgres");
     this.durable = durable;
   }
 
@@ -42,7 +42,7 @@ public final class PostgresServer implements AutoCloseable {
       String given = System.getenv("VARVE_TEST_POSTGRES");
       if (given != null && !given.isBlank()) {
         sharedUrl = given;
-      } else if (Docker.answers()) {
+      } else if (DockerDetector.isAvailable()) {
         sharedUrl = startContainer();
       } else {
         PostgresServer server = embedded();
@@ -67,7 +67,7 @@ public final class PostgresServer implements AutoCloseable {
 
   /** A running server of the caller's own, to stop and start. */
   public static PostgresServer embedded() {
-    return started(Scratch.root(), false);
+    return started(ScratchResources.root(), false);
   }
 
   /** The same, but one that flushes each commit to disk, as a server in production does. */
@@ -214,6 +214,6 @@ public final class PostgresServer implements AutoCloseable {
   @Override
   public void close() {
     stop();
-    Scratch.delete(folder);
+    ScratchResources.delete(folder);
   }
 }

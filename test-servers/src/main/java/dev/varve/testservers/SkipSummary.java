@@ -18,7 +18,7 @@ import org.xml.sax.SAXException;
 
 /**
  * Prints what a Maven build skipped, with one line for each reason. It reads the test reports of
- * every module, so it also finds a skip that did not come from a {@link Prerequisite}.
+ * every module, so it also finds a skip that did not come from a {@link TestPrerequisite}.
  */
 public final class SkipSummary {
   private static final Pattern EXCEPTION_NAME = Pattern.compile("^[\\w.]+Exception: ");

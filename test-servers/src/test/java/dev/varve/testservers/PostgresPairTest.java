@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 class PostgresPairTest {
   @Test
   void aSynchronousCommitSurvivesAFailoverAndReachesTheRejoinedServer() {
-    try (PostgresPair pair = PostgresPair.synchronous(Scratch.root())) {
+    try (PostgresPair pair = PostgresPair.synchronous(ScratchResources.root())) {
       PostgresServer first = pair.primary();
       first.sql("CREATE TABLE t AS SELECT 1 AS n");
 

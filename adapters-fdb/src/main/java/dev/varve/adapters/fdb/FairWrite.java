@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  * One attempt at a write, which takes turns with other instances' writes.
  *
  * <p>In FoundationDB the first to commit wins, so a large write would lose to small ones for ever.
- * A write that keeps losing therefore commits a {@link Reservation} before it throws its conflict.
- * Other writes then throw a conflict until the caller's next attempt has committed. They reserve in
- * the same way, so that each gets a turn.
+ * A write that keeps losing therefore commits a {@link WriteReservation} before it throws its
+ * conflict. Other writes then throw a conflict until the caller's next attempt has committed. They
+ * reserve in the same way, so that each gets a turn.
  */
 final class FairWrite implements Snapshot {
   private static final int CONFLICTS_BEFORE_RESERVING = 3;
@@ -31,26 +31,26 @@ final class FairWrite implements Snapshot {
   /** An attempt this long reserves at its first conflict, since its caller has time for few. */
   private static final Duration SLOW_ATTEMPT = Duration.ofMillis(250);
 
-  private final Attempt attempt;
+  private final FdbTransaction transaction;
   private final Set<Partition> partitions;
   private final InstanceReservations reservations;
-  private final Failures failures;
+  private final FdbErrors errors;
   private final Optional<ReservationScope> scope;
-  private final Supplier<List<Reservation>> storedReservations;
+  private final Supplier<List<WriteReservation>> storedReservations;
   private @Nullable ReservationQueue queue;
 
   FairWrite(
-      Attempt attempt,
+      FdbTransaction transaction,
       Set<Partition> partitions,
       InstanceReservations reservations,
-      Failures failures) {
-    this.attempt = attempt;
+      FdbErrors errors) {
+    this.transaction = transaction;
     this.partitions = partitions;
     this.reservations = reservations;
-    this.failures = failures;
+    this.errors = errors;
     scope = ReservationScope.of(partitions);
     // Sent now and awaited after the write's first read, so that the two share a round trip.
-    storedReservations = attempt.startReadingReservations();
+    storedReservations = transaction.startReadingReservations();
   }
 
   <T> T run(Function<Transaction, T> work) {
@@ -84,21 +84,21 @@ final class FairWrite implements Snapshot {
     if (getAll(changes.uncheckedAppends()).stream().anyMatch(Objects::nonNull)) {
       throw new StoreException.LogKeyExists(null);
     }
-    attempt.commit(partitions, changes, requireTurn());
+    transaction.commit(partitions, changes, requireTurn());
     reservations.forgetConflicts(partitions);
     return result;
   }
 
   @Override
   public List<byte @Nullable []> getAll(List<Key> keys) {
-    List<byte @Nullable []> values = attempt.getAll(keys);
+    List<byte @Nullable []> values = transaction.getAll(keys);
     requireTurn();
     return values;
   }
 
   @Override
   public Batch scan(Scan scan) {
-    Batch batch = attempt.scan(scan);
+    Batch batch = transaction.scan(scan);
     requireTurn();
     return batch;
   }
@@ -106,7 +106,7 @@ final class FairWrite implements Snapshot {
   /** Throws a conflict if another reservation comes first. */
   private ReservationQueue requireTurn() {
     if (queue == null) {
-      long version = attempt.readVersion();
+      long version = transaction.readVersion();
       queue =
           ReservationQueue.of(storedReservations.get(), version, reservations.owner(), partitions);
       queue
@@ -116,13 +116,13 @@ final class FairWrite implements Snapshot {
     }
     Partition blocked = queue.blocked();
     if (blocked != null) {
-      throw failures.reserved(blocked);
+      throw errors.reserved(blocked);
     }
     return queue;
   }
 
   private void reserveIfDue(ReservationScope contended, StoreException conflict, boolean slow) {
-    if (queue == null || (queue.blocked() == null && !Failures.isLostRace(conflict))) {
+    if (queue == null || (queue.blocked() == null && !FdbErrors.isLostRace(conflict))) {
       // Throttling or a lagging server, which one more commit would not help.
       return;
     }

@@ -16,15 +16,15 @@ final class FdbStore implements Store {
   private static final int ATTEMPTS = 5;
 
   private final Database database;
-  private final Keyspace keyspace;
-  private final Failures failures;
+  private final FdbKeyLayout layout;
+  private final FdbErrors errors;
   private final InstanceReservations reservations = new InstanceReservations(this::change);
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  FdbStore(Database database, Keyspace keyspace, Failures failures) {
+  FdbStore(Database database, FdbKeyLayout layout, FdbErrors errors) {
     this.database = database;
-    this.keyspace = keyspace;
-    this.failures = failures;
+    this.layout = layout;
+    this.errors = errors;
   }
 
   @Override
@@ -34,20 +34,25 @@ final class FdbStore implements Store {
 
   @Override
   public <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
-    return attempt(attempt -> new FairWrite(attempt, partitions, reservations, failures).run(work));
+    return attempt(
+        fdbTransaction ->
+            new FairWrite(fdbTransaction, partitions, reservations, errors).run(work));
   }
 
   /** The client connects lazily, and would let a cluster that is down pass unnoticed. */
   void probe() {
-    pastPassingFaults(() -> read(snapshot -> true));
+    retryTransientFailures(() -> read(snapshot -> true));
   }
 
   void clearAll() {
-    pastPassingFaults(() -> change(Attempt::clearAll));
+    retryTransientFailures(() -> change(FdbTransaction::clearAll));
   }
 
-  /** For opening and destroying, which have no caller that would try again. */
-  static void pastPassingFaults(Runnable step) {
+  /**
+   * Retries a step that is known not to have committed. For opening and destroying a store, which
+   * have no caller that would retry.
+   */
+  static void retryTransientFailures(Runnable step) {
     for (int tries = 1; ; tries++) {
       try {
         step.run();
@@ -60,17 +65,17 @@ final class FdbStore implements Store {
     }
   }
 
-  private void change(Consumer<Attempt> work) {
+  private void change(Consumer<FdbTransaction> work) {
     attempt(
-        attempt -> {
-          work.accept(attempt);
+        fdbTransaction -> {
+          work.accept(fdbTransaction);
           return true;
         });
   }
 
-  private <T> T attempt(Function<Attempt, T> work) {
+  private <T> T attempt(Function<FdbTransaction, T> work) {
     try (var transaction = begin()) {
-      return work.apply(new Attempt(transaction, keyspace, failures));
+      return work.apply(new FdbTransaction(transaction, layout, errors));
     }
   }
 
@@ -78,14 +83,14 @@ final class FdbStore implements Store {
     try {
       return database.createTransaction();
     } catch (IllegalStateException e) {
-      throw failures.unavailable("it is closed", e);
+      throw errors.unavailable("it is closed", e);
     }
   }
 
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      Client.close(database);
+      FdbNativeClient.close(database);
     }
   }
 }

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 
-/** Serves {@code fdb:CLUSTER_FILE}. */
+/** Opens FoundationDB stores, from URLs of the form {@code fdb:CLUSTER_FILE}. */
 public final class FdbStoreProvider implements StoreProvider {
   @Override
   public Set<String> schemes() {
@@ -42,10 +42,11 @@ public final class FdbStoreProvider implements StoreProvider {
       throw new IllegalArgumentException("FoundationDB takes no parameter but prefix");
     }
     Path clusterFile = Path.of(url.location()).toAbsolutePath();
-    Failures failures = new Failures(clusterFile);
+    FdbErrors errors = new FdbErrors(clusterFile);
     if (!Files.isRegularFile(clusterFile) || !Files.isReadable(clusterFile)) {
-      throw failures.unavailable("there is no cluster file to read there. Check the path", null);
+      throw errors.unavailable("there is no cluster file to read there. Check the path", null);
     }
-    return new FdbStore(Client.open(clusterFile, failures), new Keyspace(url.prefix()), failures);
+    return new FdbStore(
+        FdbNativeClient.open(clusterFile, errors), new FdbKeyLayout(url.prefix()), errors);
   }
 }

@@ -16,9 +16,9 @@ import java.util.function.Consumer;
 final class InstanceReservations {
   private final UUID owner = UUID.randomUUID();
   private final Map<Partition, Integer> conflictsInARow = new ConcurrentHashMap<>();
-  private final Consumer<Consumer<Attempt>> inNewTransaction;
+  private final Consumer<Consumer<FdbTransaction>> inNewTransaction;
 
-  InstanceReservations(Consumer<Consumer<Attempt>> inNewTransaction) {
+  InstanceReservations(Consumer<Consumer<FdbTransaction>> inNewTransaction) {
     this.inNewTransaction = inNewTransaction;
   }
 
@@ -43,21 +43,23 @@ final class InstanceReservations {
 
   /** Joins the back of the queue, in place of any reservation that it has for the tenant. */
   void reserve(ReservationScope scope) {
-    tryCommit(attempt -> attempt.commitReservation(owner, scope, Reservation.LAST_PLACE));
-  }
-
-  void renew(Reservation reservation) {
     tryCommit(
-        attempt -> attempt.commitReservation(owner, reservation.scope(), reservation.place()));
+        transaction -> transaction.commitReservation(owner, scope, WriteReservation.LAST_PLACE));
   }
 
-  void release(List<Reservation> reservations) {
+  void renew(WriteReservation reservation) {
+    tryCommit(
+        transaction ->
+            transaction.commitReservation(owner, reservation.scope(), reservation.place()));
+  }
+
+  void release(List<WriteReservation> reservations) {
     if (!reservations.isEmpty()) {
-      tryCommit(attempt -> attempt.commitRelease(reservations));
+      tryCommit(transaction -> transaction.commitRelease(reservations));
     }
   }
 
-  private void tryCommit(Consumer<Attempt> change) {
+  private void tryCommit(Consumer<FdbTransaction> change) {
     try {
       inNewTransaction.accept(change);
     } catch (StoreException notTheWritesOutcome) {

@@ -20,21 +20,21 @@ import org.jspecify.annotations.Nullable;
  * @param expired the expired reservations of any instance and tenant
  */
 record ReservationQueue(
-    List<Reservation> own,
+    List<WriteReservation> own,
     Set<Partition> held,
     @Nullable Partition blocked,
-    List<Reservation> expired) {
+    List<WriteReservation> expired) {
 
   /** Reservations with one place keep the order of {@code stored}, which is their keys' order. */
   static ReservationQueue of(
-      List<Reservation> stored, long version, UUID instance, Set<Partition> partitions) {
-    List<Reservation> inOrder = new ArrayList<>(stored);
-    inOrder.sort(Comparator.comparingLong(Reservation::place));
-    List<Reservation> own = new ArrayList<>();
-    List<Reservation> expired = new ArrayList<>();
+      List<WriteReservation> stored, long version, UUID instance, Set<Partition> partitions) {
+    List<WriteReservation> inOrder = new ArrayList<>(stored);
+    inOrder.sort(Comparator.comparingLong(WriteReservation::place));
+    List<WriteReservation> own = new ArrayList<>();
+    List<WriteReservation> expired = new ArrayList<>();
     Set<Partition> held = new HashSet<>();
     Partition blocked = null;
-    for (Reservation reservation : inOrder) {
+    for (WriteReservation reservation : inOrder) {
       if (reservation.isExpiredAt(version)) {
         expired.add(reservation);
         continue;
@@ -58,7 +58,7 @@ record ReservationQueue(
   }
 
   /** The instance's reservation that names all of these partitions. */
-  Optional<Reservation> ownCovering(Set<Partition> partitions) {
+  Optional<WriteReservation> ownCovering(Set<Partition> partitions) {
     return own.stream()
         .filter(reservation -> reservation.scope().partitions().containsAll(partitions))
         .findFirst();

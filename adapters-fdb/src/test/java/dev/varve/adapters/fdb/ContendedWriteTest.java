@@ -40,7 +40,7 @@ class ContendedWriteTest {
   private static final Partition OTHER = new Partition("other");
   private static final Set<Partition> TENANT = Set.of(ACME);
 
-  @RegisterExtension final SharedStore shared = new SharedStore();
+  @RegisterExtension final SharedFdbStore shared = new SharedFdbStore();
 
   private Store large;
   private Store small;

@@ -12,7 +12,7 @@ import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.StoreProvider;
 import dev.varve.ports.store.StoreUrl;
 import dev.varve.testservers.FdbServer;
-import dev.varve.testservers.Scratch;
+import dev.varve.testservers.ScratchResources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +59,7 @@ class FdbStoreTest {
                 "-cp",
                 System.getProperty("java.class.path"),
                 getClass().getName(),
-                clusterFile("a:b@127.0.0.1:" + Scratch.refusingPort()))
+                clusterFile("a:b@127.0.0.1:" + ScratchResources.refusingPort()))
             .start();
     try (var output = child.inputReader(UTF_8)) {
       assertThat(output.lines().toList())
@@ -110,14 +110,14 @@ class FdbStoreTest {
             .iterator();
     assertThatThrownBy(
             () ->
-                FdbStore.pastPassingFaults(
+                FdbStore.retryTransientFailures(
                     () -> {
                       throw faults.next();
                     }))
         .hasMessage("lost");
     assertThatThrownBy(
             () ->
-                FdbStore.pastPassingFaults(
+                FdbStore.retryTransientFailures(
                     () -> {
                       throw new StoreException.TooOld("always", null);
                     }))

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class InterruptedCallerTest {
   private static final Key COUNTER = Key.of(Partition.SYSTEM, Space.STATE, new byte[] {1});
 
-  @RegisterExtension final SharedStore shared = new SharedStore();
+  @RegisterExtension final SharedFdbStore shared = new SharedFdbStore();
 
   @Test
   void aWriteThatIsInterruptedBeforeItStartsCommits() {

@@ -11,7 +11,7 @@ import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Space;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
-import dev.varve.testservers.Proxy;
+import dev.varve.testservers.FaultInjectingProxy;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.Statement;
@@ -38,7 +38,7 @@ class FrozenWriterTest extends PostgresTestBase {
   private final List<AutoCloseable> opened = new ArrayList<>();
   private final List<FrozenWrite> frozen = new ArrayList<>();
 
-  private record FrozenWrite(Key key, Proxy proxy, Future<?> outcome) {}
+  private record FrozenWrite(Key key, FaultInjectingProxy proxy, Future<?> outcome) {}
 
   @AfterEach
   void closeAll() throws Exception {
@@ -97,9 +97,10 @@ class FrozenWriterTest extends PostgresTestBase {
     foreignSql.execute("COMMIT");
   }
 
-  private void freeze(String partition, Function<Proxy, CompletableFuture<Boolean>> stall)
+  private void freeze(
+      String partition, Function<FaultInjectingProxy, CompletableFuture<Boolean>> stall)
       throws Exception {
-    Proxy proxy = new Proxy(SERVER.port());
+    FaultInjectingProxy proxy = new FaultInjectingProxy(SERVER.port());
     opened.add(proxy);
     Store store = openThrough(proxy);
     Key key = key(partition, "row");
@@ -124,7 +125,7 @@ class FrozenWriterTest extends PostgresTestBase {
     frozen.add(new FrozenWrite(key, proxy, outcome));
   }
 
-  private Store openThrough(Proxy proxy) throws IOException {
+  private Store openThrough(FaultInjectingProxy proxy) throws IOException {
     Store store =
         open(
             "postgresql://postgres@127.0.0.1:%s/postgres?pool_size=1&socketTimeout=0"

@@ -15,8 +15,8 @@ import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Space;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreUrl;
+import dev.varve.testservers.FaultInjectingProxy;
 import dev.varve.testservers.PgBouncer;
-import dev.varve.testservers.Proxy;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -54,7 +54,7 @@ class PoolerTest extends PostgresTestBase {
 
   @Test
   void aStoreLeavesNothingInTheSession() throws SQLException {
-    try (PgBouncer pooler = PgBouncer.before(SERVER, ONE_SESSION)) {
+    try (PgBouncer pooler = PgBouncer.inFrontOf(SERVER, ONE_SESSION)) {
       List<String> before = sessionState(pooler);
       try (Store store = open(pooler.url())) {
         for (byte i = 0; i < 8; i++) {
@@ -73,8 +73,8 @@ class PoolerTest extends PostgresTestBase {
 
   @Test
   void settingsReachEvenAPointReadWithNoExtraRoundTrip() throws Exception {
-    try (PgBouncer pooler = PgBouncer.before(SERVER, ONE_SESSION);
-        Proxy proxy = new Proxy(pooler.port());
+    try (PgBouncer pooler = PgBouncer.inFrontOf(SERVER, ONE_SESSION);
+        FaultInjectingProxy proxy = new FaultInjectingProxy(pooler.port());
         Store store = open("postgresql://postgres@127.0.0.1:" + proxy.port() + "/postgres")) {
       assertThat(
               roundTrips(
@@ -95,7 +95,7 @@ class PoolerTest extends PostgresTestBase {
   @ValueSource(strings = {"READ", "SNAPSHOT"})
   void anInspectionCannotWriteAndLeavesNothingInTheSession(Access access) throws SQLException {
     fromOutside("CREATE TABLE PREFIX AS SELECT 1 AS n");
-    try (PgBouncer pooler = PgBouncer.before(SERVER, ONE_SESSION)) {
+    try (PgBouncer pooler = PgBouncer.inFrontOf(SERVER, ONE_SESSION)) {
       List<String> before = sessionState(pooler);
       try (SqlDatabase database = engine.open(pooler.url(), access)) {
         for (int i = 0; i < 8; i++) {
@@ -115,7 +115,7 @@ class PoolerTest extends PostgresTestBase {
   @ParameterizedTest
   @ValueSource(strings = {ONE_SESSION, "", "server_round_robin = 1\nmin_pool_size = 5"})
   void migrationsAreRefusedInTransactionMode(String settings) {
-    try (PgBouncer pooler = PgBouncer.before(SERVER, settings)) {
+    try (PgBouncer pooler = PgBouncer.inFrontOf(SERVER, settings)) {
       assertThatThrownBy(() -> engine.open(pooler.url(), Access.WRITE))
           .hasMessageContaining("transaction mode");
       assertThatThrownBy(() -> engine.scratch(pooler.url(), ScratchLimits.DEFAULT))
@@ -126,7 +126,7 @@ class PoolerTest extends PostgresTestBase {
   @ParameterizedTest
   @ValueSource(strings = {ONE_SESSION, ""})
   void migrationsKeepTheirSessionInSessionMode(String settings) {
-    try (PgBouncer pooler = PgBouncer.before(SERVER, "pool_mode = session", settings);
+    try (PgBouncer pooler = PgBouncer.inFrontOf(SERVER, "pool_mode = session", settings);
         SqlDatabase database = engine.open(pooler.url(), Access.WRITE)) {
       database.execute("CREATE TEMP TABLE kept AS SELECT 1");
       assertThat(database.query("TABLE kept")).containsExactly(List.of(1L));

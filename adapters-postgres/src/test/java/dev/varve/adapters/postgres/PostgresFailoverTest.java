@@ -10,7 +10,7 @@ import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
 import dev.varve.testservers.PostgresPair;
 import dev.varve.testservers.PostgresServer;
-import dev.varve.testservers.Scratch;
+import dev.varve.testservers.ScratchResources;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -27,7 +27,7 @@ class PostgresFailoverTest extends PostgresTestBase {
 
   @BeforeAll
   static void start() {
-    pair = PostgresPair.asynchronous(Scratch.root());
+    pair = PostgresPair.asynchronous(ScratchResources.root());
   }
 
   @AfterAll
@@ -128,7 +128,7 @@ class PostgresFailoverTest extends PostgresTestBase {
 
   @Test
   void withNoPrimaryAStoreSaysWhatEachHostIsAndAnInspectionReadsTheStandby() {
-    String url = url(Scratch.refusingPort(), pair.standby().port());
+    String url = url(ScratchResources.refusingPort(), pair.standby().port());
     assertThatThrownBy(() -> open(url))
         .isInstanceOf(StoreException.Unavailable.class)
         .hasMessageContainingAll("refused", pair.standby().port() + " (not a primary)");

@@ -13,7 +13,7 @@ import dev.varve.ports.store.Space;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.Transaction;
-import dev.varve.testservers.Proxy;
+import dev.varve.testservers.FaultInjectingProxy;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -28,12 +28,12 @@ import org.junit.jupiter.api.Test;
 class PostgresNetworkTest extends PostgresTestBase {
   private static final byte[] MARKED = "cut here".getBytes(UTF_8);
 
-  private Proxy proxy;
+  private FaultInjectingProxy proxy;
   private Store store;
 
   @BeforeEach
   void connectThroughAProxy() throws IOException {
-    proxy = new Proxy(SERVER.port());
+    proxy = new FaultInjectingProxy(SERVER.port());
     store = open("postgresql://postgres@127.0.0.1:" + proxy.port() + "/postgres?pool_size=1");
   }
 

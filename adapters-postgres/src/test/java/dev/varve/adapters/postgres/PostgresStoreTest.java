@@ -13,7 +13,7 @@ import dev.varve.ports.store.Space;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.StoreUrl;
-import dev.varve.testservers.Scratch;
+import dev.varve.testservers.ScratchResources;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.HashSet;
@@ -155,7 +155,7 @@ class PostgresStoreTest extends PostgresTestBase {
   @Test
   void saysWhyItCannotConnectAndHidesThePassword() {
     Map.of(
-            "postgres:secret@127.0.0.1:" + Scratch.refusingPort() + "/postgres", "refused",
+            "postgres:secret@127.0.0.1:" + ScratchResources.refusingPort() + "/postgres", "refused",
             "postgres:secret@127.0.0.1:" + SERVER.port() + "/absent", "Create the database",
             "nobody:secret@127.0.0.1:" + SERVER.port() + "/postgres", "Check the user")
         .forEach(

@@ -9,8 +9,8 @@ import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.StoreProvider;
 import dev.varve.ports.store.StoreUrl;
 import dev.varve.ports.store.Transaction;
+import dev.varve.testservers.FaultInjectingProxy;
 import dev.varve.testservers.PostgresServer;
-import dev.varve.testservers.Proxy;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -72,7 +72,7 @@ abstract class PostgresTestBase {
   }
 
   /** The fewest of several runs, since the pool checks a connection that has been idle. */
-  static int roundTrips(Proxy proxy, Runnable call) {
+  static int roundTrips(FaultInjectingProxy proxy, Runnable call) {
     for (int warmUp = 0; warmUp < 6; warmUp++) {
       call.run();
     }

@@ -8,7 +8,7 @@ import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
 import dev.varve.testservers.PgBouncer;
 import dev.varve.testservers.PostgresPair;
-import dev.varve.testservers.Scratch;
+import dev.varve.testservers.ScratchResources;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -35,7 +35,7 @@ class SynchronousStandbyTest extends PostgresTestBase {
 
   @BeforeAll
   static void start() {
-    pair = PostgresPair.synchronous(Scratch.root());
+    pair = PostgresPair.synchronous(ScratchResources.root());
     pair.primary()
         .sql(
             """
@@ -133,7 +133,7 @@ class SynchronousStandbyTest extends PostgresTestBase {
 
   @Test
   void aCommitThatAPoolerGivesUpOnIsUnknown() {
-    try (PgBouncer pooler = PgBouncer.before(pair.primary(), "query_timeout = 2");
+    try (PgBouncer pooler = PgBouncer.inFrontOf(pair.primary(), "query_timeout = 2");
         Store pooled = open(pooler.url())) {
       assertThatThrownBy(() -> put(pooled, ROW, VALUE))
           .isInstanceOf(StoreException.OutcomeUnknown.class);

@@ -3,7 +3,7 @@ package dev.varve.app.node;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.testing.InProcessCli;
-import dev.varve.testservers.Scratch;
+import dev.varve.testservers.ScratchResources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,7 +47,7 @@ class NodeCommandsTest extends NodeClusterFixture {
   void aFileIsLeftAloneUntilANodeCanRunOnIt() throws IOException {
     TestNode a = new TestNode("a", T);
     String db = a.app.path.toString();
-    String nobody = "nats://user:secret@127.0.0.1:" + Scratch.refusingPort();
+    String nobody = "nats://user:secret@127.0.0.1:" + ScratchResources.refusingPort();
     assertThat(cli().ok("schema", "status", "--db", db).err()).contains("No node has run");
     assertThat(cli().refused("schema", "replay", "--db", db)).contains("no node has run");
     assertThat(cli().refused("node", "run", "--db", db, "--id", "a b", "--nats", nobody))

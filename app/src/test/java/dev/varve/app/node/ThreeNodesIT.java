@@ -6,8 +6,8 @@ import dev.varve.app.testing.InProcessCli;
 import dev.varve.migrations.internal.SqlScript;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.sql.Dialect;
-import dev.varve.testservers.Corpus;
 import dev.varve.testservers.NatsServer;
+import dev.varve.testservers.TestCorpus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,7 +80,7 @@ class ThreeNodesIT {
   }
 
   private void loadChinook() throws IOException {
-    String script = Files.readString(Corpus.path("chinook/Chinook_Sqlite.sql"));
+    String script = Files.readString(TestCorpus.path("chinook/Chinook_Sqlite.sql"));
     try (SqliteApplication first = new SqliteApplication(db(0))) {
       SqlScript.of(script.replace("\ufeff", ""), Dialect.SQLITE)
           .statements()

@@ -3,7 +3,7 @@ package dev.varve.app.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.testservers.Prerequisite;
+import dev.varve.testservers.TestPrerequisite;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -16,7 +16,7 @@ public final class GitCommand {
 
   /** Runs a git command that must succeed. */
   public static void run(Path folder, String... arguments) {
-    List<String> command = new ArrayList<>(List.of(Prerequisite.GIT.program("git").toString()));
+    List<String> command = new ArrayList<>(List.of(TestPrerequisite.GIT.program("git").toString()));
     for (String setting :
         List.of("user.name=test", "user.email=test@example.com", "commit.gpgsign=false")) {
       command.addAll(List.of("-c", setting));

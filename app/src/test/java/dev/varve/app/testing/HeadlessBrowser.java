@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.json.JsonText;
-import dev.varve.testservers.Prerequisite;
+import dev.varve.testservers.TestPrerequisite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,8 +49,9 @@ public final class HeadlessBrowser implements AutoCloseable {
 
   /** Skips the test on a machine without Chromium and its driver. */
   public static HeadlessBrowser start(Path profile) throws IOException {
-    Path chromium = Prerequisite.BROWSER.program("chromium", "chromium-browser", "google-chrome");
-    Path driver = Prerequisite.BROWSER.program("chromedriver");
+    Path chromium =
+        TestPrerequisite.BROWSER.program("chromium", "chromium-browser", "google-chrome");
+    Path driver = TestPrerequisite.BROWSER.program("chromedriver");
     List<String> flags =
         new ArrayList<>(
             List.of(

@@ -2,17 +2,17 @@ package dev.varve.benchmarks.faults;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.varve.benchmarks.faults.load.Waits;
+import dev.varve.benchmarks.faults.load.BoundedWaits;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 
-/** A loopback connection that says only what it is told to, when it is told to. */
+/** A raw socket to the service on loopback, for sending incomplete or slow requests. */
 final class RawClient implements AutoCloseable {
   private final SocketChannel channel;
-  private final StringBuilder heard = new StringBuilder();
+  private final StringBuilder received = new StringBuilder();
   private boolean ended;
 
   RawClient(int port) throws IOException {
@@ -37,35 +37,38 @@ final class RawClient implements AutoCloseable {
   }
 
   /** All that has arrived by now. */
-  String heard() {
+  String received() {
     ByteBuffer buffer = ByteBuffer.allocate(4_096);
     try {
       int length = channel.read(buffer);
       for (; length > 0; length = channel.read(buffer.clear())) {
-        heard.append(new String(buffer.array(), 0, length, ISO_8859_1));
+        received.append(new String(buffer.array(), 0, length, ISO_8859_1));
       }
       ended |= length < 0;
     } catch (IOException closed) {
       ended = true;
     }
-    return heard.toString();
+    return received.toString();
   }
 
-  /** Whether the service has hung up. An answer is not enough: it leaves the connection. */
-  boolean isDismissed() {
-    heard();
+  /**
+   * Whether the service has closed the connection. An answer alone does not count, since the
+   * connection can stay open.
+   */
+  boolean isClosedByService() {
+    received();
     return ended;
   }
 
   /** The status that it was answered with, if any. */
   String status() {
-    return heard().startsWith("HTTP/1.1 ") ? heard.substring(9, 12) : "none";
+    return received().startsWith("HTTP/1.1 ") ? received.substring(9, 12) : "none";
   }
 
   String awaitText(String text) {
-    Waits.until(
-        () -> "the service says \"" + text + "\": " + heard(), () -> heard().contains(text));
-    return heard();
+    BoundedWaits.until(
+        () -> "the service says \"" + text + "\": " + received(), () -> received().contains(text));
+    return received();
   }
 
   @Override

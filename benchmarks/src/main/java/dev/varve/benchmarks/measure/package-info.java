@@ -1,4 +1,7 @@
-/** Load, turns, ratios and their report. Nothing here knows what is being measured. */
+/**
+ * Generates load, times it in alternating turns, and reports the ratios. Nothing here knows what is
+ * being measured.
+ */
 @NullMarked
 package dev.varve.benchmarks.measure;
 

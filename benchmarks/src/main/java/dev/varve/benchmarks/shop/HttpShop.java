@@ -1,17 +1,17 @@
 package dev.varve.benchmarks.shop;
 
-import dev.varve.benchmarks.lab.Service;
+import dev.varve.benchmarks.lab.VarveServiceProcess;
 import java.io.IOException;
 
-/** One tenant's shop through the HTTP service. */
-public record HttpShop(Service service, String token) {
+/** Puts and gets one tenant's orders through Varve's HTTP service. */
+public record HttpShop(VarveServiceProcess service, String token) {
   private static final String RECORDS = "/v1/tables/orders/records";
 
-  public Service.Reply put(Order order) throws IOException {
+  public VarveServiceProcess.Reply put(ShopOrder order) throws IOException {
     return service.send(token, RECORDS, order.toJson());
   }
 
-  public Service.Reply get(long id) throws IOException {
+  public VarveServiceProcess.Reply get(long id) throws IOException {
     return service.send(token, RECORDS + "/" + id, null);
   }
 }

@@ -1,30 +1,33 @@
 package dev.varve.benchmarks.shop;
 
-import dev.varve.benchmarks.lab.Backend;
-import dev.varve.benchmarks.lab.Checks;
+import dev.varve.benchmarks.lab.BenchmarkBackend;
+import dev.varve.benchmarks.lab.ResultChecks;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The shop in hand-written JDBC: prepared statements, a pool, and one transaction a request. */
-public final class JdbcShop implements Shop.WithReads {
+/**
+ * The benchmark application's storage in plain JDBC: prepared statements, a pool, and one
+ * transaction a request.
+ */
+public final class JdbcShop implements ShopStorage.WithReads {
   private static final String SELECT =
       "SELECT id, customer, status, amount, placed_at, note FROM orders WHERE tenant_id = ? AND ";
 
-  private final AuditTable audit;
+  private final JdbcAuditTable audit;
   private final boolean audited;
-  private final Connections writers;
-  private final Connections readers;
+  private final JdbcConnectionPool writers;
+  private final JdbcConnectionPool readers;
 
-  public JdbcShop(Backend backend, String url, List<String> tenants, boolean audited)
+  public JdbcShop(BenchmarkBackend backend, String url, List<String> tenants, boolean audited)
       throws SQLException, InterruptedException {
     this.audited = audited;
-    audit = new AuditTable(backend);
+    audit = new JdbcAuditTable(backend);
     // More writers on SQLite would only spin on its lock. On PostgreSQL they share flushes of the
     // log.
-    writers = new Connections(url, backend == Backend.SQLITE ? 1 : 32, true);
+    writers = new JdbcConnectionPool(url, backend == BenchmarkBackend.SQLITE ? 1 : 32, true);
     writers.with(
         sql -> {
           sql.update(
@@ -34,26 +37,27 @@ public final class JdbcShop implements Shop.WithReads {
           sql.update("CREATE INDEX by_customer ON orders (tenant_id, customer, id)");
           return audit.create(sql, tenants);
         });
-    readers = new Connections(url, 4, false);
+    readers = new JdbcConnectionPool(url, 4, false);
   }
 
   @Override
-  public void put(String tenant, Order order) throws SQLException, InterruptedException {
-    String payload = audited ? Audit.payloadOf(order) : "";
+  public void put(String tenant, ShopOrder order) throws SQLException, InterruptedException {
+    String payload = audited ? PeerAuditRow.payloadOf(order) : "";
     writers.with(
         sql -> {
           insert(sql, tenant, order);
           return audited
               ? audit.append(sql, audit.lock(sql, tenant).next(tenant, payload), true)
-              : Audit.Head.EMPTY;
+              : PeerAuditRow.AuditHead.EMPTY;
         });
   }
 
   @Override
-  public void fill(String tenant, List<Order> orders) throws SQLException, InterruptedException {
+  public void fill(String tenant, List<ShopOrder> orders)
+      throws SQLException, InterruptedException {
     writers.with(
         sql -> {
-          for (Order order : orders) {
+          for (ShopOrder order : orders) {
             insert(sql, tenant, order);
           }
           return true;
@@ -65,7 +69,7 @@ public final class JdbcShop implements Shop.WithReads {
     writers.with(sql -> sql.update("ANALYZE orders"));
   }
 
-  private static void insert(Connections.Prepared sql, String tenant, Order order)
+  private static void insert(JdbcConnectionPool.Prepared sql, String tenant, ShopOrder order)
       throws SQLException {
     sql.update(
         "INSERT INTO orders VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (tenant_id, id) DO UPDATE SET customer = excluded.customer,"
@@ -80,25 +84,25 @@ public final class JdbcShop implements Shop.WithReads {
   }
 
   @Override
-  public Order get(String tenant, long id) throws SQLException, InterruptedException {
+  public ShopOrder get(String tenant, long id) throws SQLException, InterruptedException {
     return select(SELECT + "id = ?", tenant, id).get(0);
   }
 
   @Override
-  public List<Order> ofCustomer(String tenant, String customer)
+  public List<ShopOrder> ofCustomer(String tenant, String customer)
       throws SQLException, InterruptedException {
     return select(SELECT + "customer = ? ORDER BY id LIMIT 50", tenant, customer);
   }
 
-  private List<Order> select(String query, Object... values)
+  private List<ShopOrder> select(String query, Object... values)
       throws SQLException, InterruptedException {
     return readers.with(
         sql -> {
-          List<Order> orders = new ArrayList<>();
+          List<ShopOrder> orders = new ArrayList<>();
           try (ResultSet rows = sql.query(query, values)) {
             while (rows.next()) {
               orders.add(
-                  new Order(
+                  new ShopOrder(
                       rows.getLong(1),
                       rows.getString(2),
                       rows.getString(3),
@@ -116,7 +120,7 @@ public final class JdbcShop implements Shop.WithReads {
     return readers.with(
         sql -> {
           long orders = sql.number("SELECT count(*) FROM orders WHERE tenant_id = ?", tenant);
-          Checks.equal(audited ? orders : 0, audit.verify(sql, tenant), "audit rows");
+          ResultChecks.equal(audited ? orders : 0, audit.verify(sql, tenant), "audit rows");
           return orders;
         });
   }

@@ -19,8 +19,8 @@ import com.apple.foundationdb.record.provider.foundationdb.storestate.MetaDataVe
 import com.apple.foundationdb.subspace.Subspace;
 import com.apple.foundationdb.tuple.Tuple;
 import com.google.protobuf.Message;
-import dev.varve.benchmarks.lab.Bulk;
-import dev.varve.benchmarks.lab.Checks;
+import dev.varve.benchmarks.lab.ParallelSetup;
+import dev.varve.benchmarks.lab.ResultChecks;
 import dev.varve.benchmarks.shop.proto.ShopProto;
 import dev.varve.benchmarks.shop.proto.ShopProto.ChainHead;
 import dev.varve.benchmarks.shop.proto.ShopProto.StoredAudit;
@@ -33,9 +33,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * The shop on FoundationDB's Record Layer: a record store for each tenant, with its state cached.
+ * The benchmark application's storage on FoundationDB's Record Layer: a record store for each
+ * tenant, with its state cached.
  */
-public final class RecordLayerShop implements Shop {
+public final class RecordLayerShop implements ShopStorage {
   private static final int SCANNED_AT_ONCE = 500;
 
   private final RecordMetaData metadata;
@@ -57,7 +58,7 @@ public final class RecordLayerShop implements Shop {
         MetaDataVersionStampStoreStateCacheFactory.newInstance()
             .setMaxSize(tenants.size())
             .getCache(database));
-    Bulk.each(
+    ParallelSetup.each(
         tenants.size(),
         i ->
             database.run(
@@ -84,7 +85,7 @@ public final class RecordLayerShop implements Shop {
   }
 
   @Override
-  public void put(String tenant, Order order) {
+  public void put(String tenant, ShopOrder order) {
     StoredOrder stored =
         StoredOrder.newBuilder()
             .setId(order.id())
@@ -94,7 +95,7 @@ public final class RecordLayerShop implements Shop {
             .setPlacedAt(order.placedAt().toEpochMilli())
             .setNote(order.note())
             .build();
-    String payload = Audit.payloadOf(order);
+    String payload = PeerAuditRow.payloadOf(order);
     // A tenant's writers would all conflict on its head. Taking turns here spares them the retries.
     synchronized (turns.computeIfAbsent(tenant, name -> new Object())) {
       database.run(
@@ -104,8 +105,10 @@ public final class RecordLayerShop implements Shop {
             FDBStoredRecord<Message> found = store.loadRecord(typeKey("ChainHead"));
             ChainHead last =
                 found == null ? null : ChainHead.newBuilder().mergeFrom(found.getRecord()).build();
-            Audit row =
-                (last == null ? Audit.Head.EMPTY : new Audit.Head(last.getSeq(), last.getHash()))
+            PeerAuditRow row =
+                (last == null
+                        ? PeerAuditRow.AuditHead.EMPTY
+                        : new PeerAuditRow.AuditHead(last.getSeq(), last.getHash()))
                     .next(tenant, payload);
             return CompletableFuture.allOf(
                     saved,
@@ -120,7 +123,7 @@ public final class RecordLayerShop implements Shop {
     }
   }
 
-  private static StoredAudit message(Audit row) {
+  private static StoredAudit message(PeerAuditRow row) {
     return StoredAudit.newBuilder()
         .setSeq(row.seq())
         .setAuditId(row.id())
@@ -128,19 +131,19 @@ public final class RecordLayerShop implements Shop {
         .setPayloadJson(row.payload())
         .setPrevAuditHash(row.previous())
         .setTenantId(row.tenant())
-        .setActorDid(Audit.ACTOR)
-        .setEventType(Audit.TYPE)
+        .setActorDid(PeerAuditRow.ACTOR)
+        .setEventType(PeerAuditRow.TYPE)
         .build();
   }
 
   @Override
   public long checkedOrders(String tenant) {
-    Audit.Head head = Audit.Head.EMPTY;
+    PeerAuditRow.AuditHead head = PeerAuditRow.AuditHead.EMPTY;
     for (Message each : all(tenant, "StoredAudit")) {
       StoredAudit row = StoredAudit.newBuilder().mergeFrom(each).build();
       head =
           head.followedBy(
-              new Audit(
+              new PeerAuditRow(
                   tenant,
                   row.getSeq(),
                   row.getAuditId(),
@@ -149,7 +152,7 @@ public final class RecordLayerShop implements Shop {
                   row.getPrevAuditHash()));
     }
     long orders = all(tenant, "StoredOrder").size();
-    Checks.equal(orders, head.seq(), "audit records");
+    ResultChecks.equal(orders, head.seq(), "audit records");
     return orders;
   }
 

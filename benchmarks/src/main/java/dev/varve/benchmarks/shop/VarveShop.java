@@ -4,8 +4,8 @@ import static dev.varve.records.Filter.eq;
 import static dev.varve.records.Query.where;
 
 import dev.varve.Varve;
-import dev.varve.benchmarks.lab.Bulk;
-import dev.varve.benchmarks.lab.Checks;
+import dev.varve.benchmarks.lab.ParallelSetup;
+import dev.varve.benchmarks.lab.ResultChecks;
 import dev.varve.ledger.Verification;
 import dev.varve.records.Query;
 import dev.varve.records.Table;
@@ -13,10 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The shop on Varve's public API, embedded or remote. */
-public final class VarveShop implements Shop.WithReads {
+/** The benchmark application's storage on Varve's public API, embedded or remote. */
+public final class VarveShop implements ShopStorage.WithReads {
   private final Varve varve;
-  private final Map<String, Table<Order>> tables = new ConcurrentHashMap<>();
+  private final Map<String, Table<ShopOrder>> tables = new ConcurrentHashMap<>();
 
   /** On a store whose tenants have the table. */
   public VarveShop(Varve varve) {
@@ -26,11 +26,11 @@ public final class VarveShop implements Shop.WithReads {
   /** On a new store with these tenants. */
   public static VarveShop create(String url, List<String> tenants) throws Exception {
     Varve varve = Varve.open(url);
-    Bulk.each(
+    ParallelSetup.each(
         tenants.size(),
         i -> {
           varve.tenants().create(tenants.get(i));
-          varve.tenant(tenants.get(i)).catalog().ensure(Order.SCHEMA);
+          varve.tenant(tenants.get(i)).catalog().ensure(ShopOrder.SCHEMA);
         });
     return new VarveShop(varve);
   }
@@ -39,27 +39,28 @@ public final class VarveShop implements Shop.WithReads {
     return varve;
   }
 
-  private Table<Order> table(String tenant) {
-    return tables.computeIfAbsent(tenant, name -> varve.tenant(name).table("orders", Order.class));
+  private Table<ShopOrder> table(String tenant) {
+    return tables.computeIfAbsent(
+        tenant, name -> varve.tenant(name).table("orders", ShopOrder.class));
   }
 
   @Override
-  public void put(String tenant, Order order) {
+  public void put(String tenant, ShopOrder order) {
     table(tenant).put(order);
   }
 
   @Override
-  public void fill(String tenant, List<Order> orders) {
+  public void fill(String tenant, List<ShopOrder> orders) {
     table(tenant).putAll(orders);
   }
 
   @Override
-  public Order get(String tenant, long id) {
+  public ShopOrder get(String tenant, long id) {
     return table(tenant).get(id).orElseThrow();
   }
 
   @Override
-  public List<Order> ofCustomer(String tenant, String customer) {
+  public List<ShopOrder> ofCustomer(String tenant, String customer) {
     return table(tenant).query(where(eq("customer", customer)).limit(50)).toList();
   }
 
@@ -68,7 +69,7 @@ public final class VarveShop implements Shop.WithReads {
     long orders = table(tenant).query(Query.all()).count();
     Verification chain = varve.tenant(tenant).ledger().verify();
     // The tenant's creation and the table's are entries too.
-    Checks.require(
+    ResultChecks.require(
         chain.intact() && chain.verified() >= orders + 2, "the ledger of " + tenant + " is whole");
     return orders;
   }

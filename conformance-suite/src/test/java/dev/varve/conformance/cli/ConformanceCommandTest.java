@@ -2,7 +2,7 @@ package dev.varve.conformance.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.testservers.Scratch;
+import dev.varve.testservers.ScratchResources;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
@@ -68,7 +68,8 @@ class ConformanceCommandTest {
 
   @Test
   void reportsAStoreThatIsDownWithoutItsPassword() {
-    assertThat(run("postgresql://ann:secret@127.0.0.1:" + Scratch.refusingPort() + "/shop"))
+    assertThat(
+            run("postgresql://ann:secret@127.0.0.1:" + ScratchResources.refusingPort() + "/shop"))
         .isEqualTo(3);
     assertThat(output.toString()).contains("refused").doesNotContain("secret", "\tat ");
   }

@@ -39,7 +39,6 @@ public record BackupStore(Store store, Time time, Randomness randomness) {
   static final int BATCH_KEYS = 4_000;
   static final int BATCH_BYTES = VarveLimits.MIB;
 
-
   TenantReader reader(Partition partition) {
     return new TenantReader(store, time, partition);
   }

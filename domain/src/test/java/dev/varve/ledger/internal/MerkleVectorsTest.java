@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.JsonReader;
-import dev.varve.testservers.Corpus;
+import dev.varve.testservers.TestCorpus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +19,7 @@ class MerkleVectorsTest {
   @Test
   void everyVectorGivesItsExpectedResult() throws IOException {
     List<Path> files;
-    try (Stream<Path> all = Files.walk(Corpus.path("merkle"))) {
+    try (Stream<Path> all = Files.walk(TestCorpus.path("merkle"))) {
       files = all.filter(file -> file.toString().endsWith(".json")).toList();
     }
     assertThat(files).hasSize(196);

@@ -9,7 +9,7 @@ import dev.varve.catalog.TableInfo;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.schema.Fingerprint;
-import dev.varve.testservers.Corpus;
+import dev.varve.testservers.TestCorpus;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +38,7 @@ class ImportBackendsTest extends ImportFixture {
   }
 
   private Map<String, Contents> chinookIn(TestBackend backend) {
-    Path script = Corpus.path("chinook/Chinook_Sqlite.sql");
+    Path script = TestCorpus.path("chinook/Chinook_Sqlite.sql");
     try (TestBackend.EmptyStore store = backend.emptyStore(home)) {
       succeeds("catalog", "import", script, "--with-rows", "--store", store.url());
       succeeds("ledger", "verify", "--store", store.url());

@@ -3,7 +3,7 @@ package dev.varve.app.cli.imports;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.records.Row;
-import dev.varve.testservers.Corpus;
+import dev.varve.testservers.TestCorpus;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ImportCorpusTest extends ImportFixture {
   @Test
   void chinookReadsBackAsSqliteReturnsIt() throws Exception {
-    Path script = Corpus.path("chinook/Chinook_Sqlite.sql");
+    Path script = TestCorpus.path("chinook/Chinook_Sqlite.sql");
     succeeds("catalog", "import", script, "--with-rows");
     assertThat(tables()).hasSize(11);
     int total = 0;
@@ -68,7 +68,7 @@ class ImportCorpusTest extends ImportFixture {
         "prisma-pingvin-share"
       })
   void aFolderHasTheTablesThatSqliteReports(String project) throws IOException, SQLException {
-    Path folder = Corpus.path("sqlite/" + project);
+    Path folder = TestCorpus.path("sqlite/" + project);
     Path live = home.resolve("live.db");
     List<String> reported = new ArrayList<>();
     try (Connection sqlite =
@@ -96,7 +96,7 @@ class ImportCorpusTest extends ImportFixture {
 
   @Test
   void aBrokenFolderFailsAtItsFile() {
-    assertThat(varve("catalog", "import", Corpus.path("sqlite/drizzle-rin")).err())
+    assertThat(varve("catalog", "import", TestCorpus.path("sqlite/drizzle-rin")).err())
         .contains("0011.sql, line 3: no such column: top");
     assertThat(tables()).isEmpty();
   }

@@ -6,8 +6,8 @@ import dev.varve.adapters.postgres.internal.PostgresUrl;
 import dev.varve.catalog.TableInfo;
 import dev.varve.ports.Randomness;
 import dev.varve.schema.Column;
-import dev.varve.testservers.Corpus;
 import dev.varve.testservers.PostgresServer;
+import dev.varve.testservers.TestCorpus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ class ImportPostgresCorpusTest extends ImportFixture {
 
   @Test
   void svixHasTheTablesThatPostgresReports() throws IOException, SQLException {
-    Path folder = Corpus.path("postgres/svix");
+    Path folder = TestCorpus.path("postgres/svix");
     List<String> scripts = new ArrayList<>();
     try (Stream<Path> files = Files.list(folder)) {
       for (Path file :
@@ -49,7 +49,7 @@ class ImportPostgresCorpusTest extends ImportFixture {
 
   @Test
   void chinookHasTheTablesThatPostgresReports() throws IOException, SQLException {
-    Path script = Corpus.path("chinook/Chinook_PostgreSql.sql");
+    Path script = TestCorpus.path("chinook/Chinook_PostgreSql.sql");
     assertThat(succeeds("catalog", "import", script, "--with-rows", "--dev-url", server).out())
         .contains("11 tables, 11 new generations, 15,607 rows written.");
     String insideItsDatabase = Files.readString(script).split("\\\\c chinook;", 2)[1];

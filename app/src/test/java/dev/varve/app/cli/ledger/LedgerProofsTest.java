@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Varve;
 import dev.varve.app.testing.InProcessCli;
-import dev.varve.testservers.Prerequisite;
+import dev.varve.testservers.TestPrerequisite;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -151,7 +151,7 @@ class LedgerProofsTest {
   private int node(String export, String note) throws IOException, InterruptedException {
     Path program = Path.of("../examples/verify-ledger.mjs");
     assertThat(program).exists();
-    String node = Prerequisite.NPM.program("node").toString();
+    String node = TestPrerequisite.NPM.program("node").toString();
     return new ProcessBuilder(node, program.toString(), export, note, key)
         .redirectErrorStream(true)
         .redirectOutput(ProcessBuilder.Redirect.DISCARD)

@@ -2,8 +2,8 @@ package dev.varve.app.cli.migrations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.testservers.Corpus;
 import dev.varve.testservers.PostgresServer;
+import dev.varve.testservers.TestCorpus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +19,7 @@ class LintCorpusTest {
 
   private MigrationProjectFixture copy(String name) throws IOException {
     MigrationProjectFixture project = new MigrationProjectFixture(root);
-    Path source = Corpus.path(name);
+    Path source = TestCorpus.path(name);
     try (Stream<Path> files = Files.walk(source)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         project.write("m/" + source.relativize(file), Files.readString(file));

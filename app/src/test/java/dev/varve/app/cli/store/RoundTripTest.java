@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.testing.InProcessCli;
 import dev.varve.app.testing.TestBackend;
-import dev.varve.testservers.Corpus;
+import dev.varve.testservers.TestCorpus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +22,7 @@ class RoundTripTest {
 
   @Test
   void exportsAreEqualChecksAreCleanAndTheFirstCheckpointHolds() throws IOException {
-    Path chinook = Corpus.path("chinook/Chinook_Sqlite.sql");
+    Path chinook = TestCorpus.path("chinook/Chinook_Sqlite.sql");
     try (TestBackend.EmptyStore postgres = TestBackend.POSTGRESQL.emptyStore(dir)) {
       TestBackend.EmptyStore fdb;
       try {

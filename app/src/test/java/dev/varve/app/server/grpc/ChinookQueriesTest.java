@@ -13,7 +13,7 @@ import dev.varve.records.Table;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
-import dev.varve.testservers.Corpus;
+import dev.varve.testservers.TestCorpus;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -65,7 +65,7 @@ class ChinookQueriesTest {
 
   @Test
   void queriesEqualSqlitesAnswers(@TempDir Path home) throws Exception {
-    Path script = Corpus.path("chinook/Chinook_Sqlite.sql");
+    Path script = TestCorpus.path("chinook/Chinook_Sqlite.sql");
     try (GrpcServer server =
             new GrpcServer(Varve.open("sqlite:" + home.resolve("chinook.db")), home);
         Connection sqlite = DriverManager.getConnection("jdbc:sqlite::memory:");

@@ -19,7 +19,7 @@ import dev.varve.records.Table;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.schema.TableSchema;
-import dev.varve.testservers.Proxy;
+import dev.varve.testservers.FaultInjectingProxy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Iterator;
@@ -40,14 +40,14 @@ class RemoteClientTest {
   @TempDir Path home;
   final HookedStore store = new HookedStore();
   GrpcServer server;
-  Proxy proxy;
+  FaultInjectingProxy proxy;
   Varve client;
   Tenant tenant;
 
   @BeforeEach
   void serve() throws IOException {
     server = new GrpcServer(Varve.builder().open(store), home);
-    proxy = new Proxy(server.port());
+    proxy = new FaultInjectingProxy(server.port());
     client = server.client("grpc://127.0.0.1:" + proxy.port());
     tenant = client.tenant("default");
     tenant.catalog().ensure(NOTES);

@@ -1,7 +1,7 @@
 package dev.varve.benchmarks.faults.load;
 
 import dev.varve.Tenant;
-import dev.varve.benchmarks.lab.Checks;
+import dev.varve.benchmarks.lab.ResultChecks;
 import dev.varve.ledger.EventType;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Each step writes a row that needs no earlier one, so it can go on after steps were lost. */
-final class IndependentWriter extends Client {
+final class IndependentWriter extends WorkloadClient {
   private final String name;
   private final BitSet mayBeLost = new BitSet();
   private int missing;
@@ -37,11 +37,11 @@ final class IndependentWriter extends Client {
   }
 
   @Override
-  void send(Traffic traffic, int step) throws Traffic.Interrupted {
+  void send(RequestTracker tracker, int step) throws RequestTracker.UnacknowledgedException {
     String body =
         "{\"writes\": [{\"table\": \"notes\", \"put\": {\"id\": \"%s\", \"writer\": \"%s\"}}]}"
             .formatted(id(step), name);
-    traffic.send(Work.WRITE, "POST /v1/transactions", body, id(step));
+    tracker.send(RequestKind.WRITE, "POST /v1/transactions", body, id(step));
   }
 
   /** Keeps going, so it may be called while the client runs. */
@@ -57,20 +57,20 @@ final class IndependentWriter extends Client {
   }
 
   @Override
-  void audit(Tenant tenant, Entries ledger) {
+  void audit(Tenant tenant, LoadedLedger ledger) {
     List<String> rows =
         column(tenant.table("notes").query(Query.where(Filter.eq("writer", name))), "id");
     Set<String> unexplained = new HashSet<>(rows);
     missing = 0;
     for (int step = 0; step < begun(); step++) {
       if (!unexplained.remove(id(step)) && step < acknowledged()) {
-        Checks.require(
+        ResultChecks.require(
             mayBeLost.get(step), "only writes that the standby lacked are lost: " + id(step));
         missing++;
       }
     }
-    Checks.equal(Set.of(), unexplained, "rows that were never sent");
-    Checks.equal(
+    ResultChecks.equal(Set.of(), unexplained, "rows that were never sent");
+    ResultChecks.equal(
         rows,
         ledger.values(EventType.ROWS_WRITTEN, "tables", "put", "key").stream()
             .filter(key -> key.startsWith(name + "/"))

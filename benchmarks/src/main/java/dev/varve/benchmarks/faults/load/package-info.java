@@ -1,6 +1,6 @@
 /**
- * Clients that work a service, remember what it acknowledged, and afterwards hold the store to
- * that. What they expect follows from their own counts, and never from the store.
+ * Clients that put load on a service, remember what it acknowledged, and afterwards check the store
+ * against that. What they expect follows from their own counts, and never from the store.
  */
 @NullMarked
 package dev.varve.benchmarks.faults.load;
