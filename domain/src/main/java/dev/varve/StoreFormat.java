@@ -7,7 +7,9 @@ import dev.varve.commit.internal.CommitContext;
 import dev.varve.commit.internal.TenantChange;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.OptionSpelling;
 import dev.varve.ledger.internal.LedgerActor;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantNames;
@@ -47,7 +49,11 @@ final class StoreFormat {
       throw Errors.invalid(
           what,
           "it does not exist, or has never been used",
-          "Check the store's URL and its ?prefix=, or --home");
+          spelling ->
+              "Check the store's URL and its ?prefix="
+                  + (spelling == OptionSpelling.COMMAND_LINE
+                      ? ", or " + CallerOption.HOME.flag()
+                      : ""));
     }
     if (stored == null) {
       prepare(engine);

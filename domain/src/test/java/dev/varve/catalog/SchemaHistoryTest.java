@@ -73,7 +73,7 @@ class SchemaHistoryTest extends InMemoryFixture {
     catalog.ensure(B);
 
     assertRefused(ErrorCode.INCOMPATIBLE_SCHEMA, () -> catalog.ensure(A))
-        .hasMessageContainingAll("drop column age", "--allow-breaking");
+        .hasMessageContainingAll("drop column age", "Pass allowBreaking to");
     EnsureResult dry = catalog.ensure(A, BREAKING.dryRun(true));
 
     assertThat(dry.changes())

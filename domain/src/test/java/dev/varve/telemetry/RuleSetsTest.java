@@ -72,7 +72,7 @@ class RuleSetsTest extends TelemetryFixture {
     String demo = SIGNED.replace("ed25519", "DEMO_UNSIGNED");
     for (String unsigned : List.of(demo, ruleFile("2", sumOver(1)))) {
       assertRefused(ErrorCode.INVALID_ARGUMENT, () -> rules.load(unsigned))
-          .hasMessageContaining("--allow-unsigned");
+          .hasMessageContaining("or pass allowUnsigned.");
       rules.load(unsigned, true);
     }
     assertThat(entries(EventType.RULE_SET_LOADED))

@@ -4,6 +4,7 @@ import dev.varve.app.cli.output.NoticePrinter;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.OptionSpelling;
 import dev.varve.ports.store.StoreUrl;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -39,7 +40,7 @@ public final class CommandRunner {
     } catch (ResultPrinter.PipeClosedException e) {
       return ExitStatus.PIPE_CLOSED;
     } catch (VarveException e) {
-      return fail(e.getMessage(), e, ExitStatus.of(e.code()));
+      return fail(OptionSpelling.COMMAND_LINE.messageOf(e), e, ExitStatus.of(e.code()));
     } catch (RuntimeException | VirtualMachineError | LinkageError e) {
       // Left uncaught, it would end the JVM with 1, which means "found something".
       String cause = StoreUrl.redact(e.toString());

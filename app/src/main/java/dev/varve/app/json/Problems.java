@@ -2,6 +2,7 @@ package dev.varve.app.json;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.OptionSpelling;
 
 /** Errors as RFC 9457 problem details. */
 public final class Problems {
@@ -26,7 +27,7 @@ public final class Problems {
     return JsonMap.of("title", title)
         .with("status", status)
         .with("code", failure.code().wireName())
-        .with("detail", failure.getMessage())
+        .with("detail", OptionSpelling.WIRE.messageOf(failure))
         .with("context", failure.context());
   }
 }

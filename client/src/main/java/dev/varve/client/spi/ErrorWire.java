@@ -7,6 +7,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.rpc.ErrorInfo;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.OptionSpelling;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -57,14 +58,15 @@ public final class ErrorWire {
         .forEach((name, value) -> info.putMetadata(name, cut(value, CONTEXT_VALUE_BYTES)));
     Metadata trailers = new Metadata();
     trailers.put(GrpcHeaders.ERROR_CODE, failure.code().wireName());
+    String message = OptionSpelling.WIRE.messageOf(failure);
     com.google.rpc.Status details =
         com.google.rpc.Status.newBuilder()
             .setCode(status.getCode().value())
-            .setMessage(cut(failure.getMessage(), MESSAGE_BYTES))
+            .setMessage(cut(message, MESSAGE_BYTES))
             .addDetails(Any.pack(info.build()))
             .build();
     return status
-        .withDescription(cut(failure.getMessage(), DESCRIPTION_BYTES))
+        .withDescription(cut(message, DESCRIPTION_BYTES))
         .asRuntimeException(StatusProto.toStatusRuntimeException(details, trailers).getTrailers());
   }
 
@@ -91,7 +93,7 @@ public final class ErrorWire {
             .filter(known -> known.wireName().equals(wireName))
             .findFirst()
             .orElse(ErrorCode.INTERNAL);
-    VarveException failure = new VarveException(code, message);
+    VarveException failure = OptionSpelling.fromWire(code, message);
     context.forEach(failure::with);
     return failure;
   }

@@ -1,9 +1,10 @@
 package dev.varve.client.spi;
 
 import dev.varve.catalog.Fleet;
-import dev.varve.catalog.internal.StoredFleet;
+import dev.varve.catalog.internal.CatalogResults;
 import dev.varve.client.v1.FleetProto.EnsureFleetResponse;
 import dev.varve.client.v1.FleetProto.ListFleetResponse;
+import dev.varve.error.internal.OptionSpelling;
 import java.util.Optional;
 
 /** Converts the per-tenant results of fleet operations to and from protobuf. */
@@ -19,7 +20,7 @@ public final class FleetWire {
   }
 
   public static Fleet.Member read(ListFleetResponse.Member in) {
-    return new StoredFleet.MemberValue(
+    return new CatalogResults.FleetMemberValue(
         in.getTenant(),
         in.hasTable() ? Optional.of(CatalogWire.read(in.getTable())) : Optional.empty(),
         in.hasMigratedAt()
@@ -37,18 +38,18 @@ public final class FleetWire {
             failure ->
                 out.getFailureBuilder()
                     .setCode(failure.code().wireName())
-                    .setMessage(failure.getMessage())
+                    .setMessage(OptionSpelling.WIRE.messageOf(failure))
                     .putAllContext(failure.context()));
     return out.build();
   }
 
   public static Fleet.Outcome read(EnsureFleetResponse.Outcome in) {
     if (in.hasResult()) {
-      return new StoredFleet.OutcomeValue(
+      return new CatalogResults.FleetOutcomeValue(
           in.getTenant(), Optional.of(CatalogWire.read(in.getResult())), Optional.empty());
     }
     EnsureFleetResponse.Failure failure = in.getFailure();
-    return new StoredFleet.OutcomeValue(
+    return new CatalogResults.FleetOutcomeValue(
         in.getTenant(),
         Optional.empty(),
         Optional.of(

@@ -4,6 +4,7 @@ import dev.varve.backup.internal.BackupKeyFilter.PartitionMetadata;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.internal.FenceState;
 import dev.varve.ledger.internal.FenceState.Fence;
@@ -154,9 +155,12 @@ public final class StoreMover {
           ErrorCode.CONFLICT,
           "replace the target",
           "tenant " + name + " is in use there and not in the source, so its data would be lost",
-          "Copy the tenants that should move with --tenant, or first run `varve tenant delete "
-              + name
-              + "` on the target");
+          spelling ->
+              "Copy the tenants that should move with "
+                  + CallerOption.TENANT.in(spelling)
+                  + ", or first run `varve tenant delete "
+                  + name
+                  + "` on the target");
     }
   }
 
@@ -173,17 +177,29 @@ public final class StoreMover {
     target.changeSystem(system -> system.delete(probe));
     if (same) {
       throw Errors.invalid(
-          "copy the store", "the target is the source itself", "Give another --to");
+          "copy the store",
+          "the target is the source itself",
+          spelling -> "Give another " + CallerOption.TO.in(spelling));
     }
   }
 
   private static VarveException occupied(String why) {
     return Errors.cannot(
-        ErrorCode.ALREADY_EXISTS, "copy", why, "Choose another, or pass --replace to overwrite it");
+        ErrorCode.ALREADY_EXISTS,
+        "copy",
+        why,
+        spelling ->
+            "Choose another, or pass " + CallerOption.REPLACE.in(spelling) + " to overwrite it");
   }
 
   private static VarveException nothingToCopy() {
     return Errors.invalid(
-        "replace the target", "the source is empty", "Check --store and --tenant");
+        "replace the target",
+        "the source is empty",
+        spelling ->
+            "Check "
+                + CallerOption.STORE.in(spelling)
+                + " and "
+                + CallerOption.TENANT.in(spelling));
   }
 }

@@ -3,8 +3,10 @@ package dev.varve.catalog.internal;
 import dev.varve.catalog.Compatibility;
 import dev.varve.catalog.Diff;
 import dev.varve.catalog.EnsureResult;
+import dev.varve.catalog.Fleet;
 import dev.varve.catalog.HistoryEntry;
 import dev.varve.catalog.TableInfo;
+import dev.varve.error.VarveException;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
@@ -45,4 +47,14 @@ public final class CatalogResults {
   public record CompatibilityResult(
       Status status, boolean canRead, boolean canWrite, List<String> reasons)
       implements Compatibility {}
+
+  /** A {@link Fleet.Member}. */
+  public record FleetMemberValue(
+      String tenant, Optional<TableInfo> table, Optional<Instant> migratedAt)
+      implements Fleet.Member {}
+
+  /** A {@link Fleet.Outcome}. */
+  public record FleetOutcomeValue(
+      String tenant, Optional<EnsureResult> result, Optional<VarveException> failure)
+      implements Fleet.Outcome {}
 }

@@ -3,6 +3,7 @@ package dev.varve.catalog.internal;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
+import dev.varve.error.internal.OptionRefusal;
 import dev.varve.schema.SchemaChange;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -35,14 +36,16 @@ final class SchemaChangeGuard {
     List<SchemaChange> breaking =
         changes.stream().filter(change -> change.safety() == SchemaChange.Safety.BREAKING).toList();
     if (!allowBreaking && !breaking.isEmpty()) {
-      throw refusal(
-          table,
-          breaking.stream().map(SchemaChange::description).collect(Collectors.joining(", and ")),
+      String what =
+          breaking.stream().map(SchemaChange::description).collect(Collectors.joining(", and "));
+      String why =
           breaking.stream()
               .map(SchemaChangeGuard::harm)
               .distinct()
-              .collect(Collectors.joining(", and ")),
-          "Pass --allow-breaking to do it all the same");
+              .collect(Collectors.joining(", and "));
+      throw OptionRefusal.BREAKING_CHANGE
+          .of(what + " in table " + table.name(), why)
+          .with("table", table.name());
     }
     if (table.isBackfilling()) {
       throw Errors.cannot(

@@ -5,7 +5,6 @@ import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.EnsureResult.Outcome;
 import dev.varve.catalog.Fleet;
-import dev.varve.catalog.TableInfo;
 import dev.varve.commit.internal.MultiCommitOperation;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
@@ -19,7 +18,6 @@ import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import java.lang.reflect.Member;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,18 +34,9 @@ public record StoredFleet(
     TableStateReader tables,
     Function<String, TenantHandle> handles,
     Function<TenantHandle, Catalog> catalogs)
-    implements Fleet {
+    implements Fleet, BackfillCounter {
   /** Each tenant's change takes at least one commit, so these pages are short. */
   private static final int TENANTS_PER_ENSURE_PAGE = 16;
-
-  /** A {@link Fleet.Member} as a value. */
-  public record MemberValue(String tenant, Optional<TableInfo> table, Optional<Instant> migratedAt)
-      implements Member {}
-
-  /** A {@link Fleet.Outcome} as a value. */
-  public record OutcomeValue(
-      String tenant, Optional<EnsureResult> result, Optional<VarveException> failure)
-      implements Outcome {}
 
   @Override
   public Page<Member> page(String table, @Nullable String cursor) {
@@ -61,9 +50,10 @@ public record StoredFleet(
                 view -> {
                   TableState state = tables.find(view, table);
                   if (state.layout() == null) {
-                    return new MemberValue(tenant.name(), Optional.empty(), Optional.empty());
+                    return new CatalogResults.FleetMemberValue(
+                        tenant.name(), Optional.empty(), Optional.empty());
                   }
-                  return new MemberValue(
+                  return new CatalogResults.FleetMemberValue(
                       tenant.name(),
                       Optional.of(StoredCatalog.describe(view, state)),
                       Optional.of(
@@ -89,7 +79,8 @@ public record StoredFleet(
   private Outcome ensureIn(TenantHandle tenant, TableSchema schema, EnsureOptions options) {
     try {
       EnsureResult result = catalogs.apply(tenant).ensure(schema, options);
-      return new OutcomeValue(tenant.name(), Optional.of(result), Optional.empty());
+      return new CatalogResults.FleetOutcomeValue(
+          tenant.name(), Optional.of(result), Optional.empty());
     } catch (VarveException failure) {
       switch (failure.code()) {
         case NOT_FOUND, DEADLINE_EXCEEDED -> throw failure;
@@ -97,7 +88,8 @@ public record StoredFleet(
         case UNAVAILABLE, OUTCOME_UNKNOWN -> system.reader().get(Keyspace.FORMAT);
         default -> {}
       }
-      return new OutcomeValue(tenant.name(), Optional.empty(), Optional.of(failure));
+      return new CatalogResults.FleetOutcomeValue(
+          tenant.name(), Optional.empty(), Optional.of(failure));
     }
   }
 
@@ -119,7 +111,7 @@ public record StoredFleet(
     }
   }
 
-  /** How many backfills are in progress. Only the tenants that have work left are read. */
+  @Override
   public long backfills() {
     int most = PageSize.MAX;
     return system

@@ -19,6 +19,7 @@ import dev.varve.contract.internal.waivers.FileWaivers;
 import dev.varve.contract.internal.waivers.LintWaiver;
 import dev.varve.contract.internal.waivers.WaiverRule;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.migrations.internal.MigrationFailedException;
 import dev.varve.migrations.internal.MigrationFile;
 import dev.varve.ports.spi.sql.SqlDatabase;
@@ -198,6 +199,10 @@ public final class MigrationLinter {
         .finding(location, null, message)
         .withFix(
             failure.remedy()
-                + (foreign ? ". It ran on SQLite: if it is PostgreSQL, pass --dev-url." : "."));
+                + (foreign
+                    ? ". It ran on SQLite: if it is PostgreSQL, pass "
+                        + CallerOption.DEV_URL.flag()
+                        + "."
+                    : "."));
   }
 }

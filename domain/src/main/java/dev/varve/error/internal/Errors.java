@@ -3,6 +3,7 @@ package dev.varve.error.internal;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import java.util.HexFormat;
+import java.util.function.Function;
 
 /** Makes exceptions whose message is {@code Cannot <do what>: <why>. <What to do>.} */
 public final class Errors {
@@ -17,7 +18,18 @@ public final class Errors {
 
   /** Each part is given without its closing stop; {@code remedy} starts with a capital. */
   public static VarveException cannot(ErrorCode code, String what, String why, String remedy) {
-    return new VarveException(code, "Cannot " + what + ": " + why + ". " + remedy + ".");
+    return new VarveException(code, sentence(what, why, remedy));
+  }
+
+  /** The same, with a remedy that names a {@link CallerOption} as the caller's interface does. */
+  public static VarveException cannot(
+      ErrorCode code, String what, String why, Function<OptionSpelling, String> remedy) {
+    return new OptionException(code, spelling -> sentence(what, why, remedy.apply(spelling)));
+  }
+
+  public static VarveException invalid(
+      String what, String why, Function<OptionSpelling, String> remedy) {
+    return cannot(ErrorCode.INVALID_ARGUMENT, what, why, remedy);
   }
 
   public static VarveException invalid(String what, String why, String remedy) {
@@ -83,5 +95,9 @@ public final class Errors {
             });
     boolean cut = text.codePointCount(0, text.length()) > SHOWN_CHARACTERS;
     return shown.append(cut ? "...\"" : "\"").toString();
+  }
+
+  private static String sentence(String what, String why, String remedy) {
+    return "Cannot " + what + ": " + why + ". " + remedy + ".";
   }
 }

@@ -6,6 +6,7 @@ import dev.varve.catalog.Compatibility;
 import dev.varve.catalog.PastStep;
 import dev.varve.catalog.TableInfo;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.records.Query;
 import dev.varve.schema.SchemaChange;
@@ -55,7 +56,9 @@ final class DataLossCheck {
           ErrorCode.INCOMPATIBLE_SCHEMA,
           "import the source",
           "it would drop " + String.join(", ", losses) + ", and rows would lose values",
-          "Import it into another tenant, or pass --allow-breaking to do it all the same");
+          "Import it into another tenant, or pass "
+              + CallerOption.ALLOW_BREAKING.flag()
+              + " to do it all the same");
     }
     return ahead;
   }

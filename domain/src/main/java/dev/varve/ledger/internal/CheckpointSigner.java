@@ -7,6 +7,7 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Ed25519;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.EventType;
@@ -74,7 +75,9 @@ public final class CheckpointSigner {
                         ErrorCode.UNAVAILABLE,
                         "sign a checkpoint",
                         "the private half of the store's key " + key.id() + " is not here",
-                        "Copy ledger-keys/ from the home that made it, or if that is lost run `varve ledger key --rotate`"));
+                        "Copy ledger-keys/ from the home that made it, or if that is lost run `varve ledger key "
+                            + CallerOption.ROTATE.flag()
+                            + "`"));
     byte[] named = new ByteWriter().raw(HexFormat.of().parseHex(key.id())).raw(signature).toBytes();
     return Checkpoint.parse(body + "\n\u2014 varve " + Base64.getEncoder().encodeToString(named));
   }

@@ -4,6 +4,7 @@ import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.StoreLimits;
@@ -73,7 +74,9 @@ public record FenceState(Fence fence, long exportId, Instant leaseEnd, long jour
               (fence == Fence.MOVED_ALONE ? "tenant " + partition.name() : "this store's data")
                   + " is moving, or has moved, to another store, and is read-only here",
               "Write to the new store, or call the move off with `varve store unfence"
-                  + (fence == Fence.MOVED_ALONE ? " --tenant " + partition.name() : "")
+                  + (fence == Fence.MOVED_ALONE
+                      ? " " + CallerOption.TENANT.flag() + " " + partition.name()
+                      : "")
                   + "`")
           .with(FENCED, true);
     }

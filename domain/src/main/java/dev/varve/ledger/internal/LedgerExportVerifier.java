@@ -7,6 +7,7 @@ import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.InvalidValueException;
 import dev.varve.ledger.Checkpoint;
@@ -109,7 +110,9 @@ public final class LedgerExportVerifier {
     return Errors.invalid(
         "verify the export against this checkpoint",
         "it ends at entry " + checkpoint.size() + ", and " + fact,
-        "Use a newer one, and tie the two with `varve ledger prove --since-size "
+        "Use a newer one, and tie the two with `varve ledger prove "
+            + CallerOption.SINCE_SIZE.flag()
+            + " "
             + checkpoint.size()
             + "`");
   }

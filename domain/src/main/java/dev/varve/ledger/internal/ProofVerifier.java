@@ -1,6 +1,7 @@
 package dev.varve.ledger.internal;
 
 import dev.varve.encoding.internal.Bytes;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerEntry;
@@ -34,7 +35,8 @@ public final class ProofVerifier {
       throw Errors.invalid(
           "check the proof against this checkpoint",
           "its size is " + held.size() + ", and the proof's is " + own.size(),
-          "Ask for the proof with --size " + held.size());
+          spelling ->
+              "Ask for the proof with " + CallerOption.SIZE.in(spelling) + " " + held.size());
     }
     Bytes leaf = MerkleHashing.bytes(MerkleHashing.leaf(entry.bytes()));
     return MerkleHashing.verifyInclusion(
@@ -54,7 +56,7 @@ public final class ProofVerifier {
       throw Errors.invalid(
           "check the consistency proof",
           "it needs the earlier checkpoint, of size " + since,
-          "Give that with --checkpoint");
+          spelling -> "Give that with " + CallerOption.CHECKPOINT.in(spelling));
     }
     return MerkleHashing.verifyConsistency(
             since, Bytes.wrap(held.root()), own.size(), Bytes.wrap(own.root()), hashes)

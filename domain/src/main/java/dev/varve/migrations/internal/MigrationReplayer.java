@@ -1,6 +1,7 @@
 package dev.varve.migrations.internal;
 
 import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
@@ -127,7 +128,11 @@ public final class MigrationReplayer {
     String remedy =
         switch (failure.kind()) {
           case REJECTED -> "Correct the statement";
-          case CAPPED -> "Correct the statement, or raise the cap with --max-time or --max-memory";
+          case CAPPED ->
+              "Correct the statement, or raise the cap with "
+                  + CallerOption.MAX_TIME.flag()
+                  + " or "
+                  + CallerOption.MAX_MEMORY.flag();
           case UNAVAILABLE -> "Check the database, and try again";
         };
     MigrationFailedException located =

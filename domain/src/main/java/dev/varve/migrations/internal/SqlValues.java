@@ -1,6 +1,7 @@
 package dev.varve.migrations.internal;
 
 import dev.varve.encoding.Json;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.InvalidValueException;
 import dev.varve.ports.spi.sql.Dialect;
@@ -78,7 +79,7 @@ public record SqlValues(Dialect dialect, @Nullable ChronoUnit epochUnit) {
     } else if (epochUnit == null) {
       throw new InvalidValueException(
           "the time " + count + " could be in seconds or in milliseconds",
-          "Pass --epoch s, ms, us or ns");
+          "Pass " + CallerOption.EPOCH.flag() + " s, ms, us or ns");
     } else if (epochUnit == ChronoUnit.NANOS && count % 1_000 != 0) {
       throw tooFine(count);
     } else {

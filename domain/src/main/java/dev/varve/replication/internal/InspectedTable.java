@@ -1,6 +1,7 @@
 package dev.varve.replication.internal;
 
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.migrations.internal.SchemaMapping;
 import dev.varve.migrations.internal.TableInspector;
 import dev.varve.ports.spi.node.NodeFile;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param leftOut why it is not watched; null if it is
  */
 record InspectedTable(SqlTable sql, @Nullable TableSchema schema, @Nullable String leftOut) {
-  static final String NOT_LISTED = "it is not in --tables";
+  static final String NOT_LISTED = "it is not in " + CallerOption.TABLES.flag();
 
   private static final Pattern STRICT = Pattern.compile("(?i)\\)[^)]*\\bSTRICT\\b[^)]*$");
 

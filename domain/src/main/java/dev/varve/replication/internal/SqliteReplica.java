@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.VarveLimits;
 import dev.varve.ports.Randomness;
@@ -293,7 +294,9 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
                     + " parked events and "
                     + unsent
                     + " writes that may not have been sent",
-                "Run the node until both are gone, or pass --force to lose them");
+                "Run the node until both are gone, or pass "
+                    + CallerOption.FORCE.flag()
+                    + " to lose them");
           }
           file.tearDown();
           return true;

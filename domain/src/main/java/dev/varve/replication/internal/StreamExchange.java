@@ -1,6 +1,7 @@
 package dev.varve.replication.internal;
 
 import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.VarveLimits;
 import dev.varve.ports.spi.node.EventBus;
@@ -106,7 +107,9 @@ final class StreamExchange {
           ErrorCode.CORRUPT,
           "follow the stream " + replica.options().stream(),
           why,
-          "Start from a copy of another node's file, or pass --accept-gap to go on without them");
+          "Start from a copy of another node's file, or pass "
+              + CallerOption.ACCEPT_GAP.flag()
+              + " to go on without them");
     }
     warnings.accept("Going on from message " + next + " of the stream, though " + why + ".");
     return replica.writeTarget(

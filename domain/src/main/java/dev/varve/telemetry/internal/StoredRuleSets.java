@@ -6,8 +6,10 @@ import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.internal.OptionRefusal;
 import dev.varve.error.internal.VarveLimits;
 import dev.varve.ledger.EventType;
 import dev.varve.paging.Page;
@@ -54,10 +56,7 @@ public final class StoredRuleSets implements RuleSets {
     RuleFile file = RuleFile.parse(json);
     SignerKey signer = file.signer();
     if (signer == null && !allowUnsigned) {
-      throw Errors.invalid(
-          loading(file),
-          "it is not signed",
-          "Sign it with `varve rules sign`, or pass --allow-unsigned");
+      throw OptionRefusal.UNSIGNED_RULES.of(Errors.quote(file.version()), "it is not signed");
     }
     RuleSetInfo loaded = tenant.commit(commit -> activate(commit, file, signer));
     // If this step fails, a later ingest rebuilds the remaining totals.
@@ -198,7 +197,9 @@ public final class StoredRuleSets implements RuleSets {
           TypedKey typedKey = TelemetryKeys.ruleKey(key.hash());
           if (commit.keys().get(typedKey) == null) {
             throw Errors.notFound(
-                "distrust key " + key.id(), "it is not trusted", "See `varve rules list --keys`");
+                "distrust key " + key.id(),
+                "it is not trusted",
+                "See `varve rules list " + CallerOption.KEYS.flag() + "`");
           }
           commit.keys().delete(typedKey);
           commit.record(EventType.RULE_KEY_DISTRUSTED, Map.of("key_id", key.id()));

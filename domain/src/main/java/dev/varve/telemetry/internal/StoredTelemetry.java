@@ -22,6 +22,7 @@ import dev.varve.telemetry.Telemetry;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.VerdictQuery;
 import dev.varve.telemetry.internal.buffer.RuleSetTexts;
+import dev.varve.telemetry.internal.replay.PagedReplay;
 import dev.varve.telemetry.internal.replay.VerdictReevaluation;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Implements {@link Telemetry} on a store, splitting a long list of readings into several commits.
  */
-public final class StoredTelemetry implements Telemetry {
+public final class StoredTelemetry implements Telemetry, PagedReplay.Starter {
   /**
    * Enough to make a commit's own cost small, and few enough that other tenants do not wait long.
    */
@@ -125,11 +126,8 @@ public final class StoredTelemetry implements Telemetry {
     return begin(options, each).finish();
   }
 
-  /**
-   * Starts a re-evaluation that the caller advances page by page, so that it does not outrun a slow
-   * consumer.
-   */
-  public VerdictReevaluation begin(ReplayOptions options, Consumer<ReplayResult> each) {
+  @Override
+  public PagedReplay begin(ReplayOptions options, Consumer<ReplayResult> each) {
     return new VerdictReevaluation(tenant, options, each);
   }
 }

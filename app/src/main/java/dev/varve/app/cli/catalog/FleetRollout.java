@@ -8,6 +8,7 @@ import dev.varve.app.json.JsonMap;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.OptionSpelling;
 import dev.varve.schema.TableSchema;
 import java.util.EnumMap;
 import java.util.Map;
@@ -69,12 +70,13 @@ final class FleetRollout {
 
   private void report(String tenant, TableSchema schema, VarveException failure) {
     failed++;
+    String message = OptionSpelling.COMMAND_LINE.messageOf(failure);
     JsonMap line =
         JsonMap.of("table", schema.name())
             .with("outcome", "failed")
             .with("code", failure.code())
-            .with("detail", failure.getMessage())
+            .with("detail", message)
             .with("tenant", tenant);
-    call.out().result(line, TextStyle.BAD, tenant + ": " + failure.getMessage());
+    call.out().result(line, TextStyle.BAD, tenant + ": " + message);
   }
 }

@@ -6,7 +6,7 @@ import dev.varve.app.server.operations.FailureRedaction;
 import dev.varve.app.server.operations.ServerContext;
 import dev.varve.app.server.operations.ServiceLog;
 import dev.varve.catalog.Fleet;
-import dev.varve.catalog.internal.StoredFleet;
+import dev.varve.catalog.internal.CatalogResults;
 import dev.varve.client.spi.CatalogWire;
 import dev.varve.client.spi.FleetWire;
 import dev.varve.client.spi.WireConversions;
@@ -78,7 +78,7 @@ final class FleetService {
             + outcome.tenant()
             + ". "
             + ServiceLog.describeFailure(failure));
-    return new StoredFleet.OutcomeValue(
+    return new CatalogResults.FleetOutcomeValue(
         outcome.tenant(), Optional.empty(), Optional.of(FailureRedaction.forCaller(failure)));
   }
 
@@ -99,6 +99,7 @@ final class FleetService {
             "rows do not fit, so generation " + generation + " took the change back",
             "Ask the tenant to read that generation's note, which names them");
     context.forEach(told::with);
-    return new StoredFleet.OutcomeValue(outcome.tenant(), Optional.empty(), Optional.of(told));
+    return new CatalogResults.FleetOutcomeValue(
+        outcome.tenant(), Optional.empty(), Optional.of(told));
   }
 }

@@ -5,8 +5,7 @@ import dev.varve.client.spi.ReplayWire;
 import dev.varve.client.v1.TelemetryProto.ReplayResponse;
 import dev.varve.telemetry.ReplayOptions;
 import dev.varve.telemetry.ReplayResult;
-import dev.varve.telemetry.internal.StoredTelemetry;
-import dev.varve.telemetry.internal.replay.VerdictReevaluation;
+import dev.varve.telemetry.internal.replay.PagedReplay;
 import java.util.ArrayDeque;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
@@ -20,13 +19,13 @@ final class ReplayStream implements Iterator<ReplayResponse> {
   private static final int RESULTS_A_MESSAGE = 256;
 
   private final Queue<ReplayResult> ready = new ArrayDeque<>();
-  private final VerdictReevaluation reevaluation;
+  private final PagedReplay reevaluation;
   private boolean more = true;
   private boolean ended;
 
   /** The cast is safe because a service always opens a store directly, never another service. */
   ReplayStream(Tenant tenant, ReplayOptions options) {
-    reevaluation = ((StoredTelemetry) tenant.telemetry()).begin(options, ready::add);
+    reevaluation = ((PagedReplay.Starter) tenant.telemetry()).begin(options, ready::add);
   }
 
   @Override

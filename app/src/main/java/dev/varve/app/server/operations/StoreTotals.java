@@ -1,7 +1,7 @@
 package dev.varve.app.server.operations;
 
 import dev.varve.Varve;
-import dev.varve.catalog.internal.StoredFleet;
+import dev.varve.catalog.internal.BackfillCounter;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.rollout.PendingTable;
@@ -35,7 +35,7 @@ public record StoreTotals(long tenants, UsageValue usage, long longQueues, long 
         tenants,
         usage,
         longQueues,
-        varve.fleet() instanceof StoredFleet fleet ? fleet.backfills() : 0);
+        varve.fleet() instanceof BackfillCounter fleet ? fleet.backfills() : 0);
   }
 
   private static long longQueues(Varve varve, TenantInfo tenant) {

@@ -6,6 +6,7 @@ import dev.varve.contract.internal.files.MigrationProject;
 import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.migrations.internal.MigrationFailedException;
 import dev.varve.migrations.internal.MigrationFile;
@@ -124,7 +125,7 @@ public final class MigrationRunner {
               "another tool keeps this database's record, in "
                   + table.name()
                   + ", so every file would run again",
-              "Name the last one that it has had with --mark-applied");
+              "Name the last one that it has had with " + CallerOption.MARK_APPLIED.flag());
         }
       }
     }

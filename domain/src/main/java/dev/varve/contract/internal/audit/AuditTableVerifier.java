@@ -1,6 +1,7 @@
 package dev.varve.contract.internal.audit;
 
 import dev.varve.contract.internal.trace.TypeKind;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.internal.LedgerEntryValue;
 import dev.varve.migrations.internal.SqlToken;
@@ -41,7 +42,7 @@ public final class AuditTableVerifier {
                     Errors.notFound(
                         "verify " + Errors.quote(name),
                         "the database has no such table",
-                        "Check --table"));
+                        "Check " + CallerOption.TABLE.flag()));
     AuditTableVerifier reader =
         new AuditTableVerifier(AuditColumnsRule.names(tenantColumn), checked);
     List<String> columns =
@@ -79,7 +80,7 @@ public final class AuditTableVerifier {
                     Errors.invalid(
                         "verify " + table.name(),
                         "it has no column " + name,
-                        "Name an audit table, and check --tenant-column"));
+                        "Name an audit table, and check " + CallerOption.TENANT_COLUMN.flag()));
     String quoted = SqlDatabase.quote(column.name());
     if (dialect == Dialect.SQLITE) {
       return quoted;

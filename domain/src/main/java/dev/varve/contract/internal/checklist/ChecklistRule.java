@@ -8,6 +8,7 @@ import dev.varve.contract.internal.rule.LintRule;
 import dev.varve.contract.internal.rule.LintSeverity;
 import dev.varve.contract.internal.rule.RuleGroup;
 import dev.varve.contract.internal.trace.SourceLocation;
+import dev.varve.error.internal.CallerOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -30,7 +31,9 @@ public final class ChecklistRule extends LintRule {
         RuleGroup.FILES,
         LintSeverity.ERROR,
         "A reviewer relies on the checklist, so its claims must be true of the files.",
-        "Correct the item. varve migrations check-pr --print writes the checklist from the files.");
+        "Correct the item. varve migrations check-pr "
+            + CallerOption.PRINT.flag()
+            + " writes the checklist from the files.");
   }
 
   /**
@@ -57,7 +60,10 @@ public final class ChecklistRule extends LintRule {
                   SourceLocation.of(file),
                   null,
                   "The body has no heading that starts " + HEADING + ".")
-              .withFix("Paste in what varve migrations check-pr --print writes."));
+              .withFix(
+                  "Paste in what varve migrations check-pr "
+                      + CallerOption.PRINT.flag()
+                      + " writes."));
     }
     List<LintFinding> findings = new ArrayList<>();
     boolean oneWaived = false;

@@ -4,6 +4,7 @@ import dev.varve.contract.internal.LintReport;
 import dev.varve.contract.internal.audit.AuditRetentionClass;
 import dev.varve.contract.internal.files.MigrationLockFile;
 import dev.varve.contract.internal.files.PullRequestBody;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.migrations.internal.MigrationFile;
 import java.util.ArrayList;
@@ -28,7 +29,9 @@ public record ChecklistTemplate(
     AddedMigrations migrations = new AddedMigrations(report, "");
     if (migrations.added().isEmpty()) {
       throw Errors.invalid(
-          "write the checklist", "no migration is new", "Add one, or check --base");
+          "write the checklist",
+          "no migration is new",
+          "Add one, or check " + CallerOption.BASE.flag());
     }
     List<String> lines = new ArrayList<>(List.of(ChecklistRule.HEADING, ""));
     for (ChecklistTopic topic : ChecklistTopic.values()) {

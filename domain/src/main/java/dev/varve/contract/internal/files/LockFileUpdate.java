@@ -1,6 +1,7 @@
 package dev.varve.contract.internal.files;
 
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.migrations.internal.MigrationFile;
 import java.util.ArrayList;
@@ -37,7 +38,8 @@ public record LockFileUpdate(
     for (String name : update) {
       if (lock.line(name).isEmpty() && migrations.stream().noneMatch(m -> m.name().equals(name))) {
         throw refusal(
-            "it has no line for " + Errors.quote(name), "Give --update a name as the lock has it");
+            "it has no line for " + Errors.quote(name),
+            "Give " + CallerOption.UPDATE.flag() + " a name as the lock has it");
       }
     }
     lock.orphans(migrations).forEach(line -> lockFileUpdate.change(line.name(), "is gone", update));
@@ -69,7 +71,9 @@ public record LockFileUpdate(
     if (!update.contains(name)) {
       throw refusal(
           name + " " + what,
-          "Restore it. If it has not been merged, or only its comments changed, pass --update "
+          "Restore it. If it has not been merged, or only its comments changed, pass "
+              + CallerOption.UPDATE.flag()
+              + " "
               + name);
     }
     updated.add(name);

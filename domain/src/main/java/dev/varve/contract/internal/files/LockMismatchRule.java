@@ -2,6 +2,7 @@ package dev.varve.contract.internal.files;
 
 import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.contract.internal.trace.SourceLocation;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.migrations.internal.MigrationFile;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,7 +80,9 @@ public final class LockMismatchRule extends FolderRule {
   }
 
   private static String fixFor(String name) {
-    return "Restore it. If it has not been merged, or only its comments changed, run varve migrations lock with --update "
+    return "Restore it. If it has not been merged, or only its comments changed, run varve migrations lock with "
+        + CallerOption.UPDATE.flag()
+        + " "
         + name;
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.contract.internal.files;
 
 import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.contract.internal.trace.SourceLocation;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.migrations.internal.MigrationFile;
 import dev.varve.migrations.internal.MigrationFolder;
 import dev.varve.migrations.internal.SqlToken;
@@ -135,7 +136,9 @@ public final class MigrationEditedRule extends FolderRule {
                         + base.ref()
                         + ", and its comments have been changed with no sign-off.")
                 .withFix(
-                    "Put \"Comment-only edit signed off by: NAME\" in the pull request's body, and pass that with --body."));
+                    "Put \"Comment-only edit signed off by: NAME\" in the pull request's body, and pass that with "
+                        + CallerOption.BODY.flag()
+                        + "."));
   }
 
   /**

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Re-evaluates the verdicts in a range of the ledger. Reads the ledger a page at a time, and groups
  * its verdicts into batches that share a rule set.
  */
-public final class VerdictReevaluation {
+public final class VerdictReevaluation implements PagedReplay {
   private static final int BATCH_SIZE = 8_192;
   private static final int REMEMBERED_SUBJECTS = 8_192;
 
@@ -67,7 +67,7 @@ public final class VerdictReevaluation {
     last = Math.min(options.to(), tenant.read(view -> new LedgerEntryReader(view).size()));
   }
 
-  /** Processes one page of the ledger, which may emit results, and returns whether more follow. */
+  @Override
   public boolean advance() {
     return operation.run(steps -> takePage());
   }
@@ -91,7 +91,7 @@ public final class VerdictReevaluation {
     return next <= last;
   }
 
-  /** Does all that is left. */
+  @Override
   public ReplayReport finish() {
     for (boolean more = true; more; ) {
       more = advance();
