@@ -20,6 +20,12 @@
       <source>../README.md</source>
     </file>
     <file>
+      <source>../CONTRIBUTING.md</source>
+    </file>
+    <file>
+      <source>../SECURITY.md</source>
+    </file>
+    <file>
       <source>../LICENSE</source>
     </file>
   </files>
