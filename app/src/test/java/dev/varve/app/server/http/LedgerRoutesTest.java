@@ -2,7 +2,7 @@ package dev.varve.app.server.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.app.json.LedgerJsonMapper;
+import dev.varve.app.json.LedgerTextParser;
 import dev.varve.app.server.auth.Scope;
 import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.app.testing.TestHttpClient;
@@ -32,7 +32,7 @@ class LedgerRoutesTest {
       Proof entry = Proof.parse(acme.get("/v1/ledger/proof?seq=2").body());
       Proof growth = Proof.parse(acme.get("/v1/ledger/proof?since_size=1").body());
       assertThat(auditor.verifyProof(entry, null).intact()).isTrue();
-      assertThat(auditor.verifyProof(growth, LedgerJsonMapper.parseCheckpoint(early)).intact())
+      assertThat(auditor.verifyProof(growth, LedgerTextParser.parseCheckpoint(early)).intact())
           .isTrue();
       assertThat(acme.get("/v1/ledger/peaks?size=1").json()).containsEntry("peaks", entry.hashes());
       assertThat(acme.send("POST", "/v1/ledger/verify", early).json())
