@@ -44,10 +44,7 @@ public final class RecordMembers {
 
   private RecordMembers() {}
 
-  /**
-   * The members by name, in order. Of two with one name, the first gives the place and the last the
-   * value.
-   */
+  /** The members by name, in order. */
   public static Map<String, @Nullable Object> of(Record record) {
     Map<String, @Nullable Object> members = new LinkedHashMap<>();
     for (ComponentReader reader : READERS.get(record.getClass())) {

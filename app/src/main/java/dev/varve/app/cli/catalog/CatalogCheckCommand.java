@@ -5,8 +5,8 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.CatalogJsonMapper;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.CompatibilityResponse;
+import dev.varve.app.json.JsonValues;
 import dev.varve.catalog.Compatibility;
 import dev.varve.schema.Fingerprint;
 import picocli.CommandLine.Command;
@@ -39,7 +39,7 @@ public final class CatalogCheckCommand implements CliCommand {
     Compatibility answer = call.tenant().catalog().check(table.name(), pinned);
     boolean usable = answer.canRead() && answer.canWrite();
     String sentence =
-        JsonMap.word(answer.status())
+        JsonValues.word(answer.status())
             + ": a client built for "
             + pinned
             + (answer.canRead() ? " can" : " cannot")
@@ -50,9 +50,7 @@ public final class CatalogCheckCommand implements CliCommand {
             + ".";
     call.out()
         .result(
-            CatalogJsonMapper.compatibility(answer),
-            usable ? TextStyle.GOOD : TextStyle.BAD,
-            sentence);
+            CompatibilityResponse.of(answer), usable ? TextStyle.GOOD : TextStyle.BAD, sentence);
     answer.reasons().forEach(reason -> call.out().say(TextStyle.PLAIN, "  " + reason));
     return ExitStatus.foundIf(!usable);
   }

@@ -1,14 +1,18 @@
 package dev.varve.app.cli.catalog;
 
+import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_NULL;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.files.PrivateFiles;
-import dev.varve.app.json.JsonMap;
 import dev.varve.error.internal.Errors;
 import dev.varve.records.internal.typed.RecordSource;
+import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -50,20 +54,21 @@ public final class CatalogCodegenCommand implements CliCommand {
   public ExitStatus run(CommandContext call) {
     TableSchema schema = call.tenant().catalog().describe(table.name()).schema();
     RecordSource source = RecordSource.of(schema, packageName, className);
-    JsonMap result =
-        JsonMap.of("table", schema.name())
-            .with("fingerprint", schema.fingerprint())
-            .with("class", source.className());
+
     if (root != null) {
       Path file = root.resolve(packageName.replace('.', '/')).resolve(source.className() + ".java");
       write(file, source.text());
       call.out()
           .result(
-              result.with("file", file.toString()),
+              new GeneratedClass(
+                  schema.name(), schema.fingerprint(), source.className(), file.toString(), null),
               TextStyle.PLAIN,
               "Wrote " + file + ", pinned to " + schema.fingerprint() + ".");
     } else if (call.out().isJson()) {
-      call.out().json(result.with("source", source.text()));
+      call.out()
+          .json(
+              new GeneratedClass(
+                  schema.name(), schema.fingerprint(), source.className(), null, source.text()));
     } else {
       call.out().raw(source.text().stripTrailing());
     }
@@ -87,4 +92,12 @@ public final class CatalogCodegenCommand implements CliCommand {
           "write " + file, PrivateFiles.reason(e), "Give a directory that you can write to");
     }
   }
+
+  /** The generated class, with either the file that was written or its source. */
+  private record GeneratedClass(
+      String table,
+      Fingerprint fingerprint,
+      @JsonProperty("class") String className,
+      @JsonInclude(NON_NULL) @Nullable String file,
+      @JsonInclude(NON_NULL) @Nullable String source) {}
 }

@@ -6,7 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.CatalogJsonMapper;
+import dev.varve.app.json.DiffResponse;
 import dev.varve.catalog.Diff;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,7 +35,7 @@ public final class CatalogDiffCommand implements CliCommand {
     String changes = HumanFormat.count(diff.changes().size(), "change", "changes");
     call.out()
         .result(
-            CatalogJsonMapper.diff(table.name(), diff),
+            DiffResponse.of(table.name(), diff),
             TextStyle.HEADING,
             table.name() + " " + span + ": " + changes);
     SchemaChangePrinter.print(call.out(), diff.changes());

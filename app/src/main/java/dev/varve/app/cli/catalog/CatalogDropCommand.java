@@ -6,7 +6,6 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -25,9 +24,12 @@ public final class CatalogDropCommand implements CliCommand {
     }
     call.out()
         .result(
-            JsonMap.of("table", table.name()).with("dropped", true),
+            new DroppedTable(table.name(), true),
             TextStyle.PLAIN,
             "Dropped " + table.name() + ". Its history stays.");
     return ExitStatus.DONE;
   }
+
+  /** The result of dropping a table. */
+  private record DroppedTable(String table, boolean dropped) {}
 }

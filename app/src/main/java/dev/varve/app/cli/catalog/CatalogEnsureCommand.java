@@ -5,7 +5,7 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.app.json.CatalogJsonMapper;
+import dev.varve.app.json.EnsureResponse;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.EnsureResult;
@@ -77,7 +77,7 @@ public final class CatalogEnsureCommand implements CliCommand {
       }
       TextStyle style =
           result.outcome() == EnsureResult.Outcome.STALE ? TextStyle.WARNING : TextStyle.PLAIN;
-      call.out().result(CatalogJsonMapper.ensured(result, dryRun), style, sentence(result));
+      call.out().result(EnsureResponse.of(result, dryRun), style, sentence(result));
       SchemaChangePrinter.print(call.out(), result.changes());
       if (!dryRun && result.table().backfilledRows().isPresent()) {
         call.out()

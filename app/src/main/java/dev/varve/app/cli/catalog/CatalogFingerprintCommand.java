@@ -2,6 +2,7 @@ package dev.varve.app.cli.catalog;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
@@ -9,7 +10,8 @@ import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.CatalogJsonMapper;
+import dev.varve.app.json.TableDetailResponse;
+import dev.varve.app.json.TableResponse;
 import dev.varve.catalog.TableInfo;
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.schema.Column;
@@ -33,13 +35,12 @@ public final class CatalogFingerprintCommand implements CliCommand {
     TableInfo info = call.tenant().catalog().describe(table.name());
     ResultPrinter out = call.out();
     if (!verbose) {
-      out.result(CatalogJsonMapper.table(info), TextStyle.PLAIN, info.fingerprint().toString());
+      out.result(TableResponse.of(info), TextStyle.PLAIN, info.fingerprint().toString());
     } else if (out.isJson()) {
-      out.json(CatalogJsonMapper.tableInFull(info));
+      out.json(TableDetailResponse.of(info));
     } else {
       TableSchema schema = info.schema();
-      out.details(
-          CatalogJsonMapper.table(info).with("canonical", new String(schema.snapshot(), UTF_8)));
+      out.details(new CanonicalTable(TableResponse.of(info), new String(schema.snapshot(), UTF_8)));
       out.say(TextStyle.PLAIN, "");
       out.table(schema.columns(), columns(schema));
     }
@@ -64,4 +65,7 @@ public final class CatalogFingerprintCommand implements CliCommand {
     int place = schema.primaryKey().indexOf(column.name()) + 1;
     return place == 0 ? "" : Integer.toString(place);
   }
+
+  /** A table with the text that its fingerprint is computed from. */
+  private record CanonicalTable(@JsonUnwrapped TableResponse table, String canonical) {}
 }

@@ -8,7 +8,7 @@ import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.catalog.Fleet;
 import dev.varve.catalog.TableInfo;
 import dev.varve.error.internal.Errors;
@@ -58,7 +58,7 @@ public final class CatalogFleetCommand implements CliCommand {
     ResultPrinter out = call.out();
     out.list(
         cohorts.stream(),
-        cohort -> map(cohort, target, lagging),
+        cohort -> result(cohort, target, lagging),
         new TextTable<Fleet.Cohort>()
             .column(
                 "FINGERPRINT",
@@ -92,19 +92,19 @@ public final class CatalogFleetCommand implements CliCommand {
     return ExitStatus.DONE;
   }
 
-  private JsonMap map(Fleet.Cohort cohort, Fingerprint target, List<LaggingTenant> lagging) {
-    return JsonMap.of("table", table.name())
-        .with("fingerprint", cohort.fingerprint().orElse(null))
-        .with("version", cohort.version())
-        .with("target", cohort.fingerprint().equals(Optional.of(target)))
-        .with("tenants", cohort.tenants())
-        .with("backfilling", cohort.backfilling())
-        .with(
-            "stragglers",
-            lagging.stream()
-                .filter(each -> each.fingerprint().equals(cohort.fingerprint()))
-                .map(LaggingTenant::tenant)
-                .toList());
+  private CohortResult result(
+      Fleet.Cohort cohort, Fingerprint target, List<LaggingTenant> lagging) {
+    return new CohortResult(
+        table.name(),
+        cohort.fingerprint().orElse(null),
+        JsonValues.orNull(cohort.version()),
+        cohort.fingerprint().equals(Optional.of(target)),
+        cohort.tenants(),
+        cohort.backfilling(),
+        lagging.stream()
+            .filter(each -> each.fingerprint().equals(cohort.fingerprint()))
+            .map(LaggingTenant::tenant)
+            .toList());
   }
 
   private static String shown(Optional<Fingerprint> fingerprint) {
@@ -127,4 +127,14 @@ public final class CatalogFleetCommand implements CliCommand {
               : member.migratedAt().map(time -> "since " + HumanFormat.time(time)).orElse(""));
     }
   }
+
+  /** The tenants that have one schema of the table or, with no fingerprint, lack the table. */
+  private record CohortResult(
+      String table,
+      @Nullable Fingerprint fingerprint,
+      @Nullable Long version,
+      boolean target,
+      long tenants,
+      long backfilling,
+      List<String> stragglers) {}
 }

@@ -11,7 +11,7 @@ import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.CatalogJsonMapper;
+import dev.varve.app.json.GenerationResponse;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.HistoryEntry;
 import dev.varve.catalog.HistoryQuery;
@@ -57,7 +57,7 @@ public final class CatalogHistoryCommand implements CliCommand {
         bounded(HistoryQuery.all()).descending(descending).withSnapshot(withSnapshot);
     Catalog catalog = call.tenant().catalog();
     Stream<HistoryEntry> entries = catalog.history(table.name(), query);
-    if (call.out().list(entries.limit(limit.value()), CatalogJsonMapper::entry, textTable(catalog))
+    if (call.out().list(entries.limit(limit.value()), GenerationResponse::of, textTable(catalog))
         == 0) {
       call.out().say(TextStyle.QUIET, "No entries.");
     }

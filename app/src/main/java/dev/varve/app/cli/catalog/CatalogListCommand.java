@@ -7,7 +7,7 @@ import dev.varve.app.cli.LimitOption;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.CatalogJsonMapper;
+import dev.varve.app.json.TableResponse;
 import dev.varve.catalog.TableInfo;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -36,7 +36,7 @@ public final class CatalogListCommand implements CliCommand {
                   ? HumanFormat.count(table.backfilledRows().getAsLong(), "row", "rows") + " so far"
                   : "");
     }
-    call.out().list(tables.stream().limit(limit.value()), CatalogJsonMapper::table, textTable);
+    call.out().list(tables.stream().limit(limit.value()), TableResponse::of, textTable);
     if (tables.isEmpty()) {
       call.out().say(TextStyle.QUIET, "No tables. Declare one with: varve catalog ensure FILE");
     }

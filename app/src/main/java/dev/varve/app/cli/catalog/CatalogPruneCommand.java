@@ -7,7 +7,6 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import dev.varve.catalog.Prune;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
@@ -45,7 +44,7 @@ public final class CatalogPruneCommand implements CliCommand {
     long pruned = call.tenant().catalog().prune(table.name(), which);
     call.out()
         .result(
-            JsonMap.of("table", table.name()).with("pruned", pruned),
+            new PrunedHistory(table.name(), pruned),
             TextStyle.PLAIN,
             "Pruned "
                 + HumanFormat.count(pruned, "entry", "entries")
@@ -88,4 +87,7 @@ public final class CatalogPruneCommand implements CliCommand {
           "Write it like 90d, 2026-01-31 or 2026-01-31T12:00:00Z");
     }
   }
+
+  /** How many entries were removed from a table's history. */
+  private record PrunedHistory(String table, long pruned) {}
 }

@@ -1,12 +1,14 @@
 package dev.varve.app.cli.catalog;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.CatalogJsonMapper;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.EnsureResponse;
+import dev.varve.app.json.JsonValues;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.EnsureResult;
+import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.OptionSpelling;
 import dev.varve.schema.TableSchema;
@@ -14,6 +16,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Applies one schema to every tenant, and prints each change and failure as it happens. */
 final class FleetRollout {
@@ -47,7 +50,7 @@ final class FleetRollout {
     StringJoiner summary =
         new StringJoiner(
             ", ", schema.name() + (options.isDryRun() ? ", in a dry run: " : ": "), ".");
-    counts.forEach((outcome, count) -> summary.add(count + " " + JsonMap.word(outcome)));
+    counts.forEach((outcome, count) -> summary.add(count + " " + JsonValues.word(outcome)));
     call.out()
         .say(
             failed == 0 ? TextStyle.GOOD : TextStyle.BAD,
@@ -63,7 +66,7 @@ final class FleetRollout {
   private void report(String tenant, EnsureResult result) {
     counts.merge(result.outcome(), 1L, Long::sum);
     if (call.out().isJson() || result.outcome() != EnsureResult.Outcome.UNCHANGED) {
-      JsonMap line = CatalogJsonMapper.ensured(result, options.isDryRun()).with("tenant", tenant);
+      TenantEnsured line = new TenantEnsured(EnsureResponse.of(result, options.isDryRun()), tenant);
       call.out().result(line, TextStyle.PLAIN, tenant + ": " + sentence.apply(result));
     }
   }
@@ -71,12 +74,15 @@ final class FleetRollout {
   private void report(String tenant, TableSchema schema, VarveException failure) {
     failed++;
     String message = OptionSpelling.COMMAND_LINE.messageOf(failure);
-    JsonMap line =
-        JsonMap.of("table", schema.name())
-            .with("outcome", "failed")
-            .with("code", failure.code())
-            .with("detail", message)
-            .with("tenant", tenant);
+    TenantFailed line =
+        new TenantFailed(schema.name(), "failed", failure.code(), failure.getMessage(), tenant);
     call.out().result(line, TextStyle.BAD, tenant + ": " + message);
   }
+
+  /** The result for a tenant where the schema was ensured. */
+  private record TenantEnsured(@JsonUnwrapped EnsureResponse result, String tenant) {}
+
+  /** The result for a tenant where ensuring the schema failed. */
+  private record TenantFailed(
+      String table, String outcome, ErrorCode code, @Nullable String detail, String tenant) {}
 }

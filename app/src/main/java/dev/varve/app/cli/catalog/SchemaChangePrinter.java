@@ -2,7 +2,7 @@ package dev.varve.app.cli.catalog;
 
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.schema.SchemaChange;
 import java.util.List;
 import java.util.Locale;
@@ -22,7 +22,7 @@ final class SchemaChangePrinter {
       out.say(
           style,
           String.format(
-              Locale.ROOT, "  %-8s  %s", JsonMap.word(change.safety()), change.description()));
+              Locale.ROOT, "  %-8s  %s", JsonValues.word(change.safety()), change.description()));
     }
   }
 }

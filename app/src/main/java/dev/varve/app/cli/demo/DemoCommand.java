@@ -7,7 +7,6 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.service.StopSignal;
-import dev.varve.app.json.JsonMap;
 import dev.varve.app.server.auth.Caller;
 import dev.varve.app.server.auth.LocalTokenIssuer;
 import dev.varve.app.server.auth.RequestAuthorizer;
@@ -71,10 +70,7 @@ public final class DemoCommand implements CliCommand {
   private static void announce(ResultPrinter out, String url, String token, String adminToken) {
     String link = url + "/#token=" + token + "&token=" + adminToken;
     out.result(
-        JsonMap.of("url", url)
-            .with("link", link)
-            .with("token", token)
-            .with("admin_token", adminToken),
+        new StartedDemo(url, link, token, adminToken),
         TextStyle.GOOD,
         "The demo is running. This link signs you in, as the tenant "
             + DemoScenario.TENANT
@@ -85,4 +81,7 @@ public final class DemoCommand implements CliCommand {
     out.say(TextStyle.PLAIN, "Its data is generated and kept in memory. Ctrl-C ends it.");
     out.flush();
   }
+
+  /** Where the demo listens, with a link and tokens to sign in. */
+  private record StartedDemo(String url, String link, String token, String adminToken) {}
 }

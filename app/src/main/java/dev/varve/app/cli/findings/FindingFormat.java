@@ -1,7 +1,7 @@
 package dev.varve.app.cli.findings;
 
 import dev.varve.app.cli.output.ResultPrinter;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.contract.internal.trace.SourceLocation;
 import java.util.List;
@@ -16,34 +16,17 @@ public enum FindingFormat {
   public void print(List<LintFinding> findings, FindingSources sources, ResultPrinter out) {
     switch (this) {
       case TEXT -> findings.forEach(finding -> FindingTextPrinter.print(finding, sources, out));
-      case JSON -> findings.forEach(finding -> out.json(map(finding, sources)));
+      case JSON -> findings.forEach(finding -> out.json(FindingResult.of(finding, sources)));
       case GITHUB -> findings.forEach(finding -> out.raw(annotation(finding, sources)));
-      case SARIF -> out.json(SarifLog.log(findings, sources));
+      case SARIF -> out.json(SarifLog.of(findings, sources));
     }
-  }
-
-  /**
-   * A finding as JSON. {@code file} is the name in the lock file, and {@code path} is the path to
-   * use in a shell.
-   */
-  public static JsonMap map(LintFinding finding, FindingSources sources) {
-    return JsonMap.of("rule", finding.rule().id())
-        .with("severity", finding.rule().severity())
-        .with("file", finding.location().file())
-        .with("line", finding.location().line())
-        .with("table", finding.table())
-        .with("message", finding.message())
-        .with("fix", finding.fix())
-        .with("group", finding.rule().group())
-        .with("path", sources.path(finding.location().file()))
-        .with("column", sources.column(finding.location()));
   }
 
   private static String annotation(LintFinding finding, FindingSources sources) {
     SourceLocation location = finding.location();
     return "::%s file=%s,line=%s,col=%s,title=%s::%s"
         .formatted(
-            JsonMap.word(finding.rule().severity()),
+            JsonValues.word(finding.rule().severity()),
             escaped(sources.relativePath(location.file())).replace(":", "%3A").replace(",", "%2C"),
             location.line(),
             sources.column(location),

@@ -2,7 +2,7 @@ package dev.varve.app.cli.findings;
 
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.contract.internal.trace.SourceLocation;
 import java.util.Locale;
@@ -28,7 +28,7 @@ final class FindingTextPrinter {
         style,
         where
             + ": "
-            + JsonMap.word(finding.rule().severity())
+            + JsonValues.word(finding.rule().severity())
             + " "
             + finding.rule().id()
             + ": "

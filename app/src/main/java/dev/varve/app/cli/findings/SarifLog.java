@@ -1,71 +1,66 @@
 package dev.varve.app.cli.findings;
 
+import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_NULL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.app.json.JsonMap;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.varve.contract.internal.LintRules;
 import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.contract.internal.rule.LintRule;
+import dev.varve.contract.internal.rule.LintSeverity;
 import dev.varve.contract.internal.trace.SourceLocation;
 import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Formats lint findings as a SARIF 2.1.0 log. */
-final class SarifLog {
+/** Lint findings as a SARIF 2.1.0 log. Its objects that have a single member are maps. */
+record SarifLog(@JsonProperty("$schema") String schema, String version, List<SarifRun> runs) {
   private static final String SCHEMA =
       "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
-  private SarifLog() {}
-
-  static JsonMap log(List<LintFinding> findings, FindingSources sources) {
+  static SarifLog of(List<LintFinding> findings, FindingSources sources) {
     List<LintRule> rules =
         Stream.concat(LintRules.ALL.stream(), findings.stream().map(LintFinding::rule))
             .distinct()
             .toList();
-    JsonMap driver =
-        JsonMap.of("name", "varve").with("rules", rules.stream().map(SarifLog::rule).toList());
-    List<JsonMap> results =
+    SarifDriver driver = new SarifDriver("varve", rules.stream().map(SarifLog::rule).toList());
+    List<SarifResult> results =
         findings.stream()
             .map(finding -> result(finding, rules.indexOf(finding.rule()), sources))
             .toList();
-    JsonMap run =
-        JsonMap.of("tool", JsonMap.of("driver", driver))
-            .with("columnKind", "utf16CodeUnits")
-            .with("results", results);
-    return JsonMap.of("$schema", SCHEMA).with("version", "2.1.0").with("runs", List.of(run));
+    SarifRun run = new SarifRun(Map.of("driver", driver), "utf16CodeUnits", results);
+    return new SarifLog(SCHEMA, "2.1.0", List.of(run));
   }
 
-  private static JsonMap rule(LintRule rule) {
-    return JsonMap.of("id", rule.id())
-        .with("shortDescription", JsonMap.of("text", rule.reason()))
-        .with("help", JsonMap.of("text", rule.fix()))
-        .with("defaultConfiguration", JsonMap.of("level", rule.severity()))
-        .with("properties", JsonMap.of("tags", List.of(rule.group().id())));
+  private static SarifRule rule(LintRule rule) {
+    return new SarifRule(
+        rule.id(),
+        Map.of("text", rule.reason()),
+        Map.of("text", rule.fix()),
+        Map.of("level", rule.severity()),
+        Map.of("tags", List.of(rule.group().id())));
   }
 
-  private static JsonMap result(LintFinding finding, int ruleIndex, FindingSources sources) {
+  private static SarifResult result(LintFinding finding, int ruleIndex, FindingSources sources) {
     SourceLocation location = finding.location();
-    JsonMap region = JsonMap.of("startLine", location.line());
-    sources
-        .excerpt(location)
-        .ifPresent(
-            at ->
-                region
-                    .with("startColumn", at.column() + 1)
-                    .with("endColumn", at.column() + at.width() + 1));
-    JsonMap file = JsonMap.of("uri", uri(sources.relativePath(location.file())));
-    return JsonMap.of("ruleId", finding.rule().id())
-        .with("ruleIndex", ruleIndex)
-        .with("level", finding.rule().severity())
-        .with("message", JsonMap.of("text", finding.message() + " " + finding.fix()))
-        .with(
-            "locations",
-            List.of(
-                JsonMap.of(
-                    "physicalLocation",
-                    JsonMap.of("artifactLocation", file).with("region", region))));
+    SarifRegion region =
+        sources
+            .excerpt(location)
+            .map(
+                at ->
+                    new SarifRegion(location.line(), at.column() + 1, at.column() + at.width() + 1))
+            .orElse(new SarifRegion(location.line(), null, null));
+    Map<String, String> file = Map.of("uri", uri(sources.relativePath(location.file())));
+    return new SarifResult(
+        finding.rule().id(),
+        ruleIndex,
+        finding.rule().severity(),
+        Map.of("text", finding.message() + " " + finding.fix()),
+        List.of(Map.of("physicalLocation", new SarifLocation(file, region))));
   }
 
   private static String uri(String path) {
@@ -73,4 +68,39 @@ final class SarifLog {
         ? Path.of(path).toUri().toASCIIString()
         : URLEncoder.encode(path, UTF_8).replace("+", "%20").replace("%2F", "/");
   }
+
+  /** One run of lint. */
+  record SarifRun(
+      Map<String, SarifDriver> tool,
+      @JsonProperty("columnKind") String columnKind,
+      List<SarifResult> results) {}
+
+  /** The tool that ran, with its rules. */
+  record SarifDriver(String name, List<SarifRule> rules) {}
+
+  /** A lint rule. */
+  record SarifRule(
+      String id,
+      @JsonProperty("shortDescription") Map<String, String> shortDescription,
+      Map<String, String> help,
+      @JsonProperty("defaultConfiguration") Map<String, LintSeverity> defaultConfiguration,
+      Map<String, List<String>> properties) {}
+
+  /** A finding. */
+  record SarifResult(
+      @JsonProperty("ruleId") String ruleId,
+      @JsonProperty("ruleIndex") int ruleIndex,
+      LintSeverity level,
+      Map<String, String> message,
+      List<Map<String, SarifLocation>> locations) {}
+
+  /** The file and region of a finding. */
+  record SarifLocation(
+      @JsonProperty("artifactLocation") Map<String, String> artifactLocation, SarifRegion region) {}
+
+  /** A line, with columns if the text of the line is known. */
+  record SarifRegion(
+      @JsonProperty("startLine") int startLine,
+      @JsonProperty("startColumn") @JsonInclude(NON_NULL) @Nullable Integer startColumn,
+      @JsonProperty("endColumn") @JsonInclude(NON_NULL) @Nullable Integer endColumn) {}
 }

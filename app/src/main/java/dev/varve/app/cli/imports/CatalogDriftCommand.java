@@ -5,11 +5,12 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.imports.internal.SchemaDrift;
 import dev.varve.ports.spi.sql.SqlEngine;
 import dev.varve.schema.SchemaChange;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -38,19 +39,28 @@ public final class CatalogDriftCommand implements CliCommand {
             call,
             SqlEngine.Access.READ,
             found -> SchemaDrift.between(call.tenant().catalog(), found));
-    call.out().list(drift.stream(), CatalogDriftCommand::map, LAYOUT);
+    call.out().list(drift.stream(), DriftResult::of, LAYOUT);
     if (drift.isEmpty()) {
       call.out().say(TextStyle.GOOD, "No drift: the source and the catalog agree.");
     }
     return ExitStatus.foundIf(!drift.isEmpty());
   }
 
-  private static JsonMap map(SchemaDrift drift) {
-    SchemaChange change = drift.change();
-    return JsonMap.of("table", drift.table())
-        .with("kind", change == null ? drift.kind() : change.kind())
-        .with("column", change == null ? null : change.column())
-        .with("index", change == null ? null : change.index())
-        .with("description", drift.description());
+  /** One difference between the catalog and the source. */
+  private record DriftResult(
+      String table,
+      String kind,
+      @Nullable String column,
+      @Nullable String index,
+      String description) {
+    static DriftResult of(SchemaDrift drift) {
+      SchemaChange change = drift.change();
+      return new DriftResult(
+          drift.table(),
+          JsonValues.word(change == null ? drift.kind() : change.kind()),
+          change == null ? null : change.column(),
+          change == null ? null : change.index(),
+          drift.description());
+    }
   }
 }

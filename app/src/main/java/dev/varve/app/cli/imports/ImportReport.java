@@ -1,15 +1,17 @@
 package dev.varve.app.cli.imports;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.catalog.TableInfo;
 import dev.varve.imports.internal.RowImporter;
 import dev.varve.imports.internal.RowRejection;
 import dev.varve.imports.internal.TableImport;
+import dev.varve.schema.Fingerprint;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -48,11 +50,12 @@ final class ImportReport {
     if (call.out().isJson()) {
       call.out()
           .json(
-              JsonMap.of("table", rejection.table())
-                  .with("outcome", "rejected")
-                  .with("key", rejection.key())
-                  .with("column", rejection.column())
-                  .with("message", rejection.message()));
+              new RejectedRow(
+                  rejection.table(),
+                  "rejected",
+                  rejection.key(),
+                  rejection.column(),
+                  rejection.message()));
       return;
     }
     String place = rejection.table() + (rejection.column() == null ? "" : "." + rejection.column());
@@ -65,7 +68,7 @@ final class ImportReport {
   }
 
   ExitStatus print() {
-    call.out().list(lines.stream(), this::map, textTable());
+    call.out().list(lines.stream(), this::imported, textTable());
     long rejected = sum(result -> result.rows.rejected());
     call.out().say(rejected == 0 ? TextStyle.GOOD : TextStyle.BAD, totals(rejected));
     long kept = sum(result -> result.rows.kept());
@@ -102,26 +105,24 @@ final class ImportReport {
     TextTable<TableResult> textTable =
         new TextTable<TableResult>()
             .column("TABLE", result -> result.table.table())
-            .column("OUTCOME", result -> JsonMap.word(result.table.outcome()))
+            .column("OUTCOME", result -> JsonValues.word(result.table.outcome()))
             .column("GENERATION", result -> result.now(TableInfo::generation))
             .column("FINGERPRINT", result -> result.now(TableInfo::fingerprint));
     return withRows ? textTable.column("ROWS WRITTEN", result -> result.rows.written()) : textTable;
   }
 
-  private JsonMap map(TableResult result) {
-    JsonMap map =
-        JsonMap.of("table", result.table.table())
-            .with("outcome", result.table.outcome())
-            .with("generation", result.now(TableInfo::generation))
-            .with("fingerprint", result.now(TableInfo::fingerprint))
-            .with("hash", result.now(table -> table.schema().hash()))
-            .with("generations_added", result.table.added());
-    return !withRows
-        ? map
-        : map.with("rows_written", result.rows.written())
-            .with("rows_unchanged", result.rows.unchanged())
-            .with("rows_kept", result.rows.kept())
-            .with("rows_rejected", result.rows.rejected());
+  private ImportedTable imported(TableResult result) {
+    RowImporter.CopyCounts rows = result.rows;
+    return new ImportedTable(
+        result.table.table(),
+        result.table.outcome(),
+        result.now(TableInfo::generation),
+        result.now(TableInfo::fingerprint),
+        result.now(table -> table.schema().hash()),
+        result.table.added(),
+        withRows
+            ? new ImportedRows(rows.written(), rows.unchanged(), rows.kept(), rows.rejected())
+            : null);
   }
 
   private long sum(ToLongFunction<TableResult> amount) {
@@ -131,4 +132,22 @@ final class ImportReport {
   private static String count(long number, String thing) {
     return HumanFormat.count(number, thing, thing + "s");
   }
+
+  /** A source row that was not imported, and why. */
+  private record RejectedRow(
+      String table, String outcome, String key, @Nullable String column, String message) {}
+
+  /** What the import did to a table. The row counts are absent unless rows were imported. */
+  private record ImportedTable(
+      String table,
+      TableImport.Outcome outcome,
+      @Nullable Long generation,
+      @Nullable Fingerprint fingerprint,
+      @Nullable String hash,
+      int generationsAdded,
+      @JsonUnwrapped @Nullable ImportedRows rows) {}
+
+  /** What the import did with a table's rows. */
+  private record ImportedRows(
+      long rowsWritten, long rowsUnchanged, long rowsKept, long rowsRejected) {}
 }

@@ -6,7 +6,7 @@ import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.input.files.TextFile;
 import dev.varve.app.input.sources.MigrationFolderReader;
 import dev.varve.app.input.sources.UserDatabases;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.VarveLimits;
 import dev.varve.imports.internal.ImportSource;
@@ -94,7 +94,7 @@ public final class SourceArgument {
           "it holds no migrations",
           "Name the folder that has the .sql files" + hint);
     }
-    String layout = JsonMap.word(folder.layout());
+    String layout = JsonValues.word(folder.layout());
     folder
         .passedOver()
         .forEach(

@@ -4,7 +4,7 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.LedgerJsonMapper;
+import dev.varve.app.json.CheckpointResponse;
 import dev.varve.ledger.Checkpoint;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,7 +21,7 @@ public final class LedgerCheckpointCommand implements CliCommand {
   public ExitStatus run(CommandContext call) {
     Checkpoint checkpoint = which.of(call).checkpoint();
     if (call.out().isJson()) {
-      call.out().json(LedgerJsonMapper.checkpoint(checkpoint));
+      call.out().json(CheckpointResponse.of(checkpoint));
     } else {
       checkpoint.toString().lines().forEach(line -> call.out().say(TextStyle.PLAIN, line));
     }

@@ -6,7 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.ExpiredEntriesResponse;
 import picocli.CommandLine.Command;
 
 /**
@@ -27,7 +27,7 @@ public final class LedgerExpireCommand implements CliCommand {
     }
     call.out()
         .result(
-            JsonMap.of("expired", expired),
+            new ExpiredEntriesResponse(expired),
             TextStyle.PLAIN,
             expired == 0
                 ? "No entry is past retention."

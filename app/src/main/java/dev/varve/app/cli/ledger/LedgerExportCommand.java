@@ -4,7 +4,7 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ProgressMeter;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonText;
 import dev.varve.ledger.internal.LedgerEntryJson;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,7 +24,7 @@ public final class LedgerExportCommand implements CliCommand {
       LedgerEntryJson.export(which.of(call), range.from, range.to)
           .forEach(
               line -> {
-                call.out().json(JsonMap.of(line));
+                call.out().raw(JsonText.of(line));
                 progress.advance(1);
               });
     }

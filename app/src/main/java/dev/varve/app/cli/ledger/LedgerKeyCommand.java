@@ -4,7 +4,7 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.LedgerJsonMapper;
+import dev.varve.app.json.LedgerKeyResponse;
 import dev.varve.ledger.LedgerKey;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -28,7 +28,7 @@ public final class LedgerKeyCommand implements CliCommand {
       keys = call.tenant().ledger().keys();
     }
     for (LedgerKey key : all ? keys : keys.subList(0, 1)) {
-      call.out().result(LedgerJsonMapper.key(key), TextStyle.PLAIN, key.toString());
+      call.out().result(LedgerKeyResponse.of(key), TextStyle.PLAIN, key.toString());
     }
     if (rotate) {
       call.notices()

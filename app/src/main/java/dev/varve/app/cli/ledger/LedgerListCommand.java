@@ -6,7 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.LimitOption;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.LedgerJsonMapper;
+import dev.varve.app.json.LedgerEntryResponse;
 import dev.varve.ledger.LedgerEntry;
 import java.time.Instant;
 import java.util.stream.Stream;
@@ -35,7 +35,7 @@ public final class LedgerListCommand implements CliCommand {
             .column("EVENT", LedgerEntry::eventType, entry -> TextStyle.ACCENT)
             .column("PAYLOAD", entry -> abbreviate(entry.payloadJson()), entry -> TextStyle.QUIET);
     Stream<LedgerEntry> entries = which.of(call).entries(range.from, range.to);
-    if (call.out().list(entries.limit(limit.value()), LedgerJsonMapper::entry, table) == 0) {
+    if (call.out().list(entries.limit(limit.value()), LedgerEntryResponse::of, table) == 0) {
       call.out().say(TextStyle.QUIET, "No entries.");
     }
     return ExitStatus.DONE;

@@ -3,7 +3,7 @@ package dev.varve.app.cli.ledger;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
-import dev.varve.app.json.LedgerJsonMapper;
+import dev.varve.app.json.ProofResponse;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.Proof;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ public final class LedgerProveCommand implements CliCommand {
           "it is of one entry or since one size",
           "Give either --seq or --since-size");
     }
-    call.out().json(LedgerJsonMapper.proof(proof));
+    call.out().json(ProofResponse.of(proof));
     return ExitStatus.DONE;
   }
 }

@@ -7,7 +7,8 @@ import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.app.json.LedgerJsonMapper;
+import dev.varve.app.json.LedgerTextParser;
+import dev.varve.app.json.VerificationResponse;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.VarveLimits;
@@ -68,7 +69,7 @@ public final class LedgerVerifyCommand implements CliCommand {
   public ExitStatus run(CommandContext call) {
     checkUsage();
     Checkpoint trustedCheckpoint =
-        checkpoint == null ? null : read(call, checkpoint, LedgerJsonMapper::parseCheckpoint);
+        checkpoint == null ? null : read(call, checkpoint, LedgerTextParser::parseCheckpoint);
     Auditor auditor =
         Auditor.trusting(trustedCheckpoint == null && proof == null ? List.of() : keys(call));
     if (proof != null) {
@@ -132,7 +133,7 @@ public final class LedgerVerifyCommand implements CliCommand {
     try {
       keys =
           publicKey != null
-              ? read(call, publicKey, LedgerJsonMapper::parseKeys)
+              ? read(call, publicKey, LedgerTextParser::parseKeys)
               : call.settings().signer().publicKeys().stream().map(LedgerKey::of).toList();
     } catch (UncheckedIOException e) {
       throw Errors.invalid(
@@ -170,7 +171,7 @@ public final class LedgerVerifyCommand implements CliCommand {
     result.warnings().forEach(call.notices()::warn);
     call.out()
         .result(
-            LedgerJsonMapper.verification(result),
+            VerificationResponse.of(result),
             result.intact() ? TextStyle.GOOD : TextStyle.BAD,
             "The "
                 + subject

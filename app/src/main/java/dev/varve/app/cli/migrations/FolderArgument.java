@@ -4,7 +4,7 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.findings.FindingSources;
 import dev.varve.app.input.projects.ProjectFolder;
 import dev.varve.app.input.sources.UserDatabases;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.contract.internal.files.FileNameRule;
 import dev.varve.contract.internal.files.MigrationProject;
 import dev.varve.error.internal.Errors;
@@ -50,7 +50,7 @@ final class FolderArgument {
                     .warn(
                         path
                             + " is not run: it is no SQL migration of the "
-                            + JsonMap.word(project.folder().layout())
+                            + JsonValues.word(project.folder().layout())
                             + " layout."));
     return project;
   }

@@ -5,7 +5,6 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import dev.varve.contract.internal.apply.MigrationRunner;
 import dev.varve.contract.internal.files.MigrationProject;
 import dev.varve.contract.internal.rule.LintFinding;
@@ -85,11 +84,18 @@ public final class MigrationsApplyCommand implements CliCommand {
           case APPLIED_IN_STEPS -> "Applied " + file + ", which cannot be one transaction.";
           case MARKED -> "Marked " + file + " as applied.";
         };
-    JsonMap map =
-        JsonMap.of("file", file)
-            .with("outcome", outcome == MigrationRunner.Outcome.MARKED ? "marked" : "applied")
-            .with("atomic", outcome != MigrationRunner.Outcome.APPLIED_IN_STEPS);
-    out.result(map, TextStyle.GOOD, sentence);
+    ApplyResult result =
+        new ApplyResult(
+            file,
+            outcome == MigrationRunner.Outcome.MARKED ? "marked" : "applied",
+            outcome != MigrationRunner.Outcome.APPLIED_IN_STEPS);
+    out.result(result, TextStyle.GOOD, sentence);
     out.flush();
   }
+
+  /**
+   * A migration that was applied, or marked as applied. It is atomic unless it ran in several
+   * steps.
+   */
+  private record ApplyResult(String file, String outcome, boolean atomic) {}
 }

@@ -5,7 +5,6 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import dev.varve.contract.internal.LintReport;
 import dev.varve.contract.internal.checklist.ChecklistRule;
 import dev.varve.contract.internal.checklist.ChecklistTemplate;
@@ -71,7 +70,7 @@ public final class MigrationsCheckPrCommand implements CliCommand {
       List<String> lines =
           new ChecklistTemplate(fixture, rollback, authorisedBy, links).lines(report);
       if (call.out().isJson()) {
-        call.out().json(JsonMap.of("checklist", String.join("\n", lines)));
+        call.out().json(new PrintedChecklist(String.join("\n", lines)));
       }
       lines.forEach(line -> call.out().say(TextStyle.PLAIN, line));
       return ExitStatus.DONE;
@@ -84,4 +83,7 @@ public final class MigrationsCheckPrCommand implements CliCommand {
     review.print(call, findings, folder.sources(project).with(body.orElseThrow()), summary);
     return ExitStatus.foundIf(!findings.isEmpty());
   }
+
+  /** The checklist to put in a pull request, as Markdown. */
+  private record PrintedChecklist(String checklist) {}
 }

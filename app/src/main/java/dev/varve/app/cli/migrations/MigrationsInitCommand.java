@@ -7,13 +7,13 @@ import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.projects.InitialSettings;
 import dev.varve.app.input.projects.ProjectFolder;
-import dev.varve.app.json.JsonMap;
 import dev.varve.contract.internal.LintReport;
 import dev.varve.contract.internal.TenantColumnGuess;
 import dev.varve.contract.internal.files.LockFileUpdate;
 import dev.varve.contract.internal.files.MigrationProject;
 import dev.varve.contract.internal.rule.ContractSettings;
 import dev.varve.contract.internal.rule.LintFinding;
+import dev.varve.contract.internal.rule.TargetEngine;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import java.nio.file.Files;
@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -71,11 +72,12 @@ public final class MigrationsInitCommand implements CliCommand {
     String baseline = initialSettings.baseline().orElse(null);
     call.out()
         .result(
-            JsonMap.of("settings", settings.toString())
-                .with("engine", project.contract().engine())
-                .with("baseline", baseline)
-                .with("tenant_column", tenant.map(TenantColumnGuess::column).orElse(null))
-                .with("locked", update.lines().size()),
+            new InitResult(
+                settings.toString(),
+                project.contract().engine(),
+                baseline,
+                tenant.map(TenantColumnGuess::column).orElse(null),
+                update.lines().size()),
             TextStyle.GOOD,
             "Wrote "
                 + settings
@@ -119,4 +121,12 @@ public final class MigrationsInitCommand implements CliCommand {
         + HumanFormat.count(report.tables().size(), "table has", "tables have")
         + ". If it is not, correct varve.toml.";
   }
+
+  /** The path and main values of the settings file, and how many migrations were locked. */
+  private record InitResult(
+      String settings,
+      TargetEngine engine,
+      @Nullable String baseline,
+      @Nullable String tenantColumn,
+      int locked) {}
 }

@@ -4,7 +4,6 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import dev.varve.contract.internal.files.LockFileUpdate;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +43,7 @@ public final class MigrationsLockCommand implements CliCommand {
             name ->
                 call.out()
                     .result(
-                        JsonMap.of("file", name).with("outcome", "updated"),
+                        new LockResult(name, "updated"),
                         TextStyle.WARNING,
                         "Updated " + name + "."));
     lockFileUpdate
@@ -52,13 +51,13 @@ public final class MigrationsLockCommand implements CliCommand {
         .forEach(
             name ->
                 call.out()
-                    .result(
-                        JsonMap.of("file", name).with("outcome", "added"),
-                        TextStyle.GOOD,
-                        "Locked " + name + "."));
+                    .result(new LockResult(name, "added"), TextStyle.GOOD, "Locked " + name + "."));
     if (lockFileUpdate.updated().isEmpty() && lockFileUpdate.added().isEmpty()) {
       call.out().say(TextStyle.GOOD, "The lock has every migration.");
     }
     return ExitStatus.DONE;
   }
+
+  /** A migration whose line in the lock file was added or updated. */
+  private record LockResult(String file, String outcome) {}
 }

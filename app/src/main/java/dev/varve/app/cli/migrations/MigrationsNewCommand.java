@@ -6,7 +6,6 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.app.input.projects.ProjectFolder;
-import dev.varve.app.json.JsonMap;
 import dev.varve.contract.internal.files.NextMigrationFile;
 import dev.varve.error.internal.Errors;
 import dev.varve.migrations.internal.MigrationFile;
@@ -46,7 +45,7 @@ public final class MigrationsNewCommand implements CliCommand {
         NextMigrationFile.of(
             disk.read().folder(), String.join(" ", summary), Time.system().now())) {
       String path = disk.create(file.name(), file.text()).toString();
-      call.out().result(JsonMap.of("file", file.name()).with("path", path), TextStyle.PLAIN, path);
+      call.out().result(new CreatedFile(file.name(), path), TextStyle.PLAIN, path);
     }
     return ExitStatus.DONE;
   }
@@ -63,4 +62,7 @@ public final class MigrationsNewCommand implements CliCommand {
     }
     return folder.open(call);
   }
+
+  /** A new migration file: its name in the folder, and its path. */
+  private record CreatedFile(String file, String path) {}
 }

@@ -4,9 +4,11 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.contract.internal.LintRules;
 import dev.varve.contract.internal.rule.LintRule;
+import dev.varve.contract.internal.rule.LintSeverity;
+import dev.varve.contract.internal.rule.RuleGroup;
 import picocli.CommandLine.Command;
 
 /** {@code varve migrations rules}: lists the lint rules and the reason for each. */
@@ -18,20 +20,20 @@ public final class MigrationsRulesCommand implements CliCommand {
       new TextTable<LintRule>()
           .column("GROUP", rule -> rule.group().id())
           .column("RULE", LintRule::id)
-          .column("SEVERITY", rule -> JsonMap.word(rule.severity()))
+          .column("SEVERITY", rule -> JsonValues.word(rule.severity()))
           .column("REASON", LintRule::reason);
 
   @Override
   public ExitStatus run(CommandContext call) {
-    call.out().list(LintRules.ALL.stream(), MigrationsRulesCommand::map, LAYOUT);
+    call.out().list(LintRules.ALL.stream(), ListedRule::of, LAYOUT);
     return ExitStatus.DONE;
   }
 
-  private static JsonMap map(LintRule rule) {
-    return JsonMap.of("rule", rule.id())
-        .with("group", rule.group())
-        .with("severity", rule.severity())
-        .with("reason", rule.reason())
-        .with("fix", rule.fix());
+  /** One lint rule in the list. */
+  private record ListedRule(
+      String rule, RuleGroup group, LintSeverity severity, String reason, String fix) {
+    static ListedRule of(LintRule rule) {
+      return new ListedRule(rule.id(), rule.group(), rule.severity(), rule.reason(), rule.fix());
+    }
   }
 }

@@ -5,7 +5,7 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.contract.internal.apply.MigrationHistoryTable;
 import dev.varve.contract.internal.apply.MigrationRunner;
 import dev.varve.contract.internal.apply.MigrationStatus;
@@ -14,6 +14,7 @@ import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.ports.spi.sql.SqlEngine;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -31,7 +32,7 @@ public final class MigrationsStatusCommand implements CliCommand {
           .column("MIGRATION", MigrationStatus::file)
           .column(
               "STATUS",
-              status -> JsonMap.word(status.state()),
+              status -> JsonValues.word(status.state()),
               status -> isChangedOrMissing(status) ? TextStyle.BAD : TextStyle.PLAIN)
           .column("APPLIED", status -> Objects.requireNonNullElse(status.appliedAt(), ""));
 
@@ -57,10 +58,7 @@ public final class MigrationsStatusCommand implements CliCommand {
     call.out()
         .list(
             all.stream(),
-            one ->
-                JsonMap.of("file", one.file())
-                    .with("status", one.state())
-                    .with("applied_at", one.appliedAt()),
+            one -> new ListedMigration(one.file(), one.state(), one.appliedAt()),
             LAYOUT);
     return ExitStatus.foundIf(
         !unlocked.isEmpty() || all.stream().anyMatch(MigrationsStatusCommand::isChangedOrMissing));
@@ -70,4 +68,8 @@ public final class MigrationsStatusCommand implements CliCommand {
     return status.state() == MigrationStatus.State.CHANGED
         || status.state() == MigrationStatus.State.MISSING;
   }
+
+  /** One migration in the list. */
+  private record ListedMigration(
+      String file, MigrationStatus.State status, @Nullable String appliedAt) {}
 }

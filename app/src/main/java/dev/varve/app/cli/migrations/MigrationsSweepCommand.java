@@ -3,10 +3,9 @@ package dev.varve.app.cli.migrations;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
-import dev.varve.app.cli.findings.FindingFormat;
 import dev.varve.app.cli.findings.FindingSources;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.contract.internal.MigrationConformance;
 import dev.varve.contract.internal.TrackedFinding;
 import dev.varve.contract.internal.files.MigrationProject;
@@ -54,11 +53,11 @@ public final class MigrationsSweepCommand implements CliCommand {
                   : TextStyle.PLAIN;
       call.out()
           .result(
-              map(conformance, sources),
+              SweepResult.of(conformance, sources),
               style,
               "%-10s  %s%s"
                   .formatted(
-                      JsonMap.word(conformance.status()),
+                      JsonValues.word(conformance.status()),
                       conformance.file(),
                       conformance.baseline() ? " (baseline)" : ""));
       for (LintFinding finding : conformance.live()) {
@@ -85,7 +84,7 @@ public final class MigrationsSweepCommand implements CliCommand {
         .say(
             TextStyle.HEADING,
             counts.entrySet().stream()
-                .map(count -> count.getValue() + " " + JsonMap.word(count.getKey()))
+                .map(count -> count.getValue() + " " + JsonValues.word(count.getKey()))
                 .collect(Collectors.joining(", ", "In all: ", ".")));
     return ExitStatus.foundIf(counts.containsKey(MigrationConformance.Status.DRIFT));
   }
@@ -95,22 +94,5 @@ public final class MigrationsSweepCommand implements CliCommand {
         + (trackedFinding.fixedIn() == null
             ? ", over and done with"
             : ", gone since " + trackedFinding.fixedIn());
-  }
-
-  private static JsonMap map(MigrationConformance conformance, FindingSources sources) {
-    return JsonMap.of("file", conformance.file())
-        .with("status", conformance.status())
-        .with("baseline", conformance.baseline())
-        .with(
-            "findings",
-            conformance.live().stream()
-                .map(f -> FindingFormat.map(f, sources).with("follow_up", conformance.followUp(f)))
-                .toList())
-        .with(
-            "superseded",
-            conformance.past().stream()
-                .map(
-                    v -> FindingFormat.map(v.finding(), sources).with("superseded_by", v.fixedIn()))
-                .toList());
   }
 }

@@ -6,13 +6,13 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import dev.varve.contract.internal.audit.AuditChain;
 import dev.varve.contract.internal.audit.AuditTableVerifier;
 import dev.varve.contract.internal.rule.ContractSettings;
 import dev.varve.ports.spi.sql.SqlEngine;
 import java.util.EnumSet;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -62,16 +62,25 @@ public final class MigrationsVerifyAuditCommand implements CliCommand {
               "intact, " + rows + ", after a start that has been removed, as retention does.";
           case BROKEN -> "broken at " + chain.brokenAt() + ": " + chain.why() + ".";
         };
-    JsonMap map =
-        JsonMap.of("tenant_id", chain.tenant())
-            .with("status", chain.status())
-            .with("rows", chain.rows())
-            .with("head", chain.head())
-            .with("audit_id", chain.brokenAt())
-            .with("reason", chain.why());
+
     out.result(
-        map,
+        new AuditResult(
+            chain.tenant(),
+            chain.status(),
+            chain.rows(),
+            chain.head(),
+            chain.brokenAt(),
+            chain.why()),
         chain.status() == AuditChain.Status.BROKEN ? TextStyle.BAD : TextStyle.GOOD,
         chain.tenant() + ": " + sentence);
   }
+
+  /** The state of one tenant's chain. {@code auditId} names the row where a broken chain breaks. */
+  private record AuditResult(
+      String tenantId,
+      AuditChain.Status status,
+      long rows,
+      @Nullable String head,
+      @Nullable String auditId,
+      @Nullable String reason) {}
 }

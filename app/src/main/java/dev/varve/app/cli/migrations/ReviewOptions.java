@@ -5,7 +5,7 @@ import dev.varve.app.cli.findings.FindingFormat;
 import dev.varve.app.cli.findings.FindingSources;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.projects.GitFolderReader;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.contract.internal.files.MigrationProject;
 import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.error.internal.Errors;
@@ -55,7 +55,7 @@ final class ReviewOptions {
         format != null ? format : call.out().isJson() ? FindingFormat.JSON : FindingFormat.TEXT;
     if (call.out().isJson() && (chosen == FindingFormat.TEXT || chosen == FindingFormat.GITHUB)) {
       throw Errors.invalid(
-          "print as " + JsonMap.word(chosen),
+          "print as " + JsonValues.word(chosen),
           "--json allows only JSON",
           "Leave one of the two out");
     }

@@ -2,8 +2,8 @@ package dev.varve.app.cli.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.app.json.JsonMap;
 import dev.varve.app.json.JsonText;
+import dev.varve.app.json.RecordMembers;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
@@ -14,6 +14,7 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,14 +44,15 @@ public final class ResultPrinter implements AutoCloseable {
   }
 
   /** Prints items as they come, as JSON lines or a table, and returns how many there were. */
-  public <T> long list(Stream<T> items, Function<T, JsonMap> shape, TextTable<T> textTable) {
+  public <T> long list(
+      Stream<T> items, Function<T, ? extends Record> toRecord, TextTable<T> textTable) {
     Iterator<T> each = items.iterator();
     if (!json) {
       return textTable.print(each, colour, this::raw);
     }
     long count = 0;
     for (; each.hasNext(); count++) {
-      json(shape.apply(each.next()));
+      json(toRecord.apply(each.next()));
     }
     return count;
   }
@@ -63,9 +65,9 @@ public final class ResultPrinter implements AutoCloseable {
   }
 
   /** Prints one result: as an object with {@code --json}, and otherwise as the sentence. */
-  public void result(JsonMap map, TextStyle style, String sentence) {
+  public void result(Record result, TextStyle style, String sentence) {
     if (json) {
-      json(map);
+      json(result);
     }
     say(style, sentence);
   }
@@ -74,21 +76,21 @@ public final class ResultPrinter implements AutoCloseable {
    * Prints one result: as an object with {@code --json}, and otherwise as one name and value a
    * line.
    */
-  public void details(JsonMap map) {
+  public void details(Record result) {
     if (json) {
-      json(map);
+      json(result);
       return;
     }
-    int width = map.members().keySet().stream().mapToInt(String::length).max().orElse(0);
-    map.members()
-        .forEach(
-            (name, value) -> {
-              String text = plain(value);
-              raw(
-                  TextStyle.HEADING.show(name, colour)
-                      + " ".repeat(width - name.length() + 2)
-                      + TextStyle.PLAIN.show(text, colour));
-            });
+    Map<String, @Nullable Object> members = RecordMembers.of(result);
+    int width = members.keySet().stream().mapToInt(String::length).max().orElse(0);
+    members.forEach(
+        (name, value) -> {
+          String text = plain(value);
+          raw(
+              TextStyle.HEADING.show(name, colour)
+                  + " ".repeat(width - name.length() + 2)
+                  + TextStyle.PLAIN.show(text, colour));
+        });
   }
 
   private static String plain(@Nullable Object value) {
@@ -109,8 +111,8 @@ public final class ResultPrinter implements AutoCloseable {
   }
 
   /** Prints a JSON line, with or without {@code --json}. */
-  public void json(JsonMap map) {
-    raw(JsonText.of(map));
+  public void json(Record result) {
+    raw(JsonText.of(result));
   }
 
   /**

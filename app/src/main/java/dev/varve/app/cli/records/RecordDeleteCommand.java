@@ -5,8 +5,7 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
-import dev.varve.app.json.RowJsonMapper;
+import dev.varve.app.json.RowErrors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -21,13 +20,16 @@ public final class RecordDeleteCommand implements CliCommand {
   @Override
   public ExitStatus run(CommandContext call) {
     if (!call.tenant().table(table.name()).delete(key.values.toArray())) {
-      throw RowJsonMapper.noSuchRow("delete", table.name(), key.values);
+      throw RowErrors.noSuchRow("delete", table.name(), key.values);
     }
     call.out()
         .result(
-            JsonMap.of("table", table.name()).with("deleted", 1),
+            new DeletedRows(table.name(), 1),
             TextStyle.PLAIN,
             "Deleted 1 row from " + table.name() + ".");
     return ExitStatus.DONE;
   }
+
+  /** How many rows were deleted from a table. */
+  private record DeletedRows(String table, long deleted) {}
 }

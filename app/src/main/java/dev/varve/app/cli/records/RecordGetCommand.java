@@ -4,7 +4,7 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.TableOption;
-import dev.varve.app.json.RowJsonMapper;
+import dev.varve.app.json.RowErrors;
 import dev.varve.records.Row;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -24,7 +24,7 @@ public final class RecordGetCommand implements CliCommand {
         call.tenant()
             .table(table.name())
             .get(key.values.toArray())
-            .orElseThrow(() -> RowJsonMapper.noSuchRow("get", table.name(), key.values));
+            .orElseThrow(() -> RowErrors.noSuchRow("get", table.name(), key.values));
     RowPrinter.print(call.out(), Stream.of(row));
     return ExitStatus.DONE;
   }

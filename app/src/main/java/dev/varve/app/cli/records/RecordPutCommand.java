@@ -12,7 +12,7 @@ import dev.varve.app.input.files.TextFile;
 import dev.varve.app.input.rows.DateOrder;
 import dev.varve.app.input.rows.DecimalMark;
 import dev.varve.app.input.rows.RowFile;
-import dev.varve.app.json.RowJsonMapper;
+import dev.varve.app.json.WrittenResponse;
 import dev.varve.schema.TableSchema;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -69,7 +69,7 @@ public final class RecordPutCommand implements CliCommand {
     }
     call.out()
         .result(
-            RowJsonMapper.written(table.name(), written),
+            new WrittenResponse(table.name(), written),
             TextStyle.PLAIN,
             "Wrote " + HumanFormat.count(written, "row", "rows") + " to " + table.name() + ".");
     return ExitStatus.DONE;

@@ -8,7 +8,7 @@ import dev.varve.app.cli.LimitOption;
 import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.RowJsonMapper;
+import dev.varve.app.json.ExplanationResponse;
 import dev.varve.internal.RecordTenant;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
@@ -69,7 +69,7 @@ public final class RecordQueryCommand implements CliCommand {
     Tenant tenant = call.tenant();
     Query query = query(RecordTenant.of(tenant).schema(new TableRef(table.name(), null)));
     if (explain) {
-      call.out().details(RowJsonMapper.explained(tenant.table(table.name()).explain(query)));
+      call.out().details(ExplanationResponse.of(tenant.table(table.name()).explain(query)));
       return ExitStatus.DONE;
     }
     try (ProgressMeter progress = call.resultProgress("Reading", "rows")) {

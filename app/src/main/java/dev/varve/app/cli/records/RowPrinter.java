@@ -3,7 +3,7 @@ package dev.varve.app.cli.records;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.RowJsonMapper;
+import dev.varve.app.json.RowResponse;
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.records.Row;
 import java.util.Iterator;
@@ -33,6 +33,6 @@ final class RowPrinter {
     }
     Stream<Row> rest =
         StreamSupport.stream(Spliterators.spliteratorUnknownSize(each, Spliterator.ORDERED), false);
-    return out.list(Stream.concat(Stream.of(first), rest), RowJsonMapper::row, table);
+    return out.list(Stream.concat(Stream.of(first), rest), RowResponse::of, table);
   }
 }

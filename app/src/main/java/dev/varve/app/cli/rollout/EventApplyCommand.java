@@ -1,5 +1,6 @@
 package dev.varve.app.cli.rollout;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
@@ -8,8 +9,8 @@ import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.events.EventSplitter;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.app.json.EventJsonMapper;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.EventResultResponse;
+import dev.varve.app.json.JsonValues;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.internal.VarveLimits;
 import dev.varve.rollout.Event;
@@ -76,7 +77,7 @@ public final class EventApplyCommand implements CliCommand {
     }
     String summary =
         Stream.of(Outcome.values())
-            .map(outcome -> counts.getOrDefault(outcome, 0L) + " " + JsonMap.word(outcome))
+            .map(outcome -> counts.getOrDefault(outcome, 0L) + " " + JsonValues.word(outcome))
             .collect(Collectors.joining(", ", "", "."));
     call.out().say(TextStyle.PLAIN, summary);
     if (counts.containsKey(Outcome.PARKED)) {
@@ -101,13 +102,13 @@ public final class EventApplyCommand implements CliCommand {
       EventResult result = results.get(i);
       counts.merge(result.outcome(), 1L, Long::sum);
       if (out.isJson()) {
-        out.json(EventJsonMapper.result(result).with("line", lines.get(i)));
+        out.json(new EventLine(EventResultResponse.of(result), lines.get(i)));
       } else if (!result.reasons().isEmpty()) {
         String id = result.id() == null ? "" : " (" + result.id() + ")";
-        String reasons = String.join("; ", EventJsonMapper.texts(result.reasons()));
+        String reasons = String.join("; ", JsonValues.texts(result.reasons()));
         out.say(
             result.outcome() == Outcome.REJECTED ? TextStyle.BAD : TextStyle.WARNING,
-            "line " + lines.get(i) + id + " " + JsonMap.word(result.outcome()) + ", " + reasons);
+            "line " + lines.get(i) + id + " " + JsonValues.word(result.outcome()) + ", " + reasons);
       }
     }
     out.flush();
@@ -116,4 +117,7 @@ public final class EventApplyCommand implements CliCommand {
     bytes = 0;
     return results.size();
   }
+
+  /** What happened to the event on a line of the file. */
+  private record EventLine(@JsonUnwrapped EventResultResponse result, long line) {}
 }

@@ -6,7 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.events.DiscardRequests;
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.DiscardResponse;
 import dev.varve.rollout.Discard;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +44,7 @@ public final class EventDiscardCommand implements CliCommand {
     long discarded = queues.use(call, pending -> pending.discard(which));
     call.out()
         .result(
-            JsonMap.of("discarded", discarded),
+            new DiscardResponse(discarded),
             TextStyle.PLAIN,
             "Discarded " + HumanFormat.count(discarded, "event", "events") + ".");
     long missed = which.eventIds().size() - discarded;

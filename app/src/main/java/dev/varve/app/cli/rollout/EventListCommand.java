@@ -7,7 +7,8 @@ import dev.varve.app.cli.LimitOption;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.EventJsonMapper;
+import dev.varve.app.json.JsonValues;
+import dev.varve.app.json.PendingEventResponse;
 import dev.varve.rollout.PendingEvent;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,7 +30,7 @@ public final class EventListCommand implements CliCommand {
             .column("PARKED", event -> HumanFormat.time(event.parkedAt()))
             .column("EXPIRED", event -> event.expired() ? "yes" : "no", EventListCommand::style)
             .column("TRIES", PendingEvent::tries)
-            .column("REASONS", event -> String.join("; ", EventJsonMapper.texts(event.reasons())));
+            .column("REASONS", event -> String.join("; ", JsonValues.texts(event.reasons())));
     long listed =
         queues.use(
             call,
@@ -37,7 +38,7 @@ public final class EventListCommand implements CliCommand {
                 call.out()
                     .list(
                         pending.list(queues.table()).limit(limit.value()),
-                        EventJsonMapper::pending,
+                        PendingEventResponse::of,
                         textTable));
     if (listed == 0) {
       call.out().say(TextStyle.QUIET, "No event is parked.");

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.varve.app.json.JsonText;
-import dev.varve.app.json.NodeJsonMapper;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.replication.internal.NodeHealth;
@@ -119,7 +118,7 @@ final class NodeEndpoints implements AutoCloseable {
   private void answer(HttpExchange exchange, NodeHealth health) throws IOException {
     switch (exchange.getRequestURI().getPath()) {
       case "/health" ->
-          send(exchange, 200, JSON, JsonText.of(NodeJsonMapper.health(health)) + "\n");
+          send(exchange, 200, JSON, JsonText.of(NodeHealthResponse.of(health)) + "\n");
       case "/metrics" ->
           send(exchange, 200, "text/plain; version=0.0.4; charset=utf-8", registry.scrape());
       default -> send(exchange, 404, "text/plain", "A node has only /health and /metrics.\n");

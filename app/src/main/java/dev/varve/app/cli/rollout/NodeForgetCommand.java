@@ -4,7 +4,6 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import dev.varve.error.internal.Errors;
 import dev.varve.replication.internal.ClusterSchemas;
 import picocli.CommandLine.Command;
@@ -30,7 +29,10 @@ public final class NodeForgetCommand implements CliCommand {
           "none has that name",
           "See `varve schema status --cluster`");
     }
-    call.out().result(JsonMap.of("forgotten", id), TextStyle.PLAIN, "Forgot node " + id + ".");
+    call.out().result(new ForgottenNode(id), TextStyle.PLAIN, "Forgot node " + id + ".");
     return ExitStatus.DONE;
   }
+
+  /** The name of the node that was taken off the cluster's list. */
+  private record ForgottenNode(String forgotten) {}
 }

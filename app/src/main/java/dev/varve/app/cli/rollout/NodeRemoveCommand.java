@@ -4,7 +4,6 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import dev.varve.error.VarveException;
 import dev.varve.replication.internal.ClusterSchemas;
 import dev.varve.replication.internal.NodeOptions;
@@ -47,7 +46,7 @@ public final class NodeRemoveCommand implements CliCommand {
     boolean wasNode = !last.id().isEmpty();
     call.out()
         .result(
-            JsonMap.of("removed", wasNode),
+            new RemovedNode(wasNode),
             TextStyle.PLAIN,
             wasNode
                 ? "Removed Varve's triggers and tables from " + db + "."
@@ -61,4 +60,7 @@ public final class NodeRemoveCommand implements CliCommand {
     }
     return ExitStatus.DONE;
   }
+
+  /** Whether the file had Varve's triggers and tables to remove. */
+  private record RemovedNode(boolean removed) {}
 }

@@ -1,5 +1,6 @@
 package dev.varve.app.cli.rollout;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.adapters.nats.internal.NatsAddress;
 import dev.varve.adapters.nats.internal.NatsBus;
 import dev.varve.app.cli.CliCommand;
@@ -8,7 +9,6 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.service.StopSignal;
-import dev.varve.app.json.NodeJsonMapper;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.EventBusException;
@@ -143,11 +143,8 @@ public final class NodeRunCommand implements CliCommand {
     Set<String> watched = schema.watched().keySet();
     call.out()
         .result(
-            NodeJsonMapper.schema(schema)
-                .with("nats", options.bus())
-                .with("stream", options.stream())
-                .with("tables", watched)
-                .with("url", url),
+            new StartedNode(
+                NodeSchemaResult.of(schema), options.bus(), options.stream(), watched, url),
             TextStyle.GOOD,
             "Node %s is watching %s of %s, on the stream %s at %s."
                 .formatted(
@@ -161,4 +158,12 @@ public final class NodeRunCommand implements CliCommand {
     }
     call.out().flush();
   }
+
+  /** A node that has started. The URL is null unless it serves health and metrics. */
+  private record StartedNode(
+      @JsonUnwrapped NodeSchemaResult schema,
+      String nats,
+      String stream,
+      Set<String> tables,
+      @Nullable String url) {}
 }

@@ -4,7 +4,6 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.NodeJsonMapper;
 import dev.varve.replication.internal.SchemaReport;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -30,7 +29,7 @@ public final class SchemaLabelCommand implements CliCommand {
     SchemaReport report = NodeFileOpener.ofNode(call, db, replica -> replica.label(name));
     call.out()
         .result(
-            NodeJsonMapper.schema(report),
+            NodeSchemaResult.of(report),
             TextStyle.PLAIN,
             "Version " + report.version() + " is " + name + ".");
     return ExitStatus.DONE;

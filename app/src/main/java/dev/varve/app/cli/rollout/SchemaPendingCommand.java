@@ -6,7 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.EventJsonMapper;
+import dev.varve.app.json.PendingTableResponse;
 import dev.varve.rollout.PendingEvents;
 import dev.varve.rollout.PendingTable;
 import dev.varve.rollout.internal.ParkedEventQueues;
@@ -33,7 +33,7 @@ public final class SchemaPendingCommand implements CliCommand {
             .column("PENDING", PendingTable::pending, table -> alarm(table.overThreshold()))
             .column("EXPIRED", PendingTable::expired, table -> alarm(table.expired() > 0))
             .column("OLDEST", table -> HumanFormat.time(table.oldest()));
-    if (call.out().list(tables.stream(), EventJsonMapper::table, textTable) == 0) {
+    if (call.out().list(tables.stream(), PendingTableResponse::of, textTable) == 0) {
       call.out().say(TextStyle.QUIET, "No event is parked.");
     }
     tables.stream()

@@ -4,7 +4,7 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.EventJsonMapper;
+import dev.varve.app.json.EventReplayResponse;
 import dev.varve.rollout.ReplayCounts;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,7 +24,7 @@ public final class SchemaReplayCommand implements CliCommand {
     ReplayCounts result = queues.use(call, pending -> pending.replay(queues.table()));
     call.out()
         .result(
-            EventJsonMapper.replay(result),
+            EventReplayResponse.of(result),
             result.failed() > 0 ? TextStyle.BAD : TextStyle.PLAIN,
             result.replayed()
                 + " replayed, "

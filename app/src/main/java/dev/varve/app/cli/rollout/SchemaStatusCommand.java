@@ -6,9 +6,8 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.CatalogJsonMapper;
-import dev.varve.app.json.JsonMap;
-import dev.varve.app.json.NodeJsonMapper;
+import dev.varve.app.json.JsonValues;
+import dev.varve.app.json.TableResponse;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.TableInfo;
 import dev.varve.error.internal.Errors;
@@ -79,8 +78,8 @@ public final class SchemaStatusCommand implements CliCommand {
         .list(
             tables.stream(),
             table ->
-                CatalogJsonMapper.table(table)
-                    .with("pending", pending.getOrDefault(table.name(), 0L)),
+                new TenantTableStatus(
+                    TableResponse.of(table), pending.getOrDefault(table.name(), 0L)),
             textTable);
     if (tables.isEmpty()) {
       call.out().say(TextStyle.QUIET, "The tenant has no tables. For a node's file, give --db.");
@@ -100,33 +99,28 @@ public final class SchemaStatusCommand implements CliCommand {
           "show table " + Errors.quote(only), "the file has none", "Correct --table");
     }
     Map<String, Long> pending = counts(replica.isNode() ? replica.queues().pending() : List.of());
-    List<JsonMap> tables =
+    List<NodeTableStatus> tables =
         report.tables().entrySet().stream()
             .filter(table -> only == null || table.getKey().equals(only))
             .map(
                 it ->
-                    NodeJsonMapper.table(
+                    NodeTableStatus.of(
                         it.getKey(), it.getValue(), pending.getOrDefault(it.getKey(), 0L)))
             .toList();
-    JsonMap state =
-        NodeJsonMapper.schema(report)
-            .with("pending", pending.values().stream().mapToLong(Long::longValue).sum());
-    call.out().details(call.out().isJson() ? state.with("tables", tables) : state);
+    long allPending = pending.values().stream().mapToLong(Long::longValue).sum();
+    call.out()
+        .details(
+            new NodeFileStatus(
+                NodeSchemaResult.of(report), allPending, call.out().isJson() ? tables : null));
     call.out().say(TextStyle.PLAIN, "");
     call.out()
         .table(
             tables,
-            new TextTable<JsonMap>()
-                .column("TABLE", table -> table.members().get("table"))
-                .column(
-                    "FINGERPRINT",
-                    table -> table.members().get("fingerprint"),
-                    table -> TextStyle.ACCENT)
-                .column("PENDING", table -> table.members().get("pending"))
-                .column(
-                    "LEFT OUT",
-                    table -> table.members().get("left_out"),
-                    table -> TextStyle.WARNING));
+            new TextTable<NodeTableStatus>()
+                .column("TABLE", NodeTableStatus::table)
+                .column("FINGERPRINT", NodeTableStatus::fingerprint, table -> TextStyle.ACCENT)
+                .column("PENDING", NodeTableStatus::pending)
+                .column("LEFT OUT", NodeTableStatus::leftOut, table -> TextStyle.WARNING));
     if (!replica.isNode()) {
       call.notices()
           .note("No node has run on this file, so this is the state that one would start with.");
@@ -144,7 +138,7 @@ public final class SchemaStatusCommand implements CliCommand {
             .column("NODE", ClusterSchemas.ClusterMember::node)
             .column(
                 "STATUS",
-                node -> JsonMap.word(node.agreement()) + (node.silent() ? ", silent" : ""),
+                node -> JsonValues.word(node.agreement()) + (node.silent() ? ", silent" : ""),
                 node ->
                     node.differences().isEmpty() && !node.silent() ? TextStyle.GOOD : TextStyle.BAD)
             .column("VERSION", reported(SchemaReport::version))
@@ -153,7 +147,7 @@ public final class SchemaStatusCommand implements CliCommand {
                 "LAST SEEN",
                 node -> node.lastSeen() == null ? "never" : HumanFormat.time(node.lastSeen()))
             .column("MIGRATION", reported(SchemaReport::migration));
-    if (call.out().list(nodes.members().stream(), NodeJsonMapper::member, textTable) == 0) {
+    if (call.out().list(nodes.members().stream(), ClusterNodeStatus::of, textTable) == 0) {
       call.out().say(TextStyle.QUIET, "No node has posted its schema.");
     }
     for (ClusterSchemas.ClusterMember node : nodes.members()) {

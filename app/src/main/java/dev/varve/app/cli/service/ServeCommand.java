@@ -6,7 +6,6 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import dev.varve.app.server.auth.CachingTokenVerifier;
 import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.server.grpc.GrpcService;
@@ -83,7 +82,7 @@ public final class ServeCommand implements CliCommand {
     String store = StoreUrl.redact(call.settings().storeUrl());
     ResultPrinter out = call.out();
     out.result(
-        JsonMap.of("url", url).with("grpc_url", grpcUrl).with("store", store),
+        new StartedServer(url, grpcUrl, store),
         TextStyle.GOOD,
         "Varve is listening on " + url + " and " + grpcUrl);
     out.say(TextStyle.PLAIN, "Store: " + store);
@@ -94,4 +93,7 @@ public final class ServeCommand implements CliCommand {
     out.say(TextStyle.PLAIN, "  ./varve catalog list --server " + grpcUrl + " --token $TOKEN");
     out.flush();
   }
+
+  /** Where the server listens, and the URL of its store without secrets. */
+  private record StartedServer(String url, String grpcUrl, String store) {}
 }

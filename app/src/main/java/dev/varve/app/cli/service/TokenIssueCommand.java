@@ -5,7 +5,6 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.files.SpellingHints;
-import dev.varve.app.json.JsonMap;
 import dev.varve.app.server.auth.Caller;
 import dev.varve.app.server.auth.LocalTokenIssuer;
 import dev.varve.app.server.auth.ReservedSubjects;
@@ -87,11 +86,7 @@ public final class TokenIssueCommand implements CliCommand {
           "Give another --subject");
     }
     String token = LocalTokenIssuer.in(call.settings().home(), clock).issue(caller, ttl);
-    call.out()
-        .result(
-            JsonMap.of("token", token).with("tenant", tenant).with("scopes", caller.scopeNames()),
-            TextStyle.PLAIN,
-            token);
+    call.out().result(new IssuedToken(token, tenant, caller.scopeNames()), TextStyle.PLAIN, token);
     return ExitStatus.DONE;
   }
 
@@ -113,4 +108,7 @@ public final class TokenIssueCommand implements CliCommand {
     }
     return scope;
   }
+
+  /** A new token. The tenant is null for an admin's. */
+  private record IssuedToken(String token, @Nullable String tenant, List<String> scopes) {}
 }

@@ -8,12 +8,12 @@ import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import dev.varve.backup.Finding;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 
 /**
@@ -43,7 +43,7 @@ public final class StoreCheckCommand implements CliCommand {
             .collect(Collectors.joining(", "));
     call.out()
         .result(
-            JsonMap.of("clean", problems == 0).with("problems", problems).with("checked", checked),
+            new CheckSummary(problems == 0, problems, checked),
             problems == 0 ? TextStyle.GOOD : TextStyle.BAD,
             (problems == 0
                     ? "The store is clean"
@@ -57,10 +57,14 @@ public final class StoreCheckCommand implements CliCommand {
   private void print(ResultPrinter out, Finding finding) {
     problems++;
     out.result(
-        JsonMap.of("tenant", finding.tenant())
-            .with("subject", finding.subject())
-            .with("problem", finding.problem()),
+        new StoreProblem(finding.tenant(), finding.subject(), finding.problem()),
         TextStyle.PLAIN,
         Objects.requireNonNullElse(finding.tenant(), "(operators)") + ": " + finding.problem());
   }
+
+  /** The totals of the check, with how many items of each kind it read. */
+  private record CheckSummary(boolean clean, long problems, Map<String, Long> checked) {}
+
+  /** One problem that was found. The tenant is null for the operators' own data. */
+  private record StoreProblem(@Nullable String tenant, String subject, String problem) {}
 }

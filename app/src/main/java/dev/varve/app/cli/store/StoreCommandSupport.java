@@ -3,7 +3,6 @@ package dev.varve.app.cli.store;
 import dev.varve.StoreAdmin;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.output.HumanFormat;
-import dev.varve.app.json.JsonMap;
 import dev.varve.backup.Transfer;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.store.StoreUrl;
@@ -56,12 +55,6 @@ final class StoreCommandSupport {
     } catch (InvalidPathException e) {
       throw Errors.invalid(what + " " + Errors.quote(argument), "it is not a path", "Correct it");
     }
-  }
-
-  static JsonMap map(Transfer transfer) {
-    return JsonMap.of("tenants", transfer.tenants())
-        .with("keys", transfer.keys())
-        .with("bytes", transfer.bytes());
   }
 
   /** Such as {@code 2 tenants (1,204 keys, 81,920 bytes)}. */

@@ -1,5 +1,6 @@
 package dev.varve.app.cli.store;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.StoreAdmin;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
@@ -43,7 +44,7 @@ public final class StoreCopyCommand implements CliCommand {
     String place = StoreUrl.redact(to);
     call.out()
         .result(
-            StoreCommandSupport.map(done).with("to", place),
+            new CopyResult(TransferResult.of(done), place),
             TextStyle.GOOD,
             done.keys() == 0
                 ? "Nothing to do: the move to " + place + " has already been made."
@@ -59,4 +60,7 @@ public final class StoreCopyCommand implements CliCommand {
                 + (tenant == null ? "" : " --tenant " + tenant));
     return ExitStatus.DONE;
   }
+
+  /** How much was copied, and the target's URL without secrets. */
+  private record CopyResult(@JsonUnwrapped TransferResult transfer, String to) {}
 }

@@ -63,7 +63,7 @@ public final class StoreExportCommand implements CliCommand {
     } else {
       call.out()
           .result(
-              StoreCommandSupport.map(done),
+              TransferResult.of(done),
               TextStyle.GOOD,
               "Exported " + StoreCommandSupport.describe(done) + " to " + file + ".");
     }

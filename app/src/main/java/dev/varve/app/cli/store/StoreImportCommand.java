@@ -49,7 +49,7 @@ public final class StoreImportCommand implements CliCommand {
       String verb = dryRun ? "The backup is whole, and holds " : "Imported ";
       call.out()
           .result(
-              StoreCommandSupport.map(held),
+              TransferResult.of(held),
               TextStyle.GOOD,
               verb + StoreCommandSupport.describe(held) + ".");
       return ExitStatus.DONE;

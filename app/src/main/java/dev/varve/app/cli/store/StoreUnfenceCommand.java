@@ -6,7 +6,6 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import picocli.CommandLine.Command;
 
 /** {@code varve store unfence}: allows writes again on the source of a {@code store copy}. */
@@ -21,7 +20,7 @@ public final class StoreUnfenceCommand implements CliCommand {
       long reopened = store.unfence();
       call.out()
           .result(
-              JsonMap.of("unfenced", reopened),
+              new UnfenceResult(reopened),
               TextStyle.PLAIN,
               reopened == 0 && call.settings().namedTenant() == null
                   ? "The store was not fenced. For a tenant that was copied alone, give --tenant."
@@ -29,4 +28,7 @@ public final class StoreUnfenceCommand implements CliCommand {
     }
     return ExitStatus.DONE;
   }
+
+  /** How many tenants accept writes again. */
+  private record UnfenceResult(long unfenced) {}
 }

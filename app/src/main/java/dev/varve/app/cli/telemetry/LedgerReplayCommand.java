@@ -8,9 +8,10 @@ import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.JsonMap;
 import dev.varve.app.json.JsonText;
-import dev.varve.app.json.TelemetryJsonMapper;
+import dev.varve.app.json.JsonValues;
+import dev.varve.app.json.ReplayTotalsResponse;
+import dev.varve.app.json.ReplayedReadingResponse;
 import dev.varve.telemetry.Judgement;
 import dev.varve.telemetry.ReplayOptions;
 import dev.varve.telemetry.ReplayReport;
@@ -75,13 +76,13 @@ public final class LedgerReplayCommand implements CliCommand {
             out.isJson()
                 ? call.resultProgress("Replaying", "verdicts")
                 : call.notices().progress("Replaying", "verdicts")) {
-      Consumer<JsonMap> lines =
-          map -> {
+      Consumer<Record> lines =
+          line -> {
             if (out.isJson()) {
-              out.json(map);
+              out.json(line);
             }
             if (saved != null) {
-              saved.line(JsonText.of(map));
+              saved.line(JsonText.of(line));
             }
           };
       report =
@@ -90,11 +91,11 @@ public final class LedgerReplayCommand implements CliCommand {
               .replay(
                   options,
                   result -> {
-                    lines.accept(TelemetryJsonMapper.replayed(result));
+                    lines.accept(ReplayedReadingResponse.of(result));
                     sample.add(result, result.outcome() != ReplayResult.Outcome.MATCHED);
                     progress.advance(1);
                   });
-      lines.accept(TelemetryJsonMapper.report(report));
+      lines.accept(ReplayTotalsResponse.of(report));
       if (saved != null) {
         saved.finish();
       }
@@ -109,7 +110,7 @@ public final class LedgerReplayCommand implements CliCommand {
         .column("SEQ", ReplayResult::seq)
         .column(
             "OUTCOME",
-            result -> JsonMap.word(result.outcome()),
+            result -> JsonValues.word(result.outcome()),
             result ->
                 result.outcome() == ReplayResult.Outcome.DIVERGED ? TextStyle.BAD : TextStyle.PLAIN)
         .column(

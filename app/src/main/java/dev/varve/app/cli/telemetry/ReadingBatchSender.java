@@ -2,6 +2,7 @@ package dev.varve.app.cli.telemetry;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
@@ -11,8 +12,8 @@ import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.input.files.TextFile;
 import dev.varve.app.input.rows.FileReading;
 import dev.varve.app.input.rows.ReadingFile;
+import dev.varve.app.json.IngestResponse;
 import dev.varve.app.json.SubmittedReading;
-import dev.varve.app.json.TelemetryJsonMapper;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.VarveLimits;
 import dev.varve.telemetry.IngestResult;
@@ -94,7 +95,7 @@ final class ReadingBatchSender {
   private void report(IngestResult result) {
     Judgement judgement = result.judgement();
     if (call.out().isJson()) {
-      call.out().json(TelemetryJsonMapper.ingested(result).with("line", lastLine));
+      call.out().json(new IngestedLine(IngestResponse.of(result), lastLine));
     }
     if (judgement != null) {
       duplicates += result.outcome() == IngestResult.Outcome.DUPLICATE ? 1 : 0;
@@ -153,4 +154,7 @@ final class ReadingBatchSender {
               + (rejected > MAX_REPORTED_REJECTIONS ? "; --json lists them all." : "."));
     }
   }
+
+  /** What happened to the reading on a line of the file. */
+  private record IngestedLine(@JsonUnwrapped IngestResponse result, long line) {}
 }

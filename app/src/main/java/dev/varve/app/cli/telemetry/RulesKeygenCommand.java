@@ -1,9 +1,10 @@
 package dev.varve.app.cli.telemetry;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
-import dev.varve.app.json.TelemetryJsonMapper;
+import dev.varve.app.json.RuleKeyResponse;
 import dev.varve.telemetry.TrustedKey;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,11 +32,7 @@ public final class RulesKeygenCommand implements CliCommand {
     boolean existed = Files.exists(path);
     TrustedKey key = RuleSigningKey.readOrCreate(path).publicKey();
     if (call.out().isJson()) {
-      call.out()
-          .json(
-              TelemetryJsonMapper.key(key)
-                  .with("private_key_file", path.toString())
-                  .with("created", !existed));
+      call.out().json(new KeygenResult(RuleKeyResponse.of(key), path.toString(), !existed));
     } else {
       call.notices()
           .note((existed ? "Kept the private key in " : "Wrote a private key to ") + path + ".");
@@ -43,4 +40,8 @@ public final class RulesKeygenCommand implements CliCommand {
     }
     return ExitStatus.DONE;
   }
+
+  /** The public key, the file of its private key, and whether that file is new. */
+  private record KeygenResult(
+      @JsonUnwrapped RuleKeyResponse key, String privateKeyFile, boolean created) {}
 }

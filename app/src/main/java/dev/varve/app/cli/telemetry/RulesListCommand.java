@@ -7,7 +7,8 @@ import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.TelemetryJsonMapper;
+import dev.varve.app.json.RuleKeyResponse;
+import dev.varve.app.json.RuleSetResponse;
 import dev.varve.telemetry.RuleSetInfo;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.TrustedKey;
@@ -35,11 +36,11 @@ public final class RulesListCommand implements CliCommand {
         keys
             ? out.list(
                 rules.trustedKeys().stream(),
-                TelemetryJsonMapper::key,
+                RuleKeyResponse::of,
                 new TextTable<TrustedKey>().column("KEY", TrustedKey::id))
             : out.list(
                 rules.list(),
-                TelemetryJsonMapper::ruleSet,
+                RuleSetResponse::of,
                 new TextTable<RuleSetInfo>()
                     .column("VERSION", RuleSetInfo::version)
                     .column("RULES", RuleSetInfo::ruleCount)

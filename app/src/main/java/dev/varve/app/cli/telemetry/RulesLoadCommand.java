@@ -6,7 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.TelemetryJsonMapper;
+import dev.varve.app.json.RuleSetResponse;
 import dev.varve.telemetry.RuleSetInfo;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -35,7 +35,7 @@ public final class RulesLoadCommand implements CliCommand {
     }
     call.out()
         .result(
-            TelemetryJsonMapper.ruleSet(loaded),
+            RuleSetResponse.of(loaded),
             TextStyle.GOOD,
             "Rule set "
                 + loaded.version()

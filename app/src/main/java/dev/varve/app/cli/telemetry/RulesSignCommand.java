@@ -4,7 +4,6 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import dev.varve.app.json.JsonText;
 import dev.varve.telemetry.internal.rules.RuleFile;
 import java.nio.file.Path;
@@ -59,9 +58,7 @@ public final class RulesSignCommand implements CliCommand {
     }
     call.out()
         .result(
-            JsonMap.of("version", rules.version())
-                .with("hash", rules.hash().toString())
-                .with("signed_by", key.publicKey().id()),
+            new SignedRules(rules.version(), rules.hash().toString(), key.publicKey().id()),
             TextStyle.PLAIN,
             "Signed rule set "
                 + rules.version()
@@ -72,4 +69,7 @@ public final class RulesSignCommand implements CliCommand {
                 + ".");
     return ExitStatus.DONE;
   }
+
+  /** The rule set that was signed, and the id of the key. */
+  private record SignedRules(String version, String hash, String signedBy) {}
 }

@@ -1,12 +1,13 @@
 package dev.varve.app.cli.telemetry;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.Tenant;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.app.json.TelemetryJsonMapper;
+import dev.varve.app.json.RuleKeyResponse;
 import dev.varve.error.internal.InvalidValueException;
 import dev.varve.telemetry.TrustedKey;
 import dev.varve.telemetry.internal.rules.SignerKey;
@@ -41,7 +42,7 @@ public final class RulesTrustCommand implements CliCommand {
     TrustedKey key = revoke ? tenant.rules().distrust(pem) : tenant.rules().trust(pem);
     call.out()
         .result(
-            TelemetryJsonMapper.key(key).with("trusted", !revoke),
+            new KeyTrust(RuleKeyResponse.of(key), !revoke),
             TextStyle.PLAIN,
             "Tenant "
                 + tenant.name()
@@ -61,4 +62,7 @@ public final class RulesTrustCommand implements CliCommand {
       throw invalidValue.during("read " + source.name());
     }
   }
+
+  /** A key, and whether the tenant now trusts it. */
+  private record KeyTrust(@JsonUnwrapped RuleKeyResponse key, boolean trusted) {}
 }

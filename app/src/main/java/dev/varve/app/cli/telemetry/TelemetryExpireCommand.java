@@ -6,7 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.TelemetryJsonMapper;
+import dev.varve.app.json.ExpiredReadingsResponse;
 import dev.varve.telemetry.Expiry;
 import picocli.CommandLine.Command;
 
@@ -27,7 +27,7 @@ public final class TelemetryExpireCommand implements CliCommand {
     }
     call.out()
         .result(
-            TelemetryJsonMapper.expiry(expiry),
+            ExpiredReadingsResponse.of(expiry),
             TextStyle.PLAIN,
             expiry.records() == 0
                 ? "No day is past retention."

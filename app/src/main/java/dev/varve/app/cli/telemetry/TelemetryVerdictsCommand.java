@@ -6,7 +6,8 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.LimitOption;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.TelemetryJsonMapper;
+import dev.varve.app.json.JudgedReadingResponse;
+import dev.varve.app.json.VerdictQueryParser;
 import dev.varve.paging.internal.PageSize;
 import dev.varve.telemetry.JudgedRecord;
 import dev.varve.telemetry.VerdictQuery;
@@ -55,7 +56,7 @@ public final class TelemetryVerdictsCommand implements CliCommand {
   @Override
   public ExitStatus run(CommandContext call) {
     VerdictQuery query =
-        TelemetryJsonMapper.parseQuery(from, to, verdicts)
+        VerdictQueryParser.parse(from, to, verdicts)
             .subject(subject)
             .id(id)
             .descending(descending)
@@ -72,7 +73,7 @@ public final class TelemetryVerdictsCommand implements CliCommand {
             .column("RULE", record -> record.judgement().ruleId())
             .column("REASONING", record -> record.judgement().reasoning());
     Stream<JudgedRecord> records = call.tenant().telemetry().verdicts(query).limit(limit.value());
-    if (call.out().list(records, TelemetryJsonMapper::record, table) == 0) {
+    if (call.out().list(records, JudgedReadingResponse::of, table) == 0) {
       call.out().say(TextStyle.QUIET, "No verdicts.");
     }
     return ExitStatus.DONE;

@@ -4,7 +4,7 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.TenantJsonMapper;
+import dev.varve.app.json.TenantResponse;
 import dev.varve.tenancy.TenantInfo;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -18,8 +18,7 @@ public final class TenantCreateCommand implements CliCommand {
   @Override
   public ExitStatus run(CommandContext call) {
     TenantInfo tenant = call.varve().tenants().create(name);
-    call.out()
-        .result(TenantJsonMapper.tenant(tenant), TextStyle.GOOD, "Created tenant " + name + ".");
+    call.out().result(TenantResponse.of(tenant), TextStyle.GOOD, "Created tenant " + name + ".");
     return ExitStatus.DONE;
   }
 }

@@ -7,7 +7,6 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.json.JsonMap;
 import dev.varve.error.internal.Errors;
 import dev.varve.storage.internal.TenantNames;
 import dev.varve.tenancy.Tenants;
@@ -43,10 +42,7 @@ public final class TenantDeleteCommand implements CliCommand {
       progress.advance(1);
     }
     call.out()
-        .result(
-            JsonMap.of("tenant", name).with("deleted", true),
-            TextStyle.PLAIN,
-            "Deleted tenant " + name + ".");
+        .result(new DeletedTenant(name, true), TextStyle.PLAIN, "Deleted tenant " + name + ".");
     return ExitStatus.DONE;
   }
 
@@ -76,4 +72,7 @@ public final class TenantDeleteCommand implements CliCommand {
     }
     return line.toString(UTF_8).strip();
   }
+
+  /** The result of deleting a tenant. */
+  private record DeletedTenant(String tenant, boolean deleted) {}
 }

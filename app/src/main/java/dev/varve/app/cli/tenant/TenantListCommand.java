@@ -6,7 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.LimitOption;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.TenantJsonMapper;
+import dev.varve.app.json.TenantResponse;
 import dev.varve.tenancy.TenantInfo;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,8 +28,7 @@ public final class TenantListCommand implements CliCommand {
             .column("BYTES", tenant -> tenant.usage().storedBytes())
             .column("CREATED", tenant -> HumanFormat.time(tenant.createdAt()))
             .column("BY", TenantInfo::createdBy);
-    call.out()
-        .list(call.varve().tenants().list().limit(limit.value()), TenantJsonMapper::tenant, table);
+    call.out().list(call.varve().tenants().list().limit(limit.value()), TenantResponse::of, table);
     return ExitStatus.DONE;
   }
 }

@@ -1,11 +1,15 @@
 package dev.varve.app.cli.tenant;
 
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
-import dev.varve.app.json.JsonMap;
-import dev.varve.app.json.TenantJsonMapper;
+import dev.varve.app.json.TenantResponse;
+import dev.varve.app.json.UsageResponse;
 import dev.varve.tenancy.TenantInfo;
+import java.time.Instant;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -23,15 +27,24 @@ public final class TenantShowCommand implements CliCommand {
 
   static void print(CommandContext call, TenantInfo tenant) {
     if (call.out().isJson()) {
-      call.out().json(TenantJsonMapper.tenant(tenant));
+      call.out().json(TenantResponse.of(tenant));
       return;
     }
-    JsonMap lines =
-        JsonMap.of("tenant", tenant.name())
-            .with("created_at", tenant.createdAt())
-            .with("created_by", tenant.createdBy());
-    TenantJsonMapper.usage(tenant.usage()).members().forEach(lines::with);
-    tenant.settings().forEach(lines::with);
-    call.out().details(lines);
+    call.out()
+        .details(
+            new TenantDetails(
+                tenant.name(),
+                tenant.createdAt(),
+                tenant.createdBy(),
+                UsageResponse.of(tenant.usage()),
+                tenant.settings()));
   }
+
+  /** A tenant as text shows it, with its usage and settings in one flat list. */
+  private record TenantDetails(
+      String tenant,
+      Instant createdAt,
+      String createdBy,
+      @JsonUnwrapped UsageResponse usage,
+      @JsonAnyGetter Map<String, String> settings) {}
 }

@@ -1,6 +1,6 @@
 package dev.varve.app.input.projects;
 
-import dev.varve.app.json.JsonMap;
+import dev.varve.app.json.JsonValues;
 import dev.varve.contract.internal.LintReport;
 import dev.varve.contract.internal.TenantColumnGuess;
 import dev.varve.contract.internal.files.FileNameRule;
@@ -59,7 +59,7 @@ public final class InitialSettings {
     parts.add(
         existing.engine() == TargetEngine.SQLITE
             ? "# For Cloudflare D1: engine = \"d1\""
-            : "engine = " + quoted(JsonMap.word(existing.engine())));
+            : "engine = " + quoted(JsonValues.word(existing.engine())));
     baseline()
         .ifPresent(
             last ->

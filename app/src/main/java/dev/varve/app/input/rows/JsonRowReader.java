@@ -5,7 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.app.json.RowJsonMapper;
+import dev.varve.app.json.RowParser;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.internal.InvalidValueException;
 import dev.varve.records.Row;
@@ -54,7 +54,7 @@ final class JsonRowReader {
     Map<String, @Nullable Object> values = new LinkedHashMap<>();
     try {
       for (Map.Entry<String, @Nullable Object> member :
-          RowJsonMapper.parseRow(JsonReader.read(parser)).toMap().entrySet()) {
+          RowParser.parse(JsonReader.read(parser)).toMap().entrySet()) {
         Column column = columns.resolve(member.getKey());
         if (column == null) {
           continue;
