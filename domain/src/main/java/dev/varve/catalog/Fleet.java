@@ -1,6 +1,5 @@
 package dev.varve.catalog;
 
-import dev.varve.catalog.internal.FingerprintCensus;
 import dev.varve.error.VarveException;
 import dev.varve.paging.Page;
 import dev.varve.schema.Fingerprint;

@@ -1,8 +1,10 @@
 package dev.varve.rollout;
 
+import dev.varve.encoding.internal.JsonObject;
+import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.JsonWriter;
+import dev.varve.encoding.internal.values.CellJson;
 import dev.varve.records.Row;
-import dev.varve.rollout.internal.EventJson;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +44,7 @@ public final class Event {
   private static Event of(String id, String table, String type, Row row) {
     return new Event(
         JsonWriter.exact(
-            Map.of("id", id, "table", table, "type", type, "row", EventJson.row(row.toMap()))));
+            Map.of("id", id, "table", table, "type", type, "row", CellJson.row(row.toMap()))));
   }
 
   /** This event, from a sender whose schema has this version. */
@@ -56,7 +58,8 @@ public final class Event {
   }
 
   private Event with(String member, Object value) {
-    Map<Object, @Nullable Object> members = new HashMap<>(EventJson.members(json));
+    Map<Object, @Nullable Object> members =
+        new HashMap<>(JsonObject.membersOf(JsonReader.parse(json), "the event"));
     members.put(member, value);
     return new Event(JsonWriter.exact(members));
   }

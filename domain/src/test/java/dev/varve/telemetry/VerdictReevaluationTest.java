@@ -79,7 +79,7 @@ class VerdictReevaluationTest extends TelemetryFixture {
   }
 
   private static TypedKey typedKey(Judgement of) {
-    return ((JudgementValue) of).typedKey();
+    return BufferedReading.keyOf((JudgementValue) of);
   }
 
   private static UnaryOperator<BufferedReading> measuring(String measurement) {
@@ -244,7 +244,7 @@ class VerdictReevaluationTest extends TelemetryFixture {
             commit
                 .keys()
                 .append(
-                    judgementValue.typedKey(),
+                    BufferedReading.keyOf(judgementValue),
                     new BufferedReading(judgementValue, commit.now(), json("{'v':10}")).encode());
             return true;
           });

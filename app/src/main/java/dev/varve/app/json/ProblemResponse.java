@@ -1,6 +1,7 @@
 package dev.varve.app.json;
 
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.OptionSpelling;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Map;
 
@@ -45,7 +46,7 @@ public record ProblemResponse(
         title,
         status,
         failure.code().wireName(),
-        String.valueOf(failure.getMessage()),
+        OptionSpelling.WIRE.messageOf(failure),
         failure.context(),
         requestId);
   }

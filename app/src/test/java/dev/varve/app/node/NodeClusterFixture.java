@@ -6,9 +6,9 @@ import dev.varve.adapters.sqlite.internal.node.SqliteNodeFile;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.replication.internal.HostProcess;
 import dev.varve.replication.internal.NodeOptions;
 import dev.varve.replication.internal.ReplicationNode;
-import dev.varve.replication.internal.SqliteReplica;
 import dev.varve.rollout.PendingEvent;
 import dev.varve.rollout.PendingEvents;
 import dev.varve.rollout.Reason;
@@ -73,8 +73,7 @@ abstract class NodeClusterFixture {
       NodeOptions options =
           new NodeOptions(
               id, "bus", "varve", tables, includeVersion, Duration.ofSeconds(5), policy);
-      SqliteReplica.HostProcess host =
-          new SqliteReplica.HostProcess("tester", "1.0", time, randomness, said::add);
+      HostProcess host = new HostProcess("tester", "1.0", time, randomness, said::add);
       node = ReplicationNode.start(file, bus, options, acceptGap, host, said::add);
       return this;
     }

@@ -12,7 +12,7 @@ import dev.varve.rollout.Events;
 import dev.varve.rollout.PendingEvent;
 import dev.varve.rollout.PendingTable;
 import dev.varve.rollout.ReplayCounts;
-import dev.varve.rollout.internal.StoredEvents;
+import dev.varve.rollout.internal.EventLimits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 record RemoteEvents(TenantRpcClient client) implements Events {
   @Override
   public List<EventResult> apply(List<Event> events) {
-    StoredEvents.checkSize(events);
+    EventLimits.checkSize(events);
     ApplyEventsRequest request =
         ApplyEventsRequest.newBuilder()
             .addAllEventsJson(WireConversions.each(events, Event::toJson))

@@ -4,7 +4,7 @@ import dev.varve.client.v1.RulesProto;
 import dev.varve.client.v1.RulesProto.RuleKey;
 import dev.varve.telemetry.RuleSetInfo;
 import dev.varve.telemetry.TrustedKey;
-import dev.varve.telemetry.internal.buffer.RuleVersion;
+import dev.varve.telemetry.internal.buffer.TelemetryResults;
 import dev.varve.telemetry.internal.rules.SignerKey;
 
 /** Converts sets of telemetry rules, and their trusted signing keys, to and from protobuf. */
@@ -23,7 +23,7 @@ public final class RulesWire {
   }
 
   public static RuleSetInfo read(RulesProto.RuleSetInfo in) {
-    return new RuleVersion(
+    return new TelemetryResults.RuleSetInfoValue(
         in.getVersion(),
         in.getHash(),
         in.getRules(),

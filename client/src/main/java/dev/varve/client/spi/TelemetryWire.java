@@ -13,7 +13,6 @@ import dev.varve.telemetry.Judgement;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.Verdict;
 import dev.varve.telemetry.VerdictQuery;
-import dev.varve.telemetry.internal.buffer.BufferedReading;
 import dev.varve.telemetry.internal.buffer.JudgementValue;
 import dev.varve.telemetry.internal.buffer.TelemetryResults;
 import java.util.Map;
@@ -128,7 +127,7 @@ public final class TelemetryWire {
   }
 
   public static JudgedRecord read(ListVerdictsResponse.Item in) {
-    return new BufferedReading(
+    return new TelemetryResults.JudgedRecordValue(
         read(in.getJudgement()), WireConversions.read(in.getArrivedAt()), in.getMeasurementJson());
   }
 }

@@ -17,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  * and at any time.
  */
 public final class BackupExporter {
-  /** How every backup starts. */
-  public static final String MAGIC = "varve-backup\n";
-
   private final BackupStore backupStore;
   private final BackupFrames.FrameWriter writer;
   private final TransferMeter meter;

@@ -20,7 +20,7 @@ import java.util.Arrays;
  * or moved unnoticed.
  */
 final class BackupFrames {
-  private static final byte[] MAGIC = BackupExporter.MAGIC.getBytes(US_ASCII);
+  private static final byte[] MAGIC = BackupHeader.MAGIC.getBytes(US_ASCII);
   private static final int MAX_BYTES = 4 * VarveLimits.MIB;
 
   static final char HEADER = 'H';

@@ -1,12 +1,12 @@
 package dev.varve.contract.internal;
 
-import dev.varve.contract.internal.audit.AuditRetentionClass;
 import dev.varve.contract.internal.files.MigrationProject;
 import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.contract.internal.tenancy.TenantColumnRule;
 import dev.varve.contract.internal.trace.TracedTable;
 import dev.varve.contract.internal.waivers.WaiverRule;
 import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.tenancy.internal.RetentionClass;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -33,7 +33,7 @@ public record LintReport(
     @Nullable LintFinding failure,
     List<TrackedFinding> verdicts,
     List<TracedTable> tables,
-    Map<String, Set<AuditRetentionClass>> auditClasses) {
+    Map<String, Set<RetentionClass>> auditClasses) {
 
   /**
    * The errors and warnings that are not waived, fixed or excused by the baseline, by file and

@@ -1,6 +1,6 @@
 package dev.varve.contract.internal;
 
-import dev.varve.contract.internal.audit.AuditRetentionClass;
+import dev.varve.contract.internal.audit.RetentionComments;
 import dev.varve.contract.internal.files.FolderRule;
 import dev.varve.contract.internal.files.LockMismatchRule;
 import dev.varve.contract.internal.files.MigrationEditedRule;
@@ -23,6 +23,7 @@ import dev.varve.error.internal.CallerOption;
 import dev.varve.migrations.internal.MigrationFailedException;
 import dev.varve.migrations.internal.MigrationFile;
 import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.tenancy.internal.RetentionClass;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -48,7 +49,7 @@ public final class MigrationLinter {
   private final List<WaiverRule> waiverRules = LintRules.ofKind(WaiverRule.class);
   private final Map<String, List<TrackedFinding>> folderFindings = new LinkedHashMap<>();
   private final List<TrackedFinding> verdicts = new ArrayList<>();
-  private final Map<String, Set<AuditRetentionClass>> auditClasses = new HashMap<>();
+  private final Map<String, Set<RetentionClass>> auditClasses = new HashMap<>();
 
   private MigrationLinter(MigrationProject project, LintRules selected) {
     this.project = project;
@@ -156,8 +157,8 @@ public final class MigrationLinter {
     for (TableEdit edit : effects.edits()) {
       if (edit.before() == null && edit.dropped().isEmpty() && edit.table().isAudit()) {
         auditClasses
-            .computeIfAbsent(migration.name(), unseen -> EnumSet.noneOf(AuditRetentionClass.class))
-            .addAll(AuditRetentionClass.of(edit.table()));
+            .computeIfAbsent(migration.name(), unseen -> EnumSet.noneOf(RetentionClass.class))
+            .addAll(RetentionComments.of(edit.table()));
       }
     }
     return null;

@@ -2,22 +2,30 @@ package dev.varve.encoding.internal;
 
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.InvalidValueException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Typed access to a parsed JSON object with a fixed set of members. Each error names the member and
- * the object.
+ * Typed access to a parsed JSON object. Each error names the member and the object: in words for an
+ * object made by {@link #of}, and as a path, such as {@code rules[0].predicate.value}, for one made
+ * by {@link #atPath}.
  */
 public final class JsonObject {
+  private static final int PLAIN_SCALE = 30;
+
+  private static final String WRITE_OBJECT = "Write it as {...}";
+
   private final Map<?, ?> members;
   private final String place;
+  private final boolean placeIsPath;
 
-  private JsonObject(Map<?, ?> members, String place) {
+  private JsonObject(Map<?, ?> members, String place, boolean placeIsPath) {
     this.members = members;
     this.place = place;
+    this.placeIsPath = placeIsPath;
   }
 
   /**
@@ -26,9 +34,7 @@ public final class JsonObject {
    * @param place what the object is, such as "column 2"
    */
   public static JsonObject of(@Nullable Object tree, String place, String... allowed) {
-    if (!(tree instanceof Map<?, ?> members)) {
-      throw new InvalidValueException(place + " is not a JSON object", "Write it as {...}");
-    }
+    Map<?, ?> members = membersOf(tree, place);
     List<String> names = List.of(allowed);
     for (Object name : members.keySet()) {
       if (!names.contains(String.valueOf(name))) {
@@ -37,7 +43,44 @@ public final class JsonObject {
             "Use only " + String.join(", ", names));
       }
     }
-    return new JsonObject(members, place);
+    return new JsonObject(members, place, false);
+  }
+
+  /** Checks that {@code tree} is an object, which may have any members. */
+  public static JsonObject atPath(@Nullable Object tree, String path) {
+    if (tree == null) {
+      throw new InvalidValueException(path + " is missing", WRITE_OBJECT);
+    }
+    return new JsonObject(membersOf(tree, path), path, true);
+  }
+
+  /** Checks that {@code tree} is an object, and returns it as a map. */
+  public static Map<?, ?> membersOf(@Nullable Object tree, String place) {
+    if (tree instanceof Map<?, ?> members) {
+      return members;
+    }
+    throw new InvalidValueException(place + " is not a JSON object", WRITE_OBJECT);
+  }
+
+  public Map<?, ?> members() {
+    return members;
+  }
+
+  /** Whether the member is present and not null. */
+  public boolean has(String name) {
+    return get(name) != null;
+  }
+
+  public String pathOf(String name) {
+    return place + "." + name;
+  }
+
+  public JsonObject object(String name) {
+    return atPath(get(name), pathOf(name));
+  }
+
+  public BigDecimal number(String name) {
+    return required(name, BigDecimal.class, "a number");
   }
 
   /** The member's value; null if it is absent or null. */
@@ -46,11 +89,7 @@ public final class JsonObject {
   }
 
   public String text(String name) {
-    String text = optionalText(name);
-    if (text == null) {
-      throw new InvalidValueException(place + " has no \"" + name + "\"", "Add it");
-    }
-    return text;
+    return required(name, String.class, "text in quotes");
   }
 
   public @Nullable String optionalText(String name) {
@@ -97,6 +136,17 @@ public final class JsonObject {
     return texts;
   }
 
+  /** A member that must be there, where {@code wanted} completes "Give". */
+  public <T> T required(String name, Class<T> type, String wanted) {
+    T value = typed(name, type, wanted);
+    if (value == null) {
+      throw placeIsPath
+          ? wrong(name, wanted)
+          : new InvalidValueException(place + " has no \"" + name + "\"", "Add it");
+    }
+    return value;
+  }
+
   private <T> @Nullable T typed(String name, Class<T> type, String wanted) {
     Object value = members.get(name);
     if (value != null && !type.isInstance(value)) {
@@ -105,8 +155,27 @@ public final class JsonObject {
     return type.cast(value);
   }
 
-  private InvalidValueException wrong(String name, String wanted) {
+  /** The error for a member whose value is not what is {@code wanted}. */
+  public InvalidValueException wrong(String name, String wanted) {
     return new InvalidValueException(
-        "\"" + name + "\" of " + place + " is of the wrong kind", "Give " + wanted);
+        placeIsPath
+            ? pathOf(name) + " is " + (has(name) ? describe(get(name)) : "missing")
+            : "\"" + name + "\" of " + place + " is of the wrong kind",
+        "Give " + wanted);
+  }
+
+  /**
+   * A parsed value in a few words. Verdicts' stored reasoning quotes this, so it must not change.
+   */
+  public static String describe(@Nullable Object value) {
+    if (value instanceof BigDecimal number) {
+      BigDecimal least = number.stripTrailingZeros();
+      return Math.abs(least.scale()) <= PLAIN_SCALE ? least.toPlainString() : least.toString();
+    } else if (value instanceof String text) {
+      return Errors.quote(text);
+    } else if (value instanceof Map) {
+      return "an object";
+    }
+    return value instanceof List ? "a list" : String.valueOf(value);
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.error.internal;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
 import java.util.HexFormat;
 import java.util.function.Function;
 
@@ -77,6 +78,15 @@ public final class Errors {
         failure.context().forEach(partial::with);
         yield partial.with(STOPPED_BY, failure.code().wireName());
       }
+    };
+  }
+
+  /** The code that an SQL engine's failure amounts to. */
+  public static ErrorCode codeOf(SqlDatabaseException failure) {
+    return switch (failure.kind()) {
+      case REJECTED -> ErrorCode.INVALID_ARGUMENT;
+      case CAPPED -> ErrorCode.TOO_LARGE;
+      case UNAVAILABLE -> ErrorCode.UNAVAILABLE;
     };
   }
 

@@ -23,26 +23,9 @@ import org.jspecify.annotations.Nullable;
  * Copies one table's rows from an import source into a tenant, in batches. An identical row is not
  * written again, an invalid row stops no other, and no row is deleted.
  */
-public final class RowImporter {
+final class RowImporter {
   private static final int BATCH_ROWS = 2_000;
   private static final long BATCH_BYTES = VarveLimits.TRANSACTION_BYTES / 4;
-
-  /** Receives the progress of a copy. */
-  public interface CopyListener {
-    /** One more row has been read from the source. */
-    void advanced();
-
-    void rejected(RowRejection rejection);
-  }
-
-  /**
-   * What became of the source's rows.
-   *
-   * @param kept those that differ from the table's own, which were left as they are
-   */
-  public record CopyCounts(long written, long unchanged, long kept, long rejected) {
-    public static final CopyCounts NONE = new CopyCounts(0, 0, 0, 0);
-  }
 
   private final ImportSource source;
   private final TableSchema schema;
@@ -70,7 +53,7 @@ public final class RowImporter {
    *
    * @param epochUnit what a whole number in a SQLite time column counts; null if nobody has said
    */
-  public static CopyCounts run(
+  static CopyCounts run(
       ImportSource source,
       String table,
       Tenant tenant,

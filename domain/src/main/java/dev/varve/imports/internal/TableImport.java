@@ -6,6 +6,7 @@ import dev.varve.catalog.PastStep;
 import dev.varve.catalog.TableInfo;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -56,6 +57,19 @@ public record TableImport(String table, Outcome outcome, int added, @Nullable Ta
           tables.add(new TableImport(table, outcome, count, info));
         });
     return tables;
+  }
+
+  /**
+   * Copies this table's rows from the source that it came from. It copies none if the source has
+   * dropped the table, or is stale: its rows would overwrite values in columns that it lacks.
+   *
+   * @param epochUnit what a whole number in a SQLite time column counts; null if nobody has said
+   */
+  public CopyCounts copyRows(
+      Tenant tenant, ImportSource source, @Nullable ChronoUnit epochUnit, CopyListener listener) {
+    return outcome == Outcome.STALE || !source.schemas().containsKey(table)
+        ? CopyCounts.NONE
+        : RowImporter.run(source, table, tenant, epochUnit, listener);
   }
 
   private static int record(Catalog catalog, String table, List<PastStep> past) {

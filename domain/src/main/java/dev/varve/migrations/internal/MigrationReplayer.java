@@ -2,6 +2,7 @@ package dev.varve.migrations.internal;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
+import dev.varve.error.internal.Errors;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
@@ -137,21 +138,12 @@ public final class MigrationReplayer {
         };
     MigrationFailedException located =
         new MigrationFailedException(
-            code(failure),
+            Errors.codeOf(failure),
             file.name(),
             statement.lineAt(failure.offset()),
             failure.getMessage(),
             remedy);
     located.addSuppressed(failure);
     return located;
-  }
-
-  /** The error that an engine's failure amounts to. */
-  public static ErrorCode code(SqlDatabaseException failure) {
-    return switch (failure.kind()) {
-      case REJECTED -> ErrorCode.INVALID_ARGUMENT;
-      case CAPPED -> ErrorCode.TOO_LARGE;
-      case UNAVAILABLE -> ErrorCode.UNAVAILABLE;
-    };
   }
 }

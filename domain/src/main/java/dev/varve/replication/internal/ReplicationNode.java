@@ -6,7 +6,7 @@ import dev.varve.ports.spi.node.EventBusException;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
 import dev.varve.rollout.PendingTable;
-import dev.varve.rollout.internal.ParkedEventQueues;
+import dev.varve.rollout.internal.RolloutResults;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * One thread runs the steps, and any may read {@link #health}. Each step leaves the file in a state
  * from which another process can resume.
  */
-public final class ReplicationNode {
+public final class ReplicationNode implements RunningNode {
   private static final Duration IDLE = Duration.ofMillis(50);
   private static final Duration RETRY_DELAY = Duration.ofMillis(500);
   private static final Duration HEALTH_INTERVAL = Duration.ofSeconds(1);
@@ -77,7 +77,7 @@ public final class ReplicationNode {
       EventBus bus,
       NodeOptions options,
       boolean acceptGap,
-      SqliteReplica.HostProcess host,
+      HostProcess host,
       Consumer<String> notes) {
     if (!SqliteReplica.openForCommand(file, host).options().bus().equals(options.bus())) {
       bus.extent();
@@ -90,11 +90,17 @@ public final class ReplicationNode {
     return replica;
   }
 
+  @Override
+  public void label(String migration) {
+    replica.label(migration);
+  }
+
+  @Override
   public NodeHealth health() {
     return health;
   }
 
-  /** Runs steps until told to stop. Keeps retrying while the bus is down or the file is locked. */
+  @Override
   public void run(BooleanSupplier stop) {
     while (!stop.getAsBoolean()) {
       if (!step()) {
@@ -103,9 +109,7 @@ public final class ReplicationNode {
     }
   }
 
-  /**
-   * Does one round of sending, receiving and maintenance, and returns whether there was any work.
-   */
+  @Override
   public boolean step() {
     try {
       return isSchemaStable() && work();
@@ -213,10 +217,7 @@ public final class ReplicationNode {
                     target.outbox.size(),
                     before.trouble()));
     List<String> alerts =
-        pending.stream()
-            .filter(PendingTable::needsAttention)
-            .map(ParkedEventQueues::alert)
-            .toList();
+        pending.stream().filter(PendingTable::needsAttention).map(RolloutResults::alert).toList();
     alerts.stream().filter(alert -> !alerted.contains(alert)).forEach(warnings);
     alerted.clear();
     alerted.addAll(alerts);

@@ -7,7 +7,6 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.VarveLimits;
-import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.rollout.PendingTable;
@@ -25,7 +24,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -36,14 +34,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SqliteReplica implements EventTarget.TargetAccess {
   private static final long FORMAT = 1;
-
-  /** The process's identity, clock, randomness and destination for warnings. */
-  public record HostProcess(
-      String actor,
-      String varveVersion,
-      Time time,
-      Randomness randomness,
-      Consumer<String> warnings) {}
 
   /**
    * Thrown when the schema changed under a running node, which then waits for it to stop changing.
@@ -69,9 +59,9 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
     this.host = host;
     this.options = options;
     this.running = running;
-    time = host.time;
-    actor = host.actor;
-    run = options.id() + "/" + HexFormat.of().toHexDigits(host.randomness.nextLong());
+    time = host.time();
+    actor = host.actor();
+    run = options.id() + "/" + HexFormat.of().toHexDigits(host.randomness().nextLong());
   }
 
   /** For a command: the file with the options of the node that last ran on it, if any did. */
@@ -120,7 +110,7 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
 
   void warnOnce(String warning) {
     if (warned.add(warning)) {
-      host.warnings.accept(warning);
+      host.warnings().accept(warning);
     }
   }
 
@@ -142,7 +132,7 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
     SortedMap<String, SchemaReport.TableReport> tables = new TreeMap<>();
     found.forEach(table -> tables.put(table.name(), table.report()));
     SchemaReport was = stored();
-    String varve = running || was == null ? host.varveVersion : was.varveVersion();
+    String varve = running || was == null ? host.varveVersion() : was.varveVersion();
     if (was != null && was.hash().equals(SchemaReport.hash(tables))) {
       return new SchemaReport(
           options.id(),

@@ -5,11 +5,11 @@ import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.Utf8;
+import dev.varve.encoding.internal.values.CellJson;
 import dev.varve.encoding.internal.values.ValueText;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.InvalidValueException;
 import dev.varve.error.internal.VarveLimits;
-import dev.varve.ports.spi.sql.MalformedText;
 import dev.varve.rollout.Event;
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -59,13 +59,6 @@ public final class EventJson {
     } catch (InvalidValueException unreadable) {
       return null;
     }
-  }
-
-  public static Map<?, ?> members(String json) {
-    if (JsonReader.parse(json) instanceof Map<?, ?> members) {
-      return members;
-    }
-    throw new InvalidValueException("the event is not a JSON object", "Write it as {...}");
   }
 
   private static String id(Map<?, ?> members) {
@@ -120,21 +113,6 @@ public final class EventJson {
     return value instanceof String text ? Utf8.wellFormed(text) : value;
   }
 
-  /** A caller's row as a JSON tree. */
-  public static Map<String, @Nullable Object> row(Map<String, @Nullable Object> values) {
-    Map<String, @Nullable Object> tree = new HashMap<>();
-    values.forEach((column, value) -> tree.put(column, tree(value)));
-    return tree;
-  }
-
-  private static @Nullable Object tree(@Nullable Object value) {
-    if (value instanceof MalformedText text) {
-      return Map.of("text_hex", text.hex());
-    }
-    boolean plain = value instanceof Number && !(value instanceof Double);
-    return plain || value instanceof Map || value instanceof List ? value : ValueText.tree(value);
-  }
-
   public static Event of(RowEvent event) {
     Map<String, Object> members = new HashMap<>();
     RowEvent.Type type = event.type() == RowEvent.Type.AMEND ? RowEvent.Type.UPDATE : event.type();
@@ -151,8 +129,12 @@ public final class EventJson {
         .row()
         .forEach(
             (column, value) ->
-                row.add(JsonWriter.exact(column) + ":" + JsonWriter.exact(tree(value))));
+                row.add(JsonWriter.exact(column) + ":" + JsonWriter.exact(CellJson.tree(value))));
     String head = JsonWriter.exact(members);
     return Event.ofJson(head.substring(0, head.length() - 1) + "," + row + "}");
+  }
+
+  private static Map<?, ?> members(String json) {
+    return JsonObject.membersOf(JsonReader.parse(json), "the event");
   }
 }

@@ -49,15 +49,6 @@ public final class ParkedEventQueues implements PendingEvents {
     return counted;
   }
 
-  /** What to tell an operator of a table that {@link PendingTable#needsAttention}. */
-  public static String alert(PendingTable table) {
-    String what =
-        table.expired() > 0
-            ? "parked events that have expired"
-            : "more parked events than pending_event_alert_threshold";
-    return "Table " + table.table() + " has " + what + ". See `varve event list`.";
-  }
-
   private static List<PendingTable> count(EventTarget target, String table) {
     ParkedEventQueue queue = new ParkedEventQueue(target, table);
     boolean over = queue.size() > target.policy().threshold();

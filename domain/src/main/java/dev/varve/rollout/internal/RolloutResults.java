@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Records that implement the public result interfaces of {@code dev.varve.rollout}. */
+/**
+ * Records that implement the public result interfaces of {@code dev.varve.rollout}, and the warning
+ * about one.
+ */
 public final class RolloutResults {
   private RolloutResults() {}
 
@@ -58,5 +61,14 @@ public final class RolloutResults {
       return new ReplayCountsValue(
           replayed + other.replayed, failed + other.failed, remaining + other.remaining);
     }
+  }
+
+  /** What to tell an operator of a table that {@link PendingTable#needsAttention}. */
+  public static String alert(PendingTable table) {
+    String what =
+        table.expired() > 0
+            ? "parked events that have expired"
+            : "more parked events than pending_event_alert_threshold";
+    return "Table " + table.table() + " has " + what + ". See `varve event list`.";
   }
 }

@@ -4,10 +4,7 @@ import dev.varve.catalog.internal.TableStateReader;
 import dev.varve.commit.internal.MultiCommitOperation;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.Hash;
-import dev.varve.encoding.internal.Utf8;
-import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
 import dev.varve.ledger.EventType;
 import dev.varve.paging.Page;
 import dev.varve.rollout.Discard;
@@ -61,19 +58,9 @@ public final class StoredEvents implements Events {
         TenantEventTarget.access(handle, tables), TenantEventTarget.access(system, tables));
   }
 
-  /** Throws {@code too_large} unless one request can carry these. */
-  public static void checkSize(List<Event> events) {
-    if (events.size() > VarveLimits.TRANSACTION_WRITES
-        || events.stream().mapToLong(event -> Utf8.length(event.toJson())).sum()
-            > VarveLimits.REQUEST_BYTES) {
-      throw Errors.tooLarge(
-          "apply the events", "they are past the limit of 10,000 or 8 MiB", "Send fewer at once");
-    }
-  }
-
   @Override
   public List<EventResult> apply(List<Event> events) {
-    checkSize(events);
+    EventLimits.checkSize(events);
     List<ParsedEvent> all = events.stream().map(StoredEvents::parsedEvent).toList();
     return new MultiCommitOperation(tenant, "applying the events").run(steps -> apply(steps, all));
   }

@@ -26,7 +26,8 @@ import dev.varve.telemetry.RuleSetInfo;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.TrustedKey;
 import dev.varve.telemetry.internal.buffer.RuleSetTexts;
-import dev.varve.telemetry.internal.buffer.RuleVersion;
+import dev.varve.telemetry.internal.buffer.RuleVersionCodec;
+import dev.varve.telemetry.internal.buffer.TelemetryResults;
 import dev.varve.telemetry.internal.rules.RuleFile;
 import dev.varve.telemetry.internal.rules.SignerKey;
 import java.util.HashMap;
@@ -75,8 +76,8 @@ public final class StoredRuleSets implements RuleSets {
           "tenant " + commit.tenant() + " does not trust the key that signed it, " + signer.id(),
           "Get the public key from its owner, and pass it to `varve rules trust`");
     }
-    RuleVersion next =
-        new RuleVersion(
+    RuleSetInfo next =
+        new TelemetryResults.RuleSetInfoValue(
             file.version(),
             file.hash().toString(),
             file.rules().ruleCount(),
@@ -86,7 +87,7 @@ public final class StoredRuleSets implements RuleSets {
     TypedKey typedKey = TelemetryKeys.ruleVersion(file.version());
     Bytes stored = keys.get(typedKey);
     if (stored != null) {
-      RuleVersion before = described(keys, stored);
+      RuleSetInfo before = described(keys, stored);
       if (!before.hash().equals(next.hash())) {
         throw Errors.cannot(
             ErrorCode.ALREADY_EXISTS,
@@ -98,8 +99,8 @@ public final class StoredRuleSets implements RuleSets {
       }
     }
     RuleSetTexts.keep(keys, file);
-    keys.put(typedKey, next.encode());
-    keys.put(TelemetryKeys.ACTIVE_RULES, next.encode());
+    keys.put(typedKey, RuleVersionCodec.encode(next));
+    keys.put(TelemetryKeys.ACTIVE_RULES, RuleVersionCodec.encode(next));
     Map<String, @Nullable Object> payload = new HashMap<>();
     payload.put("version", next.version());
     payload.put("hash", next.hash());
@@ -114,8 +115,8 @@ public final class StoredRuleSets implements RuleSets {
     return "load rule set " + Errors.quote(file.version());
   }
 
-  private static RuleVersion described(TenantView view, Bytes stored) {
-    return RuleVersion.decode(stored, stored.equals(view.get(TelemetryKeys.ACTIVE_RULES)));
+  private static RuleSetInfo described(TenantView view, Bytes stored) {
+    return RuleVersionCodec.decode(stored, stored.equals(view.get(TelemetryKeys.ACTIVE_RULES)));
   }
 
   @Override
@@ -130,7 +131,7 @@ public final class StoredRuleSets implements RuleSets {
           return Page.of(
               scanPage.items().stream()
                   .<RuleSetInfo>map(
-                      item -> RuleVersion.decode(item.value(), item.value().equals(active)))
+                      item -> RuleVersionCodec.decode(item.value(), item.value().equals(active)))
                   .toList(),
               scanPage.more() ? cursors.encodeKey(scanPage.lastKey()) : null);
         });
@@ -142,7 +143,7 @@ public final class StoredRuleSets implements RuleSets {
         view -> {
           view.requireTenant();
           return Optional.ofNullable(view.get(TelemetryKeys.ACTIVE_RULES))
-              .map(stored -> RuleVersion.decode(stored, true));
+              .map(stored -> RuleVersionCodec.decode(stored, true));
         });
   }
 
@@ -154,7 +155,7 @@ public final class StoredRuleSets implements RuleSets {
           boolean fits = Utf8.length(versionOrHash) <= VarveLimits.KEY_BYTES;
           Bytes stored = fits ? view.get(TelemetryKeys.ruleVersion(versionOrHash)) : null;
           if (stored != null) {
-            return RuleSetTexts.find(view, RuleVersion.decode(stored, false).hash())
+            return RuleSetTexts.find(view, RuleVersionCodec.decode(stored, false).hash())
                 .orElseThrow(() -> RuleSetTexts.damaged(versionOrHash));
           }
           return RuleSetTexts.find(view, versionOrHash)

@@ -106,7 +106,7 @@ final class VerdictPageReader {
     if (id != null) {
       List<BufferedReading> found = byId(view, List.of(TelemetryKeys.recordId(checked("id", id))));
       return Page.of(
-          found.stream().filter(this::selects).<JudgedRecord>map(record -> record).toList(), null);
+          found.stream().filter(this::selects).map(BufferedReading::toResult).toList(), null);
     }
     KeySpan all = subject == null ? Keyspace.Family.BUFFER.all() : timesOf(subject);
     Bytes position = query.cursor() == null ? null : cursors.decodeKey(query.cursor());
@@ -125,7 +125,7 @@ final class VerdictPageReader {
           if (items.size() == size || bytes >= PageSize.BYTES) {
             return Page.of(items, cursors.encodeKey(requireNonNull(position)));
           }
-          items.add(record);
+          items.add(record.toResult());
           bytes += item.value().length();
         }
         position = item.typedKey().key();

@@ -3,7 +3,7 @@ package dev.varve.tenancy.internal;
 import java.time.Duration;
 import java.util.Locale;
 
-/** How long a tenant's ledger entries are kept. */
+/** How long a tenant's ledger entries, or the rows of a user's audit table, are kept. */
 public enum RetentionClass {
   FORENSIC_LONG(365),
   FORENSIC_SHORT(90),

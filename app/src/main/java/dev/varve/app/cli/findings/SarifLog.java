@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.varve.contract.internal.LintRules;
+import dev.varve.contract.internal.MigrationChecks;
 import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.contract.internal.rule.LintRule;
 import dev.varve.contract.internal.rule.LintSeverity;
@@ -24,7 +24,7 @@ record SarifLog(@JsonProperty("$schema") String schema, String version, List<Sar
 
   static SarifLog of(List<LintFinding> findings, FindingSources sources) {
     List<LintRule> rules =
-        Stream.concat(LintRules.ALL.stream(), findings.stream().map(LintFinding::rule))
+        Stream.concat(MigrationChecks.rules().stream(), findings.stream().map(LintFinding::rule))
             .distinct()
             .toList();
     SarifDriver driver = new SarifDriver("varve", rules.stream().map(SarifLog::rule).toList());

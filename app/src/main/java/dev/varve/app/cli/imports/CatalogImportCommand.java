@@ -5,8 +5,9 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.input.rows.EpochUnit;
+import dev.varve.imports.internal.CopyCounts;
+import dev.varve.imports.internal.CopyListener;
 import dev.varve.imports.internal.ImportSource;
-import dev.varve.imports.internal.RowImporter;
 import dev.varve.imports.internal.RowRejection;
 import dev.varve.imports.internal.TableImport;
 import dev.varve.ports.spi.sql.SqlEngine;
@@ -50,28 +51,21 @@ public final class CatalogImportCommand implements CliCommand {
         access,
         found -> {
           for (TableImport table : TableImport.into(call.tenant(), found, allowBreaking)) {
-            boolean copied =
-                withRows
-                    && table.outcome() != TableImport.Outcome.STALE
-                    && found.schemas().containsKey(table.table());
-            report.add(
-                table,
-                copied ? copy(call, found, table.table(), report) : RowImporter.CopyCounts.NONE);
+            report.add(table, withRows ? copy(call, found, table, report) : CopyCounts.NONE);
           }
           return report.print();
         });
   }
 
-  private RowImporter.CopyCounts copy(
-      CommandContext call, ImportSource found, String table, ImportReport report) {
+  private CopyCounts copy(
+      CommandContext call, ImportSource found, TableImport table, ImportReport report) {
     ChronoUnit unit = epoch == null ? null : epoch.unit();
-    try (ProgressMeter progress = call.notices().progress("Copying " + table, "rows")) {
-      return RowImporter.run(
-          found,
-          table,
+    try (ProgressMeter progress = call.notices().progress("Copying " + table.table(), "rows")) {
+      return table.copyRows(
           call.tenant(),
+          found,
           unit,
-          new RowImporter.CopyListener() {
+          new CopyListener() {
             @Override
             public void advanced() {
               progress.advance(1);

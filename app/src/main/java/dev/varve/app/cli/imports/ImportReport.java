@@ -8,7 +8,7 @@ import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.JsonValues;
 import dev.varve.catalog.TableInfo;
-import dev.varve.imports.internal.RowImporter;
+import dev.varve.imports.internal.CopyCounts;
 import dev.varve.imports.internal.RowRejection;
 import dev.varve.imports.internal.TableImport;
 import dev.varve.schema.Fingerprint;
@@ -25,7 +25,7 @@ final class ImportReport {
   /** A column of the wrong type fails every row, and people need not read them all. */
   private static final int SHOWN_FOR_A_COLUMN = 10;
 
-  private record TableResult(TableImport table, RowImporter.CopyCounts rows) {
+  private record TableResult(TableImport table, CopyCounts rows) {
     <T> @Nullable T now(Function<TableInfo, T> fact) {
       TableInfo now = table.now();
       return now == null ? null : fact.apply(now);
@@ -42,7 +42,7 @@ final class ImportReport {
     this.withRows = withRows;
   }
 
-  void add(TableImport table, RowImporter.CopyCounts rows) {
+  void add(TableImport table, CopyCounts rows) {
     lines.add(new TableResult(table, rows));
   }
 
@@ -112,7 +112,7 @@ final class ImportReport {
   }
 
   private ImportedTable imported(TableResult result) {
-    RowImporter.CopyCounts rows = result.rows;
+    CopyCounts rows = result.rows;
     return new ImportedTable(
         result.table.table(),
         result.table.outcome(),

@@ -5,7 +5,7 @@ import dev.varve.app.cli.findings.FindingSources;
 import dev.varve.app.input.projects.ProjectFolder;
 import dev.varve.app.input.sources.UserDatabases;
 import dev.varve.app.json.JsonValues;
-import dev.varve.contract.internal.files.FileNameRule;
+import dev.varve.contract.internal.MigrationChecks;
 import dev.varve.contract.internal.files.MigrationProject;
 import dev.varve.error.internal.Errors;
 import java.nio.file.Path;
@@ -42,8 +42,7 @@ final class FolderArgument {
           "it holds no migrations",
           "Name the folder that has the .sql files" + hint);
     }
-    passedOver.stream()
-        .filter(path -> !FileNameRule.isStray(path) && !project.contract().ignored().contains(path))
+    MigrationChecks.unreportedFiles(project)
         .forEach(
             path ->
                 call.notices()

@@ -5,13 +5,11 @@ import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.input.files.SpellingHints;
 import dev.varve.contract.internal.LintReport;
-import dev.varve.contract.internal.LintRules;
-import dev.varve.contract.internal.MigrationLinter;
+import dev.varve.contract.internal.MigrationChecks;
 import dev.varve.contract.internal.files.MigrationProject;
 import dev.varve.contract.internal.rule.ContractSettings;
 import dev.varve.contract.internal.rule.TargetEngine;
 import dev.varve.error.internal.Errors;
-import dev.varve.migrations.internal.MigrationReplayer;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
 import java.util.List;
@@ -48,26 +46,21 @@ final class LintRunner {
    */
   LintReport run(CommandContext call, MigrationProject read, List<String> rules) {
     for (String id : rules) {
-      if (!LintRules.ids().contains(id)) {
+      if (!MigrationChecks.ruleIds().contains(id)) {
         throw Errors.invalid(
             "use --rules " + Errors.quote(id),
             "it is no rule or group",
-            SpellingHints.remedy(id, LintRules.ids()));
+            SpellingHints.remedy(id, MigrationChecks.ruleIds()));
       }
     }
     MigrationProject project = onEngine(read);
     LintReport report;
     try (ProgressMeter progress = call.notices().progress("Checking", "migrations")) {
       progress.total(project.migrations().size());
-      report =
-          MigrationLinter.run(
-              project,
-              new LintRules(rules, project.contract()),
-              scratch::open,
-              done -> progress.advance(1));
+      report = MigrationChecks.lint(project, rules, scratch::open, done -> progress.advance(1));
     } catch (SqlDatabaseException failure) {
       throw Errors.cannot(
-          MigrationReplayer.code(failure),
+          Errors.codeOf(failure),
           "check the migrations",
           failure.getMessage(),
           "Check --dev-url, or raise --max-time or --max-memory");

@@ -5,10 +5,9 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.contract.internal.apply.MigrationRunner;
+import dev.varve.contract.internal.apply.ApplyOutcome;
+import dev.varve.contract.internal.apply.MigrationApplier;
 import dev.varve.contract.internal.files.MigrationProject;
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.error.internal.Errors;
 import dev.varve.migrations.internal.MigrationFile;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.sql.SqlEngine;
@@ -36,39 +35,20 @@ public final class MigrationsApplyCommand implements CliCommand {
   @Override
   public ExitStatus run(CommandContext call) {
     MigrationProject project = folder.read(call);
-    for (LintFinding finding : MigrationRunner.lockFindings(project)) {
-      String why =
-          finding.rule().id()
-              + " in "
-              + finding.location().file()
-              + ". "
-              + finding.message().replaceFirst("\\.$", "");
-      throw Errors.invalid("apply migrations", why, finding.fix().replaceFirst("\\.$", ""));
-    }
-    int marked =
-        markApplied == null
-            ? 0
-            : project.migrations().stream().map(MigrationFile::name).toList().indexOf(markApplied)
-                + 1;
-    if (markApplied != null && marked == 0) {
-      throw Errors.invalid(
-          "mark " + Errors.quote(markApplied) + " as applied",
-          "the folder has no such migration",
-          "Give its name as the lock has it");
-    }
+    MigrationApplier applier = MigrationApplier.of(project, markApplied);
     List<MigrationFile> done = new ArrayList<>();
     database.use(
         SqlEngine.Access.WRITE,
         target -> {
-          new MigrationRunner(target, database::openLockFile, Time.system())
-              .apply(
-                  project,
-                  folder.open(call).wranglerTable(),
-                  marked,
-                  (migration, outcome) -> {
-                    done.add(migration);
-                    print(call.out(), migration.name(), outcome);
-                  });
+          applier.apply(
+              target,
+              database::openLockFile,
+              Time.system(),
+              folder.open(call).wranglerTable(),
+              (migration, outcome) -> {
+                done.add(migration);
+                print(call.out(), migration.name(), outcome);
+              });
           return done;
         });
     if (done.isEmpty()) {
@@ -77,7 +57,7 @@ public final class MigrationsApplyCommand implements CliCommand {
     return ExitStatus.DONE;
   }
 
-  private static void print(ResultPrinter out, String file, MigrationRunner.Outcome outcome) {
+  private static void print(ResultPrinter out, String file, ApplyOutcome outcome) {
     String sentence =
         switch (outcome) {
           case APPLIED -> "Applied " + file + ".";
@@ -87,8 +67,8 @@ public final class MigrationsApplyCommand implements CliCommand {
     ApplyResult result =
         new ApplyResult(
             file,
-            outcome == MigrationRunner.Outcome.MARKED ? "marked" : "applied",
-            outcome != MigrationRunner.Outcome.APPLIED_IN_STEPS);
+            outcome == ApplyOutcome.MARKED ? "marked" : "applied",
+            outcome != ApplyOutcome.APPLIED_IN_STEPS);
     out.result(result, TextStyle.GOOD, sentence);
     out.flush();
   }

@@ -6,8 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.contract.internal.LintReport;
-import dev.varve.contract.internal.checklist.ChecklistRule;
-import dev.varve.contract.internal.checklist.ChecklistTemplate;
+import dev.varve.contract.internal.MigrationChecks;
 import dev.varve.contract.internal.files.MigrationProject;
 import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.error.internal.Errors;
@@ -68,14 +67,14 @@ public final class MigrationsCheckPrCommand implements CliCommand {
     LintReport report = runner.run(call, project, List.of());
     if (print) {
       List<String> lines =
-          new ChecklistTemplate(fixture, rollback, authorisedBy, links).lines(report);
+          MigrationChecks.writeChecklist(report, fixture, rollback, authorisedBy, links);
       if (call.out().isJson()) {
         call.out().json(new PrintedChecklist(String.join("\n", lines)));
       }
       lines.forEach(line -> call.out().say(TextStyle.PLAIN, line));
       return ExitStatus.DONE;
     }
-    List<LintFinding> findings = new ChecklistRule().check(report, body.orElseThrow());
+    List<LintFinding> findings = MigrationChecks.checkChecklist(report, body.orElseThrow());
     String summary =
         findings.isEmpty()
             ? "The pull request agrees with the files and with lint."

@@ -5,8 +5,9 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.input.projects.InitialSettings;
+import dev.varve.app.input.projects.ContractFileWriter;
 import dev.varve.app.input.projects.ProjectFolder;
+import dev.varve.contract.internal.InitialSettings;
 import dev.varve.contract.internal.LintReport;
 import dev.varve.contract.internal.TenantColumnGuess;
 import dev.varve.contract.internal.files.LockFileUpdate;
@@ -59,7 +60,7 @@ public final class MigrationsInitCommand implements CliCommand {
           "its first migration fails at line " + failure.location().line(),
           failure.message() + " " + failure.fix().replaceFirst("\\.$", ""));
     }
-    InitialSettings initialSettings = new InitialSettings(report);
+    InitialSettings initialSettings = InitialSettings.of(report);
     Optional<TenantColumnGuess> tenant = initialSettings.tenant();
     disk.settings()
         .ifPresent(
@@ -68,8 +69,8 @@ public final class MigrationsInitCommand implements CliCommand {
                     .note(
                         "The settings of " + above + " are copied: this folder now has its own."));
     disk.write(update);
-    Path settings = disk.create(ContractSettings.FILE, initialSettings.toml());
-    String baseline = initialSettings.baseline().orElse(null);
+    Path settings = disk.create(ContractSettings.FILE, ContractFileWriter.toml(initialSettings));
+    String baseline = initialSettings.settings().baseline();
     call.out()
         .result(
             new InitResult(

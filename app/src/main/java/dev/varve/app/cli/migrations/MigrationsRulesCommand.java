@@ -5,7 +5,7 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.JsonValues;
-import dev.varve.contract.internal.LintRules;
+import dev.varve.contract.internal.MigrationChecks;
 import dev.varve.contract.internal.rule.LintRule;
 import dev.varve.contract.internal.rule.LintSeverity;
 import dev.varve.contract.internal.rule.RuleGroup;
@@ -25,7 +25,7 @@ public final class MigrationsRulesCommand implements CliCommand {
 
   @Override
   public ExitStatus run(CommandContext call) {
-    call.out().list(LintRules.ALL.stream(), ListedRule::of, LAYOUT);
+    call.out().list(MigrationChecks.rules().stream(), ListedRule::of, LAYOUT);
     return ExitStatus.DONE;
   }
 

@@ -6,8 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.JsonValues;
-import dev.varve.contract.internal.apply.MigrationHistoryTable;
-import dev.varve.contract.internal.apply.MigrationRunner;
+import dev.varve.contract.internal.apply.MigrationApplier;
 import dev.varve.contract.internal.apply.MigrationStatus;
 import dev.varve.contract.internal.files.MigrationProject;
 import dev.varve.contract.internal.rule.LintFinding;
@@ -42,7 +41,7 @@ public final class MigrationsStatusCommand implements CliCommand {
   @Override
   public ExitStatus run(CommandContext call) {
     MigrationProject project = folder.read(call);
-    List<LintFinding> unlocked = MigrationRunner.lockFindings(project);
+    List<LintFinding> unlocked = MigrationApplier.lockFindings(project);
     unlocked.forEach(
         finding ->
             call.notices()
@@ -50,11 +49,7 @@ public final class MigrationsStatusCommand implements CliCommand {
     List<MigrationStatus> all =
         database.use(
             SqlEngine.Access.READ,
-            target ->
-                MigrationStatus.of(
-                    project.migrations(),
-                    MigrationHistoryTable.of(target, project, folder.open(call).wranglerTable()),
-                    target.dialect()));
+            target -> MigrationApplier.status(project, target, folder.open(call).wranglerTable()));
     call.out()
         .list(
             all.stream(),

@@ -6,8 +6,8 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
+import dev.varve.contract.internal.MigrationChecks;
 import dev.varve.contract.internal.audit.AuditChain;
-import dev.varve.contract.internal.audit.AuditTableVerifier;
 import dev.varve.contract.internal.rule.ContractSettings;
 import dev.varve.ports.spi.sql.SqlEngine;
 import java.util.EnumSet;
@@ -37,7 +37,7 @@ public final class MigrationsVerifyAuditCommand implements CliCommand {
     database.use(
         SqlEngine.Access.SNAPSHOT,
         source -> {
-          AuditTableVerifier.verify(
+          MigrationChecks.verifyAudit(
               source,
               table,
               tenantColumn,

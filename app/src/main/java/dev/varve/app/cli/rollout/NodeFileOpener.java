@@ -8,7 +8,8 @@ import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
-import dev.varve.replication.internal.SqliteReplica;
+import dev.varve.replication.internal.HostProcess;
+import dev.varve.replication.internal.NodeAdmin;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -21,25 +22,24 @@ final class NodeFileOpener {
   /**
    * Runs {@code work} on an existing file, and converts SQL failures to {@code VarveException}s.
    */
-  static <T> T use(CommandContext call, Path path, Function<NodeFile, T> work) {
+  static <T> T use(CommandContext call, Path path, Function<NodeAdmin, T> work) {
     call.settings().refuseServer("use --db");
     if (!Files.isRegularFile(path)) {
       throw Errors.notFound("open " + path, "there is no such file", "Give a SQLite file's path");
     }
     try (NodeFile file = SqliteNodeFile.open(path)) {
-      return work.apply(file);
+      return work.apply(new NodeAdmin(file, host(call)));
     } catch (SqlDatabaseException failure) {
       throw UserDatabases.failed("use", path.toString(), failure);
     }
   }
 
   /** The same, for a file on which a node has run. */
-  static <T> T ofNode(CommandContext call, Path path, Function<SqliteReplica, T> work) {
+  static <T> T ofNode(CommandContext call, Path path, Function<NodeAdmin, T> work) {
     return use(
         call,
         path,
-        file -> {
-          SqliteReplica replica = SqliteReplica.openForCommand(file, host(call));
+        replica -> {
           if (!replica.isNode()) {
             throw Errors.notFound(
                 "use " + path + " as a node", "no node has run on it", "See `varve node run`");
@@ -48,9 +48,9 @@ final class NodeFileOpener {
         });
   }
 
-  static SqliteReplica.HostProcess host(CommandContext call) {
+  private static HostProcess host(CommandContext call) {
     String version = NodeFileOpener.class.getPackage().getImplementationVersion();
-    return new SqliteReplica.HostProcess(
+    return new HostProcess(
         call.processContext().user(),
         Objects.requireNonNullElse(version, "(not packaged)"),
         Time.system(),

@@ -7,7 +7,6 @@ import dev.varve.app.cli.output.TextStyle;
 import dev.varve.error.VarveException;
 import dev.varve.replication.internal.ClusterSchemas;
 import dev.varve.replication.internal.NodeOptions;
-import dev.varve.replication.internal.SqliteReplica;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,8 +37,7 @@ public final class NodeRemoveCommand implements CliCommand {
         NodeFileOpener.use(
             call,
             db,
-            file -> {
-              SqliteReplica replica = SqliteReplica.openForCommand(file, NodeFileOpener.host(call));
+            replica -> {
               replica.remove(force);
               return replica.options();
             });

@@ -12,12 +12,11 @@ import dev.varve.app.cli.service.StopSignal;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.EventBusException;
-import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.replication.internal.NodeAdmin;
 import dev.varve.replication.internal.NodeHealth;
 import dev.varve.replication.internal.NodeOptions;
-import dev.varve.replication.internal.ReplicationNode;
+import dev.varve.replication.internal.RunningNode;
 import dev.varve.replication.internal.SchemaReport;
-import dev.varve.replication.internal.SqliteReplica;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -103,12 +102,11 @@ public final class NodeRunCommand implements CliCommand {
           "they run from 100ms and from 1s to a hundred years",
           "Give another");
     }
-    return NodeFileOpener.use(call, db, file -> run(call, file));
+    return NodeFileOpener.use(call, db, admin -> run(call, admin));
   }
 
-  private ExitStatus run(CommandContext call, NodeFile file) {
-    SqliteReplica.HostProcess process = NodeFileOpener.host(call);
-    NodeOptions last = SqliteReplica.openForCommand(file, process).options();
+  private ExitStatus run(CommandContext call, NodeAdmin admin) {
+    NodeOptions last = admin.options();
     NatsAddress address = bus.address(call, last);
     NodeOptions options =
         new NodeOptions(
@@ -122,10 +120,9 @@ public final class NodeRunCommand implements CliCommand {
     try (StopSignal stop = new StopSignal();
         NodeEndpoints endpoints = port == null ? null : NodeEndpoints.bind(host, port);
         EventBus nats = NatsBus.forNode(address, options.stream(), retention)) {
-      ReplicationNode node =
-          ReplicationNode.start(file, nats, options, acceptGap, process, call.notices()::note);
+      RunningNode node = admin.start(nats, options, acceptGap, call.notices()::note);
       if (migration != null) {
-        node.replica().label(migration);
+        node.label(migration);
       }
       node.step();
       announce(

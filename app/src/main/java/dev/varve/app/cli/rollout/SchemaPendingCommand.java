@@ -9,7 +9,7 @@ import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.PendingTableResponse;
 import dev.varve.rollout.PendingEvents;
 import dev.varve.rollout.PendingTable;
-import dev.varve.rollout.internal.ParkedEventQueues;
+import dev.varve.rollout.internal.RolloutResults;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,7 +38,7 @@ public final class SchemaPendingCommand implements CliCommand {
     }
     tables.stream()
         .filter(PendingTable::needsAttention)
-        .forEach(table -> call.notices().warn(ParkedEventQueues.alert(table)));
+        .forEach(table -> call.notices().warn(RolloutResults.alert(table)));
     return ExitStatus.DONE;
   }
 

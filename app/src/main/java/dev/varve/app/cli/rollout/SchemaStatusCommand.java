@@ -13,9 +13,9 @@ import dev.varve.catalog.TableInfo;
 import dev.varve.error.internal.Errors;
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.replication.internal.ClusterSchemas;
+import dev.varve.replication.internal.NodeAdmin;
 import dev.varve.replication.internal.NodeOptions;
 import dev.varve.replication.internal.SchemaReport;
-import dev.varve.replication.internal.SqliteReplica;
 import dev.varve.rollout.PendingTable;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -55,12 +55,10 @@ public final class SchemaStatusCommand implements CliCommand {
     return NodeFileOpener.use(
         call,
         db,
-        file -> {
-          SqliteReplica replica = SqliteReplica.openForCommand(file, NodeFileOpener.host(call));
-          return cluster
-              ? showCluster(call, replica.report(), replica.options())
-              : showFile(call, replica);
-        });
+        replica ->
+            cluster
+                ? showCluster(call, replica.report(), replica.options())
+                : showFile(call, replica));
   }
 
   private ExitStatus showTenant(CommandContext call) {
@@ -91,7 +89,7 @@ public final class SchemaStatusCommand implements CliCommand {
     return pending.stream().collect(Collectors.toMap(PendingTable::table, PendingTable::pending));
   }
 
-  private ExitStatus showFile(CommandContext call, SqliteReplica replica) {
+  private ExitStatus showFile(CommandContext call, NodeAdmin replica) {
     SchemaReport report = replica.report();
     String only = queues.table();
     if (only != null && !report.tables().containsKey(only)) {

@@ -11,7 +11,7 @@ import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.backup.Transfer;
-import dev.varve.backup.internal.BackupExporter;
+import dev.varve.backup.internal.BackupHeader;
 import dev.varve.error.internal.Errors;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -97,8 +97,8 @@ public final class StoreExportCommand implements CliCommand {
    */
   private static Path requireBackup(Path path) throws IOException {
     try (InputStream in = Files.newInputStream(path)) {
-      String start = new String(in.readNBytes(BackupExporter.MAGIC.length()), US_ASCII);
-      if (!BackupExporter.MAGIC.startsWith(start)) {
+      String start = new String(in.readNBytes(BackupHeader.MAGIC.length()), US_ASCII);
+      if (!BackupHeader.MAGIC.startsWith(start)) {
         throw Errors.invalid(
             "write " + path, "it exists, and is not a backup", "Choose another name");
       }

@@ -2,13 +2,12 @@ package dev.varve.app.input.projects;
 
 import dev.varve.app.input.files.SpellingHints;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.contract.internal.LintRules;
+import dev.varve.contract.internal.MigrationChecks;
 import dev.varve.contract.internal.rule.ContractSettings;
 import dev.varve.contract.internal.rule.TargetEngine;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.VarveLimits;
-import dev.varve.migrations.internal.SqlToken;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -59,11 +58,11 @@ final class ContractFile {
       requireAmong(KEYS, key, key, "a setting of the migration contract");
     }
     String engine =
-        SqlToken.fold(text("engine").orElse(defaults.engine().name()))
+        ContractSettings.fold(text("engine").orElse(defaults.engine().name()))
             .replaceFirst("^postgres$", "postgresql");
     requireAmong(ENGINES, engine, "engine", "an engine");
     for (String id : list("disable")) {
-      requireAmong(LintRules.ids(), id, "disable", "a rule or a group");
+      requireAmong(MigrationChecks.ruleIds(), id, "disable", "a rule or a group");
       if (id.equals("migration-edited")) {
         throw refusal("disable", id + " can never be turned off", "Remove it");
       }
@@ -76,8 +75,8 @@ final class ContractFile {
             : text("baseline").orElse(null),
         text("tenant_column").orElse(defaults.tenantColumn()),
         text("tenant_type").orElse(defaults.tenantType()),
-        list("exempt").stream().map(SqlToken::fold).collect(Collectors.toSet()),
-        list("internal").stream().map(SqlToken::fold).collect(Collectors.toSet()),
+        list("exempt").stream().map(ContractSettings::fold).collect(Collectors.toSet()),
+        list("internal").stream().map(ContractSettings::fold).collect(Collectors.toSet()),
         Set.copyOf(list("disable")),
         Set.copyOf(list("ignore")));
   }

@@ -3,7 +3,7 @@ package dev.varve.app.input.projects;
 import dev.varve.app.input.files.InputFiles;
 import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.app.input.sources.MigrationFolderReader;
-import dev.varve.contract.internal.apply.MigrationHistoryTable;
+import dev.varve.contract.internal.apply.MigrationApplier;
 import dev.varve.contract.internal.files.LockFileUpdate;
 import dev.varve.contract.internal.files.MigrationLockFile;
 import dev.varve.contract.internal.files.MigrationProject;
@@ -70,7 +70,7 @@ public final class ProjectFolder {
 
   /** What wrangler calls the table in which it records this folder's migrations. */
   public String wranglerTable() {
-    return wrangler.map(WranglerDatabase::table).orElse(MigrationHistoryTable.WRANGLER);
+    return wrangler.map(WranglerDatabase::table).orElse(MigrationApplier.WRANGLER_TABLE);
   }
 
   /** Reads it all. It may hold no migrations. */

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.varve.app.input.files.InputFiles;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.contract.internal.apply.MigrationHistoryTable;
+import dev.varve.contract.internal.apply.MigrationApplier;
 import dev.varve.error.internal.VarveLimits;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -100,7 +100,7 @@ record WranglerDatabase(String folder, String table) {
     }
     return new WranglerDatabase(
         members.getOrDefault("migrations_dir", "migrations"),
-        members.getOrDefault("migrations_table", MigrationHistoryTable.WRANGLER));
+        members.getOrDefault("migrations_table", MigrationApplier.WRANGLER_TABLE));
   }
 
   private static void warn(TextFile config, int line) {

@@ -9,6 +9,7 @@ import dev.varve.error.internal.InvalidValueException;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
 import dev.varve.telemetry.TelemetryRecord;
+import dev.varve.telemetry.internal.names.ReadingIdGenerator;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.time.Instant;

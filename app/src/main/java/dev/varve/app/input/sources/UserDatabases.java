@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
-import dev.varve.migrations.internal.MigrationReplayer;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
@@ -72,7 +71,7 @@ public final class UserDatabases {
             : "Check that it is sound, and that nothing holds it locked";
     VarveException error =
         Errors.cannot(
-            MigrationReplayer.code(failure),
+            Errors.codeOf(failure),
             verb + " " + StoreUrl.redact(argument),
             failure.getMessage(),
             remedy);

@@ -1,9 +1,6 @@
 package dev.varve.contract.internal.apply;
 
-import dev.varve.contract.internal.files.LockMismatchRule;
-import dev.varve.contract.internal.files.LockMissingRule;
 import dev.varve.contract.internal.files.MigrationProject;
-import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
@@ -22,25 +19,15 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Applies the pending migrations of a folder to one database. */
-public final class MigrationRunner {
+final class MigrationRunner {
   private static final long POSTGRES_LOCK = Hash.of("varve migrations apply").leadingLong();
 
   /** Each try for the lock waits 10 seconds on SQLite and 0.1 on PostgreSQL: ten minutes in all. */
   private static final int SQLITE_TRIES = 60;
 
   private static final int POSTGRES_TRIES = 6_000;
-
-  /** What was done with one file. */
-  public enum Outcome {
-    APPLIED,
-    /** Applied, but not as one transaction. */
-    APPLIED_IN_STEPS,
-    /** Recorded without being run. */
-    MARKED
-  }
 
   private final SqlDatabase database;
   private final Supplier<SqlDatabase> lockDatabase;
@@ -53,19 +40,11 @@ public final class MigrationRunner {
    * @param lockDatabase opens an empty SQLite database that all runners share. Its write lock
    *     stands in for that of the real one while a file runs outside a transaction.
    */
-  public MigrationRunner(SqlDatabase database, Supplier<SqlDatabase> lockDatabase, Time time) {
+  MigrationRunner(SqlDatabase database, Supplier<SqlDatabase> lockDatabase, Time time) {
     this.database = database;
     this.lockDatabase = lockDatabase;
     this.time = time;
     sqlite = database.dialect() == Dialect.SQLITE;
-  }
-
-  /** What keeps a folder from being applied: its lock is missing, or does not match. */
-  public static List<LintFinding> lockFindings(MigrationProject project) {
-    return Stream.concat(
-            new LockMismatchRule().check(project).stream(),
-            new LockMissingRule().check(project).stream())
-        .toList();
   }
 
   /**
@@ -73,11 +52,11 @@ public final class MigrationRunner {
    *
    * @param markFirst how many migrations, from the first, the database has had by other means
    */
-  public void apply(
+  void apply(
       MigrationProject project,
       String wranglerTable,
       int markFirst,
-      BiConsumer<MigrationFile, Outcome> done) {
+      BiConsumer<MigrationFile, ApplyOutcome> done) {
     if (!sqlite) {
       lockPostgres();
     }
@@ -99,8 +78,8 @@ public final class MigrationRunner {
           done.accept(
               migration,
               i < markFirst
-                  ? Outcome.MARKED
-                  : plan.atomic() ? Outcome.APPLIED : Outcome.APPLIED_IN_STEPS);
+                  ? ApplyOutcome.MARKED
+                  : plan.atomic() ? ApplyOutcome.APPLIED : ApplyOutcome.APPLIED_IN_STEPS);
         }
       }
     }

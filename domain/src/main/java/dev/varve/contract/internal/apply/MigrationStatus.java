@@ -20,7 +20,7 @@ public record MigrationStatus(String file, State state, @Nullable String applied
   }
 
   /** The folder's migrations in order, then those that only the database knows. */
-  public static List<MigrationStatus> of(
+  static List<MigrationStatus> of(
       List<MigrationFile> migrations, MigrationHistoryTable table, Dialect dialect) {
     Map<String, MigrationHistoryTable.HistoryRow> entries = table.entries();
     List<MigrationStatus> all = new ArrayList<>();

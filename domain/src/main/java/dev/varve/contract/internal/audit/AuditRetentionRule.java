@@ -8,6 +8,7 @@ import dev.varve.contract.internal.rule.TableViolation;
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TablePart;
 import dev.varve.contract.internal.trace.TracedTable;
+import dev.varve.tenancy.internal.RetentionClass;
 import java.util.List;
 
 /**
@@ -31,7 +32,7 @@ public final class AuditRetentionRule extends TableRule {
       return List.of();
     }
     List<String> classes =
-        AuditRetentionClass.of(table).stream().map(AuditRetentionClass::id).toList();
+        RetentionComments.of(table).stream().map(RetentionClass::toString).toList();
     String declared =
         classes.isEmpty()
             ? "no retention class"

@@ -1,13 +1,13 @@
 package dev.varve.contract.internal.checklist;
 
 import dev.varve.contract.internal.LintReport;
-import dev.varve.contract.internal.audit.AuditRetentionClass;
 import dev.varve.contract.internal.files.MigrationProject;
 import dev.varve.contract.internal.rule.LintFinding;
 import dev.varve.contract.internal.rule.LintSeverity;
 import dev.varve.contract.internal.rule.RuleGroup;
 import dev.varve.contract.internal.safety.NotNullWithoutDefaultRule;
 import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.tenancy.internal.RetentionClass;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -69,8 +69,8 @@ final class AddedMigrations {
         .anyMatch(migration -> report.auditClasses().containsKey(migration.name()));
   }
 
-  Set<AuditRetentionClass> classes() {
-    Set<AuditRetentionClass> classes = EnumSet.noneOf(AuditRetentionClass.class);
+  Set<RetentionClass> classes() {
+    Set<RetentionClass> classes = EnumSet.noneOf(RetentionClass.class);
     added.forEach(
         migration ->
             classes.addAll(report.auditClasses().getOrDefault(migration.name(), Set.of())));

@@ -1,10 +1,11 @@
 package dev.varve.contract.internal.checklist;
 
-import dev.varve.contract.internal.audit.AuditRetentionClass;
+import dev.varve.contract.internal.audit.RetentionComments;
 import dev.varve.contract.internal.files.MigrationLockFile;
 import dev.varve.contract.internal.files.PullRequestBody;
 import dev.varve.migrations.internal.MigrationFile;
 import dev.varve.migrations.internal.SqlToken;
+import dev.varve.tenancy.internal.RetentionClass;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -81,11 +82,11 @@ final class ChecklistClaims {
   }
 
   private static List<String> classes(ChecklistItem item, AddedMigrations migrations) {
-    Set<AuditRetentionClass> named = AuditRetentionClass.namedIn(item.text());
+    Set<RetentionClass> named = RetentionComments.namedIn(item.text());
     // A template may list all four to choose from.
     boolean claimsNone =
         named.isEmpty()
-            || named.size() == AuditRetentionClass.values().length
+            || named.size() == RetentionClass.values().length
             || DECLINES.matcher(item.answer()).lookingAt();
     if (!migrations.makesAuditTable()) {
       return claimsNone
@@ -94,7 +95,7 @@ final class ChecklistClaims {
     }
     String declared =
         migrations.classes().stream()
-            .map(AuditRetentionClass::id)
+            .map(RetentionClass::toString)
             .collect(Collectors.joining(" and "));
     return declared.isEmpty() || named.equals(migrations.classes())
         ? List.of()

@@ -1,12 +1,12 @@
 package dev.varve.contract.internal.checklist;
 
 import dev.varve.contract.internal.LintReport;
-import dev.varve.contract.internal.audit.AuditRetentionClass;
 import dev.varve.contract.internal.files.MigrationLockFile;
 import dev.varve.contract.internal.files.PullRequestBody;
 import dev.varve.error.internal.CallerOption;
 import dev.varve.error.internal.Errors;
 import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.tenancy.internal.RetentionClass;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -60,7 +60,7 @@ public record ChecklistTemplate(
       case INDEX -> "each secondary index leads with the tenant column, or is a declared exception";
       case AUDIT ->
           migrations.makesAuditTable()
-              ? "retention class " + each(migrations.classes(), AuditRetentionClass::id)
+              ? "retention class " + each(migrations.classes(), RetentionClass::toString)
               : "none is added";
       case TYPES -> "identifiers, times, JSON and booleans follow the contract";
       case FIXTURE -> Objects.requireNonNullElse(fixture, "<the test that runs this migration>");

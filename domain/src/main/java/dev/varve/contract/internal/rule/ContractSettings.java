@@ -49,6 +49,11 @@ public record ContractSettings(
   private static final Set<String> BOOKKEEPING =
       Set.of("_migrations", "d1_migrations", "sqlite_sequence", "_cf_kv");
 
+  /** A table's or an engine's name as the settings hold it, with ASCII letters in lower case. */
+  public static String fold(String name) {
+    return SqlToken.fold(name);
+  }
+
   public ContractSettings on(TargetEngine other) {
     return new ContractSettings(
         written, other, baseline, tenantColumn, tenantType, exempt, internal, disabled, ignored);

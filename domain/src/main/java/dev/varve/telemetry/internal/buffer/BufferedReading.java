@@ -1,12 +1,12 @@
 package dev.varve.telemetry.internal.buffer;
 
-import dev.varve.encoding.Json;
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.EpochMicros;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TelemetryKeys;
+import dev.varve.storage.internal.TypedKey;
 import dev.varve.telemetry.JudgedRecord;
 import dev.varve.telemetry.Verdict;
 import java.time.Instant;
@@ -21,8 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param text the canonical measurement
  */
-public record BufferedReading(JudgementValue judgement, Instant arrivedAt, String text)
-    implements JudgedRecord {
+public record BufferedReading(JudgementValue judgement, Instant arrivedAt, String text) {
   /** A verdict is stored as its index in this list. */
   private static final List<Verdict> VERDICTS =
       List.of(
@@ -42,6 +41,11 @@ public record BufferedReading(JudgementValue judgement, Instant arrivedAt, Strin
   /** The first time of a day. */
   public static long startOf(long day) {
     return day * MICROS_PER_DAY;
+  }
+
+  /** The key under which a judged reading is stored. */
+  public static TypedKey keyOf(JudgementValue judgement) {
+    return TelemetryKeys.record(judgement.subjectKey(), judgement.time(), judgement.seq());
   }
 
   public static BufferedReading decode(ScanPage.Item item) {
@@ -89,8 +93,7 @@ public record BufferedReading(JudgementValue judgement, Instant arrivedAt, Strin
     return JsonReader.parse(text);
   }
 
-  @Override
-  public Json measurement() {
-    return Json.parse(text);
+  public JudgedRecord toResult() {
+    return new TelemetryResults.JudgedRecordValue(judgement, arrivedAt, text);
   }
 }

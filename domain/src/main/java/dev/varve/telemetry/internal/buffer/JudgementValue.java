@@ -1,14 +1,9 @@
 package dev.varve.telemetry.internal.buffer;
 
 import dev.varve.encoding.internal.EpochMicros;
-import dev.varve.storage.internal.TelemetryKeys;
-import dev.varve.storage.internal.TypedKey;
 import dev.varve.telemetry.Judgement;
 import dev.varve.telemetry.Verdict;
 import dev.varve.telemetry.internal.names.TelemetryNames;
-import dev.varve.telemetry.internal.rules.RuleOutcome;
-import dev.varve.telemetry.internal.rules.RuleSet;
-import dev.varve.telemetry.internal.rules.TelemetryRule;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -31,25 +26,6 @@ public record JudgementValue(
 
   public long time() {
     return EpochMicros.of(timestamp);
-  }
-
-  /** The key under which the reading is stored. */
-  public TypedKey typedKey() {
-    return TelemetryKeys.record(subjectKey(), time(), seq);
-  }
-
-  /** The same reading, as this rule set and rule judge it. */
-  public JudgementValue reevaluated(RuleSet rules, TelemetryRule rule, RuleOutcome outcome) {
-    return new JudgementValue(
-        id,
-        seq,
-        subject,
-        timestamp,
-        measurementHash,
-        outcome.verdict(),
-        rule.id(),
-        rules.version(),
-        outcome.reasoning());
   }
 
   public JudgementValue withSeq(long entry) {

@@ -12,6 +12,7 @@ import dev.varve.error.internal.VarveLimits;
 import dev.varve.storage.internal.TelemetryKeys;
 import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.WritableTenantView;
+import dev.varve.telemetry.RuleSetInfo;
 import dev.varve.telemetry.internal.rules.RuleFile;
 import dev.varve.telemetry.internal.rules.RuleSet;
 import java.util.HexFormat;
@@ -39,12 +40,12 @@ public final class RuleSetTexts {
     if (active == null) {
       return RuleSet.NONE;
     }
-    RuleVersion version = RuleVersion.decode(active, true);
-    Parsed known = parsed.getIfPresent(version.digest());
+    RuleSetInfo version = RuleVersionCodec.decode(active, true);
+    Parsed known = parsed.getIfPresent(RuleVersionCodec.digest(version));
     if (known == null) {
       String text = find(view, version.hash()).orElseThrow(() -> damaged(version.version()));
       known = new Parsed(RuleFile.parse(text).rules(), text.length());
-      parsed.put(version.digest(), known);
+      parsed.put(RuleVersionCodec.digest(version), known);
     }
     return known.rules();
   }

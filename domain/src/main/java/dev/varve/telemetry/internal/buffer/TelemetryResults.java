@@ -1,11 +1,15 @@
 package dev.varve.telemetry.internal.buffer;
 
+import dev.varve.encoding.Json;
 import dev.varve.error.VarveException;
 import dev.varve.telemetry.Expiry;
 import dev.varve.telemetry.IngestResult;
+import dev.varve.telemetry.JudgedRecord;
 import dev.varve.telemetry.Judgement;
 import dev.varve.telemetry.ReplayReport;
 import dev.varve.telemetry.ReplayResult;
+import dev.varve.telemetry.RuleSetInfo;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** Records that implement telemetry's public result interfaces. */
@@ -48,4 +52,23 @@ public final class TelemetryResults {
   public record ReplayTotals(
       long matched, long diverged, long skipped, long expiredEntries, long recorded)
       implements ReplayReport {}
+
+  /** A {@link JudgedRecord}, with its measurement as canonical JSON. */
+  public record JudgedRecordValue(Judgement judgement, Instant arrivedAt, String text)
+      implements JudgedRecord {
+    @Override
+    public Json measurement() {
+      return Json.parse(text);
+    }
+  }
+
+  /** A {@link RuleSetInfo}. */
+  public record RuleSetInfoValue(
+      String version,
+      String hash,
+      int ruleCount,
+      @Nullable String signedBy,
+      Instant loadedAt,
+      boolean active)
+      implements RuleSetInfo {}
 }

@@ -10,11 +10,13 @@ import dev.varve.error.internal.Errors;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TypedKey;
 import dev.varve.telemetry.ReplayResult;
+import dev.varve.telemetry.internal.buffer.BufferedReading;
 import dev.varve.telemetry.internal.buffer.ExpiredDays;
 import dev.varve.telemetry.internal.buffer.JudgementValue;
 import dev.varve.telemetry.internal.buffer.TelemetryResults;
 import dev.varve.telemetry.internal.buffer.VerdictEntry;
 import dev.varve.telemetry.internal.rules.HistoryNeeds;
+import dev.varve.telemetry.internal.rules.RuleOutcome;
 import dev.varve.telemetry.internal.rules.RuleSet;
 import dev.varve.telemetry.internal.rules.TelemetryRule;
 import java.util.HashMap;
@@ -72,7 +74,8 @@ final class BatchReevaluator {
     for (int from = 0; from < entries.size(); from += READINGS_PER_FETCH) {
       List<VerdictEntry> some =
           entries.subList(from, Math.min(entries.size(), from + READINGS_PER_FETCH));
-      List<TypedKey> slots = some.stream().map(entry -> entry.judgementValue().typedKey()).toList();
+      List<TypedKey> slots =
+          some.stream().map(entry -> BufferedReading.keyOf(entry.judgementValue())).toList();
       List<@Nullable Bytes> stored = tenant.reader().getAll(slots);
       // Expiries are read after the readings, so a concurrent expiry is never mistaken for a lost
       // reading.
@@ -102,7 +105,7 @@ final class BatchReevaluator {
     JudgementValue again = null;
     if (rules != null && understood) {
       TelemetryRule rule = rules.ruleFor(original.subjectKey());
-      again = original.reevaluated(rules, rule, rule.judge(record.tree(), inputs.readings()));
+      again = reevaluated(original, rules, rule, rule.judge(record.tree(), inputs.readings()));
     }
 
     if (mismatch != null) {
@@ -163,5 +166,20 @@ final class BatchReevaluator {
       @Nullable JudgementValue again,
       @Nullable String reason) {
     return new TelemetryResults.ReplayResultValue(original.seq(), outcome, original, again, reason);
+  }
+
+  /** The same reading, as this rule set and rule judge it. */
+  private static JudgementValue reevaluated(
+      JudgementValue original, RuleSet rules, TelemetryRule rule, RuleOutcome outcome) {
+    return new JudgementValue(
+        original.id(),
+        original.seq(),
+        original.subject(),
+        original.timestamp(),
+        original.measurementHash(),
+        outcome.verdict(),
+        rule.id(),
+        rules.version(),
+        outcome.reasoning());
   }
 }

@@ -1,9 +1,7 @@
 package dev.varve.telemetry.internal.rules;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.encoding.internal.JsonObject;
 import java.math.BigDecimal;
-import java.util.List;
-import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -12,21 +10,12 @@ import org.jspecify.annotations.Nullable;
  * text is never very long.
  */
 final class ReasoningText {
-  private static final int PLAIN_SCALE = 30;
   private static final int MICRO_DIGITS = 6;
 
   private ReasoningText() {}
 
   static String value(@Nullable Object value) {
-    if (value instanceof BigDecimal number) {
-      BigDecimal least = number.stripTrailingZeros();
-      return Math.abs(least.scale()) <= PLAIN_SCALE ? least.toPlainString() : least.toString();
-    } else if (value instanceof String text) {
-      return Errors.quote(text);
-    } else if (value instanceof Map) {
-      return "an object";
-    }
-    return value instanceof List ? "a list" : String.valueOf(value);
+    return JsonObject.describe(value);
   }
 
   static BigDecimal inSeconds(long micros) {

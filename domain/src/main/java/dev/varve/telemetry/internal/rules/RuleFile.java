@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.ErrorCode;
@@ -23,7 +24,7 @@ public final class RuleFile {
   private static final String SIGN_AGAIN = "Sign it again with `varve rules sign`";
 
   private final String text;
-  private final RuleFileObject file;
+  private final JsonObject file;
   private final String content;
   private final Hash hash;
   private final RuleSet rules;
@@ -34,7 +35,7 @@ public final class RuleFile {
           ErrorCode.TOO_LARGE, "it is past the rule set limit of 4 MiB", "Shorten it");
     }
     this.text = text;
-    file = RuleFileObject.of(JsonReader.parse(text), "the file");
+    file = JsonObject.atPath(JsonReader.parse(text), "the file");
     content = VerbatimJson.canonical(text, SIGNED_MEMBERS);
     hash = Hash.of(content);
     rules = RuleSet.parse(file, hash);
@@ -71,13 +72,13 @@ public final class RuleFile {
       return null;
     }
     try {
-      return verify(RuleFileObject.of(file.get("signature"), "signature"));
+      return verify(JsonObject.atPath(file.get("signature"), "signature"));
     } catch (InvalidValueException invalidValue) {
       throw invalidValue.during("load rule set " + Errors.quote(version()));
     }
   }
 
-  private @Nullable SignerKey verify(RuleFileObject signature) {
+  private @Nullable SignerKey verify(JsonObject signature) {
     String algorithm = signature.text("algorithm");
     if (algorithm.equals("DEMO_UNSIGNED")) {
       return null;

@@ -1,8 +1,10 @@
 package dev.varve.telemetry.internal.rules;
 
+import dev.varve.encoding.internal.JsonObject;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.InvalidValueException;
 import dev.varve.telemetry.Verdict;
+import dev.varve.telemetry.internal.names.TelemetryNames;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,10 +21,13 @@ final class RuleParser {
           new RuleOutcome(
               Verdict.DISCRETIONARY, "the rule's track is llm, so a person must decide");
 
+  /** Longer than any span between two timestamps, and far from overflowing as microseconds. */
+  private static final BigDecimal MAX_SECONDS = BigDecimal.TEN.pow(12);
+
   private RuleParser() {}
 
-  static TelemetryRule rule(RuleFileObject rule) {
-    String id = rule.label("id");
+  static TelemetryRule rule(JsonObject rule) {
+    String id = label(rule, "id");
     try {
       return new TelemetryRule(id, withFreshness(rule, body(rule)));
     } catch (InvalidValueException invalidValue) {
@@ -30,7 +35,7 @@ final class RuleParser {
     }
   }
 
-  private static RuleCondition body(RuleFileObject rule) {
+  private static RuleCondition body(JsonObject rule) {
     Object track = rule.get("track");
     if ("symbolic".equals(track)) {
       return predicate(rule.object("predicate"));
@@ -43,12 +48,12 @@ final class RuleParser {
         : ALWAYS_DISCRETIONARY;
   }
 
-  private static RuleCondition withFreshness(RuleFileObject object, RuleCondition body) {
-    return object.has(RECENT) ? new FreshnessCondition(object.micros(RECENT, 0), body) : body;
+  private static RuleCondition withFreshness(JsonObject object, RuleCondition body) {
+    return object.has(RECENT) ? new FreshnessCondition(micros(object, RECENT, 0), body) : body;
   }
 
-  private static RuleCondition predicate(RuleFileObject object) {
-    String operator = object.typed("operator", String.class, OPERATORS);
+  private static RuleCondition predicate(JsonObject object) {
+    String operator = object.required("operator", String.class, OPERATORS);
     return withFreshness(
         object,
         switch (operator) {
@@ -61,37 +66,37 @@ final class RuleParser {
           case "exists" -> ValueCondition.exists(metric(object));
           case "window_count" ->
               new WindowCountCondition(
-                  object.micros("seconds", 1), bound(object, NumericBound.Op.LTE, "value"));
+                  micros(object, "seconds", 1), bound(object, NumericBound.Op.LTE, "value"));
           case "window_sum", "window_avg" ->
               new WindowSumCondition(
                   metric(object),
-                  object.micros("seconds", 1),
+                  micros(object, "seconds", 1),
                   operator.equals("window_avg"),
                   bound(object, NumericBound.Op.LTE, "value"));
           case "since_last" ->
               new SinceLastCondition(bound(object, NumericBound.Op.GTE, "value_seconds"));
           case "debounce" ->
               new DebounceCondition(
-                  object.micros("seconds", 0),
+                  micros(object, "seconds", 0),
                   object.has("then") ? predicate(object.object("then")) : null);
           default -> throw object.wrong("operator", OPERATORS);
         });
   }
 
-  private static MetricPath metric(RuleFileObject object) {
-    String path = object.label("metric");
+  private static MetricPath metric(JsonObject object) {
+    String path = label(object, "metric");
     return new MetricPath(
-        path, object.has("unit") && !object.text("unit").isEmpty() ? object.label("unit") : null);
+        path, object.has("unit") && !object.text("unit").isEmpty() ? label(object, "unit") : null);
   }
 
   /** With no {@code op}, the comparison is the one that the SKI Framework assumes. */
-  private static NumericBound bound(RuleFileObject object, NumericBound.Op usual, String limit) {
+  private static NumericBound bound(JsonObject object, NumericBound.Op usual, String limit) {
     return object.has("op")
         ? bound(object, "op", limit)
         : new NumericBound(usual, object.number(limit));
   }
 
-  private static NumericBound bound(RuleFileObject object, String op, String limit) {
+  private static NumericBound bound(JsonObject object, String op, String limit) {
     for (NumericBound.Op known : NumericBound.Op.values()) {
       if (known.name().toLowerCase(Locale.ROOT).equals(object.get(op))) {
         return new NumericBound(known, object.number(limit));
@@ -100,7 +105,7 @@ final class RuleParser {
     throw object.wrong(op, "one of lt, lte, gt, gte and eq");
   }
 
-  private static RuleCondition equality(RuleFileObject object) {
+  private static RuleCondition equality(JsonObject object) {
     Object value = object.get("value");
     if (value instanceof BigDecimal) {
       return ValueCondition.bounded(metric(object), bound(object, "operator", "value"));
@@ -110,17 +115,17 @@ final class RuleParser {
     throw object.wrong("value", "a number, text, true or false");
   }
 
-  private static RuleCondition range(RuleFileObject object) {
+  private static RuleCondition range(JsonObject object) {
     if (object.number("min").compareTo(object.number("max")) > 0) {
       throw object.wrong("max", "a number that is not below min");
     }
     return ValueCondition.between(metric(object), object.number("min"), object.number("max"));
   }
 
-  private static List<Object> members(RuleFileObject object) {
+  private static List<Object> members(JsonObject object) {
     String wanted = "a list of numbers, text, true or false";
     List<Object> members = new ArrayList<>();
-    for (Object member : object.typed("value", List.class, wanted)) {
+    for (Object member : object.required("value", List.class, wanted)) {
       if (!(member instanceof BigDecimal
           || member instanceof String
           || member instanceof Boolean)) {
@@ -129,5 +134,26 @@ final class RuleParser {
       members.add(member);
     }
     return members;
+  }
+
+  /** Text that names something. */
+  static String label(JsonObject object, String name) {
+    return TelemetryNames.checked("text of " + object.pathOf(name), object.text(name));
+  }
+
+  /** A number of seconds, as microseconds from {@code least} up. */
+  private static long micros(JsonObject object, String name, long least) {
+    BigDecimal seconds = object.number(name);
+    BigDecimal micros = seconds.scaleByPowerOfTen(6).stripTrailingZeros();
+    if (micros.scale() > 0
+        || micros.compareTo(BigDecimal.valueOf(least)) < 0
+        || seconds.compareTo(MAX_SECONDS) > 0) {
+      throw object.wrong(
+          name,
+          "seconds from "
+              + ReasoningText.value(ReasoningText.inSeconds(least))
+              + " to 1e12, in whole microseconds");
+    }
+    return micros.longValueExact();
   }
 }

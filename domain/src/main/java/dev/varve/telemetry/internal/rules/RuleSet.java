@@ -1,6 +1,7 @@
 package dev.varve.telemetry.internal.rules;
 
 import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.internal.JsonObject;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.InvalidValueException;
 import dev.varve.telemetry.internal.names.TelemetryNames;
@@ -38,32 +39,32 @@ public final class RuleSet {
     this.ruleCount = ruleCount;
   }
 
-  static RuleSet parse(RuleFileObject file, Hash hash) {
+  static RuleSet parse(JsonObject file, Hash hash) {
     if (!(file.get("rules") instanceof List<?> listed)) {
       throw file.has("nodes")
           ? new InvalidValueException(
               "it is a graph of nodes and edges", "Give one with \"rules\" and \"tag_registry\"")
           : new InvalidValueException("it has no list of rules", "Add \"rules\": [...]");
     }
-    RuleFileObject metadata = RuleFileObject.of(file.get("metadata"), "metadata");
+    JsonObject metadata = JsonObject.atPath(file.get("metadata"), "metadata");
     String version =
         metadata.get("version") instanceof BigDecimal number
             ? number.toString()
-            : metadata.label("version");
+            : RuleParser.label(metadata, "version");
     Map<String, TelemetryRule> byId = new HashMap<>();
     for (int i = 0; i < listed.size(); i++) {
-      RuleFileObject rule = RuleFileObject.of(listed.get(i), "rules[" + i + "]");
-      if (byId.put(rule.label("id"), RuleParser.rule(rule)) != null) {
+      JsonObject rule = JsonObject.atPath(listed.get(i), "rules[" + i + "]");
+      if (byId.put(RuleParser.label(rule, "id"), RuleParser.rule(rule)) != null) {
         throw rule.wrong("id", "an id that no other rule has");
       }
     }
     Map<String, TelemetryRule> bySubject =
-        registry(RuleFileObject.of(file.get("tag_registry"), "tag_registry"), byId);
+        registry(JsonObject.atPath(file.get("tag_registry"), "tag_registry"), byId);
     return new RuleSet(version, hash.toString(), bySubject, byId.size());
   }
 
   private static Map<String, TelemetryRule> registry(
-      RuleFileObject registry, Map<String, TelemetryRule> byId) {
+      JsonObject registry, Map<String, TelemetryRule> byId) {
     Map<String, TelemetryRule> bySubject = new HashMap<>();
     for (Map.Entry<?, ?> tag : registry.members().entrySet()) {
       String subject = (String) tag.getKey();

@@ -1,7 +1,8 @@
-package dev.varve.app.input.rows;
+package dev.varve.telemetry.internal.names;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
@@ -19,5 +20,19 @@ class ReadingIdGeneratorTest {
             .toList();
     assertThat(new HashSet<>(given).size()).isEqualTo(66_003);
     assertThat(given.get(66_002)).isEqualTo(given.get(65_999) + "-2");
+  }
+
+  @Test
+  void anIdDependsOnTheValuesAndNotOnHowTheyAreWritten() {
+    String id = firstId("Boiler", Map.of("bar", new BigDecimal("1.50")));
+
+    assertThat(id).matches("1970-01-01T00:00:00Z-[0-9a-f]{16}");
+    assertThat(firstId("boiler", Map.of("bar", new BigDecimal("1.5")))).isEqualTo(id);
+    assertThat(firstId("boiler", Map.of("bar", new BigDecimal("1.6")))).isNotEqualTo(id);
+    assertThat(firstId("pump", Map.of("bar", new BigDecimal("1.5")))).isNotEqualTo(id);
+  }
+
+  private static String firstId(String subject, Map<String, Object> measurement) {
+    return new ReadingIdGenerator().next(subject, Instant.EPOCH, measurement);
   }
 }

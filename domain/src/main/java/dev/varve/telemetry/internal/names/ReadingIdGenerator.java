@@ -1,8 +1,7 @@
-package dev.varve.app.input.rows;
+package dev.varve.telemetry.internal.names;
 
 import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.JsonWriter;
-import dev.varve.telemetry.internal.names.TelemetryNames;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -13,11 +12,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Generates ids for CSV readings, from the time and a digest of the subject and the values. A
- * reading therefore has the same id however its file is saved or sorted, and in an export that
- * overlaps an earlier one. Identical readings are told apart by a count.
+ * Generates ids for readings that come without one, as a CSV file's do, from the time and a digest
+ * of the subject and the values. A reading therefore has the same id however its file is saved or
+ * sorted, and in an export that overlaps an earlier one. Identical readings are told apart by a
+ * count.
  */
-final class ReadingIdGenerator {
+public final class ReadingIdGenerator {
   private static final int MAX_TRACKED = 1 << 16;
 
   private record Content(Instant time, long digest) {}
@@ -27,7 +27,8 @@ final class ReadingIdGenerator {
   private Instant earliestForgotten = Instant.MAX;
   private long rows;
 
-  String next(String subject, Instant time, Map<String, Object> measurement) {
+  /** The id of a file's next reading. Each file takes a generator of its own. */
+  public String next(String subject, Instant time, Map<String, Object> measurement) {
     rows++;
     Content content = new Content(time, digest(subject, measurement));
     String id = time + "-" + HexFormat.of().toHexDigits(content.digest());

@@ -1,7 +1,5 @@
-package dev.varve.catalog.internal;
+package dev.varve.catalog;
 
-import dev.varve.catalog.Fleet;
-import dev.varve.catalog.TableInfo;
 import dev.varve.schema.Fingerprint;
 import java.time.Instant;
 import java.util.Comparator;
@@ -16,7 +14,10 @@ import java.util.stream.Stream;
  * Counts tenants by the fingerprint of their schema for one table. Memory grows with the number of
  * fingerprints, not of tenants.
  */
-public final class FingerprintCensus {
+final class FingerprintCensus {
+  /** Sorts below every declared version. */
+  private static final long NO_VERSION = -1;
+
   private record CohortCounts(
       Optional<Fingerprint> fingerprint,
       long highest,
@@ -28,9 +29,7 @@ public final class FingerprintCensus {
       Optional<TableInfo> table = member.table();
       return new CohortCounts(
           table.map(TableInfo::fingerprint),
-          table
-              .map(info -> info.schema().version().orElse(TableState.NO_VERSION))
-              .orElse(TableState.NO_VERSION),
+          table.map(info -> info.schema().version().orElse(NO_VERSION)).orElse(NO_VERSION),
           member.migratedAt().orElse(Instant.MIN),
           1,
           table.filter(info -> info.backfilledRows().isPresent()).isPresent() ? 1 : 0);
@@ -51,13 +50,13 @@ public final class FingerprintCensus {
 
     @Override
     public OptionalLong version() {
-      return highest == TableState.NO_VERSION ? OptionalLong.empty() : OptionalLong.of(highest);
+      return highest == NO_VERSION ? OptionalLong.empty() : OptionalLong.of(highest);
     }
   }
 
   private FingerprintCensus() {}
 
-  public static List<Fleet.Cohort> of(Stream<Fleet.Member> members) {
+  static List<Fleet.Cohort> of(Stream<Fleet.Member> members) {
     Map<Optional<Fingerprint>, CohortCounts> tallies = new LinkedHashMap<>();
     members
         .map(CohortCounts::of)

@@ -1,0 +1,65 @@
+package dev.varve.app.input.projects;
+
+import dev.varve.app.json.JsonValues;
+import dev.varve.contract.internal.InitialSettings;
+import dev.varve.contract.internal.rule.ContractSettings;
+import dev.varve.contract.internal.rule.TargetEngine;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.tomlj.Toml;
+
+/**
+ * Writes the {@code varve.toml} that {@code migrations init} creates, with a comment on each key.
+ */
+public final class ContractFileWriter {
+  private ContractFileWriter() {}
+
+  public static String toml(InitialSettings initial) {
+    ContractSettings settings = initial.settings();
+    List<String> parts = new ArrayList<>();
+    parts.add("# The migration contract. `varve migrations rules` lists its groups and rules.");
+    // An explicit "sqlite" would override a wrangler config that is added later.
+    parts.add(
+        settings.engine() == TargetEngine.SQLITE
+            ? "# For Cloudflare D1: engine = \"d1\""
+            : "engine = " + quoted(JsonValues.word(settings.engine())));
+    Optional.ofNullable(settings.baseline())
+        .ifPresent(
+            last ->
+                parts.add(
+                    "# Only the migrations after this one must conform.\nbaseline = "
+                        + quoted(last)));
+    parts.add(
+        String.join(
+            "\n",
+            initial.tenant().isPresent()
+                ? "# The column that names a row's tenant."
+                : "# No tenant column was found. If there is one tenant, put \"tenancy\" under disable.",
+            "tenant_column = " + quoted(settings.tenantColumn()),
+            "tenant_type = " + quoted(settings.tenantType())));
+
+    parts.add("# Tables that belong to no tenant.\nexempt = " + list(settings.exempt()));
+    if (!settings.internal().isEmpty()) {
+      parts.add("# Tables that may use AUTOINCREMENT.\ninternal = " + list(settings.internal()));
+    }
+    parts.add("# Groups and rules to turn off.\ndisable = " + list(settings.disabled()));
+    if (!settings.ignored().isEmpty()) {
+      parts.add("# SQL files here that are not migrations.\nignore = " + list(settings.ignored()));
+    }
+    return String.join("\n\n", parts) + "\n";
+  }
+
+  private static String quoted(String text) {
+    return "\"" + Toml.tomlEscape(text).toString().replace("\\'", "'") + "\"";
+  }
+
+  private static String list(Set<String> texts) {
+    return texts.stream()
+        .sorted()
+        .map(ContractFileWriter::quoted)
+        .collect(Collectors.joining(", ", "[", "]"));
+  }
+}

@@ -1,0 +1,65 @@
+package dev.varve.contract.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.contract.internal.files.MigrationProject;
+import dev.varve.contract.internal.rule.ContractSettings;
+import dev.varve.contract.internal.rule.TargetEngine;
+import dev.varve.migrations.internal.FolderLayout;
+import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.migrations.internal.MigrationFolder;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class InitialSettingsTest {
+  private static ContractSettings proposed(
+      ContractSettings existing, List<String> passedOver, String... names) {
+    List<MigrationFile> files = Stream.of(names).map(name -> new MigrationFile(name, "")).toList();
+    MigrationProject project =
+        new MigrationProject(
+            new MigrationFolder(FolderLayout.FLYWAY, files, passedOver), existing, null, null, "");
+    return InitialSettings.of(
+            new LintReport(project, 0, files.size(), null, List.of(), List.of(), Map.of()))
+        .settings();
+  }
+
+  @Test
+  void theBaselineIsTheLastMigrationThatRunsOnce() {
+    assertThat(
+            proposed(ContractSettings.DEFAULT, List.of(), "V1__a.sql", "V2__b.sql", "R__views.sql")
+                .baseline())
+        .isEqualTo("V2__b.sql");
+    assertThat(proposed(ContractSettings.DEFAULT, List.of()).baseline()).isNull();
+  }
+
+  @Test
+  void existingSettingsAreKeptAndOnlyStraySqlIsIgnored() {
+    ContractSettings existing =
+        new ContractSettings(
+            true,
+            TargetEngine.D1,
+            null,
+            "shop",
+            "INTEGER",
+            Set.of("plans"),
+            Set.of("jobs"),
+            Set.of("audit"),
+            Set.of("old.sql"));
+
+    assertThat(proposed(existing, List.of("seed.sql", "V2__code.java", "other/x.sql"), "V1__a.sql"))
+        .isEqualTo(
+            new ContractSettings(
+                true,
+                TargetEngine.D1,
+                "V1__a.sql",
+                "shop",
+                "INTEGER",
+                Set.of("plans"),
+                Set.of("jobs"),
+                Set.of("audit"),
+                Set.of("old.sql", "seed.sql")));
+  }
+}
