@@ -42,7 +42,11 @@ final class StoreUrlResolver {
           .open(url);
     } catch (IllegalArgumentException malformed) {
       throw Errors.invalid(
-          what, String.valueOf(malformed.getMessage()), "Give a URL such as sqlite:varve.db");
+          what,
+          String.valueOf(malformed.getMessage()),
+          text.matches("(?is)(jdbc:)?postgres(ql)?:.*")
+              ? "Check the URL, and any PG variables in the environment"
+              : "Give a URL such as sqlite:varve.db");
     } catch (StoreException failure) {
       throw StoreFailures.translate(failure);
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.StoreException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -62,6 +63,25 @@ class TenantIsolationTest extends SharedCommitFixture {
     assertThat(tasks.get(0)).isNotDone();
     unlocked.complete(true);
     assertAllSucceed(tasks);
+  }
+
+  @Test
+  void aTenantThatStaysLockedKeepsOnlyAFewCallersWaiting() {
+    long unlockedAt = time.nanos() + Duration.ofSeconds(5).toNanos();
+    watched.onPartitions =
+        partitions -> {
+          if (partitions.contains(A) && time.nanos() < unlockedAt) {
+            time.advance(Duration.ofMillis(250));
+            throw new StoreException.Conflict("a is locked", null);
+          }
+        };
+
+    List<FutureTask<?>> tasks =
+        writeTogether(write -> {}, Stream.generate(() -> "a").limit(20).toArray(String[]::new));
+
+    assertAllSucceed(tasks.subList(0, 8));
+    tasks.subList(8, 20).forEach(task -> assertFails(task, "a is locked"));
+    assertThat(varve.tenant("a").ledger().size()).isEqualTo(2 + 8);
   }
 
   @Test

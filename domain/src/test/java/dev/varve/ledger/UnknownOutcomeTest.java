@@ -3,6 +3,7 @@ package dev.varve.ledger;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.StoreAdmin;
+import dev.varve.error.ErrorCode;
 import dev.varve.ports.store.StoreException;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
@@ -98,5 +99,13 @@ class UnknownOutcomeTest extends SharedCommitFixture {
     assertThat(watched.writes).as("the write, its settling and its repeat").hasValue(3);
     assertThat(watched.writesWithChanges).hasValue(3);
     assertThat(varve.tenant("a").ledger().size()).isEqualTo(3);
+  }
+
+  @Test
+  void aRefusalThatSaysAlreadyDoneIsCommittedToo() {
+    assertRefused(ErrorCode.ALREADY_EXISTS, () -> server.tenants().create("a"));
+    assertRefused(ErrorCode.NOT_FOUND, () -> server.tenants().delete("gone"));
+
+    assertThat(watched.writesWithChanges).hasValue(2);
   }
 }

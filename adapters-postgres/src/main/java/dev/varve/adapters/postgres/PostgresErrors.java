@@ -39,7 +39,8 @@ final class PostgresErrors {
     }
     String advice =
         switch (state(e)) {
-          case "28000", "28P01", "08004" -> "Check the user and the password";
+          case "28000", "28P01" -> "Check the user and the password";
+          case "08004" -> "Check the user and the password, and the SSL mode";
           case "3D000" -> "Create the database, or check its name";
           case "3F000", "42501" -> "Grant the user CREATE on a schema of its search path";
           case LOCK_TIMEOUT -> "Look in pg_locks for the lock's holder";

@@ -206,7 +206,7 @@ final class RetriedCall<Q, R> {
             + connection.url()
             + ", and no answer came ("
             + why
-            + "). Read to find out, or repeat it under an idempotency key of your own.",
+            + "). Repeat it under an idempotency key of your own, or if it is safe to apply twice.",
         last);
   }
 

@@ -27,6 +27,15 @@ final class CommitGroup {
    */
   record Result(List<CommitRequest<?>> unfinished, boolean failed) {}
 
+  /** A tenant is stalled when its oldest request has met conflicts for this long. */
+  private static final Duration STALLED_AFTER = Duration.ofSeconds(2);
+
+  /**
+   * How many requests of a stalled tenant go on waiting. Each holds its caller's thread, and more
+   * would leave a server no threads for its other tenants.
+   */
+  private static final int STALLED_WAITERS = 8;
+
   private final Store store;
   private final Time time;
   private final Observer observer;
@@ -67,13 +76,22 @@ final class CommitGroup {
     boolean interrupted = Thread.currentThread().isInterrupted();
     boolean severalTenants = requests.stream().map(each -> each.tenant).distinct().count() > 1;
     boolean halves = !interrupted && (severalTenants || mayBeOneRequestsFault(failure));
+    boolean stalled =
+        !severalTenants
+            && failure instanceof StoreException.Conflict
+            && requests.get(0).retries.hasFailedFor(STALLED_AFTER, time.nanos());
     List<CommitRequest<?>> unfinished = new ArrayList<>();
     for (CommitRequest<?> request : requests) {
       request.retries.noteFailure(began);
       if (halves) {
         request.retries.halveGroupOf(requests.size());
+      } else if (failure instanceof StoreException.Conflict) {
+        request.retries.liftGroupLimit();
       }
-      if (interrupted ? hasTimeLeft(request) : isRetried(request, failure, severalTenants)) {
+      boolean shed = stalled && unfinished.size() >= STALLED_WAITERS && request.unsettled.isEmpty();
+      if (interrupted
+          ? hasTimeLeft(request)
+          : !shed && isRetried(request, failure, severalTenants)) {
         unfinished.add(request);
       } else {
         request.fail(answer(request, failure));

@@ -81,7 +81,7 @@ final class GroupAttempt {
       CommitContext commit = new CommitContext(request, savepoint, request.unsettled.size());
       Runnable reply = request.apply(commit);
       List<CommitId> ids = commit.finish();
-      run = new RequestRun(reply, false, !savepoint.isEmpty(), ids, commit.reports());
+      run = new RequestRun(reply, true, !savepoint.isEmpty(), ids, commit.reports());
     } catch (StoreException.TooLarge refusal) {
       return RequestRun.refusal(request, StoreFailures.translate(refusal));
     } catch (StoreException failure) {
@@ -106,7 +106,7 @@ final class GroupAttempt {
     boolean recorded = runs.stream().anyMatch(run -> !run.ids().isEmpty());
     for (int i = 0; i < runs.size(); i++) {
       CommitRequest<?> request = requests.get(i);
-      if (!request.unsettled.isEmpty() || (!recorded && !runs.get(i).refused())) {
+      if (!request.unsettled.isEmpty() || (!recorded && runs.get(i).confirms())) {
         for (Partition partition : request.partitions()) {
           new WritableTenantView(partition, transaction).touch();
         }

@@ -9,14 +9,14 @@ import java.util.function.Consumer;
 /**
  * One run of a request inside a transaction, with the reply to send if the transaction commits.
  *
- * @param refused whether the reply is a failure
+ * @param confirms whether the reply tells the caller that its work is done, now or earlier
  * @param wrote whether the run changed a key
  * @param ids the first entry that the run added to each ledger
  * @param reports what the run counts for the metrics
  */
 record RequestRun(
     Runnable reply,
-    boolean refused,
+    boolean confirms,
     boolean wrote,
     List<CommitId> ids,
     List<Consumer<Observer>> reports) {
@@ -30,6 +30,10 @@ record RequestRun(
         failure instanceof VarveException own && own.code() == ErrorCode.CONFLICT
             ? List.of(observer -> observer.count(Observer.Activity.CONFLICT, "request", 1))
             : List.of();
-    return new RequestRun(() -> request.fail(failure), true, false, List.of(), reports);
+    // A caller that repeats a creation or a deletion takes these two to mean "already done".
+    boolean confirms =
+        failure instanceof VarveException own
+            && (own.code() == ErrorCode.ALREADY_EXISTS || own.code() == ErrorCode.NOT_FOUND);
+    return new RequestRun(() -> request.fail(failure), confirms, false, List.of(), reports);
   }
 }

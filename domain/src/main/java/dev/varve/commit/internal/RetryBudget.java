@@ -27,8 +27,12 @@ public final class RetryBudget {
     return failures == 1;
   }
 
+  boolean hasFailedFor(Duration length, long now) {
+    return failures > 0 && now - firstBegan >= length.toNanos();
+  }
+
   public boolean isSpent(long now) {
-    return failures >= MAX_FAILURES || now - firstBegan >= TIMEOUT.toNanos();
+    return failures >= MAX_FAILURES || hasFailedFor(TIMEOUT, now);
   }
 
   /** The most requests that may share the next attempt. */
@@ -39,5 +43,9 @@ public final class RetryBudget {
   /** Halving finds the one request that fails a group in a few attempts, however large it is. */
   void halveGroupOf(int requests) {
     groupLimit = (requests + 1) / 2;
+  }
+
+  void liftGroupLimit() {
+    groupLimit = CommitQueue.GROUP_REQUESTS;
   }
 }

@@ -54,7 +54,7 @@ final class UnknownOutcomes {
         ErrorCode.OUTCOME_UNKNOWN,
         "Cannot tell whether the write committed: "
             + why
-            + ". Read the data to find out, or repeat the request with its idempotency key.",
+            + ". Repeat the request under its idempotency key, or if it is safe to apply twice.",
         cause);
   }
 }

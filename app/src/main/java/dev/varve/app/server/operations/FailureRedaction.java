@@ -64,7 +64,8 @@ public final class FailureRedaction {
               code,
               "tell whether the write was committed",
               "the store did not confirm it",
-              "Read the data, or repeat the request if it has an idempotency key. " + log);
+              "Repeat the request under its idempotency key, or if it is safe to apply twice. "
+                  + log);
       default ->
           Errors.cannot(
               code, "answer the request", "the store failed", "Tell its operator. " + log);

@@ -93,8 +93,9 @@ public final class RequestTrace {
     VarveException error = failure;
     String code = error != null ? error.code().wireName() : abandoned ? "cancelled" : "ok";
     metrics.answered(protocol, route, code, nanos);
-    boolean fault = error != null && Problems.httpStatus(error.code()) >= 500;
     boolean refused = error != null && RefusalLog.covers(error);
+    // A quota that stops a long request half-way is answered with a 500, and is still no fault.
+    boolean fault = error != null && !refused && Problems.httpStatus(error.code()) >= 500;
     if (!fault && !refused && !REQUESTS.isLoggable(Level.INFO)) {
       return;
     }
