@@ -41,5 +41,16 @@
       <artifactId>varve-test-servers</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- Lint, imports and nodes are tested on the real engines. -->
+    <dependency>
+      <groupId>dev.varve</groupId>
+      <artifactId>varve-adapters-sqlite</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.varve</groupId>
+      <artifactId>varve-adapters-postgres</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

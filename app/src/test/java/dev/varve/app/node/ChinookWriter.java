@@ -1,5 +1,6 @@
 package dev.varve.app.node;
 
+import dev.varve.testservers.SqliteApplication;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.SortedMap;

@@ -7,6 +7,7 @@ import dev.varve.migrations.internal.SqlScript;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.testservers.NatsServer;
+import dev.varve.testservers.SqliteApplication;
 import dev.varve.testservers.TestCorpus;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,7 +1,8 @@
-package dev.varve.app.node;
+package dev.varve.replication;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.testservers.SqliteApplication;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;

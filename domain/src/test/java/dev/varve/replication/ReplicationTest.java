@@ -1,4 +1,4 @@
-package dev.varve.app.node;
+package dev.varve.replication;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package dev.varve.app.cli.imports;
+package dev.varve.imports;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

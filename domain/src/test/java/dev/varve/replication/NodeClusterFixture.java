@@ -1,4 +1,4 @@
-package dev.varve.app.node;
+package dev.varve.replication;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +14,7 @@ import dev.varve.rollout.PendingEvents;
 import dev.varve.rollout.Reason;
 import dev.varve.rollout.internal.EventPolicy;
 import dev.varve.tenancy.internal.TenantSettings;
+import dev.varve.testservers.SqliteApplication;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,4 +1,4 @@
-package dev.varve.app.node;
+package dev.varve.replication;
 
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.node.EventBus;
