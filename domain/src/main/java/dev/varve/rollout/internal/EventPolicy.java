@@ -3,6 +3,7 @@ package dev.varve.rollout.internal;
 import dev.varve.tenancy.internal.TenantSetting;
 import dev.varve.tenancy.internal.TenantSettings;
 import java.time.Duration;
+import java.util.Map;
 
 /**
  * The settings for parking, replaying and expiring events. A tenant's settings and a node's options
@@ -10,6 +11,11 @@ import java.time.Duration;
  */
 public record EventPolicy(
     boolean requireVersion, boolean autoReplay, Duration ttl, long threshold) {
+  /** The policy with these values of tenant settings, by name. An empty value means the default. */
+  public static EventPolicy parse(Map<String, String> values) {
+    return of(TenantSettings.DEFAULTS.with(values));
+  }
+
   public static EventPolicy of(TenantSettings settings) {
     return new EventPolicy(
         settings.get(TenantSetting.REQUIRE_VERSION_IN_EVENTS),

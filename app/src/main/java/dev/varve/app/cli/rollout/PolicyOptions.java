@@ -4,7 +4,6 @@ import dev.varve.app.cli.CliSettings;
 import dev.varve.error.internal.Errors;
 import dev.varve.rollout.internal.EventPolicy;
 import dev.varve.tenancy.internal.TenantSetting;
-import dev.varve.tenancy.internal.TenantSettings;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -77,6 +76,6 @@ final class PolicyOptions {
     choose.accept(TenantSetting.AUTO_REPLAY, autoReplay);
     choose.accept(TenantSetting.PENDING_EVENT_TTL, ttl);
     choose.accept(TenantSetting.PENDING_EVENT_ALERT_THRESHOLD, threshold);
-    return EventPolicy.of(TenantSettings.DEFAULTS.with(chosen));
+    return EventPolicy.parse(chosen);
   }
 }
