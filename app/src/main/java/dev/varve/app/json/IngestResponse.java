@@ -28,7 +28,8 @@ public record IngestResponse(
     @Nullable String id,
     @Schema(allowableValues = {"accepted", "duplicate", "rejected"}) String outcome,
     @Nullable Long seq,
-    @Schema(implementation = Verdict.class) @Nullable String verdict,
+    @Schema(implementation = Verdict.class, requiredMode = Schema.RequiredMode.REQUIRED)
+        @Nullable String verdict,
     @Nullable String ruleId,
     @Nullable String reasoning,
     @JsonInclude(NON_NULL) @Nullable String code,

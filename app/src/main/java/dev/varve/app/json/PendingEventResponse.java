@@ -28,7 +28,7 @@ public record PendingEventResponse(
     List<String> reasons,
     long tries,
     @Nullable String error,
-    @Schema(ref = "#/components/schemas/Event") @JsonRawValue String event) {
+    @Schema(ref = "#/components/schemas/Event") @JsonRawValue Object event) {
   public static PendingEventResponse of(PendingEvent event) {
     List<String> reasons = JsonValues.texts(event.reasons());
     return new PendingEventResponse(

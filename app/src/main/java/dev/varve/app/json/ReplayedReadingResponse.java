@@ -24,8 +24,10 @@ public record ReplayedReadingResponse(
     long seq,
     @Nullable String id,
     @Schema(allowableValues = {"matched", "diverged", "skipped"}) String outcome,
-    @Schema(implementation = Verdict.class) @Nullable String originalVerdict,
-    @Schema(implementation = Verdict.class) @Nullable String replayedVerdict,
+    @Schema(implementation = Verdict.class, requiredMode = Schema.RequiredMode.REQUIRED)
+        @Nullable String originalVerdict,
+    @Schema(implementation = Verdict.class, requiredMode = Schema.RequiredMode.REQUIRED)
+        @Nullable String replayedVerdict,
     @Nullable String originalReasoning,
     @Nullable String replayedReasoning,
     @Nullable String reason) {
