@@ -16,6 +16,7 @@
     <module.name>dev.varve.app</module.name>
     <!-- Not a library. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
+    <micronaut-openapi.version>6.20.0</micronaut-openapi.version>
   </properties>
 
   <dependencyManagement>
@@ -97,6 +98,33 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>io.micronaut</groupId>
+      <artifactId>micronaut-management</artifactId>
+      <version>${micronaut.version}</version>
+    </dependency>
+    <!-- Has HealthStatus. -->
+    <dependency>
+      <groupId>io.micronaut</groupId>
+      <artifactId>micronaut-discovery-core</artifactId>
+      <version>${micronaut.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.micronaut.openapi</groupId>
+      <artifactId>micronaut-openapi-annotations</artifactId>
+      <version>${micronaut-openapi.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <version>1.15.12</version>
@@ -108,6 +136,12 @@
     <dependency>
       <groupId>dev.varve</groupId>
       <artifactId>varve-adapters-nats</artifactId>
+    </dependency>
+    <!-- Reads PEM files. The NATS client needs the same jar. -->
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-lts8on</artifactId>
+      <version>2.73.12.1</version>
     </dependency>
     <dependency>
       <groupId>dev.varve</groupId>
@@ -155,6 +189,24 @@
             </path>
           </annotationProcessorPaths>
         </configuration>
+        <executions>
+          <!-- Generates META-INF/swagger/varve.json from the controllers. Only the compiler has this library. -->
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <annotationProcessorPaths combine.children="append">
+                <path>
+                  <groupId>io.micronaut.openapi</groupId>
+                  <artifactId>micronaut-openapi</artifactId>
+                  <version>${micronaut-openapi.version}</version>
+                </path>
+              </annotationProcessorPaths>
+              <compilerArgs combine.children="append">
+                <arg>-Amicronaut.openapi.config.file=${project.basedir}/openapi.properties</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

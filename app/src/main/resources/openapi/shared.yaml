@@ -1,5 +1,4 @@
-# A test sends each operation's examples to the service with just the scopes named here, and holds
-# the answers to these schemas. It fails for a route that is missing.
+# The parts of /openapi.yaml that no controller declares. OpenApiDocument merges them into the generated document.
 openapi: 3.1.0
 info:
   title: Varve
@@ -11,23 +10,65 @@ info:
   license: {name: Apache-2.0, identifier: Apache-2.0}
 servers: [{url: /}]
 
+# micronaut-management serves these.
 paths:
+  /health:
+    get:
+      operationId: getHealth
+      tags: [service]
+      summary: The same as readiness.
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Up"}
+        "503": {$ref: "#/components/responses/Down"}
+        default: {$ref: "#/components/responses/Problem"}
+  /health/readiness:
+    get:
+      operationId: getReadiness
+      tags: [service]
+      summary: Tell whether the store answers.
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Up"}
+        "503": {$ref: "#/components/responses/Down"}
+        default: {$ref: "#/components/responses/Problem"}
+  /health/liveness:
+    get:
+      operationId: getLiveness
+      tags: [service]
+      summary: Tell whether the process answers.
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Up"}
+        default: {$ref: "#/components/responses/Problem"}
 
 components:
   securitySchemes:
     token: {type: http, scheme: bearer, bearerFormat: JWT}
 
+  # One of these replaces a route's parameter of the same name and place.
   parameters:
     cursor: {name: cursor, in: query, description: "From the page before.", schema: {type: string}}
     page_size: {name: page_size, in: query, schema: {type: integer, default: 64, maximum: 1024}}
     table: {name: table, in: path, required: true, schema: {type: string}, example: clients}
     tenant: {name: tenant, in: path, required: true, schema: {type: string}, example: acme}
-    once: {name: Idempotency-Key, in: header, description: "For 24 hours, a repeat gets the first result.", schema: {type: string}}
+    key: {name: key, in: path, required: true, schema: {type: string}, example: c-1}
+    key_values: {name: key, in: query, required: true, schema: {type: array, items: {type: string}}, example: [c-1]}
+    version: {name: version, in: query, required: true, schema: {type: string}, example: "1"}
+    verdict: {name: verdict, in: query, schema: {type: array, items: {$ref: "#/components/schemas/Verdict"}}}
+    Idempotency-Key: {name: Idempotency-Key, in: header, description: "For 24 hours, a repeat gets the first result.", schema: {type: string}}
     pin: {name: Varve-Fingerprint, in: header, description: "The schema that the caller was built for.", schema: {type: string}}
     if_match: {name: If-Match, in: header, description: "The row's ETag, or *.", schema: {type: string}}
     if_none_match: {name: If-None-Match, in: header, description: "The row's ETag, or *.", schema: {type: string}}
 
   responses:
+    Up: {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
+    Down: {description: The store is down, content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
+    QueryResult:
+      description: A page of rows, or how the query was run.
+      content:
+        application/json:
+          schema: {oneOf: [{$ref: "#/components/schemas/RowPage"}, {$ref: "#/components/schemas/Explanation"}]}
     Problem:
       description: The request was refused, or failed.
       headers:
@@ -36,17 +77,9 @@ components:
       content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
 
   schemas:
-    Problem:
-      description: "RFC 9457. Tell problems apart by code."
+    RowPage:
       type: object
-      required: [title, status, code, detail, context, request_id]
+      required: [items, cursor]
       properties:
-        title: {type: string}
-        status: {type: integer}
-        code: {type: string, enum: [invalid_argument, unauthenticated, permission_denied, not_found, already_exists, conflict, incompatible_schema, too_large, exhausted, unavailable, corrupt, outcome_unknown, deadline_exceeded, internal]}
-        detail: {type: string}
-        context: {$ref: "#/components/schemas/Texts"}
-        request_id: {type: string}
-    Texts:
-      type: object
-      additionalProperties: {type: string}
+        items: {type: array, items: {$ref: "#/components/schemas/Row"}}
+        cursor: {type: [string, "null"]}

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Varve;
 import dev.varve.app.testing.GrpcServer;
+import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.app.testing.SampleSchemas;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.EnsureOptions;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.*;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,7 +36,7 @@ class ExamplesIT {
     builder.environment().putAll(environment);
     Process process = builder.start();
     String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    assertThat(process.waitFor()).as(Files.readString(errors)).isZero();
+    assertThat(process.waitFor()).as("%s%s", out, Files.readString(errors)).isZero();
     return out;
   }
 
@@ -102,6 +102,56 @@ class ExamplesIT {
 
       assertThat(printed.lines()).containsExactlyElementsOf(expected);
     }
+  }
+
+  @Test
+  void aGeneratedTypeScriptClientCompilesAPutAndAFilter() throws Exception {
+    String node = TestPrerequisite.NPM.program("node").toString();
+    Path modules = EXAMPLES.resolve("node/node_modules").toAbsolutePath();
+    TestPrerequisite.NPM.assume(Files.isDirectory(modules.resolve("openapi-typescript")));
+    Path description = home.resolve("openapi.yaml");
+    try (InProcessHttpService service = new InProcessHttpService(home, null)) {
+      Files.writeString(description, service.with(null).get("/openapi.yaml").body());
+    }
+    Files.createSymbolicLink(home.resolve("node_modules"), modules);
+    Path client = Files.copy(EXAMPLES.resolve("node/client.ts"), home.resolve("client.ts"));
+    // The compiler fails if one of these lines is not an error, as when a type has become `any`.
+    Path mistakes =
+        Files.writeString(
+            home.resolve("mistakes.ts"),
+            """
+            import type { components } from "./varve";
+            type Schemas = components["schemas"];
+            // @ts-expect-error
+            export const unknownOperator: Schemas["Filter"] = { like: ["id", "c-"] };
+            // @ts-expect-error
+            export const noColumn: Schemas["Filter"] = { eq: [1, 2] };
+            // @ts-expect-error
+            export const notAnObject: Schemas["Row"] = "c-1";
+            """);
+
+    run(
+        Map.of(),
+        node,
+        modules.resolve("openapi-typescript/bin/cli.js").toString(),
+        description.toString(),
+        "--output",
+        home.resolve("varve.d.ts").toString());
+    String errors =
+        run(
+            Map.of(),
+            node,
+            modules.resolve("typescript/bin/tsc").toString(),
+            "--strict",
+            "--noEmit",
+            "--target",
+            "es2022",
+            "--module",
+            "preserve",
+            client.toString(),
+            mistakes.toString());
+
+    assertThat(errors).isEmpty();
   }
 
   @Test

@@ -3,7 +3,7 @@ package dev.varve.app.json;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.internal.WriteLimit;
 import dev.varve.telemetry.IngestResult;
 import dev.varve.telemetry.Telemetry;
 import dev.varve.telemetry.TelemetryRecord;
@@ -43,9 +43,11 @@ public record SubmittedReading(
 
   /** Refuses a request that has more records than one may. */
   public static void checkCount(int records) {
-    if (records > VarveLimits.TRANSACTION_WRITES) {
+    if (WriteLimit.isExceededBy(records)) {
       throw new InvalidValueException(
-          ErrorCode.TOO_LARGE, "it is past the limit of 10,000 records", "Split it");
+          ErrorCode.TOO_LARGE,
+          "it is past the limit of " + WriteLimit.text() + " records",
+          "Split it");
     }
   }
 

@@ -1,12 +1,12 @@
 package dev.varve.app.testing;
 
 import dev.varve.Varve;
+import dev.varve.app.server.VarveServer;
 import dev.varve.app.server.auth.Caller;
 import dev.varve.app.server.auth.LocalTokenIssuer;
 import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.server.auth.Scope;
 import dev.varve.app.server.grpc.GrpcService;
-import dev.varve.app.server.operations.ServerContext;
 import dev.varve.client.spi.GrpcHeaders;
 import io.grpc.Channel;
 import io.grpc.ClientInterceptors;
@@ -15,6 +15,7 @@ import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.stub.MetadataUtils;
+import io.micronaut.context.ApplicationContext;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -27,7 +28,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 public final class GrpcServer implements AutoCloseable {
   private final Varve store;
   private final LocalTokenIssuer tokens;
-  private final ServerContext serverContext;
+  private final VarveServer server;
   private final GrpcService service;
   private final int port;
   private final List<Runnable> closers = new CopyOnWriteArrayList<>();
@@ -36,8 +37,8 @@ public final class GrpcServer implements AutoCloseable {
   public GrpcServer(Varve store, Path home) {
     this.store = store;
     tokens = LocalTokenIssuer.in(home, Clock.systemUTC());
-    serverContext = ServerContext.local(store, new RequestAuthorizer(store, tokens::verify));
-    service = GrpcService.start(serverContext, 0);
+    server = TestServers.grpc(store, new RequestAuthorizer(store, tokens::verify));
+    service = server.context().getBean(GrpcService.class);
     port = URI.create(service.url()).getPort();
   }
 
@@ -50,8 +51,8 @@ public final class GrpcServer implements AutoCloseable {
     return store;
   }
 
-  public ServerContext serverContext() {
-    return serverContext;
+  public ApplicationContext beans() {
+    return server.context();
   }
 
   public GrpcService service() {
@@ -112,8 +113,7 @@ public final class GrpcServer implements AutoCloseable {
   @Override
   public void close() {
     closers.forEach(Runnable::run);
-    service.close();
-    serverContext.close();
+    server.close();
     store.close();
   }
 }

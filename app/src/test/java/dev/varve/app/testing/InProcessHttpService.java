@@ -1,14 +1,14 @@
 package dev.varve.app.testing;
 
 import dev.varve.Varve;
+import dev.varve.app.server.VarveServer;
 import dev.varve.app.server.auth.CachingTokenVerifier;
 import dev.varve.app.server.auth.Caller;
 import dev.varve.app.server.auth.ExternalTokenIssuer;
 import dev.varve.app.server.auth.LocalTokenIssuer;
 import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.server.auth.Scope;
-import dev.varve.app.server.http.HttpService;
-import dev.varve.app.server.operations.ServerContext;
+import dev.varve.app.server.operations.ServerSettings;
 import dev.varve.app.server.operations.ServiceMetrics;
 import dev.varve.ports.Signer;
 import dev.varve.ports.Time;
@@ -22,8 +22,7 @@ public final class InProcessHttpService implements AutoCloseable {
   public final ServiceMetrics metrics = new ServiceMetrics();
   public final Varve varve;
   public final LocalTokenIssuer tokens;
-  public final ServerContext serverContext;
-  public final HttpService http;
+  public final VarveServer server;
 
   /** {@code outside} may be null. */
   public InProcessHttpService(Path home, ExternalTokenIssuer outside) {
@@ -35,8 +34,7 @@ public final class InProcessHttpService implements AutoCloseable {
     tokens = LocalTokenIssuer.in(home, Clock.systemUTC());
     RequestAuthorizer authorizer =
         new RequestAuthorizer(varve, new CachingTokenVerifier(tokens, outside, Clock.systemUTC()));
-    serverContext = ServerContext.of(varve, authorizer, metrics, "127.0.0.1", null);
-    http = HttpService.start(serverContext, 0);
+    server = VarveServer.start(varve, authorizer, metrics, ServerSettings.loopback(0, null));
   }
 
   /** A null tenant gives an admin's. */
@@ -45,7 +43,7 @@ public final class InProcessHttpService implements AutoCloseable {
   }
 
   public TestHttpClient with(String token) {
-    return new TestHttpClient(http.url(), token);
+    return new TestHttpClient(server.httpUrl(), token);
   }
 
   public TestHttpClient admin() {
@@ -60,8 +58,7 @@ public final class InProcessHttpService implements AutoCloseable {
 
   @Override
   public void close() {
-    http.close();
-    serverContext.close();
+    server.close();
     varve.close();
   }
 }

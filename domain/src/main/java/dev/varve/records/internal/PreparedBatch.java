@@ -3,6 +3,7 @@ package dev.varve.records.internal;
 import dev.varve.encoding.internal.Hash;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.internal.WriteLimit;
 import dev.varve.records.WriteBatch;
 import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
@@ -43,9 +44,11 @@ final class PreparedBatch {
   }
 
   static void checkCount(long writes) {
-    if (writes > VarveLimits.TRANSACTION_WRITES) {
+    if (WriteLimit.isExceededBy(writes)) {
       throw Errors.tooLarge(
-          "commit the transaction", "it is past the limit of 10,000 writes", "Split it");
+          "commit the transaction",
+          "it is past the limit of " + WriteLimit.text() + " writes",
+          "Split it");
     }
   }
 

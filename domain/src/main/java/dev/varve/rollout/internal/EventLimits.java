@@ -3,6 +3,7 @@ package dev.varve.rollout.internal;
 import dev.varve.encoding.internal.Utf8;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.internal.WriteLimit;
 import dev.varve.rollout.Event;
 import java.util.List;
 
@@ -12,11 +13,13 @@ public final class EventLimits {
 
   /** Throws {@code too_large} unless one request can carry these. */
   public static void checkSize(List<Event> events) {
-    if (events.size() > VarveLimits.TRANSACTION_WRITES
+    if (WriteLimit.isExceededBy(events.size())
         || events.stream().mapToLong(event -> Utf8.length(event.toJson())).sum()
             > VarveLimits.REQUEST_BYTES) {
       throw Errors.tooLarge(
-          "apply the events", "they are past the limit of 10,000 or 8 MiB", "Send fewer at once");
+          "apply the events",
+          "they are past the limit of " + WriteLimit.text() + " or 8 MiB",
+          "Send fewer at once");
     }
   }
 }

@@ -7,12 +7,12 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.service.StopSignal;
+import dev.varve.app.server.VarveServer;
 import dev.varve.app.server.auth.Caller;
 import dev.varve.app.server.auth.LocalTokenIssuer;
 import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.server.auth.Scope;
-import dev.varve.app.server.http.HttpService;
-import dev.varve.app.server.operations.ServerContext;
+import dev.varve.app.server.operations.ServerSettings;
 import dev.varve.app.server.operations.ServiceLog;
 import dev.varve.app.server.operations.ServiceMetrics;
 import dev.varve.ports.Signer;
@@ -39,7 +39,7 @@ public final class DemoCommand implements CliCommand {
 
   @Override
   public ExitStatus run(CommandContext call) {
-    ServerContext.checkPort(port);
+    ServerSettings.checkPort(port);
     ServiceMetrics metrics = new ServiceMetrics();
     DemoClock clock = new DemoClock();
     LocalTokenIssuer tokens = LocalTokenIssuer.throwaway(Clock.systemUTC());
@@ -51,12 +51,15 @@ public final class DemoCommand implements CliCommand {
                 .signer(Signer.seeded(new SecureRandom().nextLong()))
                 .open("memory:")) {
       new DemoScenario(varve, clock).populate();
-      try (ServerContext serverContext =
-              ServerContext.of(
-                  varve, new RequestAuthorizer(varve, tokens::verify), metrics, "127.0.0.1", null);
-          HttpService http = HttpService.start(serverContext, port)) {
+      try (VarveServer server =
+          VarveServer.start(
+              varve,
+              new RequestAuthorizer(varve, tokens::verify),
+              metrics,
+              ServerSettings.loopback(port, null))) {
         ServiceLog.enable(call.processContext().err(), false, false, call.debug());
-        announce(call.out(), http.url(), token(tokens, DemoScenario.TENANT), token(tokens, null));
+        announce(
+            call.out(), server.httpUrl(), token(tokens, DemoScenario.TENANT), token(tokens, null));
         stop.await();
       }
     }

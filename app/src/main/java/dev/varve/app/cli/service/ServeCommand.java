@@ -6,19 +6,16 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.server.VarveServer;
 import dev.varve.app.server.auth.CachingTokenVerifier;
 import dev.varve.app.server.auth.RequestAuthorizer;
-import dev.varve.app.server.grpc.GrpcService;
-import dev.varve.app.server.http.HttpService;
-import dev.varve.app.server.operations.BackgroundJobs;
-import dev.varve.app.server.operations.ServerContext;
+import dev.varve.app.server.operations.ServerSettings;
 import dev.varve.app.server.operations.ServiceLog;
 import dev.varve.app.server.operations.ServiceMetrics;
 import dev.varve.app.server.operations.TlsIdentity;
 import dev.varve.ports.store.StoreUrl;
 import java.util.List;
 import java.util.Objects;
-import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,7 +49,7 @@ public final class ServeCommand implements CliCommand {
   @Override
   public ExitStatus run(CommandContext call) {
     int rpcPort = Objects.requireNonNullElse(grpcPort, port == 0 ? 0 : 7411);
-    List.of(port, rpcPort).forEach(ServerContext::checkPort);
+    List.of(port, rpcPort).forEach(ServerSettings::checkPort);
     TlsIdentity tls = listen.tls(call);
     Runnable startLog = log.prepare(call);
     CachingTokenVerifier verifier = issuer.verifier(call.settings());
@@ -61,18 +58,17 @@ public final class ServeCommand implements CliCommand {
     // Closed from last to first: requests drain, the store closes, and only then may the JVM end.
     try (StopSignal stop = new StopSignal();
         call;
-        BackgroundJobs jobs =
-            new BackgroundJobs(varve, Logger.getLogger(BackgroundJobs.class.getName())::warning);
-        ServerContext serverContext =
-            ServerContext.of(
-                varve, new RequestAuthorizer(varve, verifier), metrics, listen.host(), tls);
-        GrpcService grpc = GrpcService.start(serverContext, rpcPort);
-        HttpService http = HttpService.start(serverContext, port)) {
+        VarveServer server =
+            VarveServer.start(
+                varve,
+                new RequestAuthorizer(varve, verifier),
+                metrics,
+                new ServerSettings(listen.host(), tls, port, rpcPort))) {
       startLog.run();
-      announce(call, http.url(), grpc.url());
-      jobs.start();
+      announce(call, server.httpUrl(), server.grpcUrl());
+      server.startJobs();
       stop.await();
-      grpc.drain();
+      server.drain();
       ServiceLog.note("Finishing the requests in flight.");
     }
     return ExitStatus.DONE;

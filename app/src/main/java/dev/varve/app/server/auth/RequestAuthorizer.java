@@ -69,12 +69,15 @@ public final class RequestAuthorizer {
   }
 
   /** The store, acting as the admin. The caller must reach no tenant's rows through it. */
-  public Varve admitAdmin(@Nullable String authorization, Scope needed) {
+  public Varve admitAdmin(@Nullable String authorization, Scope needed, Scope... alsoNeeded) {
     if (!needed.isAdmin()) {
       throw new IllegalArgumentException(needed + " is a tenant's scope");
     }
     Caller caller = identify(authorization).caller();
     require(caller, needed);
+    for (Scope scope : alsoNeeded) {
+      require(caller, scope);
+    }
     return varve.as(caller.actor());
   }
 
@@ -159,7 +162,7 @@ public final class RequestAuthorizer {
   }
 
   /** Throws {@code permission_denied} unless the caller has the scope. */
-  public static void require(Caller caller, Scope needed) {
+  private static void require(Caller caller, Scope needed) {
     if (caller.scopes().contains(needed)) {
       return;
     }

@@ -1,8 +1,8 @@
 package dev.varve.app.server.grpc;
 
 import dev.varve.Tenant;
+import dev.varve.app.server.auth.GuardedOption;
 import dev.varve.app.server.auth.Scope;
-import dev.varve.app.server.operations.ServerContext;
 import dev.varve.catalog.HistoryEntry;
 import dev.varve.catalog.TableInfo;
 import dev.varve.client.spi.CatalogWire;
@@ -14,45 +14,43 @@ import dev.varve.paging.Page;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import io.grpc.ServerServiceDefinition;
+import io.micronaut.context.annotation.Factory;
+import jakarta.inject.Singleton;
 import java.util.List;
 
 /** Implements the gRPC service {@code varve.v1.Catalog}: table schemas and their history. */
+@Factory
 final class CatalogService {
-  private static final List<Scope> DROP = List.of(Scope.CATALOG_DROP);
 
-  private CatalogService() {}
-
-  static ServerServiceDefinition of(ServerContext serverContext) {
-    return new GrpcServiceBuilder(serverContext, CatalogGrpc.getServiceDescriptor())
-            .unary(
-                CatalogGrpc.getEnsureTableMethod(),
-                Scope.CATALOG_WRITE,
-                request -> request.getAllowBreaking() ? DROP : List.of(),
-                CatalogService::ensure)
-            .unary(
-                CatalogGrpc.getDescribeTableMethod(),
-                Scope.CATALOG_READ,
-                (tenant, request) ->
-                    CatalogWire.write(tenant.catalog().describe(request.getTable())))
-            .unary(CatalogGrpc.getListTablesMethod(), Scope.CATALOG_READ, CatalogService::list)
-            .stream(
-                CatalogGrpc.getGetFingerprintHistoryMethod(),
-                Scope.CATALOG_READ,
-                (tenant, request) ->
-                    new HistoryStream(
-                        tenant.catalog(), request.getTable(), HistoryWire.read(request)))
-            .unary(CatalogGrpc.getDiffGenerationsMethod(), Scope.CATALOG_READ, CatalogService::diff)
-            .unary(
-                CatalogGrpc.getCheckFingerprintMethod(), Scope.CATALOG_READ, CatalogService::check)
-            .unary(CatalogGrpc.getPruneHistoryMethod(), Scope.CATALOG_PRUNE, CatalogService::prune)
-            .unary(CatalogGrpc.getDropTableMethod(), Scope.CATALOG_DROP, CatalogService::drop)
-            .unary(
-                CatalogGrpc.getImportPastMethod(),
-                Scope.CATALOG_WRITE,
-                // An imported history may contain any change, including breaking ones.
-                request -> DROP,
-                CatalogService::importPast)
-            .build();
+  @Singleton
+  ServerServiceDefinition definition(GrpcServiceBuilder builder) {
+    return builder
+        .unary(
+            CatalogGrpc.getEnsureTableMethod(),
+            Scope.CATALOG_WRITE,
+            request -> GuardedOption.ALLOW_BREAKING.scopesIf(request.getAllowBreaking()),
+            CatalogService::ensure)
+        .unary(
+            CatalogGrpc.getDescribeTableMethod(),
+            Scope.CATALOG_READ,
+            (tenant, request) -> CatalogWire.write(tenant.catalog().describe(request.getTable())))
+        .unary(CatalogGrpc.getListTablesMethod(), Scope.CATALOG_READ, CatalogService::list)
+        .stream(
+            CatalogGrpc.getGetFingerprintHistoryMethod(),
+            Scope.CATALOG_READ,
+            (tenant, request) ->
+                new HistoryStream(tenant.catalog(), request.getTable(), HistoryWire.read(request)))
+        .unary(CatalogGrpc.getDiffGenerationsMethod(), Scope.CATALOG_READ, CatalogService::diff)
+        .unary(CatalogGrpc.getCheckFingerprintMethod(), Scope.CATALOG_READ, CatalogService::check)
+        .unary(CatalogGrpc.getPruneHistoryMethod(), Scope.CATALOG_PRUNE, CatalogService::prune)
+        .unary(CatalogGrpc.getDropTableMethod(), Scope.CATALOG_DROP, CatalogService::drop)
+        .unary(
+            CatalogGrpc.getImportPastMethod(),
+            Scope.CATALOG_WRITE,
+            // An imported history may contain any change, including breaking ones.
+            request -> GuardedOption.ALLOW_BREAKING.scopesIf(true),
+            CatalogService::importPast)
+        .build(CatalogGrpc.getServiceDescriptor());
   }
 
   private static EnsureTableResponse ensure(Tenant tenant, EnsureTableRequest request) {

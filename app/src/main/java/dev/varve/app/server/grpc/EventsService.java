@@ -3,7 +3,6 @@ package dev.varve.app.server.grpc;
 import dev.varve.Tenant;
 import dev.varve.app.input.events.DiscardRequests;
 import dev.varve.app.server.auth.Scope;
-import dev.varve.app.server.operations.ServerContext;
 import dev.varve.client.spi.EventWire;
 import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.EventsGrpc;
@@ -13,23 +12,26 @@ import dev.varve.rollout.Discard;
 import dev.varve.rollout.Event;
 import dev.varve.rollout.PendingEvent;
 import io.grpc.ServerServiceDefinition;
+import io.micronaut.context.annotation.Factory;
+import jakarta.inject.Singleton;
 import java.util.List;
 
 /**
  * Implements the gRPC service {@code varve.v1.Events}: applying events, and managing parked events.
  */
+@Factory
 final class EventsService {
-  private EventsService() {}
 
-  static ServerServiceDefinition of(ServerContext serverContext) {
-    return new GrpcServiceBuilder(serverContext, EventsGrpc.getServiceDescriptor())
+  @Singleton
+  ServerServiceDefinition definition(GrpcServiceBuilder builder) {
+    return builder
         .unary(EventsGrpc.getApplyEventsMethod(), Scope.EVENTS_WRITE, EventsService::apply)
         .unary(
             EventsGrpc.getCountPendingMethod(), Scope.EVENTS_READ, (tenant, any) -> count(tenant))
         .unary(EventsGrpc.getListPendingMethod(), Scope.EVENTS_READ, EventsService::list)
         .unary(EventsGrpc.getReplayPendingMethod(), Scope.EVENTS_WRITE, EventsService::replay)
         .unary(EventsGrpc.getDiscardPendingMethod(), Scope.EVENTS_DISCARD, EventsService::discard)
-        .build();
+        .build(EventsGrpc.getServiceDescriptor());
   }
 
   private static ApplyEventsResponse apply(Tenant tenant, ApplyEventsRequest request) {

@@ -3,7 +3,6 @@ package dev.varve.app.server.grpc;
 import dev.varve.Varve;
 import dev.varve.app.server.auth.Scope;
 import dev.varve.app.server.operations.FailureRedaction;
-import dev.varve.app.server.operations.ServerContext;
 import dev.varve.app.server.operations.ServiceLog;
 import dev.varve.catalog.Fleet;
 import dev.varve.catalog.internal.CatalogResults;
@@ -18,6 +17,8 @@ import dev.varve.error.internal.Errors;
 import dev.varve.paging.Page;
 import dev.varve.schema.TableSchema;
 import io.grpc.ServerServiceDefinition;
+import io.micronaut.context.annotation.Factory;
+import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.Optional;
 import java.util.logging.Logger;
@@ -26,16 +27,16 @@ import java.util.logging.Logger;
  * Implements the gRPC service {@code varve.v1.Fleet}: reading and changing a table's schema across
  * all tenants.
  */
+@Factory
 final class FleetService {
   private static final Logger LOG = Logger.getLogger(FleetService.class.getName());
 
-  private FleetService() {}
-
-  static ServerServiceDefinition of(ServerContext serverContext) {
-    return new GrpcServiceBuilder(serverContext, FleetGrpc.getServiceDescriptor())
+  @Singleton
+  ServerServiceDefinition definition(GrpcServiceBuilder builder) {
+    return builder
         .admin(FleetGrpc.getListFleetMethod(), Scope.FLEET_READ, FleetService::list)
         .admin(FleetGrpc.getEnsureFleetMethod(), Scope.FLEET_WRITE, FleetService::ensure)
-        .build();
+        .build(FleetGrpc.getServiceDescriptor());
   }
 
   private static ListFleetResponse list(Varve varve, ListFleetRequest request) {

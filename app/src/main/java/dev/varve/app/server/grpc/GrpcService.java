@@ -1,6 +1,8 @@
 package dev.varve.app.server.grpc;
 
-import dev.varve.app.server.operations.ServerContext;
+import dev.varve.app.server.operations.RequestWorkerPool;
+import dev.varve.app.server.operations.ServerSettings;
+import dev.varve.app.server.operations.ServiceHealth;
 import dev.varve.app.server.operations.TlsIdentity;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
@@ -14,71 +16,66 @@ import io.grpc.TlsServerCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.protobuf.services.ProtoReflectionService;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A running gRPC server. */
+/** The gRPC server. It serves every bean that is a {@link ServerServiceDefinition}. */
+@Singleton
 public final class GrpcService implements AutoCloseable {
   private static final int CALLS_PER_CONNECTION = 512;
   private static final int FASTEST_PING_SECONDS = 10;
 
-  private final Server server;
+  private final List<ServerServiceDefinition> services;
   private final HealthService health;
-  private final String url;
+  private final RequestWorkerPool workers;
+  private final ServerSettings settings;
+  private @Nullable Server server;
+  private String url = "";
   private long drainEnds;
 
-  private GrpcService(Server server, HealthService health, String url) {
-    this.server = server;
-    this.health = health;
-    this.url = url;
-  }
-
-  /** Every service of the {@code .proto} files. A new one is its class and a line here. */
-  public static List<ServerServiceDefinition> services(ServerContext serverContext) {
-    List<ServerServiceDefinition> all = new ArrayList<>();
-    all.add(TenantsService.of(serverContext));
-    all.add(CatalogService.of(serverContext));
-    all.add(RecordsService.of(serverContext));
-    all.add(LedgerService.of(serverContext));
-    all.add(TelemetryService.of(serverContext));
-    all.add(RulesService.of(serverContext));
-    all.add(EventsService.of(serverContext));
-    all.add(FleetService.of(serverContext));
-    return all;
+  GrpcService(
+      List<ServerServiceDefinition> services,
+      ServiceHealth health,
+      RequestWorkerPool workers,
+      ServerSettings settings) {
+    this.services = services;
+    this.health = new HealthService(health, services);
+    this.workers = workers;
+    this.settings = settings;
   }
 
   /** Listens on {@code port}, or on a free one if it is 0. */
   @SuppressWarnings("deprecation") // Many tools still speak only the older reflection service.
-  public static GrpcService start(ServerContext serverContext, int port) {
-    List<ServerServiceDefinition> services = services(serverContext);
-    HealthService health = new HealthService(serverContext.health(), services);
-    Server server =
+  public synchronized GrpcService start(int port) {
+    Server built =
         NettyServerBuilder.forAddress(
-                new InetSocketAddress(serverContext.host(), port), credentials(serverContext.tls()))
-            .executor(new GrpcCallExecutor(serverContext.workers()))
+                new InetSocketAddress(settings.host(), port), credentials(settings.tls()))
+            .executor(new GrpcCallExecutor(workers))
             // Calls refuse a large request by name. This only bounds what is read and thrown away.
             .maxInboundMessageSize(2 * VarveLimits.REQUEST_BYTES)
             .maxConcurrentCallsPerConnection(CALLS_PER_CONNECTION)
             .permitKeepAliveTime(FASTEST_PING_SECONDS, TimeUnit.SECONDS)
-            .maxConnectionIdle(ServerContext.IDLE_SECONDS, TimeUnit.SECONDS)
+            .maxConnectionIdle(ServerSettings.IDLE_SECONDS, TimeUnit.SECONDS)
             // A client that has vanished in the middle of a call answers no ping.
-            .keepAliveTime(ServerContext.IDLE_SECONDS, TimeUnit.SECONDS)
+            .keepAliveTime(ServerSettings.IDLE_SECONDS, TimeUnit.SECONDS)
             .addServices(services)
             .addService(health)
             .addService(ProtoReflectionServiceV1.newInstance())
             .addService(ProtoReflectionService.newInstance())
             .build();
     try {
-      return new GrpcService(server, health, serverContext.url("grpc", server.start().getPort()));
+      server = built.start();
+      url = settings.url("grpc", built.getPort());
+      return this;
     } catch (IOException e) {
       throw Errors.cannot(
           ErrorCode.UNAVAILABLE,
-          "listen on " + serverContext.host() + ":" + port,
+          "listen on " + settings.host() + ":" + port,
           String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage()),
           "Choose another with --host or --grpc-port");
     }
@@ -96,7 +93,7 @@ public final class GrpcService implements AutoCloseable {
 
   /** Takes no new call, and returns at once. */
   public synchronized void drain() {
-    if (!server.isShutdown()) {
+    if (server != null && !server.isShutdown()) {
       drainEnds = System.nanoTime() + ShutdownTimeouts.DRAIN.toNanos();
       health.close();
       server.shutdown();
@@ -107,6 +104,9 @@ public final class GrpcService implements AutoCloseable {
   @Override
   public void close() {
     drain();
+    if (server == null) {
+      return;
+    }
     try {
       server.awaitTermination(drainEnds - System.nanoTime(), TimeUnit.NANOSECONDS);
     } catch (InterruptedException e) {

@@ -8,7 +8,7 @@ import dev.varve.Varve;
 import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.server.auth.Scope;
 import dev.varve.app.server.operations.RequestTrace;
-import dev.varve.app.server.operations.ServerContext;
+import dev.varve.app.server.operations.ServiceMetrics;
 import dev.varve.client.spi.GrpcHeaders;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
@@ -18,6 +18,7 @@ import io.grpc.MethodDescriptor;
 import io.grpc.ServerMethodDefinition;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
+import io.micronaut.context.annotation.Prototype;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -31,14 +32,15 @@ import java.util.function.Function;
  * Builds a gRPC service from its handlers. Each handler is registered with the scope that it needs,
  * or explicitly as needing no token, so authorization cannot be forgotten.
  */
+@Prototype
 final class GrpcServiceBuilder {
-  private final ServerContext serverContext;
-  private final ServiceDescriptor service;
+  private final RequestAuthorizer requestAuthorizer;
+  private final ServiceMetrics metrics;
   private final Map<String, ServerMethodDefinition<?, ?>> methods = new HashMap<>();
 
-  GrpcServiceBuilder(ServerContext serverContext, ServiceDescriptor service) {
-    this.serverContext = serverContext;
-    this.service = service;
+  GrpcServiceBuilder(RequestAuthorizer requestAuthorizer, ServiceMetrics metrics) {
+    this.requestAuthorizer = requestAuthorizer;
+    this.metrics = metrics;
   }
 
   /** A call on the token's tenant, which carries the caller's idempotency key if there is one. */
@@ -134,10 +136,9 @@ final class GrpcServiceBuilder {
             method.toBuilder(requests, method.getResponseMarshaller()).build(),
             (call, headers) -> {
               RequestTrace trace = new RequestTrace("grpc", headers.get(GrpcHeaders.REQUEST_ID));
-              CallAuthorizer authorizer =
-                  new CallAuthorizer(serverContext.authorizer(), headers, trace);
+              CallAuthorizer authorizer = new CallAuthorizer(requestAuthorizer, headers, trace);
               return new GrpcCallListener<>(
-                      call, trace, serverContext.metrics(), () -> revalidation.accept(authorizer))
+                      call, trace, metrics, () -> revalidation.accept(authorizer))
                   .admit(
                       () -> {
                         S subject = admission.apply(authorizer);
@@ -148,7 +149,7 @@ final class GrpcServiceBuilder {
   }
 
   /** Fails if a call of the {@code .proto} file has not been added. */
-  ServerServiceDefinition build() {
+  ServerServiceDefinition build(ServiceDescriptor service) {
     ServiceDescriptor.Builder described =
         ServiceDescriptor.newBuilder(service.getName())
             .setSchemaDescriptor(service.getSchemaDescriptor());

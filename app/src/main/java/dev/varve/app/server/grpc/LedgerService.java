@@ -5,7 +5,6 @@ import static dev.varve.app.server.auth.Scope.LEDGER_READ;
 import static dev.varve.app.server.auth.Scope.TENANTS_READ;
 import static dev.varve.app.server.auth.Scope.TENANTS_WRITE;
 
-import dev.varve.app.server.operations.ServerContext;
 import dev.varve.client.spi.LedgerWire;
 import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.LedgerGrpc;
@@ -17,16 +16,19 @@ import dev.varve.ledger.LedgerKey;
 import dev.varve.ledger.Proof;
 import dev.varve.paging.Page;
 import io.grpc.ServerServiceDefinition;
+import io.micronaut.context.annotation.Factory;
+import jakarta.inject.Singleton;
 
 /**
  * Implements the gRPC service {@code varve.v1.Ledger}: reading, verifying and expiring ledger
  * entries.
  */
+@Factory
 final class LedgerService {
-  private LedgerService() {}
 
-  static ServerServiceDefinition of(ServerContext serverContext) {
-    return new GrpcServiceBuilder(serverContext, LedgerGrpc.getServiceDescriptor())
+  @Singleton
+  ServerServiceDefinition definition(GrpcServiceBuilder builder) {
+    return builder
         .ledger(
             LedgerGrpc.getGetLedgerSizeMethod(),
             LEDGER_READ,
@@ -77,7 +79,7 @@ final class LedgerService {
                 RotateLedgerKeyResponse.newBuilder()
                     .setKey(varve.rotateLedgerKey().toString())
                     .build())
-        .build();
+        .build(LedgerGrpc.getServiceDescriptor());
   }
 
   private static ListLedgerResponse list(Ledger ledger, ListLedgerRequest request) {

@@ -2,7 +2,6 @@ package dev.varve.app.server.grpc;
 
 import dev.varve.Tenant;
 import dev.varve.app.server.auth.Scope;
-import dev.varve.app.server.operations.ServerContext;
 import dev.varve.client.spi.BatchWire;
 import dev.varve.client.spi.QueryWire;
 import dev.varve.client.spi.ValueWire;
@@ -13,14 +12,17 @@ import dev.varve.error.internal.Errors;
 import dev.varve.internal.RecordTenant;
 import dev.varve.schema.TableSchema;
 import io.grpc.ServerServiceDefinition;
+import io.micronaut.context.annotation.Factory;
+import jakarta.inject.Singleton;
 import java.util.List;
 
 /** Implements the gRPC service {@code varve.v1.Records}: reading, querying and writing rows. */
+@Factory
 final class RecordsService {
-  private RecordsService() {}
 
-  static ServerServiceDefinition of(ServerContext serverContext) {
-    return new GrpcServiceBuilder(serverContext, RecordsGrpc.getServiceDescriptor())
+  @Singleton
+  ServerServiceDefinition definition(GrpcServiceBuilder builder) {
+    return builder
         .unary(RecordsGrpc.getGetSchemaMethod(), Scope.RECORDS_READ, RecordsService::schema)
         .unary(RecordsGrpc.getGetRowMethod(), Scope.RECORDS_READ, RecordsService::get)
         .unary(RecordsGrpc.getQueryRowsMethod(), Scope.RECORDS_READ, RecordsService::query)
@@ -30,7 +32,7 @@ final class RecordsService {
             RecordsService::scopesForReads,
             RecordsService::write)
         .unary(RecordsGrpc.getCheckRowsMethod(), Scope.RECORDS_READ, RecordsService::check)
-        .build();
+        .build(RecordsGrpc.getServiceDescriptor());
   }
 
   private static GetSchemaResponse schema(Tenant tenant, GetSchemaRequest request) {

@@ -5,7 +5,7 @@ import static dev.varve.app.server.auth.Scope.RULES_WRITE;
 import static dev.varve.app.server.auth.Scope.TELEMETRY_READ;
 
 import dev.varve.Tenant;
-import dev.varve.app.server.operations.ServerContext;
+import dev.varve.app.server.auth.GuardedOption;
 import dev.varve.client.spi.RulesWire;
 import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.RulesGrpc;
@@ -17,21 +17,23 @@ import dev.varve.client.v1.RulesProto.ListTrustedKeysResponse;
 import dev.varve.paging.Page;
 import dev.varve.telemetry.RuleSetInfo;
 import io.grpc.ServerServiceDefinition;
-import java.util.List;
+import io.micronaut.context.annotation.Factory;
+import jakarta.inject.Singleton;
 
 /**
  * Implements the gRPC service {@code varve.v1.Rules}: telemetry rule sets and the keys trusted to
  * sign them.
  */
+@Factory
 final class RulesService {
-  private RulesService() {}
 
-  static ServerServiceDefinition of(ServerContext serverContext) {
-    return new GrpcServiceBuilder(serverContext, RulesGrpc.getServiceDescriptor())
+  @Singleton
+  ServerServiceDefinition definition(GrpcServiceBuilder builder) {
+    return builder
         .unary(
             RulesGrpc.getLoadRuleSetMethod(),
             RULES_WRITE,
-            request -> request.getAllowUnsigned() ? List.of(RULES_TRUST) : List.of(),
+            request -> GuardedOption.ALLOW_UNSIGNED.scopesIf(request.getAllowUnsigned()),
             (tenant, request) ->
                 RulesWire.write(
                     tenant.rules().load(request.getRuleSet(), request.getAllowUnsigned())))
@@ -63,7 +65,7 @@ final class RulesService {
                     .addAllItems(
                         WireConversions.each(tenant.rules().trustedKeys(), RulesWire::write))
                     .build())
-        .build();
+        .build(RulesGrpc.getServiceDescriptor());
   }
 
   private static ListRuleSetsResponse list(Tenant tenant, ListRuleSetsRequest request) {

@@ -6,8 +6,8 @@ import static dev.varve.app.server.auth.Scope.TELEMETRY_WRITE;
 
 import dev.varve.Tenant;
 import dev.varve.app.json.SubmittedReading;
-import dev.varve.app.server.auth.TelemetryScopes;
-import dev.varve.app.server.operations.ServerContext;
+import dev.varve.app.server.auth.GuardedOption;
+import dev.varve.app.server.auth.Scope;
 import dev.varve.client.spi.ReplayWire;
 import dev.varve.client.spi.TelemetryWire;
 import dev.varve.client.spi.WireConversions;
@@ -23,36 +23,37 @@ import dev.varve.paging.Page;
 import dev.varve.telemetry.Expiry;
 import dev.varve.telemetry.JudgedRecord;
 import io.grpc.ServerServiceDefinition;
+import io.micronaut.context.annotation.Factory;
+import jakarta.inject.Singleton;
 import java.util.List;
 
 /**
  * Implements the gRPC service {@code varve.v1.Telemetry}: ingesting readings, and listing and
  * re-evaluating verdicts.
  */
+@Factory
 final class TelemetryService {
-  private TelemetryService() {}
 
-  static ServerServiceDefinition of(ServerContext serverContext) {
-    return new GrpcServiceBuilder(serverContext, TelemetryGrpc.getServiceDescriptor())
-            .unary(TelemetryGrpc.getIngestMethod(), TELEMETRY_WRITE, TelemetryService::ingest)
-            .unary(
-                TelemetryGrpc.getListVerdictsMethod(), TELEMETRY_READ, TelemetryService::verdicts)
-            .unary(
-                TelemetryGrpc.getListSubjectsMethod(), TELEMETRY_READ, TelemetryService::subjects)
-            .unary(
-                TelemetryGrpc.getExpireTelemetryMethod(),
-                TELEMETRY_EXPIRE,
-                (tenant, request) -> expire(tenant))
-            .stream(
-                TelemetryGrpc.getReplayMethod(),
-                TelemetryScopes.forReplay(false),
-                (tenant, request) -> new ReplayStream(tenant, ReplayWire.read(request)))
-            .stream(
-                TelemetryGrpc.getRecordReplayMethod(),
-                TelemetryScopes.forReplay(true),
-                (tenant, request) ->
-                    new ReplayStream(tenant, ReplayWire.read(request).recording(true)))
-            .build();
+  @Singleton
+  ServerServiceDefinition definition(GrpcServiceBuilder builder) {
+    return builder
+        .unary(TelemetryGrpc.getIngestMethod(), TELEMETRY_WRITE, TelemetryService::ingest)
+        .unary(TelemetryGrpc.getListVerdictsMethod(), TELEMETRY_READ, TelemetryService::verdicts)
+        .unary(TelemetryGrpc.getListSubjectsMethod(), TELEMETRY_READ, TelemetryService::subjects)
+        .unary(
+            TelemetryGrpc.getExpireTelemetryMethod(),
+            TELEMETRY_EXPIRE,
+            (tenant, request) -> expire(tenant))
+        .stream(
+            TelemetryGrpc.getReplayMethod(),
+            // Rules that the caller supplies can probe a measurement, which the ledger hides.
+            List.of(Scope.LEDGER_READ, TELEMETRY_READ),
+            (tenant, request) -> new ReplayStream(tenant, ReplayWire.read(request)))
+        .stream(
+            TelemetryGrpc.getRecordReplayMethod(),
+            List.of(Scope.LEDGER_READ, TELEMETRY_READ, GuardedOption.RECORD.scope()),
+            (tenant, request) -> new ReplayStream(tenant, ReplayWire.read(request).recording(true)))
+        .build(TelemetryGrpc.getServiceDescriptor());
   }
 
   private static IngestResponse ingest(Tenant tenant, IngestRequest request) {

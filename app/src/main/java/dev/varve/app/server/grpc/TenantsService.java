@@ -1,8 +1,8 @@
 package dev.varve.app.server.grpc;
 
 import dev.varve.Varve;
+import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.server.auth.Scope;
-import dev.varve.app.server.operations.ServerContext;
 import dev.varve.app.server.operations.ServiceHealth;
 import dev.varve.client.spi.TenantWire;
 import dev.varve.client.spi.WireConversions;
@@ -14,13 +14,17 @@ import dev.varve.error.internal.Errors;
 import dev.varve.paging.Page;
 import dev.varve.tenancy.TenantInfo;
 import io.grpc.ServerServiceDefinition;
+import io.micronaut.context.annotation.Factory;
+import jakarta.inject.Singleton;
 
 /** Implements the gRPC service {@code varve.v1.Tenants}: tenant administration, and a ping. */
+@Factory
 final class TenantsService {
-  private TenantsService() {}
 
-  static ServerServiceDefinition of(ServerContext serverContext) {
-    return new GrpcServiceBuilder(serverContext, TenantsGrpc.getServiceDescriptor())
+  @Singleton
+  ServerServiceDefinition definition(
+      GrpcServiceBuilder builder, RequestAuthorizer authorizer, ServiceHealth health) {
+    return builder
         .admin(
             TenantsGrpc.getCreateTenantMethod(),
             Scope.TENANTS_WRITE,
@@ -34,7 +38,7 @@ final class TenantsService {
             Scope.TENANTS_WRITE,
             (varve, request) -> {
               TenantInfo changed = varve.tenants().set(request.getName(), request.getSettingsMap());
-              serverContext.authorizer().invalidateTenant(request.getName());
+              authorizer.invalidateTenant(request.getName());
               return TenantWire.write(changed);
             })
         .admin(
@@ -42,7 +46,7 @@ final class TenantsService {
             Scope.TENANTS_DELETE,
             (varve, request) -> {
               varve.tenants().delete(request.getName());
-              serverContext.authorizer().invalidateTenant(request.getName());
+              authorizer.invalidateTenant(request.getName());
               return DeleteTenantResponse.getDefaultInstance();
             })
         .admin(TenantsGrpc.getListTenantsMethod(), Scope.TENANTS_READ, TenantsService::list)
@@ -53,8 +57,8 @@ final class TenantsService {
               varve.finishBackfills();
               return FinishBackfillsResponse.getDefaultInstance();
             })
-        .unauthenticated(TenantsGrpc.getPingMethod(), request -> ping(serverContext.health()))
-        .build();
+        .unauthenticated(TenantsGrpc.getPingMethod(), request -> ping(health))
+        .build(TenantsGrpc.getServiceDescriptor());
   }
 
   private static ListTenantsResponse list(Varve varve, ListTenantsRequest request) {

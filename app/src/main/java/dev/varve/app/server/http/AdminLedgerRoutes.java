@@ -1,41 +1,39 @@
 package dev.varve.app.server.http;
 
-import dev.varve.app.json.LedgerJsonMapper;
-import dev.varve.app.server.auth.RequestAuthorizer;
-import dev.varve.app.server.auth.Scope;
-import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpResponse;
-import io.micronaut.http.MediaType;
-import io.micronaut.http.annotation.Consumes;
+import static dev.varve.app.server.auth.Scope.TENANTS_READ;
+
+import dev.varve.Varve;
+import dev.varve.app.json.LedgerPageResponse;
+import dev.varve.app.json.VerificationResponse;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.http.annotation.Produces;
-import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.http.annotation.RequestAttribute;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
 /** The ledger of what has been done to tenants. */
 @Controller("/v1/admin/ledger")
-@Consumes(MediaType.ALL)
-@Produces(MediaType.ALL)
-@ExecuteOn(HttpService.WORKERS)
+@JsonRoutes
+@Tag(name = "admin")
 final class AdminLedgerRoutes {
-  private final RequestAuthorizer authorizer;
-
-  AdminLedgerRoutes(RequestAuthorizer authorizer) {
-    this.authorizer = authorizer;
-  }
-
+  /** List the operators' ledger. */
   @Get
-  HttpResponse<byte[]> list(HttpRequest<?> request) {
-    AdminRequest call =
-        AdminRequest.admit(
-            authorizer, request, Scope.TENANTS_READ, "from", "to", "page_size", "cursor");
-    return LedgerRoutes.page(call.varve().adminLedger(), call.target());
+  @RequiresScope(TENANTS_READ)
+  LedgerPageResponse listAdminEntries(
+      @RequestAttribute Varve varve,
+      @Nullable @QueryValue Long from,
+      @Nullable @QueryValue Long to,
+      @QueryValue("page_size") int pageSize,
+      @Nullable @QueryValue String cursor) {
+    return LedgerRoutes.page(varve.adminLedger(), from, to, pageSize, cursor);
   }
 
+  /** Verify the operators' ledger. */
   @Post("/verify")
-  HttpResponse<byte[]> verify(HttpRequest<?> request) {
-    AdminRequest call = AdminRequest.admit(authorizer, request, Scope.TENANTS_READ);
-    return Replies.ok(LedgerJsonMapper.verification(call.varve().adminLedger().verify()));
+  @RequiresScope(TENANTS_READ)
+  VerificationResponse verifyAdminLedger(@RequestAttribute Varve varve) {
+    return VerificationResponse.of(varve.adminLedger().verify());
   }
 }

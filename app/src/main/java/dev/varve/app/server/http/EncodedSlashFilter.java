@@ -1,11 +1,9 @@
 package dev.varve.app.server.http;
 
 import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpRequestWrapper;
 import io.micronaut.http.ServerHttpRequest;
 import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
-import io.micronaut.http.body.ByteBody;
 import io.micronaut.http.server.annotation.PreMatching;
 import java.util.regex.Pattern;
 
@@ -13,7 +11,7 @@ import java.util.regex.Pattern;
  * Routes a path such as {@code /v1/tables/a%2Fb}, which names the table {@code a/b}. Micronaut
  * matches no path variable that holds an encoded slash, to protect handlers that use it as a file
  * name. Varve's handlers do not, so this filter escapes the slash again for the router alone.
- * {@link RequestTarget} reads the URI, which is unchanged.
+ * {@link StrictRequestFilter} binds path variables from the URI, which is unchanged.
  */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
 final class EncodedSlashFilter {
@@ -24,27 +22,8 @@ final class EncodedSlashFilter {
   HttpRequest<?> escapeForRouter(HttpRequest<?> request) {
     return request instanceof ServerHttpRequest<?> received
             && ENCODED_SLASH.matcher(request.getPath()).find()
-        ? new EscapedRequest<>(received)
+        ? new ReroutedRequest<>(
+            received, ENCODED_SLASH.matcher(request.getPath()).replaceAll("%252F"))
         : request;
-  }
-
-  private static final class EscapedRequest<B> extends HttpRequestWrapper<B>
-      implements ServerHttpRequest<B> {
-    private final ServerHttpRequest<B> received;
-
-    EscapedRequest(ServerHttpRequest<B> received) {
-      super(received);
-      this.received = received;
-    }
-
-    @Override
-    public String getPath() {
-      return ENCODED_SLASH.matcher(received.getPath()).replaceAll("%252F");
-    }
-
-    @Override
-    public ByteBody byteBody() {
-      return received.byteBody();
-    }
   }
 }

@@ -1,106 +1,116 @@
 package dev.varve.app.server.http;
 
+import static dev.varve.app.server.auth.Scope.EVENTS_DISCARD;
+import static dev.varve.app.server.auth.Scope.EVENTS_READ;
+import static dev.varve.app.server.auth.Scope.EVENTS_WRITE;
+
+import dev.varve.Tenant;
 import dev.varve.app.input.events.DiscardRequests;
 import dev.varve.app.input.events.EventSplitter;
-import dev.varve.app.json.EventJsonMapper;
-import dev.varve.app.json.JsonMap;
-import dev.varve.app.server.auth.RequestAuthorizer;
-import dev.varve.app.server.auth.Scope;
+import dev.varve.app.json.DiscardResponse;
+import dev.varve.app.json.EventReplayResponse;
+import dev.varve.app.json.EventResultResponse;
+import dev.varve.app.json.PageResponse;
+import dev.varve.app.json.PendingEventResponse;
+import dev.varve.app.json.PendingTableResponse;
 import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
-import dev.varve.error.internal.VarveLimits;
-import dev.varve.paging.Page;
+import dev.varve.error.internal.WriteLimit;
 import dev.varve.rollout.Discard;
 import dev.varve.rollout.Event;
 import dev.varve.rollout.PendingTable;
-import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpResponse;
-import io.micronaut.http.MediaType;
-import io.micronaut.http.annotation.Consumes;
+import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.http.annotation.Produces;
-import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.http.annotation.RequestAttribute;
+import io.swagger.v3.oas.annotations.tags.Tag;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Events, and those of them that are parked. */
 @Controller("/v1")
-@Consumes(MediaType.ALL)
-@Produces(MediaType.ALL)
-@ExecuteOn(HttpService.WORKERS)
+@JsonRoutes
+@Tag(name = "events")
 final class EventRoutes {
-  private final RequestAuthorizer authorizer;
-
-  EventRoutes(RequestAuthorizer authorizer) {
-    this.authorizer = authorizer;
-  }
-
+  /** Apply events, and park those that do not fit yet. The body may also be JSON Lines. */
   @Post("/events")
-  HttpResponse<byte[]> apply(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.EVENTS_WRITE);
-    List<Event> events = new ArrayList<>();
-    EventSplitter texts =
-        new EventSplitter(
-            (event, line) -> {
-              // One more than the limit is enough to be refused.
-              if (events.size() <= VarveLimits.TRANSACTION_WRITES) {
-                events.add(event);
-              }
-            });
-    texts.read(tenantRequest.body());
-    texts.finish();
-    return Replies.page(
-        Page.of(tenantRequest.tenant().events().apply(events), null), EventJsonMapper::result);
+  @RequiresScope(EVENTS_WRITE)
+  PageResponse<EventResultResponse> applyEvents(
+      @RequestAttribute Tenant tenant, @Body EventsBody body) {
+    return PageResponse.of(tenant.events().apply(body.events()), EventResultResponse::of);
   }
 
+  /** Count the pending events of each table. */
   @Get("/pending")
-  HttpResponse<byte[]> pending(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.EVENTS_READ, "table");
-    String only = tenantRequest.target().text("table");
+  @RequiresScope(EVENTS_READ)
+  PageResponse<PendingTableResponse> countPending(
+      @RequestAttribute Tenant tenant, @Nullable @QueryValue String table) {
     List<PendingTable> tables =
-        tenantRequest.tenant().events().pending().stream()
-            .filter(table -> only == null || table.table().equals(only))
+        tenant.events().pending().stream()
+            .filter(each -> table == null || each.table().equals(table))
             .toList();
-    return Replies.page(Page.of(tables, null), EventJsonMapper::table);
+    return PageResponse.of(tables, PendingTableResponse::of);
   }
 
+  /** List the pending events, with their reasons. */
   @Get("/pending/events")
-  HttpResponse<byte[]> list(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.EVENTS_READ, "table", "cursor");
-    RequestTarget target = tenantRequest.target();
-    return Replies.page(
-        tenantRequest.tenant().events().page(target.text("table"), target.text("cursor")),
-        EventJsonMapper::pending);
+  @RequiresScope(EVENTS_READ)
+  PageResponse<PendingEventResponse> listPending(
+      @RequestAttribute Tenant tenant,
+      @Nullable @QueryValue String table,
+      @Nullable @QueryValue String cursor) {
+    return PageResponse.of(tenant.events().page(table, cursor), PendingEventResponse::of);
   }
 
+  /** Try the pending events again. */
   @Post("/pending/replay")
-  HttpResponse<byte[]> replay(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.EVENTS_WRITE, "table");
-    return Replies.ok(
-        EventJsonMapper.replay(
-            tenantRequest.tenant().events().replay(tenantRequest.target().text("table"))));
+  @RequiresScope(EVENTS_WRITE)
+  EventReplayResponse replayPending(
+      @RequestAttribute Tenant tenant, @Nullable @QueryValue String table) {
+    return EventReplayResponse.of(tenant.events().replay(table));
   }
 
+  /** Discard pending events. */
   @Post("/pending/discard")
-  HttpResponse<byte[]> discard(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.EVENTS_DISCARD);
-    Discard which = tenantRequest.body(EventRoutes::which);
-    return Replies.ok(JsonMap.of("discarded", tenantRequest.tenant().events().discard(which)));
+  @RequiresScope(EVENTS_DISCARD)
+  DiscardResponse discardPending(@RequestAttribute Tenant tenant, @Body DiscardBody body) {
+    return new DiscardResponse(tenant.events().discard(body.which()));
   }
 
-  private static Discard which(String json) {
-    JsonObject body =
-        JsonObject.of(JsonReader.parse(json), "the body", "ids", "table", "expired", "all", "note");
-    return DiscardRequests.of(
-        body.texts("ids"),
-        body.flag("expired"),
-        body.flag("all"),
-        body.optionalText("table"),
-        body.optionalText("note"));
+  /** One event, an array of them, or JSON Lines. */
+  record EventsBody(List<Event> events) {
+    static EventsBody parse(String text) {
+      List<Event> events = new ArrayList<>();
+      EventSplitter splitter =
+          new EventSplitter(
+              (event, line) -> {
+                // One more than the limit is enough to be refused.
+                if (!WriteLimit.isExceededBy(events.size())) {
+                  events.add(event);
+                }
+              });
+      splitter.read(text);
+      splitter.finish();
+      return new EventsBody(events);
+    }
+  }
+
+  /** Which events to discard. */
+  record DiscardBody(Discard which) {
+    static DiscardBody parse(String text) {
+      JsonObject body =
+          JsonObject.of(
+              JsonReader.parse(text), "the body", "ids", "table", "expired", "all", "note");
+      return new DiscardBody(
+          DiscardRequests.of(
+              body.texts("ids"),
+              body.flag("expired"),
+              body.flag("all"),
+              body.optionalText("table"),
+              body.optionalText("note")));
+    }
   }
 }

@@ -1,25 +1,30 @@
 package dev.varve.app.server.http;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.varve.error.internal.Errors;
+import io.micronaut.context.BeanProvider;
 import io.micronaut.http.HttpHeaders;
-import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Produces;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The console and the description of the API. They come from the jar, and hold nobody's data. */
 @Controller
 @Produces(MediaType.ALL)
+@Tag(name = "service")
 final class FileRoutes {
   /** Only this service's own files run or load, and no text can be parsed as HTML. */
   private static final String POLICY =
@@ -29,35 +34,44 @@ final class FileRoutes {
 
   private static final Map<String, String> TYPES =
       Map.of(
-          "html",
-          "text/html",
-          "css",
-          "text/css",
-          "js",
-          "text/javascript",
-          "svg",
-          "image/svg+xml",
-          "yaml",
-          "application/yaml");
-
-  private static final String DESCRIPTION = "/openapi.yaml";
+          "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
   private final Map<String, byte[]> files = new ConcurrentHashMap<>();
 
+  private final BeanProvider<OpenApiDocument> description;
+
+  FileRoutes(BeanProvider<OpenApiDocument> description) {
+    this.description = description;
+  }
+
+  /** Get the console. */
   @Get
-  HttpResponse<byte[]> console() {
+  @NoTokenNeeded
+  @ApiResponse(
+      responseCode = "200",
+      content = @Content(mediaType = "text/html", schema = @Schema(type = "string")))
+  HttpResponse<byte[]> getConsole() {
     return file("/console/index.html");
   }
 
+  /** Get a file of the console. */
   @Get("/console/{file:[a-z-]+\\.[a-z]+}")
-  HttpResponse<byte[]> part(HttpRequest<?> request) {
-    return file(request.getPath());
+  @NoTokenNeeded
+  @ApiResponse(
+      responseCode = "200",
+      content = @Content(mediaType = "*/*", schema = @Schema(type = "string")))
+  HttpResponse<byte[]> getConsoleFile(@Parameter(example = "main.js") String file) {
+    return file("/console/" + file);
   }
 
-  @Get(DESCRIPTION)
-  HttpResponse<byte[]> description() {
-    files.computeIfAbsent(DESCRIPTION, first -> OpenApi.join(part -> requireNonNull(read(part))));
-    return file(DESCRIPTION);
+  /** Get this file. */
+  @Get("/openapi.yaml")
+  @NoTokenNeeded
+  @ApiResponse(
+      responseCode = "200",
+      content = @Content(mediaType = "application/yaml", schema = @Schema(type = "string")))
+  CompletableFuture<HttpResponse<byte[]>> getDescription() {
+    return description.get().yaml().thenApply(yaml -> reply("application/yaml", yaml));
   }
 
   private HttpResponse<byte[]> file(String path) {
@@ -66,6 +80,10 @@ final class FileRoutes {
     if (content == null) {
       throw Errors.notFound("answer the request", "the console has no such file", "Open /");
     }
+    return reply(type, content);
+  }
+
+  private static HttpResponse<byte[]> reply(String type, byte[] content) {
     return Replies.bytes(type + "; charset=utf-8", content)
         .header("Content-Security-Policy", POLICY)
         .header(HttpHeaders.REFERRER_POLICY, "no-referrer")

@@ -1,39 +1,36 @@
 package dev.varve.app.server.http;
 
-import dev.varve.app.json.FleetJsonMapper;
-import dev.varve.app.server.auth.RequestAuthorizer;
-import dev.varve.app.server.auth.Scope;
+import static dev.varve.app.server.auth.Scope.FLEET_READ;
+
+import dev.varve.Varve;
+import dev.varve.app.json.FleetMemberResponse;
+import dev.varve.app.json.FleetResponse;
+import dev.varve.app.json.PageResponse;
 import dev.varve.internal.FleetSurvey;
-import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpResponse;
-import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
-import io.micronaut.http.annotation.Produces;
-import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.http.annotation.RequestAttribute;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
 /** Which tenants have which schemas. */
 @Controller("/v1/admin/fleet")
-@Produces(MediaType.ALL)
-@ExecuteOn(HttpService.WORKERS)
+@JsonRoutes
+@Tag(name = "admin")
 final class FleetRoutes {
-  private final RequestAuthorizer authorizer;
-
-  FleetRoutes(RequestAuthorizer authorizer) {
-    this.authorizer = authorizer;
-  }
-
+  /** Count the tenants by the fingerprint of each table. */
   @Get
-  HttpResponse<byte[]> survey(HttpRequest<?> request) {
-    AdminRequest call = AdminRequest.admit(authorizer, request, Scope.FLEET_READ);
-    return Replies.ok(FleetJsonMapper.survey(FleetSurvey.of(call.varve())));
+  @RequiresScope(FLEET_READ)
+  FleetResponse surveyFleet(@RequestAttribute Varve varve) {
+    return FleetResponse.of(FleetSurvey.of(varve));
   }
 
+  /** List how each tenant has a table. */
   @Get(TableRoutes.TABLE)
-  HttpResponse<byte[]> members(HttpRequest<?> request) {
-    AdminRequest call = AdminRequest.admit(authorizer, request, Scope.FLEET_READ, "cursor");
-    return Replies.page(
-        call.varve().fleet().page(call.name(), call.target().text("cursor")),
-        FleetJsonMapper::member);
+  @RequiresScope(FLEET_READ)
+  PageResponse<FleetMemberResponse> listFleet(
+      @RequestAttribute Varve varve, String table, @Nullable @QueryValue String cursor) {
+    return PageResponse.of(varve.fleet().page(table, cursor), FleetMemberResponse::of);
   }
 }

@@ -1,6 +1,6 @@
 package dev.varve.app.server.http;
 
-import dev.varve.app.server.operations.ServerContext;
+import dev.varve.app.server.operations.ServerSettings;
 import io.micronaut.context.event.BeanCreatedEvent;
 import io.micronaut.context.event.BeanCreatedEventListener;
 import io.micronaut.http.netty.channel.ChannelPipelineCustomizer;
@@ -40,7 +40,7 @@ final class IdleConnections implements BeanCreatedEventListener<NettyServerCusto
       String decoder = ChannelPipelineCustomizer.HANDLER_HTTP_SERVER_CODEC;
       if (channel != null && channel.pipeline().get(decoder) != null) {
         channel.pipeline().remove(ChannelPipelineCustomizer.HANDLER_IDLE_STATE);
-        channel.pipeline().addAfter(decoder, null, new Timer(ServerContext.IDLE_SECONDS));
+        channel.pipeline().addAfter(decoder, null, new Timer(ServerSettings.IDLE_SECONDS));
       }
     }
   }

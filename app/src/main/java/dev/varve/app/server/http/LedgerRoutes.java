@@ -1,110 +1,125 @@
 package dev.varve.app.server.http;
 
-import dev.varve.app.json.JsonMap;
-import dev.varve.app.json.LedgerJsonMapper;
-import dev.varve.app.server.auth.RequestAuthorizer;
-import dev.varve.app.server.auth.Scope;
+import static dev.varve.app.server.auth.Scope.LEDGER_EXPIRE;
+import static dev.varve.app.server.auth.Scope.LEDGER_READ;
+
+import dev.varve.Tenant;
+import dev.varve.app.json.CheckpointResponse;
+import dev.varve.app.json.ExpiredEntriesResponse;
+import dev.varve.app.json.LedgerKeyResponse;
+import dev.varve.app.json.LedgerPageResponse;
+import dev.varve.app.json.LedgerTextParser;
+import dev.varve.app.json.PageResponse;
+import dev.varve.app.json.PeaksResponse;
+import dev.varve.app.json.ProofResponse;
+import dev.varve.app.json.VerificationResponse;
 import dev.varve.error.internal.Errors;
 import dev.varve.ledger.Auditor;
+import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Ledger;
-import dev.varve.ledger.LedgerEntry;
-import dev.varve.paging.Page;
-import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpResponse;
-import io.micronaut.http.MediaType;
-import io.micronaut.http.annotation.Consumes;
+import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.http.annotation.Produces;
-import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.http.annotation.RequestAttribute;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
-/** The ledger. */
+/** A tenant's ledger: its entries, checkpoints and proofs. */
 @Controller("/v1/ledger")
-@Consumes(MediaType.ALL)
-@Produces(MediaType.ALL)
-@ExecuteOn(HttpService.WORKERS)
+@JsonRoutes
+@Tag(name = "ledger")
 final class LedgerRoutes {
-  private final RequestAuthorizer authorizer;
-
-  LedgerRoutes(RequestAuthorizer authorizer) {
-    this.authorizer = authorizer;
-  }
-
+  /** List the ledger's entries. */
   @Get
-  HttpResponse<byte[]> list(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(
-            authorizer, request, Scope.LEDGER_READ, "from", "to", "page_size", "cursor");
-    return page(tenantRequest.tenant().ledger(), tenantRequest.target());
+  @RequiresScope(LEDGER_READ)
+  LedgerPageResponse listEntries(
+      @RequestAttribute Tenant tenant,
+      @Nullable @QueryValue Long from,
+      @Nullable @QueryValue Long to,
+      @QueryValue("page_size") int pageSize,
+      @Nullable @QueryValue String cursor) {
+    return page(tenant.ledger(), from, to, pageSize, cursor);
   }
 
-  static HttpResponse<byte[]> page(Ledger ledger, RequestTarget target) {
-    Page<LedgerEntry> page =
-        ledger.page(
-            target.count("from", 1),
-            target.count("to", Long.MAX_VALUE),
-            target.pageSize(),
-            target.text("cursor"));
-    return Replies.ok(Replies.map(page, LedgerJsonMapper::entry).with("size", ledger.size()));
+  static LedgerPageResponse page(
+      Ledger ledger,
+      @Nullable Long from,
+      @Nullable Long to,
+      int pageSize,
+      @Nullable String cursor) {
+    return LedgerPageResponse.of(
+        ledger.page(from == null ? 1 : from, to == null ? Long.MAX_VALUE : to, pageSize, cursor),
+        ledger.size());
   }
 
+  /** Verify the ledger, against a checkpoint if one is sent. A broken ledger is a 200 too. */
   @Post("/verify")
-  HttpResponse<byte[]> verify(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.LEDGER_READ);
-    Ledger ledger = tenantRequest.tenant().ledger();
-    String body = tenantRequest.body();
-    return Replies.ok(
-        LedgerJsonMapper.verification(
-            body.isBlank() || body.strip().equals("{}")
-                ? ledger.verify()
-                : Auditor.trusting(ledger.keys())
-                    .verifyLedger(ledger, LedgerJsonMapper.parseCheckpoint(body))));
+  @RequiresScope(LEDGER_READ)
+  VerificationResponse verifyLedger(
+      @RequestAttribute Tenant tenant, @Nullable @Body CheckpointBody body) {
+    Ledger ledger = tenant.ledger();
+    Checkpoint checkpoint = body == null ? null : body.checkpoint();
+    return VerificationResponse.of(
+        checkpoint == null
+            ? ledger.verify()
+            : Auditor.trusting(ledger.keys()).verifyLedger(ledger, checkpoint));
   }
 
+  /** Get a signed checkpoint. */
   @Get("/checkpoint")
-  HttpResponse<byte[]> checkpoint(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.LEDGER_READ);
-    return Replies.ok(LedgerJsonMapper.checkpoint(tenantRequest.tenant().ledger().checkpoint()));
+  @RequiresScope(LEDGER_READ)
+  CheckpointResponse getCheckpoint(@RequestAttribute Tenant tenant) {
+    return CheckpointResponse.of(tenant.ledger().checkpoint());
   }
 
+  /** List the keys that sign checkpoints, newest first. */
   @Get("/keys")
-  HttpResponse<byte[]> keys(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.LEDGER_READ);
-    return Replies.page(
-        Page.of(tenantRequest.tenant().ledger().keys(), null), LedgerJsonMapper::key);
+  @RequiresScope(LEDGER_READ)
+  PageResponse<LedgerKeyResponse> listLedgerKeys(@RequestAttribute Tenant tenant) {
+    return PageResponse.of(tenant.ledger().keys(), LedgerKeyResponse::of);
   }
 
+  /** Prove an entry (seq), or that the ledger has only grown (since_size). */
   @Get("/proof")
-  HttpResponse<byte[]> proof(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.LEDGER_READ, "seq", "since_size", "size");
-    RequestTarget target = tenantRequest.target();
-    long seq = target.count("seq", -1);
-    long since = target.count("since_size", -1);
-    if ((seq < 0) == (since < 0)) {
-      throw Errors.invalid(
-          "make a proof", "it is of one entry or since one size", "Give either seq or since_size");
+  @RequiresScope(LEDGER_READ)
+  ProofResponse getProof(
+      @RequestAttribute Tenant tenant,
+      @Parameter(example = "2") @Nullable @QueryValue Long seq,
+      @Nullable @QueryValue("since_size") Long sinceSize,
+      @QueryValue long size) {
+    if (seq != null && sinceSize == null) {
+      return ProofResponse.of(tenant.ledger().proveInclusion(seq, size));
     }
-    Ledger ledger = tenantRequest.tenant().ledger();
-    long size = target.count("size", 0);
-    return Replies.ok(
-        LedgerJsonMapper.proof(
-            seq < 0 ? ledger.proveConsistency(since, size) : ledger.proveInclusion(seq, size)));
+    if (seq == null && sinceSize != null) {
+      return ProofResponse.of(tenant.ledger().proveConsistency(sinceSize, size));
+    }
+    throw Errors.invalid(
+        "make a proof", "it is of one entry or since one size", "Give either seq or since_size");
   }
 
+  /** Get the tree's peaks at a size, for an export that starts after it. */
   @Get("/peaks")
-  HttpResponse<byte[]> peaks(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.LEDGER_READ, "size");
-    long size = tenantRequest.target().count("size", 0);
-    return Replies.ok(
-        JsonMap.of("size", size).with("peaks", tenantRequest.tenant().ledger().peaks(size)));
+  @RequiresScope(LEDGER_READ)
+  PeaksResponse getPeaks(
+      @RequestAttribute Tenant tenant, @Parameter(example = "3") @QueryValue long size) {
+    return new PeaksResponse(size, tenant.ledger().peaks(size));
   }
 
+  /** Remove the entries that are past retention. */
   @Post("/expire")
-  HttpResponse<byte[]> expire(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.LEDGER_EXPIRE);
-    return Replies.ok(JsonMap.of("expired", tenantRequest.tenant().ledger().expire()));
+  @RequiresScope(LEDGER_EXPIRE)
+  ExpiredEntriesResponse expireEntries(@RequestAttribute Tenant tenant) {
+    return new ExpiredEntriesResponse(tenant.ledger().expire());
+  }
+
+  /** A checkpoint as its signed text or as its JSON. An empty object gives none. */
+  record CheckpointBody(@Nullable Checkpoint checkpoint) {
+    static CheckpointBody parse(String text) {
+      return new CheckpointBody(
+          text.strip().equals("{}") ? null : LedgerTextParser.parseCheckpoint(text));
+    }
   }
 }

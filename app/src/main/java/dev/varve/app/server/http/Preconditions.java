@@ -5,14 +5,13 @@ import dev.varve.records.WriteBatch;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpMethod;
 import io.micronaut.http.HttpRequest;
-import io.micronaut.web.router.RouteAttributes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A request's {@code If-Match} and {@code If-None-Match}, each as its list of tags. {@link
- * ResponseSelector} evaluates them for every read. A write either has {@link ConditionalWrite}, or
- * is refused as it is admitted.
+ * ResponseSelector} evaluates them for every read. A route that writes either takes this as an
+ * argument and checks it as it commits, or is refused.
  */
 record Preconditions(List<String> match, List<String> noneMatch) {
   static Preconditions of(HttpRequest<?> request) {
@@ -31,12 +30,12 @@ record Preconditions(List<String> match, List<String> noneMatch) {
   }
 
   /** Refuses a write with a condition that its route would not check as it commits. */
-  static void requireSupported(HttpRequest<?> request) {
+  static void requireSupported(HttpRequest<?> request, boolean routeChecksThem) {
     if (isRead(request)) {
       return;
     }
     Preconditions given = of(request);
-    if (!given.isEmpty() && !isConditionalWrite(request)) {
+    if (!given.isEmpty() && !routeChecksThem) {
       throw Errors.invalid(
           "use " + (given.match.isEmpty() ? HttpHeaders.IF_NONE_MATCH : HttpHeaders.IF_MATCH),
           "this route takes no condition, so nothing was done",
@@ -49,12 +48,6 @@ record Preconditions(List<String> match, List<String> noneMatch) {
           "no route compares dates, so nothing was done",
           "Leave it out, or send a row's ETag in If-Match");
     }
-  }
-
-  private static boolean isConditionalWrite(HttpRequest<?> request) {
-    return RouteAttributes.getRouteInfo(request)
-        .filter(route -> route.getAnnotationMetadata().hasAnnotation(ConditionalWrite.class))
-        .isPresent();
   }
 
   boolean isEmpty() {

@@ -1,8 +1,14 @@
 package dev.varve.app.server.http;
 
-import dev.varve.app.json.RowJsonMapper;
-import dev.varve.app.server.auth.RequestAuthorizer;
-import dev.varve.app.server.auth.Scope;
+import static dev.varve.app.server.auth.Scope.RECORDS_READ;
+import static dev.varve.app.server.auth.Scope.RECORDS_WRITE;
+
+import dev.varve.Tenant;
+import dev.varve.app.json.ExplanationResponse;
+import dev.varve.app.json.PageResponse;
+import dev.varve.app.json.RowErrors;
+import dev.varve.app.json.RowResponse;
+import dev.varve.app.json.WrittenResponse;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
 import dev.varve.internal.RecordTenant;
@@ -11,145 +17,145 @@ import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.internal.TableRef;
-import dev.varve.schema.Column;
-import dev.varve.schema.Fingerprint;
-import dev.varve.schema.TableSchema;
 import io.micronaut.http.HttpHeaders;
-import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
-import io.micronaut.http.MediaType;
-import io.micronaut.http.annotation.Consumes;
+import io.micronaut.http.HttpStatus;
+import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Delete;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.http.annotation.Produces;
-import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.http.annotation.RequestAttribute;
+import io.micronaut.http.annotation.Status;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.enums.ParameterIn;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A table's rows. */
 @Controller("/v1/tables" + TableRoutes.TABLE)
-@Consumes(MediaType.ALL)
-@Produces(MediaType.ALL)
-@ExecuteOn(HttpService.WORKERS)
+@JsonRoutes
+@Tag(name = "records")
 final class RecordRoutes {
   private static final String RECORDS = "/records";
   private static final String RECORD = "/records/{key:.+}";
-  private static final int SEGMENTS_BEFORE_KEY = 4;
 
-  private final RequestAuthorizer authorizer;
-
-  RecordRoutes(RequestAuthorizer authorizer) {
-    this.authorizer = authorizer;
-  }
-
+  /** Put one row or many, all or nothing. */
   @Post(RECORDS)
-  @ConditionalWrite
-  HttpResponse<byte[]> put(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.RECORDS_WRITE);
-    List<Row> rows = tenantRequest.body(RowsBody::parse);
-    Preconditions conditions = Preconditions.of(request);
+  @RequiresScope(RECORDS_WRITE)
+  @Parameter(name = AuthenticationFilter.IDEMPOTENCY_KEY, in = ParameterIn.HEADER)
+  WrittenResponse putRows(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @RequestAttribute SchemaPin pin,
+      @RequestAttribute Preconditions conditions,
+      @Body RowsBody body) {
+    List<Row> rows = body.rows();
     if (conditions.isEmpty()) {
-      rows(tenantRequest).putAll(rows);
+      pin.table(tenant, table).putAll(rows);
+    } else if (rows.size() == 1) {
+      Object[] key =
+          RecordTenant.of(tenant).keyOf(new TableRef(table, pin.fingerprint()), rows.get(0));
+      tenant.write(
+          conditions.addTo(pin.addTo(new WriteBatch(), table), table, key).put(table, rows.get(0)));
     } else {
-      WriteBatch batch =
-          conditions.addTo(
-              batch(tenantRequest), tenantRequest.table(), keyOfOnly(rows, tenantRequest));
-      tenantRequest.tenant().write(batch.put(tenantRequest.table(), rows.get(0)));
-    }
-    return Replies.ok(RowJsonMapper.written(tenantRequest.table(), rows.size()));
-  }
-
-  @Get(uris = {RECORD, RECORDS})
-  HttpResponse<byte[]> get(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.RECORDS_READ, "key");
-    List<String> key = key(tenantRequest.target());
-    Row row =
-        rows(tenantRequest)
-            .get(key.toArray())
-            .orElseThrow(() -> RowJsonMapper.noSuchRow("get", tenantRequest.table(), key));
-    String etag = EntityTags.of(row);
-    // ResponseSelector would refuse this too, but could not name the table.
-    if (!Preconditions.of(request).allows(etag)) {
-      throw Errors.cannot(
-              ErrorCode.CONFLICT,
-              "meet If-Match",
-              "the row has changed",
-              "Read it without that header")
-          .with("table", tenantRequest.table());
-    }
-    return Replies.ok(RowJsonMapper.row(row))
-        .header(HttpHeaders.ETAG, etag)
-        .header(HttpHeaders.VARY, TenantRequest.FINGERPRINT);
-  }
-
-  @Delete(uris = {RECORD, RECORDS})
-  @ConditionalWrite
-  HttpResponse<byte[]> delete(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.RECORDS_WRITE, "key");
-    List<String> key = key(tenantRequest.target());
-    WriteBatch batch =
-        Preconditions.of(request).addTo(batch(tenantRequest), tenantRequest.table(), key.toArray());
-    if (tenantRequest.tenant().write(batch.delete(tenantRequest.table(), key.toArray())).deleted()
-        == 0) {
-      throw RowJsonMapper.noSuchRow("delete", tenantRequest.table(), key);
-    }
-    return HttpResponse.noContent();
-  }
-
-  @Post("/query")
-  HttpResponse<byte[]> query(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.RECORDS_READ, "explain");
-    Query query = tenantRequest.body(text -> text.isBlank() ? Query.all() : Query.parse(text));
-    return tenantRequest.target().flag("explain")
-        ? Replies.ok(RowJsonMapper.explained(rows(tenantRequest).explain(query)))
-        : Replies.page(rows(tenantRequest).page(query), RowJsonMapper::row);
-  }
-
-  private static Table<Row> rows(TenantRequest tenantRequest) {
-    Fingerprint pin = tenantRequest.pin();
-    Table<Row> table = tenantRequest.tenant().table(tenantRequest.table());
-    return pin == null ? table : table.pinnedTo(pin);
-  }
-
-  private static WriteBatch batch(TenantRequest tenantRequest) {
-    Fingerprint pin = tenantRequest.pin();
-    return pin == null ? new WriteBatch() : new WriteBatch().pin(tenantRequest.table(), pin);
-  }
-
-  private static Object[] keyOfOnly(List<Row> rows, TenantRequest tenantRequest) {
-    if (rows.size() != 1) {
       throw Errors.invalid(
           "use If-Match or If-None-Match",
           "they are about one row, and the body has " + rows.size(),
           "Send one, or use POST /v1/transactions");
     }
-    TableSchema schema =
-        RecordTenant.of(tenantRequest.tenant())
-            .schema(new TableRef(tenantRequest.table(), tenantRequest.pin()));
-    List<String> columns =
-        schema.primaryKey().isEmpty() ? List.of(TableSchema.ROW_ID) : schema.primaryKey();
-    return columns.stream()
-        .map(
-            name ->
-                rows.get(0)
-                    .toMap()
-                    .getOrDefault(name, schema.column(name).map(Column::defaultValue).orElse(null)))
-        .toArray();
+    return new WrittenResponse(table, rows.size());
   }
 
-  private static List<String> key(RequestTarget target) {
-    List<String> inPath = target.segments().subList(SEGMENTS_BEFORE_KEY, target.segments().size());
-    List<String> inQuery = target.all("key");
-    if (inPath.isEmpty() == inQuery.isEmpty() || inPath.contains("")) {
-      throw Errors.invalid(
-          "read the key",
-          "it must stand either in the path, with no empty segment, or in key parameters",
-          "Write /records/a/b or /records?key=a&key=b");
+  /** Get a row, with its ETag. The key has one path segment for each of its columns. */
+  @Get(RECORD)
+  @RequiresScope(RECORDS_READ)
+  HttpResponse<RowResponse> getRow(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @RequestAttribute RowKey key,
+      @RequestAttribute SchemaPin pin,
+      @RequestAttribute Preconditions conditions) {
+    Row row =
+        pin.table(tenant, table)
+            .get(key.toArray())
+            .orElseThrow(() -> RowErrors.noSuchRow("get", table, key.values()));
+    String etag = EntityTags.of(row);
+    // ResponseSelector would refuse this too, but could not name the table.
+    if (!conditions.allows(etag)) {
+      throw Errors.cannot(
+              ErrorCode.CONFLICT,
+              "meet If-Match",
+              "the row has changed",
+              "Read it without that header")
+          .with("table", table);
     }
-    return inPath.isEmpty() ? inQuery : inPath;
+    return HttpResponse.ok(RowResponse.of(row))
+        .header(HttpHeaders.ETAG, etag)
+        .header(HttpHeaders.VARY, SchemaPin.HEADER);
+  }
+
+  /** Get a row whose key a path cannot carry. */
+  @Get(RECORDS)
+  @RequiresScope(RECORDS_READ)
+  HttpResponse<RowResponse> getRowByParameters(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @RequestAttribute RowKey key,
+      @RequestAttribute SchemaPin pin,
+      @RequestAttribute Preconditions conditions) {
+    return getRow(tenant, table, key, pin, conditions);
+  }
+
+  /** Delete a row. The key has one path segment for each of its columns. */
+  @Delete(RECORD)
+  @RequiresScope(RECORDS_WRITE)
+  @Status(HttpStatus.NO_CONTENT)
+  @Parameter(name = AuthenticationFilter.IDEMPOTENCY_KEY, in = ParameterIn.HEADER)
+  void deleteRow(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @RequestAttribute RowKey key,
+      @RequestAttribute SchemaPin pin,
+      @RequestAttribute Preconditions conditions) {
+    WriteBatch batch = conditions.addTo(pin.addTo(new WriteBatch(), table), table, key.toArray());
+    if (tenant.write(batch.delete(table, key.toArray())).deleted() == 0) {
+      throw RowErrors.noSuchRow("delete", table, key.values());
+    }
+  }
+
+  /** Delete a row whose key a path cannot carry. */
+  @Delete(RECORDS)
+  @RequiresScope(RECORDS_WRITE)
+  @Status(HttpStatus.NO_CONTENT)
+  @Parameter(name = AuthenticationFilter.IDEMPOTENCY_KEY, in = ParameterIn.HEADER)
+  void deleteRowByParameters(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @RequestAttribute RowKey key,
+      @RequestAttribute SchemaPin pin,
+      @RequestAttribute Preconditions conditions) {
+    deleteRow(tenant, table, key, pin, conditions);
+  }
+
+  /** Query rows, or explain the query. */
+  @Post("/query")
+  @RequiresScope(RECORDS_READ)
+  @ApiResponse(responseCode = "200", ref = "#/components/responses/QueryResult")
+  Record queryRows(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @RequestAttribute SchemaPin pin,
+      @QueryValue boolean explain,
+      @Nullable @Body Query body) {
+    Query query = Objects.requireNonNullElse(body, Query.all());
+    Table<Row> rows = pin.table(tenant, table);
+    return explain
+        ? ExplanationResponse.of(rows.explain(query))
+        : PageResponse.of(rows.page(query), RowResponse::of);
   }
 }

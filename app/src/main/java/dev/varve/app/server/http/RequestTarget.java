@@ -90,10 +90,6 @@ final class RequestTarget {
     return Long.parseLong(text);
   }
 
-  int pageSize() {
-    return (int) Math.min(count("page_size", 0), Integer.MAX_VALUE);
-  }
-
   private static VarveException invalid(String name, String why, String remedy) {
     return Errors.invalid("use the parameter " + Errors.quote(name), why, remedy);
   }

@@ -22,15 +22,12 @@ final class RequestTrackingFilter {
   private static final String ATTRIBUTE = RequestTrace.class.getName();
   private static final Pattern VARIABLES_PATTERN = Pattern.compile(":[^}]*");
 
-  /** Refuses a request that would find no place in the line for a worker. */
-  record QueueAdmission(RequestWorkerPool workers) {}
-
-  private final QueueAdmission admission;
+  private final RequestWorkerPool workers;
   private final ServiceMetrics metrics;
   private final Map<String, String> templates = new ConcurrentHashMap<>();
 
-  RequestTrackingFilter(ServiceMetrics metrics, QueueAdmission admission) {
-    this.admission = admission;
+  RequestTrackingFilter(ServiceMetrics metrics, RequestWorkerPool workers) {
+    this.workers = workers;
     this.metrics = metrics;
   }
 
@@ -56,10 +53,11 @@ final class RequestTrackingFilter {
   }
 
   /** After matching, so that a refusal is counted under its route. */
+  @Order(FilterOrder.QUEUE)
   @RequestFilter
   void queue(HttpRequest<?> request) {
     if (request.getPath().startsWith("/v1/")) {
-      admission.workers().requireQueueSpace();
+      workers.requireQueueSpace();
     }
   }
 

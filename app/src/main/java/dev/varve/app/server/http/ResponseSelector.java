@@ -3,8 +3,8 @@ package dev.varve.app.server.http;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
+import io.micronaut.core.annotation.Order;
 import io.micronaut.http.HttpHeaders;
-import io.micronaut.http.HttpMethod;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
@@ -12,7 +12,6 @@ import io.micronaut.http.MutableHttpHeaders;
 import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.ResponseFilter;
 import io.micronaut.http.annotation.ServerFilter;
-import io.micronaut.web.router.RouteAttributes;
 import java.util.List;
 
 /**
@@ -21,6 +20,7 @@ import java.util.List;
  * {@code Vary} that the full answer would have had.
  */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
+@Order(FilterOrder.RESPONSE_SELECTION)
 final class ResponseSelector {
   private static final List<String> KEPT_IN_304 =
       List.of(HttpHeaders.DATE, HttpHeaders.ETAG, HttpHeaders.VARY, HttpHeaders.CACHE_CONTROL);
@@ -41,7 +41,7 @@ final class ResponseSelector {
     }
     if (gzip) {
       response.getHeaders().set(HttpHeaders.CONTENT_ENCODING, GzipEncoding.NAME);
-      setBody(request, response, GzipEncoding.compress(body));
+      Replies.setBody(request, response, GzipEncoding.compress(body));
     }
     return response;
   }
@@ -70,7 +70,7 @@ final class ResponseSelector {
             "the answer has no such ETag",
             "Read it without that header");
     MutableHttpResponse<byte[]> problem = VarveProblems.problem(request, refusal);
-    setBody(request, problem, body(problem));
+    Replies.setBody(request, problem, body(problem));
     return problem;
   }
 
@@ -82,19 +82,7 @@ final class ResponseSelector {
     return replacement;
   }
 
-  /** For a HEAD, Micronaut has moved the body to an attribute before any filter runs. */
   private static byte[] body(MutableHttpResponse<?> response) {
-    Object body = RouteAttributes.getHeadBody(response).orElseGet(response::body);
-    return body instanceof byte[] bytes ? bytes : new byte[0];
-  }
-
-  private static void setBody(
-      HttpRequest<?> request, MutableHttpResponse<?> response, byte[] body) {
-    if (request.getMethod() == HttpMethod.HEAD) {
-      RouteAttributes.setHeadBody(response, body);
-      response.body(null);
-    } else {
-      response.body(body);
-    }
+    return Replies.body(response) instanceof byte[] bytes ? bytes : new byte[0];
   }
 }

@@ -3,11 +3,11 @@ package dev.varve.app.server.http;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.varve.app.json.RowJsonMapper;
+import dev.varve.app.json.RowParser;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.internal.WriteLimit;
 import dev.varve.records.Row;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,13 +15,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A body of one row or an array of rows. Parsing stops where a limit is passed. */
-final class RowsBody {
-  private RowsBody() {}
+record RowsBody(List<Row> rows) {
+  static RowsBody parse(String text) {
+    return new RowsBody(read(text));
+  }
 
-  static List<Row> parse(String text) {
+  private static List<Row> read(String text) {
     try (JsonParser parser = JsonReader.FACTORY.createParser(text)) {
       if (parser.nextToken() != JsonToken.START_ARRAY) {
-        return List.of(RowJsonMapper.parseRow(JsonReader.parse(text)));
+        return List.of(RowParser.parse(JsonReader.parse(text)));
       }
       List<Row> rows = new ArrayList<>();
       while (parser.nextToken() != JsonToken.END_ARRAY) {
@@ -40,15 +42,17 @@ final class RowsBody {
   }
 
   static void checkCount(int writes) {
-    if (writes > VarveLimits.TRANSACTION_WRITES) {
+    if (WriteLimit.isExceededBy(writes)) {
       throw new InvalidValueException(
-          ErrorCode.TOO_LARGE, "it is past the transaction limit of 10,000 writes", "Split it");
+          ErrorCode.TOO_LARGE,
+          "it is past the transaction limit of " + WriteLimit.text() + " writes",
+          "Split it");
     }
   }
 
   private static Row row(JsonParser parser, int place) throws IOException {
     try {
-      return RowJsonMapper.parseRow(JsonReader.read(parser));
+      return RowParser.parse(JsonReader.read(parser));
     } catch (InvalidValueException invalidValue) {
       throw invalidValue.during("read row " + place).with("row", place);
     }

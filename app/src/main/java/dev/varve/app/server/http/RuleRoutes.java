@@ -1,97 +1,103 @@
 package dev.varve.app.server.http;
 
-import dev.varve.app.json.JsonMap;
-import dev.varve.app.json.TelemetryJsonMapper;
-import dev.varve.app.server.auth.RequestAuthorizer;
-import dev.varve.app.server.auth.Scope;
-import dev.varve.app.server.auth.TelemetryScopes;
+import static dev.varve.app.server.auth.Scope.RULES_TRUST;
+import static dev.varve.app.server.auth.Scope.RULES_WRITE;
+import static dev.varve.app.server.auth.Scope.TELEMETRY_READ;
+
+import dev.varve.Tenant;
+import dev.varve.app.json.PageResponse;
+import dev.varve.app.json.RuleKeyResponse;
+import dev.varve.app.json.RuleSetResponse;
+import dev.varve.app.json.RuleTextResponse;
+import dev.varve.app.server.auth.GuardedOption;
 import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.internal.Errors;
-import dev.varve.paging.Page;
-import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpResponse;
-import io.micronaut.http.MediaType;
-import io.micronaut.http.annotation.Consumes;
+import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.http.annotation.Produces;
 import io.micronaut.http.annotation.Put;
-import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.http.annotation.RequestAttribute;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
-/** Rule sets, and the keys that may sign them. */
+/** Telemetry rule sets, and the keys that may sign them. */
 @Controller("/v1/rules")
-@Consumes(MediaType.ALL)
-@Produces(MediaType.ALL)
-@ExecuteOn(HttpService.WORKERS)
+@JsonRoutes
+@Tag(name = "telemetry")
 final class RuleRoutes {
-  private final RequestAuthorizer authorizer;
-
-  RuleRoutes(RequestAuthorizer authorizer) {
-    this.authorizer = authorizer;
-  }
-
+  /** Load a rule set and make it the active one. */
   @Put
-  HttpResponse<byte[]> load(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(
-            authorizer,
-            request,
-            TelemetryScopes.forLoadingRules(TenantRequest.asks(request, "allow_unsigned")),
-            "allow_unsigned");
-    boolean allowUnsigned = tenantRequest.target().flag("allow_unsigned");
-    return Replies.ok(
-        TelemetryJsonMapper.ruleSet(
-            tenantRequest.tenant().rules().load(tenantRequest.body(), allowUnsigned)));
+  @RequiresScope(value = RULES_WRITE, options = GuardedOption.ALLOW_UNSIGNED)
+  RuleSetResponse loadRuleSet(
+      @RequestAttribute Tenant tenant,
+      @Parameter(example = "true") @QueryValue("allow_unsigned") boolean allowUnsigned,
+      @Body RuleFileBody file) {
+    return RuleSetResponse.of(tenant.rules().load(file.text(), allowUnsigned));
   }
 
+  /** List the versions of the rules. */
   @Get
-  HttpResponse<byte[]> list(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.TELEMETRY_READ, "cursor");
-    return Replies.page(
-        tenantRequest.tenant().rules().page(tenantRequest.target().text("cursor")),
-        TelemetryJsonMapper::ruleSet);
+  @RequiresScope(TELEMETRY_READ)
+  PageResponse<RuleSetResponse> listRuleSets(
+      @RequestAttribute Tenant tenant, @Nullable @QueryValue String cursor) {
+    return PageResponse.of(tenant.rules().page(cursor), RuleSetResponse::of);
   }
 
-  /** The text is a string, since its very bytes are what is hashed. */
+  /** Get a rule set's text. */
   @Get("/content")
-  HttpResponse<byte[]> content(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.TELEMETRY_READ, "version");
-    String version = tenantRequest.target().text("version");
+  @RequiresScope(TELEMETRY_READ)
+  RuleTextResponse getRuleText(
+      @RequestAttribute Tenant tenant, @Nullable @QueryValue String version) {
     if (version == null) {
       throw Errors.invalid("read a rule set", "no version is named", "Add ?version=");
     }
-    return Replies.ok(JsonMap.of("content", tenantRequest.tenant().rules().content(version)));
+    return new RuleTextResponse(tenant.rules().content(version));
   }
 
+  /** List the keys that may sign rules. */
   @Get("/keys")
-  HttpResponse<byte[]> keys(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.TELEMETRY_READ);
-    return Replies.page(
-        Page.of(tenantRequest.tenant().rules().trustedKeys(), null), TelemetryJsonMapper::key);
+  @RequiresScope(TELEMETRY_READ)
+  PageResponse<RuleKeyResponse> listRuleKeys(@RequestAttribute Tenant tenant) {
+    return PageResponse.of(tenant.rules().trustedKeys(), RuleKeyResponse::of);
   }
 
+  /** Trust a key. */
   @Post("/trust")
-  HttpResponse<byte[]> trust(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.RULES_TRUST);
-    return Replies.ok(
-        TelemetryJsonMapper.key(
-            tenantRequest.tenant().rules().trust(tenantRequest.body(RuleRoutes::pem))));
+  @RequiresScope(RULES_TRUST)
+  RuleKeyResponse trustRuleKey(@RequestAttribute Tenant tenant, @Body RuleKeyBody key) {
+    return RuleKeyResponse.of(tenant.rules().trust(key.publicKeyPem()));
   }
 
+  /** Stop trusting a key. */
   @Post("/distrust")
-  HttpResponse<byte[]> distrust(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.RULES_TRUST);
-    return Replies.ok(
-        TelemetryJsonMapper.key(
-            tenantRequest.tenant().rules().distrust(tenantRequest.body(RuleRoutes::pem))));
+  @RequiresScope(RULES_TRUST)
+  RuleKeyResponse distrustRuleKey(@RequestAttribute Tenant tenant, @Body RuleKeyBody key) {
+    return RuleKeyResponse.of(tenant.rules().distrust(key.publicKeyPem()));
   }
 
-  private static String pem(String body) {
-    return JsonObject.of(JsonReader.parse(body), "the request", "public_key_pem")
-        .text("public_key_pem");
+  /** A rule file, kept as it was sent because its exact bytes are hashed and signed. */
+  record RuleFileBody(String text) {
+    static RuleFileBody parse(String text) {
+      return new RuleFileBody(text);
+    }
+  }
+
+  /** A public key in PEM. */
+  @Schema(
+      name = "PublicKey",
+      example =
+          """
+      {"public_key_pem": "-----BEGIN PUBLIC KEY-----\\nMCowBQYDK2VwAyEAh5pntwGLfWRVLhbYwJDK+sPUjvlql/GqPt8CiaVIyuk=\\n-----END PUBLIC KEY-----\\n"}""")
+  record RuleKeyBody(String publicKeyPem) {
+    static RuleKeyBody parse(String text) {
+      return new RuleKeyBody(
+          JsonObject.of(JsonReader.parse(text), "the request", "public_key_pem")
+              .text("public_key_pem"));
+    }
   }
 }

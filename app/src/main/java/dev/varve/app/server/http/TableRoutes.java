@@ -1,146 +1,143 @@
 package dev.varve.app.server.http;
 
-import dev.varve.app.json.CatalogJsonMapper;
-import dev.varve.app.server.auth.RequestAuthorizer;
-import dev.varve.app.server.auth.Scope;
-import dev.varve.catalog.Diff;
+import static dev.varve.app.server.auth.Scope.CATALOG_DROP;
+import static dev.varve.app.server.auth.Scope.CATALOG_READ;
+import static dev.varve.app.server.auth.Scope.CATALOG_WRITE;
+
+import dev.varve.Tenant;
+import dev.varve.app.json.CompatibilityResponse;
+import dev.varve.app.json.DiffResponse;
+import dev.varve.app.json.EnsureResponse;
+import dev.varve.app.json.GenerationResponse;
+import dev.varve.app.json.PageResponse;
+import dev.varve.app.json.TableDetailResponse;
+import dev.varve.app.json.TableResponse;
+import dev.varve.app.server.auth.GuardedOption;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.HistoryQuery;
 import dev.varve.error.internal.Errors;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
-import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
-import io.micronaut.http.MediaType;
-import io.micronaut.http.annotation.Consumes;
+import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Delete;
 import io.micronaut.http.annotation.Get;
-import io.micronaut.http.annotation.Produces;
 import io.micronaut.http.annotation.Put;
-import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.http.annotation.RequestAttribute;
+import io.micronaut.http.annotation.Status;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.enums.ParameterIn;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
-/** The catalog. */
+/** A tenant's tables, their schemas and their history. */
 @Controller("/v1/tables")
-@Consumes(MediaType.ALL)
-@Produces(MediaType.ALL)
-@ExecuteOn(HttpService.WORKERS)
+@JsonRoutes
+@Tag(name = "catalog")
 final class TableRoutes {
   /** Any one segment. A plain variable would not match one with a plus or a bracket. */
   static final String TABLE = "/{table:[^\\x2f]+}";
 
-  private final RequestAuthorizer authorizer;
-
-  TableRoutes(RequestAuthorizer authorizer) {
-    this.authorizer = authorizer;
-  }
-
+  /** List the tables. */
   @Get
-  HttpResponse<byte[]> list(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.CATALOG_READ, "cursor");
-    return Replies.page(
-        tenantRequest.tenant().catalog().page(tenantRequest.target().text("cursor")),
-        CatalogJsonMapper::table);
+  @RequiresScope(CATALOG_READ)
+  PageResponse<TableResponse> listTables(
+      @RequestAttribute Tenant tenant, @Nullable @QueryValue String cursor) {
+    return PageResponse.of(tenant.catalog().page(cursor), TableResponse::of);
   }
 
+  /** Get a table with its schema. */
   @Get(TABLE)
-  HttpResponse<byte[]> describe(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.CATALOG_READ);
-    return Replies.ok(
-        CatalogJsonMapper.tableInFull(
-            tenantRequest.tenant().catalog().describe(tenantRequest.table())));
+  @RequiresScope(CATALOG_READ)
+  TableDetailResponse describeTable(@RequestAttribute Tenant tenant, String table) {
+    return TableDetailResponse.of(tenant.catalog().describe(table));
   }
 
+  /** Make a table have this schema. */
   @Put(TABLE)
-  HttpResponse<byte[]> ensure(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(
-            authorizer,
-            request,
-            Scope.CATALOG_WRITE,
-            "allow_breaking",
-            "dry_run",
-            "no_wait",
-            "note");
-    EnsureOptions options =
-        EnsureOptions.defaults()
-            .allowBreaking(tenantRequest.target().flag("allow_breaking"))
-            .dryRun(tenantRequest.target().flag("dry_run"))
-            .waiting(!tenantRequest.target().flag("no_wait"))
-            .note(tenantRequest.target().text("note"));
-    if (options.allowsBreaking()) {
-      RequestAuthorizer.require(tenantRequest.caller(), Scope.CATALOG_DROP);
-    }
-    TableSchema schema = tenantRequest.body(TableSchema::parse);
-    if (!schema.name().equals(tenantRequest.table())) {
+  @RequiresScope(value = CATALOG_WRITE, options = GuardedOption.ALLOW_BREAKING)
+  @Parameter(name = AuthenticationFilter.IDEMPOTENCY_KEY, in = ParameterIn.HEADER)
+  @ApiResponse(responseCode = "200", useReturnTypeSchema = true)
+  @ApiResponse(responseCode = "201", useReturnTypeSchema = true)
+  HttpResponse<EnsureResponse> ensureTable(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @QueryValue("allow_breaking") boolean allowBreaking,
+      @QueryValue("dry_run") boolean dryRun,
+      @QueryValue("no_wait") boolean noWait,
+      @Nullable @QueryValue String note,
+      @Body TableSchema schema) {
+    if (!schema.name().equals(table)) {
       throw Errors.invalid(
-          "ensure table " + Errors.quote(tenantRequest.table()),
+          "ensure table " + Errors.quote(table),
           "the schema is named " + Errors.quote(schema.name()),
           "Use one name in the path and the body");
     }
-    EnsureResult result = tenantRequest.tenant().catalog().ensure(schema, options);
-    boolean created = result.outcome() == EnsureResult.Outcome.CREATED && !options.isDryRun();
-    return Replies.json(
-        created ? HttpStatus.CREATED : HttpStatus.OK,
-        CatalogJsonMapper.ensured(result, options.isDryRun()));
+    EnsureOptions options =
+        EnsureOptions.defaults()
+            .allowBreaking(allowBreaking)
+            .dryRun(dryRun)
+            .waiting(!noWait)
+            .note(note);
+    EnsureResult result = tenant.catalog().ensure(schema, options);
+    boolean created = result.outcome() == EnsureResult.Outcome.CREATED && !dryRun;
+    return HttpResponse.status(created ? HttpStatus.CREATED : HttpStatus.OK)
+        .body(EnsureResponse.of(result, dryRun));
   }
 
+  /** Drop a table and its rows. */
   @Delete(TABLE)
-  HttpResponse<byte[]> drop(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.CATALOG_DROP);
-    tenantRequest.tenant().catalog().drop(tenantRequest.table());
-    return HttpResponse.noContent();
+  @RequiresScope(CATALOG_DROP)
+  @Status(HttpStatus.NO_CONTENT)
+  @Parameter(name = AuthenticationFilter.IDEMPOTENCY_KEY, in = ParameterIn.HEADER)
+  void dropTable(@RequestAttribute Tenant tenant, String table) {
+    tenant.catalog().drop(table);
   }
 
+  /** List a table's generations. */
   @Get(TABLE + "/history")
-  HttpResponse<byte[]> history(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(
-            authorizer,
-            request,
-            Scope.CATALOG_READ,
-            "since_generation",
-            "page_size",
-            "cursor",
-            "descending",
-            "with_snapshot");
-    RequestTarget target = tenantRequest.target();
+  @RequiresScope(CATALOG_READ)
+  PageResponse<GenerationResponse> listHistory(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @QueryValue("since_generation") long since,
+      @QueryValue("page_size") int pageSize,
+      @Nullable @QueryValue String cursor,
+      @QueryValue boolean descending,
+      @Parameter(example = "true") @QueryValue("with_snapshot") boolean withSnapshot) {
     HistoryQuery query =
         HistoryQuery.all()
-            .since(target.count("since_generation", 0))
-            .pageSize(target.pageSize())
-            .descending(target.flag("descending"))
-            .withSnapshot(target.flag("with_snapshot"))
-            .after(target.text("cursor"));
-    return Replies.page(
-        tenantRequest.tenant().catalog().historyPage(tenantRequest.table(), query),
-        CatalogJsonMapper::entry);
+            .since(since)
+            .pageSize(pageSize)
+            .descending(descending)
+            .withSnapshot(withSnapshot)
+            .after(cursor);
+    return PageResponse.of(tenant.catalog().historyPage(table, query), GenerationResponse::of);
   }
 
+  /** Compare two generations. */
   @Get(TABLE + "/diff")
-  HttpResponse<byte[]> diff(HttpRequest<?> request) {
-    TenantRequest tenantRequest =
-        TenantRequest.admit(authorizer, request, Scope.CATALOG_READ, "from", "to");
-    Diff diff =
-        tenantRequest
-            .tenant()
-            .catalog()
-            .diff(
-                tenantRequest.table(),
-                tenantRequest.target().count("from", 0),
-                tenantRequest.target().count("to", 0));
-    return Replies.ok(CatalogJsonMapper.diff(tenantRequest.table(), diff));
+  @RequiresScope(CATALOG_READ)
+  DiffResponse diffGenerations(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @Parameter(example = "1") @QueryValue long from,
+      @Parameter(example = "2") @QueryValue long to) {
+    return DiffResponse.of(table, tenant.catalog().diff(table, from, to));
   }
 
+  /** Tell whether a client built for a schema still works. */
   @Get(TABLE + "/fingerprints/{fingerprint}")
-  HttpResponse<byte[]> check(HttpRequest<?> request) {
-    TenantRequest tenantRequest = TenantRequest.admit(authorizer, request, Scope.CATALOG_READ);
-    Fingerprint fingerprint = Fingerprint.parse(tenantRequest.target().segments().get(4));
-    return Replies.ok(
-        CatalogJsonMapper.compatibility(
-            tenantRequest.tenant().catalog().check(tenantRequest.table(), fingerprint)));
+  @RequiresScope(CATALOG_READ)
+  CompatibilityResponse checkFingerprint(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @Parameter(example = "0x65098122dea01a9c") String fingerprint) {
+    return CompatibilityResponse.of(tenant.catalog().check(table, Fingerprint.parse(fingerprint)));
   }
 }

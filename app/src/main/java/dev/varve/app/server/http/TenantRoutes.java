@@ -1,30 +1,38 @@
 package dev.varve.app.server.http;
 
-import dev.varve.app.json.TenantJsonMapper;
+import static dev.varve.app.server.auth.Scope.TENANTS_DELETE;
+import static dev.varve.app.server.auth.Scope.TENANTS_READ;
+import static dev.varve.app.server.auth.Scope.TENANTS_WRITE;
+
+import dev.varve.Varve;
+import dev.varve.app.json.PageResponse;
+import dev.varve.app.json.TenantResponse;
 import dev.varve.app.server.auth.RequestAuthorizer;
-import dev.varve.app.server.auth.Scope;
 import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
+import dev.varve.error.internal.InvalidValueException;
 import dev.varve.tenancy.TenantInfo;
-import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
-import io.micronaut.http.MediaType;
-import io.micronaut.http.annotation.Consumes;
+import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Delete;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Patch;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.http.annotation.Produces;
-import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.micronaut.http.annotation.QueryValue;
+import io.micronaut.http.annotation.RequestAttribute;
+import io.micronaut.http.annotation.Status;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** An admin's view of the tenants: their settings and their usage, never their data. */
 @Controller("/v1/admin/tenants")
-@Consumes(MediaType.ALL)
-@Produces(MediaType.ALL)
-@ExecuteOn(HttpService.WORKERS)
+@JsonRoutes
+@Tag(name = "admin")
 final class TenantRoutes {
   private static final String TENANT = "/{tenant:[^\\x2f]+}";
 
@@ -34,46 +42,71 @@ final class TenantRoutes {
     this.authorizer = authorizer;
   }
 
+  /** List the tenants, with their usage. */
   @Get
-  HttpResponse<byte[]> list(HttpRequest<?> request) {
-    AdminRequest call = AdminRequest.admit(authorizer, request, Scope.TENANTS_READ, "cursor");
-    return Replies.page(
-        call.varve().tenants().page(call.target().text("cursor")), TenantJsonMapper::tenant);
+  @RequiresScope(TENANTS_READ)
+  PageResponse<TenantResponse> listTenants(
+      @RequestAttribute Varve varve, @Nullable @QueryValue String cursor) {
+    return PageResponse.of(varve.tenants().page(cursor), TenantResponse::of);
   }
 
+  /** Create a tenant. */
   @Post
-  HttpResponse<byte[]> create(HttpRequest<?> request) {
-    AdminRequest call = AdminRequest.admit(authorizer, request, Scope.TENANTS_WRITE);
-    String name =
-        Bodies.parsed(
-            request,
-            text -> JsonObject.of(JsonReader.parse(text), "the tenant", "tenant").text("tenant"));
-    TenantInfo tenant = call.varve().tenants().create(name);
-    authorizer.invalidateTenant(name);
-    return Replies.json(HttpStatus.CREATED, TenantJsonMapper.tenant(tenant));
+  @RequiresScope(TENANTS_WRITE)
+  @Status(HttpStatus.CREATED)
+  TenantResponse createTenant(@RequestAttribute Varve varve, @Body NewTenantBody body) {
+    TenantInfo created = varve.tenants().create(body.tenant());
+    authorizer.invalidateTenant(body.tenant());
+    return TenantResponse.of(created);
   }
 
+  /** Get a tenant's settings and usage. */
   @Get(TENANT)
-  HttpResponse<byte[]> describe(HttpRequest<?> request) {
-    AdminRequest call = AdminRequest.admit(authorizer, request, Scope.TENANTS_READ);
-    return Replies.ok(TenantJsonMapper.tenant(call.varve().tenants().describe(call.name())));
+  @RequiresScope(TENANTS_READ)
+  TenantResponse describeTenant(@RequestAttribute Varve varve, String tenant) {
+    return TenantResponse.of(varve.tenants().describe(tenant));
   }
 
+  /** Change a tenant's quotas and other settings. */
   @Patch(TENANT)
-  HttpResponse<byte[]> set(HttpRequest<?> request) {
-    AdminRequest call = AdminRequest.admit(authorizer, request, Scope.TENANTS_WRITE);
-    Map<String, String> settings =
-        Bodies.parsed(request, text -> TenantJsonMapper.parseSettings(JsonReader.parse(text)));
-    TenantInfo tenant = call.varve().tenants().set(call.name(), settings);
-    authorizer.invalidateTenant(call.name());
-    return Replies.ok(TenantJsonMapper.tenant(tenant));
+  @RequiresScope(TENANTS_WRITE)
+  TenantResponse setTenant(@RequestAttribute Varve varve, String tenant, @Body SettingsBody body) {
+    TenantInfo changed = varve.tenants().set(tenant, body.settings());
+    authorizer.invalidateTenant(tenant);
+    return TenantResponse.of(changed);
   }
 
+  /** Delete a tenant and all its data. */
   @Delete(TENANT)
-  HttpResponse<byte[]> delete(HttpRequest<?> request) {
-    AdminRequest call = AdminRequest.admit(authorizer, request, Scope.TENANTS_DELETE);
-    call.varve().tenants().delete(call.name());
-    authorizer.invalidateTenant(call.name());
-    return HttpResponse.noContent();
+  @RequiresScope(TENANTS_DELETE)
+  @Status(HttpStatus.NO_CONTENT)
+  void deleteTenant(@RequestAttribute Varve varve, String tenant) {
+    varve.tenants().delete(tenant);
+    authorizer.invalidateTenant(tenant);
+  }
+
+  /** The name of a tenant to create. */
+  @Schema(name = "NewTenant", example = "{\"tenant\": \"acme-eu\"}")
+  record NewTenantBody(String tenant) {
+    static NewTenantBody parse(String text) {
+      return new NewTenantBody(
+          JsonObject.of(JsonReader.parse(text), "the tenant", "tenant").text("tenant"));
+    }
+  }
+
+  /** Values by name. Null restores the default. */
+  record SettingsBody(Map<String, String> settings) {
+    static SettingsBody parse(String text) {
+      if (!(JsonReader.parse(text) instanceof Map<?, ?> body
+          && body.size() == 1
+          && body.get("settings") instanceof Map<?, ?> members)) {
+        throw new InvalidValueException(
+            "it is not an object of settings", "Send {\"settings\": {\"max_tables\": 50}}");
+      }
+      Map<String, String> settings = new HashMap<>();
+      members.forEach(
+          (name, value) -> settings.put(String.valueOf(name), Objects.toString(value, "")));
+      return new SettingsBody(settings);
+    }
   }
 }

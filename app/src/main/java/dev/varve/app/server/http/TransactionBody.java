@@ -3,7 +3,7 @@ package dev.varve.app.server.http;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import dev.varve.app.json.RowJsonMapper;
+import dev.varve.app.json.RowParser;
 import dev.varve.encoding.internal.JsonObject;
 import dev.varve.encoding.internal.JsonReader;
 import dev.varve.error.internal.InvalidValueException;
@@ -12,19 +12,21 @@ import dev.varve.schema.Fingerprint;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The body of {@code POST /v1/transactions}. */
-final class TransactionBody {
+/**
+ * The body of {@code POST /v1/transactions}.
+ *
+ * @param fingerprints the schema that the caller was built for, by table
+ */
+record TransactionBody(WriteBatch batch, Map<String, Fingerprint> fingerprints) {
   private static final List<String> LISTS = List.of("conditions", "writes");
 
-  private TransactionBody() {}
-
-  /** {@code pin} holds for each table that the body gives no fingerprint for. */
-  static WriteBatch parse(String text, @Nullable Fingerprint pin) {
+  static TransactionBody parse(String text) {
     WriteBatch batch = new WriteBatch();
     // Two passes, since conditions come first in a batch, wherever they stand in the body.
     eachOf(text, "conditions", (item, place) -> condition(item, "condition " + place, batch));
@@ -36,10 +38,13 @@ final class TransactionBody {
               RowsBody.checkCount(place);
               write(item, "write " + place, batch);
             });
-    if (pin != null) {
-      batch.steps().forEach(step -> batch.pin(step.table(), pin));
-    }
-    pins(body.get("fingerprints"), batch);
+    return new TransactionBody(batch, pins(body.get("fingerprints")));
+  }
+
+  /** The batch, with {@code pin} for each table that the body gives no fingerprint for. */
+  WriteBatch pinned(SchemaPin pin) {
+    batch.steps().forEach(step -> pin.addTo(batch, step.table()));
+    fingerprints.forEach(batch::pin);
     return batch;
   }
 
@@ -101,7 +106,7 @@ final class TransactionBody {
       return batch.delete(table, key(json.get("delete"), place));
     }
     try {
-      return batch.put(table, RowJsonMapper.parseRow(json.get("put")));
+      return batch.put(table, RowParser.parse(json.get("put")));
     } catch (InvalidValueException invalidValue) {
       throw invalidValue.at("in " + place);
     }
@@ -123,13 +128,15 @@ final class TransactionBody {
     return tree instanceof List<?> values ? values.toArray() : new Object[] {tree};
   }
 
-  private static void pins(@Nullable Object tree, WriteBatch batch) {
+  private static Map<String, Fingerprint> pins(@Nullable Object tree) {
+    Map<String, Fingerprint> pins = new LinkedHashMap<>();
     if (tree instanceof Map<?, ?> byTable) {
       byTable.forEach(
-          (table, pin) -> batch.pin(String.valueOf(table), Fingerprint.parse(String.valueOf(pin))));
+          (table, pin) -> pins.put(String.valueOf(table), Fingerprint.parse(String.valueOf(pin))));
     } else if (tree != null) {
       throw new InvalidValueException(
           "\"fingerprints\" is not an object", "Write it as {\"table\": \"0x...\"}");
     }
+    return pins;
   }
 }

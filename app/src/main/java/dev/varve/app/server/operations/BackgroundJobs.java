@@ -1,92 +1,83 @@
 package dev.varve.app.server.operations;
 
-import dev.varve.Tenant;
 import dev.varve.Varve;
+import dev.varve.internal.RetentionSweep;
 import dev.varve.ledger.internal.LedgerActor;
-import dev.varve.tenancy.TenantInfo;
-import dev.varve.tenancy.internal.TenantSetting;
-import java.time.Duration;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import io.micronaut.scheduling.annotation.Scheduled;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletableFuture;
+import java.util.logging.Logger;
 
 /**
- * Runs the service's periodic jobs: backfills, ledger expiry and telemetry expiry. Each runs at
- * start-up and then at intervals, and is safe to run on several servers at once. A failure is
+ * The service's periodic jobs: backfills, ledger expiry and telemetry expiry. Each runs after
+ * {@link #start} and then at intervals, and is safe to run on several servers at once. A failure is
  * logged, and the job runs again at its next interval.
  */
-public final class BackgroundJobs implements AutoCloseable {
-  private static final Duration DAILY = Duration.ofDays(1);
+@Singleton
+public final class BackgroundJobs {
+  private static final Logger LOG = Logger.getLogger(BackgroundJobs.class.getName());
 
   private final Varve varve;
-  private final Consumer<String> warnings;
-  private final ScheduledExecutorService timer =
-      Executors.newScheduledThreadPool(
-          2,
-          work -> {
-            Thread thread = new Thread(work, "varve-jobs");
-            thread.setDaemon(true);
-            return thread;
-          });
+  private final RetentionSweep retention;
+  private final CompletableFuture<Void> startedOrStopped = new CompletableFuture<>();
+  private volatile boolean stopped;
 
   /** The jobs act as the system, whoever started the service. */
-  public BackgroundJobs(Varve varve, Consumer<String> warnings) {
+  BackgroundJobs(Varve varve) {
     this.varve = varve.as(LedgerActor.SYSTEM.name());
-    this.warnings = warnings;
+    retention = new RetentionSweep(varve, () -> stopped);
   }
 
+  /** Micronaut schedules the jobs before the server listens, so their first runs wait for this. */
   public void start() {
-    every(Duration.ofSeconds(5), "backfill", varve::finishBackfills);
-    every(DAILY, "ledger expiry", this::expireLedgers);
-    every(DAILY, "telemetry expiry", this::expireTelemetry);
+    startedOrStopped.complete(null);
   }
 
-  void expireTelemetry() {
-    forEachTenantWith(
-        TenantSetting.BUFFER_RETENTION_DAYS,
-        "telemetry expiry",
-        tenant -> tenant.telemetry().expire());
+  @Scheduled(fixedDelay = "5s", scheduler = ServerThreads.JOBS)
+  void finishBackfills() {
+    run("backfill", varve::finishBackfills);
   }
 
+  @Scheduled(fixedDelay = "1d", scheduler = ServerThreads.JOBS)
   void expireLedgers() {
-    forEachTenantWith(
-        TenantSetting.RETENTION_CLASS, "ledger expiry", tenant -> tenant.ledger().expire());
+    run(
+        "ledger expiry",
+        () ->
+            retention.expireLedgers(
+                (tenant, failure) -> warn("ledger expiry of " + tenant, failure)));
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // attempt lets no failure reach the future
-  private void every(Duration interval, String name, Runnable job) {
-    timer.scheduleWithFixedDelay(
-        () -> attempt(name, job), 0, interval.toMillis(), TimeUnit.MILLISECONDS);
+  @Scheduled(fixedDelay = "1d", scheduler = ServerThreads.JOBS)
+  void expireTelemetry() {
+    run(
+        "telemetry expiry",
+        () ->
+            retention.expireTelemetry(
+                (tenant, failure) -> warn("telemetry expiry of " + tenant, failure)));
   }
 
-  /** One tenant's failure does not hold up the others. */
-  private void forEachTenantWith(TenantSetting<?> setting, String name, Consumer<Tenant> job) {
-    varve
-        .tenants()
-        .list()
-        .takeWhile(tenant -> !timer.isShutdown())
-        .filter(tenant -> tenant.settings().containsKey(setting.name()))
-        .map(TenantInfo::name)
-        .forEach(tenant -> attempt(name + " of " + tenant, () -> job.accept(varve.tenant(tenant))));
-  }
-
-  private void attempt(String name, Runnable job) {
+  private void run(String name, Runnable job) {
+    startedOrStopped.join();
     try {
-      job.run();
-    } catch (RuntimeException failure) {
-      if (!timer.isShutdown()) {
-        warnings.accept("The " + name + " failed. " + ServiceLog.describeFailure(failure));
+      if (!stopped) {
+        job.run();
       }
+    } catch (RuntimeException failure) {
+      warn(name, failure);
     }
   }
 
-  /**
-   * Starts no more work. What is under way ends when the store closes, and resumes at the next
-   * start.
-   */
-  @Override
-  public void close() {
-    timer.shutdown();
+  private void warn(String name, RuntimeException failure) {
+    if (!stopped) {
+      LOG.warning("The " + name + " failed. " + ServiceLog.describeFailure(failure));
+    }
+  }
+
+  /** Work that is under way ends when the store closes, and resumes at the next start. */
+  @PreDestroy
+  void stop() {
+    stopped = true;
+    startedOrStopped.complete(null);
   }
 }

@@ -77,6 +77,12 @@ public final class RequestWorkerPool extends ThreadPoolExecutor {
     }
   }
 
+  /** Whether the calling thread is one of this pool's. */
+  public boolean ownsCurrentThread() {
+    BodyReservation reservation = RESERVATION.get();
+    return reservation != null && reservation.room == room;
+  }
+
   /**
    * Reserves memory for the body that this thread's request has read so far, or throws {@code
    * exhausted}. The reservation is released when the request ends.

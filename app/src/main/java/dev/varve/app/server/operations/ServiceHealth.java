@@ -1,7 +1,8 @@
 package dev.varve.app.server.operations;
 
 import dev.varve.Varve;
-import dev.varve.ports.Time;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -11,6 +12,7 @@ import java.util.concurrent.TimeUnit;
  * Checks whether the service can do its work. Health requests need no token, so concurrent ones
  * share one probe of the store, and none waits in the request queue.
  */
+@Singleton
 public final class ServiceHealth implements AutoCloseable {
   /** What a probe finds. */
   public enum Status {
@@ -27,7 +29,7 @@ public final class ServiceHealth implements AutoCloseable {
   private static final int CACHE_TIME_FACTOR = 50;
 
   private final Varve varve;
-  private final Time time;
+
   private final ExecutorService probes =
       Executors.newCachedThreadPool(new DaemonThreadFactory("varve-health"));
   private final SharedProbe reads;
@@ -37,10 +39,9 @@ public final class ServiceHealth implements AutoCloseable {
   private volatile StoreTotals latest = StoreTotals.NONE;
   private volatile long keptUntil;
 
-  ServiceHealth(Varve varve, Time time) {
+  ServiceHealth(Varve varve) {
     this.varve = varve;
-    this.time = time;
-    keptUntil = time.nanos();
+    keptUntil = System.nanoTime();
     reads = new SharedProbe(varve::ping, probes);
     writes = new SharedProbe(varve::pingForWrites, probes);
   }
@@ -68,7 +69,7 @@ public final class ServiceHealth implements AutoCloseable {
    * otherwise the cached ones.
    */
   public synchronized CompletableFuture<StoreTotals> totals() {
-    if (counting.isDone() && time.nanos() - keptUntil >= 0) {
+    if (counting.isDone() && System.nanoTime() - keptUntil >= 0) {
       counting = CompletableFuture.supplyAsync(this::count, probes).exceptionally(down -> latest);
     }
     return counting.copy().completeOnTimeout(latest, 500, TimeUnit.MILLISECONDS);
@@ -79,14 +80,15 @@ public final class ServiceHealth implements AutoCloseable {
   }
 
   private StoreTotals count() {
-    long started = time.nanos();
+    long started = System.nanoTime();
     latest = StoreTotals.collect(varve);
     long cacheNanos =
-        Math.min(CACHE_TIME_FACTOR * (time.nanos() - started), TimeUnit.MINUTES.toNanos(1));
-    keptUntil = time.nanos() + cacheNanos;
+        Math.min(CACHE_TIME_FACTOR * (System.nanoTime() - started), TimeUnit.MINUTES.toNanos(1));
+    keptUntil = System.nanoTime() + cacheNanos;
     return latest;
   }
 
+  @PreDestroy
   @Override
   public void close() {
     probes.shutdown();

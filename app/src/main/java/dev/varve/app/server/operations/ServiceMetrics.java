@@ -25,7 +25,7 @@ import java.util.stream.LongStream;
  * The service's Prometheus metrics, which {@code /metrics} shows. Each label takes its values from
  * a short, fixed list.
  */
-public final class ServiceMetrics implements Observer, AutoCloseable {
+public final class ServiceMetrics implements Observer {
   private static final Duration[] LATENCIES =
       LongStream.of(1, 2, 5, 10, 25, 50, 100, 250, 500, 1_000, 2_500, 10_000)
           .mapToObj(Duration::ofMillis)
@@ -126,7 +126,7 @@ public final class ServiceMetrics implements Observer, AutoCloseable {
   }
 
   /** Prometheus's text format. */
-  public CompletableFuture<String> scrape(ServiceHealth health) {
+  CompletableFuture<String> scrape(ServiceHealth health) {
     return health
         .status()
         .thenApply(
@@ -144,8 +144,7 @@ public final class ServiceMetrics implements Observer, AutoCloseable {
     Gauge.builder(name, value).description(description).register(registry);
   }
 
-  @Override
-  public void close() {
+  void close() {
     registry.close();
   }
 }

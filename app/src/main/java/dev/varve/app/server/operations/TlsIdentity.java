@@ -1,13 +1,11 @@
 package dev.varve.app.server.operations;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.varve.app.input.files.TextFile;
-import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.VarveLimits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.StringReader;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.KeyStore;
@@ -18,21 +16,25 @@ import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.Arrays;
-import java.util.Base64;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
+import org.bouncycastle.asn1.ASN1Primitive;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
+import org.bouncycastle.util.encoders.DecoderException;
+import org.bouncycastle.util.io.pem.PemObject;
+import org.bouncycastle.util.io.pem.PemReader;
 
-/** A server's certificate chain and private key, read from PEM files and known to be a pair. */
+/**
+ * A server's certificate chain and private key, read from PEM files and known to be a pair. Bouncy
+ * Castle reads the files, because Netty's and gRPC's loaders take a key only in PKCS #8.
+ */
 public final class TlsIdentity {
-  private static final Pattern KEY =
-      Pattern.compile("-----BEGIN (RSA |EC )?PRIVATE KEY-----([A-Za-z0-9+/=\\s]++)-----END");
-  private static final Pattern CERTIFICATE =
-      Pattern.compile("-----BEGIN CERTIFICATE-----[A-Za-z0-9+/=\\s]++-----END CERTIFICATE-----");
+  private static final String PKCS8 = "PRIVATE KEY";
+  private static final Set<String> KEY_TYPES = Set.of(PKCS8, "RSA PRIVATE KEY", "EC PRIVATE KEY");
   private static final char[] NO_PASSWORD = {};
 
   private final KeyStore store;
@@ -45,18 +47,16 @@ public final class TlsIdentity {
   public static TlsIdentity read(TextFile certificateFile, TextFile keyFile) {
     Certificate[] chain = chain(certificateFile);
     String what = "use the TLS key " + keyFile.name();
-    Matcher pem = KEY.matcher(keyFile.readAll(VarveLimits.MIB));
-    if (!pem.find()) {
+    List<PemObject> keys = blocks(keyFile, KEY_TYPES);
+    if (keys.isEmpty()) {
       throw Errors.invalid(
           what, "it holds no unencrypted private key in PEM", "Make one of it with openssl pkey");
     }
     PublicKey publicKey = chain[0].getPublicKey();
     try {
-      byte[] der = Base64.getMimeDecoder().decode(pem.group(2));
       PrivateKey key =
           KeyFactory.getInstance(publicKey.getAlgorithm())
-              .generatePrivate(
-                  new PKCS8EncodedKeySpec(pem.group(1) == null ? der : pkcs8(der, publicKey)));
+              .generatePrivate(new PKCS8EncodedKeySpec(pkcs8(keys.get(0), publicKey)));
       if (arePair(key, publicKey)) {
         KeyStore store = KeyStore.getInstance("PKCS12");
         store.load(null, null);
@@ -73,19 +73,14 @@ public final class TlsIdentity {
   }
 
   private static Certificate[] chain(TextFile file) {
-    String pems =
-        CERTIFICATE
-            .matcher(file.readAll(VarveLimits.MIB))
-            .results()
-            .map(MatchResult::group)
-            .collect(Collectors.joining("\n"));
+    List<Certificate> chain = new ArrayList<>();
     try {
-      Certificate[] chain =
-          CertificateFactory.getInstance("X.509")
-              .generateCertificates(new ByteArrayInputStream(pems.getBytes(ISO_8859_1)))
-              .toArray(Certificate[]::new);
-      if (chain.length > 0) {
-        return chain;
+      CertificateFactory factory = CertificateFactory.getInstance("X.509");
+      for (PemObject block : blocks(file, Set.of("CERTIFICATE"))) {
+        chain.add(factory.generateCertificate(new ByteArrayInputStream(block.getContent())));
+      }
+      if (!chain.isEmpty()) {
+        return chain.toArray(Certificate[]::new);
       }
     } catch (CertificateException damaged) {
       // A damaged certificate gets the same error as a missing one.
@@ -94,6 +89,27 @@ public final class TlsIdentity {
         "use the TLS certificate " + file.name(),
         "it holds no whole certificate in PEM",
         "Give a file with -----BEGIN CERTIFICATE-----");
+  }
+
+  /** The file's unencrypted blocks of these types, or none if the file is damaged. */
+  private static List<PemObject> blocks(TextFile file, Set<String> types) {
+    // The reader wants each boundary at the start of a line of its own.
+    String text =
+        file.readAll(VarveLimits.MIB).replaceAll("-----(BEGIN|END) [A-Z0-9 ]+-----", "\n$0\n");
+    List<PemObject> blocks = new ArrayList<>();
+    try (PemReader reader = new PemReader(new StringReader(text))) {
+      for (PemObject block = reader.readPemObject();
+          block != null;
+          block = reader.readPemObject()) {
+        // Only an encrypted key of the older formats has headers.
+        if (types.contains(block.getType()) && block.getHeaders().isEmpty()) {
+          blocks.add(block);
+        }
+      }
+      return blocks;
+    } catch (IOException | DecoderException damaged) {
+      return List.of();
+    }
   }
 
   private static boolean arePair(PrivateKey key, PublicKey publicKey)
@@ -111,27 +127,14 @@ public final class TlsIdentity {
     return signature.verify(signed);
   }
 
-  /**
-   * Converts an older RSA or EC key format to PKCS #8, the only one that the JDK reads. PKCS #8
-   * wraps the older form in a version and the algorithm identifier that also starts the public key
-   * (RFC 5208, RFC 5280).
-   */
-  private static byte[] pkcs8(byte[] key, PublicKey publicKey) {
-    byte[] info = publicKey.getEncoded();
-    int start = 2 + (info[1] < 0 ? info[1] & 0x7f : 0);
-    byte[] algorithm = Arrays.copyOfRange(info, start, start + 2 + info[start + 1]);
-    return der(
-        0x30, new ByteWriter().raw(new byte[] {2, 1, 0}).raw(algorithm).raw(der(4, key)).toBytes());
-  }
-
-  private static byte[] der(int tag, byte[] content) {
-    ByteWriter out = new ByteWriter().octet(tag);
-    if (content.length > 0xff) {
-      out.octet(0x82).octet(content.length >> 8);
-    } else if (content.length > 0x7f) {
-      out.octet(0x81);
-    }
-    return out.octet(content.length).raw(content).toBytes();
+  /** The JDK reads only PKCS #8, which wraps an older RSA or EC key with its algorithm. */
+  private static byte[] pkcs8(PemObject key, PublicKey publicKey) throws IOException {
+    return key.getType().equals(PKCS8)
+        ? key.getContent()
+        : new PrivateKeyInfo(
+                SubjectPublicKeyInfo.getInstance(publicKey.getEncoded()).getAlgorithm(),
+                ASN1Primitive.fromByteArray(key.getContent()))
+            .getEncoded();
   }
 
   /** Its one key has an empty password. */

@@ -79,7 +79,7 @@ class ConsoleTest {
 
   private static void signIn(String tenant) {
     browser.open(
-        service.http.url()
+        service.server.httpUrl()
             + "/#token="
             + service.token(tenant, Scope.all(false))
             + "&token="

@@ -2,6 +2,7 @@ package dev.varve.app.cli.rollout;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.app.server.operations.ServiceHealth;
 import dev.varve.app.testing.InProcessCli;
 import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.app.testing.TestHttpClient;
@@ -60,7 +61,8 @@ class EventCommandsTest {
       acme.send("PUT", "/v1/tables/t", V1);
       assertThat(acme.send("POST", "/v1/events", EVENTS).each("outcome")).isEqualTo(OUTCOMES);
       assertThat(acme.get("/v1/pending").each("over_threshold")).containsExactly("true");
-      assertThat(service.serverContext.health().totals().join().longQueues()).isEqualTo(1);
+      assertThat(service.server.context().getBean(ServiceHealth.class).totals().join().longQueues())
+          .isEqualTo(1);
       assertThat(service.newTenant("other").get("/v1/pending").each("table")).isEmpty();
 
       acme.send("PUT", "/v1/tables/t", V2);

@@ -46,6 +46,7 @@ import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
+import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.protobuf.ProtoMethodDescriptorSupplier;
@@ -119,7 +120,7 @@ class GrpcAuthorizationTest {
   @BeforeAll
   static void serve(@TempDir Path home) {
     inProcessHttpService = new InProcessHttpService(home, null);
-    service = GrpcService.start(inProcessHttpService.serverContext, 0);
+    service = inProcessHttpService.server.context().getBean(GrpcService.class).start(0);
     channel =
         Grpc.newChannelBuilderForAddress(
                 "127.0.0.1",
@@ -127,7 +128,7 @@ class GrpcAuthorizationTest {
                 InsecureChannelCredentials.create())
             .build();
     methods =
-        GrpcService.services(inProcessHttpService.serverContext).stream()
+        inProcessHttpService.server.context().getBeansOfType(ServerServiceDefinition.class).stream()
             .flatMap(each -> each.getServiceDescriptor().getMethods().stream())
             .collect(Collectors.toMap(MethodDescriptor::getBareMethodName, method -> method));
   }

@@ -3,6 +3,7 @@ package dev.varve.app.server.auth;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Tenant;
+import dev.varve.app.server.http.HttpService;
 import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.app.testing.TestHttpClient;
 import dev.varve.app.testing.TestHttpClient.Reply;
@@ -64,7 +65,8 @@ class HttpAuthorizationTest {
   void noRouteIsMissingAndOnlyTheseAreOpen() {
     assertThat(operations)
         .map(OpenApiOperation::toString)
-        .containsExactlyInAnyOrderElementsOf(service.http.routes());
+        .containsExactlyInAnyOrderElementsOf(
+            service.server.context().getBean(HttpService.class).routes());
     assertThat(operations)
         .filteredOn(OpenApiOperation::isOpen)
         .map(OpenApiOperation::path)
@@ -82,7 +84,7 @@ class HttpAuthorizationTest {
   void itsOwnScopesAreEnough(OpenApiOperation operation) throws IOException {
     Tenant tenant = PopulatedTenants.tenant(service.varve);
     if (operation.path().endsWith("/distrust")) {
-      tenant.rules().trust(operation.node().findPath("example").get("public_key_pem").asText());
+      tenant.rules().trust(operation.bodyExample().get("public_key_pem").asText());
     }
     TestHttpClient client = allowedClient(operation, tenant);
 

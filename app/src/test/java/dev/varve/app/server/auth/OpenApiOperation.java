@@ -23,6 +23,7 @@ import java.util.stream.Collectors;
 
 /** One operation of {@code /openapi.yaml}. */
 record OpenApiOperation(String method, String path, JsonNode node, JsonNode document) {
+  private static final String BODY = "/requestBody/content/application~1json";
   private static final SchemaRegistry SCHEMAS =
       SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12);
 
@@ -80,6 +81,12 @@ record OpenApiOperation(String method, String path, JsonNode node, JsonNode docu
         .toList();
   }
 
+  /** The example of its body, which stands beside the body's schema or in it. */
+  JsonNode bodyExample() {
+    JsonNode body = node.at(BODY);
+    return (body.has("example") ? body : resolve(body.path("schema"))).path("example");
+  }
+
   /** Sends its examples, with this tenant's name for {@code acme}, and checks the answer's form. */
   Reply send(TestHttpClient client, String tenant, String... moreParameters) throws IOException {
     String target = path;
@@ -96,15 +103,16 @@ record OpenApiOperation(String method, String path, JsonNode node, JsonNode docu
         query.add(name + "=" + value);
       }
     }
-    JsonNode body = node.at("/requestBody/content/application~1json");
-    if (body.has("example")) {
-      assertFits(body.get("schema"), body.get("example"));
+    JsonNode example = bodyExample();
+    if (!example.isMissingNode()) {
+      assertFits(node.at(BODY + "/schema"), example);
     }
+
     Reply reply =
         client.send(
             method,
             (target + "?" + String.join("&", query)).replace("acme", tenant),
-            body.has("example") ? body.get("example").toString().replace("acme", tenant) : "");
+            example.toString().replace("acme", tenant));
     assertDescribes(reply);
     return reply;
   }

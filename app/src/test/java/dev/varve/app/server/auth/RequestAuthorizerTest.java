@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.StoreAdmin;
 import dev.varve.Varve;
+import dev.varve.app.server.VarveServer;
 import dev.varve.app.server.grpc.GrpcService;
-import dev.varve.app.server.http.HttpService;
-import dev.varve.app.server.operations.ServerContext;
 import dev.varve.app.testing.GrpcServer;
 import dev.varve.app.testing.SampleSchemas;
 import dev.varve.app.testing.TestHttpClient;
+import dev.varve.app.testing.TestServers;
 import dev.varve.client.v1.CatalogGrpc;
 import dev.varve.client.v1.CatalogProto.GetFingerprintHistoryRequest;
 import dev.varve.client.v1.CatalogProto.ListTablesRequest;
@@ -66,9 +66,9 @@ class RequestAuthorizerTest {
 
   @Test
   void aSlowBodyDoesNotReachTheNextTenantOfThatName() {
-    try (HttpService service = HttpService.start(varve, authorizer, "127.0.0.1", 0)) {
+    try (VarveServer service = TestServers.http(varve, authorizer)) {
       checksLeft.set(3);
-      TestHttpClient http = new TestHttpClient(service.url(), "token");
+      TestHttpClient http = new TestHttpClient(service.httpUrl(), "token");
       assertThat(http.send("POST", "/v1/tables/notes/records", "{\"id\": \"a\"}").status())
           .isEqualTo(401);
     }
@@ -90,10 +90,10 @@ class RequestAuthorizerTest {
 
   private void assertRefusedOverGrpc(int atCheck, Consumer<CatalogGrpc.CatalogBlockingStub> call) {
     try (GrpcServer server = new GrpcServer(varve, home);
-        ServerContext serverContext = ServerContext.local(varve, authorizer);
-        GrpcService service = GrpcService.start(serverContext, 0)) {
+        VarveServer service = TestServers.grpc(varve, authorizer)) {
       CatalogGrpc.CatalogBlockingStub catalog =
-          CatalogGrpc.newBlockingStub(server.channel(service, "token"));
+          CatalogGrpc.newBlockingStub(
+              server.channel(service.context().getBean(GrpcService.class), "token"));
       call.accept(catalog);
       checksLeft.set(atCheck);
       assertThatThrownBy(() -> call.accept(catalog)).hasMessageStartingWith("UNAUTHENTICATED");

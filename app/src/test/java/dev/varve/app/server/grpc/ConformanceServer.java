@@ -1,11 +1,12 @@
 package dev.varve.app.server.grpc;
 
 import dev.varve.Varve;
+import dev.varve.app.server.VarveServer;
 import dev.varve.app.server.auth.Caller;
 import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.server.auth.Scope;
 import dev.varve.app.server.auth.VerifiedToken;
-import dev.varve.app.server.operations.ServerContext;
+import dev.varve.app.testing.TestServers;
 import java.time.Instant;
 
 /**
@@ -14,15 +15,12 @@ import java.time.Instant;
  */
 public final class ConformanceServer implements AutoCloseable {
   private final Varve store;
-  private final ServerContext serverContext;
-  private final GrpcService service;
+  private final VarveServer server;
 
   /** Starts on a free loopback port. Closing it closes the store. */
   public ConformanceServer(Varve store) {
     this.store = store;
-    serverContext =
-        ServerContext.local(store, new RequestAuthorizer(store, ConformanceServer::bearer));
-    service = GrpcService.start(serverContext, 0);
+    server = TestServers.grpc(store, new RequestAuthorizer(store, ConformanceServer::bearer));
   }
 
   private static VerifiedToken bearer(String token) {
@@ -33,13 +31,12 @@ public final class ConformanceServer implements AutoCloseable {
   }
 
   public String url() {
-    return service.url();
+    return server.grpcUrl();
   }
 
   @Override
   public void close() {
-    service.close();
-    serverContext.close();
+    server.close();
     store.close();
   }
 }

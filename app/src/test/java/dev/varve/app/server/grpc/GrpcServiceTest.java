@@ -6,7 +6,8 @@ import com.google.protobuf.ByteString;
 import dev.varve.Varve;
 import dev.varve.app.server.auth.Scope;
 import dev.varve.app.server.operations.RequestWorkerPool;
-import dev.varve.app.server.operations.ServerContext;
+import dev.varve.app.server.operations.ServerSettings;
+import dev.varve.app.server.operations.ServiceHealth;
 import dev.varve.app.testing.GrpcServer;
 import dev.varve.app.testing.HookedStore;
 import dev.varve.app.testing.SampleSchemas;
@@ -27,6 +28,7 @@ import dev.varve.schema.TableSchema;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.MethodDescriptor;
+import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.health.v1.*;
@@ -37,9 +39,11 @@ import io.grpc.health.v1.HealthGrpc;
 import io.grpc.reflection.v1.*;
 import io.grpc.stub.ClientCalls;
 import io.grpc.stub.StreamObserver;
+import io.micronaut.context.ApplicationContext;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -122,12 +126,14 @@ class GrpcServiceTest {
     RequestWorkerPool one = new RequestWorkerPool(1, 1, VarveLimits.MIB);
     CompletableFuture<Void> busy = new CompletableFuture<>();
     CompletableFuture<Void> released = new CompletableFuture<>();
-    ServerContext usual = server.serverContext();
+    ApplicationContext usual = server.beans();
     try (GrpcService narrow =
-        GrpcService.start(
-            new ServerContext(
-                usual.authorizer(), usual.metrics(), usual.health(), one, usual.host(), null),
-            0)) {
+        new GrpcService(
+                List.copyOf(usual.getBeansOfType(ServerServiceDefinition.class)),
+                usual.getBean(ServiceHealth.class),
+                one,
+                usual.getBean(ServerSettings.class))
+            .start(0)) {
       RecordsGrpc.RecordsBlockingStub records =
           RecordsGrpc.newBlockingStub(server.channel(narrow, server.token("default")));
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Varve;
 import dev.varve.app.json.JsonText;
+import dev.varve.app.server.VarveServer;
 import dev.varve.app.server.auth.Caller;
 import dev.varve.app.server.auth.LocalTokenIssuer;
 import dev.varve.app.server.auth.RequestAuthorizer;
@@ -12,6 +13,7 @@ import dev.varve.app.server.auth.Scope;
 import dev.varve.app.testing.SampleSchemas;
 import dev.varve.app.testing.TestHttpClient;
 import dev.varve.app.testing.TestHttpClient.Reply;
+import dev.varve.app.testing.TestServers;
 import dev.varve.error.internal.VarveLimits;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
@@ -41,7 +43,7 @@ class HttpServiceTest {
   private static final AtomicInteger TENANTS = new AtomicInteger();
   private static Varve varve;
   private static LocalTokenIssuer tokens;
-  private static HttpService service;
+  private static VarveServer service;
 
   private String tenant;
   private TestHttpClient http;
@@ -50,8 +52,7 @@ class HttpServiceTest {
   static void serve(@TempDir Path home) {
     varve = Varve.open("memory:");
     tokens = LocalTokenIssuer.in(home, Clock.systemUTC());
-    service =
-        HttpService.start(varve, new RequestAuthorizer(varve, tokens::verify), "127.0.0.1", 0);
+    service = TestServers.http(varve, new RequestAuthorizer(varve, tokens::verify));
   }
 
   @AfterAll
@@ -69,7 +70,7 @@ class HttpServiceTest {
 
   private static TestHttpClient client(String tenant, String subject, Set<Scope> scopes) {
     return new TestHttpClient(
-        service.url(), tokens.issue(new Caller(tenant, subject, scopes), Duration.ofHours(1)));
+        service.httpUrl(), tokens.issue(new Caller(tenant, subject, scopes), Duration.ofHours(1)));
   }
 
   private static void assertProblem(Reply reply, int status, String code) {
@@ -81,7 +82,7 @@ class HttpServiceTest {
 
   @Test
   void everyRouteNeedsATokenWithItsScope() {
-    TestHttpClient stranger = new TestHttpClient(service.url(), null);
+    TestHttpClient stranger = new TestHttpClient(service.httpUrl(), null);
     TestHttpClient powerless = client(tenant, null, Set.of());
     for (String route :
         List.of(
@@ -196,7 +197,7 @@ class HttpServiceTest {
         "DELETE /v1/tables/notes#2/records/a HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n"
             + "Authorization: Bearer %s\r\n\r\n".formatted(http.token());
     try (Socket socket =
-        new Socket(InetAddress.getLoopbackAddress(), URI.create(service.url()).getPort())) {
+        new Socket(InetAddress.getLoopbackAddress(), URI.create(service.httpUrl()).getPort())) {
       socket.getOutputStream().write(request.getBytes(UTF_8));
       assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
           .contains(" 400 ", "%23");
@@ -272,7 +273,7 @@ class HttpServiceTest {
     for (String start :
         List.of("GET /v1/tables/%zz HTTP/1.1", "GET /v1/tables HTTP/1.1\r\nContent-Length: x")) {
       try (Socket socket =
-          new Socket(InetAddress.getLoopbackAddress(), URI.create(service.url()).getPort())) {
+          new Socket(InetAddress.getLoopbackAddress(), URI.create(service.httpUrl()).getPort())) {
         socket
             .getOutputStream()
             .write((start + "\r\nHost: localhost\r\nConnection: close\r\n\r\n").getBytes(UTF_8));
@@ -292,12 +293,19 @@ class HttpServiceTest {
             token -> {
               throw new IllegalStateException("secret in " + Thread.currentThread());
             });
-    try (HttpService other = HttpService.start(closed, faulty, "127.0.0.1", 0)) {
-      TestHttpClient client = new TestHttpClient(other.url(), "any");
+    try (VarveServer other = TestServers.http(closed, faulty)) {
+      TestHttpClient client = new TestHttpClient(other.httpUrl(), "any");
       Reply fault = client.get("/v1/tables");
       assertProblem(fault, 500, "internal");
       assertThat(fault.body()).doesNotContain("secret");
       assertThat(client.get("/health").status()).isEqualTo(503);
+      assertThat(client.get("/health/readiness").body()).isEqualTo("{\"status\":\"DOWN\"}\n");
+      assertThat(client.send("HEAD", "/health", "").status()).isEqualTo(503);
+      assertThat(client.get("/health/liveness").body()).isEqualTo("{\"status\":\"UP\"}\n");
+      for (String path :
+          List.of("/health/LIVENESS", "/health/other", "/beans", "/info", "/routes")) {
+        assertProblem(client.get(path), 404, "not_found");
+      }
     }
   }
 }

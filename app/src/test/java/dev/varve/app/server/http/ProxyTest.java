@@ -23,7 +23,7 @@ class ProxyTest {
   @BeforeAll
   static void serve(@TempDir Path home) {
     service = new InProcessHttpService(home, null);
-    host = "Host: " + URI.create(service.http.url()).getAuthority();
+    host = "Host: " + URI.create(service.server.httpUrl()).getAuthority();
   }
 
   @AfterAll
@@ -32,7 +32,7 @@ class ProxyTest {
   }
 
   private static RawHttp send(String... lines) throws IOException {
-    return RawHttp.send(service.http.url(), lines);
+    return RawHttp.send(service.server.httpUrl(), lines);
   }
 
   @Test

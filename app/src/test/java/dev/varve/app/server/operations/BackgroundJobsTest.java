@@ -2,51 +2,52 @@ package dev.varve.app.server.operations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.Tenant;
 import dev.varve.Varve;
-import dev.varve.ledger.LedgerEntry;
-import dev.varve.telemetry.Telemetry;
+import dev.varve.app.server.VarveServer;
+import dev.varve.app.server.auth.LocalTokenIssuer;
+import dev.varve.app.server.auth.RequestAuthorizer;
+import dev.varve.app.testing.TestServers;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.VerdictQuery;
+import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class BackgroundJobsTest {
   @Test
-  void expiresTheTelemetryOfTheTenantsThatHaveARetention() {
+  void bothExpiriesRunOnceTheJobsAreStarted(@TempDir Path home) throws InterruptedException {
     AtomicReference<Instant> now = new AtomicReference<>(Instant.EPOCH);
-    try (Varve varve = Varve.builder().time(now::get).open("memory:");
-        BackgroundJobs jobs = new BackgroundJobs(varve, warning -> {})) {
-      varve.tenants().create("keeper");
-      List<Telemetry> both =
-          List.of(varve.tenant("default").telemetry(), varve.tenant("keeper").telemetry());
-      both.forEach(each -> each.ingest(TelemetryRecord.of("a", Instant.EPOCH, "s", Map.of())));
+    try (Varve varve = Varve.builder().time(now::get).open("memory:")) {
+      Tenant tenant = varve.tenant("default");
+      varve.tenants().set("default", Map.of("retention_class", "transient"));
+      tenant.telemetry().ingest(TelemetryRecord.of("a", Instant.EPOCH, "s", Map.of()));
       now.set(Instant.EPOCH.plus(Duration.ofDays(31)));
-      jobs.expireTelemetry();
-      assertThat(both)
-          .map(each -> each.verdicts(VerdictQuery.all()).count())
-          .containsExactly(0L, 1L);
-    }
-  }
+      BooleanSupplier ledgerExpired = () -> tenant.ledger().expiredThrough() > 0;
+      BooleanSupplier readingExpired =
+          () -> tenant.telemetry().verdicts(VerdictQuery.all()).findAny().isEmpty();
 
-  @Test
-  void expiresTheLedgersThatHaveARetentionClass() {
-    AtomicReference<Instant> now = new AtomicReference<>(Instant.EPOCH);
-    List<String> warnings = new ArrayList<>();
-    try (Varve varve = Varve.builder().time(now::get).open("memory:");
-        BackgroundJobs jobs = new BackgroundJobs(varve.as("root"), warnings::add)) {
-      varve.tenants().create("brief");
-      varve.tenants().set("brief", Map.of("retention_class", "transient"));
-      now.set(Instant.EPOCH.plus(Duration.ofDays(8)));
-      jobs.expireLedgers();
-      assertThat(varve.tenant("brief").ledger().entries().map(LedgerEntry::actorDid))
-          .containsExactly("did:varve:%3Csystem%3E");
-      assertThat(varve.tenant("default").ledger().expiredThrough()).isZero();
-      assertThat(warnings).isEmpty();
+      LocalTokenIssuer tokens = LocalTokenIssuer.in(home, Clock.systemUTC());
+      try (VarveServer server =
+          TestServers.http(varve, new RequestAuthorizer(varve, tokens::verify))) {
+        assertThat(ledgerExpired.getAsBoolean() || readingExpired.getAsBoolean()).isFalse();
+
+        server.startJobs();
+        for (int i = 0;
+            i < 600 && !(ledgerExpired.getAsBoolean() && readingExpired.getAsBoolean());
+            i++) {
+          Thread.sleep(50);
+        }
+      }
+
+      assertThat(ledgerExpired.getAsBoolean()).isTrue();
+      assertThat(readingExpired.getAsBoolean()).isTrue();
     }
   }
 }

@@ -52,7 +52,7 @@ class FailureLogTest {
   @BeforeEach
   void serve(@TempDir Path home) {
     grpc = new GrpcServer(Varve.builder().open(store), home);
-    http = HttpService.start(grpc.serverContext(), 0);
+    http = grpc.beans().getBean(HttpService.class).start();
     ServiceLog.enable(log, true, false, false);
   }
 

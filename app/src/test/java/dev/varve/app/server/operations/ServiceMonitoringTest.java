@@ -10,7 +10,6 @@ import dev.varve.app.testing.SampleSchemas;
 import dev.varve.app.testing.TestHttpClient;
 import dev.varve.app.testing.TestHttpClient.Reply;
 import dev.varve.error.internal.VarveLimits;
-import dev.varve.ports.Time;
 import dev.varve.records.Row;
 import dev.varve.rollout.Event;
 import dev.varve.rollout.Events;
@@ -115,7 +114,7 @@ class ServiceMonitoringTest {
   @Test
   void aFullQueueRefusesAtOnceWhileHealthAndMetricsAnswer() throws InterruptedException {
     TestHttpClient http = withNotes("queued");
-    RequestWorkerPool workers = service.serverContext.workers();
+    RequestWorkerPool workers = service.server.context().getBean(RequestWorkerPool.class);
     CompletableFuture<Void> release = new CompletableFuture<>();
     try {
       CountDownLatch busy = new CountDownLatch(workers.getMaximumPoolSize());
@@ -236,7 +235,7 @@ class ServiceMonitoringTest {
   @Test
   void aLongPendingQueueDegradesHealthAndAStoreThatIsGoneEndsReadiness() {
     Varve varve = Varve.open("memory:");
-    try (ServiceHealth health = new ServiceHealth(varve, Time.system())) {
+    try (ServiceHealth health = new ServiceHealth(varve)) {
       varve.tenants().set("default", Map.of("pending_event_alert_threshold", "1"));
       Events events = varve.tenant("default").events();
       events.apply(Event.insert("e-1", "later", Row.of("id", 1)));

@@ -1,0 +1,24 @@
+package dev.varve.app.server.http;
+
+import io.micronaut.core.annotation.Order;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.MutableHttpResponse;
+import io.micronaut.http.annotation.ResponseFilter;
+import io.micronaut.http.annotation.ServerFilter;
+
+/**
+ * Writes the record that a route returns as the JSON that the command line prints. Micronaut would
+ * write it only after all filters, too late for {@link ResponseSelector}, which needs the bytes.
+ */
+@ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
+@Order(FilterOrder.JSON)
+final class JsonResponseFilter {
+  @ResponseFilter
+  void write(HttpRequest<?> request, MutableHttpResponse<?> response) {
+    if (Replies.body(response) instanceof Record body) {
+      Replies.describe(response, MediaType.APPLICATION_JSON);
+      Replies.setBody(request, response, Replies.json(body));
+    }
+  }
+}
