@@ -84,6 +84,8 @@ public interface Catalog {
    * an earlier call recorded are skipped, so importing the same steps again writes nothing.
    *
    * @return the generations that this call added
+   * @throws dev.varve.error.VarveException {@code incompatible_schema} at a step that the rows do
+   *     not allow. The steps before it stay recorded.
    */
   List<HistoryEntry> importPast(String table, List<PastStep> past);
 }

@@ -14,6 +14,7 @@ import dev.varve.rollout.PendingEvents;
 import dev.varve.rollout.Reason;
 import dev.varve.rollout.internal.EventPolicy;
 import dev.varve.tenancy.internal.TenantSettings;
+import dev.varve.testservers.MemoryBus;
 import dev.varve.testservers.SqliteApplication;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -321,8 +321,16 @@ public final class StoredCatalog implements Catalog {
   @Override
   public List<HistoryEntry> importPast(String table, List<PastStep> past) {
     SchemaHistoryImport steps = new SchemaHistoryImport(tables, table, past);
-    return new MultiCommitOperation(tenant, "importing the past of table " + table)
-        .run(handle -> importPast(handle, table, steps));
+    try {
+      return new MultiCommitOperation(tenant, "importing the past of table " + table)
+          .run(handle -> importPast(handle, table, steps));
+    } catch (VarveException failure) {
+      // Each step is a change of its own, and one that does not fit the rows is refused as such.
+      throw failure.getCause() instanceof VarveException step
+              && step.code() == ErrorCode.INCOMPATIBLE_SCHEMA
+          ? step
+          : failure;
+    }
   }
 
   private List<HistoryEntry> importPast(

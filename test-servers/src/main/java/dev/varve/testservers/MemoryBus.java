@@ -1,4 +1,4 @@
-package dev.varve.replication;
+package dev.varve.testservers;
 
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.node.EventBus;
@@ -9,20 +9,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 
-/** A bus in memory, with the faults that a real one has. */
-final class MemoryBus implements EventBus {
-  final List<byte[]> messages = new ArrayList<>();
-  String identity = "first";
-  long first = 1;
-  boolean down;
+/** A message bus for SQLite nodes, in memory and with the faults that a real one has. */
+public final class MemoryBus implements EventBus {
+  public final List<byte[]> messages = new ArrayList<>();
+  public String identity = "first";
+  public long first = 1;
+  public boolean down;
 
   /** How many of the next publishes are stored, and then reported as failed. */
-  int unacknowledged;
+  public int unacknowledged;
 
   private final Map<String, EventBus.NodePost> board = new HashMap<>();
   private final Time time;
 
-  MemoryBus(Time time) {
+  public MemoryBus(Time time) {
     this.time = time;
   }
 
