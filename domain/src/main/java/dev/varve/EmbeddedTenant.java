@@ -49,7 +49,7 @@ record EmbeddedTenant(EmbeddedEngine engine, TenantHandle handle) implements Rec
   }
 
   @Override
-  public Tenant withIdempotencyKey(String key) {
+  public RecordTenant withIdempotencyKey(String key) {
     return new EmbeddedTenant(engine, handle.withIdempotencyKey(key));
   }
 }

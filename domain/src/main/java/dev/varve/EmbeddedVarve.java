@@ -5,6 +5,8 @@ import dev.varve.catalog.Fleet;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.internal.RecordTenant;
+import dev.varve.internal.RecordVarve;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerKey;
 import dev.varve.ledger.internal.FenceState;
@@ -15,8 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The {@link Varve} that runs in this process and opens its store directly, without a server. */
-record EmbeddedVarve(EmbeddedEngine engine, LedgerActor actor) implements Varve {
-  static Varve open(EmbeddedEngine engine) {
+record EmbeddedVarve(EmbeddedEngine engine, LedgerActor actor) implements RecordVarve {
+  static RecordVarve open(EmbeddedEngine engine) {
     try {
       StoreFormat.prepare(engine);
     } catch (RuntimeException failure) {
@@ -47,12 +49,12 @@ record EmbeddedVarve(EmbeddedEngine engine, LedgerActor actor) implements Varve 
   }
 
   @Override
-  public Tenant tenant(String name) {
+  public RecordTenant tenant(String name) {
     return new EmbeddedTenant(engine, engine.handle(name, actor));
   }
 
   @Override
-  public Varve as(String name) {
+  public RecordVarve as(String name) {
     return new EmbeddedVarve(engine, LedgerActor.named(name));
   }
 

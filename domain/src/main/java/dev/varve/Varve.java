@@ -138,14 +138,16 @@ public interface Varve extends AutoCloseable {
 
     /** See {@link Varve#open}. */
     public Varve open(String url) {
-      return StoreUrlResolver.isService(url)
-          ? StoreUrlResolver.connector(url).connect(url, tokens)
-          : open(StoreUrlResolver.open(url));
+      return opener().open(url);
     }
 
     /** Uses a store that is already open. Closing the result closes the store. */
     public Varve open(Store store) {
-      return EmbeddedVarve.open(new EmbeddedEngine(store, time, randomness, observer, signer));
+      return opener().open(store);
+    }
+
+    private VarveOpener opener() {
+      return new VarveOpener(time, randomness, observer, signer, tokens);
     }
   }
 }

@@ -14,5 +14,5 @@ public interface Connector {
    *
    * @param tokens see {@link Varve.Builder#tokens}; null if none were given
    */
-  Varve connect(String url, @Nullable Function<String, String> tokens);
+  RecordVarve connect(String url, @Nullable Function<String, String> tokens);
 }

@@ -16,10 +16,13 @@ import org.jspecify.annotations.Nullable;
 public interface RecordTenant extends Tenant {
   TenantRows records();
 
-  /** The operations beneath any tenant's tables. */
-  static RecordAccess of(Tenant tenant) {
-    return ((RecordTenant) tenant).records().access();
+  /** The operations that the tenant's tables and transactions are built on. */
+  default RecordAccess recordAccess() {
+    return records().access();
   }
+
+  @Override
+  RecordTenant withIdempotencyKey(String key);
 
   @Override
   default Table<Row> table(String name) {

@@ -1,13 +1,15 @@
 package dev.varve.app.cli;
 
-import dev.varve.Tenant;
-import dev.varve.Varve;
+import dev.varve.VarveOpener;
 import dev.varve.app.cli.output.NoticePrinter;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.input.files.InputFiles;
 import dev.varve.error.internal.Errors;
+import dev.varve.internal.RecordTenant;
+import dev.varve.internal.RecordVarve;
 import dev.varve.ports.Observer;
+import dev.varve.ports.Time;
 import dev.varve.ports.store.StoreUrl;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +23,7 @@ public final class CommandContext implements AutoCloseable {
   private final ResultPrinter out;
   private final NoticePrinter notices;
   private @Nullable CliSettings settings;
-  private @Nullable Varve opened;
+  private @Nullable RecordVarve opened;
 
   CommandContext(
       ProcessContext processContext,
@@ -72,7 +74,7 @@ public final class CommandContext implements AutoCloseable {
   }
 
   /** The store or the server, acting as the user of the operating system. */
-  public Varve varve() {
+  public RecordVarve varve() {
     if (opened == null) {
       String server = settings().server();
       opened = server != null ? connect(server) : openStore(Observer.NONE);
@@ -80,24 +82,23 @@ public final class CommandContext implements AutoCloseable {
     return opened.as(processContext.user());
   }
 
-  private Varve connect(String server) {
+  private RecordVarve connect(String server) {
     if (!CliSettings.isService(server)) {
       throw Errors.invalid(
           "use the server " + StoreUrl.redact(server),
           "it is not a grpc:// or grpcs:// URL",
           "Give one such as grpc://127.0.0.1:7411");
     }
-    String token = settings().token();
-    return (token == null ? Varve.builder() : Varve.builder().token(token)).open(server);
+    return VarveOpener.remote(settings().token()).open(server);
   }
 
   /** The store itself, for a command that cannot go through a service. */
-  public Varve localVarve(String what) {
+  public RecordVarve localVarve(String what) {
     return localVarve(what, Observer.NONE);
   }
 
   /** The same, opened so that it reports to {@code observer}. */
-  public Varve localVarve(String what, Observer observer) {
+  public RecordVarve localVarve(String what, Observer observer) {
     settings().refuseServer(what);
     if (opened == null) {
       opened = openStore(observer);
@@ -105,15 +106,13 @@ public final class CommandContext implements AutoCloseable {
     return opened.as(processContext.user());
   }
 
-  private Varve openStore(Observer observer) {
-    return Varve.builder()
-        .observer(observer)
-        .signer(settings().signer())
+  private RecordVarve openStore(Observer observer) {
+    return VarveOpener.embedded(Time.system(), observer, settings().signer())
         .open(settings().storeUrl());
   }
 
   /** The tenant that {@code --tenant} names, or else the one that a service's token is for. */
-  public Tenant tenant() {
+  public RecordTenant tenant() {
     return varve().tenant(settings().tenant());
   }
 

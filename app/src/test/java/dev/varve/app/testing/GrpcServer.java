@@ -4,7 +4,6 @@ import dev.varve.Varve;
 import dev.varve.app.server.VarveServer;
 import dev.varve.app.server.auth.Caller;
 import dev.varve.app.server.auth.LocalTokenIssuer;
-import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.server.auth.Scope;
 import dev.varve.app.server.grpc.GrpcService;
 import dev.varve.client.spi.GrpcHeaders;
@@ -37,7 +36,7 @@ public final class GrpcServer implements AutoCloseable {
   public GrpcServer(Varve store, Path home) {
     this.store = store;
     tokens = LocalTokenIssuer.in(home, Clock.systemUTC());
-    server = TestServers.grpc(store, new RequestAuthorizer(store, tokens::verify));
+    server = TestServers.grpc(store, TestServers.authorizer(store, tokens::verify));
     service = server.context().getBean(GrpcService.class);
     port = URI.create(service.url()).getPort();
   }

@@ -33,7 +33,7 @@ public final class InProcessHttpService implements AutoCloseable {
     varve = Varve.builder().time(time).observer(metrics).signer(Signer.seeded(1)).open("memory:");
     tokens = LocalTokenIssuer.in(home, Clock.systemUTC());
     RequestAuthorizer authorizer =
-        new RequestAuthorizer(varve, new CachingTokenVerifier(tokens, outside, Clock.systemUTC()));
+        TestServers.authorizer(varve, new CachingTokenVerifier(tokens, outside, Clock.systemUTC()));
     server = VarveServer.start(varve, authorizer, metrics, ServerSettings.loopback(0, null));
   }
 

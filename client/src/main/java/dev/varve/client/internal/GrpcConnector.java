@@ -2,6 +2,7 @@ package dev.varve.client.internal;
 
 import dev.varve.Varve;
 import dev.varve.internal.Connector;
+import dev.varve.internal.RecordVarve;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Opens a remote {@link Varve} for {@code grpc://} and {@code grpcs://} URLs. */
 public final class GrpcConnector implements Connector {
   @Override
-  public Varve connect(String url, @Nullable Function<String, String> tokens) {
+  public RecordVarve connect(String url, @Nullable Function<String, String> tokens) {
     ServiceUrl service = ServiceUrl.parse(url);
     String fallback =
         Stream.of(service.token(), System.getenv("VARVE_TOKEN"))
@@ -20,7 +21,7 @@ public final class GrpcConnector implements Connector {
     ServiceConnection connection =
         new ServiceConnection(service, tokens != null ? tokens : tenant -> fallback);
     try {
-      Varve varve = new RemoteVarve(connection);
+      RecordVarve varve = new RemoteVarve(connection);
       varve.ping();
       return varve;
     } catch (RuntimeException unreachable) {

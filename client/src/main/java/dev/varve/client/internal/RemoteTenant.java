@@ -49,7 +49,7 @@ record RemoteTenant(TenantRpcClient client) implements RecordTenant {
   }
 
   @Override
-  public Tenant withIdempotencyKey(String key) {
+  public RecordTenant withIdempotencyKey(String key) {
     return new RemoteTenant(client.withIdempotencyKey(Utf8.wellFormed(key)));
   }
 }

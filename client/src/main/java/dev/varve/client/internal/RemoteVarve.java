@@ -1,12 +1,13 @@
 package dev.varve.client.internal;
 
-import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.catalog.Fleet;
 import dev.varve.client.v1.LedgerGrpc;
 import dev.varve.client.v1.LedgerProto.RotateLedgerKeyRequest;
 import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
+import dev.varve.internal.RecordTenant;
+import dev.varve.internal.RecordVarve;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerKey;
 import dev.varve.storage.internal.TenantNames;
@@ -14,7 +15,7 @@ import dev.varve.tenancy.Tenants;
 import io.grpc.Metadata;
 
 /** A {@link Varve} whose operations are gRPC calls to a Varve service. */
-record RemoteVarve(ServiceConnection connection) implements Varve {
+record RemoteVarve(ServiceConnection connection) implements RecordVarve {
   @Override
   public Tenants tenants() {
     return new RemoteTenants(admin());
@@ -40,12 +41,12 @@ record RemoteVarve(ServiceConnection connection) implements Varve {
   }
 
   @Override
-  public Tenant tenant(String name) {
+  public RecordTenant tenant(String name) {
     return new RemoteTenant(new TenantRpcClient(connection, TenantNames.partition(name).name()));
   }
 
   @Override
-  public Varve as(String actor) {
+  public RecordVarve as(String actor) {
     return this;
   }
 

@@ -1,6 +1,6 @@
 package dev.varve.app.cli.demo;
 
-import dev.varve.Varve;
+import dev.varve.VarveOpener;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
@@ -15,6 +15,7 @@ import dev.varve.app.server.auth.Scope;
 import dev.varve.app.server.operations.ServerSettings;
 import dev.varve.app.server.operations.ServiceLog;
 import dev.varve.app.server.operations.ServiceMetrics;
+import dev.varve.internal.RecordVarve;
 import dev.varve.ports.Signer;
 import java.security.SecureRandom;
 import java.time.Clock;
@@ -44,11 +45,8 @@ public final class DemoCommand implements CliCommand {
     DemoClock clock = new DemoClock();
     LocalTokenIssuer tokens = LocalTokenIssuer.throwaway(Clock.systemUTC());
     try (StopSignal stop = new StopSignal();
-        Varve varve =
-            Varve.builder()
-                .time(clock)
-                .observer(metrics)
-                .signer(Signer.seeded(new SecureRandom().nextLong()))
+        RecordVarve varve =
+            VarveOpener.embedded(clock, metrics, Signer.seeded(new SecureRandom().nextLong()))
                 .open("memory:")) {
       new DemoScenario(varve, clock).populate();
       try (VarveServer server =

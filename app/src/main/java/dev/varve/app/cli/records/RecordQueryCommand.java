@@ -1,6 +1,5 @@
 package dev.varve.app.cli.records;
 
-import dev.varve.Tenant;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
@@ -66,8 +65,8 @@ public final class RecordQueryCommand implements CliCommand {
 
   @Override
   public ExitStatus run(CommandContext call) {
-    Tenant tenant = call.tenant();
-    Query query = query(RecordTenant.of(tenant).schema(new TableRef(table.name(), null)));
+    RecordTenant tenant = call.tenant();
+    Query query = query(tenant.recordAccess().schema(new TableRef(table.name(), null)));
     if (explain) {
       call.out().details(ExplanationResponse.of(tenant.table(table.name()).explain(query)));
       return ExitStatus.DONE;

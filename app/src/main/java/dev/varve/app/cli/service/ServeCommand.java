@@ -1,6 +1,5 @@
 package dev.varve.app.cli.service;
 
-import dev.varve.Varve;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
@@ -13,6 +12,7 @@ import dev.varve.app.server.operations.ServerSettings;
 import dev.varve.app.server.operations.ServiceLog;
 import dev.varve.app.server.operations.ServiceMetrics;
 import dev.varve.app.server.operations.TlsIdentity;
+import dev.varve.internal.RecordVarve;
 import dev.varve.ports.store.StoreUrl;
 import java.util.List;
 import java.util.Objects;
@@ -54,7 +54,7 @@ public final class ServeCommand implements CliCommand {
     Runnable startLog = log.prepare(call);
     CachingTokenVerifier verifier = issuer.verifier(call.settings());
     ServiceMetrics metrics = new ServiceMetrics();
-    Varve varve = call.localVarve("serve", metrics);
+    RecordVarve varve = call.localVarve("serve", metrics);
     // Closed from last to first: requests drain, the store closes, and only then may the JVM end.
     try (StopSignal stop = new StopSignal();
         call;

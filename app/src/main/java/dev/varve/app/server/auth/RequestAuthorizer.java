@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
+import dev.varve.internal.RecordTenant;
+import dev.varve.internal.RecordVarve;
 import dev.varve.ports.Time;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.internal.RequestRateLimiter;
@@ -34,18 +35,18 @@ public final class RequestAuthorizer {
   /** What is cached about a tenant. A rate of 0 requests a second means no limit. */
   private record CachedTenant(Instant createdAt, long requestsPerSecond) {}
 
-  private final Varve varve;
+  private final RecordVarve varve;
   private final Function<String, VerifiedToken> verifier;
   private final Time time;
   private final Cache<String, CachedTenant> tenantCache;
   private final Cache<String, RequestRateLimiter> rates;
 
   /** {@code verifier} checks a token, or throws {@code unauthenticated}. */
-  public RequestAuthorizer(Varve varve, Function<String, VerifiedToken> verifier) {
+  public RequestAuthorizer(RecordVarve varve, Function<String, VerifiedToken> verifier) {
     this(varve, verifier, Time.system());
   }
 
-  public RequestAuthorizer(Varve varve, Function<String, VerifiedToken> verifier, Time time) {
+  public RequestAuthorizer(RecordVarve varve, Function<String, VerifiedToken> verifier, Time time) {
     this.varve = varve;
     this.verifier = verifier;
     this.time = time;
@@ -59,7 +60,7 @@ public final class RequestAuthorizer {
   }
 
   /** The token's tenant, acting as the token's subject, if the token has all these scopes. */
-  public Tenant admit(@Nullable String authorization, Scope needed, Scope... alsoNeeded) {
+  public RecordTenant admit(@Nullable String authorization, Scope needed, Scope... alsoNeeded) {
     Caller caller = identify(authorization).caller();
     require(caller, needed);
     for (Scope scope : alsoNeeded) {

@@ -3,7 +3,6 @@ package dev.varve.app.server.grpc;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.Message;
-import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.server.auth.Scope;
@@ -12,6 +11,7 @@ import dev.varve.app.server.operations.ServiceMetrics;
 import dev.varve.client.spi.GrpcHeaders;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.Errors;
+import dev.varve.internal.RecordTenant;
 import dev.varve.ledger.Ledger;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
@@ -45,7 +45,7 @@ final class GrpcServiceBuilder {
 
   /** A call on the token's tenant, which carries the caller's idempotency key if there is one. */
   <Q extends Message, R> GrpcServiceBuilder unary(
-      MethodDescriptor<Q, R> method, Scope scope, BiFunction<Tenant, Q, R> answer) {
+      MethodDescriptor<Q, R> method, Scope scope, BiFunction<RecordTenant, Q, R> answer) {
     return add(method, authorizer -> authorizer.tenant(scope), one(answer));
   }
 
@@ -54,7 +54,7 @@ final class GrpcServiceBuilder {
       MethodDescriptor<Q, R> method,
       Scope scope,
       Function<Q, List<Scope>> more,
-      BiFunction<Tenant, Q, R> answer) {
+      BiFunction<RecordTenant, Q, R> answer) {
     return add(
         method,
         authorizer -> Map.entry(authorizer, authorizer.tenant(scope)),
@@ -67,7 +67,7 @@ final class GrpcServiceBuilder {
 
   /** A stream from the token's tenant. The iterator is advanced only as the caller reads. */
   <Q extends Message, R> GrpcServiceBuilder stream(
-      MethodDescriptor<Q, R> method, Scope scope, BiFunction<Tenant, Q, Iterator<R>> answer) {
+      MethodDescriptor<Q, R> method, Scope scope, BiFunction<RecordTenant, Q, Iterator<R>> answer) {
     return add(method, authorizer -> authorizer.tenant(scope), answer);
   }
 
@@ -75,7 +75,7 @@ final class GrpcServiceBuilder {
   <Q extends Message, R> GrpcServiceBuilder stream(
       MethodDescriptor<Q, R> method,
       List<Scope> scopes,
-      BiFunction<Tenant, Q, Iterator<R>> answer) {
+      BiFunction<RecordTenant, Q, Iterator<R>> answer) {
     return add(
         method,
         authorizer -> authorizer.tenant(scopes.get(0), scopes.toArray(Scope[]::new)),
@@ -175,9 +175,10 @@ final class GrpcServiceBuilder {
       return requestAuthorizer.admitAdmin(headers.get(GrpcHeaders.AUTHORIZATION), scope);
     }
 
-    Tenant tenant(Scope scope, Scope... more) {
+    RecordTenant tenant(Scope scope, Scope... more) {
       trace.identify(requestAuthorizer, headers.get(GrpcHeaders.AUTHORIZATION));
-      Tenant tenant = requestAuthorizer.admit(headers.get(GrpcHeaders.AUTHORIZATION), scope, more);
+      RecordTenant tenant =
+          requestAuthorizer.admit(headers.get(GrpcHeaders.AUTHORIZATION), scope, more);
       String meant = headers.get(GrpcHeaders.TENANT);
       if (meant != null && !meant.equals(tenant.name())) {
         throw Errors.cannot(

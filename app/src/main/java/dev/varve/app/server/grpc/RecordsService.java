@@ -1,6 +1,5 @@
 package dev.varve.app.server.grpc;
 
-import dev.varve.Tenant;
 import dev.varve.app.server.auth.Scope;
 import dev.varve.client.spi.BatchWire;
 import dev.varve.client.spi.QueryWire;
@@ -35,16 +34,16 @@ final class RecordsService {
         .build(RecordsGrpc.getServiceDescriptor());
   }
 
-  private static GetSchemaResponse schema(Tenant tenant, GetSchemaRequest request) {
+  private static GetSchemaResponse schema(RecordTenant tenant, GetSchemaRequest request) {
     TableSchema schema =
-        RecordTenant.of(tenant)
-            .schema(QueryWire.table(request.getTable(), request.getFingerprint()));
+        tenant.recordAccess().schema(QueryWire.table(request.getTable(), request.getFingerprint()));
     return GetSchemaResponse.newBuilder().setSchemaJson(schema.toJson()).build();
   }
 
-  private static GetRowResponse get(Tenant tenant, GetRowRequest request) {
+  private static GetRowResponse get(RecordTenant tenant, GetRowRequest request) {
     GetRowResponse.Builder found = GetRowResponse.newBuilder();
-    RecordTenant.of(tenant)
+    tenant
+        .recordAccess()
         .get(
             QueryWire.table(request.getTable(), request.getFingerprint()),
             ValueWire.readAll(request.getKeyList()))
@@ -52,9 +51,10 @@ final class RecordsService {
     return found.build();
   }
 
-  private static QueryRowsResponse query(Tenant tenant, QueryRowsRequest request) {
+  private static QueryRowsResponse query(RecordTenant tenant, QueryRowsRequest request) {
     return QueryWire.write(
-        RecordTenant.of(tenant)
+        tenant
+            .recordAccess()
             .page(
                 QueryWire.table(request.getTable(), request.getFingerprint()),
                 QueryWire.read(request.getQuery())));
@@ -68,16 +68,17 @@ final class RecordsService {
     return request.getReadsCount() == 0 ? List.of() : List.of(Scope.RECORDS_READ);
   }
 
-  private static WriteRowsResponse check(Tenant tenant, WriteRowsRequest request) {
+  private static WriteRowsResponse check(RecordTenant tenant, WriteRowsRequest request) {
     if (BatchWire.writes(request)) {
       throw Errors.invalid("check the rows", "the request has a write", "Send it to WriteRows");
     }
     return write(tenant, request);
   }
 
-  private static WriteRowsResponse write(Tenant tenant, WriteRowsRequest request) {
+  private static WriteRowsResponse write(RecordTenant tenant, WriteRowsRequest request) {
     return BatchWire.write(
-        RecordTenant.of(tenant)
+        tenant
+            .recordAccess()
             .write(
                 BatchWire.read(request),
                 WireConversions.each(request.getReadsList(), QueryWire::read)));

@@ -49,7 +49,7 @@ final class RecordRoutes {
   @RequiresScope(RECORDS_WRITE)
   @Parameter(name = AuthenticationFilter.IDEMPOTENCY_KEY, in = ParameterIn.HEADER)
   WrittenResponse putRows(
-      @RequestAttribute Tenant tenant,
+      @RequestAttribute RecordTenant tenant,
       String table,
       @RequestAttribute SchemaPin pin,
       @RequestAttribute Preconditions conditions,
@@ -59,7 +59,7 @@ final class RecordRoutes {
       pin.table(tenant, table).putAll(rows);
     } else if (rows.size() == 1) {
       Object[] key =
-          RecordTenant.of(tenant).keyOf(new TableRef(table, pin.fingerprint()), rows.get(0));
+          tenant.recordAccess().keyOf(new TableRef(table, pin.fingerprint()), rows.get(0));
       tenant.write(
           conditions.addTo(pin.addTo(new WriteBatch(), table), table, key).put(table, rows.get(0)));
     } else {

@@ -40,7 +40,7 @@ class RequestAuthorizerTest {
   private final VerifiedToken verifiedToken = new VerifiedToken(CALLER, now, Instant.MAX);
   private final Varve varve = Varve.builder().time(() -> now).open("memory:");
   private final AtomicInteger checksLeft = new AtomicInteger();
-  private final RequestAuthorizer authorizer = new RequestAuthorizer(varve, this::verify);
+  private final RequestAuthorizer authorizer = TestServers.authorizer(varve, this::verify);
 
   /** Gives the name to a new tenant at a chosen check of the token. Admission makes two. */
   private VerifiedToken verify(String token) {
@@ -110,7 +110,7 @@ class RequestAuthorizerTest {
 
     Store target = new MemoryStore(() -> now);
     try (Varve running = Varve.builder().open(target)) {
-      RequestAuthorizer door = new RequestAuthorizer(running, token -> verifiedToken);
+      RequestAuthorizer door = TestServers.authorizer(running, token -> verifiedToken);
       StoreAdmin admin = StoreAdmin.open(target, () -> now);
       assertRefused(
           ErrorCode.INVALID_ARGUMENT,

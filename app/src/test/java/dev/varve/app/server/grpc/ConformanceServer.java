@@ -3,7 +3,6 @@ package dev.varve.app.server.grpc;
 import dev.varve.Varve;
 import dev.varve.app.server.VarveServer;
 import dev.varve.app.server.auth.Caller;
-import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.server.auth.Scope;
 import dev.varve.app.server.auth.VerifiedToken;
 import dev.varve.app.testing.TestServers;
@@ -20,7 +19,7 @@ public final class ConformanceServer implements AutoCloseable {
   /** Starts on a free loopback port. Closing it closes the store. */
   public ConformanceServer(Varve store) {
     this.store = store;
-    server = TestServers.grpc(store, new RequestAuthorizer(store, ConformanceServer::bearer));
+    server = TestServers.grpc(store, TestServers.authorizer(store, ConformanceServer::bearer));
   }
 
   private static VerifiedToken bearer(String token) {

@@ -52,7 +52,7 @@ class HttpServiceTest {
   static void serve(@TempDir Path home) {
     varve = Varve.open("memory:");
     tokens = LocalTokenIssuer.in(home, Clock.systemUTC());
-    service = TestServers.http(varve, new RequestAuthorizer(varve, tokens::verify));
+    service = TestServers.http(varve, TestServers.authorizer(varve, tokens::verify));
   }
 
   @AfterAll
@@ -288,7 +288,7 @@ class HttpServiceTest {
     Varve closed = Varve.open("memory:");
     closed.close();
     RequestAuthorizer faulty =
-        new RequestAuthorizer(
+        TestServers.authorizer(
             closed,
             token -> {
               throw new IllegalStateException("secret in " + Thread.currentThread());

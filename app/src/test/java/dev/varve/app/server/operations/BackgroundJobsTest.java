@@ -6,7 +6,6 @@ import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.app.server.VarveServer;
 import dev.varve.app.server.auth.LocalTokenIssuer;
-import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.testing.TestServers;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.VerdictQuery;
@@ -35,7 +34,7 @@ class BackgroundJobsTest {
 
       LocalTokenIssuer tokens = LocalTokenIssuer.in(home, Clock.systemUTC());
       try (VarveServer server =
-          TestServers.http(varve, new RequestAuthorizer(varve, tokens::verify))) {
+          TestServers.http(varve, TestServers.authorizer(varve, tokens::verify))) {
         assertThat(ledgerExpired.getAsBoolean() || readingExpired.getAsBoolean()).isFalse();
 
         server.startJobs();

@@ -5,27 +5,21 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.StoreAdmin;
 import dev.varve.Varve;
 import dev.varve.conformance.internal.simulation.ReplicatedDatabase.CommitRecord;
-import dev.varve.encoding.internal.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerEntry;
-import dev.varve.ledger.internal.LedgerEntryReader;
+import dev.varve.ledger.internal.AppendedEntries;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
-import dev.varve.ports.store.Space;
 import dev.varve.ports.store.Store;
 import dev.varve.records.Query;
-import dev.varve.storage.internal.Keyspace;
-import dev.varve.storage.internal.TenantView;
-import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -137,18 +131,7 @@ final class GuaranteeChecker implements ReplicatedDatabase.Listener {
 
   /** Read by key, since the same commit may have deleted the tenant. */
   private List<LedgerEntry> entries(CommitRecord commit, Partition partition) {
-    List<Long> seqs =
-        commit.appended().stream()
-            .filter(key -> key.partition().equals(partition))
-            .map(key -> new TypedKey(Keyspace.Family.LEDGER, Bytes.wrap(key.bytes())))
-            .filter(typedKey -> Keyspace.Family.LEDGER.has(Space.LOG, typedKey.key()))
-            .map(Keyspace::seqIn)
-            .toList();
-    return store
-        .read(snapshot -> new LedgerEntryReader(new TenantView(partition, snapshot)).getAll(seqs))
-        .stream()
-        .map(Objects::requireNonNull)
-        .toList();
+    return store.read(snapshot -> AppendedEntries.read(snapshot, partition, commit.appended()));
   }
 
   private void apply(LedgerEntry entry, CommitRecord commit, Map<String, Long> rows) {
