@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 @Schema(name = "Change")
 public record ChangeResponse(
     String kind,
-    @Schema(allowableValues = {"safe", "checked", "breaking"}) String safety,
+    @Schema(
+            type = "string",
+            allowableValues = {"safe", "checked", "breaking"})
+        String safety,
     @Nullable String column,
     @Nullable String index,
     String description) {

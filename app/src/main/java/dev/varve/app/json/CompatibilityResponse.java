@@ -14,7 +14,10 @@ import java.util.List;
  */
 @Schema(name = "Compatibility")
 public record CompatibilityResponse(
-    @Schema(allowableValues = {"current", "compatible", "incompatible", "unknown"}) String status,
+    @Schema(
+            type = "string",
+            allowableValues = {"current", "compatible", "incompatible", "unknown"})
+        String status,
     boolean canRead,
     boolean canWrite,
     List<String> reasons) {

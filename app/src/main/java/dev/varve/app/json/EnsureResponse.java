@@ -16,7 +16,10 @@ import java.util.List;
 @Schema(name = "Ensured")
 public record EnsureResponse(
     @JsonUnwrapped TableResponse table,
-    @Schema(allowableValues = {"created", "changed", "unchanged", "stale"}) String outcome,
+    @Schema(
+            type = "string",
+            allowableValues = {"created", "changed", "unchanged", "stale"})
+        String outcome,
     boolean dryRun,
     List<ChangeResponse> changes) {
   public static EnsureResponse of(EnsureResult result, boolean dryRun) {

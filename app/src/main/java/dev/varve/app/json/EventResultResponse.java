@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 @Schema(name = "EventResult")
 public record EventResultResponse(
     @Nullable String id,
-    @Schema(allowableValues = {"applied", "parked", "duplicate", "rejected"}) String outcome,
+    @Schema(
+            type = "string",
+            allowableValues = {"applied", "parked", "duplicate", "rejected"})
+        String outcome,
     List<String> reasons) {
   public static EventResultResponse of(EventResult result) {
     return new EventResultResponse(

@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
 @Schema(name = "Ingested")
 public record IngestResponse(
     @Nullable String id,
-    @Schema(allowableValues = {"accepted", "duplicate", "rejected"}) String outcome,
+    @Schema(
+            type = "string",
+            allowableValues = {"accepted", "duplicate", "rejected"})
+        String outcome,
     @Nullable Long seq,
     @Schema(implementation = Verdict.class, requiredMode = Schema.RequiredMode.REQUIRED)
         @Nullable String verdict,

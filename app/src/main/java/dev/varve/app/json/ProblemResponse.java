@@ -20,6 +20,7 @@ public record ProblemResponse(
     String title,
     int status,
     @Schema(
+            type = "string",
             allowableValues = {
               "invalid_argument",
               "unauthenticated",

@@ -1,10 +1,8 @@
 package dev.varve.app.json;
 
 import dev.varve.error.ErrorCode;
-import dev.varve.error.VarveException;
-import dev.varve.error.internal.OptionSpelling;
 
-/** Errors as RFC 9457 problem details. */
+/** The HTTP status of each error code, which a {@link ProblemResponse} carries. */
 public final class Problems {
   private Problems() {}
 
@@ -21,13 +19,5 @@ public final class Problems {
       case UNAVAILABLE -> 503;
       case DEADLINE_EXCEEDED -> 504;
     };
-  }
-
-  public static JsonMap of(VarveException failure, int status, String title) {
-    return JsonMap.of("title", title)
-        .with("status", status)
-        .with("code", failure.code().wireName())
-        .with("detail", OptionSpelling.WIRE.messageOf(failure))
-        .with("context", failure.context());
   }
 }

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
  */
 @Schema(name = "Proof")
 public record ProofResponse(
-    @Schema(allowableValues = {"inclusion", "consistency"}) String type,
+    @Schema(
+            type = "string",
+            allowableValues = {"inclusion", "consistency"})
+        String type,
     @JsonInclude(NON_NULL) @Nullable LedgerEntryResponse entry,
     @JsonInclude(NON_NULL) @Nullable Long sinceSize,
     long treeSize,

@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
 public record ReplayedReadingResponse(
     long seq,
     @Nullable String id,
-    @Schema(allowableValues = {"matched", "diverged", "skipped"}) String outcome,
+    @Schema(
+            type = "string",
+            allowableValues = {"matched", "diverged", "skipped"})
+        String outcome,
     @Schema(implementation = Verdict.class, requiredMode = Schema.RequiredMode.REQUIRED)
         @Nullable String originalVerdict,
     @Schema(implementation = Verdict.class, requiredMode = Schema.RequiredMode.REQUIRED)
