@@ -8,11 +8,13 @@ import dev.varve.app.server.auth.Scope;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.Errors;
+import io.micronaut.context.annotation.Replaces;
 import io.micronaut.core.annotation.Order;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
+import io.micronaut.management.endpoint.EndpointsFilter;
 import io.micronaut.scheduling.executor.ThreadSelection;
 import io.micronaut.web.router.UriRouteMatch;
 import jakarta.inject.Named;
@@ -28,6 +30,8 @@ import java.util.concurrent.ExecutorService;
  */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
 @Order(FilterOrder.AUTHENTICATION)
+@Replaces(
+    EndpointsFilter.class) // Of micronaut-management's endpoints, only health passes this filter.
 final class AuthenticationFilter {
   static final String IDEMPOTENCY_KEY = "Idempotency-Key";
 

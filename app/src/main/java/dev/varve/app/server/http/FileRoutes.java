@@ -77,7 +77,7 @@ final class FileRoutes {
   private HttpResponse<byte[]> file(String path) {
     String type = TYPES.get(path.substring(path.lastIndexOf('.') + 1));
     byte[] content = type == null ? null : files.computeIfAbsent(path, FileRoutes::read);
-    if (content == null) {
+    if (type == null || content == null) {
       throw Errors.notFound("answer the request", "the console has no such file", "Open /");
     }
     return reply(type, content);

@@ -7,19 +7,16 @@ import io.micronaut.http.BasicHttpAttributes;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.MutableHttpResponse;
-import io.micronaut.http.ServerHttpRequest;
-import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ResponseFilter;
 import io.micronaut.http.annotation.ServerFilter;
-import io.micronaut.http.server.annotation.PreMatching;
 import io.micronaut.management.endpoint.health.filter.HealthResultFilter;
 import io.micronaut.management.health.indicator.HealthResult;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 
 /**
- * Fits micronaut-management's health endpoint to Varve's interface: exactly three paths, a body of
- * only a status, and a 503 also for a HEAD, which the library's own filter misses.
+ * Fits micronaut-management's health endpoint to Varve's interface: a body of only a status, and a
+ * 503 also for a HEAD, which the library's own filter misses.
  */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
 @Order(FilterOrder.HEALTH)
@@ -34,18 +31,10 @@ final class HealthProbeFilter {
    */
   @Schema(name = "Health")
   public record HealthResponse(
-      @Schema(allowableValues = {"UP", "DEGRADED", "DOWN"}) String status) {}
-
-  /** The endpoint's route would match any word after {@code /health/}. */
-  @RequestFilter
-  @PreMatching
-  HttpRequest<?> hideOtherPaths(HttpRequest<?> request) {
-    return request instanceof ServerHttpRequest<?> received
-            && request.getPath().startsWith("/health/")
-            && !PATHS.contains(path(request))
-        ? new ReroutedRequest<>(received, "/unmatched")
-        : request;
-  }
+      @Schema(
+              type = "string",
+              allowableValues = {"UP", "DEGRADED", "DOWN"})
+          String status) {}
 
   @ResponseFilter
   void answer(HttpRequest<?> request, MutableHttpResponse<?> response) {
@@ -55,12 +44,11 @@ final class HealthProbeFilter {
           status.equals(HealthStatus.DOWN) ? HttpStatus.SERVICE_UNAVAILABLE : HttpStatus.OK);
       Replies.setBody(request, response, new HealthResponse(status.getName()));
       // Metrics and the log count each probe under its own path.
-      BasicHttpAttributes.setUriTemplate(request, path(request));
+      BasicHttpAttributes.setUriTemplate(request, withoutLastSlash(request.getPath()));
     }
   }
 
-  private static String path(HttpRequest<?> request) {
-    String path = request.getPath();
+  static String withoutLastSlash(String path) {
     return path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
   }
 }

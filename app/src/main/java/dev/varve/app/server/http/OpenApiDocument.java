@@ -165,6 +165,10 @@ final class OpenApiDocument {
       } else if (place.equals("query")) {
         // QueryValueBinder gives a value to every parameter that is absent.
         parameter.remove(List.of("required", "explode"));
+        // A query cannot spell null, so a nullable argument has only its own type.
+        if (parameter.at("/schema/type") instanceof ArrayNode typeAndNull) {
+          parameter.withObjectProperty("schema").set("type", typeAndNull.get(0));
+        }
       }
     }
     if (route.takes(RowKey.class) && !route.pathVariables().containsKey(RowKey.NAME)) {

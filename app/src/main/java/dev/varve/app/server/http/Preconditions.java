@@ -20,6 +20,9 @@ record Preconditions(List<String> match, List<String> noneMatch) {
   }
 
   private static List<String> tags(HttpRequest<?> request, String header) {
+    if (!request.getHeaders().contains(header)) {
+      return List.of();
+    }
     return request.getHeaders().getAll(header).stream()
         .flatMap(value -> EntityTags.parse(value).stream())
         .toList();

@@ -11,12 +11,12 @@ import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,8 +33,8 @@ final class RequestTarget {
       // The router drops all that follows, so a DELETE of a row could match the route of its table.
       throw Errors.invalid("read the URL", "it has a \"#\"", "Write it as %23");
     }
-    this.segments =
-        Stream.of(uri.getRawPath().substring(1).split("/", -1)).map(RequestTarget::decode).toList();
+    segments = Arrays.asList(uri.getRawPath().substring(1).split("/", -1));
+    segments.replaceAll(RequestTarget::decode);
     for (String pair : Objects.requireNonNullElse(uri.getRawQuery(), "").split("&", -1)) {
       if (pair.isEmpty()) {
         continue;
@@ -94,8 +94,20 @@ final class RequestTarget {
     return Errors.invalid("use the parameter " + Errors.quote(name), why, remedy);
   }
 
+  private static boolean isPlainAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) == '%' || text.charAt(i) > 0x7f) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** {@link URI} has checked the escapes, and each other character stands for one byte. */
   private static String decode(String escaped) {
+    if (isPlainAscii(escaped)) {
+      return escaped;
+    }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     for (int i = 0; i < escaped.length(); i++) {
       if (escaped.charAt(i) == '%') {

@@ -11,11 +11,12 @@ import java.util.Map;
 /**
  * Refuses the conditions and query parameters that a route does not take, and binds its path
  * variables from the strictly decoded URL. The router's own values would keep the extra escape of
- * {@link EncodedSlashFilter}, and replace bytes that are not UTF-8.
+ * {@link PreRoutingFilter}, and replace bytes that are not UTF-8.
  */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
 @Order(FilterOrder.STRICT_REQUEST)
 final class StrictRequestFilter {
+  @SuppressWarnings("removal") // Micronaut 4 lets no binder replace a path variable, only fulfill.
   @RequestFilter
   void check(HttpRequest<?> request) {
     UriRouteMatch<?, ?> match = RouteDeclaration.match(request);

@@ -284,6 +284,14 @@ class HttpServiceTest {
   }
 
   @Test
+  void aMalformedAcceptLanguageIsIgnored() {
+    TestHttpClient client = http.with("Accept-Language", ";;");
+
+    assertThat(client.get("/health").status()).isEqualTo(200);
+    assertThat(client.get("/v1/tables").status()).isEqualTo(200);
+  }
+
+  @Test
   void aFaultIsAProblemThatRevealsNothingAndAClosedStoreIsDown() {
     Varve closed = Varve.open("memory:");
     closed.close();

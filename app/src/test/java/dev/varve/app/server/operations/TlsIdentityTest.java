@@ -4,16 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.Varve;
+import dev.varve.app.input.files.InputFiles;
+import dev.varve.app.input.files.TextFile;
 import dev.varve.app.testing.InProcessCli;
 import dev.varve.app.testing.SelfSignedCertificate;
 import dev.varve.app.testing.ServiceProcess;
 import dev.varve.app.testing.TestHttpClient;
 import dev.varve.error.VarveException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -57,6 +61,29 @@ class TlsIdentityTest {
       assertThatThrownBy(() -> Varve.open(service.grpcUrl() + "?timeout=1"))
           .isInstanceOf(VarveException.class);
     }
+  }
+
+  @Test
+  void oneFileMayHoldBothAmongCommentsAndAnEncryptedKeyIsRefused() throws Exception {
+    String chain = Files.readString(certificate.chain());
+    String key = Files.readString(certificate.oldStyleKey());
+    InputFiles files = new InputFiles(InputStream.nullInputStream(), null, warning -> {});
+    TextFile both =
+        files.at(
+            Files.writeString(
+                home.resolve("both.pem"),
+                "Bag Attributes\n  name: test\n" + key + "subject=CN=test\n" + chain));
+    TextFile encrypted =
+        files.at(
+            Files.writeString(
+                home.resolve("encrypted.pem"),
+                key.replaceFirst(
+                    "KEY-----\\R", "$0Proc-Type: 4,ENCRYPTED\nDEK-Info: AES-128-CBC,00\n\n")));
+
+    assertThat(TlsIdentity.read(both, both).keyStore().getCertificateChain("varve"))
+        .containsExactly(certificate.store().getCertificate("test"));
+    assertThatThrownBy(() -> TlsIdentity.read(both, encrypted))
+        .hasMessageContaining("no unencrypted private key");
   }
 
   @Test
