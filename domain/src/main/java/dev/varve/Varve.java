@@ -8,6 +8,7 @@ import dev.varve.ports.Randomness;
 import dev.varve.ports.Signer;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Store;
+import dev.varve.spi.VarveOpener;
 import dev.varve.tenancy.Tenants;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

@@ -9,7 +9,7 @@ import dev.varve.ledger.Auditor;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerKey;
 import dev.varve.ledger.Verification;
-import dev.varve.memory.internal.MemoryStore;
+import dev.varve.memory.spi.MemoryStore;
 import dev.varve.migrations.internal.SqlScript;
 import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.ports.spi.sql.Dialect;

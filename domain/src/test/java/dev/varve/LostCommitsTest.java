@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.catalog.EnsureResult;
 import dev.varve.error.ErrorCode;
-import dev.varve.memory.internal.MemoryStore;
+import dev.varve.memory.spi.MemoryStore;
 import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Range;

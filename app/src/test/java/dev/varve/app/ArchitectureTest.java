@@ -13,6 +13,8 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -85,6 +87,21 @@ class ArchitectureTest {
         .resideInAnyPackage(CLIENT, APP)
         .check(ALL);
     slices().matching("dev.varve.adapters.(*)..").should().notDependOnEachOther().check(ALL);
+  }
+
+  @Test
+  void anInternalPackageIsUsedOnlyByItsOwnModule() {
+    List<String> breaches = new ArrayList<>();
+    for (JavaClass from : ALL) {
+      for (var dependency : from.getDirectDependenciesFromSelf()) {
+        JavaClass to = dependency.getTargetClass().getBaseComponentType();
+        if (to.getName().matches("dev\\.varve\\.(.*\\.)?internal\\..*")
+            && !module(to).equals(module(from))) {
+          breaches.add(dependency.getDescription());
+        }
+      }
+    }
+    assertThat(breaches).isEmpty();
   }
 
   @Test
@@ -163,7 +180,19 @@ class ArchitectureTest {
 
   @Test
   void subjectsHaveNoCycle() {
-    slices().matching("dev.varve.(*)..").should().beFreeOfCycles().check(DOMAIN);
+    SliceAssignment subjects =
+        new SliceAssignment() {
+          @Override
+          public SliceIdentifier getIdentifierOf(JavaClass type) {
+            return SliceIdentifier.of("dev.varve." + subject(type));
+          }
+
+          @Override
+          public String getDescription() {
+            return "subjects";
+          }
+        };
+    slices().assignedFrom(subjects).should().beFreeOfCycles().check(DOMAIN);
     slices().matching("dev.varve.app.(*)..").should().beFreeOfCycles().check(ALL);
   }
 
@@ -187,6 +216,12 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage(CLIENT, "io.grpc..", "com.google.protobuf..")
         .check(ALL);
+  }
+
+  private static String module(JavaClass type) {
+    return IN_DOMAIN.test(type)
+        ? "domain"
+        : type.getPackageName().replaceFirst("dev\\.varve\\.((?:adapters\\.)?\\w+).*", "$1");
   }
 
   private static String subject(JavaClass type) {

@@ -1,6 +1,6 @@
 package dev.varve.catalog;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.varve.encoding;
 
-import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.JsonWriter;
+import dev.varve.encoding.spi.JsonReader;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,4 +1,4 @@
-/** What the embedded API and the remote one share. No promise covers it. */
+/** Assembles the packages below into an embedded {@link dev.varve.Varve}. Not public API. */
 @NullMarked
 package dev.varve.internal;
 

@@ -2,7 +2,7 @@ package dev.varve.ledger;
 
 import dev.varve.ledger.internal.LedgerExportVerifier;
 import dev.varve.ledger.internal.ProofVerifier;
-import dev.varve.ledger.internal.VerificationResult;
+import dev.varve.ledger.spi.VerificationResult;
 import java.io.Reader;
 import java.util.Collection;
 import java.util.List;

@@ -2,10 +2,10 @@ package dev.varve.ledger;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Ed25519;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;

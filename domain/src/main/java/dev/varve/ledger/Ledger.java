@@ -1,7 +1,7 @@
 package dev.varve.ledger;
 
 import dev.varve.encoding.internal.JsonWriter;
-import dev.varve.ledger.internal.LedgerEntryJson;
+import dev.varve.ledger.spi.LedgerEntryJson;
 import dev.varve.paging.Page;
 import java.util.List;
 import java.util.function.Function;

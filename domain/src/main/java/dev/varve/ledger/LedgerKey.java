@@ -3,10 +3,10 @@ package dev.varve.ledger;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.Ed25519;
-import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.Errors;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.error.spi.Errors;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.regex.Matcher;

@@ -1,8 +1,8 @@
 package dev.varve.records;
 
-import dev.varve.encoding.internal.values.ValueText;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.encoding.spi.ValueText;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;

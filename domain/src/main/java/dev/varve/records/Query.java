@@ -1,9 +1,9 @@
 package dev.varve.records;
 
-import dev.varve.encoding.internal.values.ValueText;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
-import dev.varve.records.internal.QueryJson;
+import dev.varve.encoding.spi.ValueText;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
+import dev.varve.records.spi.QueryJson;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;

@@ -1,9 +1,9 @@
 package dev.varve.records;
 
-import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.JsonWriter;
-import dev.varve.encoding.internal.values.ValueText;
-import dev.varve.error.internal.Errors;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.encoding.spi.ValueText;
+import dev.varve.error.spi.Errors;
 import dev.varve.records.internal.ProjectedValues;
 import java.util.Arrays;
 import java.util.Collections;

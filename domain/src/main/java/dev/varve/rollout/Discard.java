@@ -1,8 +1,8 @@
 package dev.varve.rollout;
 
-import dev.varve.encoding.internal.Utf8;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.encoding.spi.Utf8;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import java.util.Collection;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package dev.varve.rollout;
 
-import dev.varve.encoding.internal.JsonObject;
-import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.values.CellJson;
+import dev.varve.encoding.spi.JsonObject;
+import dev.varve.encoding.spi.JsonReader;
 import dev.varve.records.Row;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.varve.schema;
 
-import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.encoding.spi.ValueText;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package dev.varve.schema;
 
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.VarveLimits;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;

@@ -1,6 +1,6 @@
 package dev.varve.schema;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

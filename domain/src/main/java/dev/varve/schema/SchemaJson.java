@@ -3,7 +3,7 @@ package dev.varve.schema;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.encoding.internal.JsonWriter;
-import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.encoding.spi.ValueText;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.varve.schema;
 
-import dev.varve.encoding.internal.Utf8;
+import dev.varve.encoding.spi.Utf8;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.VarveLimits;
 
 /**
  * Validates the names of tables, columns and indexes. Names are compared exactly, including letter

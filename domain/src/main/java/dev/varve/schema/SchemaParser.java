@@ -1,10 +1,10 @@
 package dev.varve.schema;
 
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.JsonObject;
-import dev.varve.encoding.internal.JsonReader;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.JsonObject;
+import dev.varve.encoding.spi.JsonReader;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

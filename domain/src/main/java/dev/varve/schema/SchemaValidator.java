@@ -1,9 +1,9 @@
 package dev.varve.schema;
 
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.VarveLimits;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

@@ -1,8 +1,8 @@
 package dev.varve.schema;
 
-import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

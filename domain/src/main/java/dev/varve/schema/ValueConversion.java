@@ -1,10 +1,10 @@
 package dev.varve.schema;
 
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.ExactNumbers;
-import dev.varve.encoding.internal.Utf8;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.ExactNumbers;
+import dev.varve.encoding.spi.Utf8;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;

@@ -1,6 +1,6 @@
 package dev.varve.telemetry;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import org.jspecify.annotations.Nullable;
 
 /** Which verdicts {@link Telemetry#replay} re-evaluates, and with which rules. Immutable. */

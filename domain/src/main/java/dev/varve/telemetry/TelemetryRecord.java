@@ -1,13 +1,13 @@
 package dev.varve.telemetry;
 
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.ExactNumbers;
-import dev.varve.encoding.internal.Utf8;
+import dev.varve.encoding.spi.ExactNumbers;
+import dev.varve.encoding.spi.Utf8;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.schema.ColumnType;
-import dev.varve.telemetry.internal.names.TelemetryNames;
+import dev.varve.telemetry.spi.TelemetryNames;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;

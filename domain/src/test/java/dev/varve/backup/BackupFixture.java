@@ -3,7 +3,7 @@ package dev.varve.backup;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.StoreAdmin;
-import dev.varve.memory.internal.MemoryStore;
+import dev.varve.memory.spi.MemoryStore;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Scan;

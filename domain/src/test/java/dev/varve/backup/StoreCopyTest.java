@@ -10,7 +10,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerEntry;
-import dev.varve.memory.internal.MemoryStore;
+import dev.varve.memory.spi.MemoryStore;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.records.Row;

@@ -5,7 +5,7 @@ import static dev.varve.records.Filter.gte;
 import static dev.varve.records.Query.where;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.StoreException;

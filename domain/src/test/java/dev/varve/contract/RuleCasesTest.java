@@ -2,13 +2,13 @@ package dev.varve.contract;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.contract.internal.MigrationChecks;
-import dev.varve.contract.internal.files.LockFileUpdate;
-import dev.varve.contract.internal.files.MigrationLockFile;
-import dev.varve.contract.internal.files.MigrationProject;
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.TargetEngine;
-import dev.varve.migrations.internal.MigrationFolder;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LockFileUpdate;
+import dev.varve.contract.spi.MigrationChecks;
+import dev.varve.contract.spi.MigrationLockFile;
+import dev.varve.contract.spi.MigrationProject;
+import dev.varve.contract.spi.TargetEngine;
+import dev.varve.migrations.spi.MigrationFolder;
 import dev.varve.ports.spi.sql.ScratchLimits;
 import dev.varve.ports.spi.sql.SqlEngine;
 import dev.varve.testservers.PostgresServer;

@@ -3,8 +3,8 @@ package dev.varve.encoding;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.JsonWriter;
+import dev.varve.encoding.spi.JsonReader;
 import dev.varve.error.ErrorCode;
 import dev.varve.testing.InMemoryFixture;
 import dev.varve.testservers.TestCorpus;

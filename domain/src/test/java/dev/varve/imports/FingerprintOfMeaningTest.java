@@ -2,8 +2,8 @@ package dev.varve.imports;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.imports.internal.ImportSource;
-import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.imports.spi.ImportSource;
+import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.ScratchLimits;
 import dev.varve.ports.spi.sql.SqlDatabase;

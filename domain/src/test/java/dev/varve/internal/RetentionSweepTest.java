@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Varve;
 import dev.varve.ledger.LedgerEntry;
+import dev.varve.spi.RetentionSweep;
 import dev.varve.telemetry.Telemetry;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.VerdictQuery;

@@ -7,7 +7,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.varve.Tenant;
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.LedgerEntry;

@@ -3,7 +3,7 @@ package dev.varve.records;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.error.ErrorCode;
-import dev.varve.records.internal.typed.RecordSource;
+import dev.varve.records.spi.RecordSource;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import dev.varve.testing.InMemoryFixture;

@@ -3,7 +3,7 @@ package dev.varve.replication;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.ports.spi.node.EventBus;
-import dev.varve.replication.internal.ClusterSchemas;
+import dev.varve.replication.spi.ClusterSchemas;
 import dev.varve.rollout.Discard;
 import dev.varve.rollout.Reason.Kind;
 import java.time.Duration;

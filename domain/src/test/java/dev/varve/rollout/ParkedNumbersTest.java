@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.values.StoredValues;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.encoding.spi.JsonReader;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.testing.InMemoryFixture;
 import java.util.List;
 import org.junit.jupiter.api.Test;

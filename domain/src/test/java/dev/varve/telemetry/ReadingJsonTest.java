@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.encoding.Json;
 import dev.varve.error.ErrorCode;
-import dev.varve.telemetry.internal.ReadingJson;
+import dev.varve.telemetry.spi.ReadingJson;
 import java.time.Instant;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

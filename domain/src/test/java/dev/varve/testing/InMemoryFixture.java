@@ -9,7 +9,7 @@ import dev.varve.catalog.Catalog;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.memory.internal.MemoryStore;
+import dev.varve.memory.spi.MemoryStore;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Signer;
 import dev.varve.ports.store.Partition;

@@ -23,7 +23,7 @@ final class AdvisoryLocks {
       WHEN num_nulls(set_config('lock_timeout', ?, true), %s, %s) < 0 THEN 0
       WHEN num_nulls(pg_advisory_xact_lock_shared(?)) < 0 THEN 0
       """
-          .formatted(ServerSettings.DURABLE_COMMIT, ServerSettings.TRANSACTION_TIMEOUT);
+          .formatted(PostgresParameters.DURABLE_COMMIT, PostgresParameters.TRANSACTION_TIMEOUT);
   private static final String SHARE_STORE =
       START_WRITE + "WHEN num_nulls(pg_advisory_xact_lock_shared(?)) < 0 THEN 0 ";
   private static final String LOCK_ONE = "ELSE num_nulls(pg_advisory_xact_lock(?)) END";

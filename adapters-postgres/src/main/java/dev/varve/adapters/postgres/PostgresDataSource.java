@@ -38,7 +38,7 @@ final class PostgresDataSource implements DataSource {
     Connection connection = server.connect();
     try (Statement statement = connection.createStatement()) {
       if (PoolerDetector.isDirect(connection)) {
-        statement.execute(ServerSettings.FOR_SESSION);
+        statement.execute(PostgresParameters.FOR_SESSION);
         PGConnection driver = connection.unwrap(PGConnection.class);
         if (!preparingIsChosen) {
           driver.setPrepareThreshold(1);
@@ -55,7 +55,7 @@ final class PostgresDataSource implements DataSource {
   /** Adds what this connection needs at the start of each transaction, if anything. */
   void addSettings(Connection connection, StatementPipeline pipeline) throws SQLException {
     if (!direct.contains(connection.unwrap(PGConnection.class))) {
-      pipeline.add(ServerSettings.FOR_TRANSACTION);
+      pipeline.add(PostgresParameters.FOR_TRANSACTION);
     }
   }
 

@@ -131,7 +131,7 @@ final class PostgresSession implements AutoCloseable {
       // after the write that was sent to settle it.
       query(new StatementPipeline(), NO_ROWS);
     }
-    if (System.nanoTime() - startNanos > ServerSettings.LOCK_HOLD.toNanos()) {
+    if (System.nanoTime() - startNanos > PostgresParameters.LOCK_HOLD.toNanos()) {
       // The session may have been ended by now. A commit that is never sent is not in doubt.
       throw errors.tooOld(null);
     }

@@ -24,7 +24,7 @@ final class PostgresStatements {
           PERFORM %s, pg_logical_emit_message(true, 'varve', ''::text);
         END IF;
       END $$"""
-          .formatted(ServerSettings.DURABLE_COMMIT);
+          .formatted(PostgresParameters.DURABLE_COMMIT);
 
   private final String state;
   private final String log;
@@ -107,7 +107,7 @@ final class PostgresStatements {
     StatementPipeline pipeline = StatementPipeline.of(WRITE_TO_WAL);
     pipeline.add("COMMIT");
     // The server has no timeout for this wait, and would keep the session after the client left.
-    pipeline.cancelAfter(ServerSettings.STATEMENT_TIMEOUT);
+    pipeline.cancelAfter(PostgresParameters.STATEMENT_TIMEOUT);
     return pipeline;
   }
 

@@ -79,8 +79,8 @@ final class PostgresStoreTables {
 
   private void lock() throws SQLException {
     StatementPipeline opening = StatementPipeline.of("BEGIN ISOLATION LEVEL READ COMMITTED");
-    opening.add(ServerSettings.FOR_TRANSACTION);
-    opening.add("SELECT " + ServerSettings.DURABLE_COMMIT);
+    opening.add(PostgresParameters.FOR_TRANSACTION);
+    opening.add("SELECT " + PostgresParameters.DURABLE_COMMIT);
     opening.add("SELECT pg_advisory_xact_lock_shared(?)", locks.marker());
     opening.add("SELECT pg_advisory_xact_lock(?)", locks.store());
     opening.run(connection, StatementPipeline.NO_ROWS);

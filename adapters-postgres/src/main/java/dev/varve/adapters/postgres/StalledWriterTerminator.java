@@ -26,7 +26,7 @@ final class StalledWriterTerminator {
             AND l.mode = 'ShareLock' AND l.granted
             AND (k.id = ? OR k.id = ? AND a.application_name = 'varve')
           OFFSET 0)"""
-          .formatted(ServerSettings.LOCK_HOLD.toSeconds());
+          .formatted(PostgresParameters.LOCK_HOLD.toSeconds());
 
   private final AdvisoryLocks locks;
   private final AtomicLong nextCheck = new AtomicLong(System.nanoTime());

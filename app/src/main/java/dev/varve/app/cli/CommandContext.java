@@ -1,16 +1,16 @@
 package dev.varve.app.cli;
 
-import dev.varve.VarveOpener;
 import dev.varve.app.cli.output.NoticePrinter;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.input.files.InputFiles;
-import dev.varve.error.internal.Errors;
-import dev.varve.internal.RecordTenant;
-import dev.varve.internal.RecordVarve;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.Observer;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.StoreUrl;
+import dev.varve.spi.RecordTenant;
+import dev.varve.spi.RecordVarve;
+import dev.varve.spi.VarveOpener;
 import org.jspecify.annotations.Nullable;
 
 /**

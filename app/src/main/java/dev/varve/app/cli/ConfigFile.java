@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.app.input.files.SpellingHints;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.varve.app.cli;
 
-import dev.varve.encoding.internal.DurationText;
-import dev.varve.error.internal.Errors;
+import dev.varve.encoding.spi.DurationText;
+import dev.varve.error.spi.Errors;
 import java.time.Duration;
 
 /**

@@ -1,6 +1,6 @@
 package dev.varve.app.cli;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import picocli.CommandLine.Option;
 
 /** {@code --limit}, as a picocli mixin. */

@@ -1,8 +1,8 @@
 package dev.varve.app.cli;
 
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.NameSuggestions;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.NameSuggestions;
 import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;

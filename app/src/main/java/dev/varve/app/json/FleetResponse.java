@@ -1,7 +1,7 @@
 package dev.varve.app.json;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.varve.internal.FleetSurvey;
+import dev.varve.spi.FleetSurvey;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 

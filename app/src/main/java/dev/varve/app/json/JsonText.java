@@ -2,8 +2,8 @@ package dev.varve.app.json;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.ExactNumbers;
-import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.encoding.spi.ExactNumbers;
+import dev.varve.encoding.spi.ValueText;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.Map;

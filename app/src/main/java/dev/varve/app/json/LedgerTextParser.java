@@ -1,7 +1,7 @@
 package dev.varve.app.json;
 
-import dev.varve.encoding.internal.JsonReader;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.JsonReader;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerKey;
 import java.util.List;

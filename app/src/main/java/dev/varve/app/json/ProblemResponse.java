@@ -1,7 +1,7 @@
 package dev.varve.app.json;
 
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.OptionSpelling;
+import dev.varve.error.spi.OptionSpelling;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Map;
 

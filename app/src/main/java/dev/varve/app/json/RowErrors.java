@@ -1,7 +1,7 @@
 package dev.varve.app.json;
 
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.util.List;
 import java.util.stream.Collectors;
 

@@ -1,6 +1,6 @@
 package dev.varve.app.json;
 
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.records.Row;
 import java.util.LinkedHashMap;
 import java.util.Map;

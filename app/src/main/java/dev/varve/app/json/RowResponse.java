@@ -2,7 +2,7 @@ package dev.varve.app.json;
 
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.encoding.spi.ValueText;
 import dev.varve.records.Row;
 import io.swagger.v3.oas.annotations.Hidden;
 import io.swagger.v3.oas.annotations.media.Schema;

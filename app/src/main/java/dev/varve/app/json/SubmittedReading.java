@@ -2,13 +2,13 @@ package dev.varve.app.json;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.WriteLimit;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.WriteLimit;
 import dev.varve.telemetry.IngestResult;
 import dev.varve.telemetry.Telemetry;
 import dev.varve.telemetry.TelemetryRecord;
-import dev.varve.telemetry.internal.ReadingJson;
-import dev.varve.telemetry.internal.buffer.TelemetryResults;
+import dev.varve.telemetry.spi.ReadingJson;
+import dev.varve.telemetry.spi.TelemetryResults;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

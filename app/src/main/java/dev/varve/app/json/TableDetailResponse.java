@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.catalog.TableInfo;
-import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.spi.JsonReader;
 import io.swagger.v3.oas.annotations.media.Schema;
 
 /**

@@ -1,7 +1,7 @@
 package dev.varve.app.json;
 
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.schema.ColumnType;
 import dev.varve.telemetry.Verdict;
 import dev.varve.telemetry.VerdictQuery;

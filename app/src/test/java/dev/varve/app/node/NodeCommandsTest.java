@@ -2,15 +2,15 @@ package dev.varve.app.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.adapters.sqlite.internal.node.SqliteNodeFile;
+import dev.varve.adapters.sqlite.spi.SqliteNodeFile;
 import dev.varve.app.testing.InProcessCli;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.node.NodeFile;
-import dev.varve.replication.internal.HostProcess;
-import dev.varve.replication.internal.NodeOptions;
 import dev.varve.replication.internal.ReplicationNode;
-import dev.varve.rollout.internal.EventPolicy;
+import dev.varve.replication.spi.HostProcess;
+import dev.varve.replication.spi.NodeOptions;
+import dev.varve.rollout.spi.EventPolicy;
 import dev.varve.tenancy.internal.TenantSettings;
 import dev.varve.testservers.MemoryBus;
 import dev.varve.testservers.ScratchResources;

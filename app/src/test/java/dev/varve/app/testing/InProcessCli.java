@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.Main;
 import dev.varve.app.cli.ProcessContext;
-import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.spi.JsonReader;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;

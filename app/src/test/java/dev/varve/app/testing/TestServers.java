@@ -6,7 +6,7 @@ import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.app.server.auth.VerifiedToken;
 import dev.varve.app.server.operations.ServerSettings;
 import dev.varve.app.server.operations.ServiceMetrics;
-import dev.varve.internal.RecordVarve;
+import dev.varve.spi.RecordVarve;
 import java.util.function.Function;
 
 /** Starts servers in this process, on free loopback ports and with metrics of their own. */

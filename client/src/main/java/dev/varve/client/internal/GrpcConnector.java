@@ -1,8 +1,8 @@
 package dev.varve.client.internal;
 
 import dev.varve.Varve;
-import dev.varve.internal.Connector;
-import dev.varve.internal.RecordVarve;
+import dev.varve.spi.Connector;
+import dev.varve.spi.RecordVarve;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;

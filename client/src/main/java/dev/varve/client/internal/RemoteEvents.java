@@ -12,7 +12,7 @@ import dev.varve.rollout.Events;
 import dev.varve.rollout.PendingEvent;
 import dev.varve.rollout.PendingTable;
 import dev.varve.rollout.ReplayCounts;
-import dev.varve.rollout.internal.EventLimits;
+import dev.varve.rollout.spi.EventLimits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -2,12 +2,12 @@ package dev.varve.client.internal;
 
 import dev.varve.Tenant;
 import dev.varve.catalog.Catalog;
-import dev.varve.encoding.internal.Utf8;
-import dev.varve.internal.RecordTenant;
+import dev.varve.encoding.spi.Utf8;
 import dev.varve.ledger.Ledger;
 import dev.varve.ports.Time;
-import dev.varve.records.internal.TenantRows;
+import dev.varve.records.spi.TenantRows;
 import dev.varve.rollout.Events;
+import dev.varve.spi.RecordTenant;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.Telemetry;
 

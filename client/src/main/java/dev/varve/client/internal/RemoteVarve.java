@@ -6,11 +6,11 @@ import dev.varve.client.v1.LedgerGrpc;
 import dev.varve.client.v1.LedgerProto.RotateLedgerKeyRequest;
 import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
-import dev.varve.internal.RecordTenant;
-import dev.varve.internal.RecordVarve;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerKey;
-import dev.varve.storage.internal.TenantNames;
+import dev.varve.spi.RecordTenant;
+import dev.varve.spi.RecordVarve;
+import dev.varve.storage.spi.TenantNames;
 import dev.varve.tenancy.Tenants;
 import io.grpc.Metadata;
 

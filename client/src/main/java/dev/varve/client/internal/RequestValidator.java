@@ -1,9 +1,9 @@
 package dev.varve.client.internal;
 
 import com.google.protobuf.Message;
-import dev.varve.encoding.internal.Utf8;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.encoding.spi.Utf8;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import java.util.List;
 
 /** Rejects a request before it is sent, if it is too large or holds malformed Unicode. */

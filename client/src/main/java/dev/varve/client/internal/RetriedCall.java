@@ -3,7 +3,7 @@ package dev.varve.client.internal;
 import dev.varve.client.spi.ErrorWire;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.Time;
 import io.grpc.Attributes;
 import io.grpc.CallOptions;

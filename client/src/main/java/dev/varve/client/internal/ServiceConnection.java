@@ -1,7 +1,7 @@
 package dev.varve.client.internal;
 
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import io.grpc.Grpc;
 import io.grpc.ManagedChannel;
 import java.util.concurrent.TimeUnit;

@@ -3,7 +3,7 @@ package dev.varve.client.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.store.StoreUrl;
 import io.grpc.ChannelCredentials;
 import io.grpc.InsecureChannelCredentials;

@@ -6,7 +6,7 @@ import com.google.protobuf.Message;
 import dev.varve.client.spi.GrpcHeaders;
 import dev.varve.client.spi.WireConversions;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import java.util.List;

@@ -5,12 +5,12 @@ import dev.varve.catalog.Diff;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.TableInfo;
-import dev.varve.catalog.internal.CatalogResults;
+import dev.varve.catalog.spi.CatalogResults;
 import dev.varve.client.v1.CatalogProto;
 import dev.varve.client.v1.CatalogProto.*;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
-import dev.varve.schema.internal.SchemaChangeValue;
+import dev.varve.schema.spi.SchemaChangeValue;
 import java.util.List;
 
 /** Converts table descriptions, schema changes and compatibility results to and from protobuf. */

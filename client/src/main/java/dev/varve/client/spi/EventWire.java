@@ -7,7 +7,7 @@ import dev.varve.rollout.PendingEvent;
 import dev.varve.rollout.PendingTable;
 import dev.varve.rollout.Reason;
 import dev.varve.rollout.ReplayCounts;
-import dev.varve.rollout.internal.RolloutResults;
+import dev.varve.rollout.spi.RolloutResults;
 
 /** Converts event results, parked events and replay counts to and from protobuf. */
 public final class EventWire {

@@ -1,10 +1,10 @@
 package dev.varve.client.spi;
 
 import dev.varve.catalog.Fleet;
-import dev.varve.catalog.internal.CatalogResults;
+import dev.varve.catalog.spi.CatalogResults;
 import dev.varve.client.v1.FleetProto.EnsureFleetResponse;
 import dev.varve.client.v1.FleetProto.ListFleetResponse;
-import dev.varve.error.internal.OptionSpelling;
+import dev.varve.error.spi.OptionSpelling;
 import java.util.Optional;
 
 /** Converts the per-tenant results of fleet operations to and from protobuf. */

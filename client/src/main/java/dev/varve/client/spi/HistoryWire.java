@@ -5,7 +5,7 @@ import dev.varve.catalog.HistoryEntry;
 import dev.varve.catalog.HistoryQuery;
 import dev.varve.catalog.PastStep;
 import dev.varve.catalog.Prune;
-import dev.varve.catalog.internal.CatalogResults;
+import dev.varve.catalog.spi.CatalogResults;
 import dev.varve.client.v1.CatalogProto;
 import dev.varve.client.v1.CatalogProto.*;
 import dev.varve.schema.Fingerprint;

@@ -4,8 +4,8 @@ import dev.varve.client.v1.LedgerProto;
 import dev.varve.client.v1.LedgerProto.*;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.Verification;
-import dev.varve.ledger.internal.LedgerEntryValue;
-import dev.varve.ledger.internal.VerificationResult;
+import dev.varve.ledger.spi.LedgerEntryValue;
+import dev.varve.ledger.spi.VerificationResult;
 import java.util.List;
 
 /** Converts ledger entries and verification results to and from protobuf. */

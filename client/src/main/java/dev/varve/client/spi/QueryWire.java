@@ -4,12 +4,12 @@ import com.google.protobuf.ByteString;
 import dev.varve.client.v1.RecordsProto;
 import dev.varve.client.v1.RecordsProto.QueryRowsRequest;
 import dev.varve.client.v1.RecordsProto.QueryRowsResponse;
-import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.records.Query;
-import dev.varve.records.internal.QueryPageResult;
-import dev.varve.records.internal.RangeRead;
-import dev.varve.records.internal.TableRef;
+import dev.varve.records.spi.QueryPageResult;
+import dev.varve.records.spi.RangeRead;
+import dev.varve.records.spi.TableRef;
 
 /** Converts queries, result pages and a transaction's range reads to and from protobuf. */
 public final class QueryWire {

@@ -5,7 +5,7 @@ import dev.varve.client.v1.TelemetryProto.ReplayResponse;
 import dev.varve.telemetry.ReplayOptions;
 import dev.varve.telemetry.ReplayReport;
 import dev.varve.telemetry.ReplayResult;
-import dev.varve.telemetry.internal.buffer.TelemetryResults;
+import dev.varve.telemetry.spi.TelemetryResults;
 
 /**
  * Converts the options and results of re-evaluating telemetry verdicts to and from protobuf. The

@@ -4,8 +4,8 @@ import dev.varve.client.v1.RulesProto;
 import dev.varve.client.v1.RulesProto.RuleKey;
 import dev.varve.telemetry.RuleSetInfo;
 import dev.varve.telemetry.TrustedKey;
-import dev.varve.telemetry.internal.buffer.TelemetryResults;
-import dev.varve.telemetry.internal.rules.SignerKey;
+import dev.varve.telemetry.spi.SignerKey;
+import dev.varve.telemetry.spi.TelemetryResults;
 
 /** Converts sets of telemetry rules, and their trusted signing keys, to and from protobuf. */
 public final class RulesWire {

@@ -6,15 +6,15 @@ import dev.varve.client.v1.TelemetryProto.IngestResponse;
 import dev.varve.client.v1.TelemetryProto.ListVerdictsRequest;
 import dev.varve.client.v1.TelemetryProto.ListVerdictsResponse;
 import dev.varve.encoding.Json;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.telemetry.IngestResult;
 import dev.varve.telemetry.JudgedRecord;
 import dev.varve.telemetry.Judgement;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.Verdict;
 import dev.varve.telemetry.VerdictQuery;
-import dev.varve.telemetry.internal.buffer.JudgementValue;
-import dev.varve.telemetry.internal.buffer.TelemetryResults;
+import dev.varve.telemetry.spi.JudgementValue;
+import dev.varve.telemetry.spi.TelemetryResults;
 import java.util.Map;
 
 /** Converts readings, verdicts and verdict queries to and from protobuf. */

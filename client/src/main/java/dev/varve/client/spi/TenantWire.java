@@ -3,8 +3,8 @@ package dev.varve.client.spi;
 import dev.varve.client.v1.TenantsProto;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.Usage;
-import dev.varve.tenancy.internal.TenantInfoValue;
-import dev.varve.tenancy.internal.UsageValue;
+import dev.varve.tenancy.spi.TenantInfoValue;
+import dev.varve.tenancy.spi.UsageValue;
 import java.util.Collections;
 import java.util.TreeMap;
 

@@ -1,8 +1,8 @@
 package dev.varve.client.spi;
 
 import com.google.protobuf.Timestamp;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.paging.Page;
 import dev.varve.schema.Fingerprint;
 import java.time.DateTimeException;

@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.backup.internal.BackupKeyFilter.PartitionMetadata;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.store.Partition;
 import dev.varve.storage.internal.KeyEdit;
-import dev.varve.storage.internal.TenantNames;
+import dev.varve.storage.spi.TenantNames;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 

@@ -2,12 +2,13 @@ package dev.varve.backup.internal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.backup.spi.BackupHeader;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

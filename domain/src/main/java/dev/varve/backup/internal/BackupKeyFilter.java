@@ -1,6 +1,6 @@
 package dev.varve.backup.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ledger.internal.FenceState;
 import dev.varve.ledger.internal.LedgerHeads;
 import dev.varve.ports.store.Partition;

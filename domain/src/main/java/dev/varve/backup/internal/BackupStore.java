@@ -1,8 +1,8 @@
 package dev.varve.backup.internal;
 
 import dev.varve.commit.internal.RetryBudget;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.ledger.internal.FenceState;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;

@@ -1,7 +1,7 @@
 package dev.varve.backup.internal;
 
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Transaction;
 import dev.varve.storage.internal.WritableTenantView;

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Snapshot;

@@ -3,12 +3,12 @@ package dev.varve.backup.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.backup.internal.BackupKeyFilter.PartitionMetadata;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.ledger.internal.FenceState;
 import dev.varve.ports.store.Batch;
 import dev.varve.ports.store.Entry;

@@ -1,8 +1,8 @@
 package dev.varve.backup.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.store.Batch;
 import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Key;

@@ -1,18 +1,18 @@
 package dev.varve.backup.internal;
 
 import dev.varve.backup.internal.BackupKeyFilter.PartitionMetadata;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ledger.internal.FenceState;
 import dev.varve.ledger.internal.FenceState.Fence;
 import dev.varve.ledger.internal.LedgerHeads;
 import dev.varve.ports.store.Partition;
 import dev.varve.storage.internal.Keyspace;
-import dev.varve.storage.internal.TenantNames;
 import dev.varve.storage.internal.TypedKey;
+import dev.varve.storage.spi.TenantNames;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;

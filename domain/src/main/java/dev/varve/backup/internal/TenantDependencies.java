@@ -1,9 +1,9 @@
 package dev.varve.backup.internal;
 
 import dev.varve.catalog.internal.CatalogIntegrityCheck;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.Errors;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.error.spi.Errors;
 import dev.varve.ledger.internal.CheckpointSigner;
 import dev.varve.ports.store.Partition;
 import dev.varve.storage.internal.Keyspace;

@@ -1,13 +1,13 @@
 package dev.varve.backup.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ledger.internal.FenceState;
 import dev.varve.ledger.internal.FenceState.Fence;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Snapshot;
 import dev.varve.storage.internal.Keyspace;
-import dev.varve.storage.internal.TenantNames;
 import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.spi.TenantNames;
 import org.jspecify.annotations.Nullable;
 
 /** Sets and lifts the fences that make the source of a move read-only. */

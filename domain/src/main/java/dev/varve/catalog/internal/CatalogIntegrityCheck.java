@@ -1,8 +1,8 @@
 package dev.varve.catalog.internal;
 
-import dev.varve.encoding.internal.Hash;
-import dev.varve.encoding.internal.JsonReader;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.encoding.spi.JsonReader;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.internal.IntegrityCheck;

@@ -1,9 +1,9 @@
 package dev.varve.catalog.internal;
 
 import dev.varve.commit.internal.CommitContext;
-import dev.varve.encoding.internal.Utf8;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.encoding.spi.Utf8;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

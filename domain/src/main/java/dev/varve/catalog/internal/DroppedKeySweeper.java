@@ -2,7 +2,7 @@ package dev.varve.catalog.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TypedKey;

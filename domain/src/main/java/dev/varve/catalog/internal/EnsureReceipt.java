@@ -2,12 +2,13 @@ package dev.varve.catalog.internal;
 
 import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.TableInfo;
+import dev.varve.catalog.spi.CatalogResults;
 import dev.varve.commit.internal.ReceiptCodec;
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
-import dev.varve.schema.internal.SchemaChangeValue;
+import dev.varve.schema.spi.SchemaChangeValue;
 import java.util.stream.LongStream;
 
 /**

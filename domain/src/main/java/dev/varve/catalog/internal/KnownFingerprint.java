@@ -2,7 +2,7 @@ package dev.varve.catalog.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.schema.Fingerprint;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;

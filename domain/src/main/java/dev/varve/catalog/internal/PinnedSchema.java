@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.catalog.Compatibility;
 import dev.varve.catalog.Compatibility.Status;
+import dev.varve.catalog.spi.CatalogResults;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.schema.Column;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;

@@ -1,7 +1,7 @@
 package dev.varve.catalog.internal;
 
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.schema.Column;
 import dev.varve.schema.TableSchema;
 import java.util.Collection;

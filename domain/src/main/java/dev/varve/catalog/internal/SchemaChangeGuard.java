@@ -2,8 +2,8 @@ package dev.varve.catalog.internal;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
 import dev.varve.error.internal.OptionRefusal;
+import dev.varve.error.spi.Errors;
 import dev.varve.schema.SchemaChange;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -2,7 +2,7 @@ package dev.varve.catalog.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.schema.Column;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;

@@ -1,10 +1,11 @@
 package dev.varve.catalog.internal;
 
 import dev.varve.catalog.HistoryEntry;
+import dev.varve.catalog.spi.CatalogResults;
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.error.internal.Errors;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.spi.Errors;
 import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;

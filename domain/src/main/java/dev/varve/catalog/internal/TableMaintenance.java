@@ -4,7 +4,7 @@ import dev.varve.commit.internal.CommitContext;
 import dev.varve.commit.internal.TenantChange;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TypedKey;

@@ -2,12 +2,12 @@ package dev.varve.catalog.internal;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Utf8;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Utf8;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;

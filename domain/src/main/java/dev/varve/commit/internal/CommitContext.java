@@ -1,23 +1,23 @@
 package dev.varve.commit.internal;
 
-import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.Ulid;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
-import dev.varve.ledger.internal.LedgerActor;
-import dev.varve.ledger.internal.LedgerEntryValue;
 import dev.varve.ledger.internal.LedgerHead;
 import dev.varve.ledger.internal.LedgerUpdate;
 import dev.varve.ledger.internal.StoredLedgerEntry;
+import dev.varve.ledger.spi.LedgerActor;
+import dev.varve.ledger.spi.LedgerEntryValue;
 import dev.varve.ports.Observer;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.WriteBuffer;
 import dev.varve.storage.internal.Keyspace;
-import dev.varve.storage.internal.TenantNames;
 import dev.varve.storage.internal.TypedKey;
 import dev.varve.storage.internal.UsageCounts;
 import dev.varve.storage.internal.WritableTenantView;
+import dev.varve.storage.spi.TenantNames;
 import dev.varve.tenancy.internal.TenantQuotas;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.varve.commit.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ledger.internal.LedgerHead;
 import dev.varve.ledger.internal.StoredLedgerEntry;
 import dev.varve.ledger.internal.StoredMerkleTree;

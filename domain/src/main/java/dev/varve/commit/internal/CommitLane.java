@@ -1,7 +1,7 @@
 package dev.varve.commit.internal;
 
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.Observer;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Store;

@@ -1,6 +1,6 @@
 package dev.varve.commit.internal;
 
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.storage.internal.RetryBackoff;

@@ -3,7 +3,7 @@ package dev.varve.commit.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.encoding.internal.Ulid;
-import dev.varve.ledger.internal.LedgerActor;
+import dev.varve.ledger.spi.LedgerActor;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;

@@ -1,6 +1,6 @@
 package dev.varve.commit.internal;
 
-import dev.varve.ledger.internal.LedgerActor;
+import dev.varve.ledger.spi.LedgerActor;
 import dev.varve.ports.Observer;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;

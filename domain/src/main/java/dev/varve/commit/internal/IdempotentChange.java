@@ -2,10 +2,10 @@ package dev.varve.commit.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;

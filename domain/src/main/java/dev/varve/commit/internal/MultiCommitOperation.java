@@ -2,7 +2,7 @@ package dev.varve.commit.internal;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.util.function.Function;
 
 /**

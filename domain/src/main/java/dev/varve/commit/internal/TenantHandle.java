@@ -1,12 +1,12 @@
 package dev.varve.commit.internal;
 
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Hash;
-import dev.varve.encoding.internal.Utf8;
-import dev.varve.error.internal.Errors;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.encoding.spi.Utf8;
+import dev.varve.error.spi.Errors;
 import dev.varve.ledger.internal.LedgerAccess;
-import dev.varve.ledger.internal.LedgerActor;
 import dev.varve.ledger.internal.LedgerUpdate;
+import dev.varve.ledger.spi.LedgerActor;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;

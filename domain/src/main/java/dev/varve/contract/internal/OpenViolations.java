@@ -1,15 +1,16 @@
 package dev.varve.contract.internal;
 
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.RuleGroup;
 import dev.varve.contract.internal.rule.TableRule;
 import dev.varve.contract.internal.rule.TableViolation;
-import dev.varve.contract.internal.rule.TargetEngine;
 import dev.varve.contract.internal.trace.MigrationEffects;
 import dev.varve.contract.internal.trace.TableAlteration;
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TracedTable;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.RuleGroup;
+import dev.varve.contract.spi.TargetEngine;
+import dev.varve.contract.spi.TrackedFinding;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -2,8 +2,10 @@ package dev.varve.encoding.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.encoding.spi.EpochMicros;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;

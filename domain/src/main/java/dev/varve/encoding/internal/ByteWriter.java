@@ -2,6 +2,8 @@ package dev.varve.encoding.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.encoding.spi.EpochMicros;
+import dev.varve.encoding.spi.Hash;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package dev.varve.encoding.internal;
 
+import dev.varve.encoding.spi.Bytes;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.NoSuchAlgorithmException;

@@ -1,8 +1,10 @@
 package dev.varve.encoding.internal;
 
+import dev.varve.encoding.spi.ExactNumbers;
+import dev.varve.encoding.spi.Utf8;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.VarveLimits;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -133,7 +135,7 @@ public final class JsonWriter {
     };
   }
 
-  static InvalidValueException tooDeep() {
+  public static InvalidValueException tooDeep() {
     return new InvalidValueException(
         ErrorCode.TOO_LARGE,
         "the JSON is nested past the depth limit of " + VarveLimits.DEPTH,

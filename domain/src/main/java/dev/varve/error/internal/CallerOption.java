@@ -1,5 +1,7 @@
 package dev.varve.error.internal;
 
+import dev.varve.error.spi.OptionSpelling;
+
 /**
  * The options that error messages and lint advice name, with each interface's name for them. No
  * other class in the domain spells out a command-line flag.

@@ -2,6 +2,7 @@ package dev.varve.error.internal;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.error.spi.OptionSpelling;
 
 /**
  * The refusals that name an option and can come from a server. An error on the wire has no field
@@ -37,13 +38,13 @@ public enum OptionRefusal {
     return withEnding(start + what + ": " + why);
   }
 
-  boolean wrote(ErrorCode sent, String message) {
+  public boolean wrote(ErrorCode sent, String message) {
     return sent == code
         && message.startsWith(start)
         && message.endsWith(ending(OptionSpelling.WIRE));
   }
 
-  VarveException rebuild(String message) {
+  public VarveException rebuild(String message) {
     return withEnding(
         message.substring(0, message.length() - ending(OptionSpelling.WIRE).length()));
   }

@@ -7,7 +7,8 @@ import dev.varve.catalog.PastStep;
 import dev.varve.catalog.TableInfo;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
+import dev.varve.imports.spi.ImportSource;
 import dev.varve.records.Query;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * tables and columns that they created. But a source that never had a table's current schema is
  * outdated or unrelated, and may not drop that table's data.
  */
-final class DataLossCheck {
+public final class DataLossCheck {
   private DataLossCheck() {}
 
   /**
@@ -31,7 +32,7 @@ final class DataLossCheck {
    *
    * @throws VarveException {@code incompatible_schema} if any other table would lose values
    */
-  static Set<String> check(Tenant tenant, ImportSource source) {
+  public static Set<String> check(Tenant tenant, ImportSource source) {
     Set<String> ahead = new HashSet<>();
     List<String> losses = new ArrayList<>();
     for (TableInfo table : tenant.catalog().list()) {

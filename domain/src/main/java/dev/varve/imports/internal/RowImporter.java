@@ -5,9 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.Tenant;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.imports.internal.SourceRowReader.ConvertedRow;
+import dev.varve.imports.spi.CopyCounts;
+import dev.varve.imports.spi.CopyListener;
+import dev.varve.imports.spi.ImportSource;
+import dev.varve.imports.spi.RowRejection;
 import dev.varve.migrations.internal.SqlValues;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
@@ -23,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Copies one table's rows from an import source into a tenant, in batches. An identical row is not
  * written again, an invalid row stops no other, and no row is deleted.
  */
-final class RowImporter {
+public final class RowImporter {
   private static final int BATCH_ROWS = 2_000;
   private static final long BATCH_BYTES = VarveLimits.TRANSACTION_BYTES / 4;
 
@@ -53,7 +57,7 @@ final class RowImporter {
    *
    * @param epochUnit what a whole number in a SQLite time column counts; null if nobody has said
    */
-  static CopyCounts run(
+  public static CopyCounts run(
       ImportSource source,
       String table,
       Tenant tenant,

@@ -2,8 +2,9 @@ package dev.varve.imports.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.encoding.internal.values.ValueText;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.ValueText;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.imports.spi.RowRejection;
 import dev.varve.migrations.internal.SqlValues;
 import dev.varve.records.Row;
 import dev.varve.schema.Column;

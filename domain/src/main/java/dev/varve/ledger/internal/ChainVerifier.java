@@ -1,10 +1,11 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.Verification;
+import dev.varve.ledger.spi.VerificationResult;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,10 +2,10 @@ package dev.varve.ledger.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.StoreLimits;
 import dev.varve.ports.store.WriteBuffer;

@@ -1,9 +1,9 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.LedgerEntry;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TenantView;

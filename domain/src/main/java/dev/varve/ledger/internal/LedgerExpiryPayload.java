@@ -1,6 +1,6 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.spi.JsonReader;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.tenancy.internal.RetentionClass;

@@ -1,6 +1,6 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.VarveException;
 import dev.varve.storage.internal.UsageCounts;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.ledger.EventType;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
@@ -11,8 +11,8 @@ import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.WritableTenantView;
 import dev.varve.tenancy.internal.RetentionClass;
-import dev.varve.tenancy.internal.TenantSetting;
 import dev.varve.tenancy.internal.TenantSettings;
+import dev.varve.tenancy.spi.TenantSetting;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.varve.ledger.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Hash;
 import java.util.ArrayList;
 import java.util.List;
 

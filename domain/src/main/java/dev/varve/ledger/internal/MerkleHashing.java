@@ -1,9 +1,9 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -11,7 +11,7 @@ import java.util.Deque;
 import java.util.List;
 
 /** The hashes and proofs of RFC 9162, section 2.1. Leaves are counted from 0. */
-final class MerkleHashing {
+public final class MerkleHashing {
   /** The leaves from {@code from} up to, but not including, {@code to}. */
   record LeafRange(long from, long to) {
     long count() {
@@ -134,7 +134,7 @@ final class MerkleHashing {
   }
 
   /** Reads a hash that a user's file holds. */
-  static Hash fromBase64(String text) {
+  public static Hash fromBase64(String text) {
     if (!text.matches("[A-Za-z0-9+/]{43}=")) {
       throw new InvalidValueException(
           Errors.quote(text) + " is not a SHA-256 in base64", "Use a whole copy");

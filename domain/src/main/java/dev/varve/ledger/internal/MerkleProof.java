@@ -1,13 +1,14 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.JsonObject;
-import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.JsonWriter;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.JsonObject;
+import dev.varve.encoding.spi.JsonReader;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.Proof;
+import dev.varve.ledger.spi.LedgerEntryJson;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.Proof;

@@ -1,12 +1,13 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.Proof;
 import dev.varve.ledger.Verification;
+import dev.varve.ledger.spi.VerificationResult;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;

@@ -1,13 +1,14 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Verification;
 import dev.varve.ledger.internal.MerkleHashing.LeafRange;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.ledger.spi.VerificationResult;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;

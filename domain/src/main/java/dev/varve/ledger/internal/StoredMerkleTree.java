@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ledger.internal.MerkleHashing.LeafRange;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;

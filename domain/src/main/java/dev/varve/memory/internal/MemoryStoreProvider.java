@@ -1,5 +1,6 @@
 package dev.varve.memory.internal;
 
+import dev.varve.memory.spi.MemoryStore;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreProvider;

@@ -17,9 +17,9 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 
 /** A sorted map that keeps a key's older values for as long as a reader may want them. */
-final class VersionedMap {
+public final class VersionedMap {
   /** Held from the start of a write to its commit. */
-  final Object writeLock = new Object();
+  public final Object writeLock = new Object();
 
   private final NavigableMap<Key, Value> values = new ConcurrentSkipListMap<>();
   private final NavigableMap<Long, Integer> readers = new TreeMap<>();
@@ -40,12 +40,12 @@ final class VersionedMap {
 
   private record Changed(Key key, Value value) {}
 
-  synchronized long pin() {
+  public synchronized long pin() {
     readers.merge(newest, 1, Integer::sum);
     return newest;
   }
 
-  synchronized void unpin(long version) {
+  public synchronized void unpin(long version) {
     readers.computeIfPresent(version, (pinned, count) -> count == 1 ? null : count - 1);
     long oldestWanted = readers.isEmpty() ? newest : readers.firstKey();
     while (!toPrune.isEmpty() && toPrune.getFirst().value.version <= oldestWanted) {
@@ -57,11 +57,11 @@ final class VersionedMap {
     }
   }
 
-  byte @Nullable [] get(Key key, long version) {
+  public byte @Nullable [] get(Key key, long version) {
     return visible(values.get(key), version);
   }
 
-  Batch scan(Scan scan, long version) {
+  public Batch scan(Scan scan, long version) {
     NavigableMap<Key, Value> range = scan.range().within(values);
     Batch batch = scan.newBatch();
     for (Map.Entry<Key, Value> entry :
@@ -85,7 +85,7 @@ final class VersionedMap {
     return value == null ? null : value.bytes;
   }
 
-  synchronized void commit(WriteBuffer buffer) {
+  public synchronized void commit(WriteBuffer buffer) {
     List<Range> removed = buffer.removedRanges();
     List<Entry> appends = buffer.appends();
     for (Entry entry : appends) {

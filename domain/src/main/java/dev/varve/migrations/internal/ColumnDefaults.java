@@ -1,6 +1,6 @@
 package dev.varve.migrations.internal;
 
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;

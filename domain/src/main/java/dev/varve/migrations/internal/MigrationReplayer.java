@@ -2,7 +2,9 @@ package dev.varve.migrations.internal;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
+import dev.varve.migrations.spi.MigrationFailedException;
+import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;

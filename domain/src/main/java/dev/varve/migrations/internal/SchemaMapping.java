@@ -2,8 +2,8 @@ package dev.varve.migrations.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlColumn;
 import dev.varve.ports.spi.sql.SqlForeignKey;

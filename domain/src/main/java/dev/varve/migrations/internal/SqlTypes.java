@@ -1,6 +1,6 @@
 package dev.varve.migrations.internal;
 
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.schema.ColumnType;
 import java.util.regex.Matcher;

@@ -2,8 +2,8 @@ package dev.varve.migrations.internal;
 
 import dev.varve.encoding.Json;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.MalformedText;
 import dev.varve.schema.ColumnType;

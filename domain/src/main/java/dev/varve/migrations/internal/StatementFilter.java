@@ -1,6 +1,6 @@
 package dev.varve.migrations.internal;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.spi.sql.Dialect;
 import java.util.List;
 import java.util.Optional;

@@ -6,9 +6,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Splits SQL text into statements, as each engine's own shell does. */
-final class StatementSplitter {
+public final class StatementSplitter {
   /** Drizzle ends a statement with this comment, with or without a semicolon. */
-  static final String BREAKPOINT = "--> statement-breakpoint";
+  public static final String BREAKPOINT = "--> statement-breakpoint";
 
   private static final int HEAD_TOKENS = 6;
 

@@ -1,9 +1,9 @@
 package dev.varve.records.internal;
 
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Hash;
 import dev.varve.encoding.internal.JsonWriter;
-import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.encoding.spi.ValueText;
 import dev.varve.records.WriteBatch;
 import java.util.List;
 import java.util.Map;

@@ -2,8 +2,8 @@ package dev.varve.records.internal;
 
 import dev.varve.catalog.internal.RowLayout;
 import dev.varve.catalog.internal.TableState;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TypedKey;
 

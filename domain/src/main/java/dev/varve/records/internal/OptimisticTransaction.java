@@ -2,13 +2,16 @@ package dev.varve.records.internal;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.records.Transaction;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.records.internal.typed.TypedTable;
+import dev.varve.records.spi.RangeRead;
+import dev.varve.records.spi.RecordAccess;
+import dev.varve.records.spi.TableRef;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -23,14 +26,14 @@ import org.jspecify.annotations.Nullable;
  * A client-side transaction that remembers its reads, buffers its writes, and commits both as one
  * conditional batch.
  */
-final class OptimisticTransaction implements Transaction {
+public final class OptimisticTransaction implements Transaction {
   private final RecordAccess access;
   private final Map<String, TransactionTable> tables = new LinkedHashMap<>();
   private final Set<String> implicitlyPinned = new HashSet<>();
   private boolean ended;
   private boolean conflicted;
 
-  OptimisticTransaction(RecordAccess access) {
+  public OptimisticTransaction(RecordAccess access) {
     this.access = access;
   }
 
@@ -100,7 +103,7 @@ final class OptimisticTransaction implements Transaction {
   }
 
   /** Runs the work, and commits unless it has ended the transaction itself. */
-  <T extends @Nullable Object> T run(Function<Transaction, T> work) {
+  public <T extends @Nullable Object> T run(Function<Transaction, T> work) {
     T result;
     try {
       result = work.apply(this);
@@ -150,7 +153,7 @@ final class OptimisticTransaction implements Transaction {
     }
   }
 
-  boolean hasConflicted() {
+  public boolean hasConflicted() {
     return conflicted;
   }
 

@@ -1,7 +1,7 @@
 package dev.varve.records.internal;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.records.Row;
 import dev.varve.records.internal.plan.RowOrdering;
 import dev.varve.storage.internal.TenantView;

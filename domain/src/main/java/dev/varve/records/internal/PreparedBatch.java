@@ -1,10 +1,11 @@
 package dev.varve.records.internal;
 
-import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
-import dev.varve.error.internal.WriteLimit;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
+import dev.varve.error.spi.WriteLimit;
 import dev.varve.records.WriteBatch;
+import dev.varve.records.spi.TableRef;
 import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
 import java.util.HashMap;

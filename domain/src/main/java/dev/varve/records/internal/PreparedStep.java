@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.catalog.internal.RowLayout;
 import dev.varve.catalog.internal.RowProjection;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch.Step;
 import dev.varve.schema.Column;

@@ -2,18 +2,19 @@ package dev.varve.records.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.paging.Page;
 import dev.varve.paging.internal.CursorCodec;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.records.Query;
 import dev.varve.records.internal.plan.IndexRange;
 import dev.varve.records.internal.plan.OrderedIndexScan;
 import dev.varve.records.internal.plan.QueryPlan;
 import dev.varve.records.internal.plan.QueryPlanner;
+import dev.varve.records.spi.QueryPageResult;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TenantView;

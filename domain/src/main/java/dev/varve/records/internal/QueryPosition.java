@@ -2,7 +2,7 @@ package dev.varve.records.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.records.internal.plan.RowOrdering;
 
 /**

@@ -1,11 +1,12 @@
 package dev.varve.records.internal;
 
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
+import dev.varve.records.spi.RangeRead;
 import dev.varve.storage.internal.TenantView;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.varve.records.internal;
 
 import dev.varve.catalog.internal.RowProjection;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.records.Query;
 import dev.varve.records.internal.plan.RowOrdering;
 import dev.varve.records.internal.plan.RowPredicate;

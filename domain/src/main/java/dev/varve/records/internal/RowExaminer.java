@@ -1,7 +1,7 @@
 package dev.varve.records.internal;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.records.internal.plan.RowPredicate;
 import dev.varve.storage.internal.TenantView;
 import java.util.List;

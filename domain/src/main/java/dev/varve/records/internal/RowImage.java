@@ -2,11 +2,11 @@ package dev.varve.records.internal;
 
 import dev.varve.catalog.internal.RowLayout;
 import dev.varve.catalog.internal.TableState;
-import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.values.StoredValues;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.VarveLimits;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,10 +1,10 @@
 package dev.varve.records.internal;
 
 import dev.varve.catalog.internal.RowProjection;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.records.Row;
 import dev.varve.schema.Column;
 import java.util.List;

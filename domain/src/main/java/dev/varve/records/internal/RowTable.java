@@ -1,19 +1,22 @@
 package dev.varve.records.internal;
 
 import dev.varve.paging.Page;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.records.Explanation;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.records.WriteBatch;
+import dev.varve.records.spi.QueryPageResult;
+import dev.varve.records.spi.RecordAccess;
+import dev.varve.records.spi.TableRef;
 import dev.varve.schema.Fingerprint;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
 /** A {@link Table} outside a transaction: each call reads or commits on its own. */
-record RowTable(RecordAccess access, TableRef table) implements Table<Row> {
+public record RowTable(RecordAccess access, TableRef table) implements Table<Row> {
   @Override
   public Optional<Row> get(Object... key) {
     return access.get(table, Arrays.asList(key));

@@ -2,10 +2,10 @@ package dev.varve.records.internal;
 
 import dev.varve.catalog.internal.RowProjection;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.values.OrderedValues;
-import dev.varve.encoding.internal.values.ValueText;
-import dev.varve.error.internal.Errors;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.ValueText;
+import dev.varve.error.spi.Errors;
 import dev.varve.records.Row;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,9 +1,9 @@
 package dev.varve.records.internal;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.VarveLimits;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.error.spi.VarveLimits;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.records.internal.plan.AccessPath;
 import dev.varve.records.internal.plan.IndexRange;
 import dev.varve.records.internal.plan.RowOrdering;

@@ -2,8 +2,8 @@ package dev.varve.records.internal;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.spi.VarveLimits;
 
 /**
  * Caches the {@link SortedRun}s that callers are paging through. The cache only saves work: a

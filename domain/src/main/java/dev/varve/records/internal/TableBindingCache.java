@@ -4,7 +4,8 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.varve.catalog.internal.TableStateReader;
 import dev.varve.commit.internal.TenantHandle;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
+import dev.varve.records.spi.TableRef;
 import dev.varve.storage.internal.TenantView;
 import org.jspecify.annotations.Nullable;
 

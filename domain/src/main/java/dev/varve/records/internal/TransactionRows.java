@@ -5,6 +5,7 @@ import dev.varve.records.Explanation;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.records.spi.TableRef;
 import dev.varve.schema.Fingerprint;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,10 @@
 package dev.varve.records.internal;
 
 import dev.varve.commit.internal.CommitContext;
-import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.encoding.spi.ValueText;
 import dev.varve.ledger.EventType;
 import dev.varve.records.WriteResult;
+import dev.varve.records.spi.WriteResultValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.varve.replication.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ports.spi.node.ChangeCapture;
 import dev.varve.ports.spi.node.NodeStateStore;
 import dev.varve.ports.spi.sql.SqlColumn;

@@ -1,7 +1,7 @@
 package dev.varve.replication.internal;
 
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -8,6 +8,8 @@ import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlColumn;
 import dev.varve.ports.spi.sql.SqlTable;
+import dev.varve.replication.spi.NodeOptions;
+import dev.varve.replication.spi.SchemaReport;
 import dev.varve.schema.Column;
 import dev.varve.schema.TableSchema;
 import java.util.List;

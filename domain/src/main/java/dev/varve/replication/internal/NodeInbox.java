@@ -4,7 +4,7 @@ import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.NodeStateStore;
 import dev.varve.rollout.EventResult;

@@ -1,6 +1,6 @@
 package dev.varve.replication.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ports.spi.sql.SqlIndex;
 import dev.varve.rollout.PendingTable;
 import dev.varve.rollout.ReplayCounts;

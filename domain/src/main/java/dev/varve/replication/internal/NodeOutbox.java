@@ -2,7 +2,7 @@ package dev.varve.replication.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ports.spi.node.NodeStateStore;
 import dev.varve.rollout.internal.RowEvent;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.varve.replication.internal;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.ports.spi.sql.SqlColumn;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
 import dev.varve.rollout.internal.ColumnNameHistory;

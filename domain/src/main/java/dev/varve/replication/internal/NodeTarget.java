@@ -1,16 +1,17 @@
 package dev.varve.replication.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ledger.EventType;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.node.NodeStateStore;
+import dev.varve.replication.spi.NodeOptions;
 import dev.varve.rollout.internal.EventJson;
-import dev.varve.rollout.internal.EventPolicy;
 import dev.varve.rollout.internal.EventTarget;
 import dev.varve.rollout.internal.QueueStorage;
 import dev.varve.rollout.internal.RowEvent;
 import dev.varve.rollout.internal.TargetTable;
+import dev.varve.rollout.spi.EventPolicy;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TypedKey;

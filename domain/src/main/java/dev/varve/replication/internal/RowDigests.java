@@ -2,7 +2,7 @@ package dev.varve.replication.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.rollout.internal.RowEvent;
 import java.util.HashMap;
 import java.util.Map;

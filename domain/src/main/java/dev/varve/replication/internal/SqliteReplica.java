@@ -2,13 +2,16 @@ package dev.varve.replication.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.encoding.internal.Utf8;
+import dev.varve.encoding.spi.Utf8;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.replication.spi.HostProcess;
+import dev.varve.replication.spi.NodeOptions;
+import dev.varve.replication.spi.SchemaReport;
 import dev.varve.rollout.PendingTable;
 import dev.varve.rollout.internal.EventTarget;
 import dev.varve.rollout.internal.ParkedEventQueues;

@@ -2,8 +2,8 @@ package dev.varve.replication.internal;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.ports.spi.node.EventBus;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -3,6 +3,7 @@ package dev.varve.replication.internal;
 import dev.varve.ports.spi.node.ChangeCapture;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.node.NodeStateStore;
+import dev.varve.replication.spi.SchemaReport;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

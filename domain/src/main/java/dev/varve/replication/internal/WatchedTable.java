@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlValues;
 import dev.varve.ports.spi.node.NodeFile;

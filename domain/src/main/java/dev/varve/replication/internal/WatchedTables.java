@@ -3,6 +3,7 @@ package dev.varve.replication.internal;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.sql.SqlTable;
+import dev.varve.replication.spi.NodeOptions;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -3,6 +3,7 @@ package dev.varve.rollout.internal;
 import dev.varve.rollout.EventResult;
 import dev.varve.rollout.EventResult.Outcome;
 import dev.varve.rollout.Reason;
+import dev.varve.rollout.spi.RolloutResults;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

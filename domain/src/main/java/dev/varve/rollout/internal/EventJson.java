@@ -1,15 +1,15 @@
 package dev.varve.rollout.internal;
 
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.JsonObject;
-import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.JsonWriter;
-import dev.varve.encoding.internal.Utf8;
 import dev.varve.encoding.internal.values.CellJson;
-import dev.varve.encoding.internal.values.ValueText;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.encoding.spi.JsonObject;
+import dev.varve.encoding.spi.JsonReader;
+import dev.varve.encoding.spi.Utf8;
+import dev.varve.encoding.spi.ValueText;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.rollout.Event;
 import java.math.BigDecimal;
 import java.util.HashMap;

@@ -1,11 +1,12 @@
 package dev.varve.rollout.internal;
 
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.rollout.Reason;
 import dev.varve.rollout.Reason.Kind;
+import dev.varve.rollout.spi.RolloutResults;
 import dev.varve.schema.Column;
 import java.util.ArrayList;
 import java.util.HashMap;

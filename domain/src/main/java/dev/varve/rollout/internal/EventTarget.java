@@ -1,6 +1,7 @@
 package dev.varve.rollout.internal;
 
 import dev.varve.ledger.EventType;
+import dev.varve.rollout.spi.EventPolicy;
 import dev.varve.storage.internal.TypedKey;
 import java.time.Instant;
 import java.util.List;

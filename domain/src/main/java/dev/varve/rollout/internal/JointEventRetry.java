@@ -1,7 +1,7 @@
 package dev.varve.rollout.internal;
 
-import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.error.spi.InvalidValueException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

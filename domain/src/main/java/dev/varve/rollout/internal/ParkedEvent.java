@@ -2,9 +2,10 @@ package dev.varve.rollout.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.rollout.Reason;
+import dev.varve.rollout.spi.RolloutResults;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;

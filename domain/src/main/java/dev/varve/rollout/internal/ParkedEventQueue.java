@@ -2,11 +2,12 @@ package dev.varve.rollout.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.Errors;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.error.spi.Errors;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.rollout.Reason;
+import dev.varve.rollout.spi.RolloutResults;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;

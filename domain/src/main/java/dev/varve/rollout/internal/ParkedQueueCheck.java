@@ -3,7 +3,7 @@ package dev.varve.rollout.internal;
 import dev.varve.catalog.internal.TableStateReader;
 import dev.varve.ledger.internal.IntegrityCheck;
 import dev.varve.ledger.internal.LedgerAccess;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.storage.internal.Keyspace;
 import java.util.List;
 import java.util.SortedMap;

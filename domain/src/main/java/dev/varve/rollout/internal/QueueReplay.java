@@ -2,6 +2,7 @@ package dev.varve.rollout.internal;
 
 import dev.varve.ledger.EventType;
 import dev.varve.rollout.Reason;
+import dev.varve.rollout.spi.RolloutResults;
 import dev.varve.storage.internal.Keyspace;
 import java.util.ArrayList;
 import java.util.List;

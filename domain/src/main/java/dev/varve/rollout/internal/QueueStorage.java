@@ -1,6 +1,6 @@
 package dev.varve.rollout.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TypedKey;

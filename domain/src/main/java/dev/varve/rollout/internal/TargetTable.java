@@ -1,6 +1,6 @@
 package dev.varve.rollout.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.schema.Column;
 import java.util.List;
 import java.util.Map;

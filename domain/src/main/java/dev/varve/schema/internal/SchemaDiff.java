@@ -1,12 +1,13 @@
 package dev.varve.schema.internal;
 
-import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.encoding.spi.ValueText;
 import dev.varve.schema.Column;
 import dev.varve.schema.Index;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.SchemaChange.Kind;
 import dev.varve.schema.SchemaChange.Safety;
 import dev.varve.schema.TableSchema;
+import dev.varve.schema.spi.SchemaChangeValue;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.varve.storage.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;

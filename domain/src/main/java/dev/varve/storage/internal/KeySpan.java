@@ -1,6 +1,6 @@
 package dev.varve.storage.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 
 /** The keys of one family from {@code from} up to, but not including, {@code to}. */
 public record KeySpan(Keyspace.Family family, Bytes from, Bytes to) {

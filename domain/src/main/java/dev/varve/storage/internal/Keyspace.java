@@ -3,10 +3,10 @@ package dev.varve.storage.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Space;
 import java.math.BigInteger;

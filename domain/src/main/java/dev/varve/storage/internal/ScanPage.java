@@ -1,6 +1,6 @@
 package dev.varve.storage.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import java.util.List;
 
 /**

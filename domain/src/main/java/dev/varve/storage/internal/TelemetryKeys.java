@@ -3,9 +3,9 @@ package dev.varve.storage.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
-import dev.varve.error.internal.Errors;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.error.spi.Errors;
 import dev.varve.storage.internal.Keyspace.Family;
 import java.nio.ByteBuffer;
 import java.util.function.UnaryOperator;

@@ -1,7 +1,7 @@
 package dev.varve.storage.internal;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;

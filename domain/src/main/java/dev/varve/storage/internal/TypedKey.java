@@ -1,6 +1,6 @@
 package dev.varve.storage.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 
 /**
  * A key or key prefix together with its family. It names no partition: the view that it is used

@@ -1,6 +1,6 @@
 package dev.varve.storage.internal;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Range;

@@ -1,21 +1,21 @@
 package dev.varve.telemetry.internal;
 
-import dev.varve.encoding.internal.EpochMicros;
-import dev.varve.encoding.internal.Hash;
-import dev.varve.encoding.internal.Utf8;
+import dev.varve.encoding.spi.EpochMicros;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.encoding.spi.Utf8;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.storage.internal.TelemetryKeys;
 import dev.varve.storage.internal.TypedKey;
 import dev.varve.telemetry.IngestResult;
 import dev.varve.telemetry.TelemetryRecord;
-import dev.varve.telemetry.internal.buffer.JudgementValue;
-import dev.varve.telemetry.internal.buffer.TelemetryResults;
-import dev.varve.telemetry.internal.names.TelemetryNames;
 import dev.varve.telemetry.internal.rules.PriorReadings;
 import dev.varve.telemetry.internal.rules.RuleOutcome;
 import dev.varve.telemetry.internal.rules.RuleSet;
 import dev.varve.telemetry.internal.rules.TelemetryRule;
+import dev.varve.telemetry.spi.JudgementValue;
+import dev.varve.telemetry.spi.TelemetryNames;
+import dev.varve.telemetry.spi.TelemetryResults;
 import org.jspecify.annotations.Nullable;
 
 /**

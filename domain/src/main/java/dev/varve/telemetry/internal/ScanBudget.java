@@ -1,6 +1,6 @@
 package dev.varve.telemetry.internal;
 
-import dev.varve.paging.internal.PageSize;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TenantView;

@@ -1,9 +1,10 @@
 package dev.varve.tenancy.internal;
 
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.UsageCounts;
+import dev.varve.tenancy.spi.TenantSetting;
 
 /**
  * Enforces a tenant's quotas on stored bytes and tables. Only growth is refused, so a tenant that

@@ -2,11 +2,13 @@ package dev.varve.tenancy.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.storage.internal.TenantNames;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.storage.internal.UsageCounts;
+import dev.varve.storage.spi.TenantNames;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.Usage;
+import dev.varve.tenancy.spi.TenantInfoValue;
+import dev.varve.tenancy.spi.UsageValue;
 import java.time.Instant;
 
 /** A tenant's entry in the system partition. */

@@ -2,10 +2,11 @@ package dev.varve.tenancy.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.storage.internal.Keyspace;
-import dev.varve.storage.internal.TenantNames;
 import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.spi.TenantNames;
+import dev.varve.tenancy.spi.TenantSetting;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;

@@ -2,12 +2,14 @@ package dev.varve.contract.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.contract.internal.files.MigrationProject;
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.TargetEngine;
-import dev.varve.migrations.internal.FolderLayout;
-import dev.varve.migrations.internal.MigrationFile;
-import dev.varve.migrations.internal.MigrationFolder;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.InitialSettings;
+import dev.varve.contract.spi.LintReport;
+import dev.varve.contract.spi.MigrationProject;
+import dev.varve.contract.spi.TargetEngine;
+import dev.varve.migrations.spi.FolderLayout;
+import dev.varve.migrations.spi.MigrationFile;
+import dev.varve.migrations.spi.MigrationFolder;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

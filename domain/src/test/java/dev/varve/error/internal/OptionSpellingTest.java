@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.OptionSpelling;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -2,8 +2,8 @@ package dev.varve.ledger.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.ledger.Auditor;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Ledger;

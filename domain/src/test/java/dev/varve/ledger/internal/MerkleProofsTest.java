@@ -3,7 +3,7 @@ package dev.varve.ledger.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Varve;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.ErrorCode;
 import dev.varve.ledger.Auditor;
 import dev.varve.ledger.Checkpoint;
@@ -11,6 +11,7 @@ import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.LedgerKey;
 import dev.varve.ledger.Proof;
+import dev.varve.ledger.spi.LedgerEntryValue;
 import dev.varve.ports.Signer;
 import dev.varve.storage.internal.Keyspace;
 import java.util.Base64;

@@ -2,8 +2,8 @@ package dev.varve.ledger.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.JsonReader;
 import dev.varve.testservers.TestCorpus;
 import java.io.IOException;
 import java.nio.file.Files;

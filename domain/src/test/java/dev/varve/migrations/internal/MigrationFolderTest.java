@@ -3,6 +3,9 @@ package dev.varve.migrations.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.migrations.spi.FolderLayout;
+import dev.varve.migrations.spi.MigrationFile;
+import dev.varve.migrations.spi.MigrationFolder;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -2,6 +2,7 @@ package dev.varve.migrations.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.spi.sql.Dialect;
 import java.util.List;
 import net.jqwik.api.Arbitraries;

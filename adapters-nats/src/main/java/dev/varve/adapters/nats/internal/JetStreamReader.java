@@ -18,7 +18,7 @@ import java.util.List;
  * Reads a JetStream stream in order through an ephemeral consumer. After any sign of a lost
  * delivery the reader is unusable, and the bus creates a new one.
  */
-final class JetStreamReader {
+public final class JetStreamReader {
   private static final int BATCH = 64;
   private static final Duration RECEIVE_TIMEOUT = Duration.ofSeconds(5);
   private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(30);
@@ -29,7 +29,7 @@ final class JetStreamReader {
   private long usedAt = System.nanoTime();
   private boolean unusable;
 
-  JetStreamReader(Connection connection, String stream, String subject, long from)
+  public JetStreamReader(Connection connection, String stream, String subject, long from)
       throws IOException, JetStreamApiException {
     ConsumerConfiguration consumer =
         ConsumerConfiguration.builder()
@@ -48,7 +48,7 @@ final class JetStreamReader {
     next = from;
   }
 
-  boolean isAt(long number) {
+  public boolean isAt(long number) {
     return !unusable && next == number && System.nanoTime() - usedAt < IDLE_TIMEOUT.toNanos() / 2;
   }
 
@@ -56,7 +56,7 @@ final class JetStreamReader {
    * Returns the next messages. It asks for no more than are known to exist, so that no pull request
    * stays outstanding.
    */
-  List<EventBus.Message> next() throws InterruptedException {
+  public List<EventBus.Message> next() throws InterruptedException {
     usedAt = System.nanoTime();
     List<EventBus.Message> messages = new ArrayList<>();
     long more = pull(1, messages);
@@ -83,7 +83,7 @@ final class JetStreamReader {
     return more;
   }
 
-  void close() {
+  public void close() {
     subscription.unsubscribe();
   }
 }

@@ -3,6 +3,8 @@ package dev.varve.adapters.nats.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.adapters.nats.spi.NatsAddress;
+import dev.varve.adapters.nats.spi.NatsBus;
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.EventBusException;
 import dev.varve.testservers.NatsServer;

@@ -11,7 +11,7 @@ import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.TableInfo;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.schema.TableSchema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

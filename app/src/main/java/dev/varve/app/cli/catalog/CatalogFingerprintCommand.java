@@ -13,7 +13,7 @@ import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.TableDetailResponse;
 import dev.varve.app.json.TableResponse;
 import dev.varve.catalog.TableInfo;
-import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.encoding.spi.ValueText;
 import dev.varve.schema.Column;
 import dev.varve.schema.TableSchema;
 import picocli.CommandLine.Command;

@@ -11,7 +11,7 @@ import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.JsonValues;
 import dev.varve.catalog.Fleet;
 import dev.varve.catalog.TableInfo;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.schema.Fingerprint;
 import java.util.List;
 import java.util.Optional;

@@ -17,7 +17,7 @@ import dev.varve.catalog.HistoryEntry;
 import dev.varve.catalog.HistoryQuery;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.schema.Fingerprint;
 import java.util.HashMap;
 import java.util.Map;

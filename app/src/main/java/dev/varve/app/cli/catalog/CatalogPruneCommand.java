@@ -9,7 +9,7 @@ import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.catalog.Prune;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.schema.ColumnType;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -10,7 +10,7 @@ import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.OptionSpelling;
+import dev.varve.error.spi.OptionSpelling;
 import dev.varve.schema.TableSchema;
 import java.util.EnumMap;
 import java.util.Map;

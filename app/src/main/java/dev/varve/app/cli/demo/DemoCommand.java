@@ -1,6 +1,5 @@
 package dev.varve.app.cli.demo;
 
-import dev.varve.VarveOpener;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
@@ -15,8 +14,9 @@ import dev.varve.app.server.auth.Scope;
 import dev.varve.app.server.operations.ServerSettings;
 import dev.varve.app.server.operations.ServiceLog;
 import dev.varve.app.server.operations.ServiceMetrics;
-import dev.varve.internal.RecordVarve;
 import dev.varve.ports.Signer;
+import dev.varve.spi.RecordVarve;
+import dev.varve.spi.VarveOpener;
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;

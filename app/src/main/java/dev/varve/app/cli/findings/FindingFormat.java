@@ -2,8 +2,8 @@ package dev.varve.app.cli.findings;
 
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.json.JsonValues;
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.trace.SourceLocation;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.SourceLocation;
 import java.util.List;
 
 /** The output formats for lint findings. */

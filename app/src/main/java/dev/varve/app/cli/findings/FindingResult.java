@@ -1,8 +1,8 @@
 package dev.varve.app.cli.findings;
 
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.RuleGroup;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package dev.varve.app.cli.findings;
 
-import dev.varve.contract.internal.trace.SourceLocation;
-import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.contract.spi.SourceLocation;
+import dev.varve.migrations.spi.MigrationFile;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.HashMap;

@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.varve.contract.internal.MigrationChecks;
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintRule;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.trace.SourceLocation;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintRule;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.MigrationChecks;
+import dev.varve.contract.spi.SourceLocation;
 import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.List;

@@ -6,7 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.JsonValues;
-import dev.varve.imports.internal.SchemaDrift;
+import dev.varve.imports.spi.SchemaDrift;
 import dev.varve.ports.spi.sql.SqlEngine;
 import dev.varve.schema.SchemaChange;
 import java.util.List;

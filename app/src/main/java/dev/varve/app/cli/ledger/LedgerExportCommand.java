@@ -5,7 +5,7 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.json.JsonText;
-import dev.varve.ledger.internal.LedgerEntryJson;
+import dev.varve.ledger.spi.LedgerEntryJson;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

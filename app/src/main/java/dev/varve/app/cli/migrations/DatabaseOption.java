@@ -2,7 +2,7 @@ package dev.varve.app.cli.migrations;
 
 import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.app.input.sources.UserDatabases;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
 import dev.varve.ports.spi.sql.SqlEngine;

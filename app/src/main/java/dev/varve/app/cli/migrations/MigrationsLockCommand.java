@@ -4,7 +4,7 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.contract.internal.files.LockFileUpdate;
+import dev.varve.contract.spi.LockFileUpdate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

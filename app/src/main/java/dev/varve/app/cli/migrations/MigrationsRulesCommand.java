@@ -5,10 +5,10 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.JsonValues;
-import dev.varve.contract.internal.MigrationChecks;
-import dev.varve.contract.internal.rule.LintRule;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
+import dev.varve.contract.spi.LintRule;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.MigrationChecks;
+import dev.varve.contract.spi.RuleGroup;
 import picocli.CommandLine.Command;
 
 /** {@code varve migrations rules}: lists the lint rules and the reason for each. */

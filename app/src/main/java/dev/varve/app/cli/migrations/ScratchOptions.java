@@ -2,13 +2,13 @@ package dev.varve.app.cli.migrations;
 
 import dev.varve.app.cli.DurationArguments;
 import dev.varve.app.input.sources.UserDatabases;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.ScratchLimits;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
-import dev.varve.tenancy.internal.ByteSizes;
+import dev.varve.tenancy.spi.ByteSizes;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -3,7 +3,7 @@ package dev.varve.app.cli.migrations;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.app.cli.findings.FindingResult;
 import dev.varve.app.cli.findings.FindingSources;
-import dev.varve.contract.internal.MigrationConformance;
+import dev.varve.contract.spi.MigrationConformance;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

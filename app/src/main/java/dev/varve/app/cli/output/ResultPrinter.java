@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.app.json.JsonText;
 import dev.varve.app.json.RecordMembers;
-import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.spi.JsonReader;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

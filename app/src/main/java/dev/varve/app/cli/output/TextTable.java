@@ -1,6 +1,6 @@
 package dev.varve.app.cli.output;
 
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;

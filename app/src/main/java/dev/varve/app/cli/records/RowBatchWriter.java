@@ -5,7 +5,7 @@ import dev.varve.app.input.rows.FileRow;
 import dev.varve.app.input.rows.RowFile;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
 import java.util.ArrayList;

@@ -4,7 +4,7 @@ import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.RowResponse;
-import dev.varve.encoding.internal.values.ValueText;
+import dev.varve.encoding.spi.ValueText;
 import dev.varve.records.Row;
 import java.util.Iterator;
 import java.util.Objects;

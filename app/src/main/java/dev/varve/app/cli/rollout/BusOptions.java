@@ -1,14 +1,14 @@
 package dev.varve.app.cli.rollout;
 
-import dev.varve.adapters.nats.internal.NatsAddress;
-import dev.varve.adapters.nats.internal.NatsBus;
+import dev.varve.adapters.nats.spi.NatsAddress;
+import dev.varve.adapters.nats.spi.NatsBus;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.EventBusException;
-import dev.varve.replication.internal.NodeOptions;
+import dev.varve.replication.spi.NodeOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package dev.varve.app.cli.rollout;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.varve.replication.internal.ClusterSchemas;
-import dev.varve.replication.internal.SchemaReport;
+import dev.varve.replication.spi.ClusterSchemas;
+import dev.varve.replication.spi.SchemaReport;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

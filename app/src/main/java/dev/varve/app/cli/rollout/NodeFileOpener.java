@@ -1,15 +1,15 @@
 package dev.varve.app.cli.rollout;
 
-import dev.varve.adapters.sqlite.internal.node.SqliteNodeFile;
+import dev.varve.adapters.sqlite.spi.SqliteNodeFile;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.input.sources.UserDatabases;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
-import dev.varve.replication.internal.HostProcess;
-import dev.varve.replication.internal.NodeAdmin;
+import dev.varve.replication.spi.HostProcess;
+import dev.varve.replication.spi.NodeAdmin;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package dev.varve.app.cli.rollout;
 
 import dev.varve.app.json.PendingTableResponse;
-import dev.varve.replication.internal.NodeHealth;
+import dev.varve.replication.spi.NodeHealth;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

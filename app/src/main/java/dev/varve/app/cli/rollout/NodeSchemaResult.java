@@ -1,7 +1,7 @@
 package dev.varve.app.cli.rollout;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.varve.replication.internal.SchemaReport;
+import dev.varve.replication.spi.SchemaReport;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

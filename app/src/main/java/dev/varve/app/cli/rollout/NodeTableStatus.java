@@ -1,6 +1,6 @@
 package dev.varve.app.cli.rollout;
 
-import dev.varve.replication.internal.SchemaReport;
+import dev.varve.replication.spi.SchemaReport;
 import org.jspecify.annotations.Nullable;
 
 /** One table of a node's file. {@code leftOut} says why a table is not replicated. */

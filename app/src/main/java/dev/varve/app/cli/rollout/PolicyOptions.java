@@ -1,9 +1,9 @@
 package dev.varve.app.cli.rollout;
 
 import dev.varve.app.cli.CliSettings;
-import dev.varve.error.internal.Errors;
-import dev.varve.rollout.internal.EventPolicy;
-import dev.varve.tenancy.internal.TenantSetting;
+import dev.varve.error.spi.Errors;
+import dev.varve.rollout.spi.EventPolicy;
+import dev.varve.tenancy.spi.TenantSetting;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;

@@ -9,7 +9,7 @@ import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.PendingTableResponse;
 import dev.varve.rollout.PendingEvents;
 import dev.varve.rollout.PendingTable;
-import dev.varve.rollout.internal.RolloutResults;
+import dev.varve.rollout.spi.RolloutResults;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

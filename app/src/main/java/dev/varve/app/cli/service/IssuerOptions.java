@@ -8,7 +8,7 @@ import dev.varve.app.server.auth.ClaimMapping;
 import dev.varve.app.server.auth.ExternalTokenIssuer;
 import dev.varve.app.server.auth.LocalTokenIssuer;
 import dev.varve.app.server.auth.TenantIdFormat;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Objects;

@@ -2,7 +2,7 @@ package dev.varve.app.cli.service;
 
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.server.operations.TlsIdentity;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;

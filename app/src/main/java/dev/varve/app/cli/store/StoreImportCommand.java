@@ -8,7 +8,7 @@ import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.backup.Transfer;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -3,7 +3,7 @@ package dev.varve.app.cli.telemetry;
 import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

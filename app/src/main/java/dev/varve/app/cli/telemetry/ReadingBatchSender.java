@@ -15,7 +15,7 @@ import dev.varve.app.input.rows.ReadingFile;
 import dev.varve.app.json.IngestResponse;
 import dev.varve.app.json.SubmittedReading;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.telemetry.IngestResult;
 import dev.varve.telemetry.Judgement;
 import dev.varve.telemetry.Telemetry;

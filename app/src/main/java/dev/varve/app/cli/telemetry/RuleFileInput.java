@@ -3,8 +3,8 @@ package dev.varve.app.cli.telemetry;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.input.files.TextFile;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.VarveLimits;
-import dev.varve.telemetry.internal.rules.RuleFile;
+import dev.varve.error.spi.VarveLimits;
+import dev.varve.telemetry.spi.RuleFile;
 
 /**
  * A file of telemetry rules, read and parsed by the command line so that an error can name the

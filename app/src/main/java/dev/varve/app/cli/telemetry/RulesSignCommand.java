@@ -5,7 +5,7 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.json.JsonText;
-import dev.varve.telemetry.internal.rules.RuleFile;
+import dev.varve.telemetry.spi.RuleFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -8,7 +8,7 @@ import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.JudgedReadingResponse;
 import dev.varve.app.json.VerdictQueryParser;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.telemetry.JudgedRecord;
 import dev.varve.telemetry.VerdictQuery;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.varve.app.cli.tenant;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
-import dev.varve.tenancy.internal.TenantSetting;
+import dev.varve.tenancy.spi.TenantSetting;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.varve.app.input.events;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.rollout.Discard;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

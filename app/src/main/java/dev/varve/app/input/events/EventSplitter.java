@@ -1,6 +1,6 @@
 package dev.varve.app.input.events;
 
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.rollout.Event;
 import java.util.function.ObjLongConsumer;
 

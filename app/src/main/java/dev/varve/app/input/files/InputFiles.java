@@ -1,6 +1,6 @@
 package dev.varve.app.input.files;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.charset.Charset;

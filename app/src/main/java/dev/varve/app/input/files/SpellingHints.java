@@ -1,6 +1,6 @@
 package dev.varve.app.input.files;
 
-import dev.varve.error.internal.NameSuggestions;
+import dev.varve.error.spi.NameSuggestions;
 import java.util.List;
 
 /** Suggests the name that a misspelt one was meant to be. */

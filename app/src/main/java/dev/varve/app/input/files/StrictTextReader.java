@@ -3,8 +3,8 @@ package dev.varve.app.input.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;

@@ -1,8 +1,8 @@
 package dev.varve.app.input.files;
 
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;

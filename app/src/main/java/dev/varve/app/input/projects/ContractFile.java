@@ -2,12 +2,12 @@ package dev.varve.app.input.projects;
 
 import dev.varve.app.input.files.SpellingHints;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.contract.internal.MigrationChecks;
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.TargetEngine;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.MigrationChecks;
+import dev.varve.contract.spi.TargetEngine;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;

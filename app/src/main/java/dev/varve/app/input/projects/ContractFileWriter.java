@@ -1,9 +1,9 @@
 package dev.varve.app.input.projects;
 
 import dev.varve.app.json.JsonValues;
-import dev.varve.contract.internal.InitialSettings;
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.TargetEngine;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.InitialSettings;
+import dev.varve.contract.spi.TargetEngine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -3,11 +3,11 @@ package dev.varve.app.input.projects;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.app.input.files.InputFiles;
-import dev.varve.contract.internal.files.MigrationProject;
+import dev.varve.contract.spi.MigrationProject;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
-import dev.varve.migrations.internal.MigrationFolder;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
+import dev.varve.migrations.spi.MigrationFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,11 +1,11 @@
 package dev.varve.app.input.rows;
 
 import dev.varve.app.input.files.TextFile;
-import dev.varve.encoding.internal.ExactNumbers;
-import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.spi.ExactNumbers;
+import dev.varve.encoding.spi.JsonReader;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
 import java.util.Locale;

@@ -2,8 +2,8 @@ package dev.varve.app.input.rows;
 
 import dev.varve.app.input.files.TextFile;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.VarveLimits;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;

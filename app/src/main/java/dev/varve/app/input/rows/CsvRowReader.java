@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.app.input.files.TextFile;
 import dev.varve.app.input.rows.CsvRecordReader.Line;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.records.Row;
 import dev.varve.schema.Column;
 import java.io.BufferedReader;

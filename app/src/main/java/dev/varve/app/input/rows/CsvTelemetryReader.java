@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.app.input.rows.CsvRecordReader.Line;
 import dev.varve.app.json.SubmittedReading;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
 import dev.varve.telemetry.TelemetryRecord;
-import dev.varve.telemetry.internal.names.ReadingIdGenerator;
+import dev.varve.telemetry.spi.ReadingIdGenerator;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.time.Instant;

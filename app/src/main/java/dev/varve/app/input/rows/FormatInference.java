@@ -1,7 +1,7 @@
 package dev.varve.app.input.rows;
 
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.varve.app.input.rows;
 
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.telemetry.internal.names.TelemetryNames;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.telemetry.spi.TelemetryNames;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.varve.app.input.rows;
 
 import static java.util.regex.Pattern.CASE_INSENSITIVE;
 
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import java.time.Month;
 import java.util.List;
 import java.util.Locale;

@@ -2,9 +2,9 @@ package dev.varve.app.input.sources;
 
 import dev.varve.app.input.files.InputFiles;
 import dev.varve.app.input.files.PrivateFiles;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
-import dev.varve.migrations.internal.MigrationFolder;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
+import dev.varve.migrations.spi.MigrationFolder;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;

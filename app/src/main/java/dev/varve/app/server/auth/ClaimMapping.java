@@ -2,8 +2,8 @@ package dev.varve.app.server.auth;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.storage.internal.TenantNames;
+import dev.varve.error.spi.Errors;
+import dev.varve.storage.spi.TenantNames;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

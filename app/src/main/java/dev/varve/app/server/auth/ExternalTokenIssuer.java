@@ -14,7 +14,7 @@ import com.nimbusds.jose.util.DefaultResourceRetriever;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URISyntaxException;

@@ -7,7 +7,7 @@ import dev.varve.client.spi.HistoryWire;
 import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.CatalogProto;
 import dev.varve.paging.Page;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.paging.spi.PageSize;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.NoSuchElementException;

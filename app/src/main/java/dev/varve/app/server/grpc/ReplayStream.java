@@ -5,7 +5,7 @@ import dev.varve.client.spi.ReplayWire;
 import dev.varve.client.v1.TelemetryProto.ReplayResponse;
 import dev.varve.telemetry.ReplayOptions;
 import dev.varve.telemetry.ReplayResult;
-import dev.varve.telemetry.internal.replay.PagedReplay;
+import dev.varve.telemetry.spi.PagedReplay;
 import java.util.ArrayDeque;
 import java.util.Iterator;
 import java.util.NoSuchElementException;

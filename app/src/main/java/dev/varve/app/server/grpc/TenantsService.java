@@ -10,7 +10,7 @@ import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
 import dev.varve.client.v1.TenantsProto.DeleteTenantResponse;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.paging.Page;
 import dev.varve.tenancy.TenantInfo;
 import io.grpc.ServerServiceDefinition;

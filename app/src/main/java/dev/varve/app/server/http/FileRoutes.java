@@ -1,6 +1,6 @@
 package dev.varve.app.server.http;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import io.micronaut.context.BeanProvider;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpResponse;

@@ -6,7 +6,7 @@ import dev.varve.Varve;
 import dev.varve.app.json.FleetMemberResponse;
 import dev.varve.app.json.FleetResponse;
 import dev.varve.app.json.PageResponse;
-import dev.varve.internal.FleetSurvey;
+import dev.varve.spi.FleetSurvey;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.QueryValue;

@@ -13,7 +13,7 @@ import dev.varve.app.json.PageResponse;
 import dev.varve.app.json.PeaksResponse;
 import dev.varve.app.json.ProofResponse;
 import dev.varve.app.json.VerificationResponse;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ledger.Auditor;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Ledger;

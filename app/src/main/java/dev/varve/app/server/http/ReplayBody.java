@@ -1,8 +1,8 @@
 package dev.varve.app.server.http;
 
 import dev.varve.encoding.Json;
-import dev.varve.encoding.internal.JsonObject;
-import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.spi.JsonObject;
+import dev.varve.encoding.spi.JsonReader;
 import dev.varve.telemetry.ReplayOptions;
 import java.util.Map;
 import java.util.Objects;

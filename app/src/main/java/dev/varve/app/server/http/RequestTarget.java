@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.app.input.files.SpellingHints;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.io.ByteArrayOutputStream;
 import java.math.BigInteger;
 import java.net.URI;

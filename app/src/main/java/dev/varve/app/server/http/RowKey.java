@@ -1,6 +1,6 @@
 package dev.varve.app.server.http;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

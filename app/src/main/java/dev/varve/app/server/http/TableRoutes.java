@@ -16,7 +16,7 @@ import dev.varve.app.server.auth.GuardedOption;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.HistoryQuery;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import io.micronaut.http.HttpResponse;

@@ -17,7 +17,7 @@ import dev.varve.app.json.SubjectResponse;
 import dev.varve.app.json.SubmittedReading;
 import dev.varve.app.json.VerdictQueryParser;
 import dev.varve.app.server.auth.GuardedOption;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.telemetry.IngestResult;
 import dev.varve.telemetry.ReplayReport;
 import dev.varve.telemetry.ReplayResult;

@@ -1,6 +1,6 @@
 package dev.varve.app.server.http;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.BlockingQueue;

@@ -1,8 +1,8 @@
 package dev.varve.app.server.operations;
 
 import dev.varve.Varve;
-import dev.varve.internal.RetentionSweep;
-import dev.varve.ledger.internal.LedgerActor;
+import dev.varve.ledger.spi.LedgerActor;
+import dev.varve.spi.RetentionSweep;
 import io.micronaut.scheduling.annotation.Scheduled;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;

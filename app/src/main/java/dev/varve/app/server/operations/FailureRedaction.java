@@ -3,7 +3,7 @@ package dev.varve.app.server.operations;
 import dev.varve.app.json.Problems;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.ports.store.StoreException;
 import java.util.Objects;
 import java.util.Optional;

@@ -3,8 +3,8 @@ package dev.varve.app.server.operations;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;

@@ -1,6 +1,6 @@
 package dev.varve.app.server.operations;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,12 +1,12 @@
 package dev.varve.app.server.operations;
 
 import dev.varve.Varve;
-import dev.varve.catalog.internal.BackfillCounter;
+import dev.varve.catalog.spi.BackfillCounter;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.rollout.PendingTable;
 import dev.varve.tenancy.TenantInfo;
-import dev.varve.tenancy.internal.UsageValue;
+import dev.varve.tenancy.spi.UsageValue;
 import java.util.Iterator;
 
 /**

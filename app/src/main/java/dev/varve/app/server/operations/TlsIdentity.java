@@ -1,8 +1,8 @@
 package dev.varve.app.server.operations;
 
 import dev.varve.app.input.files.TextFile;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.StringReader;

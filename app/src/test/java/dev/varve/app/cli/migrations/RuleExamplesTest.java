@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.testing.InProcessCli;
 import dev.varve.contract.internal.LintRules;
-import dev.varve.contract.internal.rule.LintRule;
+import dev.varve.contract.spi.LintRule;
 import dev.varve.testservers.PostgresServer;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package dev.varve.app.cli.telemetry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.testing.InProcessCli;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Hash;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -34,7 +34,7 @@ import dev.varve.app.testing.GrpcServer;
 import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.client.spi.GrpcHeaders;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.records.Row;
 import dev.varve.schema.Index;
 import dev.varve.schema.TableSchema;

@@ -16,7 +16,7 @@ import dev.varve.client.v1.CatalogProto.GetFingerprintHistoryRequest;
 import dev.varve.client.v1.CatalogProto.ListTablesRequest;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.memory.internal.MemoryStore;
+import dev.varve.memory.spi.MemoryStore;
 import dev.varve.ports.store.Store;
 import dev.varve.schema.TableSchema;
 import java.io.ByteArrayInputStream;

@@ -11,7 +11,7 @@ import dev.varve.app.testing.SampleSchemas;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;

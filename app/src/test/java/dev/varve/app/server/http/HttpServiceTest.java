@@ -14,7 +14,7 @@ import dev.varve.app.testing.SampleSchemas;
 import dev.varve.app.testing.TestHttpClient;
 import dev.varve.app.testing.TestHttpClient.Reply;
 import dev.varve.app.testing.TestServers;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import java.io.ByteArrayInputStream;

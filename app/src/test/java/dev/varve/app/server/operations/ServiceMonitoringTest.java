@@ -9,7 +9,7 @@ import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.app.testing.SampleSchemas;
 import dev.varve.app.testing.TestHttpClient;
 import dev.varve.app.testing.TestHttpClient.Reply;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.records.Row;
 import dev.varve.rollout.Event;
 import dev.varve.rollout.Events;

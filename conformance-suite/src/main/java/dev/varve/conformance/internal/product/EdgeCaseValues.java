@@ -1,6 +1,6 @@
 package dev.varve.conformance.internal.product;
 
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.ports.store.StoreLimits;
 import dev.varve.records.Row;
 import dev.varve.schema.ColumnType;

@@ -3,7 +3,7 @@ package dev.varve.conformance.internal.product;
 import dev.varve.conformance.internal.product.BatchCalls.BatchStep;
 import dev.varve.conformance.internal.product.ScriptSchemas.Variant;
 import dev.varve.conformance.internal.product.TransactionCalls.Ending;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.ports.store.StoreLimits;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;

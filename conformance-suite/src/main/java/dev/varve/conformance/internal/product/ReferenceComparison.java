@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Varve;
-import dev.varve.memory.internal.MemoryStore;
+import dev.varve.memory.spi.MemoryStore;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Signer;
 import dev.varve.ports.Time;

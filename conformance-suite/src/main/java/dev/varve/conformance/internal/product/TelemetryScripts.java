@@ -1,10 +1,10 @@
 package dev.varve.conformance.internal.product;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ports.Signer;
 import dev.varve.telemetry.TelemetryRecord;
-import dev.varve.telemetry.internal.rules.RuleFile;
-import dev.varve.telemetry.internal.rules.SignerKey;
+import dev.varve.telemetry.spi.RuleFile;
+import dev.varve.telemetry.spi.SignerKey;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;

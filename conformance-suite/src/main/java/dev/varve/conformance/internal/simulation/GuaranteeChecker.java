@@ -9,7 +9,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerEntry;
-import dev.varve.ledger.internal.AppendedEntries;
+import dev.varve.ledger.spi.AppendedEntries;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;

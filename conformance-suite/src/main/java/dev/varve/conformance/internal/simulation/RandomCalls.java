@@ -9,7 +9,7 @@ import dev.varve.catalog.PastStep;
 import dev.varve.catalog.Prune;
 import dev.varve.conformance.internal.simulation.SimulatedCall.Kind;
 import dev.varve.encoding.Json;
-import dev.varve.memory.internal.MemoryStore;
+import dev.varve.memory.spi.MemoryStore;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Store;
 import dev.varve.records.Row;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.Varve;
-import dev.varve.memory.internal.MemoryStore;
+import dev.varve.memory.spi.MemoryStore;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import java.util.HashSet;

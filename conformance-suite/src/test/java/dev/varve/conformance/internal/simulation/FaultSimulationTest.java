@@ -3,7 +3,7 @@ package dev.varve.conformance.internal.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import dev.varve.memory.internal.MemoryStore;
+import dev.varve.memory.spi.MemoryStore;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Snapshot;

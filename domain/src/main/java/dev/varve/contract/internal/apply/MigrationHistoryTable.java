@@ -1,10 +1,10 @@
 package dev.varve.contract.internal.apply;
 
-import dev.varve.contract.internal.files.MigrationLockFile;
-import dev.varve.contract.internal.files.MigrationProject;
-import dev.varve.contract.internal.rule.TargetEngine;
-import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.contract.spi.MigrationLockFile;
+import dev.varve.contract.spi.MigrationProject;
+import dev.varve.contract.spi.TargetEngine;
 import dev.varve.migrations.internal.SqlTokens;
+import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import java.time.Instant;
@@ -87,10 +87,10 @@ public final class MigrationHistoryTable {
    *
    * @param sqlHash null in wrangler's table, which keeps none
    */
-  record HistoryRow(@Nullable String appliedAt, @Nullable String sqlHash) {}
+  public record HistoryRow(@Nullable String appliedAt, @Nullable String sqlHash) {}
 
   /** The applied migrations by name, including any in wrangler's table. */
-  Map<String, HistoryRow> entries() {
+  public Map<String, HistoryRow> entries() {
     Map<String, HistoryRow> entries = new LinkedHashMap<>();
     if (!wrangler && database.dialect() == Dialect.SQLITE) {
       entries.putAll(new MigrationHistoryTable(database, WRANGLER, true).entries());

@@ -1,11 +1,11 @@
 package dev.varve.contract.internal.apply;
 
-import dev.varve.migrations.internal.MigrationFile;
 import dev.varve.migrations.internal.MigrationReplayer;
 import dev.varve.migrations.internal.SqlScript;
 import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;
+import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import java.util.ArrayList;

@@ -1,15 +1,17 @@
 package dev.varve.contract.internal.apply;
 
-import dev.varve.contract.internal.files.MigrationProject;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.contract.spi.ApplyOutcome;
+import dev.varve.contract.spi.MigrationProject;
+import dev.varve.contract.spi.MigrationStatus;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.error.internal.Errors;
-import dev.varve.migrations.internal.MigrationFailedException;
-import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.error.spi.Errors;
 import dev.varve.migrations.internal.MigrationReplayer;
 import dev.varve.migrations.internal.SqlScript;
 import dev.varve.migrations.internal.TableInspector;
+import dev.varve.migrations.spi.MigrationFailedException;
+import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
@@ -21,7 +23,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
 /** Applies the pending migrations of a folder to one database. */
-final class MigrationRunner {
+public final class MigrationRunner {
   private static final long POSTGRES_LOCK = Hash.of("varve migrations apply").leadingLong();
 
   /** Each try for the lock waits 10 seconds on SQLite and 0.1 on PostgreSQL: ten minutes in all. */
@@ -40,7 +42,7 @@ final class MigrationRunner {
    * @param lockDatabase opens an empty SQLite database that all runners share. Its write lock
    *     stands in for that of the real one while a file runs outside a transaction.
    */
-  MigrationRunner(SqlDatabase database, Supplier<SqlDatabase> lockDatabase, Time time) {
+  public MigrationRunner(SqlDatabase database, Supplier<SqlDatabase> lockDatabase, Time time) {
     this.database = database;
     this.lockDatabase = lockDatabase;
     this.time = time;
@@ -52,7 +54,7 @@ final class MigrationRunner {
    *
    * @param markFirst how many migrations, from the first, the database has had by other means
    */
-  void apply(
+  public void apply(
       MigrationProject project,
       String wranglerTable,
       int markFirst,

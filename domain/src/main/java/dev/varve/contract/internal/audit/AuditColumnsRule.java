@@ -1,17 +1,17 @@
 package dev.varve.contract.internal.audit;
 
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
 import dev.varve.contract.internal.rule.TableRule;
 import dev.varve.contract.internal.rule.TableViolation;
-import dev.varve.contract.internal.rule.TargetEngine;
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TablePart;
 import dev.varve.contract.internal.trace.TracedColumn;
 import dev.varve.contract.internal.trace.TracedTable;
 import dev.varve.contract.internal.trace.TypeKind;
 import dev.varve.contract.internal.types.JsonCheckRule;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.RuleGroup;
+import dev.varve.contract.spi.TargetEngine;
 import dev.varve.migrations.internal.SqlToken;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.varve.contract.internal.audit;
 
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
 import dev.varve.contract.internal.rule.TableRule;
 import dev.varve.contract.internal.rule.TableViolation;
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TablePart;
 import dev.varve.contract.internal.trace.TracedTable;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.RuleGroup;
 import dev.varve.tenancy.internal.RetentionClass;
 import java.util.List;
 

@@ -1,9 +1,10 @@
 package dev.varve.contract.internal.audit;
 
 import dev.varve.contract.internal.trace.TypeKind;
+import dev.varve.contract.spi.AuditChain;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.error.internal.Errors;
-import dev.varve.ledger.internal.LedgerEntryValue;
+import dev.varve.error.spi.Errors;
+import dev.varve.ledger.spi.LedgerEntryValue;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlColumn;

@@ -1,8 +1,8 @@
 package dev.varve.contract.internal.audit;
 
-import dev.varve.contract.internal.trace.SourceLocation;
 import dev.varve.contract.internal.trace.TablePart;
 import dev.varve.contract.internal.trace.TracedTable;
+import dev.varve.contract.spi.SourceLocation;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.tenancy.internal.RetentionClass;
 import java.util.EnumSet;

@@ -1,12 +1,12 @@
 package dev.varve.contract.internal.checklist;
 
-import dev.varve.contract.internal.LintReport;
-import dev.varve.contract.internal.files.MigrationProject;
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
 import dev.varve.contract.internal.safety.NotNullWithoutDefaultRule;
-import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintReport;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.MigrationProject;
+import dev.varve.contract.spi.RuleGroup;
+import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.tenancy.internal.RetentionClass;
 import java.util.EnumSet;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.varve.contract.internal.checklist;
 
 import dev.varve.contract.internal.audit.RetentionComments;
-import dev.varve.contract.internal.files.MigrationLockFile;
 import dev.varve.contract.internal.files.PullRequestBody;
-import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.contract.spi.MigrationLockFile;
 import dev.varve.migrations.internal.SqlToken;
+import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.tenancy.internal.RetentionClass;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.varve.contract.internal.checklist;
 
-import dev.varve.contract.internal.LintReport;
 import dev.varve.contract.internal.files.PullRequestBody;
 import dev.varve.contract.internal.files.SqlErrorRule;
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintRule;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
-import dev.varve.contract.internal.trace.SourceLocation;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintReport;
+import dev.varve.contract.spi.LintRule;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.RuleGroup;
+import dev.varve.contract.spi.SourceLocation;
 import dev.varve.error.internal.CallerOption;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package dev.varve.contract.internal.checklist;
 
-import dev.varve.contract.internal.LintReport;
-import dev.varve.contract.internal.files.MigrationLockFile;
 import dev.varve.contract.internal.files.PullRequestBody;
+import dev.varve.contract.spi.LintReport;
+import dev.varve.contract.spi.MigrationLockFile;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.error.internal.Errors;
-import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.error.spi.Errors;
+import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.tenancy.internal.RetentionClass;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -2,9 +2,9 @@ package dev.varve.contract.internal.checklist;
 
 import dev.varve.contract.internal.files.LockMismatchRule;
 import dev.varve.contract.internal.files.LockMissingRule;
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintRule;
 import dev.varve.contract.internal.tenancy.TenantIndexRule;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintRule;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Optional;

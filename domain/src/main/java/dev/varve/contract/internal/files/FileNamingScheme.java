@@ -1,9 +1,9 @@
 package dev.varve.contract.internal.files;
 
-import dev.varve.migrations.internal.MigrationFile;
-import dev.varve.migrations.internal.MigrationFolder;
 import dev.varve.migrations.internal.MigrationVersion;
 import dev.varve.migrations.internal.SqlToken;
+import dev.varve.migrations.spi.MigrationFile;
+import dev.varve.migrations.spi.MigrationFolder;
 import java.text.Normalizer;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -52,7 +52,7 @@ public enum FileNamingScheme {
   }
 
   /** Whether most of its migrations are numbered by the time, and not by counting. */
-  static boolean isTimestamped(MigrationFolder folder) {
+  public static boolean isTimestamped(MigrationFolder folder) {
     long stamped =
         folder.migrations().stream()
             .filter(m -> TIMESTAMP.matcher(number(m).orElse("").replace("-", "")).lookingAt())
@@ -67,28 +67,28 @@ public enum FileNamingScheme {
   }
 
   /** A migration's number, parsed so that it can be compared. */
-  static Optional<MigrationVersion> version(MigrationFile migration) {
+  public static Optional<MigrationVersion> version(MigrationFile migration) {
     return number(migration)
         .flatMap(number -> MigrationVersion.of("V" + number.replace("-", "") + "__"));
   }
 
   /** Words as a summary: lower case, with underscores between them. */
-  static String summary(String words) {
+  public static String summary(String words) {
     String plain = Normalizer.normalize(words, Normalizer.Form.NFD).replaceAll("\\p{M}", "");
     return SqlToken.fold(plain.replaceAll("([a-z])([A-Z])", "$1_$2"))
         .replaceAll("[^a-z0-9]+", "_")
         .replaceAll("^_|_$", "");
   }
 
-  Predicate<String> accepts() {
+  public Predicate<String> accepts() {
     return Pattern.compile(pattern).asMatchPredicate();
   }
 
-  String form() {
+  public String form() {
     return form;
   }
 
-  String name(String number, String summary) {
+  public String name(String number, String summary) {
     return template.formatted(number, summary);
   }
 }

@@ -1,9 +1,10 @@
 package dev.varve.contract.internal.files;
 
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintRule;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintRule;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.MigrationProject;
+import dev.varve.contract.spi.RuleGroup;
 import java.util.List;
 
 /**

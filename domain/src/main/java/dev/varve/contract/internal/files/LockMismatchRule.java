@@ -1,9 +1,11 @@
 package dev.varve.contract.internal.files;
 
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.trace.SourceLocation;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.MigrationLockFile;
+import dev.varve.contract.spi.MigrationProject;
+import dev.varve.contract.spi.SourceLocation;
 import dev.varve.error.internal.CallerOption;
-import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.migrations.spi.MigrationFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

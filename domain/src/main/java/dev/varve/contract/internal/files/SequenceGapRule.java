@@ -1,8 +1,9 @@
 package dev.varve.contract.internal.files;
 
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.trace.SourceLocation;
-import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.MigrationProject;
+import dev.varve.contract.spi.SourceLocation;
+import dev.varve.migrations.spi.MigrationFile;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;

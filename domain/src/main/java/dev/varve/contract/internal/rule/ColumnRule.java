@@ -2,6 +2,9 @@ package dev.varve.contract.internal.rule;
 
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TracedColumn;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.RuleGroup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

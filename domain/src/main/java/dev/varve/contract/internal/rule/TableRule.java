@@ -1,6 +1,10 @@
 package dev.varve.contract.internal.rule;
 
 import dev.varve.contract.internal.trace.TableEdit;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LintRule;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.RuleGroup;
 import java.util.List;
 
 /**

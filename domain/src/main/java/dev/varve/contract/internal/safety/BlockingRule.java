@@ -1,13 +1,13 @@
 package dev.varve.contract.internal.safety;
 
 import dev.varve.contract.internal.rule.ChangeRule;
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
-import dev.varve.contract.internal.rule.TargetEngine;
 import dev.varve.contract.internal.trace.ExecutedStatement;
 import dev.varve.contract.internal.trace.MigrationEffects;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.RuleGroup;
+import dev.varve.contract.spi.TargetEngine;
 import dev.varve.migrations.internal.SqlTokens;
 import java.util.ArrayList;
 import java.util.List;

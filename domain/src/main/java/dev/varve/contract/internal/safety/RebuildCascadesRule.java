@@ -1,15 +1,15 @@
 package dev.varve.contract.internal.safety;
 
 import dev.varve.contract.internal.rule.ChangeRule;
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
-import dev.varve.contract.internal.rule.TargetEngine;
 import dev.varve.contract.internal.trace.MigrationEffects;
-import dev.varve.contract.internal.trace.SourceLocation;
 import dev.varve.contract.internal.trace.TableAlteration;
 import dev.varve.contract.internal.trace.TrialRun;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.RuleGroup;
+import dev.varve.contract.spi.SourceLocation;
+import dev.varve.contract.spi.TargetEngine;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.ports.spi.sql.SqlForeignKey;
 import dev.varve.ports.spi.sql.SqlTable;

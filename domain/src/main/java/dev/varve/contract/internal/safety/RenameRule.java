@@ -1,14 +1,14 @@
 package dev.varve.contract.internal.safety;
 
 import dev.varve.contract.internal.rule.AlterationRule;
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.trace.SourceLocation;
 import dev.varve.contract.internal.trace.TableAlteration;
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TablePart;
 import dev.varve.contract.internal.trace.TracedColumn;
 import dev.varve.contract.internal.trace.TrialRun;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.SourceLocation;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.ports.spi.sql.SqlColumn;
 import java.util.ArrayList;

@@ -1,15 +1,15 @@
 package dev.varve.contract.internal.tenancy;
 
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
 import dev.varve.contract.internal.rule.TableRule;
 import dev.varve.contract.internal.rule.TableViolation;
-import dev.varve.contract.internal.trace.SourceLocation;
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TracedColumn;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.RuleGroup;
+import dev.varve.contract.spi.SourceLocation;
 import dev.varve.migrations.internal.SqlToken;
-import dev.varve.storage.internal.TenantNames;
+import dev.varve.storage.spi.TenantNames;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;

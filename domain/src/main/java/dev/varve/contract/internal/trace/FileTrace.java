@@ -1,5 +1,6 @@
 package dev.varve.contract.internal.trace;
 
+import dev.varve.contract.spi.SourceLocation;
 import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;

@@ -1,9 +1,10 @@
 package dev.varve.contract.internal.trace;
 
+import dev.varve.contract.spi.SourceLocation;
 import dev.varve.error.ErrorCode;
-import dev.varve.migrations.internal.MigrationFailedException;
 import dev.varve.migrations.internal.MigrationReplayer;
 import dev.varve.migrations.internal.SqlToken;
+import dev.varve.migrations.spi.MigrationFailedException;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;

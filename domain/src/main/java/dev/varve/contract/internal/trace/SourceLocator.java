@@ -1,10 +1,11 @@
 package dev.varve.contract.internal.trace;
 
-import dev.varve.migrations.internal.MigrationFile;
+import dev.varve.contract.spi.SourceLocation;
 import dev.varve.migrations.internal.SqlScript;
 import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;
+import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.spi.sql.Dialect;
 import java.util.ArrayList;
 import java.util.Collections;

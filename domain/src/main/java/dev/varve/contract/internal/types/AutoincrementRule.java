@@ -1,10 +1,10 @@
 package dev.varve.contract.internal.types;
 
 import dev.varve.contract.internal.rule.ColumnRule;
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.LintSeverity;
 import dev.varve.contract.internal.rule.TableViolation;
 import dev.varve.contract.internal.trace.TracedColumn;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LintSeverity;
 import java.util.Optional;
 import java.util.Set;
 

@@ -1,11 +1,11 @@
 package dev.varve.contract.internal.types;
 
 import dev.varve.contract.internal.rule.ColumnRule;
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.LintSeverity;
 import dev.varve.contract.internal.rule.TableViolation;
 import dev.varve.contract.internal.trace.TracedColumn;
 import dev.varve.contract.internal.trace.TypeKind;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LintSeverity;
 import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.ports.spi.sql.Dialect;
 import java.util.Collections;

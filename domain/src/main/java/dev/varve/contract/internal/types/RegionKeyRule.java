@@ -1,8 +1,5 @@
 package dev.varve.contract.internal.types;
 
-import dev.varve.contract.internal.rule.ContractSettings;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
 import dev.varve.contract.internal.rule.TableRule;
 import dev.varve.contract.internal.rule.TableViolation;
 import dev.varve.contract.internal.trace.TableEdit;
@@ -10,6 +7,9 @@ import dev.varve.contract.internal.trace.TablePart;
 import dev.varve.contract.internal.trace.TracedColumn;
 import dev.varve.contract.internal.trace.TracedTable;
 import dev.varve.contract.internal.trace.TypeKind;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.RuleGroup;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;

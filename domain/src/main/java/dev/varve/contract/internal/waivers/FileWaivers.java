@@ -1,9 +1,9 @@
 package dev.varve.contract.internal.waivers;
 
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintRule;
-import dev.varve.contract.internal.trace.SourceLocation;
 import dev.varve.contract.internal.trace.SourceLocator;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintRule;
+import dev.varve.contract.spi.SourceLocation;
 import dev.varve.migrations.internal.SqlToken;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package dev.varve.contract.internal.waivers;
 
-import dev.varve.contract.internal.trace.SourceLocation;
+import dev.varve.contract.spi.SourceLocation;
 import dev.varve.migrations.internal.SqlToken;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.varve.contract.internal.waivers;
 
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintRule;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintRule;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

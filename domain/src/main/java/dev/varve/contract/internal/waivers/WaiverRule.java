@@ -1,9 +1,9 @@
 package dev.varve.contract.internal.waivers;
 
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintRule;
-import dev.varve.contract.internal.rule.LintSeverity;
-import dev.varve.contract.internal.rule.RuleGroup;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintRule;
+import dev.varve.contract.spi.LintSeverity;
+import dev.varve.contract.spi.RuleGroup;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

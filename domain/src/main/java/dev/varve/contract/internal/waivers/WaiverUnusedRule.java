@@ -1,8 +1,8 @@
 package dev.varve.contract.internal.waivers;
 
-import dev.varve.contract.internal.rule.LintFinding;
-import dev.varve.contract.internal.rule.LintRule;
-import dev.varve.error.internal.Errors;
+import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintRule;
+import dev.varve.error.spi.Errors;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

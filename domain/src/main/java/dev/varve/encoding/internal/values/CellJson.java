@@ -1,5 +1,6 @@
 package dev.varve.encoding.internal.values;
 
+import dev.varve.encoding.spi.ValueText;
 import dev.varve.ports.spi.sql.MalformedText;
 import java.util.HashMap;
 import java.util.List;

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.catalog.internal.RowProjection;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.ExactNumbers;
 import dev.varve.encoding.internal.values.OrderedValues;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.ExactNumbers;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.records.Filter;
 import dev.varve.records.internal.plan.RowPredicate.All;
 import dev.varve.records.internal.plan.RowPredicate.Any;

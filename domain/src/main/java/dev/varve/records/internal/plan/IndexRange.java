@@ -1,7 +1,7 @@
 package dev.varve.records.internal.plan;
 
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.ports.store.StoreLimits;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.TypedKey;

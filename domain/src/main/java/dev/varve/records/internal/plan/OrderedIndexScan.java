@@ -1,6 +1,6 @@
 package dev.varve.records.internal.plan;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.ScanPage;
 import java.util.HashMap;

@@ -3,7 +3,7 @@ package dev.varve.records.internal.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.catalog.internal.TableState;
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.varve.records.internal.plan;
 
 import dev.varve.catalog.internal.RowProjection;
-import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.values.OrderedValues;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.records.Filter;
 import java.util.List;
 import java.util.function.IntFunction;

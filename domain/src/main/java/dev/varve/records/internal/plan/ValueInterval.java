@@ -1,7 +1,7 @@
 package dev.varve.records.internal.plan;
 
-import dev.varve.encoding.internal.Bytes;
 import dev.varve.encoding.internal.values.OrderedValues;
+import dev.varve.encoding.spi.Bytes;
 
 /**
  * The values whose ordered encodings lie from {@code from} up to, but not including, {@code to}.

@@ -1,6 +1,6 @@
 package dev.varve.records.internal.plan;
 
-import dev.varve.encoding.internal.Bytes;
+import dev.varve.encoding.spi.Bytes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

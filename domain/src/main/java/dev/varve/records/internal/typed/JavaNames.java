@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * Turns table and column names into Java identifiers and literals for generated code. Only ASCII is
  * written, so the file compiles in any encoding.
  */
-final class JavaNames {
+public final class JavaNames {
   private static final Pattern WORD =
       Pattern.compile("[A-Z]+(?![a-z])[0-9]*|[A-Z]?[a-z]+[0-9]*|[0-9]+");
 
@@ -29,22 +29,22 @@ final class JavaNames {
 
   private final Set<String> taken = new HashSet<>();
 
-  static boolean isIdentifier(String name) {
+  public static boolean isIdentifier(String name) {
     return name.matches("[A-Za-z_][A-Za-z0-9_]*") && !RESERVED.contains(name);
   }
 
-  static String type(String name) {
+  public static String type(String name) {
     return words(name, "table").map(JavaNames::capitalised).collect(Collectors.joining());
   }
 
   /** A lower-camel name that this instance has not given before. */
-  String component(String name) {
+  public String component(String name) {
     String camel = words(name, "column").map(JavaNames::capitalised).collect(Collectors.joining());
     return unused(Character.toLowerCase(camel.charAt(0)) + camel.substring(1));
   }
 
   /** An upper-case name that this instance has not given before. */
-  String constant(String name) {
+  public String constant(String name) {
     return unused(words(name, "column").collect(Collectors.joining("_")).toUpperCase(Locale.ROOT));
   }
 
@@ -69,7 +69,7 @@ final class JavaNames {
     return Character.toUpperCase(word.charAt(0)) + word.substring(1);
   }
 
-  static String literal(String text) {
+  public static String literal(String text) {
     StringBuilder out = new StringBuilder("\"");
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);

@@ -10,11 +10,11 @@ import java.time.LocalDate;
 import java.util.UUID;
 
 /** The Java class of each column's values. */
-final class JavaTypes {
+public final class JavaTypes {
   private JavaTypes() {}
 
   /** A primitive where there is one and the column is not null. */
-  static Class<?> of(Column column) {
+  public static Class<?> of(Column column) {
     Class<?> type =
         switch (column.type().kind()) {
           case BOOL -> Boolean.class;

@@ -2,7 +2,7 @@ package dev.varve.records.internal.typed;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.records.ColumnName;
 import dev.varve.records.Pinned;
 import dev.varve.schema.Fingerprint;

@@ -2,7 +2,7 @@ package dev.varve.records.internal.typed;
 
 import dev.varve.catalog.internal.RowProjection;
 import dev.varve.error.ErrorCode;
-import dev.varve.error.internal.Errors;
+import dev.varve.error.spi.Errors;
 import dev.varve.records.Row;
 import dev.varve.schema.Column;
 import dev.varve.schema.TableSchema;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Matches a Java record's components to a table's columns, and converts between records and rows.
  */
-final class RecordMapping<R extends Record> {
+public final class RecordMapping<R extends Record> {
   private final Class<R> type;
   private final RecordClass members;
   private final List<Column> columns = new ArrayList<>();
@@ -56,7 +56,7 @@ final class RecordMapping<R extends Record> {
     }
   }
 
-  static List<Column> columnsOf(TableSchema schema) {
+  public static List<Column> columnsOf(TableSchema schema) {
     return RowProjection.of(schema).fields().stream().map(RowProjection.Field::column).toList();
   }
 
@@ -69,7 +69,7 @@ final class RecordMapping<R extends Record> {
     return found.size() == 1 ? found.get(0) : null;
   }
 
-  static boolean alike(String column, String component) {
+  public static boolean alike(String column, String component) {
     return column.replace("_", "").equalsIgnoreCase(component.replace("_", ""));
   }
 

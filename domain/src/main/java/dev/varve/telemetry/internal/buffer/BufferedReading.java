@@ -2,13 +2,15 @@ package dev.varve.telemetry.internal.buffer;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.EpochMicros;
-import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.spi.EpochMicros;
+import dev.varve.encoding.spi.JsonReader;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TelemetryKeys;
 import dev.varve.storage.internal.TypedKey;
 import dev.varve.telemetry.JudgedRecord;
 import dev.varve.telemetry.Verdict;
+import dev.varve.telemetry.spi.JudgementValue;
+import dev.varve.telemetry.spi.TelemetryResults;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;

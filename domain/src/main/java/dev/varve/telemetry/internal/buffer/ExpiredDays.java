@@ -1,12 +1,12 @@
 package dev.varve.telemetry.internal.buffer;
 
 import dev.varve.commit.internal.CommitContext;
-import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.spi.JsonReader;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.internal.LedgerEntryReader;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TelemetryKeys;

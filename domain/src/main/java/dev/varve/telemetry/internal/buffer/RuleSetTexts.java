@@ -4,17 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.VarveException;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.VarveLimits;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.VarveLimits;
 import dev.varve.storage.internal.TelemetryKeys;
 import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.WritableTenantView;
 import dev.varve.telemetry.RuleSetInfo;
-import dev.varve.telemetry.internal.rules.RuleFile;
 import dev.varve.telemetry.internal.rules.RuleSet;
+import dev.varve.telemetry.spi.RuleFile;
 import java.util.HexFormat;
 import java.util.Optional;
 

@@ -2,9 +2,10 @@ package dev.varve.telemetry.internal.buffer;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.encoding.internal.Hash;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.telemetry.RuleSetInfo;
+import dev.varve.telemetry.spi.TelemetryResults;
 import java.util.HexFormat;
 
 /** The stored encoding of a {@link RuleSetInfo}. */

@@ -1,14 +1,15 @@
 package dev.varve.telemetry.internal.buffer;
 
-import dev.varve.encoding.internal.Hash;
-import dev.varve.encoding.internal.JsonReader;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.encoding.spi.JsonReader;
 import dev.varve.error.VarveException;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.schema.ColumnType;
 import dev.varve.telemetry.Verdict;
-import dev.varve.telemetry.internal.names.TelemetryNames;
 import dev.varve.telemetry.internal.rules.RuleSet;
+import dev.varve.telemetry.spi.JudgementValue;
+import dev.varve.telemetry.spi.TelemetryNames;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.internal.LedgerEntryReader;
-import dev.varve.paging.internal.PageSize;
+import dev.varve.paging.spi.PageSize;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TelemetryKeys;

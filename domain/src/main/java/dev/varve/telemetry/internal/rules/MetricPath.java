@@ -1,6 +1,6 @@
 package dev.varve.telemetry.internal.rules;
 
-import dev.varve.telemetry.internal.names.TelemetryNames;
+import dev.varve.telemetry.spi.TelemetryNames;
 import java.math.BigDecimal;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.varve.telemetry.internal.rules;
 
-import dev.varve.encoding.internal.JsonObject;
+import dev.varve.encoding.spi.JsonObject;
 import java.math.BigDecimal;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;

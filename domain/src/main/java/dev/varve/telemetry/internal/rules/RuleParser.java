@@ -1,10 +1,10 @@
 package dev.varve.telemetry.internal.rules;
 
-import dev.varve.encoding.internal.JsonObject;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
+import dev.varve.encoding.spi.JsonObject;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.telemetry.Verdict;
-import dev.varve.telemetry.internal.names.TelemetryNames;
+import dev.varve.telemetry.spi.TelemetryNames;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.varve.telemetry.internal.rules;
 
-import dev.varve.encoding.internal.Hash;
-import dev.varve.encoding.internal.JsonObject;
-import dev.varve.error.internal.Errors;
-import dev.varve.error.internal.InvalidValueException;
-import dev.varve.telemetry.internal.names.TelemetryNames;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.encoding.spi.JsonObject;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.telemetry.spi.TelemetryNames;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
@@ -39,7 +39,7 @@ public final class RuleSet {
     this.ruleCount = ruleCount;
   }
 
-  static RuleSet parse(JsonObject file, Hash hash) {
+  public static RuleSet parse(JsonObject file, Hash hash) {
     if (!(file.get("rules") instanceof List<?> listed)) {
       throw file.has("nodes")
           ? new InvalidValueException(

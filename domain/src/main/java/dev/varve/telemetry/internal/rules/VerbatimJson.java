@@ -6,9 +6,9 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
-import dev.varve.encoding.internal.JsonReader;
 import dev.varve.encoding.internal.JsonWriter;
-import dev.varve.encoding.internal.Utf8;
+import dev.varve.encoding.spi.JsonReader;
+import dev.varve.encoding.spi.Utf8;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -22,11 +22,11 @@ import java.util.function.Predicate;
  * Rewrites the text of a valid JSON object for signing, and leaves each number as it was written,
  * so {@code 6.0} stays {@code 6.0}.
  */
-final class VerbatimJson {
+public final class VerbatimJson {
   private VerbatimJson() {}
 
   /** Only the members named, with no spaces, and with every object's keys in code point order. */
-  static String canonical(String json, Set<String> kept) {
+  public static String canonical(String json, Set<String> kept) {
     try (JsonParser in = JsonReader.FACTORY.createParser(json)) {
       in.nextToken();
       return object(in, kept::contains);
@@ -64,7 +64,7 @@ final class VerbatimJson {
   }
 
   /** The object indented, with the member {@code name} set to {@code value} and put last. */
-  static String with(String json, String name, Map<String, String> value) {
+  public static String with(String json, String name, Map<String, String> value) {
     StringWriter text = new StringWriter();
     try (JsonParser in = JsonReader.FACTORY.createParser(json);
         JsonGenerator out = JsonReader.FACTORY.createGenerator(text)) {

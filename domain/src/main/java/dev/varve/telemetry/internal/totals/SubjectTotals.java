@@ -2,8 +2,8 @@ package dev.varve.telemetry.internal.totals;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.encoding.internal.Bytes;
-import dev.varve.error.internal.Errors;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.spi.Errors;
 import dev.varve.storage.internal.TelemetryKeys;
 import dev.varve.storage.internal.WritableTenantView;
 import dev.varve.telemetry.internal.rules.HistoryNeeds;

@@ -2,6 +2,7 @@ package dev.varve.adapters.sqlite.internal.node;
 
 import static dev.varve.ports.spi.sql.SqlDatabase.quote;
 
+import dev.varve.adapters.sqlite.spi.SqliteNodeFile;
 import dev.varve.ports.spi.node.ChangeCapture;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlTable;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * updates that list when a column is renamed and leaves it when one is dropped, which tells a
  * rename from a drop.
  */
-record SqliteChangeCapture(SqlDatabase database) implements ChangeCapture {
+public record SqliteChangeCapture(SqlDatabase database) implements ChangeCapture {
   private static final List<String> KINDS = List.of("insert", "update", "delete", "columns");
   private static final Pattern NAME = Pattern.compile("_varve_(\\d{1,9})_([a-z]+)");
   private static final Pattern LISTED = Pattern.compile("\\G(?:OF|,) \"((?:[^\"]++|\"\")*+)\"");

@@ -1,5 +1,6 @@
 package dev.varve.adapters.sqlite.internal.node;
 
+import dev.varve.adapters.sqlite.spi.SqliteNodeFile;
 import dev.varve.ports.spi.node.NodeStateStore;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import java.util.Arrays;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Stores a node's state in the table {@code _varve_notes}. SQLite compares blobs as unsigned bytes,
  * which gives the key order.
  */
-record SqliteNodeStateStore(SqlDatabase database) implements NodeStateStore {
+public record SqliteNodeStateStore(SqlDatabase database) implements NodeStateStore {
   private static final String RANGE = " FROM _varve_notes WHERE key >= ? AND key < ?";
 
   /** Ends a query whose rows are no longer wanted. */

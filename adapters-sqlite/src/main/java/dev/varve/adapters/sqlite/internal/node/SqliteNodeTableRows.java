@@ -2,6 +2,7 @@ package dev.varve.adapters.sqlite.internal.node;
 
 import static dev.varve.ports.spi.sql.SqlDatabase.quote;
 
+import dev.varve.adapters.sqlite.spi.SqliteNodeFile;
 import dev.varve.ports.spi.node.NodeTableRows;
 import dev.varve.ports.spi.sql.MalformedText;
 import dev.varve.ports.spi.sql.SqlDatabase;
@@ -18,7 +19,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the rows of one application table, by primary key. */
-final class SqliteNodeTableRows implements NodeTableRows {
+public final class SqliteNodeTableRows implements NodeTableRows {
   private static final Pattern OWN_POLICY = Pattern.compile("(?i)\\bON\\s+CONFLICT\\b");
 
   private final SqlDatabase database;
@@ -28,7 +29,7 @@ final class SqliteNodeTableRows implements NodeTableRows {
   private final String select;
   private final String policy;
 
-  SqliteNodeTableRows(
+  public SqliteNodeTableRows(
       SqlDatabase database,
       TriggerWriteSuppressor suppressor,
       SqlTable table,

@@ -10,7 +10,7 @@ import java.util.List;
  * the first row through and closes the gate, so later writes are ignored. Temporary triggers fire
  * before the file's own.
  */
-final class TriggerWriteSuppressor {
+public final class TriggerWriteSuppressor {
   private static final String BODY =
       """
        BEGIN SELECT RAISE(IGNORE) FROM _varve_gate WHERE NOT open;
@@ -19,11 +19,11 @@ final class TriggerWriteSuppressor {
   private final SqlDatabase database;
   private int triggers;
 
-  TriggerWriteSuppressor(SqlDatabase database) {
+  public TriggerWriteSuppressor(SqlDatabase database) {
     this.database = database;
   }
 
-  void start(List<SqlTable> tables) {
+  public void start(List<SqlTable> tables) {
     if (triggers > 0 || tables.isEmpty()) {
       return;
     }
@@ -46,7 +46,7 @@ final class TriggerWriteSuppressor {
    * Drops the temporary triggers. They last one transaction, since another connection may drop the
    * tables that they are on.
    */
-  void end() {
+  public void end() {
     for (int number = 1; number <= triggers; number++) {
       database.execute("DROP TRIGGER temp._varve_mute_" + number);
     }
@@ -56,7 +56,7 @@ final class TriggerWriteSuppressor {
   }
 
   /** Resets the state after the transaction, whose rollback would have removed the triggers too. */
-  void reset() {
+  public void reset() {
     triggers = 0;
   }
 }

@@ -1,0 +1,216 @@
+package dev.varve.adapters.nats.spi;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.adapters.nats.internal.JetStreamReader;
+import dev.varve.ports.spi.node.EventBus;
+import dev.varve.ports.spi.node.EventBusException;
+import io.nats.client.Connection;
+import io.nats.client.JetStreamApiException;
+import io.nats.client.KeyValue;
+import io.nats.client.Message;
+import io.nats.client.api.KeyValueConfiguration;
+import io.nats.client.api.KeyValueEntry;
+import io.nats.client.api.StorageType;
+import io.nats.client.api.StreamConfiguration;
+import io.nats.client.api.StreamInfo;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The event bus on a NATS JetStream stream and a key-value bucket. It connects on first use, and
+ * reconnects on the call after any failure. For one thread at a time.
+ */
+public final class NatsBus implements EventBus {
+  private static final int STREAM_NOT_FOUND = 10_059;
+  private static final int STREAM_NAME_IN_USE = 10_058;
+
+  /** Small enough that many fit in a reader's memory, and within NATS's default of 1 MiB. */
+  private static final int LARGEST_MESSAGE = 256 * 1024;
+
+  private interface ConnectionWork<T> {
+    T on(Connection connection) throws IOException, JetStreamApiException, InterruptedException;
+  }
+
+  private final NatsAddress address;
+  private final String stream;
+  private final String bucket;
+  private final @Nullable Duration retention;
+  private @Nullable Connection connection;
+  private @Nullable JetStreamReader reader;
+  private @Nullable KeyValue postBucket;
+
+  private NatsBus(NatsAddress address, String stream, @Nullable Duration retention) {
+    this.address = address;
+    this.stream = stream;
+    this.retention = retention;
+    bucket = stream + "-schemas";
+  }
+
+  /**
+   * A bus for a node. It creates the stream, with this retention, and the bucket if they are
+   * missing.
+   */
+  public static EventBus forNode(NatsAddress address, String stream, Duration retention) {
+    return new NatsBus(address, stream, retention);
+  }
+
+  /** A bus for inspecting an existing stream. It creates neither the stream nor the bucket. */
+  public static EventBus forInspection(NatsAddress address, String stream) {
+    return new NatsBus(address, stream, null);
+  }
+
+  private String subject() {
+    return "varve." + stream + ".changes";
+  }
+
+  private <T> T use(ConnectionWork<T> work) {
+    try {
+      if (connection == null) {
+        connection = address.connect();
+        if (!connection.getServerInfo().isJetStreamAvailable()) {
+          throw new IOException("the server has no JetStream; start it with -js");
+        }
+        if (retention != null) {
+          create(connection, retention);
+        }
+      }
+      return work.on(connection);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new EventBusException("the wait was interrupted");
+    } catch (IOException
+        | JetStreamApiException
+        | IllegalStateException
+        | IllegalArgumentException e) {
+      close();
+      throw new EventBusException(
+          has(e, STREAM_NOT_FOUND)
+              ? "no node has run on the stream " + stream
+              : address.withoutSecrets(String.valueOf(e.getMessage())));
+    }
+  }
+
+  private static boolean has(Exception failure, int code) {
+    return failure instanceof JetStreamApiException api && api.getApiErrorCode() == code;
+  }
+
+  /** What exists is left as it is, so an operator may make either beforehand, with replicas. */
+  private void create(Connection on, Duration kept)
+      throws IOException, InterruptedException, JetStreamApiException {
+    StreamConfiguration changes =
+        StreamConfiguration.builder()
+            .name(stream)
+            .description("Varve " + UUID.randomUUID())
+            .subjects(subject())
+            .storageType(StorageType.File)
+            .maxAge(kept)
+            .build();
+    unlessPresent(on, stream, any -> on.jetStreamManagement().addStream(changes));
+    KeyValueConfiguration schemas = KeyValueConfiguration.builder().name(bucket).build();
+    unlessPresent(on, "KV_" + bucket, any -> on.keyValueManagement().create(schemas));
+  }
+
+  private static void unlessPresent(Connection on, String name, ConnectionWork<?> create)
+      throws IOException, InterruptedException, JetStreamApiException {
+    try {
+      if (!on.jetStreamManagement().getStreamNames().contains(name)) {
+        Object unused = create.on(on);
+      }
+    } catch (JetStreamApiException e) {
+      if (!has(e, STREAM_NAME_IN_USE)) {
+        throw e;
+      }
+    }
+  }
+
+  @Override
+  public StreamExtent extent() {
+    StreamInfo info = use(on -> on.jetStreamManagement().getStreamInfo(stream));
+    return new StreamExtent(
+        Objects.toString(info.getConfiguration().getDescription(), ""),
+        Math.max(1, info.getStreamState().getFirstSequence()),
+        info.getStreamState().getLastSequence());
+  }
+
+  @Override
+  public List<Message> read(long from) {
+    return use(
+        on -> {
+          if (reader == null || !reader.isAt(from)) {
+            Optional.ofNullable(reader).ifPresent(JetStreamReader::close);
+            reader = new JetStreamReader(on, stream, subject(), from);
+          }
+          return reader.next();
+        });
+  }
+
+  @Override
+  public void publish(byte[] body) {
+    use(on -> on.jetStream().publish(subject(), body));
+  }
+
+  @Override
+  public int largestMessage() {
+    return use(on -> (int) Math.min(LARGEST_MESSAGE, on.getMaxPayload()));
+  }
+
+  private KeyValue postBucket(Connection on) throws IOException, JetStreamApiException {
+    if (postBucket == null) {
+      on.keyValueManagement().getStatus(bucket);
+      postBucket = on.keyValue(bucket);
+    }
+    return postBucket;
+  }
+
+  @Override
+  public void post(String node, String text) {
+    use(on -> postBucket(on).put(node, text.getBytes(UTF_8)));
+  }
+
+  @Override
+  public List<EventBus.NodePost> posts() {
+    return use(
+        on -> {
+          List<EventBus.NodePost> posts = new ArrayList<>();
+          for (String node : postBucket(on).keys()) {
+            KeyValueEntry entry = postBucket(on).get(node);
+            if (entry != null && entry.getValue() != null) {
+              String text = new String(entry.getValue(), UTF_8);
+              posts.add(new EventBus.NodePost(node, text, entry.getCreated().toInstant()));
+            }
+          }
+          return posts;
+        });
+  }
+
+  @Override
+  public void withdraw(String node) {
+    use(
+        on -> {
+          postBucket(on).delete(node);
+          return node;
+        });
+  }
+
+  @Override
+  public void close() {
+    Connection open = connection;
+    connection = null;
+    reader = null;
+    postBucket = null;
+    try {
+      if (open != null) {
+        open.close();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,191 @@
+package dev.varve.adapters.sqlite.spi;
+
+import static dev.varve.ports.spi.sql.SqlDatabase.quote;
+
+import dev.varve.adapters.sqlite.internal.inspect.SqliteEngine;
+import dev.varve.adapters.sqlite.internal.node.SqliteChangeCapture;
+import dev.varve.adapters.sqlite.internal.node.SqliteNodeStateStore;
+import dev.varve.adapters.sqlite.internal.node.SqliteNodeTableRows;
+import dev.varve.adapters.sqlite.internal.node.TriggerWriteSuppressor;
+import dev.varve.ports.spi.node.ChangeCapture;
+import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.ports.spi.node.NodeStateStore;
+import dev.varve.ports.spi.node.NodeTableRows;
+import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlDatabaseException;
+import dev.varve.ports.spi.sql.SqlEngine;
+import dev.varve.ports.spi.sql.SqlTable;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link NodeFile} on one connection to an application's SQLite file. */
+public final class SqliteNodeFile implements NodeFile {
+  public static final String PREFIX = "_varve_";
+
+  private static final int KEPT_STATEMENTS = 200;
+  private static final List<String> TABLES =
+      List.of(
+          "_varve_notes (key BLOB PRIMARY KEY, value BLOB NOT NULL) WITHOUT ROWID",
+          "_varve_log (position INTEGER PRIMARY KEY, id INTEGER, cause TEXT, k1)",
+          "_varve_discarded (at TEXT, actor TEXT, why TEXT, event TEXT)");
+
+  private final SqlDatabase database;
+  private final TriggerWriteSuppressor suppressor;
+
+  private SqliteNodeFile(SqlDatabase database) {
+    this.database = database;
+    suppressor = new TriggerWriteSuppressor(database);
+  }
+
+  /** Opens a file, and makes it if it is missing. */
+  public static NodeFile open(Path file) {
+    SqlDatabase database =
+        new SqliteEngine().open(file.toString(), SqlEngine.Access.WRITE, KEPT_STATEMENTS);
+    database.execute("PRAGMA foreign_keys = OFF");
+    database.execute("PRAGMA synchronous = FULL");
+    return new SqliteNodeFile(database);
+  }
+
+  @Override
+  public List<SqlTable> tables() {
+    return database.tables().stream()
+        .filter(table -> !table.name().startsWith(PREFIX))
+        .map(
+            table ->
+                new SqlTable(
+                    table.name(),
+                    table.reference(),
+                    table.definition(),
+                    table.virtual(),
+                    table.columns(),
+                    table.primaryKey(),
+                    table.indexes(),
+                    table.foreignKeys(),
+                    table.checks(),
+                    table.triggers().stream().filter(t -> !t.name().startsWith(PREFIX)).toList()))
+        .toList();
+  }
+
+  public static long number(SqlDatabase database, String query, Object... parameters) {
+    return (Long) Objects.requireNonNull(database.query(query, parameters).get(0).get(0));
+  }
+
+  @Override
+  public long schemaCookie() {
+    return number(database, "PRAGMA main.schema_version");
+  }
+
+  @Override
+  public long rootPage(String table) {
+    return number(
+        database,
+        "SELECT coalesce(max(rootpage), 0) FROM main.sqlite_schema WHERE type = 'table' AND name = ?",
+        table);
+  }
+
+  @Override
+  public <T> T read(Supplier<T> work) {
+    return between("BEGIN", work, "COMMIT", List.of("ROLLBACK"));
+  }
+
+  @Override
+  public <T> T write(Supplier<T> work) {
+    Supplier<T> thenUnmute =
+        () -> {
+          T result = work.get();
+          suppressor.end();
+          return result;
+        };
+    try {
+      return between("BEGIN IMMEDIATE", thenUnmute, "COMMIT", List.of("ROLLBACK"));
+    } finally {
+      suppressor.reset();
+    }
+  }
+
+  @Override
+  public void atomically(Runnable work) {
+    Supplier<Boolean> run =
+        () -> {
+          work.run();
+          return true;
+        };
+    between("SAVEPOINT step", run, "RELEASE step", List.of("ROLLBACK TO step", "RELEASE step"));
+  }
+
+  private <T> T between(String begin, Supplier<T> work, String end, List<String> undo) {
+    database.execute(begin);
+    try {
+      T result = work.get();
+      database.execute(end);
+      return result;
+    } catch (RuntimeException | Error failure) {
+      try {
+        undo.forEach(database::execute);
+      } catch (SqlDatabaseException alreadyRolledBack) {
+        // SQLite has ended the whole transaction, so no caller may go on as if it were open.
+        throw new SqlDatabaseException(
+            SqlDatabaseException.Kind.UNAVAILABLE, "" + failure.getMessage(), failure);
+      }
+      throw failure;
+    }
+  }
+
+  @Override
+  public boolean isSetUp() {
+    return rootPage("_varve_notes") != 0;
+  }
+
+  @Override
+  public void setUp() {
+    TABLES.forEach(table -> database.execute("CREATE TABLE IF NOT EXISTS main." + table));
+  }
+
+  @Override
+  public void tearDown() {
+    for (List<@Nullable Object> own :
+        database.query(
+            """
+            SELECT type, name FROM main.sqlite_schema
+            WHERE (type = 'trigger' AND name GLOB '_varve_*')
+               OR (type = 'table' AND name IN ('_varve_notes', '_varve_log', '_varve_discarded'))
+            ORDER BY type DESC""")) {
+      database.execute("DROP " + own.get(0) + " main." + quote(String.valueOf(own.get(1))));
+    }
+  }
+
+  @Override
+  public NodeStateStore notes() {
+    return new SqliteNodeStateStore(database);
+  }
+
+  @Override
+  public ChangeCapture capture() {
+    return new SqliteChangeCapture(database);
+  }
+
+  @Override
+  public NodeTableRows rows(SqlTable table, List<String> columns) {
+    return new SqliteNodeTableRows(database, suppressor, table, columns);
+  }
+
+  @Override
+  public void suppressTriggerWrites(List<SqlTable> tables) {
+    suppressor.start(tables);
+  }
+
+  @Override
+  public void recordLoss(Instant at, String actor, String why, @Nullable String event) {
+    database.execute(
+        "INSERT INTO _varve_discarded VALUES (?, ?, ?, ?)", at.toString(), actor, why, event);
+  }
+
+  @Override
+  public void close() {
+    database.close();
+  }
+}

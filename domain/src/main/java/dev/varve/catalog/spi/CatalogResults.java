@@ -1,0 +1,60 @@
+package dev.varve.catalog.spi;
+
+import dev.varve.catalog.Compatibility;
+import dev.varve.catalog.Diff;
+import dev.varve.catalog.EnsureResult;
+import dev.varve.catalog.Fleet;
+import dev.varve.catalog.HistoryEntry;
+import dev.varve.catalog.TableInfo;
+import dev.varve.error.VarveException;
+import dev.varve.schema.Fingerprint;
+import dev.varve.schema.SchemaChange;
+import dev.varve.schema.TableSchema;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Records that implement the catalog's public result interfaces. */
+public final class CatalogResults {
+  private CatalogResults() {}
+
+  /** A {@link TableInfo}. */
+  public record TableInfoValue(long generation, TableSchema schema, OptionalLong backfilledRows)
+      implements TableInfo {}
+
+  /** An {@link EnsureResult}. */
+  public record EnsureResultValue(Outcome outcome, TableInfo table, List<SchemaChange> changes)
+      implements EnsureResult {}
+
+  /** A {@link HistoryEntry}. */
+  public record HistoryEntryValue(
+      long generation,
+      Fingerprint fingerprint,
+      String hash,
+      Instant migratedAt,
+      String migratedBy,
+      @Nullable String note,
+      OptionalLong rollbackOf,
+      Optional<TableSchema> schema)
+      implements HistoryEntry {}
+
+  /** A {@link Diff}. */
+  public record DiffValue(long from, long to, List<SchemaChange> changes) implements Diff {}
+
+  /** A {@link Compatibility}. */
+  public record CompatibilityResult(
+      Status status, boolean canRead, boolean canWrite, List<String> reasons)
+      implements Compatibility {}
+
+  /** A {@link Fleet.Member}. */
+  public record FleetMemberValue(
+      String tenant, Optional<TableInfo> table, Optional<Instant> migratedAt)
+      implements Fleet.Member {}
+
+  /** A {@link Fleet.Outcome}. */
+  public record FleetOutcomeValue(
+      String tenant, Optional<EnsureResult> result, Optional<VarveException> failure)
+      implements Fleet.Outcome {}
+}

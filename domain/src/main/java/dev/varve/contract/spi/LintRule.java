@@ -1,0 +1,63 @@
+package dev.varve.contract.spi;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The base class of the lint rules for migrations. A rule's id is stable: users put it in waivers
+ * and settings.
+ */
+public abstract class LintRule {
+  private final String id;
+  private final RuleGroup group;
+  private final LintSeverity severity;
+  private final String reason;
+  private final String fix;
+
+  protected LintRule(String id, RuleGroup group, LintSeverity severity, String reason, String fix) {
+    this.id = id;
+    this.group = group;
+    this.severity = severity;
+    this.reason = reason;
+    this.fix = fix;
+  }
+
+  public final String id() {
+    return id;
+  }
+
+  public final RuleGroup group() {
+    return group;
+  }
+
+  public final LintSeverity severity() {
+    return severity;
+  }
+
+  /** Why the rule exists, in a sentence. */
+  public final String reason() {
+    return reason;
+  }
+
+  /** What to do in general. A finding may say it more exactly. */
+  public final String fix() {
+    return fix;
+  }
+
+  /**
+   * The ids of rules that take precedence: if one of them reports the same column or index, this
+   * rule's finding is dropped.
+   */
+  public Set<String> yieldsTo() {
+    return Set.of();
+  }
+
+  public boolean isWaivable() {
+    return true;
+  }
+
+  public final LintFinding finding(
+      SourceLocation location, @Nullable String table, String message) {
+    return new LintFinding(this, location, table, message, fix);
+  }
+}

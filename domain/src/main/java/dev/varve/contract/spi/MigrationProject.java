@@ -1,0 +1,38 @@
+package dev.varve.contract.spi;
+
+import dev.varve.migrations.spi.MigrationFile;
+import dev.varve.migrations.spi.MigrationFolder;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The input to a lint run: a folder of migrations with its settings, lock file, base branch and
+ * pull request body.
+ *
+ * @param lock null if the folder has none
+ * @param base null unless the folder is compared with a branch
+ * @param body the text of the pull request; empty if there is none
+ */
+public record MigrationProject(
+    MigrationFolder folder,
+    ContractSettings contract,
+    @Nullable MigrationLockFile lock,
+    @Nullable BaseBranch base,
+    String body) {
+
+  /**
+   * The branch that a change will be merged into.
+   *
+   * @param merged the folder at the merge base
+   * @param latest the folder as that branch has it now
+   */
+  public record BaseBranch(String ref, MigrationFolder merged, MigrationFolder latest) {}
+
+  public List<MigrationFile> migrations() {
+    return folder.migrations();
+  }
+
+  public MigrationProject against(@Nullable BaseBranch other, String pullRequest) {
+    return new MigrationProject(folder, contract, lock, other, pullRequest);
+  }
+}

@@ -1,0 +1,140 @@
+package dev.varve.internal;
+
+import dev.varve.backup.internal.BackupStore;
+import dev.varve.catalog.Catalog;
+import dev.varve.catalog.Fleet;
+import dev.varve.catalog.internal.SchemaSnapshots;
+import dev.varve.catalog.internal.StoredCatalog;
+import dev.varve.catalog.internal.StoredFleet;
+import dev.varve.catalog.internal.TableMaintenance;
+import dev.varve.catalog.internal.TableStateReader;
+import dev.varve.commit.internal.GroupCommitter;
+import dev.varve.commit.internal.TenantHandle;
+import dev.varve.ledger.Ledger;
+import dev.varve.ledger.internal.CheckpointSigner;
+import dev.varve.ledger.internal.StoredLedger;
+import dev.varve.ledger.spi.LedgerActor;
+import dev.varve.ports.Observer;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.Signer;
+import dev.varve.ports.Time;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Store;
+import dev.varve.ports.store.StoreException;
+import dev.varve.records.internal.RowBackfill;
+import dev.varve.records.internal.SortedRunCache;
+import dev.varve.records.internal.StoredRecords;
+import dev.varve.records.internal.TableBindingCache;
+import dev.varve.records.spi.TenantRows;
+import dev.varve.rollout.internal.StoredEvents;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.StoreFailures;
+import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.spi.TenantNames;
+import dev.varve.telemetry.internal.buffer.RuleSetTexts;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Wires up one open store: owns the committer and the caches that all tenants share, and builds
+ * each tenant's catalog, rows, events and ledger on demand. It keeps no object per tenant.
+ */
+public final class EmbeddedEngine implements AutoCloseable {
+  private final Store store;
+  private final Time time;
+  private final BackupStore backupStore;
+  private final @Nullable Signer signer;
+  private final GroupCommitter committer;
+  private final TableStateReader tables;
+  private final RuleSetTexts texts = new RuleSetTexts();
+  private final TableBindingCache bindings;
+  private final SortedRunCache runs = new SortedRunCache();
+
+  public EmbeddedEngine(
+      Store store, Time time, Randomness randomness, Observer observer, @Nullable Signer signer) {
+    this.signer = signer;
+    this.store = store;
+    this.time = time;
+    backupStore = new BackupStore(store, time, randomness);
+    committer = new GroupCommitter(store, time, randomness, observer);
+    tables = new TableStateReader(new SchemaSnapshots());
+    bindings = new TableBindingCache(tables);
+  }
+
+  TenantHandle system() {
+    return system(LedgerActor.SYSTEM);
+  }
+
+  private TenantHandle system(LedgerActor actor) {
+    return new TenantHandle(Partition.SYSTEM, actor, store, committer, time);
+  }
+
+  /** Throws unless the store takes writes now, and can make them durable. It changes nothing. */
+  void checkWritable() {
+    try {
+      store.write(
+          Set.of(),
+          all -> new TenantView(Partition.SYSTEM, all).isEmpty(Keyspace.Family.FORMAT.all()));
+    } catch (StoreException failure) {
+      throw StoreFailures.translate(failure);
+    }
+    system().readDurable(view -> view.isEmpty(Keyspace.Family.FORMAT.all()));
+  }
+
+  public BackupStore backupStore() {
+    return backupStore;
+  }
+
+  TableStateReader tables() {
+    return tables;
+  }
+
+  Ledger ledger(TenantHandle tenant) {
+    return new StoredLedger(tenant, checkpointSigner(LedgerActor.SYSTEM));
+  }
+
+  CheckpointSigner checkpointSigner(LedgerActor actor) {
+    return new CheckpointSigner(system(actor), signer);
+  }
+
+  TenantHandle handle(String tenant, LedgerActor actor) {
+    return new TenantHandle(TenantNames.partition(tenant), actor, store, committer, time);
+  }
+
+  Catalog catalog(TenantHandle tenant) {
+    return new StoredCatalog(
+        tenant, tables, tableMaintenance(tenant), table -> replayAfterChange(tenant, table));
+  }
+
+  private void replayAfterChange(TenantHandle tenant, String table) {
+    if (tenant.reader().get(Keyspace.queue(table)) != null) {
+      events(tenant).queues().catchUp(table);
+    }
+  }
+
+  StoredEvents events(TenantHandle tenant) {
+    return new StoredEvents(tenant, handle(tenant.name(), LedgerActor.SYSTEM), tables);
+  }
+
+  RuleSetTexts texts() {
+    return texts;
+  }
+
+  Fleet fleet(LedgerActor actor) {
+    return new StoredFleet(system(actor), tables, tenant -> handle(tenant, actor), this::catalog);
+  }
+
+  TableMaintenance tableMaintenance(TenantHandle tenant) {
+    return new TableMaintenance(tenant, tables, new RowBackfill());
+  }
+
+  TenantRows rows(TenantHandle tenant) {
+    return new TenantRows(new StoredRecords(tenant, bindings, runs), time);
+  }
+
+  @Override
+  public void close() {
+    committer.close();
+    store.close();
+  }
+}

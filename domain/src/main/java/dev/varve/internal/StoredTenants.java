@@ -1,0 +1,167 @@
+package dev.varve.internal;
+
+import dev.varve.backup.internal.PartitionClaim;
+import dev.varve.commit.internal.CommitContext;
+import dev.varve.commit.internal.TenantChange;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.spi.Errors;
+import dev.varve.ledger.EventType;
+import dev.varve.ledger.internal.LedgerHeads;
+import dev.varve.ledger.spi.LedgerActor;
+import dev.varve.paging.Page;
+import dev.varve.paging.internal.CursorCodec;
+import dev.varve.paging.spi.PageSize;
+import dev.varve.ports.store.Partition;
+import dev.varve.storage.internal.KeySpan;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.TypedKey;
+import dev.varve.storage.internal.UsageCounts;
+import dev.varve.storage.spi.TenantNames;
+import dev.varve.tenancy.TenantInfo;
+import dev.varve.tenancy.Tenants;
+import dev.varve.tenancy.internal.TenantRecord;
+import dev.varve.tenancy.internal.TenantSettings;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Creates, configures, lists and deletes the tenants of a store that this process has opened
+ * directly.
+ */
+record StoredTenants(EmbeddedEngine engine, LedgerActor actor) implements Tenants {
+  @Override
+  public TenantInfo create(String name) {
+    return engine
+        .handle(name, actor)
+        .commit(
+            TenantChange.withScope(TenantChange.PartitionScope.NEW_TENANT, StoredTenants::create));
+  }
+
+  static TenantInfo create(CommitContext commit) {
+    TypedKey typedKey = Keyspace.tenant(commit.tenant());
+    if (commit.system().get(typedKey) != null) {
+      throw Errors.cannot(
+          ErrorCode.ALREADY_EXISTS,
+          "create tenant " + commit.tenant(),
+          "it exists",
+          "Choose another name");
+    }
+    PartitionClaim unfinished =
+        PartitionClaim.read(commit.system(), new Partition(commit.tenant()));
+    if (unfinished != null) {
+      throw unfinished.refusal("create tenant " + commit.tenant());
+    }
+    TenantRecord tenant = new TenantRecord(commit.tenant(), commit.now(), commit.actor().name());
+    commit.system().put(typedKey, tenant.encode());
+    TenantSettings settings = TenantSettings.initial(commit.tenant());
+    if (!settings.equals(TenantSettings.DEFAULTS)) {
+      commit.keys().put(Keyspace.SETTINGS, settings.encode());
+    }
+    commit.record(EventType.TENANT_CREATED, Map.of("tenant", commit.tenant()));
+    commit.recordInAdminLedger(EventType.TENANT_CREATED, Map.of("tenant", commit.tenant()));
+    return tenant.with(settings, UsageCounts.ZERO);
+  }
+
+  @Override
+  public TenantInfo describe(String name) {
+    return withSettings(List.of(find(name))).get(0);
+  }
+
+  @Override
+  public TenantInfo set(String name, Map<String, String> settings) {
+    Map<String, String> changes = Map.copyOf(settings);
+    TenantRecord tenant = find(name);
+    return engine
+        .handle(name, actor)
+        .commit(
+            TenantChange.withScope(
+                TenantChange.PartitionScope.TENANT_AND_SYSTEM,
+                commit ->
+                    tenant.with(
+                        set(commit, changes),
+                        LedgerHeads.usage(commit.keys().get(Keyspace.HEAD)))));
+  }
+
+  private static TenantSettings set(CommitContext commit, Map<String, String> changes) {
+    TenantSettings before = TenantSettings.read(commit.keys());
+    TenantSettings after = before.with(changes);
+    if (!after.equals(before)) {
+      commit.keys().put(Keyspace.SETTINGS, after.encode());
+      Map<String, Object> changed = after.changesSince(before);
+      commit.record(EventType.TENANT_SETTINGS_CHANGED, Map.of("settings", changed));
+      commit.recordInAdminLedger(
+          EventType.TENANT_SETTINGS_CHANGED,
+          Map.of("tenant", commit.tenant(), "settings", changed));
+    }
+    return after;
+  }
+
+  @Override
+  public void delete(String name) {
+    // Every deletion of this name uses nonce 0, so any number of processes may share the work.
+    PartitionClaim claim =
+        new PartitionClaim(TenantNames.partition(name), PartitionClaim.Purpose.DELETING, 0);
+    engine
+        .handle(name, actor)
+        .commit(
+            TenantChange.withScope(
+                TenantChange.PartitionScope.NEW_TENANT, commit -> beginDeletion(commit, claim)));
+    try {
+      claim.erase(engine.backupStore());
+    } catch (VarveException failure) {
+      throw Errors.partlyApplied("deleting tenant " + name, failure);
+    }
+  }
+
+  private static PartitionClaim beginDeletion(CommitContext commit, PartitionClaim claim) {
+    if (commit.system().get(Keyspace.tenant(commit.tenant())) != null) {
+      commit.recordInAdminLedger(EventType.TENANT_DELETED, Map.of("tenant", commit.tenant()));
+    } else if (PartitionClaim.read(commit.system(), claim.partition()) == null) {
+      throw Errors.notFound(
+          "delete tenant " + commit.tenant(), "there is no such tenant", "See `varve tenant list`");
+    }
+    claim.take(commit.system(), commit.keys());
+    return claim;
+  }
+
+  TenantRecord find(String name) {
+    Partition partition = TenantNames.partition(name);
+    Bytes stored = engine.system().reader().get(Keyspace.tenant(name));
+    if (stored == null) {
+      throw TenantNames.unknown(partition);
+    }
+    return TenantRecord.decode(stored);
+  }
+
+  @Override
+  public Page<TenantInfo> page(@Nullable String cursor) {
+    CursorCodec cursors = new CursorCodec("tenants");
+    KeySpan span = Keyspace.Family.TENANT.all().after(cursors.decodeKey(cursor));
+    ScanPage scanPage =
+        engine.system().read(view -> view.scan(span, false, PageSize.MAX, PageSize.BYTES));
+    List<TenantRecord> tenants =
+        scanPage.items().stream().map(item -> TenantRecord.decode(item.value())).toList();
+    return Page.of(
+        withSettings(tenants), scanPage.more() ? cursors.encodeKey(scanPage.lastKey()) : null);
+  }
+
+  private List<TenantInfo> withSettings(List<TenantRecord> tenants) {
+    List<Partition> partitions = tenants.stream().map(each -> new Partition(each.name())).toList();
+    List<@Nullable Bytes> stored =
+        engine.system().reader().getInEach(partitions, Keyspace.SETTINGS, Keyspace.HEAD);
+    return IntStream.range(0, tenants.size())
+        .mapToObj(
+            i ->
+                tenants
+                    .get(i)
+                    .with(
+                        TenantSettings.decode(stored.get(2 * i)),
+                        LedgerHeads.usage(stored.get(2 * i + 1))))
+        .toList();
+  }
+}

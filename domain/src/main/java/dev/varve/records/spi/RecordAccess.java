@@ -1,0 +1,42 @@
+package dev.varve.records.spi;
+
+import dev.varve.records.Query;
+import dev.varve.records.Row;
+import dev.varve.records.WriteBatch;
+import dev.varve.records.WriteResult;
+import dev.varve.schema.Column;
+import dev.varve.schema.TableSchema;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The few operations on a tenant's rows that need the store. Tables, typed rows and transactions
+ * are built on these alone, so they behave the same in process and through a server.
+ */
+public interface RecordAccess {
+  /** The table's schema as this caller sees it. */
+  TableSchema schema(TableRef table);
+
+  /**
+   * The key under which a put would store this row. A key column that the row leaves out takes its
+   * default, or null.
+   */
+  default Object[] keyOf(TableRef table, Row row) {
+    TableSchema schema = schema(table);
+    List<String> columns =
+        schema.primaryKey().isEmpty() ? List.of(TableSchema.ROW_ID) : schema.primaryKey();
+    return columns.stream()
+        .map(
+            name ->
+                row.toMap()
+                    .getOrDefault(name, schema.column(name).map(Column::defaultValue).orElse(null)))
+        .toArray();
+  }
+
+  Optional<Row> get(TableRef table, List<Object> key);
+
+  QueryPageResult page(TableRef table, Query query);
+
+  /** Commits the batch, unless one of its conditions or of these reads no longer holds. */
+  WriteResult write(WriteBatch batch, List<RangeRead> reads);
+}

@@ -1,0 +1,56 @@
+package dev.varve.records.spi;
+
+import dev.varve.ports.Time;
+import dev.varve.records.Row;
+import dev.varve.records.Table;
+import dev.varve.records.Transaction;
+import dev.varve.records.internal.OptimisticTransaction;
+import dev.varve.records.internal.RowTable;
+import dev.varve.records.internal.typed.TypedTable;
+import dev.varve.schema.TableSchema;
+import dev.varve.storage.internal.RetryBackoff;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds a tenant's public {@link Table} and {@link Transaction} objects on a {@link RecordAccess},
+ * and retries transactions that conflict.
+ */
+public record TenantRows(RecordAccess access, Time time) {
+  /** With the longest pause at 128 ms, a transaction tries for about 15 seconds. */
+  private static final int ATTEMPTS = 250;
+
+  public Table<Row> table(String name) {
+    return new RowTable(access, new TableRef(name, null));
+  }
+
+  public <R extends Record> Table<R> table(String name, Class<R> type) {
+    return TypedTable.open(
+        type,
+        pin -> {
+          TableSchema schema = access.schema(new TableRef(name, pin));
+          return new TypedTable.OpenedTable(
+              schema, new RowTable(access, new TableRef(name, schema.fingerprint())));
+        });
+  }
+
+  public Transaction begin() {
+    return new OptimisticTransaction(access);
+  }
+
+  public <T extends @Nullable Object> T fromTransaction(Function<Transaction, T> work) {
+    for (int attempt = 1; ; attempt++) {
+      OptimisticTransaction transaction = new OptimisticTransaction(access);
+      try (transaction) {
+        return transaction.run(work);
+      } catch (RuntimeException failure) {
+        if (!transaction.hasConflicted()
+            || attempt == ATTEMPTS
+            || Thread.currentThread().isInterrupted()) {
+          throw failure;
+        }
+      }
+      RetryBackoff.pause(time, attempt);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package dev.varve.replication.spi;
+
+import dev.varve.ports.spi.node.EventBus;
+import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.replication.internal.ReplicationNode;
+import dev.varve.replication.internal.SqliteReplica;
+import dev.varve.rollout.PendingEvents;
+import java.util.function.Consumer;
+
+/**
+ * The entry point for an application's SQLite file: reports on it, starts a node on it, and removes
+ * Varve from it. It may be used while a node runs on the file in another process.
+ */
+public final class NodeAdmin {
+  private final NodeFile file;
+  private final HostProcess host;
+  private final SqliteReplica replica;
+
+  /** The caller closes the file. */
+  public NodeAdmin(NodeFile file, HostProcess host) {
+    this.file = file;
+    this.host = host;
+    replica = SqliteReplica.openForCommand(file, host);
+  }
+
+  /** Whether a node has ever run on the file. */
+  public boolean isNode() {
+    return replica.isNode();
+  }
+
+  /** The options of the node that last ran on the file. Their id is empty if none has. */
+  public NodeOptions options() {
+    return replica.options();
+  }
+
+  public PendingEvents queues() {
+    return replica.queues();
+  }
+
+  /** The schema as it is now, with the version that it has or will get. */
+  public SchemaReport report() {
+    return replica.report();
+  }
+
+  /** Gives the schema as it is now the name of the migration that made it. */
+  public SchemaReport label(String migration) {
+    return replica.label(migration);
+  }
+
+  /** Removes Varve's triggers and tables. Only {@code force} lets that lose events or writes. */
+  public void remove(boolean force) {
+    replica.remove(force);
+  }
+
+  /**
+   * Installs triggers on the file's tables. From then on no write is missed.
+   *
+   * @param acceptGap whether to go on though the stream has lost changes that this node needs
+   */
+  public RunningNode start(
+      EventBus bus, NodeOptions options, boolean acceptGap, Consumer<String> notes) {
+    return ReplicationNode.start(file, bus, options, acceptGap, host, notes);
+  }
+}

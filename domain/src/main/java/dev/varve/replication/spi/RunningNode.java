@@ -1,0 +1,19 @@
+package dev.varve.replication.spi;
+
+import java.util.function.BooleanSupplier;
+
+/** A replication node that has started on its file. Its caller's thread does the work. */
+public interface RunningNode {
+  NodeHealth health();
+
+  /** Gives the schema as it is now the name of the migration that made it. */
+  void label(String migration);
+
+  /**
+   * Does one round of sending, receiving and maintenance, and returns whether there was any work.
+   */
+  boolean step();
+
+  /** Runs steps until told to stop. Keeps retrying while the bus is down or the file is locked. */
+  void run(BooleanSupplier stop);
+}
