@@ -3,7 +3,10 @@ package dev.varve.catalog;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Options for {@link Catalog#ensure}. Immutable. */
+/**
+ * Options for {@link Catalog#ensure}: whether to allow breaking changes, do a dry run or wait for
+ * the backfill, and a note for the history. Immutable.
+ */
 public final class EnsureOptions {
   private boolean allowBreaking;
   private boolean dryRun;

@@ -3,7 +3,10 @@ package dev.varve.catalog;
 import dev.varve.schema.SchemaChange;
 import java.util.List;
 
-/** What {@link Catalog#ensure} did, or in a dry run would do. */
+/**
+ * Whether {@link Catalog#ensure} created or changed a table, or in a dry run would, with the schema
+ * changes and the resulting table.
+ */
 public interface EnsureResult {
   /** The ways that a call can end without an error. */
   enum Outcome {

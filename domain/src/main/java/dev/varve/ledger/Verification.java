@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** What checking a ledger, an export or a proof found. */
+/**
+ * The result of verifying a ledger, an export or a proof: how many entries passed, the first
+ * problem if any, and warnings.
+ */
 public interface Verification {
   /** How many entries passed verification. */
   long verified();

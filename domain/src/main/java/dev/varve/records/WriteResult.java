@@ -2,7 +2,10 @@ package dev.varve.records;
 
 import java.util.OptionalLong;
 
-/** What a {@link WriteBatch} did. */
+/**
+ * How many rows a {@link WriteBatch} wrote and deleted, and the sequence number of its ledger
+ * entry.
+ */
 public interface WriteResult {
   /** How many rows were inserted or replaced. */
   long written();

@@ -1,6 +1,6 @@
 package dev.varve.rollout;
 
-/** What a replay of parked events did. */
+/** How many parked events a replay applied, how many failed, and how many remain parked. */
 public interface ReplayCounts {
   long replayed();
 

@@ -15,8 +15,9 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * Every table of every tenant, by fingerprint. It reads each tenant's catalog once, and its memory
- * is bounded however many tenants there are.
+ * Counts the tenants that have each schema fingerprint of each table, and lists backfills in
+ * progress. It reads each tenant's catalog once, and its memory is bounded however many tenants
+ * there are.
  */
 public final class FleetSurvey {
   private static final int MAX_COHORTS = 2_000;

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's tables and transactions, which are the same wherever its rows are. */
+/**
+ * A {@link Tenant} that implements tables, batches and transactions on a {@link RecordAccess}, and
+ * exposes that access. Embedded and remote tenants share this code.
+ */
 public interface RecordTenant extends Tenant {
   TenantRows records();
 

@@ -2,7 +2,10 @@ package dev.varve.spi;
 
 import dev.varve.Varve;
 
-/** A {@link Varve} whose tenants also offer the operations that their tables are built on. */
+/**
+ * A {@link Varve} that returns its tenants as {@link RecordTenant}s, which expose low-level row
+ * access.
+ */
 public interface RecordVarve extends Varve {
   @Override
   RecordTenant tenant(String name);

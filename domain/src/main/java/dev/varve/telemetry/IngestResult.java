@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.error.VarveException;
 import org.jspecify.annotations.Nullable;
 
-/** What became of one reading of a batch. */
+/**
+ * Whether one ingested reading was accepted, a duplicate or rejected, with its verdict or error.
+ */
 public interface IngestResult {
   /** Whether the reading was stored, was a repeat, or was refused. */
   enum Outcome {

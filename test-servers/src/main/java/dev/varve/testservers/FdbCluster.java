@@ -9,8 +9,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A real FoundationDB cluster of three processes on loopback. Each is a coordinator and the data
- * has two copies, so the cluster works without any one of them.
+ * Starts, kills and restarts a FoundationDB cluster of three processes on loopback, for tests. Each
+ * is a coordinator and the data has two copies, so the cluster works without any one of them.
  */
 public final class FdbCluster implements AutoCloseable {
   public static final int PROCESSES = 3;

@@ -7,7 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** One {@code fdbserver} on loopback. Without that program, the calling test is skipped. */
+/**
+ * Starts and kills one {@code fdbserver} process on loopback, for tests. Without that program, the
+ * calling test is skipped.
+ */
 final class FdbProcess {
   private final Path fdbserver = TestPrerequisite.FDB.program("fdbserver");
   private final Path fdbcli = TestPrerequisite.FDB.program("fdbcli");

@@ -8,7 +8,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.testcontainers.utility.DockerImageName;
 
-/** A real FoundationDB cluster of one process. */
+/**
+ * Starts and kills a one-process FoundationDB cluster for tests. {@link #sharedUrl} supplies one
+ * cluster for all tests, which may instead be external or in a container.
+ */
 public final class FdbServer implements AutoCloseable {
   private static @Nullable String sharedUrl;
 

@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 
-/** A message bus for SQLite nodes, in memory and with the faults that a real one has. */
+/**
+ * An in-memory {@link EventBus} for tests, which can simulate outages and unacknowledged publishes.
+ */
 public final class MemoryBus implements EventBus {
   public final List<byte[]> messages = new ArrayList<>();
   public String identity = "first";

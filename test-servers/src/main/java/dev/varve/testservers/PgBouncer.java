@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** A real {@code pgbouncer} on a loopback port, in transaction mode, in front of one server. */
+/**
+ * Starts a {@code pgbouncer} process for tests: on a loopback port, in transaction mode, in front
+ * of one PostgreSQL server.
+ */
 public final class PgBouncer implements AutoCloseable {
   private static final String CONFIG =
       """

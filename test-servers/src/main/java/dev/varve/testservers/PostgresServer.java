@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
 import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.containers.wait.strategy.Wait;
 
-/** A real PostgreSQL server. */
+/**
+ * Starts, stops and kills an embedded PostgreSQL server for tests, and runs SQL on it. {@link
+ * #sharedUrl} supplies one server for all tests, which may instead be external or in a container.
+ */
 public final class PostgresServer implements AutoCloseable {
   private static @Nullable String sharedUrl;
 

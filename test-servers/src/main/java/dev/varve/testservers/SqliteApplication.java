@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /**
- * An application with a connection of its own to a SQLite file. It knows nothing of Varve. The
- * test's class path supplies the driver.
+ * Runs SQL on a SQLite file through its own JDBC connection, to play the user's application in
+ * tests. The test's class path supplies the driver.
  */
 public final class SqliteApplication implements AutoCloseable {
   public final Path path;

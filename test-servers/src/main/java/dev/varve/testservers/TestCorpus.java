@@ -2,7 +2,10 @@ package dev.varve.testservers;
 
 import java.nio.file.Path;
 
-/** Public data that is not in this repository, in the folder that {@code VARVE_CORPUS} names. */
+/**
+ * Locates public test data that is not in this repository, in the folder that {@code VARVE_CORPUS}
+ * names. Without that variable, the calling test is skipped.
+ */
 public final class TestCorpus {
   private TestCorpus() {}
 

@@ -10,8 +10,8 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /**
- * A mistake in the command's arguments, with suggestions for what was meant. An unknown flag is
- * reported without its value, which may be a token.
+ * Turns a picocli parse failure into an error message, with suggestions for what was meant. An
+ * unknown flag is reported without its value, which may be a token.
  */
 record UsageError(String problem, List<String> suggestions) {
   static UsageError of(ParameterException failure, String[] args, CommandTree commands) {

@@ -5,7 +5,7 @@ import dev.varve.error.spi.Errors;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Errors about rows that the command line and HTTP both report. */
+/** Builds the {@code not_found} error that the command line and HTTP report for a missing row. */
 public final class RowErrors {
   private RowErrors() {}
 

@@ -14,7 +14,10 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** {@code varve serve} as a process of its own, on free loopback ports. */
+/**
+ * Starts {@code varve serve} as a child process on free loopback ports, sends it HTTP requests, and
+ * stops it.
+ */
 public final class VarveServiceProcess implements AutoCloseable {
   /** An HTTP answer. */
   public record Reply(int status, String body) {}

@@ -12,7 +12,10 @@ import java.sql.Statement;
 import java.time.Instant;
 import java.util.Locale;
 
-/** Generated files for the command line to work on. */
+/**
+ * Generates input files of a given size, such as migrations and a SQLite database, for benchmarks
+ * of the command line.
+ */
 final class GeneratedInputs {
   private GeneratedInputs() {}
 

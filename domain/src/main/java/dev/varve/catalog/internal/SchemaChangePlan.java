@@ -11,8 +11,8 @@ import dev.varve.storage.internal.TenantView;
 import java.util.List;
 
 /**
- * What declaring a schema would do to a table. Deciding reads and never writes, so a dry run and
- * the real thing cannot disagree.
+ * Decides what declaring a schema would do to a table, and holds the outcome, the changes and the
+ * new state. Deciding never writes, so a dry run and a real run cannot disagree.
  *
  * @param next the table's state afterwards
  */

@@ -1,6 +1,8 @@
 package dev.varve.contract.spi;
 
-/** What applying migrations did with one file. */
+/**
+ * Whether a migration was applied in one transaction, applied in steps, or only marked as applied.
+ */
 public enum ApplyOutcome {
   APPLIED,
   /** Applied, but not as one transaction. */

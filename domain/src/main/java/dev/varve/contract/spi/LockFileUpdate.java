@@ -12,7 +12,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * The new content of a migration lock file, and which lines were added or changed.
+ * Computes the new content of a migration lock file, and which lines are added or changed. Refuses
+ * to change an existing line unless the caller names it.
  *
  * @param lines all of them, in the folder's order
  * @param updated the names whose lines were changed or removed, as was asked

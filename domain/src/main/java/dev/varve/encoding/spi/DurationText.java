@@ -4,7 +4,9 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** A duration as somebody typed it: {@code 90s}, {@code 7d}, {@code 1h30m}. */
+/**
+ * Parses a duration such as {@code 90s}, {@code 7d} or {@code 1h30m}, and keeps the text as typed.
+ */
 public record DurationText(String text) {
   private static final Pattern PART = Pattern.compile("(\\d{1,9})(ms|s|m|h|d|w)");
   private static final Pattern WHOLE = Pattern.compile("(?:" + PART + "){1,6}");

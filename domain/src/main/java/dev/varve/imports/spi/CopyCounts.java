@@ -1,7 +1,7 @@
 package dev.varve.imports.spi;
 
 /**
- * What became of the rows of an imported table.
+ * How many rows of an imported table were written, unchanged, kept or rejected.
  *
  * @param kept those that differ from the table's own, which were left as they are
  */

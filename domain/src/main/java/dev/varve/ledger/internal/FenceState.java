@@ -15,9 +15,9 @@ import dev.varve.storage.internal.WritableTenantView;
 import java.time.Instant;
 
 /**
- * What a move or an export requires of a tenant's writers: to refuse writes (the fence), or to copy
- * each commit into the export's journal. It is stored in the ledger head, so a write sees it
- * without an extra read.
+ * Enforces what a move or an export requires of a tenant's writers: refuses writes (the fence), or
+ * copies each commit into the export's journal. This state is stored in the ledger head, so a write
+ * sees it without an extra read.
  *
  * @param exportId the id of the export whose journal gets a copy of each commit; 0 for none
  * @param leaseEnd when that export counts as dead, unless it renews its lease

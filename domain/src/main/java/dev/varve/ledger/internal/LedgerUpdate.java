@@ -4,7 +4,10 @@ import dev.varve.ledger.EventType;
 import dev.varve.storage.internal.WritableTenantView;
 import java.util.Map;
 
-/** One partition's keys and ledger, during a commit. */
+/**
+ * Lets code inside a commit write one partition's keys, append ledger entries and replace the
+ * ledger head.
+ */
 public interface LedgerUpdate {
   WritableTenantView keys();
 

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The values of one row, at the positions of its table's {@link Layout}. */
+/** The values of one row, at the positions of its table's {@code RowLayout}. */
 final class RowValues {
   private final @Nullable Object[] values;
 

@@ -18,7 +18,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Java source of a record for a table's rows, with its column names and its fingerprint.
+ * Generates and holds the Java source of a record for a table's rows, with the table's column names
+ * and fingerprint.
  *
  * @param className also the name of its file, before {@code .java}
  */

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the keys that a node's triggers logged into events in the outbox, by reading their rows,
- * during one transaction.
+ * during one transaction. Also runs any pending scan for rows that were deleted without a trigger.
  */
 final class ChangeLogDrainer {
   private static final int BATCH = 200;

@@ -2,7 +2,10 @@ package dev.varve.replication.spi;
 
 import java.util.function.BooleanSupplier;
 
-/** A replication node that has started on its file. Its caller's thread does the work. */
+/**
+ * Drives a started replication node, a step at a time or in a loop, and reports its health. The
+ * caller's thread does the work.
+ */
 public interface RunningNode {
   NodeHealth health();
 

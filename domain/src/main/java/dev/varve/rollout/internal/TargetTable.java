@@ -49,7 +49,10 @@ public interface TargetTable {
     return false;
   }
 
-  /** The value as the column would hold it. Throws a {@link Misfit} if it would be altered. */
+  /**
+   * The value as the column would hold it. Throws {@code InvalidValueException} if it would be
+   * altered.
+   */
   Object convert(Column column, Object value);
 
   /**

@@ -7,7 +7,10 @@ import dev.varve.error.spi.WriteLimit;
 import dev.varve.rollout.Event;
 import java.util.List;
 
-/** The limit on the events of one request, which a remote client checks before it sends them. */
+/**
+ * Checks that one request's events are within the count and size limits. A remote client checks
+ * this before it sends them.
+ */
 public final class EventLimits {
   private EventLimits() {}
 

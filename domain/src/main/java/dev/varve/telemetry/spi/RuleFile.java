@@ -19,7 +19,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A rule-set file whose rules are well formed. Its signature is checked only when asked. */
+/**
+ * Parses a file of telemetry rules, and holds the rules with the signed content and its hash. The
+ * signature is checked only when asked.
+ */
 public final class RuleFile {
   private static final Set<String> SIGNED_MEMBERS = Set.of("metadata", "rules", "tag_registry");
   private static final Pattern SIGNATURE = Pattern.compile("\\p{XDigit}{128}");

@@ -15,8 +15,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A {@code postgresql://}, {@code postgres://} or {@code jdbc:postgresql:} URL, as a way to
- * connect. The driver gets the password apart from the URL, so none of its messages can show it.
+ * Parses a {@code postgresql://}, {@code postgres://} or {@code jdbc:postgresql:} URL, and opens
+ * connections to it. The driver gets the password apart from the URL, so none of its messages can
+ * show it.
  */
 public final class PostgresUrl {
   private static final Pattern FORM =

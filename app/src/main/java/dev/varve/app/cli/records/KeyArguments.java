@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Parameters;
 
-/** A row's key, as a picocli mixin. */
+/** The KEY arguments, which give one value for each primary key column, as a picocli mixin. */
 final class KeyArguments {
   @Parameters(
       arity = "1..*",

@@ -18,7 +18,10 @@ import java.security.spec.NamedParameterSpec;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.Base64;
 
-/** The Ed25519 key that signs rule sets, kept as PKCS #8 in PEM, as OpenSSL writes it. */
+/**
+ * Generates, loads and holds the Ed25519 key pair that signs rule sets. The private key is stored
+ * as PKCS #8 in PEM, as OpenSSL writes it.
+ */
 final class RuleSigningKey {
   private static final String ALGORITHM = "Ed25519";
   private static final String BEGIN = "-----BEGIN PRIVATE KEY-----";

@@ -3,7 +3,10 @@ package dev.varve.app.input.files;
 import dev.varve.error.spi.NameSuggestions;
 import java.util.List;
 
-/** Suggests the name that a misspelt one was meant to be. */
+/**
+ * Writes the advice in an error about an unknown name: the nearest known name, or else a list of
+ * all known names.
+ */
 public final class SpellingHints {
   private SpellingHints() {}
 

@@ -24,7 +24,8 @@ import org.tomlj.Toml;
 import org.tomlj.TomlParseResult;
 
 /**
- * A Cloudflare D1 database as a wrangler config file declares it.
+ * Searches wrangler config files (JSON or TOML) for the Cloudflare D1 database that uses a given
+ * folder of migrations, and holds that database's settings.
  *
  * @param folder the folder of its migrations, relative to the config file
  * @param table the table in which wrangler records applied migrations

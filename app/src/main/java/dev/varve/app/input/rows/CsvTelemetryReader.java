@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads telemetry from CSV. The columns other than the time become the measurement. */
+/**
+ * Reads telemetry from CSV. The columns other than the time and the subject become the measurement,
+ * and each reading gets a generated id.
+ */
 final class CsvTelemetryReader {
   private static final Column TIME = Column.of("time", ColumnType.TIMESTAMP);
   private static final Column NUMBER = Column.of("number", ColumnType.FLOAT64);

@@ -12,7 +12,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What each column of a CSV file of telemetry holds.
+ * Works out from the headings of a telemetry CSV file which columns hold the time, the subject and
+ * the measured values.
  *
  * @param time one column, or that of the date and then that of the time of day
  * @param subject -1 if the file has none

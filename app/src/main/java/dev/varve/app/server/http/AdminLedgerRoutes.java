@@ -13,7 +13,9 @@ import io.micronaut.http.annotation.RequestAttribute;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
-/** The ledger of what has been done to tenants. */
+/**
+ * HTTP routes that list and verify the operators' ledger, which records what was done to tenants.
+ */
 @Controller("/v1/admin/ledger")
 @JsonRoutes
 @Tag(name = "admin")

@@ -30,7 +30,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Events, and those of them that are parked. */
+/** HTTP routes that apply events, and that count, list, replay and discard parked events. */
 @Controller("/v1")
 @JsonRoutes
 @Tag(name = "events")

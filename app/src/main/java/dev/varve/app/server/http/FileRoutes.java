@@ -21,7 +21,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The console and the description of the API. They come from the jar, and hold nobody's data. */
+/**
+ * HTTP routes that serve the web console's files and the OpenAPI document. These come from the jar,
+ * and hold no tenant's data.
+ */
 @Controller
 @Produces(MediaType.ALL)
 @Tag(name = "service")

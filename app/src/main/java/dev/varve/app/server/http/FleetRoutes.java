@@ -14,7 +14,7 @@ import io.micronaut.http.annotation.RequestAttribute;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
-/** Which tenants have which schemas. */
+/** HTTP routes that show an admin which tenants have which schemas. */
 @Controller("/v1/admin/fleet")
 @JsonRoutes
 @Tag(name = "admin")

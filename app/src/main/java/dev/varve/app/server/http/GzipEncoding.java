@@ -12,7 +12,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPOutputStream;
 
-/** The one content coding that the service sends. */
+/**
+ * Decides from {@code Accept-Encoding} whether a client takes gzip, and compresses response bodies.
+ * The service sends no other content coding.
+ */
 final class GzipEncoding {
   static final String NAME = "gzip";
 

@@ -27,7 +27,10 @@ import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's ledger: its entries, checkpoints and proofs. */
+/**
+ * HTTP routes that list, verify and expire a tenant's ledger entries, and that return its
+ * checkpoints, keys and proofs.
+ */
 @Controller("/v1/ledger")
 @JsonRoutes
 @Tag(name = "ledger")

@@ -16,7 +16,10 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import java.util.concurrent.CompletableFuture;
 
-/** For Prometheus. It does not wait behind other requests, since it matters most under overload. */
+/**
+ * The HTTP route that serves Prometheus metrics. It does not wait behind other requests, since
+ * metrics matter most under overload.
+ */
 @Controller("/metrics")
 @Produces(MediaType.ALL)
 @Tag(name = "service")

@@ -11,7 +11,10 @@ import io.micronaut.http.body.ByteBody;
 import io.micronaut.http.server.annotation.PreMatching;
 import java.util.regex.Pattern;
 
-/** Corrects what Micronaut's router would do with a few kinds of request, before it sees them. */
+/**
+ * Adjusts a request before Micronaut routes it: removes {@code Accept-Language}, keeps unknown
+ * paths under {@code /health/} from matching, and lets a path variable hold an encoded slash.
+ */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
 final class PreRoutingFilter {
   private static final Pattern ENCODED_SLASH = Pattern.compile("%2[Ff]");

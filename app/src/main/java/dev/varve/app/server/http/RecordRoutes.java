@@ -36,7 +36,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A table's rows. */
+/** HTTP routes that put, get, delete and query a table's rows. */
 @Controller("/v1/tables" + TableRoutes.TABLE)
 @JsonRoutes
 @Tag(name = "records")

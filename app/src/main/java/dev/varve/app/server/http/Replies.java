@@ -16,7 +16,7 @@ import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.web.router.RouteAttributes;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the responses that are not a route's record, and gives filters access to a body. */
+/** Builds HTTP responses from raw bytes or from an error, and gives filters access to a body. */
 final class Replies {
   private Replies() {}
 

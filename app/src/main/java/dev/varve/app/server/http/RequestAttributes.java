@@ -1,7 +1,8 @@
 package dev.varve.app.server.http;
 
 /**
- * What the filters work out for a route. It takes each as a {@code @RequestAttribute} of that name.
+ * The names of the request attributes that filters set, such as the tenant. A route takes each as a
+ * {@code @RequestAttribute} of that name.
  */
 final class RequestAttributes {
   /** The token's {@link dev.varve.Tenant}, for a route with a tenant's scope. */

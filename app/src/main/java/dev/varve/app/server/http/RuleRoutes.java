@@ -25,7 +25,7 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
-/** Telemetry rule sets, and the keys that may sign them. */
+/** HTTP routes that load and read telemetry rule sets, and manage the keys that may sign them. */
 @Controller("/v1/rules")
 @JsonRoutes
 @Tag(name = "telemetry")

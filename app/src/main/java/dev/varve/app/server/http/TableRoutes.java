@@ -35,7 +35,10 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import org.jspecify.annotations.Nullable;
 
-/** A tenant's tables, their schemas and their history. */
+/**
+ * HTTP routes that list, describe, declare and drop a tenant's tables, and read their schema
+ * history.
+ */
 @Controller("/v1/tables")
 @JsonRoutes
 @Tag(name = "catalog")

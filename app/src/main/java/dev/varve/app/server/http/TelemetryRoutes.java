@@ -36,7 +36,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Telemetry readings, their verdicts, and judging them again. */
+/**
+ * HTTP routes that ingest and expire readings, list subjects and verdicts, and re-evaluate
+ * verdicts.
+ */
 @Controller("/v1")
 @JsonRoutes
 @Tag(name = "telemetry")

@@ -29,7 +29,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An admin's view of the tenants: their settings and their usage, never their data. */
+/**
+ * HTTP routes with which an admin creates, lists, configures and deletes tenants. They show a
+ * tenant's settings and usage, never its data.
+ */
 @Controller("/v1/admin/tenants")
 @JsonRoutes
 @Tag(name = "admin")

@@ -9,7 +9,8 @@ import io.micronaut.http.annotation.RequestAttribute;
 import io.swagger.v3.oas.annotations.tags.Tag;
 
 /**
- * What the service makes of a token: the first thing to ask when connecting an identity provider.
+ * The HTTP route that returns the tenant, actor, scopes and expiry of the caller's token. Use it to
+ * check the setup of an identity provider.
  */
 @Controller("/v1/token")
 @JsonRoutes

@@ -12,7 +12,7 @@ import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.enums.ParameterIn;
 import io.swagger.v3.oas.annotations.tags.Tag;
 
-/** Conditions and writes across tables, all or nothing. */
+/** The HTTP route that checks conditions and commits writes across tables, atomically. */
 @Controller("/v1/transactions")
 @JsonRoutes
 @Tag(name = "records")

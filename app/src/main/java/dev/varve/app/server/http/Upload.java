@@ -14,8 +14,8 @@ import org.reactivestreams.Subscriber;
 import org.reactivestreams.Subscription;
 
 /**
- * A body on its way in. A worker waits for it, so it must keep a pace, and only a few workers at a
- * time wait for slow ones.
+ * Receives an HTTP request's body in pieces, and enforces a minimum transfer rate. A worker thread
+ * blocks on each upload, so only a limited number of slow uploads may run at once.
  */
 final class Upload implements Subscriber<byte[]>, AutoCloseable {
   /**

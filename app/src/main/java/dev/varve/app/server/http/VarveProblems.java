@@ -10,7 +10,7 @@ import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.server.exceptions.ExceptionHandler;
 import jakarta.inject.Singleton;
 
-/** Answers whatever a route throws with a problem. */
+/** Converts any exception that a route throws into an HTTP error response (RFC 9457). */
 @Singleton
 final class VarveProblems implements ExceptionHandler<RuntimeException, HttpResponse<byte[]>> {
   /**

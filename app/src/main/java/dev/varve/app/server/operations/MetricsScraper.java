@@ -4,7 +4,10 @@ import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletableFuture;
 
-/** Connects the metrics, which exist before the server does, to the server's health and workers. */
+/**
+ * Produces the Prometheus text for {@code /metrics}, after probing the store. Also connects the
+ * metrics, which exist before the server does, to the server's health and workers.
+ */
 @Singleton
 public final class MetricsScraper {
   private final ServiceMetrics metrics;

@@ -6,7 +6,9 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
-/** Bounded waits for other processes. */
+/**
+ * Polls until a condition holds, and fails the run after two minutes. Also sleeps for a fixed time.
+ */
 public final class BoundedWaits {
   private static final Duration TIMEOUT = Duration.ofMinutes(2);
 

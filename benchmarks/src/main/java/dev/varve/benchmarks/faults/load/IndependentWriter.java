@@ -11,7 +11,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Each step writes a row that needs no earlier one, so it can go on after steps were lost. */
+/**
+ * A workload client whose every step writes a row that needs no earlier row, so the client can
+ * continue after a failover has lost steps.
+ */
 final class IndependentWriter extends WorkloadClient {
   private final String name;
   private final BitSet mayBeLost = new BitSet();

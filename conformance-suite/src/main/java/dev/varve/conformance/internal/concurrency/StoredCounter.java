@@ -8,7 +8,10 @@ import dev.varve.ports.store.Transaction;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** A number under a key, which is 0 while the key is absent. */
+/**
+ * Reads and writes a counter under one store key, for concurrency checks. An absent key counts as
+ * 0.
+ */
 record StoredCounter(Key key) {
   static StoredCounter in(Partition partition, int id) {
     return new StoredCounter(Key.of(partition, Space.STATE, bytes(id)));

@@ -5,7 +5,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * One call of Varve's API, with what the model needs to know of it.
+ * One API call in a fault simulation, with whether it may be repeated and its expected effect on
+ * the rows.
  *
  * @param onRows what its {@code ROWS_WRITTEN} entry does to the tenant's table of counters
  */

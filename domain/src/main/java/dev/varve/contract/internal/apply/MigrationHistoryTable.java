@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The table in which a database records its migrations: Varve's own, or wrangler's. */
+/**
+ * Reads and writes the table in which a database records its applied migrations: Varve's own table,
+ * or wrangler's.
+ */
 public final class MigrationHistoryTable {
   public static final String WRANGLER = "d1_migrations";
 

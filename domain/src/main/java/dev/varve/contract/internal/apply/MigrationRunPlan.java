@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * How to run one migration file: its statements, and whether they can share a transaction.
+ * Decides how to run one migration file: its statements, and whether they can share a transaction.
  *
  * @param atomic whether all of it can be one transaction, in place of any that it opens itself
  * @param foreignKeys whether SQLite is to enforce them in that transaction

@@ -23,7 +23,7 @@ public record RowOrdering(List<Term> terms) {
   /** One column of the order. */
   public record Term(String column, int position, boolean descending) {}
 
-  /** Throws a {@link Misfit} if a column is unknown. */
+  /** Throws {@code InvalidValueException} if a column is unknown. */
   public static RowOrdering of(Query query, RowProjection columns) {
     Map<Integer, Term> terms = new LinkedHashMap<>();
     for (Query.Order order : query.order()) {

@@ -17,7 +17,7 @@ public sealed interface RowPredicate {
   /** Whether the filter is true of the row that has these values at its positions. */
   boolean holds(IntFunction<@Nullable Object> row);
 
-  /** Throws a {@link Misfit} if the filter does not suit the columns. */
+  /** Throws {@code InvalidValueException} if the filter does not suit the columns. */
   static RowPredicate of(@Nullable Filter filter, RowProjection columns) {
     return filter == null ? new All(List.of()) : new FilterCompiler(columns).of(filter, false);
   }

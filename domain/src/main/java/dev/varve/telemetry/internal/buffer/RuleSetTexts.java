@@ -19,8 +19,8 @@ import java.util.HexFormat;
 import java.util.Optional;
 
 /**
- * Stores each rule set's text under its hash, and caches the parsed rules. A hash names one text,
- * so the cache cannot go stale.
+ * Stores each rule set's text under its hash, and loads a tenant's active rules through a cache. A
+ * hash names one text, so the cache cannot go stale.
  */
 public final class RuleSetTexts {
   private static final long CACHED_TEXT_BYTES = 2L * VarveLimits.RULE_SET_BYTES;

@@ -5,7 +5,10 @@ import java.math.BigDecimal;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A dotted path into a measurement, and the unit that a rule expects there, if it names one. */
+/**
+ * Extracts a value from a measurement by a dotted path, and computes what the value adds to a
+ * window's totals. Also holds the unit that a telemetry rule expects there, if the rule names one.
+ */
 public record MetricPath(String path, @Nullable String unit) {
   private static final ReadingTotals NO_NUMBER = new ReadingTotals(1, 0, 0, BigDecimal.ZERO);
   private static final ReadingTotals OTHER_UNIT = new ReadingTotals(1, 0, 1, BigDecimal.ZERO);
