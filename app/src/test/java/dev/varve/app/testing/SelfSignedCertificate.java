@@ -19,16 +19,22 @@ public record SelfSignedCertificate(Path chain, Path key, KeyStore store) {
   private static final char[] PASSWORD = "password".toCharArray();
 
   public static SelfSignedCertificate make(Path folder) throws Exception {
+    return make(folder, "RSA");
+  }
+
+  public static SelfSignedCertificate make(Path folder, String algorithm) throws Exception {
     Path file = Files.createDirectories(folder).resolve("store.p12");
     List<String> command =
         new ArrayList<>(
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
                 "-keystore",
-                file.toString()));
+                file.toString(),
+                "-keyalg",
+                algorithm));
     command.addAll(
         List.of(
-            "-genkeypair -alias test -keyalg RSA -keysize 2048 -dname CN=test -ext san=ip:127.0.0.1 -storepass password -J-XX:TieredStopAtLevel=1"
+            "-genkeypair -alias test -dname CN=test -ext san=ip:127.0.0.1 -storepass password -J-XX:TieredStopAtLevel=1"
                 .split(" ", -1)));
     assertThat(new ProcessBuilder(command).start().waitFor()).isZero();
     KeyStore store = KeyStore.getInstance(file.toFile(), PASSWORD);

@@ -121,9 +121,13 @@ public final class TlsIdentity {
               case "EC" -> "SHA256withECDSA";
               default -> key.getAlgorithm();
             });
+    // Java 17 verifies no Ed25519 signature of an empty message.
+    byte[] message = {0};
     signature.initSign(key);
+    signature.update(message);
     byte[] signed = signature.sign();
     signature.initVerify(publicKey);
+    signature.update(message);
     return signature.verify(signed);
   }
 

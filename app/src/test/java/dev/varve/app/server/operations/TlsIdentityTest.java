@@ -87,6 +87,17 @@ class TlsIdentityTest {
   }
 
   @Test
+  void anEd25519KeyIsRecognisedAsItsCertificates() throws Exception {
+    SelfSignedCertificate pair = SelfSignedCertificate.make(home.resolve("ed"), "Ed25519");
+    InputFiles files = new InputFiles(InputStream.nullInputStream(), null, warning -> {});
+
+    TlsIdentity identity = TlsIdentity.read(files.at(pair.chain()), files.at(pair.key()));
+
+    assertThat(identity.keyStore().getCertificateChain("varve"))
+        .containsExactly(pair.store().getCertificate("test"));
+  }
+
+  @Test
   void whatWouldNotBeSafeOrWouldNotWorkIsRefusedBeforeListening() throws Exception {
     InProcessCli cli = new InProcessCli(home);
     String chain = certificate.chain().toString();
