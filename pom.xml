@@ -395,6 +395,10 @@
                 <excludeModules>
                   <excludeModule>varve-(app|benchmarks|test-servers|released-client-tests)</excludeModule>
                 </excludeModules>
+                <!-- A hidden class of the release may implement an internal type that has since gone. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <ignoreMissingClassesByRegularExpression>dev\.varve\.(.*\.)?internal\..*</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
