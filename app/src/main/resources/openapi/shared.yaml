@@ -26,7 +26,7 @@ paths:
     get:
       operationId: getReadiness
       tags: [service]
-      summary: Tell whether the store answers.
+      summary: Tell whether the store accepts writes.
       security: []
       responses:
         "200": {$ref: "#/components/responses/Up"}
@@ -77,6 +77,9 @@ components:
       content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
 
   schemas:
+    # No operation refers to these two. Clients that were generated from release 0.1 name them.
+    Fingerprint: {type: string, pattern: "^0x[0-9a-f]{16}$"}
+    Texts: {type: object, additionalProperties: {type: string}}
     RowPage:
       type: object
       required: [items, cursor]

@@ -3,7 +3,7 @@ package dev.varve.records;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.error.ErrorCode;
-import dev.varve.records.spi.RecordSource;
+import dev.varve.records.spi.JavaRecordGenerator;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import dev.varve.testing.InMemoryFixture;
@@ -77,7 +77,7 @@ class TypedRowsTest extends InMemoryFixture {
             .toBuilder();
     TableSchema schema = builder.build();
     catalog.ensure(schema);
-    RecordSource source = RecordSource.of(schema, "shop.rows", null);
+    JavaRecordGenerator source = JavaRecordGenerator.of(schema, "shop.rows", null);
     Path file =
         Files.writeString(
             folder.resolve(source.className() + ".java"), source.text(), StandardCharsets.US_ASCII);
@@ -114,7 +114,8 @@ class TypedRowsTest extends InMemoryFixture {
 
   @Test
   void aNameThatJavaCannotTakeIsRefused() {
-    assertRefused(ErrorCode.INVALID_ARGUMENT, () -> RecordSource.of(CLIENTS, "my.class", null));
-    assertRefused(ErrorCode.INVALID_ARGUMENT, () -> RecordSource.of(CLIENTS, "", "Instant"));
+    assertRefused(
+        ErrorCode.INVALID_ARGUMENT, () -> JavaRecordGenerator.of(CLIENTS, "my.class", null));
+    assertRefused(ErrorCode.INVALID_ARGUMENT, () -> JavaRecordGenerator.of(CLIENTS, "", "Instant"));
   }
 }

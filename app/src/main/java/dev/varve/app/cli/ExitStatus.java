@@ -1,6 +1,6 @@
 package dev.varve.app.cli;
 
-import dev.varve.app.json.Problems;
+import dev.varve.app.json.HttpStatusCodes;
 import dev.varve.error.ErrorCode;
 
 /** The exit status of a command. */
@@ -32,6 +32,6 @@ public enum ExitStatus {
   }
 
   static ExitStatus of(ErrorCode code) {
-    return Problems.httpStatus(code) < 500 ? REFUSED : FAILED;
+    return HttpStatusCodes.httpStatus(code) < 500 ? REFUSED : FAILED;
   }
 }

@@ -11,7 +11,7 @@ import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.error.spi.Errors;
-import dev.varve.records.spi.RecordSource;
+import dev.varve.records.spi.JavaRecordGenerator;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import java.io.IOException;
@@ -53,7 +53,7 @@ public final class CatalogCodegenCommand implements CliCommand {
   @Override
   public ExitStatus run(CommandContext call) {
     TableSchema schema = call.tenant().catalog().describe(table.name()).schema();
-    RecordSource source = RecordSource.of(schema, packageName, className);
+    JavaRecordGenerator source = JavaRecordGenerator.of(schema, packageName, className);
 
     if (root != null) {
       Path file = root.resolve(packageName.replace('.', '/')).resolve(source.className() + ".java");

@@ -31,8 +31,8 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Binds every {@code @Body} with the static {@code parse(String)} of its type. A {@code @Nullable}
- * one is null for a blank body. The route's worker reads the body, at the pace that {@link Upload}
- * requires and within the memory that the service has for all bodies.
+ * one is null for a blank body. The route's worker reads the body, at the pace that {@link
+ * RequestBodyReceiver} requires and within the memory that the service has for all bodies.
  */
 @Singleton
 final class BodyBinder
@@ -74,9 +74,10 @@ final class BodyBinder
   private static String text(HttpRequest<?> request) {
     claim(request.getContentLength());
     ByteBody body = ((ServerHttpRequest<?>) request).byteBody();
-    try (Upload upload = new Upload(body.toByteArrayPublisher(), Upload.Pace.USUAL)) {
+    try (RequestBodyReceiver receiver =
+        new RequestBodyReceiver(body.toByteArrayPublisher(), RequestBodyReceiver.Pace.USUAL)) {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      for (byte[] piece = upload.next(); piece != null; piece = upload.next()) {
+      for (byte[] piece = receiver.next(); piece != null; piece = receiver.next()) {
         claim((long) bytes.size() + piece.length);
         bytes.writeBytes(piece);
       }

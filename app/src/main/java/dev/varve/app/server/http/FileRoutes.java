@@ -87,7 +87,7 @@ final class FileRoutes {
   }
 
   private static HttpResponse<byte[]> reply(String type, byte[] content) {
-    return Replies.bytes(type + "; charset=utf-8", content)
+    return HttpResponses.bytes(type + "; charset=utf-8", content)
         .header("Content-Security-Policy", POLICY)
         .header(HttpHeaders.REFERRER_POLICY, "no-referrer")
         .header(HttpHeaders.CACHE_CONTROL, "no-cache");

@@ -1,6 +1,6 @@
 package dev.varve.app.server.http;
 
-import dev.varve.app.json.Problems;
+import dev.varve.app.json.HttpStatusCodes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
@@ -22,14 +22,15 @@ final class FrameworkProblems implements ErrorResponseProcessor<byte[]> {
     HttpRequest<?> request = context.getRequest();
     if (context.getRootCause().orElse(null) instanceof VarveException refusal) {
       // From an executor, whose failures pass no handler.
-      response.status(Problems.httpStatus(refusal.code()));
-      return Replies.problem(request, response, RequestTrackingFilter.of(request).failed(refusal));
+      response.status(HttpStatusCodes.httpStatus(refusal.code()));
+      return HttpResponses.problem(
+          request, response, RequestTrackingFilter.of(request).failed(refusal));
     }
     if (response.code() == 400 || response.code() == 413) {
       // The server hangs up after a request that it could not read to its end.
       response.getHeaders().set(HttpHeaders.CONNECTION, "close");
     }
-    return Replies.problem(
+    return HttpResponses.problem(
         request, response, RequestTrackingFilter.of(request).failed(explain(response)));
   }
 

@@ -38,11 +38,11 @@ final class HealthProbeFilter {
 
   @ResponseFilter
   void answer(HttpRequest<?> request, MutableHttpResponse<?> response) {
-    if (Replies.body(response) instanceof HealthResult result) {
+    if (HttpResponses.body(response) instanceof HealthResult result) {
       HealthStatus status = result.getStatus();
       response.status(
           status.equals(HealthStatus.DOWN) ? HttpStatus.SERVICE_UNAVAILABLE : HttpStatus.OK);
-      Replies.setBody(request, response, new HealthResponse(status.getName()));
+      HttpResponses.setBody(request, response, new HealthResponse(status.getName()));
       // Metrics and the log count each probe under its own path.
       BasicHttpAttributes.setUriTemplate(request, withoutLastSlash(request.getPath()));
     }

@@ -16,9 +16,9 @@ import io.micronaut.http.annotation.ServerFilter;
 final class JsonResponseFilter {
   @ResponseFilter
   void write(HttpRequest<?> request, MutableHttpResponse<?> response) {
-    if (Replies.body(response) instanceof Record body) {
-      Replies.describe(response, MediaType.APPLICATION_JSON);
-      Replies.setBody(request, response, Replies.json(body));
+    if (HttpResponses.body(response) instanceof Record body) {
+      HttpResponses.describe(response, MediaType.APPLICATION_JSON);
+      HttpResponses.setBody(request, response, HttpResponses.json(body));
     }
   }
 }

@@ -107,7 +107,8 @@ final class LedgerRoutes {
   @Get("/peaks")
   @RequiresScope(LEDGER_READ)
   PeaksResponse getPeaks(
-      @RequestAttribute Tenant tenant, @Parameter(example = "3") @QueryValue long size) {
+      @RequestAttribute Tenant tenant,
+      @Parameter(example = "3", required = true) @QueryValue long size) {
     return new PeaksResponse(size, tenant.ledger().peaks(size));
   }
 

@@ -42,6 +42,7 @@ final class MetricsRoutes {
         .scrape()
         .thenApply(
             text ->
-                Replies.bytes("text/plain; version=0.0.4; charset=utf-8", text.getBytes(UTF_8)));
+                HttpResponses.bytes(
+                    "text/plain; version=0.0.4; charset=utf-8", text.getBytes(UTF_8)));
   }
 }

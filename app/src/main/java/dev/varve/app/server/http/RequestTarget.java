@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class RequestTarget {
   private final List<String> segments;
   private final Map<String, List<String>> parameters = new HashMap<>();
+  private final List<String> withoutValue = new ArrayList<>();
 
   /** Refuses a parameter that is not among those {@code allowed}. */
   RequestTarget(URI uri, List<String> allowed) {
@@ -47,6 +48,9 @@ final class RequestTarget {
             "this route does not take it",
             allowed.isEmpty() ? "Leave it out" : SpellingHints.remedy(name, allowed));
       }
+      if (parts.length == 1) {
+        withoutValue.add(name);
+      }
       parameters
           .computeIfAbsent(name, first -> new ArrayList<>())
           .add(parts.length == 1 ? "" : decode(parts[1]));
@@ -56,6 +60,16 @@ final class RequestTarget {
   /** The path's segments, from {@code v1} on. */
   List<String> segments() {
     return segments;
+  }
+
+  /** A client turns the path of the row with key ".." into its table's path with a final slash. */
+  void refuseTrailingSlash() {
+    if (segments.get(segments.size() - 1).isEmpty()) {
+      throw Errors.invalid(
+          "delete at this path",
+          "it ends in a slash, as it does when a client has resolved a key of \"..\"",
+          "Give such a key as ?key=, or leave the slash out");
+    }
   }
 
   List<String> all(String name) {
@@ -72,6 +86,10 @@ final class RequestTarget {
   }
 
   boolean flag(String name) {
+    if (withoutValue.contains(name)) {
+      // Taken as false, a bare "?dry_run" would make the change.
+      throw invalid(name, "it has no value", "Give true or false");
+    }
     String text = text(name);
     if (text != null && !text.equals("true") && !text.equals("false")) {
       throw invalid(name, Errors.quote(text) + " is not a boolean", "Give true or false");

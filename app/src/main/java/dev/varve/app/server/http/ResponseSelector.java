@@ -41,7 +41,7 @@ final class ResponseSelector {
     }
     if (gzip) {
       response.getHeaders().set(HttpHeaders.CONTENT_ENCODING, GzipEncoding.NAME);
-      Replies.setBody(request, response, GzipEncoding.compress(body));
+      HttpResponses.setBody(request, response, GzipEncoding.compress(body));
     }
     return response;
   }
@@ -69,8 +69,8 @@ final class ResponseSelector {
             "meet If-Match",
             "the answer has no such ETag",
             "Read it without that header");
-    MutableHttpResponse<byte[]> problem = VarveProblems.problem(request, refusal);
-    Replies.setBody(request, problem, body(problem));
+    MutableHttpResponse<byte[]> problem = RouteExceptionHandler.problem(request, refusal);
+    HttpResponses.setBody(request, problem, body(problem));
     return problem;
   }
 
@@ -83,6 +83,6 @@ final class ResponseSelector {
   }
 
   private static byte[] body(MutableHttpResponse<?> response) {
-    return Replies.body(response) instanceof byte[] bytes ? bytes : new byte[0];
+    return HttpResponses.body(response) instanceof byte[] bytes ? bytes : new byte[0];
   }
 }

@@ -1,6 +1,7 @@
 package dev.varve.app.server.http;
 
 import io.micronaut.core.annotation.Order;
+import io.micronaut.http.HttpMethod;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
@@ -29,6 +30,9 @@ final class StrictRequestFilter {
     }
     Preconditions.requireSupported(request, route.takes(Preconditions.class));
     RequestTarget target = new RequestTarget(request.getUri(), route.queryNames());
+    if (request.getMethod() == HttpMethod.DELETE && !route.takes(RowKey.class)) {
+      target.refuseTrailingSlash();
+    }
     request.setAttribute(RequestAttributes.TARGET, target);
 
     Map<String, Object> values = new HashMap<>();

@@ -1,6 +1,6 @@
 package dev.varve.app.server.operations;
 
-import dev.varve.app.json.Problems;
+import dev.varve.app.json.HttpStatusCodes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
@@ -42,7 +42,7 @@ public final class FailureRedaction {
 
   /** Whether the failure's message may name a location. */
   public static boolean applies(VarveException failure) {
-    if (Problems.httpStatus(failure.code()) < 500) {
+    if (HttpStatusCodes.httpStatus(failure.code()) < 500) {
       return false;
     }
     return storeCause(failure).isPresent()

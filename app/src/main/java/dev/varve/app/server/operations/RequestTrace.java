@@ -1,7 +1,7 @@
 package dev.varve.app.server.operations;
 
+import dev.varve.app.json.HttpStatusCodes;
 import dev.varve.app.json.JsonMap;
-import dev.varve.app.json.Problems;
 import dev.varve.app.server.auth.Caller;
 import dev.varve.app.server.auth.RequestAuthorizer;
 import dev.varve.error.ErrorCode;
@@ -95,7 +95,7 @@ public final class RequestTrace {
     metrics.answered(protocol, route, code, nanos);
     boolean refused = error != null && RefusalLog.covers(error);
     // A quota that stops a long request half-way is answered with a 500, and is still no fault.
-    boolean fault = error != null && !refused && Problems.httpStatus(error.code()) >= 500;
+    boolean fault = error != null && !refused && HttpStatusCodes.httpStatus(error.code()) >= 500;
     if (!fault && !refused && !REQUESTS.isLoggable(Level.INFO)) {
       return;
     }

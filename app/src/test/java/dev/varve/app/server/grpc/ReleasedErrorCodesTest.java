@@ -3,7 +3,7 @@ package dev.varve.app.server.grpc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.rpc.ErrorInfo;
-import dev.varve.app.json.Problems;
+import dev.varve.app.json.HttpStatusCodes;
 import dev.varve.client.spi.ErrorWire;
 import dev.varve.client.spi.GrpcHeaders;
 import dev.varve.error.ErrorCode;
@@ -48,7 +48,7 @@ class ReleasedErrorCodesTest {
         ErrorWire.write(new VarveException(code, "Cannot.").with("table", "notes"));
     ErrorInfo info = StatusProto.fromThrowable(sent).getDetails(0).unpack(ErrorInfo.class);
 
-    assertThat(Problems.httpStatus(code)).isEqualTo(http);
+    assertThat(HttpStatusCodes.httpStatus(code)).isEqualTo(http);
     assertThat(sent.getStatus().getCode()).isEqualTo(grpc);
     assertThat(
             sent.getTrailers().get(Metadata.Key.of("varve-code", Metadata.ASCII_STRING_MARSHALLER)))

@@ -119,6 +119,26 @@ class RecordRoutesTest {
   }
 
   @Test
+  void aDeleteOfTheKeyDotDotThatAClientHasResolvedDoesNotDropTheTable() {
+    assertThat(http.send("DELETE", TABLE + "/", "").status()).isEqualTo(400);
+
+    assertThat(http.get(RECORDS + "/a").status()).isEqualTo(200);
+  }
+
+  @Test
+  void aDryRunWithNoValueIsRefusedAndChangesNothing() {
+    String keyOnly =
+        "{'name': 'notes', 'columns': [{'name': 'id', 'type': 'text'}], 'primary_key': ['id']}";
+    String before = http.get(RECORDS + "/a").header("ETag");
+
+    TestHttpClient.Reply reply =
+        http.send("PUT", TABLE + "?allow_breaking=true&dry_run", keyOnly.replace('\'', '"'));
+
+    assertThat(reply.status()).isEqualTo(400);
+    assertThat(http.get(RECORDS + "/a").header("ETag")).isEqualTo(before);
+  }
+
+  @Test
   void aRowThatTheCallerHasIsNotSentAgain() {
     String etag = http.get(RECORDS + "/a").header("ETag");
     TestHttpClient cached = http.with("If-None-Match", "\"other\", W/" + etag);

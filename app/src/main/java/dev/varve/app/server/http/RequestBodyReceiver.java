@@ -17,7 +17,7 @@ import org.reactivestreams.Subscription;
  * Receives an HTTP request's body in pieces, and enforces a minimum transfer rate. A worker thread
  * blocks on each upload, so only a limited number of slow uploads may run at once.
  */
-final class Upload implements Subscriber<byte[]>, AutoCloseable {
+final class RequestBodyReceiver implements Subscriber<byte[]>, AutoCloseable {
   /**
    * How fast a body must come. It starts with {@code slowAfter} or {@code grace} in hand, and gains
    * a second for each 64 KiB.
@@ -38,7 +38,7 @@ final class Upload implements Subscriber<byte[]>, AutoCloseable {
   private long due = System.nanoTime();
   private boolean slow;
 
-  Upload(Publisher<byte[]> body, Pace pace) {
+  RequestBodyReceiver(Publisher<byte[]> body, Pace pace) {
     this.pace = pace;
     body.subscribe(this);
   }

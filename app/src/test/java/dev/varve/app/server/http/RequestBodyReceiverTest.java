@@ -12,25 +12,27 @@ import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 import org.reactivestreams.Publisher;
 
-class UploadTest {
+class RequestBodyReceiverTest {
   private static final Publisher<byte[]> SILENT = subscriber -> {};
 
   private final Semaphore places = new Semaphore(1);
-  private final Upload.Pace impatient = new Upload.Pace(Duration.ZERO, Duration.ZERO, places);
+  private final RequestBodyReceiver.Pace impatient =
+      new RequestBodyReceiver.Pace(Duration.ZERO, Duration.ZERO, places);
 
   @Test
   void aBodyThatIsThereIsReadHoweverManyOthersAreSlow() throws IOException {
     places.drainPermits();
-    try (Upload upload = new Upload(Publishers.just(new byte[] {7}), impatient)) {
-      assertThat(upload.next()).containsExactly(7);
-      assertThat(upload.next()).isNull();
+    try (RequestBodyReceiver receiver =
+        new RequestBodyReceiver(Publishers.just(new byte[] {7}), impatient)) {
+      assertThat(receiver.next()).containsExactly(7);
+      assertThat(receiver.next()).isNull();
     }
   }
 
   @Test
   void aStalledBodyIsRefusedAndOnlyAFewAreWaitedFor() {
-    try (Upload first = new Upload(SILENT, impatient);
-        Upload second = new Upload(SILENT, impatient)) {
+    try (RequestBodyReceiver first = new RequestBodyReceiver(SILENT, impatient);
+        RequestBodyReceiver second = new RequestBodyReceiver(SILENT, impatient)) {
       assertThatThrownBy(first::next).hasMessageContaining("behind a pace of 64 KiB a second");
       assertThatThrownBy(second::next)
           .isInstanceOfSatisfying(

@@ -3,8 +3,8 @@ package dev.varve.app.json;
 import dev.varve.error.ErrorCode;
 
 /** The HTTP status of each error code, which a {@link ProblemResponse} carries. */
-public final class Problems {
-  private Problems() {}
+public final class HttpStatusCodes {
+  private HttpStatusCodes() {}
 
   public static int httpStatus(ErrorCode code) {
     return switch (code) {

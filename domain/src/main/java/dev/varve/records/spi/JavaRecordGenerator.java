@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param className also the name of its file, before {@code .java}
  */
-public record RecordSource(String className, String text) {
+public record JavaRecordGenerator(String className, String text) {
   /** The JVM allows a method 255 slots, and a method handle takes two more. */
   private static final int MAX_SLOTS = 253;
 
@@ -51,7 +51,7 @@ public record RecordSource(String className, String text) {
    * With no {@code className} it is the table's name and {@code Row}. An empty package is the
    * unnamed one.
    */
-  public static RecordSource of(
+  public static JavaRecordGenerator of(
       TableSchema schema, String packageName, @Nullable String className) {
     String name = className != null ? className : JavaNames.type(schema.name()) + "Row";
     List<Column> columns = RecordMapping.columnsOf(schema);
@@ -72,7 +72,7 @@ public record RecordSource(String className, String text) {
             .map(type -> "import " + type.getName() + ";\n")
             .sorted()
             .collect(Collectors.joining());
-    return new RecordSource(
+    return new JavaRecordGenerator(
         name,
         TEMPLATE.formatted(
             packageName.isEmpty() ? "" : "package " + packageName + ";\n\n",

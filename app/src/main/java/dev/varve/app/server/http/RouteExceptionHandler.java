@@ -1,6 +1,6 @@
 package dev.varve.app.server.http;
 
-import dev.varve.app.json.Problems;
+import dev.varve.app.json.HttpStatusCodes;
 import dev.varve.error.VarveException;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
@@ -12,7 +12,8 @@ import jakarta.inject.Singleton;
 
 /** Converts any exception that a route throws into an HTTP error response (RFC 9457). */
 @Singleton
-final class VarveProblems implements ExceptionHandler<RuntimeException, HttpResponse<byte[]>> {
+final class RouteExceptionHandler
+    implements ExceptionHandler<RuntimeException, HttpResponse<byte[]>> {
   /**
    * The same for a refusal, as a route. Micronaut searches its beans for a handler each time, and a
    * flood is all refusals.
@@ -32,7 +33,9 @@ final class VarveProblems implements ExceptionHandler<RuntimeException, HttpResp
 
   static MutableHttpResponse<byte[]> problem(HttpRequest<?> request, RuntimeException failure) {
     VarveException told = RequestTrackingFilter.of(request).failed(failure);
-    return Replies.problem(
-        request, HttpResponse.status(HttpStatus.valueOf(Problems.httpStatus(told.code()))), told);
+    return HttpResponses.problem(
+        request,
+        HttpResponse.status(HttpStatus.valueOf(HttpStatusCodes.httpStatus(told.code()))),
+        told);
   }
 }

@@ -17,8 +17,8 @@ import io.micronaut.web.router.RouteAttributes;
 import org.jspecify.annotations.Nullable;
 
 /** Builds HTTP responses from raw bytes or from an error, and gives filters access to a body. */
-final class Replies {
-  private Replies() {}
+final class HttpResponses {
+  private HttpResponses() {}
 
   static MutableHttpResponse<byte[]> bytes(String type, byte[] body) {
     return describe(HttpResponse.ok(), type).body(body);

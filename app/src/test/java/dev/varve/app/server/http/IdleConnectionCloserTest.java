@@ -12,9 +12,9 @@ import io.netty.handler.codec.http.HttpVersion;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
-class IdleConnectionsTest {
+class IdleConnectionCloserTest {
   private final EmbeddedChannel connection =
-      new EmbeddedChannel(new HttpServerCodec(), new IdleConnections.Timer(60));
+      new EmbeddedChannel(new HttpServerCodec(), new IdleConnectionCloser.Timer(60));
 
   private void sayAndWait(String text, int seconds) {
     connection.writeInbound(Unpooled.copiedBuffer(text, US_ASCII));

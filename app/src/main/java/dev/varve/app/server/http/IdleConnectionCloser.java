@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * backfill.
  */
 @Singleton
-final class IdleConnections implements BeanCreatedEventListener<NettyServerCustomizer.Registry> {
+final class IdleConnectionCloser
+    implements BeanCreatedEventListener<NettyServerCustomizer.Registry> {
   @Override
   public NettyServerCustomizer.Registry onCreated(
       BeanCreatedEvent<NettyServerCustomizer.Registry> event) {
