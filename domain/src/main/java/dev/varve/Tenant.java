@@ -42,6 +42,9 @@ public interface Tenant {
   /**
    * Runs the work in a transaction and commits it. After a conflict it waits a little and runs the
    * work again, so the work must have no other effect. If the work throws, nothing is written.
+   *
+   * <p>Only writes through the given {@link Transaction} belong to it. A write through {@link
+   * #table}, or a nested {@code inTransaction}, commits by itself and survives a rollback.
    */
   default void inTransaction(Consumer<Transaction> work) {
     fromTransaction(
@@ -51,7 +54,11 @@ public interface Tenant {
         });
   }
 
-  /** {@link #inTransaction}, for work with a result. */
+  /**
+   * {@link #inTransaction}, for work with a result. The result is null if the transaction repeats
+   * one that has committed under the same {@link #withIdempotencyKey idempotency key}, since the
+   * first result is not stored.
+   */
   <T extends @Nullable Object> T fromTransaction(Function<Transaction, T> work);
 
   /**
@@ -76,6 +83,10 @@ public interface Tenant {
    * This tenant, for one write that is safe to retry. For 24 hours, the same write with the same
    * key returns the first result and changes nothing, and a different write with that key throws
    * {@code invalid_argument}.
+   *
+   * <p>A repeat of a transaction that reads sees the first run's writes, so it cannot be compared
+   * with that run. Any such transaction under the key counts as the repeat: it succeeds and changes
+   * nothing.
    */
   Tenant withIdempotencyKey(String key);
 }

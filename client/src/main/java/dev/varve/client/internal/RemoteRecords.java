@@ -51,10 +51,20 @@ record RemoteRecords(TenantRpcClient client) implements RecordAccess {
 
   @Override
   public WriteResult write(WriteBatch batch, List<RangeRead> reads) {
-    WriteRowsRequest request = BatchWire.write(batch, reads);
+    return send(BatchWire.write(batch, reads));
+  }
+
+  @Override
+  public WriteResult commitTransaction(WriteBatch batch, List<RangeRead> reads) {
+    // The key that the client draws for its own retries only ever meets the same batch again.
+    boolean keyed = client.idempotencyKey() != null;
+    return send(BatchWire.write(batch, reads).toBuilder().setTransaction(keyed).build());
+  }
+
+  private WriteResult send(WriteRowsRequest request) {
     return BatchWire.read(
         BatchWire.writes(request)
             ? client.write(RecordsGrpc.getWriteRowsMethod(), request)
-            : client.read(RecordsGrpc.getCheckRowsMethod(), request));
+            : client.readWithKey(RecordsGrpc.getCheckRowsMethod(), request));
   }
 }

@@ -45,6 +45,11 @@ record TenantRpcClient(
     return readAll(method, request).get(0);
   }
 
+  /** A call that changes nothing, and may look up the caller's idempotency key. */
+  <Q extends Message, R> R readWithKey(MethodDescriptor<Q, R> method, Q request) {
+    return call(method, request, RetriedCall.Effect.NONE, idempotencyKey).get(0);
+  }
+
   /** A stream that changes nothing, and is short enough to hold. */
   <Q extends Message, R> List<R> readAll(MethodDescriptor<Q, R> method, Q request) {
     return call(method, request, RetriedCall.Effect.NONE, null);

@@ -10,6 +10,7 @@ import dev.varve.error.spi.InvalidValueException;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.records.spi.RangeRead;
+import dev.varve.records.spi.RepeatedTransaction;
 import dev.varve.records.spi.WriteResultValue;
 import dev.varve.schema.Fingerprint;
 import java.util.List;
@@ -98,11 +99,13 @@ public final class BatchWire {
     WriteRowsResponse.Builder out =
         WriteRowsResponse.newBuilder().setWritten(result.written()).setDeleted(result.deleted());
     result.seq().ifPresent(out::setSeq);
-    return out.build();
+    return out.setRepeated(result instanceof RepeatedTransaction).build();
   }
 
   public static WriteResult read(WriteRowsResponse in) {
-    return new WriteResultValue(
-        in.getWritten(), in.getDeleted(), WireConversions.optional(in.hasSeq(), in.getSeq()));
+    WriteResult result =
+        new WriteResultValue(
+            in.getWritten(), in.getDeleted(), WireConversions.optional(in.hasSeq(), in.getSeq()));
+    return in.getRepeated() ? RepeatedTransaction.of(result) : result;
   }
 }

@@ -9,12 +9,14 @@ import dev.varve.error.spi.VarveLimits;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.TypedKey;
 import dev.varve.storage.internal.WritableTenantView;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Wraps a change so that it takes effect once for an idempotency key. Its result is stored in the
@@ -33,21 +35,15 @@ record IdempotentChange<T>(
   public T apply(CommitContext commit) {
     WritableTenantView keys = commit.keys();
     long today = day(commit.now());
-    for (Bytes stored :
-        keys.getAll(List.of(Keyspace.receipt(today, key), Keyspace.receipt(today - 1, key)))) {
-      ByteReader in =
-          stored == null
-              ? null
-              : ByteReader.checksummed(stored.array(), "the receipt of an idempotency key");
-      if (in != null && in.time().plus(KEPT).isAfter(commit.now())) {
-        if (!in.hash().equals(request)) {
-          throw Errors.invalid(
-              "use the idempotency key",
-              "it was already used for a different request",
-              "Send a new key with each new request");
-        }
-        return receipt.read(in);
+    ByteReader earlier = find(keys, key, commit.now());
+    if (earlier != null) {
+      if (!earlier.hash().equals(request)) {
+        throw Errors.invalid(
+            "use the idempotency key",
+            "it was already used for a different request",
+            "Send a new key with each new request");
       }
+      return receipt.read(earlier);
     }
     TypedKey typedKey = Keyspace.receipt(today, key);
     commit.receipt(typedKey);
@@ -57,6 +53,21 @@ record IdempotentChange<T>(
     keys.put(typedKey, out.toChecksummedBytes());
     clearBefore(keys, today - 1);
     return result;
+  }
+
+  /** The key's receipt, to be read from its request's hash on. Null if it has none any more. */
+  static @Nullable ByteReader find(TenantView view, Hash key, Instant now) {
+    long today = day(now);
+    for (Bytes stored :
+        view.getAll(List.of(Keyspace.receipt(today, key), Keyspace.receipt(today - 1, key)))) {
+      if (stored != null) {
+        ByteReader in = ByteReader.checksummed(stored.array(), "the receipt of an idempotency key");
+        if (in.time().plus(KEPT).isAfter(now)) {
+          return in;
+        }
+      }
+    }
+    return null;
   }
 
   private static void clearBefore(WritableTenantView keys, long day) {

@@ -1,5 +1,6 @@
 package dev.varve.commit.internal;
 
+import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.encoding.spi.Utf8;
@@ -11,6 +12,7 @@ import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.storage.internal.TenantReader;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -127,5 +129,21 @@ public final class TenantHandle implements LedgerAccess {
     return commit(
         new IdempotentChange<>(
             idempotencyKey, Hash.of(request.get().toBytes()), receipt, change, time.now()));
+  }
+
+  /** The result that {@link #commitOnce} gave this request under this handle's key, if it has. */
+  public <T> Optional<T> findReceipt(ByteWriter request, ReceiptCodec<T> receipt) {
+    Hash key = idempotencyKey;
+    if (key == null) {
+      return Optional.empty();
+    }
+    Hash asked = Hash.of(request.toBytes());
+    return readDurable(
+        view -> {
+          ByteReader in = IdempotentChange.find(view, key, time.now());
+          return in != null && in.hash().equals(asked)
+              ? Optional.of(receipt.read(in))
+              : Optional.empty();
+        });
   }
 }

@@ -11,6 +11,7 @@ import dev.varve.records.WriteResult;
 import dev.varve.records.internal.typed.TypedTable;
 import dev.varve.records.spi.RangeRead;
 import dev.varve.records.spi.RecordAccess;
+import dev.varve.records.spi.RepeatedTransaction;
 import dev.varve.records.spi.TableRef;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -32,6 +33,7 @@ public final class OptimisticTransaction implements Transaction {
   private final Set<String> implicitlyPinned = new HashSet<>();
   private boolean ended;
   private boolean conflicted;
+  private boolean repeated;
 
   public OptimisticTransaction(RecordAccess access) {
     this.access = access;
@@ -95,25 +97,36 @@ public final class OptimisticTransaction implements Transaction {
     List<RangeRead> reads = new ArrayList<>();
     tables.values().forEach(table -> table.addTo(batch, reads, withWrites));
     try {
-      return access.write(batch, reads);
+      WriteResult result = access.commitTransaction(batch, reads);
+      repeated = result instanceof RepeatedTransaction;
+      return result;
     } catch (VarveException failure) {
       conflicted |= failure.code() == ErrorCode.CONFLICT;
       throw failure;
     }
   }
 
-  /** Runs the work, and commits unless it has ended the transaction itself. */
+  /**
+   * Runs the work, and commits unless it has ended the transaction itself. Returns null if an
+   * earlier run has committed under the same idempotency key: whatever this run returned or threw
+   * rests on that run's writes.
+   */
+  @SuppressWarnings("NullAway") // fromTransaction documents the null
   public <T extends @Nullable Object> T run(Function<Transaction, T> work) {
     T result;
     try {
       result = work.apply(this);
     } catch (RuntimeException failure) {
-      throw ended || conflicted ? failure : conflictIfReadsChanged(failure);
+      RuntimeException reported = ended || conflicted ? failure : conflictIfReadsChanged(failure);
+      if (repeated) {
+        return null;
+      }
+      throw reported;
     }
     if (!ended) {
       commit();
     }
-    return result;
+    return repeated ? null : result;
   }
 
   /**

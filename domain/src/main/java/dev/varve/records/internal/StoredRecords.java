@@ -3,8 +3,10 @@ package dev.varve.records.internal;
 import dev.varve.catalog.internal.RowLayout;
 import dev.varve.catalog.internal.TableStateReader;
 import dev.varve.commit.internal.CommitContext;
+import dev.varve.commit.internal.ReceiptCodec;
 import dev.varve.commit.internal.TenantChange;
 import dev.varve.commit.internal.TenantHandle;
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
@@ -125,6 +127,30 @@ public final class StoredRecords implements RecordAccess {
 
   @Override
   public WriteResult write(WriteBatch batch, List<RangeRead> reads) {
+    return write(batch, reads, () -> BatchDigest.of(batch), WriteResultValue.RECEIPT);
+  }
+
+  @Override
+  public WriteResult commitTransaction(WriteBatch batch, List<RangeRead> reads) {
+    boolean onlyWrites = reads.isEmpty() && batch.steps().stream().allMatch(PreparedStep::isWrite);
+    if (onlyWrites || !tenant.hasIdempotencyKey()) {
+      return write(batch, reads);
+    }
+    TransactionReceipt receipt = TransactionReceipt.of(batch, reads);
+    if (batch.steps().stream().noneMatch(PreparedStep::isWrite)) {
+      // A repeat may find nothing left to write, or fail on what the first run wrote.
+      return tenant
+          .findReceipt(TransactionReceipt.request(), receipt)
+          .orElseGet(() -> write(batch, reads));
+    }
+    return write(batch, reads, TransactionReceipt::request, receipt);
+  }
+
+  private WriteResult write(
+      WriteBatch batch,
+      List<RangeRead> reads,
+      Supplier<ByteWriter> request,
+      ReceiptCodec<WriteResult> receipt) {
     if (batch.steps().stream().noneMatch(PreparedStep::isWrite)) {
       // One snapshot is as good as a commit for checking, and waits for no writer.
       return tenant.read(
@@ -143,10 +169,7 @@ public final class StoredRecords implements RecordAccess {
           new PreparedBatch(
               batch, table -> tenant.read(view -> bindings.confirmed(tenant, table, view)));
     }
-    return tenant.commitOnce(
-        () -> BatchDigest.of(batch),
-        WriteResultValue.RECEIPT,
-        new BatchWrite(batch, guessed, reads));
+    return tenant.commitOnce(request, receipt, new BatchWrite(batch, guessed, reads));
   }
 
   /** Checks a batch against its tables, and its conditions and reads against the rows. */

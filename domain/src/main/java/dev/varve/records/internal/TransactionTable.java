@@ -38,9 +38,28 @@ final class TransactionTable {
   /** A row that was read, or that was found absent. */
   private record RowRead(List<Object> key, Optional<Row> row) {}
 
-  /** A put of {@code given}, which reads back as {@code values}; a delete has neither. */
+  /**
+   * A put of {@code given}, which reads back as {@code values}; a delete has neither.
+   *
+   * @param number its place among the transaction's writes to this table, from 1
+   * @param earlier the write to the same row that it replaced, if a running query may need that
+   */
   private record BufferedWrite(
-      List<Object> key, @Nullable Row given, @Nullable RowValues values, long size) {}
+      List<Object> key,
+      @Nullable Row given,
+      @Nullable RowValues values,
+      long size,
+      long number,
+      @Nullable BufferedWrite earlier) {
+    /** The write that was in force after so many writes, if the row had one by then. */
+    @Nullable BufferedWrite asOf(long writesMade) {
+      BufferedWrite write = this;
+      while (write != null && write.number > writesMade) {
+        write = write.earlier;
+      }
+      return write;
+    }
+  }
 
   private final RecordAccess access;
   private final TableRef ref;
@@ -52,6 +71,10 @@ final class TransactionTable {
   private final Map<Bytes, BufferedWrite> writes = new LinkedHashMap<>();
   private final Set<Bytes> deleted = new HashSet<>();
   private long size;
+  private long writesMade;
+
+  /** The most writes that a query which has handed out a cursor sees. */
+  private long seenByCursors;
 
   TransactionTable(RecordAccess access, TableSchema schema) {
     this.access = access;
@@ -107,7 +130,7 @@ final class TransactionTable {
       given.keySet().retainAll(rows.get(i).toMap().keySet());
       long bytes =
           fields.stream().mapToLong(field -> StoredValues.size(values.get(field.position()))).sum();
-      write(values, new BufferedWrite(keyOf(values), Row.of(given), values, bytes));
+      write(values, Row.of(given), bytes);
     }
     return rows.size();
   }
@@ -116,25 +139,36 @@ final class TransactionTable {
     RowValues values =
         checked("delete a row from", () -> RowInput.key(columns, fields.size(), key));
     boolean present = get(key).isPresent();
-    write(values, new BufferedWrite(keyOf(values), null, null, 0));
+    write(values, null, 0);
     if (present) {
       deleted.add(values.ordered(keyPositions));
     }
     return present;
   }
 
-  private void write(RowValues key, BufferedWrite write) {
-    BufferedWrite replaced = writes.put(key.ordered(keyPositions), write);
-    size += write.size - (replaced == null ? 0 : replaced.size);
+  /** Buffers a put, or with no row a delete. */
+  private void write(RowValues values, @Nullable Row given, long bytes) {
+    Bytes at = values.ordered(keyPositions);
+    BufferedWrite replaced = writes.get(at);
+    BufferedWrite earlier = replaced == null ? null : replaced.asOf(seenByCursors);
+    writes.put(
+        at,
+        new BufferedWrite(
+            keyOf(values), given, given == null ? null : values, bytes, ++writesMade, earlier));
+    size += bytes - (replaced == null ? 0 : replaced.size);
   }
 
-  /** Lays this transaction's writes over a page of the stored rows, and remembers that page. */
+  /**
+   * Lays the writes that were made before the query's first page over a page of the stored rows,
+   * and remembers that page. Later writes are left out, or a row that the caller moves forward
+   * would be met again.
+   */
   Page<Row> page(Query query) {
     ResolvedQuery resolvedQuery = ResolvedQuery.of(query, columns);
     CursorCodec cursors = new CursorCodec("rows in a transaction", ref, query);
     PagePosition at =
         query.cursor() == null
-            ? new PagePosition(0, Bytes.EMPTY, null)
+            ? new PagePosition(writesMade, 0, Bytes.EMPTY, null)
             : cursors.decode(query.cursor(), PagePosition::decode);
     int wanted =
         (int) Math.min(PageSize.of(query.pageSize()), Math.max(0, query.limit() - at.returned));
@@ -147,12 +181,14 @@ final class TransactionTable {
     for (Row row : stored.items()) {
       RowValues values = RowValues.of(row, columns);
       horizon = Bytes.max(horizon, resolvedQuery.ordering().keyOf(values::get));
-      if (!writes.containsKey(values.ordered(keyPositions))) {
+      BufferedWrite own = writes.get(values.ordered(keyPositions));
+      if (own == null || own.asOf(at.writesSeen) == null) {
         seen.put(resolvedQuery.ordering().keyOf(values::get), row);
       }
     }
-    for (BufferedWrite write : writes.values()) {
-      RowValues values = write.values;
+    for (BufferedWrite latest : writes.values()) {
+      BufferedWrite write = latest.asOf(at.writesSeen);
+      RowValues values = write == null ? null : write.values;
       if (values != null && resolvedQuery.predicate().holds(values::get)) {
         seen.put(resolvedQuery.ordering().keyOf(values::get), values.project(columns));
       }
@@ -171,19 +207,27 @@ final class TransactionTable {
     }
     PagePosition next =
         left
-            ? new PagePosition(returned, keys.get(wanted - 1), at.stored)
-            : new PagePosition(returned, horizon, stored.cursor());
+            ? new PagePosition(at.writesSeen, returned, keys.get(wanted - 1), at.stored)
+            : new PagePosition(at.writesSeen, returned, horizon, stored.cursor());
+    seenByCursors = Math.max(seenByCursors, at.writesSeen);
     return Page.of(rows, cursors.encode(next.encode()));
   }
 
-  /** Where a query stands: past a sort key, and at a page of the stored rows. */
-  private record PagePosition(long returned, Bytes after, @Nullable String stored) {
+  /**
+   * Where a query stands: past a sort key, at a page of the stored rows, and seeing so many writes.
+   */
+  private record PagePosition(
+      long writesSeen, long returned, Bytes after, @Nullable String stored) {
     static PagePosition decode(ByteReader in) {
-      return new PagePosition(in.count(), Bytes.wrap(in.bytes()), in.optionalText());
+      return new PagePosition(in.count(), in.count(), Bytes.wrap(in.bytes()), in.optionalText());
     }
 
     ByteWriter encode() {
-      return new ByteWriter().count(returned).bytes(after.array()).optionalText(stored);
+      return new ByteWriter()
+          .count(writesSeen)
+          .count(returned)
+          .bytes(after.array())
+          .optionalText(stored);
     }
   }
 

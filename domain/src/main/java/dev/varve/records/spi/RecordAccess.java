@@ -39,4 +39,10 @@ public interface RecordAccess {
 
   /** Commits the batch, unless one of its conditions or of these reads no longer holds. */
   WriteResult write(WriteBatch batch, List<RangeRead> reads);
+
+  /**
+   * Like {@link #write}, for a transaction, whose conditions are the rows that it read. Returns a
+   * {@link RepeatedTransaction} if an earlier run has committed under the same idempotency key.
+   */
+  WriteResult commitTransaction(WriteBatch batch, List<RangeRead> reads);
 }

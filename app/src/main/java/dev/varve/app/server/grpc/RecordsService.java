@@ -8,6 +8,8 @@ import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.RecordsGrpc;
 import dev.varve.client.v1.RecordsProto.*;
 import dev.varve.error.spi.Errors;
+import dev.varve.records.WriteBatch;
+import dev.varve.records.spi.RangeRead;
 import dev.varve.schema.TableSchema;
 import dev.varve.spi.RecordTenant;
 import io.grpc.ServerServiceDefinition;
@@ -76,11 +78,11 @@ final class RecordsService {
   }
 
   private static WriteRowsResponse write(RecordTenant tenant, WriteRowsRequest request) {
+    WriteBatch batch = BatchWire.read(request);
+    List<RangeRead> reads = WireConversions.each(request.getReadsList(), QueryWire::read);
     return BatchWire.write(
-        tenant
-            .recordAccess()
-            .write(
-                BatchWire.read(request),
-                WireConversions.each(request.getReadsList(), QueryWire::read)));
+        request.getTransaction()
+            ? tenant.recordAccess().commitTransaction(batch, reads)
+            : tenant.recordAccess().write(batch, reads));
   }
 }

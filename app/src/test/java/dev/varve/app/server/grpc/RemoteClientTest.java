@@ -16,6 +16,7 @@ import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.records.Transaction;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.schema.TableSchema;
@@ -26,6 +27,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.*;
 import org.junit.jupiter.api.AfterEach;
@@ -171,6 +173,27 @@ class RemoteClientTest {
         .isEqualTo(first);
     assertThat(failure(() -> tenant.withIdempotencyKey("ключ 1").table("notes").delete("a")))
         .hasMessageContaining("different request");
+  }
+
+  @Test
+  void aRepeatedTransactionSucceedsAndChangesNothing() {
+    Tenant keyed = tenant.withIdempotencyKey("request");
+    Function<Transaction, String> append =
+        transaction -> {
+          Table<Row> notes = transaction.table("notes");
+          String body = notes.get("a").map(row -> row.get("body", String.class)).orElse("") + "x";
+          notes.put(Row.of("id", "a").with("body", body));
+          return body;
+        };
+
+    assertThat(keyed.fromTransaction(append)).isEqualTo("x");
+    assertThat(keyed.fromTransaction(append)).isNull();
+    keyed.inTransaction(
+        transaction -> {
+          throw new IllegalStateException("found " + transaction.table("notes").get("a"));
+        });
+
+    assertThat(tenant.table("notes").get("a").orElseThrow().get("body")).isEqualTo("x");
   }
 
   @Test
