@@ -23,6 +23,16 @@ public record SelfSignedCertificate(Path chain, Path key, KeyStore store) {
   }
 
   public static SelfSignedCertificate make(Path folder, String algorithm) throws Exception {
+    return make(folder, algorithm, "ip:127.0.0.1");
+  }
+
+  /** One for another host, which is written as {@code dns:NAME} or {@code ip:ADDRESS}. */
+  public static SelfSignedCertificate forHost(Path folder, String host) throws Exception {
+    return make(folder, "RSA", host);
+  }
+
+  private static SelfSignedCertificate make(Path folder, String algorithm, String host)
+      throws Exception {
     Path file = Files.createDirectories(folder).resolve("store.p12");
     List<String> command =
         new ArrayList<>(
@@ -34,7 +44,8 @@ public record SelfSignedCertificate(Path chain, Path key, KeyStore store) {
                 algorithm));
     command.addAll(
         List.of(
-            "-genkeypair -alias test -dname CN=test -ext san=ip:127.0.0.1 -storepass password -J-XX:TieredStopAtLevel=1"
+            "-genkeypair -alias test -dname CN=test -ext san=%s -storepass password -J-XX:TieredStopAtLevel=1"
+                .formatted(host)
                 .split(" ", -1)));
     assertThat(new ProcessBuilder(command).start().waitFor()).isZero();
     KeyStore store = KeyStore.getInstance(file.toFile(), PASSWORD);

@@ -1,7 +1,10 @@
 package dev.varve.adapters.nats.spi;
 
+import dev.varve.adapters.nats.internal.ConnectFailureListener;
+import dev.varve.adapters.nats.internal.HostCheckingContext;
+import java.security.NoSuchAlgorithmException;
+import javax.net.ssl.SSLContext;
 import io.nats.client.Connection;
-import io.nats.client.ErrorListener;
 import io.nats.client.Nats;
 import io.nats.client.Options;
 import java.io.IOException;
@@ -25,18 +28,22 @@ public final class NatsAddress {
   private final List<String> shown = new ArrayList<>();
   private final List<String> secrets = new ArrayList<>();
   private final @Nullable Path credentials;
+  private final @Nullable SSLContext tls;
 
-  private NatsAddress(@Nullable Path credentials) {
+  private NatsAddress(@Nullable Path credentials, @Nullable SSLContext tls) {
     this.credentials = credentials;
+    this.tls = tls;
   }
 
   /**
    * Reads one URL, or several with commas between them; empty if any is malformed.
    *
    * @param credentials a {@code .creds} file, or null
+   * @param tls the CAs to trust and the client's certificate, which makes every URL use TLS. If it
+   *     is null, {@code tls://} uses the JVM's defaults.
    */
-  public static Optional<NatsAddress> parse(String urls, @Nullable Path credentials) {
-    NatsAddress address = new NatsAddress(credentials);
+  public static Optional<NatsAddress> parse(String urls, @Nullable Path credentials, @Nullable SSLContext tls) {
+    NatsAddress address = new NatsAddress(credentials, tls);
     for (String url : urls.split(",", -1)) {
       Matcher server = SERVER.matcher(url.strip());
       if (!server.matches()) {
@@ -54,13 +61,21 @@ public final class NatsAddress {
 
   /** The client never reconnects by itself, so it never sends a message long after it failed. */
   public Connection connect() throws IOException, InterruptedException {
+    ConnectFailureListener failures = new ConnectFailureListener();
     Options.Builder options =
         Options.builder()
             .servers(servers.toArray(String[]::new))
             .connectionName("varve")
             .connectionTimeout(Duration.ofSeconds(5))
             .noReconnect()
-            .errorListener(new ErrorListener() {});
+            // A server lists its peers before TLS starts, so that list cannot be trusted.
+            .ignoreDiscoveredServers()
+            .errorListener(failures);
+    if (tls != null || shown.stream().anyMatch(url -> url.startsWith("tls://"))) {
+      // The default mode replaces the host's name with its address, which the certificate lacks.
+      options.hostnameResolveMode(Options.HostnameResolveMode.HappyEyeballs);
+      options.sslContext(new HostCheckingContext(tls == null ? defaultTls() : tls));
+    }
     if (credentials != null) {
       options.authHandler(Nats.credentials(credentials.toString()));
     }
@@ -68,7 +83,15 @@ public final class NatsAddress {
       return Nats.connect(options.build());
     } catch (IOException e) {
       boolean unreached = String.valueOf(e.getMessage()).startsWith("Unable to connect");
-      throw unreached ? new IOException("no server answers there") : e;
+      throw unreached ? new IOException(failures.reason()) : e;
+    }
+  }
+
+  private static SSLContext defaultTls() throws IOException {
+    try {
+      return SSLContext.getDefault();
+    } catch (NoSuchAlgorithmException e) {
+      throw new IOException("the JVM's key store or trust store cannot be read", e);
     }
   }
 

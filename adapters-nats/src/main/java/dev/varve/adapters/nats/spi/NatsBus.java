@@ -2,6 +2,11 @@ package dev.varve.adapters.nats.spi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.adapters.nats.internal.StreamSettingsCheck;
+import io.nats.client.api.StreamInfoOptions;
+import java.util.Set;
+import java.util.HashSet;
+import java.util.function.Consumer;
 import dev.varve.adapters.nats.internal.JetStreamReader;
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.EventBusException;
@@ -42,11 +47,15 @@ public final class NatsBus implements EventBus {
   private final String stream;
   private final String bucket;
   private final @Nullable Duration retention;
+  private final Consumer<String> warnings;
+  private final Set<String> warned = new HashSet<>();
+  private long largestMessage = LARGEST_MESSAGE;
   private @Nullable Connection connection;
   private @Nullable JetStreamReader reader;
   private @Nullable KeyValue postBucket;
 
-  private NatsBus(NatsAddress address, String stream, @Nullable Duration retention) {
+  private NatsBus(NatsAddress address, String stream, @Nullable Duration retention, Consumer<String> warnings) {
+    this.warnings = warnings;
     this.address = address;
     this.stream = stream;
     this.retention = retention;
@@ -55,15 +64,15 @@ public final class NatsBus implements EventBus {
 
   /**
    * A bus for a node. It creates the stream, with this retention, and the bucket if they are
-   * missing.
+   * missing. It refuses a stream whose settings cannot work, and warns once of each risky one.
    */
-  public static EventBus forNode(NatsAddress address, String stream, Duration retention) {
-    return new NatsBus(address, stream, retention);
+  public static EventBus forNode(NatsAddress address, String stream, Duration retention, Consumer<String> warnings) {
+    return new NatsBus(address, stream, retention, warnings);
   }
 
   /** A bus for inspecting an existing stream. It creates neither the stream nor the bucket. */
   public static EventBus forInspection(NatsAddress address, String stream) {
-    return new NatsBus(address, stream, null);
+    return new NatsBus(address, stream, null, warning -> {});
   }
 
   private String subject() {
@@ -101,7 +110,7 @@ public final class NatsBus implements EventBus {
     return failure instanceof JetStreamApiException api && api.getApiErrorCode() == code;
   }
 
-  /** What exists is left as it is, so an operator may make either beforehand, with replicas. */
+  /** An existing stream is checked and never changed, so an operator may create it beforehand. */
   private void create(Connection on, Duration kept)
       throws IOException, InterruptedException, JetStreamApiException {
     StreamConfiguration changes =
@@ -113,8 +122,52 @@ public final class NatsBus implements EventBus {
             .maxAge(kept)
             .build();
     unlessPresent(on, stream, any -> on.jetStreamManagement().addStream(changes));
-    KeyValueConfiguration schemas = KeyValueConfiguration.builder().name(bucket).build();
-    unlessPresent(on, "KV_" + bucket, any -> on.keyValueManagement().create(schemas));
+    StreamConfiguration actual = on.jetStreamManagement().getStreamInfo(stream).getConfiguration();
+    check(on, actual);
+    KeyValueConfiguration schemas =
+        KeyValueConfiguration.builder().name(bucket).replicas(actual.getReplicas()).build();
+    unlessPresent(on, bucketStream(), any -> on.keyValueManagement().create(schemas));
+    raiseBucketReplicas(on, actual.getReplicas());
+  }
+
+  private void check(Connection on, StreamConfiguration actual) throws IOException {
+    StreamSettingsCheck settings = new StreamSettingsCheck(actual, subject());
+    if (!settings.faults().isEmpty()) {
+      throw new IOException(
+          "the stream " + stream + " is unfit for nodes: " + String.join("; ", settings.faults()));
+    }
+    boolean clustered = !Objects.toString(on.getServerInfo().getCluster(), "").isEmpty();
+    settings.risks(clustered).forEach(risk -> warnOnce("The stream " + stream + " " + risk + "."));
+    long limit = actual.getMaximumMessageSize();
+    largestMessage = limit > 0 ? Math.min(LARGEST_MESSAGE, limit) : LARGEST_MESSAGE;
+  }
+
+  /** The bucket may be older than the stream's replicas. Nodes work even if this is refused. */
+  private void raiseBucketReplicas(Connection on, int replicas)
+      throws IOException, JetStreamApiException {
+    StreamConfiguration actual =
+        on.jetStreamManagement().getStreamInfo(bucketStream()).getConfiguration();
+    try {
+      if (actual.getReplicas() < replicas) {
+        on.jetStreamManagement()
+            .updateStream(StreamConfiguration.builder(actual).replicas(replicas).build());
+      }
+    } catch (IOException | JetStreamApiException refused) {
+      warnOnce(
+          "Cannot give the bucket %s the stream's %s replicas: %s. Set them yourself."
+              .formatted(bucket, replicas, refused.getMessage()));
+    }
+  }
+
+  private void warnOnce(String warning) {
+    if (warned.add(warning)) {
+      warnings.accept(warning);
+    }
+  }
+
+  /** The stream in which NATS keeps the bucket. */
+  private String bucketStream() {
+    return "KV_" + bucket;
   }
 
   private static void unlessPresent(Connection on, String name, ConnectionWork<?> create)
@@ -158,7 +211,7 @@ public final class NatsBus implements EventBus {
 
   @Override
   public int largestMessage() {
-    return use(on -> (int) Math.min(LARGEST_MESSAGE, on.getMaxPayload()));
+    return use(on -> (int) Math.min(largestMessage, on.getMaxPayload()));
   }
 
   private KeyValue postBucket(Connection on) throws IOException, JetStreamApiException {
@@ -179,7 +232,7 @@ public final class NatsBus implements EventBus {
     return use(
         on -> {
           List<EventBus.NodePost> posts = new ArrayList<>();
-          for (String node : postBucket(on).keys()) {
+          for (String node : postedNodes(on)) {
             KeyValueEntry entry = postBucket(on).get(node);
             if (entry != null && entry.getValue() != null) {
               String text = new String(entry.getValue(), UTF_8);
@@ -188,6 +241,21 @@ public final class NatsBus implements EventBus {
           }
           return posts;
         });
+  }
+
+  /**
+   * The bucket's keys, deleted ones included. The client's own listing creates a consumer, which a
+   * cluster may place on a server that is down.
+   */
+  private List<String> postedNodes(Connection on) throws IOException, JetStreamApiException {
+    return on
+        .jetStreamManagement()
+        .getStreamInfo(bucketStream(), StreamInfoOptions.allSubjects())
+        .getStreamState()
+        .getSubjects()
+        .stream()
+        .map(key -> key.getName().substring(("$KV." + bucket + ".").length()))
+        .toList();
   }
 
   @Override

@@ -3,6 +3,19 @@ package dev.varve.adapters.nats.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.ArrayList;
+import java.util.Map;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import dev.varve.testservers.ScratchResources;
+import io.nats.client.JetStreamApiException;
+import io.nats.client.JetStreamManagement;
+import io.nats.client.api.StreamConfiguration;
+import io.nats.client.api.StreamInfo;
+import io.nats.client.api.RetentionPolicy;
+import io.nats.client.api.StorageType;
+import io.nats.client.api.KeyValueConfiguration;
 import dev.varve.adapters.nats.spi.NatsAddress;
 import dev.varve.adapters.nats.spi.NatsBus;
 import dev.varve.ports.spi.node.EventBus;
@@ -16,12 +29,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class NatsBusTest {
+  private final List<String> warnings = new ArrayList<>();
+
   private static NatsAddress at(String url) {
-    return NatsAddress.parse(url, null).orElseThrow();
+    return NatsAddress.parse(url, null, null).orElseThrow();
   }
 
-  private static EventBus join(NatsServer server) {
-    return NatsBus.forNode(at(server.url()), "test", Duration.ofDays(1));
+  private EventBus join(NatsServer server) {
+    return NatsBus.forNode(at(server.url()), "test", Duration.ofDays(1), warnings::add);
   }
 
   private static List<Long> numbers(List<EventBus.Message> messages) {
@@ -51,6 +66,7 @@ class NatsBusTest {
       assertThat(bus.read(71).get(0).body()).containsExactly(71);
       assertThat(bus.read(3).get(0).body()).containsExactly(3);
       assertThat(bus.posts()).extracting(post -> post.node() + post.text()).containsExactly("anew");
+      assertThat(warnings).isEmpty();
     }
   }
 
@@ -72,6 +88,98 @@ class NatsBusTest {
     }
   }
 
+  private static StreamConfiguration.Builder stream() {
+    return StreamConfiguration.builder().name("test").description("ours").subjects("varve.test.changes");
+  }
+
+  @Test
+  void aStreamThatCannotWorkIsRefusedWithTheSetting() throws Exception {
+    Map<String, StreamConfiguration.Builder> unfit =
+        Map.of(
+            "lacks the subject varve.test.changes", stream().subjects("varve.*"),
+            "retention is not limits", stream().retentionPolicy(RetentionPolicy.Interest),
+            "no_ack", stream().noAck(true),
+            "max_msg_size", stream().maximumMessageSize(100));
+    try (NatsServer server = NatsServer.local();
+        EventBus bus = join(server)) {
+      Connection admin = at(server.url()).connect();
+      for (Map.Entry<String, StreamConfiguration.Builder> each : unfit.entrySet()) {
+        admin.jetStreamManagement().addStream(each.getValue().build());
+        assertThatThrownBy(bus::extent).hasMessageContaining(each.getKey());
+        admin.jetStreamManagement().deleteStream("test");
+      }
+      admin.close();
+    }
+  }
+
+  @Test
+  void aRiskyStreamIsUsedWithOneWarningForEachSetting() throws Exception {
+    try (NatsServer server = NatsServer.local();
+        EventBus bus = join(server)) {
+      Connection admin = at(server.url()).connect();
+      StreamConfiguration.Builder risky =
+          stream().description(null).subjects("varve.*.>").storageType(StorageType.Memory);
+      admin.jetStreamManagement().addStream(risky.maxMessages(9).maximumMessageSize(2_000).build());
+      admin.close();
+      bus.publish(new byte[bus.largestMessage()]);
+      bus.close();
+      assertThat(bus.largestMessage()).isEqualTo(2_000);
+      assertThat(warnings)
+          .satisfiesExactly(
+              line -> assertThat(line).contains("in memory"),
+              line -> assertThat(line).contains("no description"),
+              line -> assertThat(line).contains("size limit"),
+              line -> assertThat(line).contains("subjects besides"));
+    }
+  }
+
+  @Test
+  void theBucketGetsTheStreamsReplicasWhetherItIsNewOrOld() throws Exception {
+    List<String> routes =
+        Stream.generate(() -> "nats://127.0.0.1:" + ScratchResources.freePort()).limit(2).toList();
+    try (NatsServer first = clustered(routes, 0);
+        NatsServer second = clustered(routes, 1)) {
+      Connection admin = at(second.url()).connect();
+      JetStreamManagement streams = admin.jetStreamManagement();
+      onceElected(() -> streams.addStream(stream().replicas(2).build()));
+      for (boolean old : List.of(false, true)) {
+        if (old) {
+          admin.keyValueManagement().delete("test-schemas");
+          admin.keyValueManagement().create(KeyValueConfiguration.builder().name("test-schemas").build());
+        }
+        try (EventBus bus = join(first)) {
+          onceElected(bus::posts);
+        }
+        StreamInfo bucket = onceElected(() -> streams.getStreamInfo("KV_test-schemas"));
+        assertThat(bucket.getConfiguration().getReplicas()).isEqualTo(2);
+      }
+      admin.close();
+    }
+  }
+
+  private static NatsServer clustered(List<String> routes, int number) {
+    return NatsServer.local(
+        "--name=n" + number,
+        "--cluster_name=test",
+        "--cluster=" + routes.get(number),
+        "--routes=" + String.join(",", routes));
+  }
+
+  /** Repeats a call, which fails until the cluster has elected its leaders. */
+  private static <T> T onceElected(Callable<T> call) throws Exception {
+    long deadline = System.nanoTime() + Duration.ofMinutes(2).toNanos();
+    while (true) {
+      try {
+        return call.call();
+      } catch (IOException | JetStreamApiException | EventBusException failure) {
+        if (System.nanoTime() - deadline > 0) {
+          throw failure;
+        }
+        Thread.sleep(200);
+      }
+    }
+  }
+
   @Test
   void aVisitorMakesNothingAndNoPasswordIsShown() {
     try (NatsServer server = NatsServer.local("--user", "u", "--pass", "right");
@@ -85,6 +193,6 @@ class NatsBusTest {
           .hasMessageNotContaining("wrong");
     }
     assertThat(at("tls://u:p@one, token@[::1]:1")).hasToString("tls://one:4222,nats://[::1]:1");
-    assertThat(NatsAddress.parse("http://one", null)).isEmpty();
+    assertThat(NatsAddress.parse("http://one", null, null)).isEmpty();
   }
 }

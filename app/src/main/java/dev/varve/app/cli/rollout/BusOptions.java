@@ -1,5 +1,6 @@
 package dev.varve.app.cli.rollout;
 
+import picocli.CommandLine.Mixin;
 import dev.varve.adapters.nats.spi.NatsAddress;
 import dev.varve.adapters.nats.spi.NatsBus;
 import dev.varve.app.cli.CommandContext;
@@ -33,6 +34,8 @@ final class BusOptions {
       description = "A NATS credentials file. Default: nats.creds.")
   private @Nullable String credentials;
 
+  @Mixin private NatsTlsOptions tls = new NatsTlsOptions();
+
   @Option(
       names = "--stream",
       paramLabel = "NAME",
@@ -47,7 +50,7 @@ final class BusOptions {
     if (creds != null && !Files.isRegularFile(Path.of(creds))) {
       throw Errors.notFound("read " + creds, "there is no such file", "Correct --nats-creds");
     }
-    return NatsAddress.parse(urls, creds == null ? null : Path.of(creds))
+    return NatsAddress.parse(urls, creds == null ? null : Path.of(creds), tls.context(call))
         .orElseThrow(
             () ->
                 Errors.invalid(
@@ -80,6 +83,8 @@ final class BusOptions {
         ErrorCode.UNAVAILABLE,
         "use NATS at " + address,
         failure.getMessage(),
-        "Check --nats and --stream, and that `nats-server -js` is running");
+        failure.getMessage().contains("certificate")
+            ? "Check the host in --nats, and --nats-ca, --nats-cert and --nats-key"
+            : "Check --nats and --stream, and that `nats-server -js` is running");
   }
 }

@@ -29,7 +29,7 @@ import org.bouncycastle.util.io.pem.PemObject;
 import org.bouncycastle.util.io.pem.PemReader;
 
 /**
- * A server's certificate chain and private key, read from PEM files and known to be a pair. Bouncy
+ * A certificate chain and private key, read from PEM files and known to be a pair. Bouncy
  * Castle reads the files, because Netty's and gRPC's loaders take a key only in PKCS #8.
  */
 public final class TlsIdentity {
@@ -72,7 +72,8 @@ public final class TlsIdentity {
         "Give that key, and put the server's own certificate before its issuers'");
   }
 
-  private static Certificate[] chain(TextFile file) {
+  /** The certificates in a PEM file, of which there must be at least one. */
+  public static Certificate[] chain(TextFile file) {
     List<Certificate> chain = new ArrayList<>();
     try {
       CertificateFactory factory = CertificateFactory.getInstance("X.509");
