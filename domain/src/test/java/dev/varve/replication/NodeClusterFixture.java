@@ -33,6 +33,9 @@ abstract class NodeClusterFixture {
     long nanos;
     long tick;
 
+    /** What happens elsewhere while a node pauses. */
+    Runnable duringPause = () -> {};
+
     @Override
     public Instant now() {
       return Instant.parse("2026-03-01T09:00:00Z").plusNanos(nanos);
@@ -45,12 +48,14 @@ abstract class NodeClusterFixture {
     }
 
     @Override
-    public void pause(Duration duration) {}
+    public void pause(Duration duration) {
+      duringPause.run();
+    }
   }
 
   /** One application and its node. */
   final class TestNode {
-    final String id;
+    String id;
     final SqliteApplication app;
     final List<String> said = new ArrayList<>();
     Map<String, String> settings = Map.of();

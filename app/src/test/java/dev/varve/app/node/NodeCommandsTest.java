@@ -127,6 +127,15 @@ class NodeCommandsTest {
   }
 
   @Test
+  void removingWorksAfterAToolHasDroppedVarvesTables() {
+    SqliteApplication a = application("a");
+    start("a", open(a));
+    a.run("DROP TABLE _varve_log", "DROP TABLE _varve_notes", "DROP TABLE _varve_discarded");
+    assertThat(cli().ok("node", "remove", "--db", a.path.toString()).out()).startsWith("Removed");
+    assertThat(a.rows("SELECT name FROM sqlite_schema")).containsExactly("t");
+  }
+
+  @Test
   void aFileIsLeftAloneUntilANodeCanRunOnIt() throws IOException {
     SqliteApplication a = application("a");
     String db = a.path.toString();

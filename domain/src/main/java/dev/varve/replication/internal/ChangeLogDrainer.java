@@ -42,6 +42,12 @@ final class ChangeLogDrainer {
         || file.notes().count(NodeKeys.SWEEPS, NodeKeys.past(NodeKeys.SWEEPS)) > 0;
   }
 
+  /** Whether the log starts with rows that were there before their table was watched. */
+  static boolean isAtBaseline(NodeFile file) {
+    return file.capture().oldest(1).stream()
+        .anyMatch(line -> line.cause() == ChangeCapture.Cause.BASELINE);
+  }
+
   /** Does what the transaction has room for, and tells whether that was all. */
   boolean run() {
     if (nodeStateStore.count(NodeKeys.SWEEPS, NodeKeys.past(NodeKeys.SWEEPS)) > 0) {

@@ -3,6 +3,7 @@ package dev.varve.replication.internal;
 import dev.varve.error.VarveException;
 import dev.varve.error.internal.CallerOption;
 import dev.varve.migrations.internal.SchemaMapping;
+import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.TableInspector;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.sql.Dialect;
@@ -27,31 +28,51 @@ import org.jspecify.annotations.Nullable;
  */
 record InspectedTable(SqlTable sql, @Nullable TableSchema schema, @Nullable String leftOut) {
   static final String NOT_LISTED = "it is not in " + CallerOption.TABLES.flag();
+  static final String INNER_TABLE =
+      "its name marks it as an inner table of a virtual table. If it is not one, name it in "
+          + CallerOption.TABLES.flag();
 
+  private static final String VIRTUAL = "it is a virtual table, which can have no triggers";
   private static final Pattern STRICT = Pattern.compile("(?i)\\)[^)]*\\bSTRICT\\b[^)]*$");
 
   static List<InspectedTable> in(NodeFile file, NodeOptions options) {
-    return TableInspector.completed(file.tables(), Dialect.SQLITE).stream()
-        .map(table -> of(table, options))
-        .toList();
+    List<SqlTable> tables = TableInspector.completed(file.tables(), Dialect.SQLITE);
+    // SQLite hides the inner tables of the modules that it has. Without its module, a virtual table
+    // has no columns, and only the start of their names tells its inner tables.
+    List<String> innerPrefixes =
+        tables.stream()
+            .filter(table -> table.virtual() && table.columns().isEmpty())
+            .map(table -> SqlToken.fold(table.name()) + "_")
+            .toList();
+    return tables.stream().map(table -> of(file, table, options, innerPrefixes)).toList();
   }
 
-  private static InspectedTable of(SqlTable table, NodeOptions options) {
+  private static InspectedTable of(
+      NodeFile file, SqlTable table, NodeOptions options, List<String> innerPrefixes) {
     TableSchema schema;
     try {
       schema = SchemaMapping.of(table, Dialect.SQLITE);
     } catch (VarveException undescribable) {
-      return new InspectedTable(table, null, undescribable.getMessage());
+      return new InspectedTable(
+          table, null, table.virtual() ? VIRTUAL : undescribable.getMessage());
     }
     String leftOut = null;
     if (options.excludes(table.name())) {
       leftOut = NOT_LISTED;
     } else if (table.virtual()) {
-      leftOut = "it is a virtual table, which can have no triggers";
+      leftOut = VIRTUAL;
+    } else if (innerPrefixes.stream().anyMatch(SqlToken.fold(table.name())::startsWith)
+        && !options.names(table.name())) {
+      leftOut = INNER_TABLE;
     } else if (table.primaryKey().isEmpty()) {
       leftOut = "it has no primary key";
     } else if (TableInspector.isBookkeeping(table.name()) && !options.names(table.name())) {
       leftOut = "it is a migration tool's own record of this file";
+    } else {
+      String missing = file.missingExtension(table);
+      if (missing != null) {
+        leftOut = "the node lacks what the application uses to write it (" + missing + ")";
+      }
     }
     return new InspectedTable(table, schema, leftOut);
   }

@@ -149,7 +149,9 @@ final class NodeInbox {
 
   private boolean take(RowEvent event) {
     boolean hasQueue = target.get(Keyspace.queue(event.table())) != null;
-    if (target.options.excludes(event.table()) || (!hasQueue && target.outbox.remove(event.id()))) {
+    if (target.options.excludes(event.table())
+        || target.tables.inner().contains(event.table())
+        || (!hasQueue && target.outbox.remove(event.id()))) {
       target.outbox.remove(event.id());
       target.markSeen(event.id());
       return true;

@@ -35,6 +35,9 @@ final class NodeKeys {
   static final byte[] TABLES = {'T'};
   static final byte[] OUTBOX = {'O'};
 
+  /** The pieces of large events that have not arrived whole. */
+  static final byte[] PIECES = {'C'};
+
   /** How far each table's known rows have been checked for deletions that no trigger saw. */
   static final byte[] SWEEPS = {'W'};
 
@@ -74,7 +77,7 @@ final class NodeKeys {
 
   /** The start of the keys of a large event's pieces. How many there are follows, then which. */
   static byte[] pieces(String eventId) {
-    return new ByteWriter().octet('C').text(eventId).toBytes();
+    return new ByteWriter().raw(PIECES).text(eventId).toBytes();
   }
 
   /** Past every key that starts with this one. */

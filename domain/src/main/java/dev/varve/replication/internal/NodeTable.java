@@ -145,20 +145,25 @@ record NodeTable(NodeTarget target, WatchedTable table) implements TargetTable {
     return plan;
   }
 
-  /** SQLite checks a unique index row by row, so rows that go together are all taken out first. */
+  /**
+   * Deletes, then updates, then inserts, since SQLite checks a unique index row by row. Where no
+   * trigger of the application can tell, rows that go together are deleted and inserted again.
+   */
   private void carryOut(List<PlannedRow> plans) {
-    List<Runnable> writes = new ArrayList<>();
+    boolean inPlace = plans.size() == 1 || !table.found.sql().triggers().isEmpty();
+    List<JointRowUpdate.RowChange> updates = new ArrayList<>();
+    List<Map<String, @Nullable Object>> inserts = new ArrayList<>();
     for (PlannedRow plan : plans) {
       Map<String, @Nullable Object> was = plan.was;
       Map<String, @Nullable Object> next = plan.next;
       if (was != null
           && next != null
-          && plans.size() == 1
+          && inPlace
           && (!plan.anew || next.size() == table.columns.size())) {
         Map<String, @Nullable Object> changed = new LinkedHashMap<>(next);
         changed.entrySet().removeIf(c -> Objects.deepEquals(c.getValue(), was.get(c.getKey())));
         if (!changed.isEmpty()) {
-          table.rows.update(plan.key, changed);
+          updates.add(new JointRowUpdate.RowChange(plan.key, was, changed));
         }
         continue;
       }
@@ -166,10 +171,11 @@ record NodeTable(NodeTarget target, WatchedTable table) implements TargetTable {
         table.rows.delete(plan.key);
       }
       if (next != null) {
-        writes.add(() -> table.rows.insert(next));
+        inserts.add(next);
       }
     }
-    writes.forEach(Runnable::run);
+    new JointRowUpdate(target.file, table).run(updates);
+    inserts.forEach(table.rows::insert);
     plans.forEach(plan -> table.remember(plan.identity, table.rows.read(plan.key)));
   }
 }

@@ -40,7 +40,8 @@ public final class ReplicationNode implements RunningNode {
   private static final int STABLE_STEPS = 6;
 
   private final SqliteReplica replica;
-  private final EventBus bus;
+  private final NodePoster poster;
+  private final StallDetector stalls;
   private final Time time;
   private final StreamExchange exchange;
   private final NodeMaintenance maintenance;
@@ -48,8 +49,11 @@ public final class ReplicationNode implements RunningNode {
   private final Consumer<String> warnings;
   private final Set<String> alerted = new HashSet<>();
   private volatile NodeHealth health;
-  private @Nullable SchemaReport posted;
-  private long postedAt;
+
+  /** The last position at which nothing that the node had read was waiting in its state. */
+  private NodeInbox.@Nullable StreamPosition resumeAt;
+
+  private @Nullable String loggedStall;
   private long healthCheckedAt;
   private long lastCookie = -1;
   private int stableSteps;
@@ -57,18 +61,22 @@ public final class ReplicationNode implements RunningNode {
   private ReplicationNode(
       SqliteReplica replica,
       EventBus bus,
+      NodePoster poster,
       boolean acceptGap,
       Consumer<String> notes,
       Consumer<String> warnings) {
     this.replica = replica;
-    this.bus = bus;
+    this.poster = poster;
     this.notes = notes;
     this.warnings = warnings;
     time = replica.time;
+    stalls = new StallDetector(time);
     exchange = new StreamExchange(replica, bus, acceptGap, warnings);
     maintenance = new NodeMaintenance(replica, notes);
     healthCheckedAt = time.nanos() - HEALTH_INTERVAL.toNanos();
-    health = new NodeHealth(replica.report(), new ClusterSchemas(List.of()), List.of(), 0, 0, null);
+    health =
+        new NodeHealth(
+            replica.report(), new ClusterSchemas(List.of()), List.of(), 0, 0, Duration.ZERO, null);
     warnOfUnwatchedTables(health.schema());
   }
 
@@ -77,6 +85,7 @@ public final class ReplicationNode implements RunningNode {
    *
    * @throws EventBusException if the bus cannot be reached and the file has never used it, in which
    *     case the file is left alone
+   * @throws dev.varve.error.VarveException if another running node has the id
    */
   public static ReplicationNode start(
       NodeFile file,
@@ -85,11 +94,23 @@ public final class ReplicationNode implements RunningNode {
       boolean acceptGap,
       HostProcess host,
       Consumer<String> notes) {
-    if (!SqliteReplica.openForCommand(file, host).options().bus().equals(options.bus())) {
-      bus.extent();
+    NodeOptions last = SqliteReplica.openForCommand(file, host).options();
+    NodePoster poster = new NodePoster(bus, options.id(), host);
+    boolean sameBus = last.bus().equals(options.bus());
+    try {
+      if (!sameBus) {
+        bus.extent();
+      }
+      if (!last.id().equals(options.id())) {
+        poster.awaitFreeId();
+      }
+    } catch (EventBusException unreachable) {
+      if (!sameBus) {
+        throw unreachable;
+      }
     }
-    return new ReplicationNode(
-        SqliteReplica.start(file, host, options), bus, acceptGap, notes, host.warnings());
+    SqliteReplica replica = SqliteReplica.start(file, host, options, poster.inheritedPosition());
+    return new ReplicationNode(replica, bus, poster, acceptGap, notes, host.warnings());
   }
 
   public SqliteReplica replica() {
@@ -103,7 +124,7 @@ public final class ReplicationNode implements RunningNode {
 
   @Override
   public NodeHealth health() {
-    return health;
+    return health.after(stalls.sinceProgress(), stalls.stall());
   }
 
   @Override
@@ -117,13 +138,26 @@ public final class ReplicationNode implements RunningNode {
 
   @Override
   public boolean step() {
+    boolean worked = tryStep();
+    String stall = health.trouble() == null ? stalls.stall() : null;
+    if (stall != null && !stall.equals(loggedStall)) {
+      notes.accept(stall);
+    } else if (stall == null && loggedStall != null && health.trouble() == null) {
+      notes.accept("The node is exchanging changes.");
+    }
+    loggedStall = stall;
+    return worked;
+  }
+
+  private boolean tryStep() {
     try {
-      return isSchemaStable() && work();
+      return isSchemaStable() && workUnlessDropped();
     } catch (SqliteReplica.SchemaChangedException moved) {
+      stalls.heldUpBy(StallDetector.StallCause.SCHEMA_CHANGES);
       return true;
     } catch (EventBusException failure) {
       exchange.startOver();
-      posted = null;
+      poster.startOver();
       report("Cannot use " + replica.options().bus() + ": " + failure.getMessage() + ".");
     } catch (SqlDatabaseException failure) {
       if (failure.kind() != SqlDatabaseException.Kind.UNAVAILABLE) {
@@ -148,9 +182,10 @@ public final class ReplicationNode implements RunningNode {
    * then updates them.
    */
   private boolean isSchemaStable() {
-    if (replica.file.read(replica::isSurveyed)) {
+    if (replica.file.read(this::isSurveyed)) {
       return true;
     }
+    stalls.heldUpBy(StallDetector.StallCause.SCHEMA_CHANGES);
     // Taking the lock waits out a statement that is running, such as a rebuild's long copy.
     long cookie = replica.file.write(replica.file::schemaCookie);
     stableSteps = cookie == lastCookie ? stableSteps + 1 : 0;
@@ -158,6 +193,7 @@ public final class ReplicationNode implements RunningNode {
     if (stableSteps < STABLE_STEPS) {
       return false;
     }
+    replica.requireState(resumeAt);
     SchemaReport report = replica.survey();
     if (report.version() != health.schema().version()) {
       notes.accept("The schema has changed, and is now version " + report.version() + ".");
@@ -166,6 +202,10 @@ public final class ReplicationNode implements RunningNode {
     maintenance.catchUp();
     healthCheckedAt = time.nanos() - HEALTH_INTERVAL.toNanos();
     return true;
+  }
+
+  private boolean isSurveyed() {
+    return replica.file.isSetUp() && replica.isSurveyed();
   }
 
   private void warnOfUnwatchedTables(SchemaReport report) {
@@ -184,11 +224,22 @@ public final class ReplicationNode implements RunningNode {
     }
   }
 
+  /** DDL during a step may drop one of Varve's own tables, which the next steps deal with. */
+  private boolean workUnlessDropped() {
+    try {
+      return work();
+    } catch (SqlDatabaseException failure) {
+      if (failure.kind() == SqlDatabaseException.Kind.REJECTED
+          && !replica.file.read(this::isSurveyed)) {
+        throw new SqliteReplica.SchemaChangedException();
+      }
+      throw failure;
+    }
+  }
+
   private boolean work() {
     boolean drained = replica.file.read(() -> ChangeLogDrainer.isDue(replica.file));
-    if (drained) {
-      Optional<Boolean> unused = replica.attempt(target -> true);
-    }
+    boolean logRemains = drained && replica.attempt(target -> true).isEmpty();
     boolean looks = time.nanos() - healthCheckedAt >= HEALTH_INTERVAL.toNanos();
     if (looks) {
       maintenance.run();
@@ -200,13 +251,43 @@ public final class ReplicationNode implements RunningNode {
     received.ifPresent(maintenance::noteReceived);
     received.ifPresent(inbox -> inbox.warnings.forEach(replica::warnOnce));
     boolean sent = exchange.send();
-    post();
-    if (looks) {
-      ClusterSchemas cluster = ClusterSchemas.of(health.schema(), bus.posts(), replica.now(), null);
-      health = health.among(cluster);
+    if (looks || received.isPresent()) {
+      noteResumePosition();
     }
+    if (looks || poster.isDue(health.schema())) {
+      List<EventBus.NodePost> posts = poster.exchange(health.schema(), replica.run, resumeAt);
+      health = health.among(ClusterSchemas.of(health.schema(), posts, replica.now(), null));
+    }
+    noteProgress(received.isPresent(), logRemains && !sent);
     report(null);
     return drained || received.isPresent() || sent;
+  }
+
+  private void noteProgress(boolean received, boolean stillReading) {
+    StallDetector.StallCause cause = received ? null : exchange.obstacle();
+    if (stillReading) {
+      cause =
+          replica.file.read(() -> ChangeLogDrainer.isAtBaseline(replica.file))
+              ? StallDetector.StallCause.FIRST_READ
+              : StallDetector.StallCause.LOCAL_WRITES;
+    }
+    if (cause == null) {
+      stalls.madeProgress();
+    } else {
+      stalls.heldUpBy(cause);
+    }
+  }
+
+  /** Reading again from before the parked events and partial events brings those back. */
+  private void noteResumePosition() {
+    if (replica.queues().pending().isEmpty()) {
+      resumeAt =
+          replica.readTarget(
+              target ->
+                  target.file.notes().count(NodeKeys.PIECES, NodeKeys.past(NodeKeys.PIECES)) == 0
+                      ? NodeInbox.StreamPosition.read(target.file.notes())
+                      : resumeAt);
+    }
   }
 
   private void refreshHealth() {
@@ -221,20 +302,12 @@ public final class ReplicationNode implements RunningNode {
                     pending,
                     NodeKeys.count(target.file.notes(), NodeKeys.MISMATCHES),
                     target.outbox.size(),
+                    before.sinceProgress(),
                     before.trouble()));
     List<String> alerts =
         pending.stream().filter(PendingTable::needsAttention).map(RolloutResults::alert).toList();
     alerts.stream().filter(alert -> !alerted.contains(alert)).forEach(warnings);
     alerted.clear();
     alerted.addAll(alerts);
-  }
-
-  private void post() {
-    SchemaReport schema = health.schema();
-    if (!schema.equals(posted) || time.nanos() - postedAt >= schema.interval().toNanos()) {
-      bus.post(schema.node(), schema.toJson());
-      posted = schema;
-      postedAt = time.nanos();
-    }
   }
 }

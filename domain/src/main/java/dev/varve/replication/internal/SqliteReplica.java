@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.encoding.spi.Utf8;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import dev.varve.error.internal.CallerOption;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
@@ -22,7 +23,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -74,19 +74,68 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
         file, host, stored == null ? NodeOptions.NONE : NodeOptions.decode(stored), false);
   }
 
-  /** For a node: sets the file up if it is new, and puts triggers on its tables. */
-  static SqliteReplica start(NodeFile file, HostProcess host, NodeOptions options) {
+  /**
+   * For a node: sets the file up if it is new, and puts triggers on its tables.
+   *
+   * @param resumeAt where to read the stream from if the file has lost the node's state
+   */
+  static SqliteReplica start(
+      NodeFile file,
+      HostProcess host,
+      NodeOptions options,
+      NodeInbox.@Nullable StreamPosition resumeAt) {
     SqliteReplica replica = new SqliteReplica(file, host, options, true);
-    file.write(
-        () -> {
-          if (!hasFormat(file)) {
-            file.setUp();
-            NodeKeys.setCount(file.notes(), NodeKeys.FORMAT, FORMAT);
-          }
-          file.notes().put(NodeKeys.OPTIONS, options.encode());
-          return replica.surveyNow();
-        });
+    if (file.write(() -> replica.setUp(resumeAt))) {
+      host.warnings().accept(LostStateRecovery.LOSS + ". The tables have been created again.");
+    }
     return replica;
+  }
+
+  /** Returns whether the file had lost a node's state. */
+  private boolean setUp(NodeInbox.@Nullable StreamPosition resumeAt) {
+    boolean lost = hasLostState();
+    if (!hasFormat(file)) {
+      file.setUp();
+      NodeKeys.setCount(file.notes(), NodeKeys.FORMAT, FORMAT);
+    }
+    file.notes().put(NodeKeys.OPTIONS, options.encode());
+    if (lost) {
+      LostStateRecovery.run(file, resumeAt, this::surveyNow);
+      file.recordLoss(now(), actor, LostStateRecovery.LOSS, null);
+    } else {
+      surveyNow();
+    }
+    return lost;
+  }
+
+  /** Removing a node takes its triggers too, so triggers without state mean an accident. */
+  private boolean hasLostState() {
+    return !hasFormat(file) && !file.capture().installed().isEmpty();
+  }
+
+  /**
+   * Stops a running node whose state is no longer in the file. After an accident, it first sets the
+   * file up again, so that the application can write and its writes are captured.
+   */
+  void requireState(NodeInbox.@Nullable StreamPosition resumeAt) {
+    if (file.write(() -> hasLostState() && setUp(resumeAt))) {
+      throw Errors.cannot(
+          ErrorCode.CONFLICT,
+          "go on",
+          LostStateRecovery.LOSS,
+          "The tables have been created again, and the application can write. Make your schema"
+              + " tool ignore the _varve_ tables, and start the node again");
+    } else if (!file.read(() -> hasFormat(file))) {
+      throw tablesRemoved();
+    }
+  }
+
+  private static VarveException tablesRemoved() {
+    return Errors.cannot(
+        ErrorCode.CONFLICT,
+        "go on",
+        "Varve's tables were removed from the file",
+        "Start a node anew");
   }
 
   private static boolean hasFormat(NodeFile file) {
@@ -179,11 +228,7 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
   /** Within a transaction: whether there has been no DDL since {@link TriggerUpdater} last ran. */
   boolean isSurveyed() {
     if (!file.isSetUp()) {
-      throw Errors.cannot(
-          ErrorCode.CONFLICT,
-          "go on",
-          "Varve's tables were removed from the file",
-          "Start a node anew");
+      throw running ? new SchemaChangedException() : tablesRemoved();
     }
     return NodeKeys.count(file.notes(), NodeKeys.COOKIE) == file.schemaCookie();
   }
@@ -203,10 +248,7 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
   /** Runs a read transaction. After DDL, it sees no tables until {@link TriggerUpdater} has run. */
   <T> T readTarget(Function<NodeTarget, T> work) {
     return file.read(
-        () ->
-            work.apply(
-                new NodeTarget(
-                    this, isSurveyed() ? tables() : new WatchedTables(-1, Map.of(), List.of()))));
+        () -> work.apply(new NodeTarget(this, isSurveyed() ? tables() : WatchedTables.NONE)));
   }
 
   @Override
@@ -265,19 +307,21 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
   }
 
   /**
-   * Removes Varve's triggers and tables.
+   * Removes Varve's triggers and tables, and returns whether there were any.
    *
    * @param force whether to do so even if that loses parked events, or writes that were never sent
    */
-  public void remove(boolean force) {
+  public boolean remove(boolean force) {
     long parked = isNode() ? queues().pending().stream().mapToLong(PendingTable::pending).sum() : 0;
     if (isNode() && !force) {
       writeTarget(drained -> true);
     }
-    file.write(
+    return file.write(
         () -> {
           long unsent =
-              isNode() ? new NodeOutbox(file.notes()).size() + file.capture().logSize() : 0;
+              isNode() && !force
+                  ? new NodeOutbox(file.notes()).size() + file.capture().logSize()
+                  : 0;
           if (parked + unsent > 0 && !force) {
             throw Errors.cannot(
                 ErrorCode.CONFLICT,
@@ -291,8 +335,7 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
                     + CallerOption.FORCE.flag()
                     + " to lose them");
           }
-          file.tearDown();
-          return true;
+          return file.tearDown();
         });
   }
 }

@@ -22,6 +22,7 @@ final class StreamExchange {
   private final Deque<EventBus.Message> unread = new ArrayDeque<>();
   private boolean acceptsGap;
   private long sentThrough;
+  private boolean streamHasMore;
 
   /** {@code acceptsGap} holds only until the first message has been read. */
   StreamExchange(
@@ -71,6 +72,14 @@ final class StreamExchange {
         : replica.attempt(target -> new NodeInbox(target).take(messages));
   }
 
+  /** Why the last {@link #receive} took nothing; null if there was nothing to take. */
+  StallDetector.@Nullable StallCause obstacle() {
+    if (!unread.isEmpty()) {
+      return StallDetector.StallCause.LOCAL_WRITES;
+    }
+    return streamHasMore ? StallDetector.StallCause.NO_DELIVERY : null;
+  }
+
   private List<EventBus.Message> fetch(NodeInbox.@Nullable StreamPosition known) {
     EventBus.StreamExtent stream = bus.extent();
     NodeInbox.StreamPosition at =
@@ -87,8 +96,8 @@ final class StreamExchange {
     } else if (known == null) {
       save(at);
     }
-    List<EventBus.Message> messages =
-        at.number() == stream.last() ? List.of() : bus.read(at.number() + 1);
+    streamHasMore = at.number() != stream.last();
+    List<EventBus.Message> messages = streamHasMore ? bus.read(at.number() + 1) : List.of();
     if (!messages.isEmpty() && messages.get(0).number() > at.number() + 1) {
       skip(gone(at, messages.get(0).number()), stream, messages.get(0).number());
     }

@@ -23,10 +23,12 @@ final class TriggerUpdater {
   private final Map<String, TrackedTable> before;
   private final List<ChangeCapture.InstalledTriggers> installed;
   private final @Nullable SchemaReport previous;
+  private final boolean logWasDropped;
 
   TriggerUpdater(NodeFile file, @Nullable SchemaReport previous) {
     this.file = file;
     this.previous = previous;
+    logWasDropped = !file.hasChangeLog();
     nodeStateStore = file.notes();
     capture = file.capture();
     before = TrackedTable.all(nodeStateStore);
@@ -34,6 +36,8 @@ final class TriggerUpdater {
   }
 
   void run(List<InspectedTable> tables) {
+    // A schema tool may have dropped the tables that it does not know.
+    file.setUp();
     Set<String> names = tables.stream().map(InspectedTable::name).collect(Collectors.toSet());
     Map<String, TrackedTable> after = new TreeMap<>();
     before.forEach((name, old) -> after.put(name, old.withId(0)));
@@ -88,7 +92,7 @@ final class TriggerUpdater {
       return next;
     }
     // A migration may put the triggers back itself, but only after it has written the rows.
-    if (triggers == null || page != old.rootPage()) {
+    if (triggers == null || page != old.rootPage() || logWasDropped) {
       next =
           old.advance(
               table,

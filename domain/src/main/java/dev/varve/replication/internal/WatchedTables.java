@@ -4,9 +4,11 @@ import dev.varve.migrations.internal.SqlToken;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.sql.SqlTable;
 import dev.varve.replication.spi.NodeOptions;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -14,16 +16,23 @@ import java.util.TreeMap;
  * schema cookie equals {@code cookie}.
  *
  * @param muted the watched tables that the application's triggers may write, or are on
+ * @param inner the inner tables of virtual tables, whose events the node ignores
  */
-record WatchedTables(long cookie, Map<String, WatchedTable> watched, List<SqlTable> muted) {
+record WatchedTables(
+    long cookie, Map<String, WatchedTable> watched, List<SqlTable> muted, Set<String> inner) {
+  static final WatchedTables NONE = new WatchedTables(-1, Map.of(), List.of(), Set.of());
+
   static WatchedTables read(NodeFile file, NodeOptions options) {
     Map<String, TrackedTable> tracked = TrackedTable.all(file.notes());
     Map<String, WatchedTable> watched = new TreeMap<>();
+    Set<String> inner = new HashSet<>();
     StringBuilder triggers = new StringBuilder();
     for (InspectedTable table : InspectedTable.in(file, options)) {
       TrackedTable known = tracked.get(table.name());
       if (known != null && known.id() != 0) {
         watched.put(table.name(), new WatchedTable(file, table, known));
+      } else if (InspectedTable.INNER_TABLE.equals(table.leftOut())) {
+        inner.add(table.name());
       }
       table
           .sql()
@@ -38,7 +47,7 @@ record WatchedTables(long cookie, Map<String, WatchedTable> watched, List<SqlTab
                     !table.triggers().isEmpty()
                         || triggers.indexOf(SqlToken.fold(table.name())) >= 0)
             .toList();
-    return new WatchedTables(file.schemaCookie(), watched, muted);
+    return new WatchedTables(file.schemaCookie(), watched, muted, inner);
   }
 
   Optional<WatchedTable> withId(int id) {

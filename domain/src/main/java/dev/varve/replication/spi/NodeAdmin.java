@@ -47,9 +47,12 @@ public final class NodeAdmin {
     return replica.label(migration);
   }
 
-  /** Removes Varve's triggers and tables. Only {@code force} lets that lose events or writes. */
-  public void remove(boolean force) {
-    replica.remove(force);
+  /**
+   * Removes Varve's triggers and tables, and returns whether there were any. Only {@code force}
+   * lets that lose events or writes.
+   */
+  public boolean remove(boolean force) {
+    return replica.remove(force);
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.varve.replication.spi;
 
 import dev.varve.rollout.PendingTable;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param mismatchedEvents how many have ever been parked because they did not fit the schema
  * @param outgoing how many of its own events have not yet been read back from the stream and
  *     processed
- * @param trouble why it cannot reach the bus or its file; null if it can
+ * @param sinceProgress how long ago it last exchanged changes, or found none to exchange
+ * @param trouble why it cannot reach the bus or its file, or is stalled; null if all is well
  */
 public record NodeHealth(
     SchemaReport schema,
@@ -18,6 +20,7 @@ public record NodeHealth(
     List<PendingTable> pending,
     long mismatchedEvents,
     long outgoing,
+    Duration sinceProgress,
     @Nullable String trouble) {
   public boolean isDegraded() {
     return trouble != null
@@ -31,10 +34,24 @@ public record NodeHealth(
   }
 
   public NodeHealth among(ClusterSchemas nodes) {
-    return new NodeHealth(schema, nodes, pending, mismatchedEvents, outgoing, trouble);
+    return new NodeHealth(
+        schema, nodes, pending, mismatchedEvents, outgoing, sinceProgress, trouble);
   }
 
   public NodeHealth with(@Nullable String newTrouble) {
-    return new NodeHealth(schema, cluster, pending, mismatchedEvents, outgoing, newTrouble);
+    return new NodeHealth(
+        schema, cluster, pending, mismatchedEvents, outgoing, sinceProgress, newTrouble);
+  }
+
+  /** The same with the time since progress, and with a stall unless there is other trouble. */
+  public NodeHealth after(Duration idle, @Nullable String stall) {
+    return new NodeHealth(
+        schema,
+        cluster,
+        pending,
+        mismatchedEvents,
+        outgoing,
+        idle,
+        trouble == null ? stall : trouble);
   }
 }

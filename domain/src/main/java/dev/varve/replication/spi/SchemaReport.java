@@ -70,7 +70,12 @@ public record SchemaReport(
   }
 
   public String toJson() {
-    Map<String, @Nullable Object> json = new HashMap<>();
+    return toJson(Map.of());
+  }
+
+  /** The report with further members, which {@link #parse} ignores. */
+  public String toJson(Map<String, ?> more) {
+    Map<String, @Nullable Object> json = new HashMap<>(more);
     Map<String, Object> listed = new HashMap<>();
     tables.forEach(
         (name, table) -> {

@@ -2,13 +2,12 @@ package dev.varve.adapters.nats.spi;
 
 import dev.varve.adapters.nats.internal.ConnectFailureListener;
 import dev.varve.adapters.nats.internal.HostCheckingContext;
-import java.security.NoSuchAlgorithmException;
-import javax.net.ssl.SSLContext;
 import io.nats.client.Connection;
 import io.nats.client.Nats;
 import io.nats.client.Options;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** The URLs and credentials of NATS servers. {@link #toString} omits any password or token. */
@@ -42,7 +42,8 @@ public final class NatsAddress {
    * @param tls the CAs to trust and the client's certificate, which makes every URL use TLS. If it
    *     is null, {@code tls://} uses the JVM's defaults.
    */
-  public static Optional<NatsAddress> parse(String urls, @Nullable Path credentials, @Nullable SSLContext tls) {
+  public static Optional<NatsAddress> parse(
+      String urls, @Nullable Path credentials, @Nullable SSLContext tls) {
     NatsAddress address = new NatsAddress(credentials, tls);
     for (String url : urls.split(",", -1)) {
       Matcher server = SERVER.matcher(url.strip());

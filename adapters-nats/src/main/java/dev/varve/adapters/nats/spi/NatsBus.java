@@ -2,12 +2,8 @@ package dev.varve.adapters.nats.spi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.adapters.nats.internal.StreamSettingsCheck;
-import io.nats.client.api.StreamInfoOptions;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.function.Consumer;
 import dev.varve.adapters.nats.internal.JetStreamReader;
+import dev.varve.adapters.nats.internal.StreamSettingsCheck;
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.EventBusException;
 import io.nats.client.Connection;
@@ -19,13 +15,17 @@ import io.nats.client.api.KeyValueEntry;
 import io.nats.client.api.StorageType;
 import io.nats.client.api.StreamConfiguration;
 import io.nats.client.api.StreamInfo;
+import io.nats.client.api.StreamInfoOptions;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +54,8 @@ public final class NatsBus implements EventBus {
   private @Nullable JetStreamReader reader;
   private @Nullable KeyValue postBucket;
 
-  private NatsBus(NatsAddress address, String stream, @Nullable Duration retention, Consumer<String> warnings) {
+  private NatsBus(
+      NatsAddress address, String stream, @Nullable Duration retention, Consumer<String> warnings) {
     this.warnings = warnings;
     this.address = address;
     this.stream = stream;
@@ -66,7 +67,8 @@ public final class NatsBus implements EventBus {
    * A bus for a node. It creates the stream, with this retention, and the bucket if they are
    * missing. It refuses a stream whose settings cannot work, and warns once of each risky one.
    */
-  public static EventBus forNode(NatsAddress address, String stream, Duration retention, Consumer<String> warnings) {
+  public static EventBus forNode(
+      NatsAddress address, String stream, Duration retention, Consumer<String> warnings) {
     return new NatsBus(address, stream, retention, warnings);
   }
 

@@ -3,29 +3,29 @@ package dev.varve.adapters.nats.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.util.ArrayList;
-import java.util.Map;
-import java.io.IOException;
-import java.util.concurrent.Callable;
-import java.util.stream.Stream;
-import dev.varve.testservers.ScratchResources;
-import io.nats.client.JetStreamApiException;
-import io.nats.client.JetStreamManagement;
-import io.nats.client.api.StreamConfiguration;
-import io.nats.client.api.StreamInfo;
-import io.nats.client.api.RetentionPolicy;
-import io.nats.client.api.StorageType;
-import io.nats.client.api.KeyValueConfiguration;
 import dev.varve.adapters.nats.spi.NatsAddress;
 import dev.varve.adapters.nats.spi.NatsBus;
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.EventBusException;
 import dev.varve.testservers.NatsServer;
+import dev.varve.testservers.ScratchResources;
 import io.nats.client.Connection;
+import io.nats.client.JetStreamApiException;
+import io.nats.client.JetStreamManagement;
 import io.nats.client.PurgeOptions;
+import io.nats.client.api.KeyValueConfiguration;
+import io.nats.client.api.RetentionPolicy;
+import io.nats.client.api.StorageType;
+import io.nats.client.api.StreamConfiguration;
+import io.nats.client.api.StreamInfo;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class NatsBusTest {
@@ -89,7 +89,10 @@ class NatsBusTest {
   }
 
   private static StreamConfiguration.Builder stream() {
-    return StreamConfiguration.builder().name("test").description("ours").subjects("varve.test.changes");
+    return StreamConfiguration.builder()
+        .name("test")
+        .description("ours")
+        .subjects("varve.test.changes");
   }
 
   @Test
@@ -145,7 +148,9 @@ class NatsBusTest {
       for (boolean old : List.of(false, true)) {
         if (old) {
           admin.keyValueManagement().delete("test-schemas");
-          admin.keyValueManagement().create(KeyValueConfiguration.builder().name("test-schemas").build());
+          admin
+              .keyValueManagement()
+              .create(KeyValueConfiguration.builder().name("test-schemas").build());
         }
         try (EventBus bus = join(first)) {
           onceElected(bus::posts);

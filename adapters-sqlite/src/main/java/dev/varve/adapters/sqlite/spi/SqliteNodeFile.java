@@ -3,6 +3,7 @@ package dev.varve.adapters.sqlite.spi;
 import static dev.varve.ports.spi.sql.SqlDatabase.quote;
 
 import dev.varve.adapters.sqlite.internal.inspect.SqliteEngine;
+import dev.varve.adapters.sqlite.internal.node.MissingExtensionProbe;
 import dev.varve.adapters.sqlite.internal.node.SqliteChangeCapture;
 import dev.varve.adapters.sqlite.internal.node.SqliteNodeStateStore;
 import dev.varve.adapters.sqlite.internal.node.SqliteNodeTableRows;
@@ -141,21 +142,28 @@ public final class SqliteNodeFile implements NodeFile {
   }
 
   @Override
+  public boolean hasChangeLog() {
+    return rootPage("_varve_log") != 0;
+  }
+
+  @Override
   public void setUp() {
     TABLES.forEach(table -> database.execute("CREATE TABLE IF NOT EXISTS main." + table));
   }
 
   @Override
-  public void tearDown() {
-    for (List<@Nullable Object> own :
+  public boolean tearDown() {
+    List<List<@Nullable Object>> found =
         database.query(
             """
             SELECT type, name FROM main.sqlite_schema
             WHERE (type = 'trigger' AND name GLOB '_varve_*')
                OR (type = 'table' AND name IN ('_varve_notes', '_varve_log', '_varve_discarded'))
-            ORDER BY type DESC""")) {
+            ORDER BY type DESC""");
+    for (List<@Nullable Object> own : found) {
       database.execute("DROP " + own.get(0) + " main." + quote(String.valueOf(own.get(1))));
     }
+    return !found.isEmpty();
   }
 
   @Override
@@ -171,6 +179,11 @@ public final class SqliteNodeFile implements NodeFile {
   @Override
   public NodeTableRows rows(SqlTable table, List<String> columns) {
     return new SqliteNodeTableRows(database, suppressor, table, columns);
+  }
+
+  @Override
+  public @Nullable String missingExtension(SqlTable table) {
+    return new MissingExtensionProbe(database).missingFor(table);
   }
 
   @Override

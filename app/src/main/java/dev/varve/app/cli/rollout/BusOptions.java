@@ -1,6 +1,5 @@
 package dev.varve.app.cli.rollout;
 
-import picocli.CommandLine.Mixin;
 import dev.varve.adapters.nats.spi.NatsAddress;
 import dev.varve.adapters.nats.spi.NatsBus;
 import dev.varve.app.cli.CommandContext;
@@ -15,6 +14,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**

@@ -95,6 +95,10 @@ final class NodeEndpoints implements AutoCloseable {
                 "outgoing.events",
                 "This node's events that have yet to come back",
                 NodeHealth::outgoing),
+            new Figure(
+                "node.progress.age.seconds",
+                "How long ago the node last exchanged changes, or found none to exchange",
+                it -> it.sinceProgress().toMillis() / 1000.0),
             new Figure("node.degraded", "1 if /health says so", it -> it.isDegraded() ? 1 : 0));
     for (Figure figure : gauges) {
       Gauge.builder("varve." + figure.name, () -> figure.value.applyAsDouble(health.get()))

@@ -16,6 +16,7 @@ record NodeHealthResponse(
     long pendingEvents,
     List<PendingTableResponse> pending,
     long outgoingEvents,
+    long secondsSinceProgress,
     @Nullable String trouble) {
   static NodeHealthResponse of(NodeHealth health) {
     return new NodeHealthResponse(
@@ -28,6 +29,7 @@ record NodeHealthResponse(
         health.pendingEvents(),
         health.pending().stream().map(PendingTableResponse::of).toList(),
         health.outgoing(),
+        health.sinceProgress().toSeconds(),
         health.trouble());
   }
 }

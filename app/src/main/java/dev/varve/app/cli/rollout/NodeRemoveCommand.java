@@ -6,6 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.error.VarveException;
 import dev.varve.replication.spi.ClusterSchemas;
+import dev.varve.replication.spi.NodeAdmin;
 import dev.varve.replication.spi.NodeOptions;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -33,24 +34,21 @@ public final class NodeRemoveCommand implements CliCommand {
 
   @Override
   public ExitStatus run(CommandContext call) {
-    NodeOptions last =
-        NodeFileOpener.use(
-            call,
-            db,
-            replica -> {
-              replica.remove(force);
-              return replica.options();
-            });
-    boolean wasNode = !last.id().isEmpty();
+    return NodeFileOpener.use(call, db, admin -> remove(call, admin));
+  }
+
+  private ExitStatus remove(CommandContext call, NodeAdmin admin) {
+    NodeOptions last = admin.options();
+    boolean removed = admin.remove(force);
     call.out()
         .result(
-            new RemovedNode(wasNode),
+            new RemovedNode(removed),
             TextStyle.PLAIN,
-            wasNode
+            removed
                 ? "Removed Varve's triggers and tables from " + db + "."
                 : db + " has nothing of Varve's.");
     try {
-      if (wasNode) {
+      if (admin.isNode()) {
         bus.withBus(call, last, nats -> ClusterSchemas.forget(nats, last.id()));
       }
     } catch (VarveException unreachable) {

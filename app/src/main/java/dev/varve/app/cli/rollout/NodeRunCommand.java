@@ -119,7 +119,8 @@ public final class NodeRunCommand implements CliCommand {
             policy.policy(call.settings()));
     try (StopSignal stop = new StopSignal();
         NodeEndpoints endpoints = port == null ? null : NodeEndpoints.bind(host, port);
-        EventBus nats = NatsBus.forNode(address, options.stream(), retention, call.notices()::warn)) {
+        EventBus nats =
+            NatsBus.forNode(address, options.stream(), retention, call.notices()::warn)) {
       RunningNode node = admin.start(nats, options, acceptGap, call.notices()::note);
       if (migration != null) {
         node.label(migration);

@@ -29,8 +29,8 @@ import org.bouncycastle.util.io.pem.PemObject;
 import org.bouncycastle.util.io.pem.PemReader;
 
 /**
- * A certificate chain and private key, read from PEM files and known to be a pair. Bouncy
- * Castle reads the files, because Netty's and gRPC's loaders take a key only in PKCS #8.
+ * A certificate chain and private key, read from PEM files and known to be a pair. Bouncy Castle
+ * reads the files, because Netty's and gRPC's loaders take a key only in PKCS #8.
  */
 public final class TlsIdentity {
   private static final String PKCS8 = "PRIVATE KEY";

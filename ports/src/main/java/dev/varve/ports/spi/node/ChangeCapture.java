@@ -52,4 +52,7 @@ public interface ChangeCapture {
   void deleteLogThrough(long position);
 
   void deleteLogOfTable(int id);
+
+  /** Moves the log entries of one id to another. */
+  void moveLog(int fromId, int toId);
 }

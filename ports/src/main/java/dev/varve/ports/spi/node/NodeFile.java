@@ -33,19 +33,29 @@ public interface NodeFile extends AutoCloseable {
    */
   void atomically(Runnable work);
 
-  /** Whether the file has Varve's tables, which {@link #notes} and {@link #capture} need. */
+  /** Whether the file has the table that {@link #notes} needs. */
   boolean isSetUp();
 
+  /** Whether the file has the table to which the triggers of {@link #capture} write. */
+  boolean hasChangeLog();
+
+  /** Creates those of Varve's tables that the file lacks. */
   void setUp();
 
-  /** Removes Varve's triggers and tables. */
-  void tearDown();
+  /** Removes Varve's triggers and tables, and returns whether there were any. */
+  boolean tearDown();
 
   NodeStateStore notes();
 
   ChangeCapture capture();
 
   NodeTableRows rows(SqlTable table, List<String> columns);
+
+  /**
+   * SQLite's error if a write to this table needs a function, collation or module that only the
+   * application has; null if none does. It writes nothing.
+   */
+  @Nullable String missingExtension(SqlTable table);
 
   /**
    * Until this write ends, ignores whatever the application's triggers write to these tables. The

@@ -17,6 +17,9 @@ public interface NodeTableRows {
 
   void update(List<Object> key, Map<String, @Nullable Object> values);
 
+  /** Like {@link #update}, but skips CHECK constraints. For values that are never committed. */
+  void updateUnchecked(List<Object> key, Map<String, @Nullable Object> values);
+
   void delete(List<Object> key);
 
   long count();

@@ -68,9 +68,7 @@ public record SqliteChangeCapture(SqlDatabase database) implements ChangeCapture
   @Override
   public void install(int id, SqlTable table, List<String> columns) {
     List<String> key = table.primaryKey();
-    for (int width = width() + 1; width <= key.size(); width++) {
-      database.execute("ALTER TABLE _varve_log ADD COLUMN k" + width);
-    }
+    widenLog(key.size());
     String on = " ON " + quote(table.name());
     String moved =
         key.stream()
@@ -104,6 +102,12 @@ public record SqliteChangeCapture(SqlDatabase database) implements ChangeCapture
     return "INSERT INTO _varve_log (" + columns + ") SELECT " + values;
   }
 
+  private void widenLog(int keyColumns) {
+    for (int width = width() + 1; width <= keyColumns; width++) {
+      database.execute("ALTER TABLE _varve_log ADD COLUMN k" + width);
+    }
+  }
+
   private int width() {
     return (int)
         SqliteNodeFile.number(database, "SELECT count(*) - 3 FROM pragma_table_info('_varve_log')");
@@ -116,6 +120,7 @@ public record SqliteChangeCapture(SqlDatabase database) implements ChangeCapture
 
   @Override
   public void logEveryRow(int id, SqlTable table, Cause cause) {
+    widenLog(table.primaryKey().size());
     database.execute(
         log(id, cause, "t.", table.primaryKey()) + " FROM " + table.reference() + " t");
   }
@@ -146,5 +151,10 @@ public record SqliteChangeCapture(SqlDatabase database) implements ChangeCapture
   @Override
   public void deleteLogOfTable(int id) {
     database.execute("DELETE FROM _varve_log WHERE id = ?", id);
+  }
+
+  @Override
+  public void moveLog(int fromId, int toId) {
+    database.execute("UPDATE _varve_log SET id = ? WHERE id = ?", toId, fromId);
   }
 }

@@ -81,6 +81,16 @@ public final class SqliteNodeTableRows implements NodeTableRows {
   }
 
   @Override
+  public void updateUnchecked(List<Object> key, Map<String, @Nullable Object> values) {
+    database.execute("PRAGMA ignore_check_constraints = ON");
+    try {
+      update(key, values);
+    } finally {
+      database.execute("PRAGMA ignore_check_constraints = OFF");
+    }
+  }
+
+  @Override
   public void delete(List<Object> key) {
     List<@Nullable Object> bound = new ArrayList<>();
     write("DELETE FROM " + table.reference() + where(key, bound), bound);
