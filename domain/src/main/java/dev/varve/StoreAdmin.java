@@ -13,6 +13,9 @@ import dev.varve.internal.EmbeddedEngine;
 import dev.varve.internal.StoreCheckRunner;
 import dev.varve.internal.StoreFormat;
 import dev.varve.internal.StoreUrlResolver;
+import dev.varve.ledger.Checkpoint;
+import dev.varve.ledger.LedgerKey;
+import dev.varve.ledger.internal.LedgerIntegrityCheck;
 import dev.varve.ports.Observer;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
@@ -22,6 +25,8 @@ import dev.varve.ports.store.StoreException;
 import dev.varve.storage.spi.TenantNames;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -178,13 +183,39 @@ public final class StoreAdmin implements AutoCloseable {
   }
 
   /**
-   * Checks every ledger, history, row, index and verdict. Damage is a finding, not an exception.
+   * Checks every ledger, history, row, index and verdict, and holds the rows, histories, rule sets,
+   * trusted keys and settings to the ledger. Damage is a finding, not an exception.
    *
-   * @return how many things it checked, by kind
+   * @return how many things it checked, by kind. Kinds that start with {@code uncovered_} count
+   *     what it could not compare with the ledger, such as rows whose entries have expired.
    */
   public Map<String, Long> check(Consumer<Finding> findings) {
+    return check(List.of(), List.of(), findings);
+  }
+
+  /**
+   * As {@link #check(Consumer)}, and also holds each checkpoint's ledger to that checkpoint.
+   *
+   * @param trusted the keys that may have signed the checkpoints. Do not take them from the store.
+   * @throws dev.varve.error.VarveException {@code invalid_argument} if the check is narrowed to a
+   *     tenant and a checkpoint is of another
+   */
+  public Map<String, Long> check(
+      Collection<Checkpoint> checkpoints,
+      Collection<LedgerKey> trusted,
+      Consumer<Finding> findings) {
     StoreFormat.requireUsed(engine, "check the store");
-    return new StoreCheckRunner(engine, findings, progress).run(tenant);
+    for (Checkpoint checkpoint : checkpoints) {
+      if (tenant != null && !LedgerIntegrityCheck.isOf(checkpoint, tenant.name())) {
+        throw Errors.invalid(
+            "check only tenant " + tenant.name(),
+            "a checkpoint is of another ledger, " + Errors.quote(checkpoint.origin()),
+            "Leave that checkpoint out, or check the whole store");
+      }
+    }
+    return new StoreCheckRunner(engine, findings, progress)
+        .holdingTo(checkpoints, trusted)
+        .run(tenant);
   }
 
   @Override

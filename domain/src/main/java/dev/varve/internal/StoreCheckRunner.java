@@ -4,36 +4,61 @@ import dev.varve.Tenant;
 import dev.varve.backup.Finding;
 import dev.varve.backup.internal.PartitionClaim;
 import dev.varve.catalog.internal.CatalogIntegrityCheck;
+import dev.varve.catalog.internal.CatalogLedgerComparison;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.error.spi.Errors;
+import dev.varve.error.spi.InvalidValueException;
+import dev.varve.ledger.Checkpoint;
+import dev.varve.ledger.LedgerKey;
 import dev.varve.ledger.internal.IntegrityCheck;
 import dev.varve.ledger.internal.LedgerAccess;
+import dev.varve.ledger.internal.LedgerComparison;
+import dev.varve.ledger.internal.LedgerIntegrityCheck;
+import dev.varve.ledger.internal.LedgerWindow;
+import dev.varve.ledger.internal.RecordedChange;
 import dev.varve.ledger.spi.LedgerActor;
 import dev.varve.ports.store.Partition;
 import dev.varve.records.internal.RowIntegrityCheck;
+import dev.varve.records.internal.RowLedgerComparison;
 import dev.varve.rollout.internal.ParkedQueueCheck;
+import dev.varve.rollout.internal.SeenEventsComparison;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.telemetry.ReplayOptions;
 import dev.varve.telemetry.ReplayResult;
+import dev.varve.telemetry.internal.ReadingsLedgerComparison;
+import dev.varve.telemetry.internal.RulesLedgerComparison;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs all integrity checks (ledger, catalog, rows, telemetry, events) on a store or one tenant. To
- * add a check, add a line to {@link #tenantChecks}.
+ * add a check, add a line to {@link #tenantChecks}, or to {@link #comparisons} if it reads the
+ * ledger.
  */
 public final class StoreCheckRunner {
+  /** Two checks can meet the same damage. This many findings are remembered, to report it once. */
+  private static final int REMEMBERED_FINDINGS = 10_000;
+
   private record CheckFinding(@Nullable String tenant, String subject, String problem)
       implements Finding {}
 
   private final EmbeddedEngine engine;
   private final Consumer<Finding> findings;
   private final LongConsumer progress;
+  private final List<Checkpoint> checkpoints = new ArrayList<>();
+  private final Set<Checkpoint> unused = new HashSet<>();
+  private final Set<CheckFinding> recent = new HashSet<>();
   private final Map<String, Long> counts = new LinkedHashMap<>();
 
   public StoreCheckRunner(
@@ -45,7 +70,7 @@ public final class StoreCheckRunner {
 
   private Map<String, IntegrityCheck> tenantChecks() {
     Map<String, IntegrityCheck> checks = new LinkedHashMap<>();
-    checks.put("ledger", IntegrityCheck.LEDGER);
+
     checks.put(
         "tenant",
         (tenant, report) -> new StoredTenants(engine, LedgerActor.SYSTEM).describe(tenant.name()));
@@ -54,6 +79,66 @@ public final class StoreCheckRunner {
     checks.put("telemetry", this::telemetry);
     checks.put("events", new ParkedQueueCheck(engine.tables()));
     return checks;
+  }
+
+  private Map<String, LedgerComparison> comparisons(LedgerWindow window) {
+    Map<String, LedgerComparison> comparisons = new LinkedHashMap<>();
+    comparisons.put(
+        "tenant",
+        new TenantRecordComparison(window, new StoredTenants(engine, LedgerActor.SYSTEM)));
+    comparisons.put("settings", new SettingsLedgerComparison(window));
+    comparisons.put("catalog", new CatalogLedgerComparison(window, engine.tables()));
+    comparisons.put("records", new RowLedgerComparison(window, engine.tables()));
+    comparisons.put("rules", new RulesLedgerComparison(window));
+    comparisons.put("telemetry", new ReadingsLedgerComparison(window));
+    comparisons.put("events", new SeenEventsComparison(window));
+    return comparisons;
+  }
+
+  /** Starts again if an expiry removes entries before they have been read. */
+  private void compareWithLedger(LedgerAccess tenant) {
+    LedgerWindow window;
+    Map<String, LedgerComparison> comparisons;
+    do {
+      window = new LedgerWindow(tenant);
+      comparisons = comparisons(window);
+    } while (!window.readForwards(takingAll(comparisons.values())));
+    comparisons.forEach(
+        (subject, comparison) ->
+            run(tenant.name(), subject, (same, own) -> comparison.compare(own), tenant));
+  }
+
+  private static Consumer<RecordedChange> takingAll(Collection<LedgerComparison> comparisons) {
+    return change -> comparisons.forEach(comparison -> comparison.take(change));
+  }
+
+  /** Holds the ledgers to these checkpoints. One that no trusted key has signed is a finding. */
+  public StoreCheckRunner holdingTo(Collection<Checkpoint> given, Collection<LedgerKey> trusted) {
+    for (Checkpoint checkpoint : given) {
+      if (trusted.stream().anyMatch(checkpoint::isSignedBy)) {
+        checkpoints.add(checkpoint);
+        unused.add(checkpoint);
+      } else {
+        report(checkpoint, "has no good signature by a trusted key");
+      }
+    }
+    return this;
+  }
+
+  private void report(Checkpoint checkpoint, String problem) {
+    findings.accept(
+        new CheckFinding(
+            null,
+            "ledger",
+            "The checkpoint of " + Errors.quote(checkpoint.origin()) + " " + problem + "."));
+  }
+
+  /** Returns whether the ledger is intact. */
+  private boolean checkLedger(@Nullable String tenant, LedgerAccess access) {
+    LedgerIntegrityCheck ledger = new LedgerIntegrityCheck(checkpoints);
+    run(tenant, "ledger", ledger, access);
+    unused.removeIf(checkpoint -> LedgerIntegrityCheck.isOf(checkpoint, access.name()));
+    return ledger.isIntact();
   }
 
   /**
@@ -82,7 +167,9 @@ public final class StoreCheckRunner {
       check(only);
     } else {
       engine.backupStore().tenants().forEach(this::check);
-      run(null, "ledger", IntegrityCheck.LEDGER, engine.system());
+      if (checkLedger(null, engine.system())) {
+        run(null, "tenant", new AdminLedgerCheck(), engine.system());
+      }
       PartitionClaim.all(engine.backupStore())
           .forEach(
               claim -> {
@@ -91,6 +178,9 @@ public final class StoreCheckRunner {
                 findings.accept(new CheckFinding(name, "tenant", problem));
               });
     }
+    checkpoints.stream()
+        .filter(unused::contains)
+        .forEach(checkpoint -> report(checkpoint, "is of a tenant that the store lacks"));
     return Collections.unmodifiableMap(counts);
   }
 
@@ -98,10 +188,14 @@ public final class StoreCheckRunner {
     String name = partition.name();
     counts.merge("tenants", 1L, Long::sum);
     try {
-      tenantChecks()
-          .forEach(
-              (subject, check) ->
-                  run(name, subject, check, engine.handle(name, LedgerActor.SYSTEM)));
+      TenantHandle handle = engine.handle(name, LedgerActor.SYSTEM);
+      // A broken ledger is no evidence for or against the state.
+      IntegrityCheck comparison =
+          checkLedger(name, handle)
+              ? (tenant, report) -> compareWithLedger(tenant)
+              : (tenant, report) -> report.uncovered("tenants", 1);
+      run(name, "ledger", comparison, handle);
+      tenantChecks().forEach((subject, check) -> run(name, subject, check, handle));
     } catch (VarveException gone) {
       if (gone.code() != ErrorCode.NOT_FOUND) {
         throw gone;
@@ -114,12 +208,18 @@ public final class StoreCheckRunner {
   }
 
   private void run(
-      @Nullable String tenant, String subject, IntegrityCheck check, TenantHandle handle) {
+      @Nullable String tenant, String subject, IntegrityCheck check, LedgerAccess handle) {
     IntegrityCheck.CheckReporter report =
         new IntegrityCheck.CheckReporter() {
           @Override
           public void problem(String text) {
-            findings.accept(new CheckFinding(tenant, subject, text));
+            if (recent.size() == REMEMBERED_FINDINGS) {
+              recent.clear();
+            }
+            CheckFinding finding = new CheckFinding(tenant, subject, text);
+            if (recent.add(finding)) {
+              findings.accept(finding);
+            }
           }
 
           @Override
@@ -128,6 +228,11 @@ public final class StoreCheckRunner {
             progress.accept(count);
           }
         };
-    report.attempt(() -> check.run(handle, report));
+    try {
+      report.attempt(() -> check.run(handle, report));
+    } catch (InvalidValueException unreadable) {
+      report.problem(
+          "A ledger entry or a value is not one that Varve writes: " + unreadable.why() + ".");
+    }
   }
 }

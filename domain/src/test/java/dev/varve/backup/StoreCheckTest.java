@@ -70,9 +70,10 @@ class StoreCheckTest extends BackupFixture {
   @Test
   void aMissingRow() {
     assertThat(after(keys -> keys.delete(item(keys, Family.ROW, 2).typedKey())))
-        .singleElement()
-        .asString()
-        .contains("has no row");
+        .satisfiesExactly(
+            first ->
+                assertThat(first).contains("the row (2) is missing, but ledger entry 3 wrote it"),
+            second -> assertThat(second).contains("has no row"));
   }
 
   @Test

@@ -1,34 +1,20 @@
 package dev.varve.catalog.internal;
 
 import dev.varve.encoding.spi.Hash;
-import dev.varve.encoding.spi.JsonReader;
-import dev.varve.error.spi.InvalidValueException;
-import dev.varve.ledger.EventType;
-import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.internal.IntegrityCheck;
 import dev.varve.ledger.internal.LedgerAccess;
-import dev.varve.ledger.internal.LedgerEntryReader;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantReader;
 import dev.varve.storage.internal.TenantView;
 import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Verifies that each table's schema history agrees with the table's current state, the stored
- * schema snapshots and the ledger.
+ * Verifies that each table's schema history agrees with the table's current state and the stored
+ * schema snapshots.
  */
 public final class CatalogIntegrityCheck implements IntegrityCheck {
-  private static final Set<String> GENERATIONS =
-      Set.of(
-          EventType.TABLE_CREATED.name(),
-          EventType.TABLE_CHANGED.name(),
-          EventType.TABLE_CHANGE_TAKEN_BACK.name());
-
   private final TableStateReader tables;
 
   public CatalogIntegrityCheck(TableStateReader tables) {
@@ -54,24 +40,14 @@ public final class CatalogIntegrityCheck implements IntegrityCheck {
         .walk(Keyspace.Family.TABLE.all())
         .map(item -> Keyspace.nameIn(item.typedKey()))
         .forEach(table -> report.attempt(() -> checkHistory(tenant, table, report)));
-    long size = tenant.read(view -> new LedgerEntryReader(view).size());
-    for (long seq = tenant.read(view -> new LedgerEntryReader(view).firstKept()); seq <= size; ) {
-      long first = seq;
-      List<@Nullable LedgerEntry> page =
-          tenant.read(view -> new LedgerEntryReader(view).page(first, size));
-      for (LedgerEntry entry : page) {
-        if (entry != null && GENERATIONS.contains(entry.eventType())) {
-          report.attempt(
-              () -> tenant.read(view -> compare(view, entry)).ifPresent(report::problem));
-        }
-      }
-      seq += page.size();
-    }
   }
 
   private void checkHistory(LedgerAccess tenant, String table, CheckReporter report) {
     TableState state = tenant.read(view -> tables.find(view, table));
     report.counted("tables", state.layout() == null ? 0 : 1);
+    tenant
+        .read(view -> stateFault(view, table))
+        .ifPresent(fault -> report.problem("Table " + table + " " + fault + "."));
     for (long number = state.firstKept(); number <= state.generation(); number++) {
       long generation = number;
       report.attempt(
@@ -113,36 +89,20 @@ public final class CatalogIntegrityCheck implements IntegrityCheck {
     return Optional.empty();
   }
 
-  private Optional<String> compare(TenantView view, LedgerEntry entry) {
-    String place = "ledger entry " + entry.seq();
-    try {
-      if (JsonReader.parse(entry.payloadJson()) instanceof Map<?, ?> payload
-          && payload.get("table") instanceof String table
-          && payload.get("generation") instanceof Number generation) {
-        TableState state = tables.find(view, table);
-        long number = generation.longValue();
-        boolean agrees =
-            number < state.firstKept()
-                || (number <= state.generation()
-                    && StoredGeneration.read(view, state, number)
-                        .revision()
-                        .hash()
-                        .toString()
-                        .equals(payload.get("hash")));
-        return agrees
-            ? Optional.empty()
-            : Optional.of(
-                "Generation "
-                    + number
-                    + " of table "
-                    + table
-                    + " is not what "
-                    + place
-                    + " records.");
-      }
-    } catch (InvalidValueException unreadable) {
-      // Reported below.
+  /** A key that a table's state relies on, and that is missing or out of date. */
+  private Optional<String> stateFault(TenantView view, String table) {
+    TableState state = tables.find(view, table);
+    if (state.id() >= TableStateWriter.nextTableId(view)) {
+      return Optional.of("has an id that the next new table would get too");
+    } else if (!view.isEmpty(
+        Keyspace.history(table, 0).through(Keyspace.history(table, state.firstKept() - 1)))) {
+      return Optional.of("still has a generation that was pruned");
+    } else if (state.isBackfilling() != (view.get(Keyspace.backfill(table)) != null)) {
+      return Optional.of(
+          state.isBackfilling()
+              ? "has lost the progress of its backfill"
+              : "has the progress of a backfill that has ended");
     }
-    return Optional.of("The payload of " + place + " names no generation.");
+    return Optional.empty();
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.encoding.internal;
 
 import dev.varve.ports.Randomness;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** A ULID: 48 bits of Unix milliseconds, then 80 random bits. */
 public record Ulid(long high, long low) {
@@ -15,6 +16,18 @@ public record Ulid(long high, long low) {
   /** The id after this one, for the next entry of the same request. */
   public Ulid next() {
     return new Ulid(low == -1 ? high + 1 : high, low + 1);
+  }
+
+  /** The time in a ULID's text; null if the text is not a ULID. */
+  public static @Nullable Instant timeOf(String text) {
+    if (!text.matches("[0-7][0-9a-hjkmnp-tv-z]{25}")) {
+      return null;
+    }
+    long millis = 0;
+    for (int i = 0; i < 10; i++) {
+      millis = millis << 5 | DIGITS.indexOf(text.charAt(i));
+    }
+    return Instant.ofEpochMilli(millis);
   }
 
   /** 26 characters of Crockford's base 32, in lower case. */

@@ -6,9 +6,11 @@ import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.Verification;
 import dev.varve.ledger.spi.VerificationResult;
+import dev.varve.tenancy.internal.RetentionClass;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -30,11 +32,14 @@ final class ChainVerifier {
   private final @Nullable Checkpoint checkpoint;
   private final long before;
   private final Set<String> evaluators = new TreeSet<>();
+  private final EarlyExpiryCheck expiries;
   private MerkleFrontier tree;
   private @Nullable Hash startHash;
   private @Nullable Hash lastHash;
   private long expiryAt;
   private boolean rootDiffers;
+  private long falseExpiryAt;
+  private @Nullable String falseExpiry;
   private @Nullable Verification broken;
 
   /**
@@ -43,6 +48,13 @@ final class ChainVerifier {
    * @param before how many entries come before the first that will be given whole
    */
   ChainVerifier(MerkleFrontier tree, long before, @Nullable Checkpoint checkpoint) {
+    this(tree, before, checkpoint, checkpoint == null ? null : checkpoint.origin());
+  }
+
+  /** The same, for a ledger whose origin is known even without a checkpoint. */
+  ChainVerifier(
+      MerkleFrontier tree, long before, @Nullable Checkpoint checkpoint, @Nullable String origin) {
+    expiries = new EarlyExpiryCheck(origin, this::noteFalseExpiry);
     this.tree = tree;
     this.before = before;
     this.checkpoint = checkpoint;
@@ -111,7 +123,21 @@ final class ChainVerifier {
     }
   }
 
+  /** Only notes the fault: an edited entry can cause it, and a hash then finds that entry. */
+  private void noteFalseExpiry(long seq, String problem) {
+    if (falseExpiry == null) {
+      falseExpiryAt = seq;
+      falseExpiry = problem;
+    }
+  }
+
+  /** Takes the retention class, or null for none, that is in force after the last entry. */
+  void requireRetention(@Nullable RetentionClass retention) {
+    expiries.requireClass(retention);
+  }
+
   private void read(LedgerEntry entry) {
+    expiries.take(entry);
     if (LedgerExpiryPayload.in(entry)
         .equals(Optional.of(new LedgerExpiryPayload(before, String.valueOf(startHash))))) {
       expiryAt = entry.seq();
@@ -164,6 +190,10 @@ final class ChainVerifier {
     if (checkpoint != null && rootDiffers) {
       return VerificationResult.broken(
           "the checkpoint was signed over something other than " + entries(1, checkpoint.size()));
+    }
+    if (falseExpiry != null) {
+      fail(falseExpiryAt, falseExpiry);
+      return Objects.requireNonNull(broken);
     }
     List<String> all = new ArrayList<>(warnings);
     if (checkpoint != null && checkpoint.size() < tree.size()) {

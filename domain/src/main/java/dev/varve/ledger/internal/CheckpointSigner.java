@@ -44,6 +44,12 @@ public final class CheckpointSigner {
     return keys.isEmpty() ? add(false) : keys;
   }
 
+  /** Whether the store's list has the key with this text. */
+  public static boolean isListed(LedgerAccess system, String key) {
+    return decode(system.reader().get(Keyspace.LEDGER_KEYS)).stream()
+        .anyMatch(listed -> listed.toString().equals(key));
+  }
+
   public LedgerKey rotate() {
     return add(true).get(0);
   }

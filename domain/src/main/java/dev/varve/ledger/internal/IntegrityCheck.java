@@ -2,7 +2,6 @@ package dev.varve.ledger.internal;
 
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.ledger.Verification;
 
 /**
  * Checks one kind of a tenant's data, such as its ledger or its rows, for damage. A check runs
@@ -16,6 +15,18 @@ public interface IntegrityCheck {
 
     /** Reports how many items of a kind, such as {@code rows}, were checked. */
     void counted(String kind, long count);
+
+    /** Reports how many items of a kind could not be compared with the ledger. */
+    default void uncovered(String kind, long count) {
+      if (count > 0) {
+        counted(UNCOVERED + kind, count);
+      }
+    }
+
+    /** Reports how many items were not compared because a writer changed them during the check. */
+    default void changedMeanwhile(long count) {
+      uncovered("concurrent_changes", count);
+    }
 
     /**
      * Runs a step, and reports a {@code corrupt} failure as a problem so that the check continues.
@@ -32,15 +43,8 @@ public interface IntegrityCheck {
     }
   }
 
-  /** Verifies the tenant's ledger. */
-  IntegrityCheck LEDGER =
-      (tenant, report) -> {
-        Verification result = StoredLedgerVerifier.run(tenant, null);
-        report.counted("ledger_entries", result.verified());
-        if (!result.intact()) {
-          report.problem("The ledger is broken: " + result.problem() + ".");
-        }
-      };
+  /** The prefix of the counts of what could not be compared with the ledger. */
+  String UNCOVERED = "uncovered_";
 
   void run(LedgerAccess tenant, CheckReporter report);
 }

@@ -68,6 +68,35 @@ public final class LedgerEntryReader {
     return entries;
   }
 
+  /**
+   * A page of the entries from {@code last} down, with null in the place of one that is absent or
+   * cannot be read. It is empty only if {@code last} is before the first entry that is kept.
+   */
+  public List<@Nullable LedgerEntry> pageBack(long last) {
+    long end = Math.max(firstKept(), last - PageSize.MAX + 1);
+    List<@Nullable LedgerEntry> entries = new ArrayList<>();
+    if (last < end) {
+      return entries;
+    }
+    ScanPage scanPage =
+        view.scan(
+            Keyspace.ledger(end).through(Keyspace.ledger(last)),
+            true,
+            PageSize.MAX,
+            PageSize.BYTES);
+    for (ScanPage.Item item : scanPage.items()) {
+      long seq = Keyspace.seqIn(item.typedKey());
+      while (last - entries.size() > seq) {
+        entries.add(null);
+      }
+      entries.add(read(seq, item.value()));
+    }
+    while (!scanPage.more() && last - entries.size() >= end) {
+      entries.add(null);
+    }
+    return entries;
+  }
+
   private static @Nullable LedgerEntry read(long seq, @Nullable Bytes stored) {
     try {
       return stored == null ? null : StoredLedgerEntry.decode(stored).toEntry(seq);

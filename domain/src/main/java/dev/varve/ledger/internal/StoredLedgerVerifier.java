@@ -13,9 +13,13 @@ import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TenantView;
+import dev.varve.tenancy.internal.TenantSettings;
+import dev.varve.tenancy.spi.TenantSetting;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -40,15 +44,18 @@ final class StoredLedgerVerifier {
       LedgerAccess tenant, LedgerHead head, @Nullable Checkpoint checkpoint) {
     this.tenant = tenant;
     this.head = head;
-    check = new ChainVerifier(MerkleFrontier.EMPTY, head.expired(), checkpoint);
+    check =
+        new ChainVerifier(
+            MerkleFrontier.EMPTY, head.expired(), checkpoint, head.origin(tenant.name()));
   }
 
   static Verification run(LedgerAccess tenant, @Nullable Checkpoint checkpoint) {
     while (true) {
-      Bytes stored = tenant.read(LedgerHead::stored);
+      List<@Nullable Bytes> stored =
+          tenant.read(view -> Arrays.asList(LedgerHead.stored(view), view.get(Keyspace.SETTINGS)));
       LedgerHead head;
       try {
-        head = LedgerHead.decode(stored);
+        head = LedgerHead.decode(Objects.requireNonNull(stored.get(0)));
       } catch (VarveException damaged) {
         return VerificationResult.broken("the ledger's head cannot be read");
       }
@@ -59,8 +66,18 @@ final class StoredLedgerVerifier {
       }
       StoredLedgerVerifier attempt = new StoredLedgerVerifier(tenant, head, checkpoint);
       if (attempt.follow()) {
+        attempt.requireRetention(stored.get(1));
         return attempt.end();
       }
+    }
+  }
+
+  private void requireRetention(@Nullable Bytes settings) {
+    try {
+      check.requireRetention(
+          TenantSettings.decode(settings).find(TenantSetting.RETENTION_CLASS).orElse(null));
+    } catch (VarveException damaged) {
+      // Damaged settings say nothing about the ledger. The store check reports them.
     }
   }
 

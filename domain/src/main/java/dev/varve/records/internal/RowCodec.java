@@ -1,6 +1,8 @@
 package dev.varve.records.internal;
 
+import dev.varve.catalog.internal.GenerationColumns;
 import dev.varve.catalog.internal.RowLayout;
+import dev.varve.catalog.internal.RowProjection;
 import dev.varve.catalog.internal.StoredColumn;
 import dev.varve.catalog.internal.TableState;
 import dev.varve.encoding.internal.ByteReader;
@@ -8,9 +10,12 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.values.StoredValues;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.spi.InvalidValueException;
+import dev.varve.records.Row;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.internal.TypeChange;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +57,28 @@ final class RowCodec {
       }
     }
     return values;
+  }
+
+  /** The generation that wrote the row. */
+  static long generation(Bytes stored) {
+    return ByteReader.checksummed(stored.array(), "a row").count();
+  }
+
+  /** The row as it was written, given the columns of the generation that wrote it. */
+  static Row asWritten(GenerationColumns columns, Bytes stored) {
+    ByteReader in = ByteReader.checksummed(stored.array(), "a row");
+    in.count();
+    Map<Integer, @Nullable Object> byId = new HashMap<>();
+    while (in.hasMore()) {
+      byId.put(in.smallCount(), StoredValues.read(in));
+    }
+    RowProjection projection = RowProjection.of(columns.schema());
+    RowValues values = new RowValues(projection.fields().size());
+    for (RowProjection.Field field : projection.fields()) {
+      // Only the row id of a table without a primary key is not in the schema. Its id is 0.
+      values.set(field.position(), byId.get(columns.ids().getOrDefault(field.name(), 0)));
+    }
+    return values.project(projection);
   }
 
   /**

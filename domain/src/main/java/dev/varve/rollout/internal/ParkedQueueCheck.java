@@ -1,11 +1,13 @@
 package dev.varve.rollout.internal;
 
 import dev.varve.catalog.internal.TableStateReader;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ledger.internal.IntegrityCheck;
 import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.paging.spi.PageSize;
 import dev.varve.storage.internal.Keyspace;
 import java.util.List;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -22,6 +24,8 @@ public final class ParkedQueueCheck implements IntegrityCheck {
 
   @Override
   public void run(LedgerAccess tenant, IntegrityCheck.CheckReporter report) {
+    Bytes head = tenant.reader().get(Keyspace.HEAD);
+    long queued = 0;
     for (String table :
         TenantEventTarget.read(
             tenant, tables, target -> ParkedEventQueue.tables(target.queueStorage()))) {
@@ -33,6 +37,7 @@ public final class ParkedQueueCheck implements IntegrityCheck {
       List<Long> before = TenantEventTarget.read(tenant, tables, counts);
       long found = check(tenant, table, report);
       report.counted("pending_events", found);
+      queued += found;
       // A queue that is in use may be longer or shorter by now.
       if (found != before.get(0) && before.equals(TenantEventTarget.read(tenant, tables, counts))) {
         report.problem(
@@ -44,6 +49,12 @@ public final class ParkedQueueCheck implements IntegrityCheck {
                 + before.get(0)
                 + ".");
       }
+    }
+    long stored = tenant.reader().walk(Keyspace.Family.PARKED.all()).count();
+    // Parking or removing an event changes the head.
+    if (stored > queued && Objects.equals(head, tenant.reader().get(Keyspace.HEAD))) {
+      report.problem(
+          "Only " + queued + " of the " + stored + " parked events are in a table's queue.");
     }
   }
 

@@ -7,22 +7,17 @@ import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.app.json.LedgerTextParser;
 import dev.varve.app.json.VerificationResponse;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
-import dev.varve.error.spi.VarveLimits;
 import dev.varve.ledger.Auditor;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Ledger;
-import dev.varve.ledger.LedgerKey;
 import dev.varve.ledger.Proof;
 import dev.varve.ledger.Verification;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -69,11 +64,14 @@ public final class LedgerVerifyCommand implements CliCommand {
   public ExitStatus run(CommandContext call) {
     checkUsage();
     Checkpoint trustedCheckpoint =
-        checkpoint == null ? null : read(call, checkpoint, LedgerTextParser::parseCheckpoint);
+        checkpoint == null ? null : AuditFiles.checkpoint(call, checkpoint);
     Auditor auditor =
-        Auditor.trusting(trustedCheckpoint == null && proof == null ? List.of() : keys(call));
+        Auditor.trusting(
+            trustedCheckpoint == null && proof == null
+                ? List.of()
+                : AuditFiles.trustedKeys(call, publicKey));
     if (proof != null) {
-      Proof given = read(call, proof, Proof::parse);
+      Proof given = AuditFiles.read(call, proof, Proof::parse);
       return report(call, "proof", auditor.verifyProof(given, trustedCheckpoint), claim(given));
     }
     Verification result;
@@ -121,40 +119,6 @@ public final class LedgerVerifyCommand implements CliCommand {
       throw file.unreadable(e);
     } catch (VarveException refusal) {
       throw refusal.context().containsKey("file") ? refusal : file.withFileName(refusal);
-    }
-  }
-
-  /**
-   * The keys to trust. They never come from the store, because whoever can edit a ledger can edit
-   * the keys listed there.
-   */
-  private List<LedgerKey> keys(CommandContext call) {
-    List<LedgerKey> keys;
-    try {
-      keys =
-          publicKey != null
-              ? read(call, publicKey, LedgerTextParser::parseKeys)
-              : call.settings().signer().publicKeys().stream().map(LedgerKey::of).toList();
-    } catch (UncheckedIOException e) {
-      throw Errors.invalid(
-          "read this home's ledger keys", String.valueOf(e.getCause()), "Give --public-key");
-    }
-    if (keys.isEmpty()) {
-      throw Errors.invalid(
-          "check the signature",
-          (publicKey == null ? "this home" : publicKey) + " has no ledger key",
-          "Give --public-key a file with what `varve ledger key` prints");
-    }
-    return keys;
-  }
-
-  private static <T> T read(CommandContext call, String name, Function<String, T> parser) {
-    TextFile file = call.files().named(name);
-    String text = file.readAll(2L * VarveLimits.REQUEST_BYTES);
-    try {
-      return parser.apply(text);
-    } catch (VarveException refusal) {
-      throw file.withFileName(refusal);
     }
   }
 

@@ -157,6 +157,20 @@ class StoreCommandsTest {
   }
 
   @Test
+  void checkHoldsALedgerToItsCheckpointAndSaysWhatThatLeavesOut() throws IOException {
+    String note = cli.ok("ledger", "checkpoint", "--tenant", "acme").out();
+    String file = Files.writeString(dir.resolve("acme.checkpoint"), note).toString();
+    cli.ok("tenant", "set", "acme", "max_tables=9");
+    assertThat(cli.ok("store", "check", "--tenant", "acme", "--checkpoint", file).out())
+        .contains("checkpoints 1", "Not covered: entries without checkpoint 1.");
+    assertThat(cli.run("store", "check", "--public-key", file).status()).isEqualTo(2);
+    cli.ok("tenant", "delete", "acme", "--yes");
+    InProcessCli.Result result = cli.run("store", "check", "--checkpoint", file);
+    assertThat(result.status()).isOne();
+    assertThat(result.out()).contains("is of a tenant that the store lacks");
+  }
+
+  @Test
   void deletingATenantTakesItsName() {
     assertThat(cli.refused("tenant", "delete", "acme")).contains("Type its name", "--yes");
     cli.input("y\n").refused("tenant", "delete", "acme");

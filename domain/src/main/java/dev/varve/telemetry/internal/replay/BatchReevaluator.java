@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -121,6 +122,12 @@ final class BatchReevaluator {
               + RuleSet.EVALUATOR);
     } else if (rules == null || again == null) {
       return result(DIVERGED, original, null, "the text of its rule set is missing or was changed");
+    } else if (!report.triesOtherRules() && !Objects.equals(rules.hash(), entry.ruleSetHash())) {
+      return result(
+          DIVERGED,
+          original,
+          again,
+          "it was judged by another rule set than the one that the ledger had in force");
     } else if (inputs.altered()) {
       return result(
           DIVERGED,

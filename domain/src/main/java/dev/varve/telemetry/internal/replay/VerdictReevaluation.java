@@ -41,6 +41,7 @@ public final class VerdictReevaluation implements PagedReplay {
   private final @Nullable RuleFile substituteRules;
   private final ReevaluationReporter report;
   private final ExpiredDays days;
+  private final RuleSetInForce inForce;
   private final List<VerdictEntry> waiting = new ArrayList<>();
   private final Map<String, SubjectHistoryCache> histories = new LinkedHashMap<>(16, 0.75f, true);
 
@@ -63,6 +64,7 @@ public final class VerdictReevaluation implements PagedReplay {
     report =
         new ReevaluationReporter(operation.tenant(), options.isRecording(), substituteRules, each);
     days = new ExpiredDays(options.from());
+    inForce = new RuleSetInForce(tenant);
     checkedFrom = options.from();
     next = options.from();
     last = Math.min(options.to(), tenant.read(view -> new LedgerEntryReader(view).size()));
@@ -79,6 +81,7 @@ public final class VerdictReevaluation implements PagedReplay {
       if (page.first() > next) {
         flushAndReset();
         report.expired(page.first() - next);
+        inForce.forget();
         checkedFrom = page.first();
       }
       next = page.first();
@@ -106,7 +109,10 @@ public final class VerdictReevaluation implements PagedReplay {
   }
 
   private void take(long seq, @Nullable LedgerEntry entry) {
-    if (entry != null && !VerdictEntry.isVerdict(entry)) {
+    if (entry == null) {
+      inForce.forget();
+    } else if (!VerdictEntry.isVerdict(entry)) {
+      inForce.take(entry);
       return;
     }
     VerdictEntry verdict = VerdictEntry.read(entry);
@@ -121,9 +127,10 @@ public final class VerdictReevaluation implements PagedReplay {
               "the ledger entry is missing or cannot be read"));
       return;
     }
-    if (substituteRules == null && !Objects.equals(verdict.ruleSetHash(), rulesHash)) {
+    String hash = substituteRules == null ? inForce.hashAt(verdict) : null;
+    if (!Objects.equals(hash, rulesHash)) {
       flushAndReset();
-      rulesHash = verdict.ruleSetHash();
+      rulesHash = hash;
       rules = load(rulesHash);
     }
     waiting.add(verdict);
