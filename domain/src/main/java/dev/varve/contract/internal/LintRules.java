@@ -5,6 +5,7 @@ import dev.varve.contract.internal.audit.AuditForbiddenRule;
 import dev.varve.contract.internal.audit.AuditIndexRule;
 import dev.varve.contract.internal.audit.AuditRetentionRule;
 import dev.varve.contract.internal.files.FileNameRule;
+import dev.varve.contract.internal.files.JournalOrderRule;
 import dev.varve.contract.internal.files.LockMismatchRule;
 import dev.varve.contract.internal.files.LockMissingRule;
 import dev.varve.contract.internal.files.MigrationEditedRule;
@@ -64,6 +65,7 @@ public final class LintRules {
           new FileNameRule(),
           new SequenceGapRule(),
           new SequenceDuplicateRule(),
+          new JournalOrderRule(),
           new LockMissingRule(),
           new LockMismatchRule(),
           new MigrationEditedRule(),

@@ -71,6 +71,7 @@ public final class MigrationLinter {
       LintRules selected,
       Supplier<SqlDatabase> scratch,
       Consumer<MigrationFile> done) {
+    project.folder().requireOnlyUp(project.contract().engine().dialect());
     int baseline = project.contract().baselineSize(project.migrations());
     MigrationLinter lint = new MigrationLinter(project, selected);
     lint.checkFolder();

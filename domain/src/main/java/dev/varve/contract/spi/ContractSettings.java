@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * A project's lint settings, from {@code varve.toml} or the defaults.
  *
  * @param written whether the project has a {@code varve.toml}
+ * @param tool the migration tool's name, or null to detect it
  * @param baseline the last migration that need not conform, by name or number
  * @param exempt tables that belong to no tenant, in lower case
  * @param internal tables whose ids never leave the database, in lower case
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public record ContractSettings(
     boolean written,
     TargetEngine engine,
+    @Nullable String tool,
     @Nullable String baseline,
     String tenantColumn,
     String tenantType,
@@ -38,6 +40,7 @@ public record ContractSettings(
       new ContractSettings(
           false,
           TargetEngine.SQLITE,
+          null,
           null,
           "tenant_id",
           "TEXT",
@@ -56,7 +59,30 @@ public record ContractSettings(
 
   public ContractSettings on(TargetEngine other) {
     return new ContractSettings(
-        written, other, baseline, tenantColumn, tenantType, exempt, internal, disabled, ignored);
+        written,
+        other,
+        tool,
+        baseline,
+        tenantColumn,
+        tenantType,
+        exempt,
+        internal,
+        disabled,
+        ignored);
+  }
+
+  public ContractSettings withTool(String other) {
+    return new ContractSettings(
+        written,
+        engine,
+        other,
+        baseline,
+        tenantColumn,
+        tenantType,
+        exempt,
+        internal,
+        disabled,
+        ignored);
   }
 
   /** Whether no rule applies to a table, since a tool gave it its shape. */

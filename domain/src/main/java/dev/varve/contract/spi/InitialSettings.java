@@ -25,6 +25,7 @@ public record InitialSettings(ContractSettings settings, Optional<TenantColumnGu
         new ContractSettings(
             true,
             existing.engine(),
+            existing.tool(),
             lastMigration(project),
             tenant.map(TenantColumnGuess::column).orElse(existing.tenantColumn()),
             tenant.map(TenantColumnGuess::type).orElse(existing.tenantType()),

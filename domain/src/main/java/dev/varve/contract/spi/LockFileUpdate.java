@@ -16,7 +16,8 @@ import java.util.stream.Collectors;
  * to change an existing line unless the caller names it.
  *
  * @param lines all of them, in the folder's order
- * @param updated the names whose lines were changed or removed, as was asked
+ * @param updated the names whose lines were changed or removed, as was asked or because they are
+ *     repeatable
  */
 public record LockFileUpdate(
     List<MigrationLockFile.LockLine> lines, List<String> added, List<String> updated) {
@@ -57,9 +58,10 @@ public record LockFileUpdate(
               "Give it the next number");
         }
         lockFileUpdate.added.add(migration.name());
+      } else if (migration.isRepeatable() && !MigrationLockFile.matches(old.hash(), migration)) {
+        lockFileUpdate.updated.add(migration.name());
       } else if (!MigrationLockFile.matches(old.hash(), migration)
-          || (FileNamingScheme.number(migration).isPresent()
-              && !old.number().equals(line.number()))) {
+          || !FileNamingScheme.hasNumber(migration, old.number())) {
         lockFileUpdate.change(migration.name(), "has changed since it was locked", update);
       } else {
         line = old;

@@ -34,6 +34,7 @@ public final class MigrationApplier {
    *     some
    */
   public static MigrationApplier of(MigrationProject project, @Nullable String markApplied) {
+    project.folder().requireOnlyUp(project.contract().engine().dialect());
     List<LintFinding> unlocked = lockFindings(project);
     if (!unlocked.isEmpty()) {
       LintFinding first = unlocked.get(0);
@@ -87,6 +88,10 @@ public final class MigrationApplier {
       Time time,
       String wranglerTable,
       BiConsumer<MigrationFile, ApplyOutcome> done) {
+    if (database.dialect() != project.contract().engine().dialect()) {
+      // What counts as a comment depends on the dialect.
+      project.folder().requireOnlyUp(database.dialect());
+    }
     new MigrationRunner(database, lockDatabase, time).apply(project, wranglerTable, marked, done);
   }
 

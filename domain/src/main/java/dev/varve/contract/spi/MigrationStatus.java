@@ -13,6 +13,7 @@ public record MigrationStatus(String file, State state, @Nullable String applied
   /** How the folder's file compares with the database's migration history. */
   public enum State {
     APPLIED,
+    /** It has not run, or it is repeatable and has changed since it ran. */
     PENDING,
     /** It was applied, and its SQL has changed since. */
     CHANGED,
@@ -29,6 +30,9 @@ public record MigrationStatus(String file, State state, @Nullable String applied
       MigrationHistoryTable.HistoryRow row = entries.remove(migration.name());
       if (row == null) {
         all.add(new MigrationStatus(migration.name(), State.PENDING, null));
+      } else if (migration.isRepeatable()) {
+        State state = row.isCurrent(migration) ? State.APPLIED : State.PENDING;
+        all.add(new MigrationStatus(migration.name(), state, row.appliedAt()));
       } else {
         boolean same = row.sqlHash() == null || row.sqlHash().equals(migration.sqlHash(dialect));
         all.add(

@@ -1,7 +1,9 @@
 package dev.varve.contract.spi;
 
+import dev.varve.contract.internal.files.DatedName;
 import dev.varve.contract.internal.files.FileNamingScheme;
 import dev.varve.error.spi.Errors;
+import dev.varve.migrations.spi.FolderLayout;
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.migrations.spi.MigrationFolder;
 import java.math.BigInteger;
@@ -33,7 +35,15 @@ public final class NextMigrationFile {
           "Give one such as add_orders");
     }
     FileNamingScheme naming = FileNamingScheme.of(folder);
-    String name = naming.name(number(folder, naming, now), summary);
+    if (naming == FileNamingScheme.LIQUIBASE) {
+      throw Errors.invalid(
+          what,
+          "Liquibase's changelog decides which files run",
+          "Create the file, and include it in the changelog");
+    }
+    String name =
+        datedName(folder, summary, now)
+            .orElseGet(() -> naming.name(number(folder, naming, now), summary));
     if (!naming.accepts().test(name)) {
       throw Errors.invalid(
           what,
@@ -45,12 +55,34 @@ public final class NextMigrationFile {
       case GOOSE -> List.of(new MigrationFile(name, title + "-- +goose Up\n\n-- +goose Down\n"));
       case DBMATE ->
           List.of(new MigrationFile(name, "-- migrate:up\n" + title + "-- migrate:down\n"));
+      case NODE_PG_MIGRATE ->
+          List.of(new MigrationFile(name, title + "-- Up Migration\n\n-- Down Migration\n"));
+      case POSTGRATOR ->
+          List.of(
+              new MigrationFile(name, title),
+              new MigrationFile(name.replace(".do.", ".undo."), title));
       case PAIRS, DIESEL ->
           List.of(
               new MigrationFile(name, title),
               new MigrationFile(name.replaceFirst("up\\.sql$", "down.sql"), title));
-      default -> List.of(new MigrationFile(name, title));
+      default ->
+          List.of(
+              new MigrationFile(
+                  name,
+                  folder.layout() == FolderLayout.SQL_MIGRATE
+                      ? title + "-- +migrate Up\n\n-- +migrate Down\n"
+                      : title));
     };
+  }
+
+  /** The next name in a folder whose last migration starts with a date. */
+  private static Optional<String> datedName(MigrationFolder folder, String summary, Instant now) {
+    if (folder.migrations().isEmpty()) {
+      return Optional.empty();
+    }
+    MigrationFile last = folder.migrations().get(folder.migrations().size() - 1);
+    String ending = folder.layout() == FolderLayout.PRISMA ? "/migration.sql" : ".sql";
+    return DatedName.of(last).map(dated -> dated.next(summary, now, last.label()) + ending);
   }
 
   private static String number(MigrationFolder folder, FileNamingScheme naming, Instant now) {
@@ -64,7 +96,10 @@ public final class NextMigrationFile {
     String written = FileNamingScheme.number(last.get()).orElseThrow();
     BigInteger next =
         FileNamingScheme.version(last.get()).orElseThrow().parts().get(0).add(BigInteger.ONE);
-    if (FileNamingScheme.isTimestamped(folder)) {
+    if (written.matches("1\\d{12}")) {
+      // Milliseconds since 1970, as node-pg-migrate writes them.
+      return next.max(BigInteger.valueOf(now.toEpochMilli())).toString();
+    } else if (FileNamingScheme.isTimestamped(folder)) {
       String stamp =
           DateTimeFormatter.ofPattern("uuuuMMddHHmmss", Locale.ROOT)
               .withZone(ZoneOffset.UTC)

@@ -36,6 +36,7 @@ public enum CallerOption {
   TABLE("--table"),
   TABLES("--tables"),
   TENANT_COLUMN("--tenant-column"),
+  TOOL("--tool"),
   UPDATE("--update");
 
   private final String flag;

@@ -6,6 +6,7 @@ import dev.varve.migrations.internal.MigrationReplayer;
 import dev.varve.migrations.internal.SchemaMapping;
 import dev.varve.migrations.internal.TableInspector;
 import dev.varve.migrations.spi.MigrationFile;
+import dev.varve.migrations.spi.MigrationFolder;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlTable;
@@ -61,10 +62,11 @@ public final class ImportSource {
    * @param done told of each file that has run
    */
   public static ImportSource ofMigrations(
-      List<MigrationFile> migrations, SqlDatabase scratch, Consumer<MigrationFile> done) {
+      MigrationFolder folder, SqlDatabase scratch, Consumer<MigrationFile> done) {
+    folder.requireOnlyUp(scratch.dialect());
     ImportSource source = new ImportSource(Kind.MIGRATIONS, scratch);
     MigrationReplayer replay = new MigrationReplayer(scratch);
-    for (MigrationFile migration : migrations) {
+    for (MigrationFile migration : folder.migrations()) {
       ColumnLineage lineage = new ColumnLineage(source.tables, scratch.dialect());
       replay.run(
           migration,

@@ -3,6 +3,7 @@ package dev.varve.migrations.internal;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
 import dev.varve.error.spi.Errors;
+import dev.varve.migrations.internal.tools.ToolTransaction;
 import dev.varve.migrations.spi.MigrationFailedException;
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.spi.sql.Dialect;
@@ -46,18 +47,31 @@ public final class MigrationReplayer {
    */
   public void run(MigrationFile migration, BiConsumer<SqlStatement, Runnable> around) {
     List<SqlStatement> statements = migration.up(database.dialect()).statements();
-    boolean wrapped = d1 || needsItsToolsTransaction(statements);
+    Optional<ToolTransaction> byTool = d1 ? Optional.empty() : migration.toolTransaction();
+    boolean wrapped = d1 || byTool.isPresent() || needsItsToolsTransaction(statements);
     if (wrapped) {
       database.execute("BEGIN");
     }
     int opened = 1;
     for (SqlStatement statement : statements) {
       opened = statement.begins() ? statement.line() : opened;
-      if (!d1 || !(statement.begins() || statement.commits())) {
+      if (d1 && statement.controlsTransaction()) {
+        // D1 refuses the statement. Lint reports that, and goes on to check the rest.
+        around.accept(statement, () -> {});
+      } else if (byTool.isPresent()) {
+        around.accept(statement, () -> executeWithin(byTool.get(), migration, statement));
+      } else {
         around.accept(statement, () -> execute(migration, statement));
       }
     }
-    if (wrapped) {
+    if (byTool.isPresent() && database.dialect() == Dialect.SQLITE && !database.inTransaction()) {
+      throw new MigrationFailedException(
+          ErrorCode.INVALID_ARGUMENT,
+          migration.name(),
+          statements.get(statements.size() - 1).line(),
+          "it ends the transaction that " + byTool.get().tool() + " then tries to commit",
+          "End the file with BEGIN");
+    } else if (wrapped) {
       execute(migration, SqlScript.of("COMMIT", database.dialect()).statements().get(0));
     } else if (database.inTransaction()) {
       throw neverCommitted(migration, opened);
@@ -89,6 +103,31 @@ public final class MigrationReplayer {
                         || s.head().startsWith("SET", "LOCAL")
                         || s.head().startsWith("SET", "CONSTRAINTS")
                         || (s.first().is("CREATE") && s.tokens().find("ON", "COMMIT") >= 0));
+  }
+
+  /** Runs a statement of a file that its tool wraps, and says so if the transaction is at fault. */
+  private void executeWithin(
+      ToolTransaction transaction, MigrationFile migration, SqlStatement statement) {
+    try {
+      if (statement.first().is("VACUUM") && database.inTransaction()) {
+        // A scratch database skips VACUUM, so the engine has no chance to refuse it.
+        throw new MigrationFailedException(
+            ErrorCode.INVALID_ARGUMENT,
+            migration.name(),
+            statement.line(),
+            "VACUUM cannot run inside a transaction",
+            transaction.advice());
+      }
+      execute(migration, statement);
+    } catch (MigrationFailedException failure) {
+      if (!failure
+          .why()
+          .matches("(?s).*(?:(?:inside|within) a transaction|unsafe use of new value).*")) {
+        throw failure;
+      }
+      throw new MigrationFailedException(
+          failure.code(), failure.file(), failure.line(), failure.why(), transaction.advice());
+    }
   }
 
   private void execute(MigrationFile migration, SqlStatement statement) {

@@ -2,6 +2,7 @@ package dev.varve.migrations.internal;
 
 import dev.varve.error.spi.VarveLimits;
 import dev.varve.ports.spi.sql.Dialect;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One SQL statement of a script, from its first token to its last, without the semicolon. */
@@ -77,6 +78,13 @@ public final class SqlStatement {
   /** Whether it commits a transaction. */
   public boolean commits() {
     return first.is("COMMIT") || first.is("END");
+  }
+
+  /** Whether it opens or ends a transaction or a savepoint. */
+  public boolean controlsTransaction() {
+    return begins()
+        || commits()
+        || Stream.of("ROLLBACK", "SAVEPOINT", "RELEASE").anyMatch(first::is);
   }
 
   private SqlTokens tokens(int most) {

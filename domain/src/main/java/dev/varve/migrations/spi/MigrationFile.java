@@ -3,10 +3,12 @@ package dev.varve.migrations.spi;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.migrations.internal.SqlScript;
 import dev.varve.migrations.internal.SqlStatement;
+import dev.varve.migrations.internal.tools.MigrationTools;
+import dev.varve.migrations.internal.tools.ToolTransaction;
 import dev.varve.ports.spi.sql.Dialect;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Matcher;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -14,13 +16,9 @@ import java.util.regex.Pattern;
  *
  * @param name its path within its folder, with forward slashes
  * @param text all of it, down direction included, with LF for the file's own line ends
+ * @param layout its folder's layout, which decides what part of it runs, and how
  */
-public record MigrationFile(String name, String text) {
-  /** The lines by which goose, sql-migrate and dbmate keep both directions in one file. */
-  private static final Pattern DIRECTION =
-      Pattern.compile(
-          "(?imd)^[ \\t]*--[ \\t]*(?:\\+goose[ \\t]+|\\+migrate[ \\t]+|migrate:)(up|down)\\b.*$");
-
+public record MigrationFile(String name, String text, FolderLayout layout) {
   private static final Pattern BARE_LF = Pattern.compile("(?<!\\r)\\n");
 
   public MigrationFile {
@@ -30,24 +28,19 @@ public record MigrationFile(String name, String text) {
     }
   }
 
+  /** A file that belongs to no particular tool. */
+  public MigrationFile(String name, String text) {
+    this(name, text, FolderLayout.PLAIN);
+  }
+
+  /** The transaction that its tool opens around it, if Varve knows of one. */
+  public Optional<ToolTransaction> toolTransaction() {
+    return MigrationTools.of(layout).transaction(text);
+  }
+
   /** The up direction. Offsets and lines in it are those of {@link #text}. */
   public SqlScript up(Dialect dialect) {
-    Matcher marker = DIRECTION.matcher(text);
-    if (!marker.find()) {
-      return SqlScript.of(text, dialect);
-    }
-    StringBuilder kept = new StringBuilder(text);
-    boolean more;
-    do {
-      boolean down = marker.group(1).equalsIgnoreCase("down");
-      int start = marker.start();
-      more = marker.find();
-      int end = more ? marker.start() : text.length();
-      for (int i = start; down && i < end; i++) {
-        kept.setCharAt(i, text.charAt(i) == '\n' ? '\n' : ' ');
-      }
-    } while (more);
-    return SqlScript.of(kept.toString(), dialect);
+    return SqlScript.of(MigrationTools.of(layout).upText(text, dialect), dialect);
   }
 
   /** The SHA-256 of its SQL, in both directions, with no regard to comments or spacing. */
@@ -75,10 +68,6 @@ public record MigrationFile(String name, String text) {
 
   /** The last part of its name. */
   public String fileName() {
-    return fileName(name);
-  }
-
-  static String fileName(String path) {
-    return path.substring(path.lastIndexOf('/') + 1);
+    return name.substring(name.lastIndexOf('/') + 1);
   }
 }

@@ -22,7 +22,11 @@ class InitialSettingsTest {
     List<MigrationFile> files = Stream.of(names).map(name -> new MigrationFile(name, "")).toList();
     MigrationProject project =
         new MigrationProject(
-            new MigrationFolder(FolderLayout.FLYWAY, files, passedOver), existing, null, null, "");
+            new MigrationFolder(FolderLayout.FLYWAY, files, passedOver, true, Map.of()),
+            existing,
+            null,
+            null,
+            "");
     return InitialSettings.of(
             new LintReport(project, 0, files.size(), null, List.of(), List.of(), Map.of()))
         .settings();
@@ -43,6 +47,7 @@ class InitialSettingsTest {
         new ContractSettings(
             true,
             TargetEngine.D1,
+            "flyway",
             null,
             "shop",
             "INTEGER",
@@ -56,6 +61,7 @@ class InitialSettingsTest {
             new ContractSettings(
                 true,
                 TargetEngine.D1,
+                "flyway",
                 "V1__a.sql",
                 "shop",
                 "INTEGER",

@@ -2,9 +2,10 @@ package dev.varve.app.cli.imports;
 
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.migrations.ScratchOptions;
+import dev.varve.app.cli.migrations.ToolOption;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.app.input.sources.MigrationFolderReader;
+import dev.varve.app.input.projects.ProjectFolder;
 import dev.varve.app.input.sources.UserDatabases;
 import dev.varve.app.json.JsonValues;
 import dev.varve.error.spi.Errors;
@@ -33,6 +34,7 @@ public final class SourceArgument {
           "A SQLite file, a .sql script (- is standard input), a folder of migrations, or a PostgreSQL URL.")
   private String argument = "";
 
+  @Mixin private ToolOption tool = new ToolOption();
   @Mixin private ScratchOptions scratch = new ScratchOptions();
 
   /**
@@ -70,7 +72,9 @@ public final class SourceArgument {
           "Use `varve catalog ensure` for a schema in JSON, and `varve record put` for rows");
     }
     TextFile file = call.files().named(argument);
-    MigrationFile script = new MigrationFile(file.name(), file.readAll(VarveLimits.SQL_FILE_BYTES));
+    MigrationFile script =
+        MigrationFolder.script(
+            file.name(), file.readAll(VarveLimits.SQL_FILE_BYTES), tool.name(), scratch.dialect());
     try (SqlDatabase database = scratch.open()) {
       ImportSource source;
       try (ProgressMeter progress = call.notices().progress("Running", "files")) {
@@ -82,7 +86,8 @@ public final class SourceArgument {
   }
 
   private <T> T folder(CommandContext call, Function<ImportSource, T> use) {
-    MigrationFolder folder = MigrationFolderReader.read(UserDatabases.path(argument), call.files());
+    MigrationFolder folder =
+        ProjectFolder.readMigrations(UserDatabases.path(argument), call.files(), tool.name());
     if (folder.migrations().isEmpty()) {
       String hint =
           folder
@@ -109,8 +114,7 @@ public final class SourceArgument {
       ImportSource source;
       try (ProgressMeter progress = call.notices().progress("Running", "migrations")) {
         progress.total(folder.migrations().size());
-        source =
-            ImportSource.ofMigrations(folder.migrations(), database, done -> progress.advance(1));
+        source = ImportSource.ofMigrations(folder, database, done -> progress.advance(1));
       }
       return use.apply(source);
     }

@@ -11,12 +11,15 @@ import dev.varve.error.spi.Errors;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The DIR argument, which names a folder of migrations, as a picocli mixin. */
 final class FolderArgument {
   @Parameters(index = "0", paramLabel = "DIR", description = "The folder of migrations.")
   private String argument = "";
+
+  @Mixin private ToolOption tool = new ToolOption();
 
   private @Nullable ProjectFolder opened;
 
@@ -26,7 +29,7 @@ final class FolderArgument {
 
   ProjectFolder open(CommandContext call) {
     if (opened == null) {
-      opened = new ProjectFolder(path(), call.files());
+      opened = new ProjectFolder(path(), call.files(), tool.name());
     }
     return opened;
   }

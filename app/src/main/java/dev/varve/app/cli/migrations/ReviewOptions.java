@@ -36,11 +36,12 @@ final class ReviewOptions {
   private @Nullable FindingFormat format;
 
   MigrationProject read(CommandContext call, FolderArgument folder) {
-    return folder
-        .read(call)
-        .against(
-            base == null ? null : GitFolderReader.base(folder.path(), base, call.files()),
-            body == null ? "" : call.files().named(body).readAll(VarveLimits.MIB));
+    MigrationProject project = folder.read(call);
+    return project.against(
+        base == null
+            ? null
+            : GitFolderReader.base(folder.path(), base, call.files(), project.contract().tool()),
+        body == null ? "" : call.files().named(body).readAll(VarveLimits.MIB));
   }
 
   /** The body's name in messages, if there is one. */

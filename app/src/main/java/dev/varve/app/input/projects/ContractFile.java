@@ -8,6 +8,7 @@ import dev.varve.contract.spi.TargetEngine;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
+import dev.varve.migrations.spi.FolderLayout;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -26,6 +27,7 @@ final class ContractFile {
   private static final List<String> KEYS =
       List.of(
           "engine",
+          "tool",
           "baseline",
           "tenant_column",
           "tenant_type",
@@ -61,6 +63,11 @@ final class ContractFile {
         ContractSettings.fold(text("engine").orElse(defaults.engine().name()))
             .replaceFirst("^postgres$", "postgresql");
     requireAmong(ENGINES, engine, "engine", "an engine");
+    Optional<String> tool = text("tool").map(ContractSettings::fold);
+    tool.ifPresent(
+        name ->
+            requireAmong(
+                FolderLayout.toolNames(), name, "tool", "a migration tool that Varve knows"));
     for (String id : list("disable")) {
       requireAmong(MigrationChecks.ruleIds(), id, "disable", "a rule or a group");
       if (id.equals("migration-edited")) {
@@ -70,6 +77,7 @@ final class ContractFile {
     return new ContractSettings(
         true,
         TargetEngine.valueOf(engine.toUpperCase(Locale.ROOT)),
+        tool.orElse(null),
         toml.isLong("baseline")
             ? String.valueOf(toml.get("baseline"))
             : text("baseline").orElse(null),

@@ -26,6 +26,9 @@ public final class ContractFileWriter {
         settings.engine() == TargetEngine.SQLITE
             ? "# For Cloudflare D1: engine = \"d1\""
             : "engine = " + quoted(JsonValues.word(settings.engine())));
+    Optional.ofNullable(settings.tool())
+        .ifPresent(
+            tool -> parts.add("# The tool that runs these migrations.\ntool = " + quoted(tool)));
     Optional.ofNullable(settings.baseline())
         .ifPresent(
             last ->

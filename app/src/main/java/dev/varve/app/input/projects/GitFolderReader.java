@@ -3,6 +3,7 @@ package dev.varve.app.input.projects;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.app.input.files.InputFiles;
+import dev.varve.app.input.sources.MigrationFolderReader;
 import dev.varve.contract.spi.MigrationProject;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
@@ -19,13 +20,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a folder as git has it at another commit, through the {@code git} command. */
 public final class GitFolderReader {
   private final Path folder;
   private final String ref;
+  private final @Nullable String tool;
 
-  private GitFolderReader(Path folder, String ref) {
+  private GitFolderReader(Path folder, String ref, @Nullable String tool) {
+    this.tool = tool;
     this.folder = folder;
     this.ref = ref;
   }
@@ -34,8 +38,9 @@ public final class GitFolderReader {
    * Reads the folder at {@code ref}, and at the merge base of {@code ref} and HEAD if the
    * checkout's history reaches that far.
    */
-  public static MigrationProject.BaseBranch base(Path folder, String ref, InputFiles files) {
-    GitFolderReader git = new GitFolderReader(folder, ref);
+  public static MigrationProject.BaseBranch base(
+      Path folder, String ref, InputFiles files, @Nullable String tool) {
+    GitFolderReader git = new GitFolderReader(folder, ref, tool);
     if (git.run("rev-parse", "--git-dir").isEmpty()) {
       throw git.refusal(
           folder + " is in no git repository that this user may read", "Run it in a checkout");
@@ -73,7 +78,7 @@ public final class GitFolderReader {
     Process reader = start("cat-file", "--batch");
     try (OutputStream ask = reader.getOutputStream();
         InputStream answers = reader.getInputStream()) {
-      return MigrationFolder.of(
+      return MigrationFolderReader.read(
           objects.keySet(),
           path ->
               texts.computeIfAbsent(
@@ -81,7 +86,8 @@ public final class GitFolderReader {
                   id ->
                       files
                           .of(ref + ":" + path, object(id, ask, answers))
-                          .readAll(VarveLimits.SQL_FILE_BYTES)));
+                          .readAll(VarveLimits.SQL_FILE_BYTES)),
+          tool);
     } catch (IOException e) {
       throw failed(e);
     } finally {

@@ -11,6 +11,7 @@ import dev.varve.contract.spi.MigrationProject;
 import dev.varve.contract.spi.TargetEngine;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
+import dev.varve.migrations.spi.MigrationFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes a folder of migrations on disk, with its lock file and the settings that apply
@@ -29,23 +31,44 @@ import java.util.UUID;
 public final class ProjectFolder {
   private final Path path;
   private final InputFiles files;
+  private final @Nullable String tool;
   private final Optional<Path> settings;
   private final Optional<WranglerDatabase> wrangler;
 
-  public ProjectFolder(Path path, InputFiles files) {
+  /**
+   * Finds the folder's settings.
+   *
+   * @param tool the migration tool's name, which overrides the settings; or null
+   */
+  public ProjectFolder(Path path, InputFiles files, @Nullable String tool) {
     if (!Files.isDirectory(path)) {
       String why = Files.exists(path) ? "it is not a folder" : "there is no such folder";
       throw Errors.invalid("read " + path, why, "Name the folder that has the migrations");
     }
     this.path = path;
     this.files = files;
+    this.tool = tool;
     List<Path> upwards = upwards(path);
-    settings =
-        upwards.stream()
-            .map(folder -> folder.resolve(ContractSettings.FILE))
-            .filter(Files::isRegularFile)
-            .findFirst();
+    settings = nearestSettings(upwards);
     wrangler = WranglerDatabase.pointingAt(path, upwards, files);
+  }
+
+  /** Reads only a folder's migrations, as the given tool or else that of its settings runs them. */
+  public static MigrationFolder readMigrations(Path path, InputFiles files, @Nullable String tool) {
+    String chosen =
+        tool != null
+            ? tool
+            : nearestSettings(upwards(path))
+                .map(file -> ContractFile.read(files.at(file), ContractSettings.DEFAULT).tool())
+                .orElse(null);
+    return MigrationFolderReader.read(path, files, chosen);
+  }
+
+  private static Optional<Path> nearestSettings(List<Path> upwards) {
+    return upwards.stream()
+        .map(folder -> folder.resolve(ContractSettings.FILE))
+        .filter(Files::isRegularFile)
+        .findFirst();
   }
 
   /** The folder and those above it, as far as the root of its repository. */
@@ -81,13 +104,16 @@ public final class ProjectFolder {
             : ContractSettings.DEFAULT;
     ContractSettings contract =
         settings.map(file -> ContractFile.read(files.at(file), defaults)).orElse(defaults);
+    if (tool != null) {
+      contract = contract.withTool(tool);
+    }
     Path lock = path.resolve(MigrationLockFile.FILE);
     MigrationLockFile locked =
         Files.exists(lock)
             ? new MigrationLockFile(files.at(lock).readAll(VarveLimits.SQL_FILE_BYTES))
             : null;
     return new MigrationProject(
-        MigrationFolderReader.read(path, files), contract, locked, null, "");
+        MigrationFolderReader.read(path, files, contract.tool()), contract, locked, null, "");
   }
 
   /** Writes a file that must not exist yet. */

@@ -1,5 +1,6 @@
 package dev.varve.app.input.sources;
 
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import dev.varve.app.input.files.InputFiles;
 import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.error.spi.Errors;
@@ -14,8 +15,11 @@ import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Reads folders of migrations from the disk. */
 public final class MigrationFolderReader {
@@ -23,10 +27,22 @@ public final class MigrationFolderReader {
 
   private MigrationFolderReader() {}
 
-  /** The folder as its layout has it. It may hold no migrations. */
-  public static MigrationFolder read(Path folder, InputFiles files) {
-    return MigrationFolder.of(
-        list(folder), path -> files.at(folder.resolve(path)).readAll(VarveLimits.SQL_FILE_BYTES));
+  /**
+   * The folder as its layout has it. It may hold no migrations.
+   *
+   * @param tool the migration tool's name, or null to detect it
+   */
+  public static MigrationFolder read(Path folder, InputFiles files, @Nullable String tool) {
+    return read(
+        list(folder),
+        path -> files.at(folder.resolve(path)).readAll(VarveLimits.SQL_FILE_BYTES),
+        tool);
+  }
+
+  /** The same for files that are kept elsewhere, such as in a git commit. */
+  public static MigrationFolder read(
+      Collection<String> paths, UnaryOperator<String> text, @Nullable String tool) {
+    return MigrationFolder.of(paths, text, tool, new YAMLFactory());
   }
 
   private static List<String> list(Path folder) {

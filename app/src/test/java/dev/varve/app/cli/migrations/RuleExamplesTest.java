@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class RuleExamplesTest {
   private static final Pattern PIECE =
       Pattern.compile("(?ms)^(##+) (.*?)$|^```(sql|sh)\n\\S+ (Given|Bad|Good):\n(.*?)^```");
-  private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|(\\S+)");
+  private static final Pattern WORD = Pattern.compile("([\"'])(.*?)\\1|\\S+");
 
   record Example(String rule, boolean bad, boolean shell, String given, String text) {
     @Override
@@ -109,7 +109,7 @@ class RuleExamplesTest {
       List<String> words =
           WORD.matcher(line)
               .results()
-              .map(word -> word.group(word.group(1) == null ? 2 : 1))
+              .map(word -> word.group(word.group(1) == null ? 0 : 2))
               .toList();
       Stream<String> rest = words.stream().skip(1);
       switch (words.get(0)) {

@@ -88,9 +88,18 @@ public final class MigrationHistoryTable {
   /**
    * A migration that has been applied.
    *
+   * @param textHash null in wrangler's table too
    * @param sqlHash null in wrangler's table, which keeps none
    */
-  public record HistoryRow(@Nullable String appliedAt, @Nullable String sqlHash) {}
+  public record HistoryRow(
+      @Nullable String appliedAt, @Nullable String sqlHash, @Nullable String textHash) {
+    /** Whether the migration need not run again. Any edit makes a repeatable one run again. */
+    public boolean isCurrent(MigrationFile migration) {
+      return !migration.isRepeatable()
+          || textHash == null
+          || MigrationLockFile.matches(textHash, migration);
+    }
+  }
 
   /** The applied migrations by name, including any in wrangler's table. */
   public Map<String, HistoryRow> entries() {
@@ -100,20 +109,27 @@ public final class MigrationHistoryTable {
     }
     if (exists()) {
       String columns =
-          wrangler ? "strftime('%Y-%m-%dT%H:%M:%SZ', applied_at), NULL" : "applied_at, sql_sha256";
+          wrangler
+              ? "strftime('%Y-%m-%dT%H:%M:%SZ', applied_at), NULL, NULL"
+              : "applied_at, sql_sha256, sha256";
       for (List<@Nullable Object> row :
           database.query("SELECT name, " + columns + " FROM " + reference + " ORDER BY name")) {
         Object at =
             row.get(1) instanceof Long seconds ? Instant.ofEpochSecond(seconds) : row.get(1);
         entries.put(
             String.valueOf(row.get(0)),
-            new HistoryRow(at == null ? null : at.toString(), (String) row.get(2)));
+            new HistoryRow(
+                at == null ? null : at.toString(), (String) row.get(2), (String) row.get(3)));
       }
     }
     return entries;
   }
 
   boolean has(MigrationFile migration) {
+    if (migration.isRepeatable()) {
+      HistoryRow row = entries().get(migration.name());
+      return row != null && row.isCurrent(migration);
+    }
     return exists()
         && !database
             .query("SELECT 1 FROM " + reference + " WHERE name = ?", migration.name())
@@ -139,7 +155,10 @@ public final class MigrationHistoryTable {
             + reference
             + " (name TEXT NOT NULL PRIMARY KEY, sha256 TEXT NOT NULL, sql_sha256 TEXT NOT NULL, applied_at BIGINT NOT NULL)");
     database.execute(
-        "INSERT INTO " + reference + " VALUES (?, ?, ?, ?)",
+        "INSERT INTO "
+            + reference
+            + " VALUES (?, ?, ?, ?) ON CONFLICT (name) DO UPDATE SET sha256 = excluded.sha256,"
+            + " sql_sha256 = excluded.sql_sha256, applied_at = excluded.applied_at",
         migration.name(),
         MigrationLockFile.hash(migration),
         migration.sqlHash(database.dialect()),

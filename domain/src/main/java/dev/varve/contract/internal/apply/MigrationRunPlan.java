@@ -40,6 +40,10 @@ record MigrationRunPlan(List<SqlStatement> statements, boolean atomic, boolean f
         .forEach(statement -> MigrationReplayer.screen(migration, statement, dialect));
     List<SqlStatement> statements =
         script.statements().stream().filter(statement -> !statement.isCommand()).toList();
+    List<SqlStatement> bounds = statements.stream().filter(s -> s.begins() || s.commits()).toList();
+    if (migration.toolTransaction().isPresent() && !bounds.isEmpty() && bounds.get(0).commits()) {
+      return leavingToolTransaction(statements, bounds.get(bounds.size() - 1).begins(), dialect);
+    }
     boolean atomic =
         script.comments().stream().noneMatch(comment -> OPTS_OUT.matcher(comment.text()).matches())
             && statements.stream().noneMatch(statement -> needsNoTransaction(statement.opening()));
@@ -73,6 +77,17 @@ record MigrationRunPlan(List<SqlStatement> statements, boolean atomic, boolean f
             && dialect == Dialect.SQLITE
             && runWith.stream().anyMatch(s -> reachesChildren(s.tokens(), database));
     return new MigrationRunPlan(statements, atomic && !needsBoth, !runsWithout);
+  }
+
+  /** A file that commits its tool's transaction runs as written, between the tool's statements. */
+  private static MigrationRunPlan leavingToolTransaction(
+      List<SqlStatement> statements, boolean reopens, Dialect dialect) {
+    List<SqlStatement> all = new ArrayList<>(SqlScript.of("BEGIN", dialect).statements());
+    all.addAll(statements);
+    if (reopens) {
+      all.addAll(SqlScript.of("COMMIT", dialect).statements());
+    }
+    return new MigrationRunPlan(all, false, true);
   }
 
   /** Whether a statement removes rows, or changes a key to which other rows may refer. */

@@ -9,6 +9,7 @@ import dev.varve.error.internal.CallerOption;
 import dev.varve.error.spi.Errors;
 import dev.varve.migrations.internal.MigrationReplayer;
 import dev.varve.migrations.internal.SqlScript;
+import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.TableInspector;
 import dev.varve.migrations.spi.MigrationFailedException;
 import dev.varve.migrations.spi.MigrationFile;
@@ -19,6 +20,7 @@ import dev.varve.ports.spi.sql.SqlDatabaseException;
 import dev.varve.ports.spi.sql.SqlTable;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
@@ -30,6 +32,10 @@ public final class MigrationRunner {
   private static final int SQLITE_TRIES = 60;
 
   private static final int POSTGRES_TRIES = 6_000;
+
+  /** Where node-pg-migrate, Postgrator and Liquibase record what they have applied. */
+  private static final Set<String> OTHER_HISTORIES =
+      Set.of("pgmigrations", "schemaversion", "databasechangelog");
 
   private final SqlDatabase database;
   private final Supplier<SqlDatabase> lockDatabase;
@@ -97,9 +103,14 @@ public final class MigrationRunner {
       }
     }
     if (markFirst == 0
-        && states.stream().allMatch(status -> status.state() == MigrationStatus.State.PENDING)) {
+        && states.stream()
+            .allMatch(
+                status ->
+                    status.state() == MigrationStatus.State.PENDING
+                        && status.appliedAt() == null)) {
       for (SqlTable table : database.tables()) {
-        if (TableInspector.isBookkeeping(table.name())
+        if ((TableInspector.isBookkeeping(table.name())
+                || OTHER_HISTORIES.contains(SqlToken.fold(table.name())))
             && !table.name().matches("_cf_.*|d1_migrations|_(?:varve_)?migrations")) {
           throw Errors.invalid(
               "apply migrations",

@@ -44,9 +44,11 @@ public final class FileNameRule extends FolderRule {
     for (String path : project.folder().passedOver()) {
       if (isStray(path) && !project.contract().ignored().contains(path)) {
         String why =
-            naming == FileNamingScheme.DRIZZLE
-                ? "The journal or the numbering leaves it out"
-                : "The name is not of the form " + naming.form();
+            naming == FileNamingScheme.LIQUIBASE
+                ? "The changelog leaves it out"
+                : naming == FileNamingScheme.DRIZZLE
+                    ? "The journal or the numbering leaves it out"
+                    : "The name is not of the form " + naming.form();
         findings.add(
             finding(
                     SourceLocation.of(path),

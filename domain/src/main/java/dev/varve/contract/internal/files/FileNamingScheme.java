@@ -2,6 +2,7 @@ package dev.varve.contract.internal.files;
 
 import dev.varve.migrations.internal.MigrationVersion;
 import dev.varve.migrations.internal.SqlToken;
+import dev.varve.migrations.spi.FolderLayout;
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.migrations.spi.MigrationFolder;
 import java.text.Normalizer;
@@ -16,6 +17,10 @@ public enum FileNamingScheme {
       "\\d{4}_[a-z0-9_]{1,48}\\.sql",
       "NNNN_snake_case_summary.sql, with a summary of up to 48 characters", "%s_%s.sql"),
   TIMESTAMPED("\\d{8,}_.+\\.sql", "TIMESTAMP_summary.sql", "%s_%s.sql"),
+  DATED("\\d{4}[-_.]?\\d\\d[-_.]?\\d\\d.*\\.sql", "DATE_summary.sql", "%s_%s.sql"),
+  NODE_PG_MIGRATE("\\d+[-_].+\\.sql", "TIMESTAMP_summary.sql", "%s_%s.sql"),
+  POSTGRATOR("\\d+\\.do(?:\\..+)?\\.sql", "VERSION.do.summary.sql", "%s.do.%s.sql"),
+  LIQUIBASE(".+", "NAME.sql", "%s_%s.sql"),
   FLYWAY("(?:.*/)?(?:[VB]\\d[\\d._]*|R)__[^/]+\\.sql", "V1__summary.sql", "V%s__%s.sql"),
   PAIRS("\\d+_.*\\.up\\.sql", "VERSION_summary.up.sql", "%s_%s.up.sql"),
   GOOSE("\\d+_.+\\.sql", "VERSION_summary.sql", "%s_%s.sql"),
@@ -27,6 +32,9 @@ public enum FileNamingScheme {
   private static final Pattern TIMESTAMP = Pattern.compile("\\d{8}");
   private static final Pattern NUMBER =
       Pattern.compile("^[VB]?(\\d+(?:-\\d\\d-\\d\\d-\\d+|(?:[._]\\d+)+(?=__))?)");
+
+  private static final Pattern DIESEL_NUMBER = Pattern.compile("^(\\d(?:[\\d-]*\\d)?)");
+  private static final int TIMESTAMP_DIGITS = 14;
 
   private final String pattern;
   private final String form;
@@ -40,36 +48,79 @@ public enum FileNamingScheme {
 
   public static FileNamingScheme of(MigrationFolder folder) {
     return switch (folder.layout()) {
-      case NUMBERED, PLAIN -> isTimestamped(folder) ? TIMESTAMPED : SEQUENTIAL;
+      case NUMBERED, PLAIN, SQL_MIGRATE ->
+          isDated(folder) ? DATED : isTimestamped(folder) ? TIMESTAMPED : SEQUENTIAL;
+      case NODE_PG_MIGRATE -> NODE_PG_MIGRATE;
+      case POSTGRATOR -> POSTGRATOR;
+      case LIQUIBASE -> LIQUIBASE;
       case FLYWAY -> FLYWAY;
       case PAIRS -> PAIRS;
       case GOOSE -> GOOSE;
       case DBMATE -> DBMATE;
       case PRISMA -> PRISMA;
       case DIESEL -> DIESEL;
-      case DRIZZLE -> DRIZZLE;
+      case DRIZZLE ->
+          folder.migrations().stream().anyMatch(m -> m.name().endsWith("/migration.sql"))
+              ? PRISMA
+              : DRIZZLE;
     };
+  }
+
+  private static boolean isDated(MigrationFolder folder) {
+    return folder.migrations().stream().filter(m -> DatedName.of(m).isPresent()).count() * 2
+        > folder.migrations().size();
   }
 
   /** Whether most of its migrations are numbered by the time, and not by counting. */
   public static boolean isTimestamped(MigrationFolder folder) {
     long stamped =
         folder.migrations().stream()
-            .filter(m -> TIMESTAMP.matcher(number(m).orElse("").replace("-", "")).lookingAt())
+            .filter(
+                m ->
+                    DatedName.of(m).isPresent()
+                        || TIMESTAMP.matcher(number(m).orElse("").replace("-", "")).lookingAt())
             .count();
     return stamped * 2 > folder.migrations().size();
   }
 
-  /** A migration's number, as its name spells it. */
+  /** A migration's number, as its name spells it. Liquibase gives a name's digits no meaning. */
   public static Optional<String> number(MigrationFile migration) {
-    Matcher number = NUMBER.matcher(migration.label());
+    return switch (migration.layout()) {
+      case LIQUIBASE -> Optional.empty();
+      case DIESEL -> leading(DIESEL_NUMBER, migration);
+      default ->
+          DatedName.of(migration).map(DatedName::number).or(() -> leading(NUMBER, migration));
+    };
+  }
+
+  /** Whether a lock line has a migration's number. Older locks have only the year of a date. */
+  public static boolean hasNumber(MigrationFile migration, String locked) {
+    return number(migration).orElse(locked).equals(locked)
+        || leading(NUMBER, migration).filter(locked::equals).isPresent();
+  }
+
+  private static Optional<String> leading(Pattern pattern, MigrationFile migration) {
+    Matcher number = pattern.matcher(migration.label());
     return number.find() ? Optional.of(number.group(1)) : Optional.empty();
   }
 
   /** A migration's number, parsed so that it can be compared. */
   public static Optional<MigrationVersion> version(MigrationFile migration) {
+    boolean dated =
+        DatedName.of(migration).isPresent() || migration.layout() == FolderLayout.DIESEL;
     return number(migration)
-        .flatMap(number -> MigrationVersion.of("V" + number.replace("-", "") + "__"));
+        .map(number -> dated ? asTimestamp(number.replaceAll("\\D", "")) : number.replace("-", ""))
+        .flatMap(number -> MigrationVersion.of("V" + number + "__"));
+  }
+
+  /** Pads a date to 14 digits, and makes any further digits a second part, so that all compare. */
+  private static String asTimestamp(String digits) {
+    if (digits.length() > TIMESTAMP_DIGITS) {
+      return digits.substring(0, TIMESTAMP_DIGITS) + "." + digits.substring(TIMESTAMP_DIGITS);
+    }
+    return TIMESTAMP.matcher(digits).lookingAt()
+        ? digits + "0".repeat(TIMESTAMP_DIGITS - digits.length())
+        : digits;
   }
 
   /** Words as a summary: lower case, with underscores between them. */

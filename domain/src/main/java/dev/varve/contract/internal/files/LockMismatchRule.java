@@ -12,7 +12,7 @@ import java.util.Objects;
 
 /**
  * Lint rule {@code lock-mismatch}: each line of the lock file must be well formed, in order, and
- * match its migration.
+ * match its migration. A repeatable migration may change.
  */
 public final class LockMismatchRule extends FolderRule {
   public LockMismatchRule() {
@@ -51,14 +51,14 @@ public final class LockMismatchRule extends FolderRule {
       if (line == null) {
         continue;
       }
-      if (!MigrationLockFile.matches(line.hash(), migration)) {
+      if (!migration.isRepeatable() && !MigrationLockFile.matches(line.hash(), migration)) {
         findings.add(
             finding(
                     SourceLocation.of(migration.name()),
                     null,
                     "The file has changed since it was locked.")
                 .withFix(fixFor(line.name())));
-      } else if (!FileNamingScheme.number(migration).orElse(line.number()).equals(line.number())) {
+      } else if (!FileNamingScheme.hasNumber(migration, line.number())) {
         findings.add(
             inLock(
                 line.position(),

@@ -6,6 +6,7 @@ import dev.varve.contract.spi.MigrationProject;
 import dev.varve.contract.spi.SourceLocation;
 import dev.varve.error.internal.CallerOption;
 import dev.varve.migrations.internal.SqlToken;
+import dev.varve.migrations.spi.FolderLayout;
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.migrations.spi.MigrationFolder;
 import dev.varve.ports.spi.sql.Dialect;
@@ -96,6 +97,11 @@ public final class MigrationEditedRule extends FolderRule {
 
   /** A number shared with a file in the folder is for sequence-duplicate to report. */
   private static boolean follows(MigrationFile one, MigrationFile other, MigrationProject project) {
+    if (project.folder().layout() == FolderLayout.LIQUIBASE) {
+      // The changelog gives the order, whatever the names are.
+      List<String> order = project.migrations().stream().map(MigrationFile::name).toList();
+      return order.indexOf(one.name()) > order.indexOf(other.name());
+    }
     Optional<Integer> byNumber =
         FileNamingScheme.version(one)
             .flatMap(version -> FileNamingScheme.version(other).map(version::compareTo));

@@ -10,7 +10,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Lint rule {@code sequence-duplicate}: no two migrations may have the same number. */
+/**
+ * Lint rule {@code sequence-duplicate}: no two migrations may have the same number. A date is not a
+ * number.
+ */
 public final class SequenceDuplicateRule extends FolderRule {
   public SequenceDuplicateRule() {
     super(
@@ -25,6 +28,7 @@ public final class SequenceDuplicateRule extends FolderRule {
     List<LintFinding> findings = new ArrayList<>();
     for (MigrationFile migration : project.migrations()) {
       FileNamingScheme.version(migration)
+          .filter(version -> DatedName.of(migration).isEmpty())
           .map(version -> first.putIfAbsent(version, migration))
           .map(
               other ->

@@ -21,7 +21,9 @@ public final class SequenceGapRule extends FolderRule {
   @Override
   public List<LintFinding> check(MigrationProject project) {
     FileNamingScheme naming = FileNamingScheme.of(project.folder());
-    if ((naming != FileNamingScheme.SEQUENTIAL && naming != FileNamingScheme.DRIZZLE)
+    if ((naming != FileNamingScheme.SEQUENTIAL
+            && naming != FileNamingScheme.DRIZZLE
+            && naming != FileNamingScheme.NODE_PG_MIGRATE)
         || FileNamingScheme.isTimestamped(project.folder())) {
       return List.of();
     }

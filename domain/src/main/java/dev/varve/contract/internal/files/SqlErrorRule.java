@@ -8,8 +8,10 @@ import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.LintSeverity;
 import dev.varve.contract.spi.RuleGroup;
 import dev.varve.contract.spi.TargetEngine;
+import dev.varve.migrations.internal.tools.ToolTransaction;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Lint rule {@code sql-error}: a migration must run, on tables with rows as well as on empty ones.
@@ -24,10 +26,17 @@ public final class SqlErrorRule extends ChangeRule {
         "Correct the statement.");
   }
 
-  /** Finds statements that succeed on an empty table but fail once it has any row. */
+  /** Finds statements that D1 refuses, and those that fail only once a table has a row. */
   @Override
   public List<LintFinding> check(MigrationEffects file, ContractSettings contract) {
     List<LintFinding> findings = new ArrayList<>();
+    if (contract.engine() == TargetEngine.D1) {
+      file.steps().stream()
+          .filter(step -> step.statement().controlsTransaction())
+          .findFirst()
+          .ifPresent(step -> findings.add(refusedByD1(step)));
+    }
+    Optional<ToolTransaction> byTool = file.trial().toolTransaction();
     file.trial()
         .failures()
         .forEach(
@@ -55,9 +64,29 @@ public final class SqlErrorRule extends ChangeRule {
                                 + ".")
                         .withFix(
                             "Put PRAGMA defer_foreign_keys=ON before the rebuild, and PRAGMA defer_foreign_keys=OFF after it."));
+              } else if (table != null
+                  && byTool.isPresent()
+                  && isBlockedByForeignKey(statement, why, file)) {
+                findings.add(
+                    finding(
+                            statement.location(),
+                            table,
+                            "It does not run once a row refers to " + table + ": " + why + ".")
+                        .withFix(byTool.get().foreignKeysAdvice()));
               }
             });
     return findings;
+  }
+
+  private LintFinding refusedByD1(ExecutedStatement step) {
+    return finding(
+            step.location(),
+            null,
+            "D1 refuses "
+                + step.statement().first().text()
+                + ", though a local database may accept it.")
+        .withFix(
+            "Remove the file's transaction and savepoint statements. D1 runs each file in one transaction.");
   }
 
   private static boolean isBlockedByForeignKey(

@@ -56,7 +56,14 @@ public final class RebuildCascadesRule extends ChangeRule {
       return Optional.empty();
     }
     LintFinding finding = atDrop(change, String.join(", and ", harm));
-    return Optional.of(contract.engine() == TargetEngine.D1 ? finding.withFix(FIX_ON_D1) : finding);
+    if (contract.engine() == TargetEngine.D1) {
+      return Optional.of(finding.withFix(FIX_ON_D1));
+    }
+    return Optional.of(
+        file.trial()
+            .toolTransaction()
+            .map(tool -> finding.withFix(tool.foreignKeysAdvice()))
+            .orElse(finding));
   }
 
   /** Foreign keys follow a table that is renamed, even while they are off. */

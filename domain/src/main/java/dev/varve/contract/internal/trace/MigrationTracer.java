@@ -60,10 +60,21 @@ public final class MigrationTracer {
       evictor.prepareFor(file.script());
       database.execute("PRAGMA foreign_keys = " + d1);
     }
+    // Savepoints cost round trips, so only a file that may waive a failure gets them.
+    boolean mayExcuse =
+        database.dialect() == Dialect.POSTGRESQL && file.file().text().contains("varve:allow");
     new MigrationReplayer(database, d1)
         .run(
             file.file(),
             (statement, execute) -> {
+              boolean saved =
+                  mayExcuse
+                      && !statement.controlsTransaction()
+                      && !statement.head().startsWith("SET", "TRANSACTION")
+                      && database.inTransaction();
+              if (saved) {
+                database.execute("SAVEPOINT varve_statement");
+              }
               try {
                 if (evictor != null) {
                   evictor.prepareFor(statement);
@@ -72,9 +83,14 @@ public final class MigrationTracer {
               } catch (SqlDatabaseException failure) {
                 throw MigrationReplayer.failed(file.file(), statement, failure);
               } catch (MigrationFailedException failure) {
-                if (!canGoOn(failure) || !excused.test(file.of(statement))) {
+                if (!canGoOn(failure, saved) || !excused.test(file.of(statement))) {
                   throw failure;
+                } else if (saved) {
+                  database.execute("ROLLBACK TO varve_statement");
                 }
+              }
+              if (saved) {
+                database.execute("RELEASE varve_statement");
               }
             });
     List<TableAlteration> alterations =
@@ -82,7 +98,9 @@ public final class MigrationTracer {
     TrialRun trial = TrialRun.NONE;
     if (database.dialect() == Dialect.SQLITE && TrialRun.isNeeded(alterations)) {
       try (SqlDatabase other = scratch.get()) {
-        trial = TrialRun.run(other, tablesForTrial(trace), trace.steps(), d1);
+        trial =
+            TrialRun.run(
+                other, tablesForTrial(trace), trace.steps(), d1, file.file().toolTransaction());
       }
     }
     return new MigrationEffects(
@@ -93,12 +111,12 @@ public final class MigrationTracer {
   }
 
   /**
-   * A failure aborts PostgreSQL's transaction, and reaching a time or memory limit makes the
-   * database unusable.
+   * A failure aborts PostgreSQL's transaction unless a savepoint was set, and reaching a time or
+   * memory limit makes the database unusable.
    */
-  private boolean canGoOn(MigrationFailedException failure) {
+  private boolean canGoOn(MigrationFailedException failure, boolean saved) {
     return failure.code() == ErrorCode.INVALID_ARGUMENT
-        && (database.dialect() == Dialect.SQLITE || !database.inTransaction());
+        && (database.dialect() == Dialect.SQLITE || saved || !database.inTransaction());
   }
 
   /** The tables that a file uses and their parents, as it found them. */

@@ -2,6 +2,7 @@ package dev.varve.contract.internal.trace;
 
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;
+import dev.varve.migrations.internal.tools.ToolTransaction;
 import dev.varve.ports.spi.sql.SqlColumn;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TrialRun {
   /** The empty result, for a file that needs no trial run. */
-  static final TrialRun NONE = new TrialRun(List.of());
+  static final TrialRun NONE = new TrialRun(List.of(), Optional.empty());
 
   private static final String CHILDREN =
       """
@@ -37,13 +38,15 @@ public final class TrialRun {
 
   private final List<SqlTable> tables;
   private final MarkerRows markers;
+  private final Optional<ToolTransaction> toolTransaction;
   private final Map<ExecutedStatement, String> failures = new LinkedHashMap<>();
   private final Set<TableEdit> cascading = new HashSet<>();
   private final Map<String, Map<String, Set<Object>>> left = new HashMap<>();
 
   private final List<SqlTable> remaining = new ArrayList<>();
 
-  private TrialRun(List<SqlTable> tables) {
+  private TrialRun(List<SqlTable> tables, Optional<ToolTransaction> toolTransaction) {
+    this.toolTransaction = toolTransaction;
     this.tables = tables;
     markers = new MarkerRows(tables);
   }
@@ -69,8 +72,12 @@ public final class TrialRun {
   }
 
   static TrialRun run(
-      SqlDatabase database, List<SqlTable> tables, List<ExecutedStatement> steps, boolean d1) {
-    TrialRun trial = new TrialRun(tables);
+      SqlDatabase database,
+      List<SqlTable> tables,
+      List<ExecutedStatement> steps,
+      boolean d1,
+      Optional<ToolTransaction> toolTransaction) {
+    TrialRun trial = new TrialRun(tables, toolTransaction);
     database.execute("PRAGMA ignore_check_constraints = ON");
     for (SqlTable table : tables) {
       attempt(database, table.definition());
@@ -80,14 +87,15 @@ public final class TrialRun {
           .forEach(index -> attempt(database, index.definition()));
     }
     database.execute("PRAGMA foreign_keys = ON");
-    if (d1) {
+    if (d1 || toolTransaction.isPresent()) {
       database.execute("BEGIN");
     }
     for (ExecutedStatement statement : steps) {
       TableEdit subject = statement.subject();
       if (statement.statement().first().is("DROP") && subject != null) {
         trial.drop(database, statement, subject);
-      } else if (!statement.statement().isCommand()) {
+      } else if (!statement.statement().isCommand()
+          && !(d1 && statement.statement().controlsTransaction())) {
         attempt(database, statement.statement().sql())
             .ifPresent(why -> trial.failures.put(statement, why));
       }
@@ -158,6 +166,11 @@ public final class TrialRun {
   /** The statements that failed on the rows, with SQLite's error messages. */
   public Map<ExecutedStatement, String> failures() {
     return failures;
+  }
+
+  /** The transaction that the file's tool opens, in which the trial ran too. */
+  public Optional<ToolTransaction> toolTransaction() {
+    return toolTransaction;
   }
 
   /** The tables that took part, as the file found them. */

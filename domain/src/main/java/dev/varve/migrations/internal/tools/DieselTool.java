@@ -1,0 +1,27 @@
+package dev.varve.migrations.internal.tools;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * Diesel: a folder for each migration, with {@code up.sql} in it. The version is the name up to its
+ * first underscore, without dashes, and versions are compared as text.
+ */
+final class DieselTool implements MigrationTool {
+  private static final Pattern UP = Pattern.compile("[^/]+/up\\.sql");
+
+  @Override
+  public boolean recognizes(FolderListing folder) {
+    return !folder.sql(UP).isEmpty();
+  }
+
+  @Override
+  public List<String> order(FolderListing folder) {
+    return folder.sql(UP).stream().sorted(Comparator.comparing(DieselTool::version)).toList();
+  }
+
+  private static String version(String path) {
+    return path.split("[_/]", 2)[0].replace("-", "");
+  }
+}
