@@ -2,7 +2,7 @@ package dev.varve.app.cli.rollout;
 
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.input.files.TextFile;
-import dev.varve.app.server.operations.TlsIdentity;
+import dev.varve.app.input.files.TlsIdentity;
 import dev.varve.error.spi.Errors;
 import java.io.IOException;
 import java.nio.file.Path;

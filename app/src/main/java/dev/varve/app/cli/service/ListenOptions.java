@@ -1,7 +1,7 @@
 package dev.varve.app.cli.service;
 
 import dev.varve.app.cli.CommandContext;
-import dev.varve.app.server.operations.TlsIdentity;
+import dev.varve.app.input.files.TlsIdentity;
 import dev.varve.error.spi.Errors;
 import java.net.InetAddress;
 import java.net.UnknownHostException;

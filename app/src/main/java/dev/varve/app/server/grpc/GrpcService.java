@@ -1,9 +1,9 @@
 package dev.varve.app.server.grpc;
 
+import dev.varve.app.input.files.TlsIdentity;
 import dev.varve.app.server.operations.RequestWorkerPool;
 import dev.varve.app.server.operations.ServerSettings;
 import dev.varve.app.server.operations.ServiceHealth;
-import dev.varve.app.server.operations.TlsIdentity;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;

@@ -1,5 +1,6 @@
 package dev.varve.app.server.operations;
 
+import dev.varve.app.input.files.TlsIdentity;
 import dev.varve.error.spi.Errors;
 import org.jspecify.annotations.Nullable;
 

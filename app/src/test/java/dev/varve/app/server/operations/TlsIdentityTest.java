@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.varve.Varve;
 import dev.varve.app.input.files.InputFiles;
 import dev.varve.app.input.files.TextFile;
+import dev.varve.app.input.files.TlsIdentity;
 import dev.varve.app.testing.InProcessCli;
 import dev.varve.app.testing.SelfSignedCertificate;
 import dev.varve.app.testing.ServiceProcess;

@@ -1,6 +1,5 @@
-package dev.varve.app.server.operations;
+package dev.varve.app.input.files;
 
-import dev.varve.app.input.files.TextFile;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
 import java.io.ByteArrayInputStream;
