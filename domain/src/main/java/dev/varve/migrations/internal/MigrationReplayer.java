@@ -12,11 +12,13 @@ import dev.varve.ports.spi.sql.SqlDatabaseException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Runs migrations on a scratch database, statement by statement. */
 public final class MigrationReplayer {
   private final SqlDatabase database;
   private final boolean d1;
+  private final @Nullable UnprivilegedRunner unprivileged;
 
   public MigrationReplayer(SqlDatabase scratch) {
     this(scratch, false);
@@ -31,6 +33,13 @@ public final class MigrationReplayer {
   public MigrationReplayer(SqlDatabase scratch, boolean d1) {
     database = scratch;
     this.d1 = d1;
+    unprivileged =
+        scratch.admin().map(admin -> new UnprivilegedRunner(scratch, admin)).orElse(null);
+  }
+
+  /** The roles that the files have used, and that neither they nor the server had created. */
+  public List<String> assumedRoles() {
+    return unprivileged == null ? List.of() : List.copyOf(unprivileged.assumedRoles());
   }
 
   /** Runs a file's up direction. */
@@ -132,8 +141,16 @@ public final class MigrationReplayer {
 
   private void execute(MigrationFile migration, SqlStatement statement) {
     screen(migration, statement, database.dialect());
-    if (!StatementFilter.isSkipped(statement, database.dialect())) {
+    if (StatementFilter.isSkipped(statement, database.dialect())) {
+      return;
+    } else if (unprivileged == null || !ServerStatement.of(statement).mayNeedAdmin()) {
       send(database, migration, statement);
+      return;
+    }
+    try {
+      unprivileged.run(statement, ServerStatement.of(statement));
+    } catch (SqlDatabaseException failure) {
+      throw failed(migration, statement, failure);
     }
   }
 

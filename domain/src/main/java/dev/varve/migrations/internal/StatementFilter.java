@@ -2,7 +2,6 @@ package dev.varve.migrations.internal;
 
 import dev.varve.error.spi.Errors;
 import dev.varve.ports.spi.sql.Dialect;
-import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,11 +19,6 @@ final class StatementFilter {
               + "|schema|separator|tables|timeout|timer|width)"
               + "|\\\\(?:a|c|connect|d\\w*|echo|encoding|pset|qecho|restrict|set|t|timing"
               + "|unrestrict|unset|warn|x))(?:[\\s;+].*)?");
-
-  /** What belongs to a whole PostgreSQL server, or needs roles that a scratch server lacks. */
-  private static final List<String> SERVER_OBJECTS =
-      List.of(
-          "DATABASE", "ROLE", "USER", "GROUP", "POLICY", "PUBLICATION", "SUBSCRIPTION", "OWNED");
 
   private StatementFilter() {}
 
@@ -56,24 +50,13 @@ final class StatementFilter {
     SqlTokens head = statement.head();
     return statement.isCommand()
         || head.startsWith("VACUUM")
-        || (dialect == Dialect.POSTGRESQL && concernsTheServer(statement, head));
+        || (dialect == Dialect.POSTGRESQL && concernsTheServer(head));
   }
 
-  private static boolean concernsTheServer(SqlStatement statement, SqlTokens head) {
-    if (head.startsWith("ALTER")) {
-      SqlTokens all = statement.tokens();
-      if (all.hasAt(all.size() - 3, "OWNER", "TO") && all.find(",") < 0 && all.find("RENAME") < 0) {
-        return true;
-      }
-    }
-    boolean defines = Stream.of("CREATE", "ALTER", "DROP").anyMatch(head::startsWith);
-    return (defines && SERVER_OBJECTS.stream().anyMatch(object -> head.hasAt(1, object)))
-        || head.startsWith("GRANT")
-        || head.startsWith("REVOKE")
-        || head.startsWith("COMMENT", "ON")
-        || head.startsWith("ALTER", "DEFAULT", "PRIVILEGES")
-        || head.startsWith("SET", "ROLE")
-        || head.startsWith("SET", "SESSION", "AUTHORIZATION")
+  /** These reach other databases or servers. A dump of PostgreSQL 17 sets a timeout that is new. */
+  private static boolean concernsTheServer(SqlTokens head) {
+    return (Stream.of("CREATE", "ALTER", "DROP").anyMatch(head::startsWith)
+            && Stream.of("DATABASE", "SUBSCRIPTION", "SYSTEM").anyMatch(head.get(1)::is))
         || head.startsWith("SET", "transaction_timeout");
   }
 }

@@ -48,6 +48,11 @@ public final class PostgresUrl {
     return parse(url, System.getenv());
   }
 
+  /** Reads a URL that needs nothing from libpq's variables, and ignores them. */
+  public static PostgresUrl parseAlone(String url) {
+    return parse(url, Map.of());
+  }
+
   static PostgresUrl parse(String url, Map<String, String> environment) {
     Matcher form = FORM.matcher(url);
     if (!form.matches()) {

@@ -27,7 +27,8 @@ public final class ScratchOptions {
   @Option(
       names = "--max-time",
       paramLabel = "DURATION",
-      description = "Stop the SQL after this long in all. Default: 30s.")
+      description =
+          "Stop the SQL after this long in all. Default: 30s, not counting the first second of each statement.")
   private @Nullable String maxTime;
 
   @Option(
@@ -67,7 +68,9 @@ public final class ScratchOptions {
           "a cap is out of range",
           "Give --max-time from 1s to 365d, and --max-memory from 1MiB");
     }
-    return new ScratchLimits(time, memory);
+    return maxTime == null
+        ? new ScratchLimits(time, memory, ScratchLimits.DEFAULT.freePerCall())
+        : new ScratchLimits(time, memory);
   }
 
   private static long bytes(String size) {

@@ -26,6 +26,7 @@ public final class MigrationTracer {
   private final SqlDatabase database;
   private final Supplier<SqlDatabase> scratch;
   private final boolean d1;
+  private final MigrationReplayer replayer;
   private final TracedSchema schema;
   private final @Nullable IdleTableEvictor evictor;
 
@@ -38,6 +39,7 @@ public final class MigrationTracer {
     this.database = database;
     this.scratch = scratch;
     this.d1 = d1;
+    replayer = new MigrationReplayer(database, d1);
     schema = new TracedSchema(database);
     evictor = database.dialect() == Dialect.SQLITE ? new IdleTableEvictor(database, schema) : null;
   }
@@ -63,36 +65,35 @@ public final class MigrationTracer {
     // Savepoints cost round trips, so only a file that may waive a failure gets them.
     boolean mayExcuse =
         database.dialect() == Dialect.POSTGRESQL && file.file().text().contains("varve:allow");
-    new MigrationReplayer(database, d1)
-        .run(
-            file.file(),
-            (statement, execute) -> {
-              boolean saved =
-                  mayExcuse
-                      && !statement.controlsTransaction()
-                      && !statement.head().startsWith("SET", "TRANSACTION")
-                      && database.inTransaction();
-              if (saved) {
-                database.execute("SAVEPOINT varve_statement");
-              }
-              try {
-                if (evictor != null) {
-                  evictor.prepareFor(statement);
-                }
-                trace.step(statement, execute);
-              } catch (SqlDatabaseException failure) {
-                throw MigrationReplayer.failed(file.file(), statement, failure);
-              } catch (MigrationFailedException failure) {
-                if (!canGoOn(failure, saved) || !excused.test(file.of(statement))) {
-                  throw failure;
-                } else if (saved) {
-                  database.execute("ROLLBACK TO varve_statement");
-                }
-              }
-              if (saved) {
-                database.execute("RELEASE varve_statement");
-              }
-            });
+    replayer.run(
+        file.file(),
+        (statement, execute) -> {
+          boolean saved =
+              mayExcuse
+                  && !statement.controlsTransaction()
+                  && !statement.head().startsWith("SET", "TRANSACTION")
+                  && database.inTransaction();
+          if (saved) {
+            database.execute("SAVEPOINT varve_statement");
+          }
+          try {
+            if (evictor != null) {
+              evictor.prepareFor(statement);
+            }
+            trace.step(statement, execute);
+          } catch (SqlDatabaseException failure) {
+            throw MigrationReplayer.failed(file.file(), statement, failure);
+          } catch (MigrationFailedException failure) {
+            if (!canGoOn(failure, saved) || !excused.test(file.of(statement))) {
+              throw failure;
+            } else if (saved) {
+              database.execute("ROLLBACK TO varve_statement");
+            }
+          }
+          if (saved) {
+            database.execute("RELEASE varve_statement");
+          }
+        });
     List<TableAlteration> alterations =
         TableSuccessors.of(trace.edits(), trace.steps(), database.dialect());
     TrialRun trial = TrialRun.NONE;

@@ -3,6 +3,7 @@ package dev.varve.ports.spi.sql;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,11 @@ public interface SqlDatabase extends AutoCloseable {
 
   /** Whether a transaction is open on this connection. */
   boolean inTransaction();
+
+  /** Creates roles and extensions, if this is a PostgreSQL scratch database. */
+  default Optional<ScratchAdmin> admin() {
+    return Optional.empty();
+  }
 
   @Override
   void close();

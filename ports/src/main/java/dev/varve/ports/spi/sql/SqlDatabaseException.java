@@ -20,15 +20,25 @@ public final class SqlDatabaseException extends RuntimeException {
 
   private final Kind kind;
   private final int offset;
+  private final String sqlState;
+  private final String context;
 
   public SqlDatabaseException(Kind kind, String words, @Nullable Throwable cause) {
-    this(kind, words, 0, cause);
+    this(kind, words, 0, "", "", cause);
   }
 
-  public SqlDatabaseException(Kind kind, String words, int offset, @Nullable Throwable cause) {
+  public SqlDatabaseException(
+      Kind kind,
+      String words,
+      int offset,
+      String sqlState,
+      String context,
+      @Nullable Throwable cause) {
     super(words, cause);
     this.kind = kind;
     this.offset = offset;
+    this.sqlState = sqlState;
+    this.context = context;
   }
 
   public Kind kind() {
@@ -38,6 +48,16 @@ public final class SqlDatabaseException extends RuntimeException {
   /** The position of the error in the statement; 0 if the engine does not report one. */
   public int offset() {
     return offset;
+  }
+
+  /** PostgreSQL's code for the error, such as 42501; empty for SQLite. */
+  public String sqlState() {
+    return sqlState;
+  }
+
+  /** The blocks and functions in which PostgreSQL met the error, innermost first; or empty. */
+  public String context() {
+    return context;
   }
 
   @Override

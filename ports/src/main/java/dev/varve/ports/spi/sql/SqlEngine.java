@@ -29,7 +29,8 @@ public interface SqlEngine {
   /**
    * Makes an empty database for SQL that is not trusted. Closing it removes it.
    *
-   * @param server the URL of the server to make it on; SQLite needs none
+   * @param server the URL of the PostgreSQL server to make it on, or null to start a temporary one
+   *     from this machine's programs. SQLite needs none
    * @throws SqlDatabaseException if it cannot be made
    */
   SqlDatabase scratch(@Nullable String server, ScratchLimits limits);

@@ -272,6 +272,8 @@ final class PostgresDatabase implements SqlDatabase {
         unavailable ? SqlDatabaseException.Kind.UNAVAILABLE : SqlDatabaseException.Kind.REJECTED,
         errorMessage(e),
         said == null ? 0 : Math.max(0, said.getPosition() - 1),
+        state,
+        said == null ? "" : Objects.requireNonNullElse(said.getWhere(), ""),
         e);
   }
 

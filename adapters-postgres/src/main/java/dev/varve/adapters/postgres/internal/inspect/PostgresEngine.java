@@ -38,11 +38,11 @@ public final class PostgresEngine implements SqlEngine {
 
   @Override
   public SqlDatabase scratch(@Nullable String server, ScratchLimits limits) {
-    if (server == null) {
-      throw new SqlDatabaseException(
-          SqlDatabaseException.Kind.REJECTED, "PostgreSQL needs a server to run on", null);
-    }
-    return PostgresScratchDatabase.create(parse(server).withDefaultTarget("primary"), limits);
+    return PostgresScratchDatabase.create(
+        server == null
+            ? ScratchDatabaseLease.takeLocal()
+            : ScratchDatabaseLease.take(parse(server).withDefaultTarget("primary")),
+        limits);
   }
 
   private static PostgresUrl parse(String url) {

@@ -1,13 +1,14 @@
 package dev.varve.adapters.postgres.internal.inspect;
 
-import dev.varve.adapters.postgres.internal.PostgresUrl;
 import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.ScratchAdmin;
 import dev.varve.ports.spi.sql.ScratchLimits;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
 import dev.varve.ports.spi.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class PostgresScratchDatabase implements SqlDatabase {
   private final ScratchDatabaseLease lease;
   private final PostgresDatabase database;
+  private final ScratchAdmin admin;
   private final ScratchLimits limits;
   private final ScheduledThreadPoolExecutor clock = new ScheduledThreadPoolExecutor(1);
   private long nanosLeft;
@@ -32,12 +34,12 @@ final class PostgresScratchDatabase implements SqlDatabase {
     this.lease = lease;
     this.limits = limits;
     database = lease.connect(limits);
+    admin = new PostgresScratchAdmin(lease, this);
     nanosLeft = limits.time().toNanos();
     clock.setRemoveOnCancelPolicy(true);
   }
 
-  static SqlDatabase create(PostgresUrl server, ScratchLimits limits) {
-    ScratchDatabaseLease lease = ScratchDatabaseLease.take(server);
+  static SqlDatabase create(ScratchDatabaseLease lease, ScratchLimits limits) {
     try {
       return new PostgresScratchDatabase(lease, limits);
     } catch (SqlDatabaseException failure) {
@@ -58,7 +60,7 @@ final class PostgresScratchDatabase implements SqlDatabase {
           : failure;
     } finally {
       alarm.cancel(false);
-      nanosLeft -= System.nanoTime() - start;
+      nanosLeft -= limits.countedNanos(System.nanoTime() - start);
     }
   }
 
@@ -119,6 +121,11 @@ final class PostgresScratchDatabase implements SqlDatabase {
   @Override
   public boolean inTransaction() {
     return database.inTransaction();
+  }
+
+  @Override
+  public Optional<ScratchAdmin> admin() {
+    return Optional.of(admin);
   }
 
   @Override

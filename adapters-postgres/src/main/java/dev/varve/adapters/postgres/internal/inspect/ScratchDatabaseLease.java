@@ -7,6 +7,7 @@ import dev.varve.ports.spi.sql.SqlDatabaseException;
 import dev.varve.ports.spi.sql.SqlEngine.Access;
 import java.util.Map;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Creates a temporary PostgreSQL database and the role that owns it, under one random name. Both
@@ -14,34 +15,60 @@ import java.util.UUID;
  */
 final class ScratchDatabaseLease implements AutoCloseable {
   private final PostgresUrl server;
+  private final @Nullable ThrowawayServer throwaway;
   private final String name = "varve_scratch_" + randomHex().substring(0, 16);
   private final String password = randomHex();
   private final Thread atExit = new Thread(this::remove);
+  private @Nullable SqlDatabase admin;
 
-  private ScratchDatabaseLease(PostgresUrl server) {
+  private ScratchDatabaseLease(PostgresUrl server, @Nullable ThrowawayServer throwaway) {
     this.server = server;
+    this.throwaway = throwaway;
   }
 
+  /** Creates the database on the user's server. */
   static ScratchDatabaseLease take(PostgresUrl server) {
-    ScratchDatabaseLease lease = new ScratchDatabaseLease(server);
-    try (PostgresDatabase admin = PostgresEngine.connect(server, Access.WRITE)) {
-      admin.requireOwnSession();
-      admin.execute("CREATE ROLE " + lease.name + " LOGIN PASSWORD '" + lease.password + "'");
-      Runtime.getRuntime().addShutdownHook(lease.atExit);
+    return new ScratchDatabaseLease(server, null).create();
+  }
+
+  /** Creates the database on a temporary server. */
+  static ScratchDatabaseLease takeLocal() {
+    ThrowawayServer server = ThrowawayServer.acquire();
+    try {
+      return new ScratchDatabaseLease(server.url(), server).create();
+    } catch (SqlDatabaseException failure) {
+      server.close();
+      throw failure;
+    }
+  }
+
+  private ScratchDatabaseLease create() {
+    try (PostgresDatabase creator = PostgresEngine.connect(server, Access.WRITE)) {
+      creator.requireOwnSession();
+      creator.execute("CREATE ROLE " + name + " LOGIN PASSWORD '" + password + "'");
       try {
+        // A temporary server removes itself when the JVM exits.
+        if (throwaway == null) {
+          Runtime.getRuntime().addShutdownHook(atExit);
+        }
         // A user who is no superuser must be a member of the role to give it a database.
-        admin.execute("GRANT " + lease.name + " TO CURRENT_USER");
-        admin.execute("CREATE DATABASE " + lease.name + " OWNER " + lease.name);
+        creator.execute("GRANT " + name + " TO CURRENT_USER");
+        creator.execute("CREATE DATABASE " + name + " OWNER " + name);
       } catch (SqlDatabaseException failure) {
-        lease.close();
+        release();
         throw failure;
       }
     }
-    return lease;
+    return this;
   }
 
   private static String randomHex() {
     return UUID.randomUUID().toString().replace("-", "");
+  }
+
+  /** The name of both the database and the role. */
+  String name() {
+    return name;
   }
 
   /** Logs in as the role. Unlike {@code SET ROLE}, that cannot be undone by a statement. */
@@ -62,24 +89,52 @@ final class ScratchDatabaseLease implements AutoCloseable {
         Access.WRITE);
   }
 
+  /** The connection of the server's user to its own database. It stays open until the end. */
+  SqlDatabase admin() {
+    if (admin == null) {
+      admin = PostgresEngine.connect(server, Access.WRITE);
+    }
+    return admin;
+  }
+
+  /**
+   * Connects the server's user to the scratch database. The options override any default that
+   * untrusted SQL has set with {@code ALTER DATABASE}.
+   */
+  SqlDatabase connectAsAdmin() {
+    String options =
+        "-c search_path=pg_catalog -c role=none -c standard_conforming_strings=on -c lock_timeout=10s";
+    return PostgresEngine.connect(
+        server.withDatabase(name).with(Map.of("options", options)), Access.WRITE);
+  }
+
   /** FORCE also ends a statement that is still running. */
   private synchronized void remove() {
-    try (SqlDatabase admin = PostgresEngine.connect(server, Access.WRITE)) {
-      admin.execute("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)");
-      admin.execute("DROP ROLE IF EXISTS " + name);
+    try (SqlDatabase remover = PostgresEngine.connect(server, Access.WRITE)) {
+      remover.execute("DROP DATABASE IF EXISTS " + name + " WITH (FORCE)");
+      remover.execute("DROP ROLE IF EXISTS " + name);
+      StandInRoles.dropUnused(remover);
     } catch (SqlDatabaseException failure) {
       String why = "the database or role " + name + " is left behind: " + failure.getMessage();
       throw new SqlDatabaseException(SqlDatabaseException.Kind.UNAVAILABLE, why, failure);
     }
   }
 
-  @Override
-  public void close() {
+  private void release() {
     try {
       Runtime.getRuntime().removeShutdownHook(atExit);
     } catch (IllegalStateException exiting) {
       return;
     }
     remove();
+  }
+
+  @Override
+  public void close() {
+    SqlDatabase opened = admin;
+    try (throwaway;
+        opened) {
+      release();
+    }
   }
 }

@@ -53,7 +53,7 @@ final class ScratchLimitWatchdog {
     try {
       await(submit(Executors.callable(statement)), start + nanosLeft);
     } finally {
-      nanosLeft -= System.nanoTime() - start;
+      nanosLeft -= limits.countedNanos(System.nanoTime() - start);
     }
   }
 
