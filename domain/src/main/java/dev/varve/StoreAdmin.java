@@ -89,7 +89,7 @@ public final class StoreAdmin implements AutoCloseable {
   public Transfer exportTo(OutputStream out) {
     StoreFormat.requireUsed(engine, "export the store");
     TransferMeter meter = new TransferMeter(progress);
-    BackupExporter.run(engine.backupStore(), StoreFormat.VERSION, tenant, out, meter);
+    BackupExporter.run(engine.backupStore(), tenant, out, meter);
     return meter;
   }
 
@@ -98,7 +98,7 @@ public final class StoreAdmin implements AutoCloseable {
    */
   public static Transfer verifyBackup(InputStream in) {
     TransferMeter meter = new TransferMeter(done -> {});
-    new BackupImporter(in, StoreFormat.VERSION, meter).verify();
+    new BackupImporter(in, meter).verify();
     return meter;
   }
 
@@ -112,7 +112,7 @@ public final class StoreAdmin implements AutoCloseable {
    */
   public Transfer importFrom(InputStream in) {
     TransferMeter meter = new TransferMeter(progress);
-    BackupImporter backup = new BackupImporter(in, StoreFormat.VERSION, meter);
+    BackupImporter backup = new BackupImporter(in, meter);
     if (tenant != null && !tenant.equals(backup.tenant())) {
       throw Errors.invalid(
           "import only tenant " + tenant.name(),
@@ -151,7 +151,7 @@ public final class StoreAdmin implements AutoCloseable {
         "the copy",
         () -> {
           if (tenant == null) {
-            move.store(StoreFormat.VERSION);
+            move.store();
           } else {
             move.tenant(tenant);
           }

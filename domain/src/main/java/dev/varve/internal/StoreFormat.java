@@ -1,5 +1,7 @@
 package dev.varve.internal;
 
+import dev.varve.ledger.internal.FormatVersion;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.backup.internal.StoreLoader;
@@ -15,11 +17,11 @@ import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.spi.TenantNames;
 
 /**
- * Checks a store's format version, and initialises a new store with that version and the default
+ * Checks a store's format version, and initialises a new store with the first version and the default
  * tenant.
  */
 public final class StoreFormat {
-  public static final long VERSION = 1;
+  
 
   private StoreFormat() {}
 
@@ -67,7 +69,7 @@ public final class StoreFormat {
   }
 
   private static void requireUsable(Bytes stored, String what) {
-    // Plain digits, so that any release can read any other's number.
+    
     String version = new String(stored.array(), UTF_8);
     if (version.equals(StoreLoader.UNFINISHED)) {
       throw Errors.cannot(
@@ -79,11 +81,12 @@ public final class StoreFormat {
     if (!version.matches("\\d{1,9}")) {
       throw Errors.corrupt(what, "its format version is damaged");
     }
-    if (Long.parseLong(version) != VERSION) {
+    long number = Long.parseLong(version);
+    if (number < FormatVersion.FIRST || number > FormatVersion.NEWEST) {
       throw Errors.cannot(
           ErrorCode.UNAVAILABLE,
           what,
-          "it has format version " + version + ", and this Varve reads version " + VERSION,
+          FormatVersion.unknown(number),
           "Upgrade Varve");
     }
   }
@@ -91,7 +94,7 @@ public final class StoreFormat {
   private static Bytes setUp(CommitContext commit) {
     Bytes stored = commit.system().get(Keyspace.FORMAT);
     if (stored == null) {
-      stored = Bytes.wrap(Long.toString(VERSION).getBytes(UTF_8));
+      stored = FormatVersion.encode(FormatVersion.FIRST);
       commit.system().put(Keyspace.FORMAT, stored.array());
       StoredTenants.create(commit);
     }

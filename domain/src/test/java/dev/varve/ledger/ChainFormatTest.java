@@ -58,11 +58,11 @@ class ChainFormatTest extends InMemoryFixture {
         Set.of(Partition.SYSTEM),
         transaction -> {
           new WritableTenantView(Partition.SYSTEM, transaction)
-              .put(Keyspace.FORMAT, "2".getBytes(UTF_8));
+              .put(Keyspace.FORMAT, "3".getBytes(UTF_8));
           return true;
         });
 
     assertRefused(ErrorCode.UNAVAILABLE, () -> open(store, 2))
-        .hasMessageContaining("format version 2");
+        .hasMessageContaining("format version 3");
   }
 }

@@ -1,5 +1,8 @@
 package dev.varve.backup.internal;
 
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.ledger.internal.LedgerHeads;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.backup.internal.BackupKeyFilter.PartitionMetadata;
@@ -20,12 +23,14 @@ public final class BackupExporter {
   private final BackupStore backupStore;
   private final BackupFrames.FrameWriter writer;
   private final TransferMeter meter;
+  private final int format;
   private ByteWriter edits = new ByteWriter();
   private int waiting;
   private @Nullable Partition announced;
 
-  private BackupExporter(BackupStore backupStore, OutputStream out, TransferMeter meter) {
-    this.backupStore = backupStore;
+  private BackupExporter(BackupStore backupStore, int format, OutputStream out, TransferMeter meter) {
+ this.format = format;
+ this.backupStore = backupStore;
     this.writer = new BackupFrames.FrameWriter(out);
     this.meter = meter;
   }
@@ -33,15 +38,17 @@ public final class BackupExporter {
   /** Exports one tenant, or the whole store if {@code tenant} is null. */
   public static void run(
       BackupStore backupStore,
-      long version,
+      
       @Nullable Partition tenant,
       OutputStream out,
       TransferMeter meter) {
-    BackupExporter export = new BackupExporter(backupStore, out, meter);
+    Partition whole = tenant == null ? Partition.SYSTEM : tenant;
+    int format = LedgerHeads.format(backupStore.reader(whole).get(Keyspace.HEAD));
+    BackupExporter export = new BackupExporter(backupStore, format, out, meter);
     export.writer.write(
         BackupFrames.HEADER,
         new ByteWriter()
-            .count(version)
+            .count(format)
             .optionalText(tenant == null ? null : tenant.name())
             .toBytes());
     // Shared data (schemas, ledger keys) is exported last. It only grows, so it then includes
@@ -72,6 +79,13 @@ public final class BackupExporter {
         new PartitionDumper(backupStore, partition, wholeStore).run(edit -> add(partition, edit));
     if (metadata == null) {
       return false;
+    }
+    if (LedgerHeads.format(metadata.head()) > format) {
+      throw Errors.cannot(
+          ErrorCode.CONFLICT,
+          "export " + PartitionLoader.describe(partition),
+          "its format version is newer than the store's was when the export began",
+          "Export again");
     }
     flush(partition);
     writer.write(

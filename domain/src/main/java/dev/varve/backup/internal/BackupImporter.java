@@ -1,5 +1,7 @@
 package dev.varve.backup.internal;
 
+import dev.varve.ledger.internal.FormatVersion;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.backup.internal.BackupFrames.Frame;
@@ -21,22 +23,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BackupImporter {
   private final BackupFrames.FrameReader reader;
-  private final long version;
+  
   private final @Nullable Partition tenant;
   private final TransferMeter meter;
 
   /** Reads as far as the header. */
-  public BackupImporter(InputStream file, long version, TransferMeter meter) {
-    this.version = version;
+  public BackupImporter(InputStream file, TransferMeter meter) {
+    
     this.meter = meter;
     reader = new BackupFrames.FrameReader(file);
     ByteReader header =
         ByteReader.of(expect(reader.next(), BackupFrames.HEADER).array(), "the backup's header");
     long written = header.count();
-    if (written != version) {
+    if (written < FormatVersion.FIRST || written > FormatVersion.NEWEST) {
       throw Errors.invalid(
           "read the backup",
-          "it has format version " + written + ", and this Varve reads version " + version,
+          FormatVersion.unknown(written),
           "Upgrade Varve");
     }
     String name = header.optionalText();
@@ -86,7 +88,7 @@ public final class BackupImporter {
       if (last) {
         expect(reader.next(), BackupFrames.END);
       }
-      loader.activate(partitionLoader, metadata, version);
+      loader.activate(partitionLoader, metadata);
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.varve.backup.internal;
 
+import dev.varve.ledger.internal.FormatVersion;
+
 import dev.varve.backup.internal.BackupKeyFilter.PartitionMetadata;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
@@ -183,12 +185,19 @@ final class PartitionLoader {
     return !edits.isEmpty();
   }
 
-  /** Makes the partition usable. */
+  /** Makes a tenant that arrives by itself usable, and gives the store that tenant's format. */
   void activate(PartitionMetadata metadata) {
-    activate(metadata, keys -> {});
+    int format = LedgerHeads.format(metadata.head());
+    activate(
+        metadata,
+        system -> {
+          if (format > FormatVersion.FIRST) {
+            FormatVersion.raiseStore(system, format);
+          }
+        });
   }
 
-  /** The same, with {@code also} in the last commit. */
+  /** Makes the partition usable. In that commit, {@code also} changes the system partition. */
   void activate(PartitionMetadata metadata, Consumer<WritableTenantView> also) {
     List<KeyEdit> tables = List.copyOf(deferred.values());
     for (int from = 0; from < tables.size(); from += TABLES_AT_ONCE) {
@@ -200,8 +209,9 @@ final class PartitionLoader {
         transaction -> {
           WritableTenantView keys = new WritableTenantView(partition(), transaction);
           if (claim.isHeldIn(transaction)) {
-            register(new WritableTenantView(Partition.SYSTEM, transaction), keys, metadata);
-            also.accept(keys);
+            WritableTenantView system = new WritableTenantView(Partition.SYSTEM, transaction);
+            register(system, keys, metadata);
+            also.accept(system);
             claim.release(transaction);
           } else if (keys.get(Keyspace.HEAD) == null) {
             // If the head exists, an earlier attempt committed and its reply was lost. Writers may

@@ -1,5 +1,8 @@
 package dev.varve.backup.internal;
 
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.ledger.internal.FormatVersion;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.backup.internal.BackupKeyFilter.PartitionMetadata;
@@ -90,9 +93,9 @@ public final class StoreLoader {
    * Makes a loaded tenant usable. The system partition comes last: activating it deletes the
    * tenants that were not loaded, and makes the whole store usable.
    */
-  void activate(PartitionLoader loader, PartitionMetadata metadata, long version) {
+  void activate(PartitionLoader loader, PartitionMetadata metadata) {
     if (activated.add(loader.partition())) {
-      loader.activate(metadata);
+      loader.activate(metadata, keys -> {});
       return;
     }
     Stream.concat(
@@ -100,7 +103,7 @@ public final class StoreLoader {
         .filter(partition -> !activated.contains(partition))
         .toList()
         .forEach(system::discardTenant);
-    system.activate(
-        metadata, keys -> keys.put(Keyspace.FORMAT, Long.toString(version).getBytes(UTF_8)));
+    Bytes version = FormatVersion.encode(LedgerHeads.format(metadata.head()));
+    system.activate(metadata, keys -> keys.put(Keyspace.FORMAT, version.array()));
   }
 }

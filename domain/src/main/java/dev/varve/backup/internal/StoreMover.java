@@ -35,7 +35,7 @@ public final class StoreMover {
     this.meter = meter;
   }
 
-  public void store(long version) {
+  public void store() {
     requireTwoStores();
     if (isAlreadyMoved(Partition.SYSTEM)) {
       return;
@@ -57,7 +57,7 @@ public final class StoreMover {
         .forEach(
             each -> {
               PartitionLoader partitionLoader = loader.claim(each);
-              loader.activate(partitionLoader, finish(partitionLoader, true), version);
+              loader.activate(partitionLoader, finish(partitionLoader, true));
             });
   }
 

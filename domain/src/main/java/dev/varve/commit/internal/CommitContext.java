@@ -1,5 +1,7 @@
 package dev.varve.commit.internal;
 
+import dev.varve.ledger.internal.FormatVersion;
+
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.Ulid;
 import dev.varve.encoding.spi.Bytes;
@@ -43,6 +45,7 @@ public final class CommitContext implements LedgerUpdate {
   private @Nullable CommitId id;
   private @Nullable CommitContext adminContext;
   private @Nullable TypedKey receipt;
+  private boolean formatRaised;
 
   CommitContext(CommitRequest<?> request, WriteBuffer transaction, int attempt) {
     this(request, request.tenant, transaction, attempt, new ArrayList<>());
@@ -140,6 +143,19 @@ public final class CommitContext implements LedgerUpdate {
     adminContext.record(type, payload);
   }
 
+  /**
+   * Marks the tenant and the store as {@link FormatVersion} 2, in this commit. Call it in any change
+   * that stores something that the first release would misread or damage. From then on that release
+   * cannot open the store, and one that is running can neither write to this tenant nor back it up.
+   * The change needs no wider scope for this, and a tenant that is already marked costs nothing.
+   */
+  public void useFormat2() {
+    if (head.format() < 2) {
+      head = head.withFormat(2);
+      formatRaised = true;
+    }
+  }
+
   /** Counts something for the metrics, if this run of the change is the one that takes effect. */
   public void report(Observer.Activity activity, String kind, long times) {
     reports.add(observer -> observer.count(activity, kind, times));
@@ -178,7 +194,7 @@ public final class CommitContext implements LedgerUpdate {
    */
   List<CommitId> finish() {
     boolean journaled = head.fenceState().exportId() != 0 && !transaction.isEmpty();
-    boolean changed = journaled || !keys.usageDelta().equals(UsageCounts.ZERO);
+    boolean changed = journaled || formatRaised || !keys.usageDelta().equals(UsageCounts.ZERO);
     // A tenant that is being deleted has no head, and must not get it back.
     if (id != null || (changed && keys.get(Keyspace.HEAD) != null)) {
       head = head.withUsage(TenantQuotas.admit(keys, head.usage(), keys.usageDelta()));
@@ -190,6 +206,12 @@ public final class CommitContext implements LedgerUpdate {
     List<CommitId> ids = adminContext == null ? new ArrayList<>(1) : adminContext.finish();
     if (id != null) {
       ids.add(id);
+    }
+    if (formatRaised && !FormatVersion.isStoreAtLeast(system(), head.format())) {
+      if (!request.changesSystem()) {
+        throw new SystemScopeNeeded();
+      }
+      FormatVersion.raiseStore(system(), head.format());
     }
     return ids;
   }

@@ -38,7 +38,14 @@ public final class GroupCommitter implements AutoCloseable {
   <T> T commit(Partition tenant, LedgerActor actor, TenantChange<T> change, Runnable onWrite) {
     Instant now = time.now().truncatedTo(ChronoUnit.MICROS);
     CommitRequest<T> request = new CommitRequest<>(tenant, actor, change, now, randomness);
-    T result = lanes.get(Math.floorMod(tenant.name().hashCode(), lanes.size())).commit(request);
+    T result;
+    try {
+      result = lanes.get(Math.floorMod(tenant.name().hashCode(), lanes.size())).commit(request);
+    } catch (SystemScopeNeeded needed) {
+      TenantChange<T> wider =
+          TenantChange.withScope(TenantChange.PartitionScope.TENANT_AND_SYSTEM, change::apply);
+      return commit(tenant, actor, wider, onWrite);
+    }
     if (request.wrote()) {
       onWrite.run();
     }

@@ -53,6 +53,13 @@ public final class ByteReader {
     return bytes[advance(1)] & 0xff;
   }
 
+  /** The next byte, which is left to be read. */
+  public int peek() {
+    int next = octet();
+    position--;
+    return next;
+  }
+
   public boolean flag() {
     return octet() != 0;
   }

@@ -1,5 +1,8 @@
 package dev.varve.ledger.internal;
 
+import dev.varve.error.ErrorCode;
+import dev.varve.error.spi.Errors;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.encoding.internal.ByteReader;
@@ -24,6 +27,7 @@ import java.util.List;
  * @param expired the last entry that retention has removed
  * @param copyId drawn by the import or copy that brought the ledger to this store, or else 0. It
  *     tells a restored ledger, which may lack newer entries, from the one that it replaced.
+ * @param format the {@link FormatVersion} that a Varve must know to use this partition
  */
 public record LedgerHead(
     Ulid id,
@@ -33,7 +37,7 @@ public record LedgerHead(
     long expired,
     UsageCounts usage,
     FenceState fenceState,
-    long copyId) {
+    long copyId, int format) {
   public static final LedgerHead EMPTY =
       new LedgerHead(
           new Ulid(0, 0),
@@ -42,8 +46,7 @@ public record LedgerHead(
           Instant.EPOCH,
           0,
           UsageCounts.ZERO,
-          FenceState.NONE,
-          0);
+          FenceState.NONE, 0, FormatVersion.FIRST);
 
   static Bytes stored(TenantView view) {
     view.requireTenant();
@@ -56,20 +59,39 @@ public record LedgerHead(
 
   public static LedgerHead decode(Bytes stored) {
     ByteReader in = ByteReader.checksummed(stored.array(), "the ledger's head");
-    return new LedgerHead(
-        new Ulid(in.fixed(), in.fixed()),
-        MerkleFrontier.read(in),
-        in.hash(),
-        in.time(),
-        in.count(),
-        UsageCounts.read(in),
-        FenceState.read(in),
-        in.hasMore() ? in.fixed() : 0);
+    Ulid id = new Ulid(in.fixed(), in.fixed());
+    MerkleFrontier tree = MerkleFrontier.read(in);
+    Hash lastHash = in.hash();
+    Instant lastTime = in.time();
+    long expired = in.count();
+    UsageCounts usage = UsageCounts.read(in);
+    int format = readFormat(in);
+    FenceState fenceState = FenceState.read(in);
+    long copyId = in.hasMore() ? in.fixed() : 0;
+    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, fenceState, copyId, format);
+  }
+
+  /**
+   * Version 1 has the fence state here, which starts with 0 or 1. A later version first has its
+   * number and a zero, which the first release takes for a fence with no name, and refuses.
+   */
+  private static int readFormat(ByteReader in) {
+    if (in.peek() <= FormatVersion.FIRST) {
+      return FormatVersion.FIRST;
+    }
+    int format = in.octet();
+    if (format > FormatVersion.NEWEST) {
+      throw Errors.cannot(
+          ErrorCode.UNAVAILABLE, "read the ledger", FormatVersion.unknown(format), "Upgrade Varve");
+    }
+    in.octet();
+    return format;
   }
 
   public byte[] encode() {
     ByteWriter out = tree.write(new ByteWriter().fixed(id.high()).fixed(id.low()));
-    fenceState.write(usage.write(out.hash(lastHash).time(lastTime).count(expired)));
+    usage.write(out.hash(lastHash).time(lastTime).count(expired));
+    fenceState.write(format == FormatVersion.FIRST ? out : out.octet(format).octet(0));
     return (copyId == 0 ? out : out.fixed(copyId)).toChecksummedBytes();
   }
 
@@ -101,27 +123,31 @@ public record LedgerHead(
   }
 
   LedgerHead withEntry(MerkleFrontier next, Hash entry, Instant time) {
-    return new LedgerHead(id, next, entry, time, expired, usage, fenceState, copyId);
+    return new LedgerHead(id, next, entry, time, expired, usage, fenceState, copyId, format);
   }
 
   public LedgerHead withId(Ulid first) {
-    return new LedgerHead(first, tree, lastHash, lastTime, expired, usage, fenceState, copyId);
+    return new LedgerHead(first, tree, lastHash, lastTime, expired, usage, fenceState, copyId, format);
   }
 
   LedgerHead expiredThrough(long seq) {
-    return new LedgerHead(id, tree, lastHash, lastTime, seq, usage, fenceState, copyId);
+    return new LedgerHead(id, tree, lastHash, lastTime, seq, usage, fenceState, copyId, format);
   }
 
   public LedgerHead withUsage(UsageCounts next) {
-    return new LedgerHead(id, tree, lastHash, lastTime, expired, next, fenceState, copyId);
+    return new LedgerHead(id, tree, lastHash, lastTime, expired, next, fenceState, copyId, format);
   }
 
   public LedgerHead withFenceState(FenceState next) {
-    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, next, copyId);
+    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, next, copyId, format);
   }
 
   LedgerHead withCopyId(long next) {
-    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, fenceState, next);
+    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, fenceState, next, format);
+  }
+
+  public LedgerHead withFormat(int next) {
+    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, fenceState, copyId, next);
   }
 
   /** Whether both are heads of one ledger, and no import or copy came between them. */

@@ -1,5 +1,7 @@
 package dev.varve.ledger.internal;
 
+import dev.varve.storage.internal.Keyspace;
+
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.VarveException;
 import dev.varve.storage.internal.UsageCounts;
@@ -24,6 +26,11 @@ public final class LedgerHeads {
   /** How many entries the ledger of a stored head has; 0 if there is none. */
   public static long size(@Nullable Bytes stored) {
     return stored == null ? 0 : LedgerHead.decode(stored).size();
+  }
+
+  /** The {@link FormatVersion} of a stored head; the first if there is none. */
+  public static int format(@Nullable Bytes stored) {
+    return stored == null ? FormatVersion.FIRST : LedgerHead.decode(stored).format();
   }
 
   /** The stored head with the id of the import or copy that loaded it; 0 clears the id. */
