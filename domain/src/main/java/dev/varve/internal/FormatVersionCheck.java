@@ -2,9 +2,9 @@ package dev.varve.internal;
 
 import dev.varve.ledger.internal.FormatVersion;
 import dev.varve.ledger.internal.IntegrityCheck;
-import dev.varve.storage.internal.Keyspace;
 import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.ledger.internal.LedgerHeads;
+import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantReader;
 
 /** Checks that the store's format version keeps older releases away from a partition's data. */

@@ -75,7 +75,7 @@ public final class StoreCheckRunner {
         "tenant",
         (tenant, report) -> new StoredTenants(engine, LedgerActor.SYSTEM).describe(tenant.name()));
     checks.put("format", new FormatVersionCheck(engine.system().reader()));
- checks.put("catalog", new CatalogIntegrityCheck(engine.tables()));
+    checks.put("catalog", new CatalogIntegrityCheck(engine.tables()));
     checks.put("records", new RowIntegrityCheck(engine.tables()));
     checks.put("telemetry", this::telemetry);
     checks.put("events", new ParkedQueueCheck(engine.tables()));
@@ -170,7 +170,7 @@ public final class StoreCheckRunner {
       engine.backupStore().tenants().forEach(this::check);
       if (checkLedger(null, engine.system())) {
         run(null, "tenant", new AdminLedgerCheck(), engine.system());
-run(null, "format", new FormatVersionCheck(engine.system().reader()), engine.system());
+        run(null, "format", new FormatVersionCheck(engine.system().reader()), engine.system());
       }
       PartitionClaim.all(engine.backupStore())
           .forEach(

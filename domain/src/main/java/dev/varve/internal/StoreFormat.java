@@ -1,7 +1,5 @@
 package dev.varve.internal;
 
-import dev.varve.ledger.internal.FormatVersion;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.backup.internal.StoreLoader;
@@ -12,16 +10,16 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.OptionSpelling;
+import dev.varve.ledger.internal.FormatVersion;
 import dev.varve.ledger.spi.LedgerActor;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.spi.TenantNames;
 
 /**
- * Checks a store's format version, and initialises a new store with the first version and the default
- * tenant.
+ * Checks a store's format version, and initialises a new store with the first version and the
+ * default tenant.
  */
 public final class StoreFormat {
-  
 
   private StoreFormat() {}
 
@@ -69,7 +67,7 @@ public final class StoreFormat {
   }
 
   private static void requireUsable(Bytes stored, String what) {
-    
+
     String version = new String(stored.array(), UTF_8);
     if (version.equals(StoreLoader.UNFINISHED)) {
       throw Errors.cannot(
@@ -84,10 +82,7 @@ public final class StoreFormat {
     long number = Long.parseLong(version);
     if (number < FormatVersion.FIRST || number > FormatVersion.NEWEST) {
       throw Errors.cannot(
-          ErrorCode.UNAVAILABLE,
-          what,
-          FormatVersion.unknown(number),
-          "Upgrade Varve");
+          ErrorCode.UNAVAILABLE, what, FormatVersion.unknown(number), "Upgrade Varve");
     }
   }
 

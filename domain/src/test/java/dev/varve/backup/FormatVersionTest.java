@@ -1,23 +1,24 @@
 package dev.varve.backup;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.commit.internal.GroupCommitter;
+import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
-import dev.varve.commit.internal.GroupCommitter;
-import dev.varve.ports.store.Key;
-import dev.varve.storage.internal.Keyspace;
 import dev.varve.ledger.spi.LedgerActor;
+import dev.varve.ports.Observer;
+import dev.varve.ports.Randomness;
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Store;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.TenantView;
 import java.util.List;
 import java.util.Map;
-import dev.varve.ports.Observer;
-import dev.varve.ports.store.Partition;
-import dev.varve.ports.Randomness;
-import dev.varve.ports.store.Store;
-import dev.varve.commit.internal.TenantHandle;
-import dev.varve.storage.internal.TenantView;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A store keeps format 1 until a change needs format 2, and the version follows the data. */
 class FormatVersionTest extends BackupFixture {

@@ -1,16 +1,15 @@
 package dev.varve.backup.internal;
 
-import dev.varve.storage.internal.Keyspace;
-import dev.varve.ledger.internal.LedgerHeads;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.backup.internal.BackupKeyFilter.PartitionMetadata;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
+import dev.varve.ledger.internal.LedgerHeads;
 import dev.varve.ports.store.Partition;
 import dev.varve.storage.internal.KeyEdit;
+import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.spi.TenantNames;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
@@ -28,20 +27,18 @@ public final class BackupExporter {
   private int waiting;
   private @Nullable Partition announced;
 
-  private BackupExporter(BackupStore backupStore, int format, OutputStream out, TransferMeter meter) {
- this.format = format;
- this.backupStore = backupStore;
+  private BackupExporter(
+      BackupStore backupStore, int format, OutputStream out, TransferMeter meter) {
+    this.format = format;
+    this.backupStore = backupStore;
     this.writer = new BackupFrames.FrameWriter(out);
     this.meter = meter;
   }
 
   /** Exports one tenant, or the whole store if {@code tenant} is null. */
   public static void run(
-      BackupStore backupStore,
-      
-      @Nullable Partition tenant,
-      OutputStream out,
-      TransferMeter meter) {
+      BackupStore backupStore, @Nullable Partition tenant, OutputStream out, TransferMeter meter) {
+
     Partition whole = tenant == null ? Partition.SYSTEM : tenant;
     int format = LedgerHeads.format(backupStore.reader(whole).get(Keyspace.HEAD));
     BackupExporter export = new BackupExporter(backupStore, format, out, meter);

@@ -1,7 +1,5 @@
 package dev.varve.backup.internal;
 
-import dev.varve.ledger.internal.FormatVersion;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.backup.internal.BackupFrames.Frame;
@@ -10,6 +8,7 @@ import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
+import dev.varve.ledger.internal.FormatVersion;
 import dev.varve.ports.store.Partition;
 import dev.varve.storage.internal.KeyEdit;
 import dev.varve.storage.spi.TenantNames;
@@ -23,23 +22,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BackupImporter {
   private final BackupFrames.FrameReader reader;
-  
+
   private final @Nullable Partition tenant;
   private final TransferMeter meter;
 
   /** Reads as far as the header. */
   public BackupImporter(InputStream file, TransferMeter meter) {
-    
+
     this.meter = meter;
     reader = new BackupFrames.FrameReader(file);
     ByteReader header =
         ByteReader.of(expect(reader.next(), BackupFrames.HEADER).array(), "the backup's header");
     long written = header.count();
     if (written < FormatVersion.FIRST || written > FormatVersion.NEWEST) {
-      throw Errors.invalid(
-          "read the backup",
-          FormatVersion.unknown(written),
-          "Upgrade Varve");
+      throw Errors.invalid("read the backup", FormatVersion.unknown(written), "Upgrade Varve");
     }
     String name = header.optionalText();
     tenant = name == null ? null : TenantNames.partition(name);

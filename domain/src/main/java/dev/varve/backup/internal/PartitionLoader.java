@@ -1,12 +1,11 @@
 package dev.varve.backup.internal;
 
-import dev.varve.ledger.internal.FormatVersion;
-
 import dev.varve.backup.internal.BackupKeyFilter.PartitionMetadata;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
+import dev.varve.ledger.internal.FormatVersion;
 import dev.varve.ledger.internal.LedgerHeads;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;

@@ -1,12 +1,11 @@
 package dev.varve.backup.internal;
 
-import dev.varve.encoding.spi.Bytes;
-import dev.varve.ledger.internal.FormatVersion;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.backup.internal.BackupKeyFilter.PartitionMetadata;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.VarveException;
+import dev.varve.ledger.internal.FormatVersion;
 import dev.varve.ledger.internal.LedgerHeads;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Snapshot;

@@ -25,6 +25,14 @@ record KnownFingerprint(int tableId, long generation, SchemaRevision revision) {
     return new KnownFingerprint(in.smallCount(), in.count(), SchemaRevision.decode(in));
   }
 
+  /** Whether the change to this schema was rolled back, because existing rows violated it. */
+  boolean wasRolledBack(TenantView view, TableState table) {
+    long next = generation + 1;
+    return next >= table.firstKept()
+        && next <= table.generation()
+        && StoredGeneration.read(view, table, next).isAutomaticRollback();
+  }
+
   void write(WritableTenantView keys, String table) {
     TypedKey typedKey = Keyspace.fingerprint(table, revision.fingerprint().toLong());
     keys.put(

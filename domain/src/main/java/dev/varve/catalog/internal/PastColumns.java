@@ -14,33 +14,25 @@ import java.util.Map;
  * fingerprint, so pruning the history does not lose them.
  */
 public record PastColumns(String hash, Map<String, Integer> ids) {
-  /** The columns of each schema since the table was last created, the latest first. */
-  public static List<PastColumns> of(TenantView view, TableStateReader tables, TableState table) {
+  /**
+   * The columns of each schema since the table was last created, the latest first. A rolled-back
+   * schema is left out: a column that only it had was never dropped, and may still be added.
+   */
+  public static List<PastColumns> of(TenantView view, SchemaSnapshots snapshots, TableState table) {
     List<KnownFingerprint> known = new ArrayList<>();
     KeySpan all = Keyspace.fingerprints(table.name()).prefixSpan();
     for (ScanPage.Item item : view.scan(all, false, Integer.MAX_VALUE, Integer.MAX_VALUE).items()) {
       known.add(KnownFingerprint.decode(table.name(), item.value()));
     }
     return known.stream()
-        .filter(schema -> schema.tableId() == table.id() && !wasRolledBack(view, table, schema))
+        .filter(schema -> schema.tableId() == table.id() && !schema.wasRolledBack(view, table))
         .sorted(Comparator.comparingLong(KnownFingerprint::generation).reversed())
         .map(KnownFingerprint::revision)
         .map(
             revision ->
                 new PastColumns(
                     revision.hash().toString(),
-                    revision.idsOf(tables.snapshots().load(view, revision.hash()))))
+                    revision.idsOf(snapshots.load(view, revision.hash()))))
         .toList();
-  }
-
-  /**
-   * A rolled-back schema is left out: a column that only it had was never dropped, and may still be
-   * added.
-   */
-  private static boolean wasRolledBack(TenantView view, TableState table, KnownFingerprint schema) {
-    long next = schema.generation() + 1;
-    return next >= table.firstKept()
-        && next <= table.generation()
-        && StoredGeneration.read(view, table, next).isAutomaticRollback();
   }
 }

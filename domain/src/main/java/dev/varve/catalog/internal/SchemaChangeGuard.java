@@ -73,6 +73,21 @@ final class SchemaChangeGuard {
             + " to go back");
   }
 
+  /** The error for a column whose name is reused after a rename that this tenant has skipped. */
+  static VarveException skippedRename(TableState table, String name, String renamedTo) {
+    return refusal(
+        table,
+        "tell where the values of column " + name + " belong",
+        "an earlier rollout renamed it to " + renamedTo + ", and this schema has both names",
+        "Put \"renamed_from\": "
+            + Errors.quote(name)
+            + " on "
+            + renamedTo
+            + " to move them, or on "
+            + name
+            + " to keep them there");
+  }
+
   private static String harm(SchemaChange change) {
     return change.kind() == SchemaChange.Kind.COLUMN_DROPPED
         ? "rows would lose values"

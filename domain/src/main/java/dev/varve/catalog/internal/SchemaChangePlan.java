@@ -1,7 +1,6 @@
 package dev.varve.catalog.internal;
 
 import dev.varve.catalog.EnsureResult.Outcome;
-import dev.varve.schema.Column;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
 import dev.varve.schema.internal.ColumnPairs;
@@ -19,7 +18,11 @@ import java.util.List;
 record SchemaChangePlan(
     Outcome outcome, TableState old, TableState next, List<SchemaChange> changes) {
   static SchemaChangePlan decide(
-      TenantView view, TableState old, TableSchema schema, boolean allowBreaking) {
+      TenantView view,
+      SchemaSnapshots snapshots,
+      TableState old,
+      TableSchema schema,
+      boolean allowBreaking) {
     long version = Math.max(old.version(), schema.version().orElse(TableState.NO_VERSION));
     if (old.layout() == null) {
       SchemaIdAssigner ids = new SchemaIdAssigner(old, null, schema, new ColumnPairs());
@@ -32,14 +35,15 @@ record SchemaChangePlan(
       return new SchemaChangePlan(Outcome.CREATED, old, next, List.of());
     }
     NumberedSchema current = old.live().current();
-    if (schema.version().isPresent() && schema.version().getAsLong() < old.version()) {
+    if (SchemaVersions.isStale(
+        old.version(), schema, allowBreaking, () -> SchemaVersions.isEarlier(view, old, schema))) {
       return new SchemaChangePlan(Outcome.STALE, old, old, List.of());
     }
     if (schema.equals(current.schema())) {
       return new SchemaChangePlan(Outcome.UNCHANGED, old, old.withVersion(version), List.of());
     }
     boolean hasRows = !view.isEmpty(Keyspace.rows(old.id()).prefixSpan());
-    ColumnPairs pairs = pairs(view, old, schema, hasRows);
+    ColumnPairs pairs = new ChangeColumnMatcher(view, snapshots, old, schema).match(hasRows);
     List<SchemaChange> changes = SchemaDiff.between(current.schema(), schema, pairs);
 
     SchemaChangeGuard.check(old, changes, hasRows, allowBreaking);
@@ -51,34 +55,6 @@ record SchemaChangePlan(
     RowLayout layout = new RowLayout(ids.numberedSchema(), backfill ? current : null);
     return new SchemaChangePlan(
         Outcome.CHANGED, old, old.advanced(old.id(), ids.nextId(), version, layout), changes);
-  }
-
-  /**
-   * Matches the current columns to the new schema's. Returning to an earlier schema undoes the
-   * renames made since, so that no values are lost.
-   */
-  private static ColumnPairs pairs(
-      TenantView view, TableState old, TableSchema schema, boolean hasRows) {
-    NumberedSchema current = old.live().current();
-    KnownFingerprint earlier = KnownFingerprint.read(view, old.name(), schema.fingerprint());
-    ColumnPairs pairs = new ColumnPairs().withRenames(current.schema(), schema);
-    if (earlier != null) {
-      pairs.withSameIds(current.columnIds(), earlier.revision().idsOf(schema));
-    }
-    pairs.withSameNames(current.schema(), schema);
-    for (Column column : schema.columns()) {
-      String name = column.name();
-      String renamedAway = pairs.oldName(name);
-      // Dropping the old column after a new one has taken its name looks just like going back.
-      boolean displaces = current.schema().column(name).isPresent() && pairs.newName(name) == null;
-      if (displaces && renamedAway != null && !renamedAway.equals(column.previousName())) {
-        if (hasRows && !name.equals(column.previousName())) {
-          throw SchemaChangeGuard.ambiguousColumn(old, name, renamedAway);
-        }
-        return ColumnPairs.declared(current.schema(), schema);
-      }
-    }
-    return pairs;
   }
 
   private static boolean needsExistingRowsChecked(SchemaChange change) {

@@ -117,7 +117,9 @@ final class SchemaHistoryImport {
             : ChangeAuthorship.of(commit, step.migration());
     StoredGeneration added =
         new TableStateWriter(commit)
-            .apply(SchemaChangePlan.decide(commit.keys(), state, schema, true), by);
+            .apply(
+                SchemaChangePlan.decide(commit.keys(), tables.snapshots(), state, schema, true),
+                by);
     return Optional.ofNullable(added).map(generation -> generation.toEntry(Optional.empty()));
   }
 }

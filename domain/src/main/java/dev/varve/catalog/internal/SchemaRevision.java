@@ -6,6 +6,7 @@ import dev.varve.encoding.spi.Hash;
 import dev.varve.schema.Column;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -24,7 +25,12 @@ record SchemaRevision(Hash hash, List<Integer> columnIds) {
 
   /** The ids by name, given the schema that {@link #hash} names. */
   Map<String, Integer> idsOf(TableSchema schema) {
-    List<String> names = schema.columns().stream().map(Column::name).sorted().toList();
+    return idsOf(schema.columns().stream().map(Column::name).toList());
+  }
+
+  /** The same, given the names of that schema's columns. */
+  Map<String, Integer> idsOf(Collection<String> columns) {
+    List<String> names = columns.stream().sorted().toList();
     return IntStream.range(0, names.size())
         .boxed()
         .collect(Collectors.toMap(names::get, columnIds::get));

@@ -57,7 +57,7 @@ public record StoredFleet(
                   }
                   return new CatalogResults.FleetMemberValue(
                       tenant.name(),
-                      Optional.of(StoredCatalog.describe(view, state)),
+                      Optional.of(CatalogReader.describe(view, state)),
                       Optional.of(
                           StoredGeneration.read(view, state, state.generation()).by().at()));
                 }));
@@ -67,6 +67,7 @@ public record StoredFleet(
   public Page<Outcome> ensurePage(
       TableSchema schema, EnsureOptions options, @Nullable String cursor) {
     ChangeAuthorship.checkNote(options.note());
+    SchemaLineRecorder line = new SchemaLineRecorder(system, tables, schema, options);
     return new MultiCommitOperation(system, "changing table " + schema.name() + " in all tenants")
         .run(
             operators ->
@@ -74,12 +75,19 @@ public record StoredFleet(
                     new CursorCodec("rollout", schema.hash()),
                     cursor,
                     TENANTS_PER_ENSURE_PAGE,
-                    names -> recordFleetChange(operators, schema, options, names),
-                    tenant -> ensureIn(tenant, schema, options)));
+                    names -> {
+                      recordFleetChange(operators, schema, options, names);
+                      if (cursor == null) {
+                        line.recordStart();
+                      }
+                    },
+                    tenant -> ensureIn(tenant, schema, options, line)));
   }
 
-  private Outcome ensureIn(TenantHandle tenant, TableSchema schema, EnsureOptions options) {
+  private Outcome ensureIn(
+      TenantHandle tenant, TableSchema schema, EnsureOptions options, SchemaLineRecorder line) {
     try {
+      line.beforeChanging(tenant);
       EnsureResult result = catalogs.apply(tenant).ensure(schema, options);
       return new CatalogResults.FleetOutcomeValue(
           tenant.name(), Optional.of(result), Optional.empty());

@@ -37,7 +37,7 @@ public final class TableStateReader {
     this.snapshots = snapshots;
   }
 
-  SchemaSnapshots snapshots() {
+  public SchemaSnapshots snapshots() {
     return snapshots;
   }
 

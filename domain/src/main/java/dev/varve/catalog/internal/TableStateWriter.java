@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.catalog.EnsureResult;
 import dev.varve.commit.internal.CommitContext;
+import dev.varve.commit.internal.TenantChange;
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
@@ -17,6 +18,7 @@ import dev.varve.storage.internal.UsageCounts;
 import dev.varve.storage.internal.WritableTenantView;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,11 @@ public final class TableStateWriter {
   public TableStateWriter(CommitContext commit) {
     this.commit = commit;
     keys = commit.keys();
+  }
+
+  /** Wraps work that uses a writer as a change with the partitions that the writer needs. */
+  static <T> TenantChange<T> change(Function<CommitContext, T> work) {
+    return TenantChange.withScope(TenantChange.PartitionScope.TENANT_AND_SYSTEM, work);
   }
 
   static int nextTableId(TenantView view) {

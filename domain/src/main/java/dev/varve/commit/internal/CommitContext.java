@@ -1,12 +1,11 @@
 package dev.varve.commit.internal;
 
-import dev.varve.ledger.internal.FormatVersion;
-
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.Ulid;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
+import dev.varve.ledger.internal.FormatVersion;
 import dev.varve.ledger.internal.LedgerHead;
 import dev.varve.ledger.internal.LedgerUpdate;
 import dev.varve.ledger.internal.StoredLedgerEntry;
@@ -144,10 +143,11 @@ public final class CommitContext implements LedgerUpdate {
   }
 
   /**
-   * Marks the tenant and the store as {@link FormatVersion} 2, in this commit. Call it in any change
-   * that stores something that the first release would misread or damage. From then on that release
-   * cannot open the store, and one that is running can neither write to this tenant nor back it up.
-   * The change needs no wider scope for this, and a tenant that is already marked costs nothing.
+   * Marks the tenant and the store as {@link FormatVersion} 2, in this commit. Call it in any
+   * change that stores something that the first release would misread or damage. From then on that
+   * release cannot open the store, and one that is running can neither write to this tenant nor
+   * back it up. The change needs no wider scope for this, and a tenant that is already marked costs
+   * nothing.
    */
   public void useFormat2() {
     if (head.format() < 2) {

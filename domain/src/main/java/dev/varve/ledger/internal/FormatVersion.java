@@ -1,18 +1,20 @@
 package dev.varve.ledger.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
-import java.util.stream.IntStream;
-import dev.varve.storage.internal.Keyspace;
 import dev.varve.ports.store.Partition;
+import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.WritableTenantView;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.stream.IntStream;
 
 /**
  * The versions of the stored format. A store starts as version 1, which the first release also
- * reads, and becomes version 2 in the commit that first stores something that release would misread.
+ * reads, and becomes version 2 in the commit that first stores something that release would
+ * misread.
  *
  * <p>The version is stored twice. {@link Keyspace#FORMAT} stops an older Varve from opening the
  * store. The {@link LedgerHead}s of the system and of each tenant that holds newer data stop one
@@ -24,7 +26,9 @@ public final class FormatVersion {
 
   private FormatVersion() {}
 
-  /** The value of {@link Keyspace#FORMAT}: plain digits, so that any release can read any other's. */
+  /**
+   * The value of {@link Keyspace#FORMAT}: plain digits, so that any release can read any other's.
+   */
   public static Bytes encode(int version) {
     return Bytes.wrap(Integer.toString(version).getBytes(UTF_8));
   }

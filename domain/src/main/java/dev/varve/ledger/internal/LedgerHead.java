@@ -1,8 +1,5 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.error.ErrorCode;
-import dev.varve.error.spi.Errors;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.encoding.internal.ByteReader;
@@ -10,6 +7,8 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Ulid;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Hash;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.spi.Errors;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.UsageCounts;
@@ -37,7 +36,8 @@ public record LedgerHead(
     long expired,
     UsageCounts usage,
     FenceState fenceState,
-    long copyId, int format) {
+    long copyId,
+    int format) {
   public static final LedgerHead EMPTY =
       new LedgerHead(
           new Ulid(0, 0),
@@ -46,7 +46,9 @@ public record LedgerHead(
           Instant.EPOCH,
           0,
           UsageCounts.ZERO,
-          FenceState.NONE, 0, FormatVersion.FIRST);
+          FenceState.NONE,
+          0,
+          FormatVersion.FIRST);
 
   static Bytes stored(TenantView view) {
     view.requireTenant();
@@ -127,7 +129,8 @@ public record LedgerHead(
   }
 
   public LedgerHead withId(Ulid first) {
-    return new LedgerHead(first, tree, lastHash, lastTime, expired, usage, fenceState, copyId, format);
+    return new LedgerHead(
+        first, tree, lastHash, lastTime, expired, usage, fenceState, copyId, format);
   }
 
   LedgerHead expiredThrough(long seq) {

@@ -1,9 +1,8 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.storage.internal.Keyspace;
-
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.VarveException;
+import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.UsageCounts;
 import org.jspecify.annotations.Nullable;
 

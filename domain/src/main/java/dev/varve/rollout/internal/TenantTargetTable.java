@@ -79,7 +79,7 @@ final class TenantTargetTable implements TargetTable {
       Map<Integer, String> names = new HashMap<>();
       state.live().projection().fields().forEach(field -> names.put(id(field), field.name()));
       List<ColumnNameHistory.SchemaColumns> eras =
-          PastColumns.of(view, tables, state).stream()
+          PastColumns.of(view, tables.snapshots(), state).stream()
               .map(schema -> new ColumnNameHistory.SchemaColumns(schema.hash(), schema.ids()))
               .toList();
       past = new ColumnNameHistory(names, eras);

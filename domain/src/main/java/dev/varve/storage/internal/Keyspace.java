@@ -27,6 +27,7 @@ public final class Keyspace {
     PROBE('P', Space.STATE, false),
     CHORES('C', Space.STATE, false),
     SNAPSHOT('S', Space.LOG, true),
+    SCHEMA_LINE('N', Space.STATE, true),
 
     // In each tenant's partition.
     // Every write reads s, t and u and changes u. Just after the rows, they tend to share a page
@@ -43,6 +44,8 @@ public final class Keyspace {
     TABLE('t', Space.STATE, true),
     HISTORY('y', Space.LOG, false),
     FINGERPRINT('f', Space.STATE, false),
+    STATED_SCHEMA('c', Space.STATE, true),
+    FORMER_NAMES('a', Space.STATE, true),
     IMPORTED('i', Space.STATE, false),
     BACKFILL('b', Space.STATE, false),
     GARBAGE('g', Space.STATE, false),
@@ -60,6 +63,7 @@ public final class Keyspace {
     QUEUE('q', Space.STATE, false),
     PARKED('p', Space.STATE, true),
     WAITING('o', Space.STATE, false),
+    LATER_WRITES('z', Space.STATE, true),
     SEEN('d', Space.STATE, false),
     ROW('r', Space.STATE, true),
     INDEX('x', Space.STATE, false);
@@ -195,6 +199,26 @@ public final class Keyspace {
   /** The start of the keys of all the table's {@link #fingerprint}s. */
   public static TypedKey fingerprints(String table) {
     return named(Family.FINGERPRINT, table);
+  }
+
+  /** The schemas of a table that rollouts have declared or replaced. Every tenant may read it. */
+  public static TypedKey schemaLine(String table) {
+    return named(Family.SCHEMA_LINE, table);
+  }
+
+  /** A schema that one of the tenant's clients was built for, and that the table never had. */
+  public static TypedKey statedSchema(String table, long fingerprint) {
+    return named(Family.STATED_SCHEMA, table).plus(Bytes.of(new ByteWriter().fixed(fingerprint)));
+  }
+
+  /** The names that the tenant's schemas have given in {@code renamed_from}. */
+  public static TypedKey formerNames(String table) {
+    return named(Family.FORMER_NAMES, table);
+  }
+
+  /** The start of the keys of the rows that were written while the table had parked events. */
+  public static TypedKey laterWrites(String table) {
+    return named(Family.LATER_WRITES, table);
   }
 
   /** The state of a table's queue of parked events; absent while it has none. */

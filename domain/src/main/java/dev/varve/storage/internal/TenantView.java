@@ -50,10 +50,7 @@ public class TenantView {
     return i -> joinPieces(typedKeys.get(i), stored.get(i));
   }
 
-  /**
-   * Reads a stored schema by its hash. Schemas are the only data that tenants share, and never
-   * change.
-   */
+  /** Reads a stored schema by its hash. Tenants share schemas, which never change. */
   public final @Nullable Bytes sharedSnapshot(Hash hash) {
     return new TenantView(Partition.SYSTEM, snapshot).get(Keyspace.snapshot(hash));
   }
@@ -130,12 +127,17 @@ public class TenantView {
   }
 
   static Key key(Partition partition, TypedKey typedKey) {
-    return Key.of(partition, typedKey.family().space, typedKey.key().array());
+    return Key.of(owner(partition, typedKey), typedKey.family().space, typedKey.key().array());
+  }
+
+  /** A tenant reads the fleet's schema line in the same round trip as its own keys. */
+  private static Partition owner(Partition partition, TypedKey typedKey) {
+    return typedKey.family() == Keyspace.Family.SCHEMA_LINE ? Partition.SYSTEM : partition;
   }
 
   final Key pieceKey(TypedKey typedKey, int piece) {
     return Key.of(
-        partition,
+        owner(partition, typedKey),
         typedKey.family().space,
         Keyspace.PIECES.plus(typedKey.key()).plus(piece).array());
   }
