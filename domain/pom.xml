@@ -27,6 +27,13 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
     </dependency>
+    <!-- Jackson 2 and 3 share these annotations, and a JVM ignores them when they are absent. Use them without
+         arguments, or javac's -Xlint warns the applications that lack the jar. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
@@ -39,6 +46,17 @@
     <dependency>
       <groupId>dev.varve</groupId>
       <artifactId>varve-test-servers</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>3.1.0</version>
       <scope>test</scope>
     </dependency>
     <!-- Lint, imports and nodes are tested on the real engines. -->

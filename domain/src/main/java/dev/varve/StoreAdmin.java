@@ -22,6 +22,7 @@ import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
+import dev.varve.records.spi.ValueConverters;
 import dev.varve.storage.spi.TenantNames;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -67,7 +68,8 @@ public final class StoreAdmin implements AutoCloseable {
   /** Uses a store that is already open. Closing the result closes the store. */
   public static StoreAdmin open(Store store, Time time) {
     return new StoreAdmin(
-        new EmbeddedEngine(store, time, Randomness.system(), Observer.NONE, null),
+        new EmbeddedEngine(
+            store, time, Randomness.system(), Observer.NONE, null, ValueConverters.NONE),
         null,
         done -> {});
   }

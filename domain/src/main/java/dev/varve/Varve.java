@@ -8,8 +8,12 @@ import dev.varve.ports.Randomness;
 import dev.varve.ports.Signer;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Store;
+import dev.varve.records.ValueConverter;
+import dev.varve.records.spi.ValueConverters;
 import dev.varve.spi.VarveOpener;
 import dev.varve.tenancy.Tenants;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -99,6 +103,8 @@ public interface Varve extends AutoCloseable {
     private @Nullable Signer signer;
     private @Nullable Function<String, String> tokens;
 
+    private final List<ValueConverter<?, ?>> converters = new ArrayList<>();
+
     private Builder() {}
 
     public Builder time(Time clock) {
@@ -137,6 +143,12 @@ public interface Varve extends AutoCloseable {
       return this;
     }
 
+    /** Lets records, rows, keys and filters hold a class that Varve does not know. */
+    public Builder converter(ValueConverter<?, ?> converter) {
+      converters.add(converter);
+      return this;
+    }
+
     /** See {@link Varve#open}. */
     public Varve open(String url) {
       return opener().open(url);
@@ -148,7 +160,8 @@ public interface Varve extends AutoCloseable {
     }
 
     private VarveOpener opener() {
-      return new VarveOpener(time, randomness, observer, signer, tokens);
+      return new VarveOpener(
+          time, randomness, observer, signer, tokens, ValueConverters.of(converters));
     }
   }
 }

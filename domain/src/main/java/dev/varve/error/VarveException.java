@@ -29,10 +29,10 @@ public class VarveException extends RuntimeException {
 
   /**
    * Where it failed, for programs: any of {@code table}, {@code column}, {@code index}, {@code row}
-   * (its place in the request, from 1), {@code file} and {@code line}. An {@code exhausted} names
-   * its {@code quota}, and has {@code retry_after}, in seconds, if waiting helps. An {@code
-   * outcome_unknown} has {@code stopped_by}, another code, if that failure stopped an operation
-   * between two of its commits.
+   * (its place in the request, from 1), {@code key} (of a stored row), {@code file} and {@code
+   * line}. An {@code exhausted} names its {@code quota}, and has {@code retry_after}, in seconds,
+   * if waiting helps. An {@code outcome_unknown} has {@code stopped_by}, another code, if that
+   * failure stopped an operation between two of its commits.
    */
   public Map<String, String> context() {
     return Collections.unmodifiableMap(context);

@@ -26,6 +26,7 @@ import dev.varve.records.internal.SortedRunCache;
 import dev.varve.records.internal.StoredRecords;
 import dev.varve.records.internal.TableBindingCache;
 import dev.varve.records.spi.TenantRows;
+import dev.varve.records.spi.ValueConverters;
 import dev.varve.rollout.internal.StoredEvents;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.StoreFailures;
@@ -44,6 +45,7 @@ public final class EmbeddedEngine implements AutoCloseable {
   private final Time time;
   private final BackupStore backupStore;
   private final @Nullable Signer signer;
+  private final ValueConverters converters;
   private final GroupCommitter committer;
   private final TableStateReader tables;
   private final RuleSetTexts texts = new RuleSetTexts();
@@ -51,8 +53,14 @@ public final class EmbeddedEngine implements AutoCloseable {
   private final SortedRunCache runs = new SortedRunCache();
 
   public EmbeddedEngine(
-      Store store, Time time, Randomness randomness, Observer observer, @Nullable Signer signer) {
+      Store store,
+      Time time,
+      Randomness randomness,
+      Observer observer,
+      @Nullable Signer signer,
+      ValueConverters converters) {
     this.signer = signer;
+    this.converters = converters;
     this.store = store;
     this.time = time;
     backupStore = new BackupStore(store, time, randomness);
@@ -129,7 +137,7 @@ public final class EmbeddedEngine implements AutoCloseable {
   }
 
   TenantRows rows(TenantHandle tenant) {
-    return new TenantRows(new StoredRecords(tenant, bindings, runs), time);
+    return new TenantRows(new StoredRecords(tenant, bindings, runs), time, converters);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.varve.paging;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Part of a result. Only a null {@link #cursor} means the end: a page does bounded work, so one may
  * be short, or empty, while more follows.
+ *
+ * <p>Jackson writes it as {@code {"items": [...], "cursor": ...}}, with no module to register.
  */
 public final class Page<T> {
   private final List<T> items;
@@ -57,11 +60,13 @@ public final class Page<T> {
         Spliterators.spliteratorUnknownSize(all, Spliterator.ORDERED), false);
   }
 
+  @JsonProperty
   public List<T> items() {
     return items;
   }
 
   /** What to pass for the next page, or null if this is the last. */
+  @JsonProperty
   public @Nullable String cursor() {
     return cursor;
   }

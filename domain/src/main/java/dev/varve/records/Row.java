@@ -1,14 +1,19 @@
 package dev.varve.records;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.encoding.spi.ValueText;
 import dev.varve.error.spi.Errors;
 import dev.varve.records.internal.ProjectedValues;
+import dev.varve.records.internal.typed.PlainValues;
+import dev.varve.records.spi.ValueConverters;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
@@ -19,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * the class that {@link dev.varve.schema.ColumnType.Kind} names. A row to be written may hold
  * anything that {@link dev.varve.schema.ColumnType#convert} takes; a column that it leaves out gets
  * its default.
+ *
+ * <p>Jackson writes a row as Varve's HTTP API does, and reads one, with no module to register.
  */
 public final class Row {
   private final Map<String, @Nullable Object> values;
@@ -28,6 +35,7 @@ public final class Row {
   }
 
   /** A row of these columns, in the map's order. */
+  @JsonCreator
   public static Row of(Map<String, ? extends @Nullable Object> values) {
     return new Row(
         values instanceof ProjectedValues immutable ? immutable : new LinkedHashMap<>(values));
@@ -72,6 +80,22 @@ public final class Row {
   /** The values by column, unmodifiable. */
   public Map<String, @Nullable Object> toMap() {
     return values;
+  }
+
+  /** Only strings, numbers, booleans and trees, which every {@code ObjectMapper} can write. */
+  @JsonValue
+  @SuppressWarnings("UnusedMethod") // Jackson calls it
+  private Map<String, @Nullable Object> toJsonTree() {
+    PlainValues plain = new PlainValues(ValueConverters.NONE);
+    Map<String, @Nullable Object> tree = new LinkedHashMap<>();
+    values.forEach(
+        (column, given) -> {
+          Object value = plain.of(given);
+          tree.put(
+              column,
+              value instanceof Map || value instanceof List ? value : ValueText.tree(value));
+        });
+    return tree;
   }
 
   /**

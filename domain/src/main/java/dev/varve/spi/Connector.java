@@ -1,6 +1,7 @@
 package dev.varve.spi;
 
 import dev.varve.Varve;
+import dev.varve.records.spi.ValueConverters;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -14,5 +15,6 @@ public interface Connector {
    *
    * @param tokens see {@link Varve.Builder#tokens}; null if none were given
    */
-  RecordVarve connect(String url, @Nullable Function<String, String> tokens);
+  RecordVarve connect(
+      String url, @Nullable Function<String, String> tokens, ValueConverters converters);
 }

@@ -8,7 +8,6 @@ import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.records.spi.RecordAccess;
 import dev.varve.records.spi.TenantRows;
-import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +38,7 @@ public interface RecordTenant extends Tenant {
 
   @Override
   default WriteResult write(WriteBatch batch) {
-    return records().access().write(batch, List.of());
+    return records().write(batch);
   }
 
   @Override

@@ -9,6 +9,7 @@ import dev.varve.ports.Randomness;
 import dev.varve.ports.Signer;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Store;
+import dev.varve.records.spi.ValueConverters;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +22,12 @@ public record VarveOpener(
     Randomness randomness,
     Observer observer,
     @Nullable Signer signer,
-    @Nullable Function<String, String> tokens) {
+    @Nullable Function<String, String> tokens,
+    ValueConverters converters) {
 
   /** For a store in this process, with the platform's randomness. */
   public static VarveOpener embedded(Time time, Observer observer, @Nullable Signer signer) {
-    return new VarveOpener(time, Randomness.system(), observer, signer, null);
+    return new VarveOpener(time, Randomness.system(), observer, signer, null, ValueConverters.NONE);
   }
 
   /** For a service, with one token for every call, or none. */
@@ -35,16 +37,18 @@ public record VarveOpener(
         Randomness.system(),
         Observer.NONE,
         null,
-        token == null ? null : tenant -> token);
+        token == null ? null : tenant -> token,
+        ValueConverters.NONE);
   }
 
   public RecordVarve open(String url) {
     return StoreUrlResolver.isService(url)
-        ? StoreUrlResolver.connector(url).connect(url, tokens)
+        ? StoreUrlResolver.connector(url).connect(url, tokens, converters)
         : open(StoreUrlResolver.open(url));
   }
 
   public RecordVarve open(Store store) {
-    return EmbeddedVarve.open(new EmbeddedEngine(store, time, randomness, observer, signer));
+    return EmbeddedVarve.open(
+        new EmbeddedEngine(store, time, randomness, observer, signer, converters));
   }
 }

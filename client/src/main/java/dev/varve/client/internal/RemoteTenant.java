@@ -6,13 +6,14 @@ import dev.varve.encoding.spi.Utf8;
 import dev.varve.ledger.Ledger;
 import dev.varve.ports.Time;
 import dev.varve.records.spi.TenantRows;
+import dev.varve.records.spi.ValueConverters;
 import dev.varve.rollout.Events;
 import dev.varve.spi.RecordTenant;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.Telemetry;
 
 /** A {@link Tenant} whose operations are gRPC calls to a Varve service. */
-record RemoteTenant(TenantRpcClient client) implements RecordTenant {
+record RemoteTenant(TenantRpcClient client, ValueConverters converters) implements RecordTenant {
   @Override
   public String name() {
     return client.tenant();
@@ -25,7 +26,7 @@ record RemoteTenant(TenantRpcClient client) implements RecordTenant {
 
   @Override
   public TenantRows records() {
-    return new TenantRows(new RemoteRecords(client), Time.system());
+    return new TenantRows(new RemoteRecords(client), Time.system(), converters);
   }
 
   @Override
@@ -50,6 +51,6 @@ record RemoteTenant(TenantRpcClient client) implements RecordTenant {
 
   @Override
   public RecordTenant withIdempotencyKey(String key) {
-    return new RemoteTenant(client.withIdempotencyKey(Utf8.wellFormed(key)));
+    return new RemoteTenant(client.withIdempotencyKey(Utf8.wellFormed(key)), converters);
   }
 }

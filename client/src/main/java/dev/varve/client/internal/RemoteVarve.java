@@ -8,6 +8,7 @@ import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerKey;
+import dev.varve.records.spi.ValueConverters;
 import dev.varve.spi.RecordTenant;
 import dev.varve.spi.RecordVarve;
 import dev.varve.storage.spi.TenantNames;
@@ -15,7 +16,8 @@ import dev.varve.tenancy.Tenants;
 import io.grpc.Metadata;
 
 /** A {@link Varve} whose operations are gRPC calls to a Varve service. */
-record RemoteVarve(ServiceConnection connection) implements RecordVarve {
+record RemoteVarve(ServiceConnection connection, ValueConverters converters)
+    implements RecordVarve {
   @Override
   public Tenants tenants() {
     return new RemoteTenants(admin());
@@ -42,7 +44,8 @@ record RemoteVarve(ServiceConnection connection) implements RecordVarve {
 
   @Override
   public RecordTenant tenant(String name) {
-    return new RemoteTenant(new TenantRpcClient(connection, TenantNames.partition(name).name()));
+    return new RemoteTenant(
+        new TenantRpcClient(connection, TenantNames.partition(name).name()), converters);
   }
 
   @Override

@@ -8,11 +8,14 @@ import dev.varve.records.Table;
 import dev.varve.records.Transaction;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
+import dev.varve.records.internal.typed.ConvertingTable;
+import dev.varve.records.internal.typed.PlainRequests;
 import dev.varve.records.internal.typed.TypedTable;
 import dev.varve.records.spi.RangeRead;
 import dev.varve.records.spi.RecordAccess;
 import dev.varve.records.spi.RepeatedTransaction;
 import dev.varve.records.spi.TableRef;
+import dev.varve.records.spi.ValueConverters;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -29,25 +32,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OptimisticTransaction implements Transaction {
   private final RecordAccess access;
+  private final ValueConverters converters;
   private final Map<String, TransactionTable> tables = new LinkedHashMap<>();
   private final Set<String> implicitlyPinned = new HashSet<>();
   private boolean ended;
   private boolean conflicted;
   private boolean repeated;
 
-  public OptimisticTransaction(RecordAccess access) {
+  public OptimisticTransaction(RecordAccess access, ValueConverters converters) {
     this.access = access;
+    this.converters = converters;
   }
 
   @Override
   public Table<Row> table(String name) {
-    return new TransactionRows(this, new TableRef(name, null));
+    return new ConvertingTable(
+        new TransactionRows(this, new TableRef(name, null)), new PlainRequests(converters));
   }
 
   @Override
   public <R extends Record> Table<R> table(String name, Class<R> type) {
     return TypedTable.open(
         type,
+        converters,
         pin -> {
           TableRef table = new TableRef(name, pin);
           return new TypedTable.OpenedTable(

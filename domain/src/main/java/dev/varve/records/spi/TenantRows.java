@@ -4,11 +4,16 @@ import dev.varve.ports.Time;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.records.Transaction;
+import dev.varve.records.WriteBatch;
+import dev.varve.records.WriteResult;
 import dev.varve.records.internal.OptimisticTransaction;
 import dev.varve.records.internal.RowTable;
+import dev.varve.records.internal.typed.ConvertingTable;
+import dev.varve.records.internal.typed.PlainRequests;
 import dev.varve.records.internal.typed.TypedTable;
 import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.RetryBackoff;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -16,17 +21,19 @@ import org.jspecify.annotations.Nullable;
  * Builds a tenant's public {@link Table} and {@link Transaction} objects on a {@link RecordAccess},
  * and retries transactions that conflict.
  */
-public record TenantRows(RecordAccess access, Time time) {
+public record TenantRows(RecordAccess access, Time time, ValueConverters converters) {
   /** With the longest pause at 128 ms, a transaction tries for about 15 seconds. */
   private static final int ATTEMPTS = 250;
 
   public Table<Row> table(String name) {
-    return new RowTable(access, new TableRef(name, null));
+    return new ConvertingTable(
+        new RowTable(access, new TableRef(name, null)), new PlainRequests(converters));
   }
 
   public <R extends Record> Table<R> table(String name, Class<R> type) {
     return TypedTable.open(
         type,
+        converters,
         pin -> {
           TableSchema schema = access.schema(new TableRef(name, pin));
           return new TypedTable.OpenedTable(
@@ -34,13 +41,17 @@ public record TenantRows(RecordAccess access, Time time) {
         });
   }
 
+  public WriteResult write(WriteBatch batch) {
+    return access.write(new PlainRequests(converters).batch(batch), List.of());
+  }
+
   public Transaction begin() {
-    return new OptimisticTransaction(access);
+    return new OptimisticTransaction(access, converters);
   }
 
   public <T extends @Nullable Object> T fromTransaction(Function<Transaction, T> work) {
     for (int attempt = 1; ; attempt++) {
-      OptimisticTransaction transaction = new OptimisticTransaction(access);
+      OptimisticTransaction transaction = new OptimisticTransaction(access, converters);
       try (transaction) {
         return transaction.run(work);
       } catch (RuntimeException failure) {

@@ -13,6 +13,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,10 +41,20 @@ final class RecordClass {
 
   /** {@code column} is null unless {@link ColumnName} gives it. */
   record Component(
-      String name, @Nullable String column, Class<?> type, Class<?> boxed, MethodHandle accessor) {}
+      String name,
+      @Nullable String column,
+      Class<?> type,
+      Type genericType,
+      MethodHandle accessor) {
+    /** The component's name in JSON, when its record is inside a {@code json} column. */
+    String member() {
+      return column == null ? name : column;
+    }
+  }
 
   final List<Component> components = new ArrayList<>();
   final @Nullable Fingerprint pin;
+  private final String name;
   private final MethodHandle constructor;
 
   private RecordClass(Class<?> type) throws ReflectiveOperationException {
@@ -51,6 +62,7 @@ final class RecordClass {
       throw Errors.invalid(
           "map rows to " + type.getName(), "it is not a record", "Give a record's class");
     }
+    name = type.getSimpleName();
     for (RecordComponent component : type.getRecordComponents()) {
       ColumnName named = component.getAnnotation(ColumnName.class);
       Method accessor = component.getAccessor();
@@ -60,7 +72,7 @@ final class RecordClass {
               component.getName(),
               named == null ? null : named.value(),
               component.getType(),
-              JavaTypes.boxed(component.getType()),
+              component.getGenericType(),
               MethodHandles.lookup().unreflect(accessor).asType(MethodType.genericMethodType(1))));
     }
     Constructor<?> canonical =
@@ -80,8 +92,14 @@ final class RecordClass {
     return KNOWN.get(type);
   }
 
+  /** Throws {@link MappingException} if the record's constructor refuses the values. */
   Object build(@Nullable Object[] values) {
-    return requireNonNull(call(constructor, values));
+    try {
+      return requireNonNull(call(constructor, values));
+    } catch (RuntimeException refusal) {
+      throw new MappingException(
+          "the constructor of " + name + " refuses it (" + refusal + ")", refusal);
+    }
   }
 
   @Nullable Object get(Object record, int component) {

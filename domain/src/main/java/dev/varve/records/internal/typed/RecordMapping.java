@@ -1,9 +1,12 @@
 package dev.varve.records.internal.typed;
 
 import dev.varve.catalog.internal.RowProjection;
+import dev.varve.encoding.spi.ValueText;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.records.Row;
+import dev.varve.records.spi.ValueConverters;
 import dev.varve.schema.Column;
 import dev.varve.schema.TableSchema;
 import java.util.ArrayList;
@@ -11,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,11 +23,14 @@ import org.jspecify.annotations.Nullable;
 public final class RecordMapping<R extends Record> {
   private final Class<R> type;
   private final RecordClass members;
+  private final TableSchema schema;
   private final List<Column> columns = new ArrayList<>();
+  private final List<ComponentType> types = new ArrayList<>();
 
   /** Throws {@code incompatible_schema} unless components and columns pair off exactly. */
-  RecordMapping(Class<R> type, TableSchema schema) {
+  RecordMapping(Class<R> type, TableSchema schema, ValueConverters converters) {
     this.type = type;
+    this.schema = schema;
     members = RecordClass.of(type);
     List<Column> unpaired = new ArrayList<>(columnsOf(schema));
     List<String> faults = new ArrayList<>();
@@ -31,18 +38,12 @@ public final class RecordMapping<R extends Record> {
       Column column = find(component, columnsOf(schema));
       if (column == null || !unpaired.remove(column)) {
         faults.add("component " + component.name() + " has no column of its own");
-      } else if (!JavaTypes.holds(component.type(), column)) {
-        faults.add(
-            "component "
-                + component.name()
-                + " is "
-                + component.type().getSimpleName()
-                + ", and column "
-                + column.name()
-                + " needs "
-                + JavaTypes.of(column).getSimpleName());
       } else {
-        columns.add(column);
+        try {
+          pair(component, column, converters);
+        } catch (MappingException fault) {
+          faults.add("component " + component.name() + " " + fault.getMessage());
+        }
       }
     }
     unpaired.forEach(column -> faults.add("column " + column.name() + " has no component"));
@@ -54,6 +55,23 @@ public final class RecordMapping<R extends Record> {
               "Write the record with `varve catalog codegen`, or mark it @Pinned to the schema that it was made for")
           .with("table", schema.name());
     }
+  }
+
+  private void pair(RecordClass.Component component, Column column, ValueConverters converters) {
+    ComponentType componentType;
+    try {
+      componentType = ComponentType.of(type, component, converters);
+    } catch (MappingException unsupported) {
+      throw new MappingException("cannot be stored, since " + unsupported.getMessage());
+    }
+    if (!componentType.suits(column)) {
+      throw new MappingException(
+          "is %s, and column %s needs %s"
+              .formatted(
+                  componentType.declared(), column.name(), JavaTypes.of(column).getSimpleName()));
+    }
+    columns.add(column);
+    types.add(componentType);
   }
 
   public static List<Column> columnsOf(TableSchema schema) {
@@ -73,25 +91,48 @@ public final class RecordMapping<R extends Record> {
     return column.replace("_", "").equalsIgnoreCase(component.replace("_", ""));
   }
 
+  /** Throws {@code incompatible_schema} if the record cannot hold one of the row's values. */
   R toRecord(Row row) {
     @Nullable Object[] values = new Object[columns.size()];
     for (int i = 0; i < values.length; i++) {
-      Column column = columns.get(i);
-      values[i] = row.get(column.name());
-      RecordClass.Component wanted = members.components.get(i);
-      // Only a row that a backfill has yet to check can hold what its column does not.
-      if (values[i] == null ? wanted.type().isPrimitive() : !wanted.boxed().isInstance(values[i])) {
-        throw Errors.cannot(
-                ErrorCode.INCOMPATIBLE_SCHEMA,
-                "read a row as " + type.getSimpleName(),
-                "its value does not fit column "
-                    + column.name()
-                    + ", which a backfill is still checking",
-                "Read it as a Row, and correct it")
-            .with("column", column.name());
+      String column = columns.get(i).name();
+      try {
+        values[i] = read(i, row.get(column));
+      } catch (MappingException fault) {
+        throw unreadable(row, fault.in("column " + column)).with("column", column);
       }
     }
-    return type.cast(members.build(values));
+    try {
+      return type.cast(members.build(values));
+    } catch (MappingException fault) {
+      throw unreadable(row, fault);
+    }
+  }
+
+  private @Nullable Object read(int position, @Nullable Object value) {
+    ComponentType wanted = types.get(position);
+    // Only a row that a backfill has yet to check can hold what its column does not.
+    if (value == null
+        ? wanted.declared().raw().isPrimitive()
+        : !JavaTypes.of(columns.get(position).type().kind()).isInstance(value)) {
+      throw new MappingException(
+          MappingException.show(value)
+              + " does not fit, and a backfill is still checking the rows");
+    }
+    return wanted.reader().read(value);
+  }
+
+  private VarveException unreadable(Row row, MappingException fault) {
+    String key =
+        RowProjection.of(schema).key().stream()
+            .map(field -> ValueText.literal(row.get(field.name())))
+            .collect(Collectors.joining(", ", "(", ")"));
+    String message =
+        "Cannot read row %s of table %s as %s: %s. Change the record, or read it as a Row and correct it."
+            .formatted(key, schema.name(), type.getSimpleName(), fault.getMessage());
+    return new VarveException(ErrorCode.INCOMPATIBLE_SCHEMA, message, fault.getCause())
+        .with("table", schema.name())
+        .with("key", key);
   }
 
   Row toRow(R record) {

@@ -5,6 +5,7 @@ import dev.varve.records.Explanation;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.records.spi.ValueConverters;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import java.util.List;
@@ -22,20 +23,24 @@ public final class TypedTable<R extends Record> implements Table<R> {
   }
 
   private final Class<R> type;
+  private final ValueConverters converters;
   private final Opener opener;
   private final Table<Row> rows;
   private final RecordMapping<R> mapping;
 
-  private TypedTable(Class<R> type, Opener opener, @Nullable Fingerprint pin) {
+  private TypedTable(
+      Class<R> type, ValueConverters converters, Opener opener, @Nullable Fingerprint pin) {
+    this.converters = converters;
     this.type = type;
     this.opener = opener;
     OpenedTable opened = opener.open(pin);
-    rows = opened.rows;
-    mapping = new RecordMapping<>(type, opened.schema);
+    rows = new ConvertingTable(opened.rows, new PlainRequests(converters));
+    mapping = new RecordMapping<>(type, opened.schema, converters);
   }
 
-  public static <R extends Record> Table<R> open(Class<R> type, Opener opener) {
-    return new TypedTable<>(type, opener, RecordClass.of(type).pin);
+  public static <R extends Record> Table<R> open(
+      Class<R> type, ValueConverters converters, Opener opener) {
+    return new TypedTable<>(type, converters, opener, RecordClass.of(type).pin);
   }
 
   @Override
@@ -55,7 +60,7 @@ public final class TypedTable<R extends Record> implements Table<R> {
 
   @Override
   public Table<R> pinnedTo(Fingerprint fingerprint) {
-    return new TypedTable<>(type, opener, fingerprint);
+    return new TypedTable<>(type, converters, opener, fingerprint);
   }
 
   @Override

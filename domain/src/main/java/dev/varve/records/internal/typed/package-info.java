@@ -1,5 +1,6 @@
 /**
- * Rows as Java records: the mapping, its check against a schema, and the source of such a record.
+ * Rows as Java records, and an application's values as those of columns. All of it runs on the
+ * caller's side. A stored value is read whole or refused: nothing is rounded or left out.
  */
 @NullMarked
 package dev.varve.records.internal.typed;
