@@ -148,6 +148,16 @@ public abstract class StoreConformance extends ProductConformance {
     new IsolationAnomalyChecks(sandbox(), first, second).doubleAppend();
   }
 
+  @Example
+  public final void letsTwoWritesShareKeys() {
+    new IsolationAnomalyChecks(sandbox(), 0, 0).sharedKeys();
+  }
+
+  @Example
+  public final void ordersSharedKeysWithAWriteThatClosesThem() {
+    new IsolationAnomalyChecks(sandbox(), 0, 0).closingSharedKeys();
+  }
+
   @Property
   public final void appliesConcurrentWritesWholeAndOnce(
       @ForAll("writers") List<List<ConcurrentTransferCheck.Transfer>> writers) {

@@ -1,5 +1,6 @@
 package dev.varve.internal;
 
+import dev.varve.commit.internal.QueuedAdminEntry;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.internal.CheckpointSigner;
@@ -7,6 +8,7 @@ import dev.varve.ledger.internal.IntegrityCheck;
 import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.ledger.internal.LedgerWindow;
 import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TenantReader;
 import dev.varve.storage.spi.TenantNames;
 import java.util.List;
@@ -17,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 final class AdminLedgerCheck implements IntegrityCheck {
   @Override
   public void run(LedgerAccess system, CheckReporter report) {
+    // The queue comes first, since its entries move to the ledger.
+    system
+        .reader()
+        .walk(Keyspace.Family.ADMIN_QUEUE.all())
+        .forEach(item -> report.attempt(() -> checkQueued(system, item, report)));
     new LedgerWindow(system)
         .readForwards(
             change -> {
@@ -24,17 +31,26 @@ final class AdminLedgerCheck implements IntegrityCheck {
                   && !CheckpointSigner.isListed(system, change.payload().text("key"))) {
                 report.problem("The signing key that admin " + change + " added is missing.");
               } else if (change.is(EventType.TENANT_CREATED)) {
-                String name = change.payload().text("tenant");
-                if (isUnlisted(system.reader(), name)) {
-                  report.problem(
-                      "Tenant "
-                          + name
-                          + ", which admin "
-                          + change
-                          + " created, has data but is not listed.");
-                }
+                checkListed(system, change.payload().text("tenant"), "admin " + change, report);
               }
             });
+  }
+
+  private static void checkQueued(LedgerAccess system, ScanPage.Item item, CheckReporter report) {
+    QueuedAdminEntry entry = QueuedAdminEntry.decode(item.value());
+    if (!entry.key().equals(item.typedKey())) {
+      report.problem("A queued entry of the admin ledger is stored under the wrong key.");
+    } else if (entry.type().equals(EventType.TENANT_CREATED.name())) {
+      checkListed(system, entry.tenant(), "a queued admin entry", report);
+    }
+  }
+
+  private static void checkListed(
+      LedgerAccess system, String name, String entry, CheckReporter report) {
+    if (isUnlisted(system.reader(), name)) {
+      report.problem(
+          "Tenant " + name + ", which " + entry + " created, has data but is not listed.");
+    }
   }
 
   /**

@@ -8,10 +8,13 @@ import dev.varve.catalog.internal.StoredCatalog;
 import dev.varve.catalog.internal.StoredFleet;
 import dev.varve.catalog.internal.TableMaintenance;
 import dev.varve.catalog.internal.TableStateReader;
+import dev.varve.commit.internal.AdminLedgerAccess;
 import dev.varve.commit.internal.GroupCommitter;
 import dev.varve.commit.internal.TenantHandle;
+import dev.varve.error.VarveException;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.internal.CheckpointSigner;
+import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.ledger.internal.StoredLedger;
 import dev.varve.ledger.spi.LedgerActor;
 import dev.varve.ports.Observer;
@@ -34,6 +37,7 @@ import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.spi.TenantNames;
 import dev.varve.telemetry.internal.buffer.RuleSetTexts;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +55,7 @@ public final class EmbeddedEngine implements AutoCloseable {
   private final RuleSetTexts texts = new RuleSetTexts();
   private final TableBindingCache bindings;
   private final SortedRunCache runs = new SortedRunCache();
+  private final AtomicBoolean queuedAdminEntries = new AtomicBoolean();
 
   public EmbeddedEngine(
       Store store,
@@ -97,7 +102,16 @@ public final class EmbeddedEngine implements AutoCloseable {
     return tables;
   }
 
-  Ledger ledger(TenantHandle tenant) {
+  AdminLedgerAccess adminLedger() {
+    return new AdminLedgerAccess(system());
+  }
+
+  /** Notes that this process may leave an entry in the admin ledger's queue. */
+  void noteAdminEntry() {
+    queuedAdminEntries.set(true);
+  }
+
+  Ledger ledger(LedgerAccess tenant) {
     return new StoredLedger(tenant, checkpointSigner(LedgerActor.SYSTEM));
   }
 
@@ -142,7 +156,15 @@ public final class EmbeddedEngine implements AutoCloseable {
 
   @Override
   public void close() {
-    committer.close();
-    store.close();
+    try {
+      if (queuedAdminEntries.getAndSet(false)) {
+        adminLedger().appendQueuedEntries();
+      }
+    } catch (VarveException failure) {
+      // The entries stay queued for the admin ledger's next reader, which also reports any damage.
+    } finally {
+      committer.close();
+      store.close();
+    }
   }
 }

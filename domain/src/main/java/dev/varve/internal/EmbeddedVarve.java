@@ -36,7 +36,7 @@ public record EmbeddedVarve(EmbeddedEngine engine, LedgerActor actor) implements
 
   @Override
   public Ledger adminLedger() {
-    return engine.ledger(engine.system());
+    return engine.ledger(engine.adminLedger());
   }
 
   @Override

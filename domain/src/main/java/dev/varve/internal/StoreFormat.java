@@ -30,8 +30,7 @@ public final class StoreFormat {
           engine
               .handle(TenantNames.DEFAULT, LedgerActor.SYSTEM)
               .commit(
-                  TenantChange.withScope(
-                      TenantChange.PartitionScope.NEW_TENANT, StoreFormat::setUp));
+                  TenantChange.withScope(TenantChange.PartitionScope.SYSTEM, StoreFormat::setUp));
     }
     requireUsable(stored, "open the store");
   }

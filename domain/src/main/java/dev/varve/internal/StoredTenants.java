@@ -3,6 +3,7 @@ package dev.varve.internal;
 import dev.varve.backup.internal.PartitionClaim;
 import dev.varve.commit.internal.CommitContext;
 import dev.varve.commit.internal.TenantChange;
+import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
@@ -36,10 +37,13 @@ import org.jspecify.annotations.Nullable;
 record StoredTenants(EmbeddedEngine engine, LedgerActor actor) implements Tenants {
   @Override
   public TenantInfo create(String name) {
-    return engine
-        .handle(name, actor)
-        .commit(
-            TenantChange.withScope(TenantChange.PartitionScope.NEW_TENANT, StoredTenants::create));
+    TenantHandle tenant = engine.handle(name, actor);
+    List<TypedKey> shared =
+        List.of(Keyspace.HEAD, Keyspace.tenant(name), Keyspace.partitionClaim(name));
+    engine.noteAdminEntry();
+    return tenant.commit(
+        TenantChange.of(
+            TenantChange.PartitionScope.NEW_TENANT, List.of(), shared, StoredTenants::create));
   }
 
   static TenantInfo create(CommitContext commit) {
@@ -57,7 +61,7 @@ record StoredTenants(EmbeddedEngine engine, LedgerActor actor) implements Tenant
       throw unfinished.refusal("create tenant " + commit.tenant());
     }
     TenantRecord tenant = new TenantRecord(commit.tenant(), commit.now(), commit.actor().name());
-    commit.system().put(typedKey, tenant.encode());
+    commit.shared().put(typedKey, tenant.encode());
     TenantSettings settings = TenantSettings.initial(commit.tenant());
     if (!settings.equals(TenantSettings.DEFAULTS)) {
       commit.keys().put(Keyspace.SETTINGS, settings.encode());
@@ -76,11 +80,14 @@ record StoredTenants(EmbeddedEngine engine, LedgerActor actor) implements Tenant
   public TenantInfo set(String name, Map<String, String> settings) {
     Map<String, String> changes = Map.copyOf(settings);
     TenantRecord tenant = find(name);
+    engine.noteAdminEntry();
     return engine
         .handle(name, actor)
         .commit(
-            TenantChange.withScope(
-                TenantChange.PartitionScope.TENANT_AND_SYSTEM,
+            TenantChange.of(
+                TenantChange.PartitionScope.TENANT_AND_SHARED,
+                List.of(),
+                List.of(Keyspace.HEAD),
                 commit ->
                     tenant.with(
                         set(commit, changes),
@@ -110,7 +117,7 @@ record StoredTenants(EmbeddedEngine engine, LedgerActor actor) implements Tenant
         .handle(name, actor)
         .commit(
             TenantChange.withScope(
-                TenantChange.PartitionScope.NEW_TENANT, commit -> beginDeletion(commit, claim)));
+                TenantChange.PartitionScope.SYSTEM, commit -> beginDeletion(commit, claim)));
     try {
       claim.erase(engine.backupStore());
     } catch (VarveException failure) {

@@ -26,6 +26,7 @@ public final class WatchedStore implements Store {
   public volatile Consumer<Set<Partition>> onPartitions = partitions -> {};
 
   public int parallelWrites = 1;
+  public boolean sharedKeys;
   private final Store store;
 
   public WatchedStore(Store store) {
@@ -59,6 +60,11 @@ public final class WatchedStore implements Store {
   @Override
   public int parallelWrites() {
     return parallelWrites;
+  }
+
+  @Override
+  public boolean hasSharedKeys() {
+    return sharedKeys;
   }
 
   @Override

@@ -88,6 +88,11 @@ final class FdbStore implements Store {
   }
 
   @Override
+  public boolean hasSharedKeys() {
+    return true;
+  }
+
+  @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
       FdbNativeClient.close(database);

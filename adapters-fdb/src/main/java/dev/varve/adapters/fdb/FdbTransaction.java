@@ -128,6 +128,9 @@ final class FdbTransaction implements Snapshot {
         transaction.addReadConflictRange(key, layout.pastConflictKeys(partition));
       }
     }
+    if (changes.changesSharedKeys()) {
+      transaction.addReadConflictKey(layout.conflictKey(Partition.SHARED_KEYS));
+    }
     clear(queue.own());
     queue.expired().stream().limit(EXPIRED_REMOVED_AT_ONCE).forEach(this::clearUnlessRenewed);
     for (Range range : changes.removedRanges()) {

@@ -62,7 +62,8 @@ final class AdvisoryLocks {
   StatementPipeline take(Set<Partition> partitions, Duration wait) {
     StatementPipeline pipeline = new StatementPipeline();
     String timeout = String.valueOf(wait.toMillis());
-    if (partitions.size() > MOST_PARTITIONS) {
+    // Every other write shares the store's lock, whether or not it will change a shared key.
+    if (partitions.size() > MOST_PARTITIONS || partitions.contains(Partition.SHARED_KEYS)) {
       pipeline.addChecked(AdvisoryLocks::checkWritable, LOCK_STORE, timeout, marker, store);
     } else if (partitions.size() == 1) {
       long key = partition(partitions.iterator().next());

@@ -6,6 +6,7 @@ import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Space;
 import dev.varve.ports.store.WriteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
@@ -97,7 +98,11 @@ final class PostgresStatements {
       pipeline.add("DELETE FROM " + state + " WHERE k = ANY (?::bytea[])", keys);
     }
     insert(pipeline, state, changes.puts(), " ON CONFLICT (k) DO UPDATE SET v = excluded.v");
-    insert(pipeline, log, changes.appends(), "");
+    List<Entry> own = new ArrayList<>();
+    List<Entry> shared = new ArrayList<>();
+    changes.appends().forEach(entry -> (changes.isShared(entry.key()) ? shared : own).add(entry));
+    insert(pipeline, log, own, "");
+    insert(pipeline, log, shared, " ON CONFLICT (k) DO NOTHING");
     pipeline.add("COMMIT");
     return pipeline;
   }

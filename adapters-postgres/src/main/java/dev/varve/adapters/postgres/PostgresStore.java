@@ -135,6 +135,11 @@ final class PostgresStore implements Store {
   }
 
   @Override
+  public boolean hasSharedKeys() {
+    return true;
+  }
+
+  @Override
   public void close() {
     pool.close();
   }

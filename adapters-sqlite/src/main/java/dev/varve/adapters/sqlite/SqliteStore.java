@@ -216,6 +216,11 @@ final class SqliteStore implements Store {
   }
 
   @Override
+  public boolean hasSharedKeys() {
+    return true;
+  }
+
+  @Override
   public void close() {
     pool.close();
     writing.lock();

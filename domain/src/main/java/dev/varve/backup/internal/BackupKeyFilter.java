@@ -23,6 +23,7 @@ final class BackupKeyFilter {
           Family.JOURNAL,
           Family.TENANT,
           Family.CHORES,
+          Family.JOB_RANGE,
           Family.HEAD);
 
   /**

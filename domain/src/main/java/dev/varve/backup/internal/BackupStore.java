@@ -159,7 +159,7 @@ public record BackupStore(Store store, Time time, Randomness randomness) {
   /** Updates a partition's fence state, and returns its new ledger head; null if it has no head. */
   @Nullable Bytes updateFenceState(Partition partition, UnaryOperator<FenceState> change) {
     return write(
-            Set.of(partition),
+            withSharedKeys(Set.of(partition), partition),
             transaction -> {
               WritableTenantView keys = new WritableTenantView(partition, transaction);
               Optional<Bytes> head =
@@ -169,6 +169,14 @@ public record BackupStore(Store store, Time time, Randomness randomness) {
               return head;
             })
         .orElse(null);
+  }
+
+  /**
+   * The partitions for a write that opens or closes {@code target}. Tenants are created without the
+   * system partition's lock, so closing the whole store must also wait for those commits.
+   */
+  static Set<Partition> withSharedKeys(Set<Partition> partitions, Partition target) {
+    return target.equals(Partition.SYSTEM) ? Set.of(target, Partition.SHARED_KEYS) : partitions;
   }
 
   FenceState.Fence fence(Partition partition) {

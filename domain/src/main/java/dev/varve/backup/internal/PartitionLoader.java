@@ -53,7 +53,7 @@ final class PartitionLoader {
     PartitionClaim claim =
         new PartitionClaim(partition, PartitionClaim.Purpose.ARRIVING, backupStore.nonce());
     backupStore.change(
-        claim.partitions(),
+        BackupStore.withSharedKeys(claim.partitions(), partition),
         transaction -> {
           WritableTenantView system = new WritableTenantView(Partition.SYSTEM, transaction);
           precondition.check(transaction, PartitionClaim.read(system, partition) != null);

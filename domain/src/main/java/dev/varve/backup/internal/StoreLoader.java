@@ -43,8 +43,10 @@ public final class StoreLoader {
               if (!replace && !resuming && !isUnused(transaction)) {
                 throw notEmpty.get();
               }
-              new WritableTenantView(Partition.SYSTEM, transaction)
-                  .put(Keyspace.FORMAT, UNFINISHED.getBytes(UTF_8));
+              WritableTenantView keys = new WritableTenantView(Partition.SYSTEM, transaction);
+              keys.put(Keyspace.FORMAT, UNFINISHED.getBytes(UTF_8));
+              // Jobs' progress describes the data that is about to be replaced.
+              keys.clear(Keyspace.Family.JOB_RANGE.all());
             });
   }
 

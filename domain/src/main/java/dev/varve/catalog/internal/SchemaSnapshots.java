@@ -41,7 +41,7 @@ public final class SchemaSnapshots {
   /** Stores the snapshot unless it is there, in the commit that refers to it. */
   static void store(CommitContext commit, TableSchema schema) {
     if (!isStored(commit.keys(), schema)) {
-      commit.system().append(Keyspace.snapshot(hashOf(schema)), schema.snapshot());
+      commit.shared().append(Keyspace.snapshot(hashOf(schema)), schema.snapshot());
     }
   }
 

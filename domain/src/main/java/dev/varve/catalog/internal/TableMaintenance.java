@@ -81,7 +81,7 @@ public final class TableMaintenance {
               DroppedKeySweeper.sweepBatch(commit.keys())
                   && !commit.keys().isEmpty(Keyspace.Family.GARBAGE.all());
           if (!more && commit.keys().isEmpty(Keyspace.Family.BACKFILL.all())) {
-            commit.system().delete(Keyspace.maintenanceMarker(commit.tenant()));
+            commit.shared().delete(Keyspace.maintenanceMarker(commit.tenant()));
           }
           return more;
         });
@@ -95,7 +95,7 @@ public final class TableMaintenance {
     while (true) {
       long started = tenant.time().nanos();
       if (!tenant.commit(
-          TenantChange.withScope(TenantChange.PartitionScope.TENANT_AND_SYSTEM, batch))) {
+          TenantChange.withScope(TenantChange.PartitionScope.TENANT_AND_SHARED, batch))) {
         return;
       }
       tenant.time().pause(Duration.ofNanos(tenant.time().nanos() - started));

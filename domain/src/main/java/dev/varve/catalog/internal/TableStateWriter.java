@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes each change to a table's state, with its history entry and its ledger entry. The commit
- * must include the system partition, where pending maintenance is marked.
+ * must include shared keys, where pending maintenance is marked.
  */
 public final class TableStateWriter {
   private final CommitContext commit;
@@ -36,7 +36,7 @@ public final class TableStateWriter {
 
   /** Wraps work that uses a writer as a change with the partitions that the writer needs. */
   static <T> TenantChange<T> change(Function<CommitContext, T> work) {
-    return TenantChange.withScope(TenantChange.PartitionScope.TENANT_AND_SYSTEM, work);
+    return TenantChange.withScope(TenantChange.PartitionScope.TENANT_AND_SHARED, work);
   }
 
   static int nextTableId(TenantView view) {
@@ -175,7 +175,7 @@ public final class TableStateWriter {
   }
 
   private void markMaintenancePending() {
-    commit.system().put(Keyspace.maintenanceMarker(commit.tenant()), new byte[0]);
+    commit.shared().put(Keyspace.maintenanceMarker(commit.tenant()), new byte[0]);
   }
 
   private static Map<String, Object> payload(TableState table) {

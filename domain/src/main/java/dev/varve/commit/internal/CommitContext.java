@@ -32,7 +32,12 @@ import org.jspecify.annotations.Nullable;
  * time and actor, and a way to append ledger entries.
  */
 public final class CommitContext implements LedgerUpdate {
+  /** Appends a batch of the admin ledger's queued entries, and tells whether more may wait. */
+  static final TenantChange<Boolean> APPEND_QUEUED =
+      TenantChange.withScope(TenantChange.PartitionScope.SYSTEM, CommitContext::appendQueued);
+
   private final CommitRequest<?> request;
+  private final AdminQueue adminQueue;
   private final Partition partition;
   private final List<Consumer<Observer>> reports;
   private final WriteBuffer transaction;
@@ -44,34 +49,35 @@ public final class CommitContext implements LedgerUpdate {
   private @Nullable CommitId id;
   private @Nullable CommitContext adminContext;
   private @Nullable TypedKey receipt;
+  private @Nullable QueuedEntryId queued;
+  private boolean headChanged;
   private boolean formatRaised;
 
-  CommitContext(CommitRequest<?> request, WriteBuffer transaction, int attempt) {
-    this(request, request.tenant, transaction, attempt, new ArrayList<>());
+  CommitContext(CommitRequest<?> request, WriteBuffer transaction, AdminQueue adminQueue) {
+    this(request, request.tenant, transaction, adminQueue, new ArrayList<>());
   }
 
   private CommitContext(
       CommitRequest<?> request,
       Partition partition,
       WriteBuffer transaction,
-      int attempt,
+      AdminQueue adminQueue,
       List<Consumer<Observer>> reports) {
     this.partition = partition;
     this.reports = reports;
     this.request = request;
     this.transaction = transaction;
-    this.attempt = attempt;
+    this.adminQueue = adminQueue;
+    attempt = request.unsettled.size();
     keys = new WritableTenantView(partition, transaction);
     Bytes stored = keys.get(Keyspace.HEAD);
-    if (stored == null
-        && partition.equals(request.tenant)
-        && request.change.partitionScope() != TenantChange.PartitionScope.NEW_TENANT) {
+    boolean needsTenant = request.change.partitionScope().needsTenant();
+    if (stored == null && partition.equals(request.tenant) && needsTenant) {
       throw TenantNames.unknown(request.tenant);
     }
     head = stored == null ? LedgerHead.EMPTY : LedgerHead.decode(stored);
     // A tenant that has moved away can still be deleted here.
-    if (request.change.partitionScope() != TenantChange.PartitionScope.NEW_TENANT
-        || partition.equals(Partition.SYSTEM)) {
+    if (needsTenant || partition.equals(Partition.SYSTEM)) {
       head.fenceState().requireOpen(partition);
     }
     now = request.time.isAfter(head.lastTime()) ? request.time : head.lastTime();
@@ -88,6 +94,14 @@ public final class CommitContext implements LedgerUpdate {
    */
   public WritableTenantView system() {
     return new WritableTenantView(Partition.SYSTEM, transaction);
+  }
+
+  /**
+   * The system partition, for the keys that change without its lock: those that are named after
+   * this tenant, and log keys that are named after their value. The change's scope must say so.
+   */
+  public WritableTenantView shared() {
+    return new WritableTenantView(Partition.SYSTEM, transaction.shared());
   }
 
   public String tenant() {
@@ -108,6 +122,10 @@ public final class CommitContext implements LedgerUpdate {
 
   @Override
   public long record(EventType type, Map<String, ?> payload) {
+    if (id == null && partition.equals(Partition.SYSTEM) && appendQueued()) {
+      throw new AdminQueueTooLong();
+    }
+    Instant at = now.isAfter(head.lastTime()) ? now : head.lastTime();
     long seq = head.size() + 1;
     lastId = lastId == null ? request.firstId() : lastId.next();
     head = seq == 1 ? head.withId(lastId) : head;
@@ -116,15 +134,16 @@ public final class CommitContext implements LedgerUpdate {
             seq,
             lastId.toString(),
             tenant(),
-            now.getEpochSecond(),
+            at.getEpochSecond(),
             actor().did(),
             type.name(),
             JsonWriter.canonical(payload),
             "");
     StoredLedgerEntry stored =
         new StoredLedgerEntry(attempt, head.lastHash(), Bytes.wrap(entry.bytes()));
-    head = head.append(keys, stored, now);
+    head = head.append(keys, stored, at);
     report(Observer.Activity.LEDGER_ENTRY, type.name(), 1);
+    headChanged = true;
     if (id == null) {
       id = new CommitId(partition, head, stored);
     }
@@ -132,14 +151,44 @@ public final class CommitContext implements LedgerUpdate {
   }
 
   /**
-   * Appends an entry to the admin ledger, which outlives every tenant. The change's scope must
-   * include the system partition.
+   * Adds one entry to the admin ledger, which outlives every tenant. A change that does not lock
+   * the system partition puts the entry in the {@link AdminQueue}.
    */
   public void recordInAdminLedger(EventType type, Map<String, ?> payload) {
     if (adminContext == null) {
-      adminContext = new CommitContext(request, Partition.SYSTEM, transaction, attempt, reports);
+      adminContext = new CommitContext(request, Partition.SYSTEM, transaction, adminQueue, reports);
     }
-    adminContext.record(type, payload);
+    if (request.changesSystem()) {
+      adminContext.record(type, payload);
+      return;
+    } else if (queued != null || adminContext.head.size() == 0) {
+      throw new SystemScopeNeeded();
+    }
+    QueuedAdminEntry entry =
+        new QueuedAdminEntry(
+            adminQueue.nextPosition(shared(), request.time),
+            tenant(),
+            attempt,
+            request.firstId(),
+            request.time,
+            actor().did(),
+            type.name(),
+            JsonWriter.canonical(payload));
+    shared().put(entry.key(), entry.encode());
+    report(Observer.Activity.LEDGER_ENTRY, type.name(), 1);
+    queued = new QueuedEntryId(entry, adminContext.head);
+    adminContext = null; // it has only checked the store's fence
+  }
+
+  private boolean appendQueued() {
+    // A store that is being imported has no head yet.
+    List<QueuedAdminEntry> entries = head.size() == 0 ? List.of() : AdminQueue.oldest(keys);
+    for (QueuedAdminEntry entry : entries) {
+      head = entry.appendTo(keys, head);
+      keys.delete(entry.key());
+      headChanged = true;
+    }
+    return entries.size() == AdminQueue.BATCH;
   }
 
   /**
@@ -192,20 +241,23 @@ public final class CommitContext implements LedgerUpdate {
    * Enforces quotas, journals the writes for a running export, and saves the ledger head. Returns
    * the first entry that each ledger has gained.
    */
-  List<CommitId> finish() {
+  List<CommitWitness> finish() {
     boolean journaled = head.fenceState().exportId() != 0 && !transaction.isEmpty();
     boolean changed = journaled || formatRaised || !keys.usageDelta().equals(UsageCounts.ZERO);
     // A tenant that is being deleted has no head, and must not get it back.
-    if (id != null || (changed && keys.get(Keyspace.HEAD) != null)) {
+    if (headChanged || (changed && keys.get(Keyspace.HEAD) != null)) {
       head = head.withUsage(TenantQuotas.admit(keys, head.usage(), keys.usageDelta()));
       if (journaled) {
         head = head.withFenceState(head.fenceState().journal(transaction, partition, now));
       }
       keys.put(Keyspace.HEAD, head.encode());
     }
-    List<CommitId> ids = adminContext == null ? new ArrayList<>(1) : adminContext.finish();
+    List<CommitWitness> ids = adminContext == null ? new ArrayList<>(1) : adminContext.finish();
     if (id != null) {
       ids.add(id);
+    }
+    if (queued != null) {
+      ids.add(queued);
     }
     if (formatRaised && !FormatVersion.isStoreAtLeast(system(), head.format())) {
       if (!request.changesSystem()) {

@@ -16,18 +16,10 @@ import dev.varve.storage.internal.TenantView;
  *
  * @param head the ledger's head just after the entry
  */
-record CommitId(Partition partition, LedgerHead head, StoredLedgerEntry entry) {
-  /** What a snapshot shows about whether the run was committed. */
-  enum Evidence {
-    COMMITTED,
-    NOT_COMMITTED,
-    /** The entry has expired, and its hash is in the tree: this run or an equal one committed. */
-    SAME_HASH,
-    /** The ledger has been deleted, or replaced by an import or a copy. */
-    NONE
-  }
-
-  Evidence evidenceIn(Snapshot snapshot) {
+record CommitId(Partition partition, LedgerHead head, StoredLedgerEntry entry)
+    implements CommitWitness {
+  @Override
+  public Evidence evidenceIn(Snapshot snapshot) {
     TenantView view = new TenantView(partition, snapshot);
     long seq = head.size();
     Bytes found = view.get(Keyspace.ledger(seq));
@@ -37,8 +29,10 @@ record CommitId(Partition partition, LedgerHead head, StoredLedgerEntry entry) {
     Bytes stored = view.get(Keyspace.HEAD);
     LedgerHead now = stored == null ? null : LedgerHead.decode(stored);
     if (now == null || !now.isSameCopyAs(head)) {
-      // A ledger's first entry is made with an entry in the admin ledger, which decides.
-      return seq == 1 ? Evidence.NOT_COMMITTED : Evidence.NONE;
+      // A tenant's first entry is made with one for the admin ledger, which decides.
+      return seq == 1 && partition.equals(Partition.SYSTEM)
+          ? Evidence.NOT_COMMITTED
+          : Evidence.NONE;
     }
     boolean sameHash =
         seq <= now.expired() && new StoredMerkleTree(view, now).leaf(seq).equals(entry.leaf());

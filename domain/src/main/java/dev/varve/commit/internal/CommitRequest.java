@@ -6,7 +6,10 @@ import dev.varve.encoding.internal.Ulid;
 import dev.varve.ledger.spi.LedgerActor;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
+import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.TenantView;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +29,7 @@ final class CommitRequest<T> {
   /** Its runs in commits that were sent and not answered. At most one of them can take effect. */
   final List<RequestRun> unsettled = new ArrayList<>(0);
 
+  private final boolean locksSystem;
   private final Randomness randomness;
   private final Thread caller = Thread.currentThread();
   private @Nullable Ulid firstId;
@@ -39,7 +43,9 @@ final class CommitRequest<T> {
       LedgerActor actor,
       TenantChange<T> change,
       Instant time,
-      Randomness randomness) {
+      Randomness randomness,
+      boolean locksSystem) {
+    this.locksSystem = locksSystem;
     this.tenant = tenant;
     this.actor = actor;
     this.change = change;
@@ -52,8 +58,18 @@ final class CommitRequest<T> {
     return changesSystem() ? Set.copyOf(List.of(tenant, Partition.SYSTEM)) : Set.of(tenant);
   }
 
+  /** The outcome of an unanswered commit is settled under the lock of all that it changed. */
   boolean changesSystem() {
-    return change.partitionScope() != TenantChange.PartitionScope.TENANT;
+    return locksSystem
+        || (!unsettled.isEmpty() && change.partitionScope() != TenantChange.PartitionScope.TENANT);
+  }
+
+  /** The keys that the change will probably read. */
+  List<Key> expectedReads() {
+    List<Key> keys = TenantView.keys(tenant, List.of(Keyspace.HEAD, Keyspace.SETTINGS));
+    keys.addAll(TenantView.keys(tenant, change.prefetch()));
+    keys.addAll(TenantView.keys(Partition.SYSTEM, change.prefetchShared()));
+    return keys;
   }
 
   /**

@@ -8,9 +8,7 @@ import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.StoreLimits;
 import dev.varve.ports.store.Transaction;
 import dev.varve.ports.store.WriteBuffer;
-import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.StoreFailures;
-import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.WritableTenantView;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -35,6 +33,7 @@ final class GroupAttempt {
   /** One for each of the first requests. The transaction had no room for the rest. */
   private final List<RequestRun> runs = new ArrayList<>();
 
+  private final AdminQueue adminQueue = new AdminQueue();
   private long bytes;
 
   private GroupAttempt(List<CommitRequest<?>> requests, Transaction transaction) {
@@ -44,7 +43,7 @@ final class GroupAttempt {
 
   static GroupAttempt apply(List<CommitRequest<?>> requests, Transaction transaction, Time time) {
     GroupAttempt attempt = new GroupAttempt(requests, transaction);
-    attempt.prefetch();
+    prefetch(requests, transaction);
     // Unknown outcomes are resolved first, since a request of this very group may delete the
     // evidence.
     List<@Nullable RequestRun> settled = new ArrayList<>(requests.size());
@@ -64,12 +63,12 @@ final class GroupAttempt {
     return attempt;
   }
 
-  private void prefetch() {
+  /**
+   * Reads what all the requests will need in one round trip, after which the transaction has it.
+   */
+  static void prefetch(List<? extends CommitRequest<?>> requests, Transaction transaction) {
     Set<Key> keys = new LinkedHashSet<>();
-    for (CommitRequest<?> request : requests) {
-      keys.addAll(TenantView.keys(request.tenant, List.of(Keyspace.HEAD, Keyspace.SETTINGS)));
-      keys.addAll(TenantView.keys(request.tenant, request.change.prefetch()));
-    }
+    requests.forEach(request -> keys.addAll(request.expectedReads()));
     transaction.getAll(List.copyOf(keys));
   }
 
@@ -78,9 +77,9 @@ final class GroupAttempt {
     WriteBuffer savepoint = new WriteBuffer(transaction, request.partitions());
     RequestRun run;
     try {
-      CommitContext commit = new CommitContext(request, savepoint, request.unsettled.size());
+      CommitContext commit = new CommitContext(request, savepoint, adminQueue);
       Runnable reply = request.apply(commit);
-      List<CommitId> ids = commit.finish();
+      List<CommitWitness> ids = commit.finish();
       run = new RequestRun(reply, true, !savepoint.isEmpty(), ids, commit.reports());
     } catch (StoreException.TooLarge refusal) {
       return RequestRun.refusal(request, StoreFailures.translate(refusal));

@@ -16,11 +16,15 @@ import java.util.stream.Stream;
  * its requests keep their order and never wait for each other's locks.
  */
 public final class GroupCommitter implements AutoCloseable {
+  private final Store store;
+  private final Observer observer;
   private final Time time;
   private final Randomness randomness;
   private final List<CommitLane> lanes;
 
   public GroupCommitter(Store store, Time time, Randomness randomness, Observer observer) {
+    this.store = store;
+    this.observer = observer;
     this.time = time;
     this.randomness = randomness;
     lanes =
@@ -36,20 +40,48 @@ public final class GroupCommitter implements AutoCloseable {
 
   /** The same, and {@code onWrite} runs before it returns if the change wrote anything. */
   <T> T commit(Partition tenant, LedgerActor actor, TenantChange<T> change, Runnable onWrite) {
+    boolean locksSystem = locksSystem(change);
+    while (true) {
+      CommitRequest<T> request = request(tenant, actor, change, locksSystem);
+      try {
+        T result = lanes.get(Math.floorMod(tenant.name().hashCode(), lanes.size())).commit(request);
+        if (request.wrote()) {
+          onWrite.run();
+        }
+        return result;
+      } catch (SystemScopeNeeded needed) {
+        locksSystem = true;
+      } catch (AdminQueueTooLong tooLong) {
+        for (boolean more = true; more; ) {
+          more = commit(Partition.SYSTEM, actor, CommitContext.APPEND_QUEUED);
+        }
+      }
+    }
+  }
+
+  /**
+   * Applies one change to each of many tenants, in one transaction and on the caller's thread. See
+   * {@link BatchCommit}.
+   */
+  public <T> BatchCommit.Result<T> commitInEach(
+      List<Partition> tenants, LedgerActor actor, TenantChange<T> change) {
+    List<CommitRequest<T>> requests =
+        tenants.stream()
+            .map(tenant -> request(tenant, actor, change, locksSystem(change)))
+            .toList();
+    return new BatchCommit<>(store, time, observer, requests).commit();
+  }
+
+  private <T> CommitRequest<T> request(
+      Partition tenant, LedgerActor actor, TenantChange<T> change, boolean locksSystem) {
     Instant now = time.now().truncatedTo(ChronoUnit.MICROS);
-    CommitRequest<T> request = new CommitRequest<>(tenant, actor, change, now, randomness);
-    T result;
-    try {
-      result = lanes.get(Math.floorMod(tenant.name().hashCode(), lanes.size())).commit(request);
-    } catch (SystemScopeNeeded needed) {
-      TenantChange<T> wider =
-          TenantChange.withScope(TenantChange.PartitionScope.TENANT_AND_SYSTEM, change::apply);
-      return commit(tenant, actor, wider, onWrite);
-    }
-    if (request.wrote()) {
-      onWrite.run();
-    }
-    return result;
+    return new CommitRequest<>(tenant, actor, change, now, randomness, locksSystem);
+  }
+
+  private boolean locksSystem(TenantChange<?> change) {
+    TenantChange.PartitionScope scope = change.partitionScope();
+    return scope.locksSystem()
+        || (scope != TenantChange.PartitionScope.TENANT && !store.hasSharedKeys());
   }
 
   /** Refuses new requests, and waits for those already taken. */

@@ -99,6 +99,11 @@ record IdempotentChange<T>(
   }
 
   @Override
+  public List<TypedKey> prefetchShared() {
+    return change.prefetchShared();
+  }
+
+  @Override
   public long bytes() {
     return change.bytes();
   }

@@ -18,7 +18,7 @@ record RequestRun(
     Runnable reply,
     boolean confirms,
     boolean wrote,
-    List<CommitId> ids,
+    List<CommitWitness> ids,
     List<Consumer<Observer>> reports) {
 
   /**

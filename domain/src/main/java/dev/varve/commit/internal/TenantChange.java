@@ -17,10 +17,22 @@ public interface TenantChange<T> {
   /** What a change needs besides an existing tenant's own partition. */
   enum PartitionScope {
     TENANT,
-    /** It also changes the system partition. */
+    /** It also changes {@linkplain CommitContext#shared shared keys}. */
+    TENANT_AND_SHARED,
+    /** It also changes shared keys, and its tenant need not exist. */
+    NEW_TENANT,
+    /** It also locks the system partition, so it takes turns with all that do. */
     TENANT_AND_SYSTEM,
-    /** It also changes the system partition, and its tenant need not exist. */
-    NEW_TENANT
+    /** It locks the system partition, and its tenant need not exist. */
+    SYSTEM;
+
+    boolean needsTenant() {
+      return this != NEW_TENANT && this != SYSTEM;
+    }
+
+    boolean locksSystem() {
+      return this == TENANT_AND_SYSTEM || this == SYSTEM;
+    }
   }
 
   T apply(CommitContext commit);
@@ -30,6 +42,11 @@ public interface TenantChange<T> {
    * round trip.
    */
   default List<TypedKey> prefetch() {
+    return List.of();
+  }
+
+  /** Like {@link #prefetch}, for keys of the system partition. */
+  default List<TypedKey> prefetchShared() {
     return List.of();
   }
 
@@ -44,7 +61,26 @@ public interface TenantChange<T> {
 
   /** Wraps a function as a change with the given partition scope. */
   static <T> TenantChange<T> withScope(PartitionScope scope, Function<CommitContext, T> work) {
+    return of(scope, List.of(), List.of(), work);
+  }
+
+  /** The same, with the tenant's keys and the system's keys that it will probably read. */
+  static <T> TenantChange<T> of(
+      PartitionScope scope,
+      List<TypedKey> own,
+      List<TypedKey> shared,
+      Function<CommitContext, T> work) {
     return new TenantChange<>() {
+      @Override
+      public List<TypedKey> prefetch() {
+        return own;
+      }
+
+      @Override
+      public List<TypedKey> prefetchShared() {
+        return shared;
+      }
+
       @Override
       public T apply(CommitContext commit) {
         return work.apply(commit);

@@ -100,7 +100,7 @@ public final class TenantHandle implements LedgerAccess {
     // The system partition is no tenant, so it need not exist as one.
     TenantChange.PartitionScope scope =
         partition.equals(Partition.SYSTEM)
-            ? TenantChange.PartitionScope.NEW_TENANT
+            ? TenantChange.PartitionScope.SYSTEM
             : TenantChange.PartitionScope.TENANT;
     return commit(TenantChange.withScope(scope, work::apply));
   }

@@ -1,6 +1,6 @@
 package dev.varve.commit.internal;
 
-import dev.varve.commit.internal.CommitId.Evidence;
+import dev.varve.commit.internal.CommitWitness.Evidence;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ports.store.Snapshot;

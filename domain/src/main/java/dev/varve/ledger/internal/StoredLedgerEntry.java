@@ -22,7 +22,7 @@ public record StoredLedgerEntry(int attempt, Hash previous, Bytes bytes) {
   private static final int FIELDS = 6;
   private static final Pattern SECONDS = Pattern.compile("0|[1-9]\\d{0,17}");
 
-  static StoredLedgerEntry decode(Bytes stored) {
+  public static StoredLedgerEntry decode(Bytes stored) {
     ByteReader in = ByteReader.of(stored.array(), "a ledger entry");
     return new StoredLedgerEntry(in.smallCount(), in.hash(), Bytes.wrap(in.rest()));
   }

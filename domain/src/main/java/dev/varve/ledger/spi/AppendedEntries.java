@@ -3,6 +3,7 @@ package dev.varve.ledger.spi;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.internal.LedgerEntryReader;
+import dev.varve.ledger.internal.LedgerHeads;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Snapshot;
@@ -15,6 +16,11 @@ import java.util.Objects;
 /** Lets the conformance suite, which watches a store's commits, read the ledger entries in one. */
 public final class AppendedEntries {
   private AppendedEntries() {}
+
+  /** How many entries the partition's ledger has, without any that are queued; 0 if it has none. */
+  public static long ledgerSize(Snapshot snapshot, Partition partition) {
+    return LedgerHeads.size(new TenantView(partition, snapshot).get(Keyspace.HEAD));
+  }
 
   /**
    * The partition's entries among some log keys that were just appended. The tenant need not exist

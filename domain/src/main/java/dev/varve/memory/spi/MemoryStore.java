@@ -58,6 +58,11 @@ public final class MemoryStore implements Store {
   }
 
   @Override
+  public boolean hasSharedKeys() {
+    return true;
+  }
+
+  @Override
   public void close() {
     closed = true;
   }

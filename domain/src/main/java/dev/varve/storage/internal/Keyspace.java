@@ -28,6 +28,10 @@ public final class Keyspace {
     CHORES('C', Space.STATE, false),
     SNAPSHOT('S', Space.LOG, true),
     SCHEMA_LINE('N', Space.STATE, true),
+    ADMIN_QUEUE('A', Space.STATE, false),
+    ROLLOUT('O', Space.STATE, true),
+    JOB_RANGE('J', Space.STATE, false),
+    NEW_TENANT_TABLES('Z', Space.STATE, true),
 
     // In each tenant's partition.
     // Every write reads s, t and u and changes u. Just after the rows, they tend to share a page
@@ -124,7 +128,31 @@ public final class Keyspace {
   public static final TypedKey RECEIPTS_CLEARED =
       Family.RECEIPTS_CLEARED.typedKey(Family.RECEIPTS_CLEARED.start());
 
+  /** The schemas of the tables that every new tenant gets. */
+  public static final TypedKey NEW_TENANT_TABLES =
+      Family.NEW_TENANT_TABLES.typedKey(Family.NEW_TENANT_TABLES.start());
+
   private Keyspace() {}
+
+  /** An entry about a tenant that waits to be appended to the admin ledger. */
+  public static TypedKey queuedAdminEntry(long position, String tenant) {
+    ByteWriter key = Family.ADMIN_QUEUE.start().fixed(position);
+    return Family.ADMIN_QUEUE.typedKey(key.raw(tenant.getBytes(UTF_8)).octet(0));
+  }
+
+  /** The latest rollout of a table. */
+  public static TypedKey rollout(String table) {
+    return named(Family.ROLLOUT, table);
+  }
+
+  /** The start of the keys of the ranges of tenants into which a job is split. */
+  public static TypedKey jobRanges(String job) {
+    return named(Family.JOB_RANGE, job);
+  }
+
+  public static TypedKey jobRange(String job, long run, int number) {
+    return jobRanges(job).plus(Bytes.of(ordered(ordered(new ByteWriter(), run), number)));
+  }
 
   public static TypedKey tenant(String name) {
     return named(Family.TENANT, name);

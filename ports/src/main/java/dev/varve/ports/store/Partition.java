@@ -12,6 +12,12 @@ import java.util.Arrays;
 public record Partition(String name) implements Comparable<Partition> {
   public static final Partition SYSTEM = new Partition("");
 
+  /**
+   * Holds no keys. A write names it to wait for, or to fail, the writes in flight that change
+   * {@linkplain Transaction#shared shared keys}.
+   */
+  public static final Partition SHARED_KEYS = new Partition("_shared");
+
   public Partition {
     if (name.length() > 63) {
       throw new IllegalArgumentException("A partition's name has at most 63 characters");

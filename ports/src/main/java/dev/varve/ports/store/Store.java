@@ -32,8 +32,8 @@ public interface Store extends AutoCloseable {
    * returns. It should wait only briefly for another write, and then throw {@link
    * StoreException.Conflict}, so that a busy partition does not hold up the others.
    *
-   * @param partitions the only partitions that {@code work} may change. It may read others, but
-   *     only what never changes there, since nothing orders those reads.
+   * @param partitions the only partitions that {@code work} may change, apart from {@linkplain
+   *     Transaction#shared shared keys}. It may read others, but nothing orders those reads.
    * @throws StoreException.OutcomeUnknown if the write may or may not have committed. Any other
    *     exception means that it has not, and never will. An unknown write cannot commit after a
    *     later one that changes one of its partitions.
@@ -62,6 +62,16 @@ public interface Store extends AutoCloseable {
    */
   default int parallelWrites() {
     return 1;
+  }
+
+  /**
+   * Whether a write may change {@linkplain Transaction#shared shared keys} without naming the
+   * system partition. Such a write must not commit after one that names {@link
+   * Partition#SHARED_KEYS} unless it saw that write's changes. Without them, creating tenants and
+   * changing schemas take turns across the whole store.
+   */
+  default boolean hasSharedKeys() {
+    return false;
   }
 
   /** Releases connections. Later calls throw {@link StoreException.Unavailable}. */

@@ -27,4 +27,15 @@ public interface Transaction extends Snapshot {
 
   /** Removes a range of log keys. There is no other way to remove one. */
   void expire(Range range);
+
+  /**
+   * A view for changing <em>shared keys</em>: keys of the system partition that a write changes
+   * without naming that partition, if the store {@linkplain Store#hasSharedKeys allows it}. Two
+   * writes do not conflict over shared keys, so the caller must order the writers of a state key by
+   * another partition. A log key may be appended again, with the same value. The view removes no
+   * ranges.
+   */
+  default Transaction shared() {
+    return this;
+  }
 }

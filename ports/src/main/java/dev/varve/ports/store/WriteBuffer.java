@@ -2,6 +2,7 @@ package dev.varve.ports.store;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -26,6 +27,7 @@ public final class WriteBuffer implements Transaction {
   private final Map<Key, byte[]> read = new HashMap<>();
   private final NavigableMap<Key, byte[]> changed = new TreeMap<>();
   private final List<Range> removed = new ArrayList<>();
+  private final Set<Key> shared = new HashSet<>();
   private long size;
 
   public WriteBuffer(Snapshot base, Set<Partition> partitions) {
@@ -148,8 +150,36 @@ public final class WriteBuffer implements Transaction {
     remove(range, Space.LOG);
   }
 
+  @Override
+  public Transaction shared() {
+    return new SharedKeyView(this);
+  }
+
+  /** Changes a shared key. A null value deletes it. */
+  void changeShared(Key key, Space space, byte @Nullable [] value) {
+    if (!key.partition().equals(Partition.SYSTEM) || key.space() != space) {
+      throw new IllegalArgumentException("This is no shared key in " + space + ": " + key);
+    }
+    set(key, value == null ? ABSENT : value);
+    shared.add(key);
+  }
+
+  /** Whether the write has changed a {@linkplain #shared shared key}. */
+  public boolean changesSharedKeys() {
+    return !shared.isEmpty();
+  }
+
+  /** Whether the key was changed as a shared key. Another write may be appending the same one. */
+  public boolean isShared(Key key) {
+    return shared.contains(key);
+  }
+
   private void change(Key key, Space space, byte[] value) {
     checkAllowed(key.partition(), key.space(), space);
+    set(key, value);
+  }
+
+  private void set(Key key, byte[] value) {
     checkSize("key", key.stored().length, StoreLimits.KEY_BYTES);
     checkSize("value", value.length, StoreLimits.VALUE_BYTES);
     byte[] replaced = changed.get(key);
@@ -266,6 +296,7 @@ public final class WriteBuffer implements Transaction {
       buffer.grow(size);
       buffer.removed.addAll(removed);
       buffer.changed.putAll(changed);
+      buffer.shared.addAll(shared);
       return;
     }
     for (Range range : removed) {
@@ -277,12 +308,13 @@ public final class WriteBuffer implements Transaction {
     }
     changed.forEach(
         (key, value) -> {
+          Transaction keys = isShared(key) ? target.shared() : target;
           if (value == ABSENT) {
-            target.delete(key);
+            keys.delete(key);
           } else if (key.space() == Space.LOG) {
-            target.append(key, value);
+            keys.append(key, value);
           } else {
-            target.put(key, value);
+            keys.put(key, value);
           }
         });
   }

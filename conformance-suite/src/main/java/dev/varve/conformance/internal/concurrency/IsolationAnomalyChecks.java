@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -94,7 +95,62 @@ public final class IsolationAnomalyChecks {
             thrown -> assertThat(thrown).hasCauseInstanceOf(StoreException.LogKeyExists.class));
   }
 
+  /**
+   * Two writes to different partitions append the same shared key and set one of their own. Where
+   * the store has no shared keys, they name the system partition.
+   */
+  public void sharedKeys() {
+    Key snapshot = Key.of(Partition.SYSTEM, Space.LOG, new byte[] {1});
+    IntFunction<Consumer<Transaction>> register =
+        id ->
+            tx -> {
+              tx.shared().append(snapshot, new byte[] {7});
+              StoredCounter.in(Partition.SYSTEM, id).set(tx.shared(), 1);
+            };
+    nameOnly(new Partition("a"), new Partition("z"));
+    race(register.apply(0), register.apply(1));
+    Scan all = new Scan(Range.all(Partition.SYSTEM, Space.STATE), false, 10, 1_000);
+    assertThat(StoreRetry.read(first, each -> each.scan(all)).entries()).hasSize(2);
+    List<byte[]> appended = StoreRetry.read(first, each -> each.getAll(List.of(snapshot)));
+    assertThat(appended).containsExactly(new byte[] {7});
+  }
+
+  /**
+   * A write sets a shared key unless a flag is set, and another sets the flag. The key is then
+   * final.
+   */
+  public void closingSharedKeys() {
+    StoredCounter closed = StoredCounter.in(Partition.SYSTEM, 0);
+    StoredCounter listed = StoredCounter.in(Partition.SYSTEM, 1);
+    nameOnly(new Partition("a"), Partition.SHARED_KEYS);
+    secondNames.add(Partition.SYSTEM);
+    AtomicLong seen = new AtomicLong();
+    race(
+        tx -> listed.set(tx.shared(), closed.get(tx) == 0 ? 1 : 0),
+        () -> {
+          StoreRetry.write(second, secondNames, tx -> closed.set(tx, 1));
+          seen.set(StoreRetry.read(second, listed::get));
+        });
+    assertThat(StoreRetry.read(first, listed::get))
+        .as("a shared key, against its value just after shared keys were closed")
+        .isEqualTo(seen.get());
+  }
+
+  private void nameOnly(Partition ofFirst, Partition ofSecond) {
+    Set<Partition> both = first.hasSharedKeys() ? Set.of() : Set.of(Partition.SYSTEM);
+    for (Set<Partition> names : List.of(firstNames, secondNames)) {
+      names.clear();
+      names.addAll(both);
+    }
+    firstNames.add(ofFirst);
+    secondNames.add(ofSecond);
+  }
+
   private void race(Consumer<Transaction> slow, Consumer<Transaction> quick) {
+    race(slow, () -> StoreRetry.write(second, secondNames, quick));
+  }
+
+  private void race(Consumer<Transaction> slow, Runnable quick) {
     // A first call may have to connect, which would use up the time allowed for the second write.
     StoreRetry.write(second, secondNames, tx -> StoredCounter.in(SHARED, 0).get(tx));
     List<Future<?>> rival = new ArrayList<>();
@@ -105,7 +161,7 @@ public final class IsolationAnomalyChecks {
           tx -> {
             slow.accept(tx);
             if (rival.isEmpty()) {
-              rival.add(BackgroundTasks.start(() -> StoreRetry.write(second, secondNames, quick)));
+              rival.add(BackgroundTasks.start(quick));
               BackgroundTasks.await(rival.get(0), SECOND_WRITE_WAIT);
             }
           });

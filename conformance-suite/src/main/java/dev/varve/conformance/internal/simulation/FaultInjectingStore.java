@@ -28,6 +28,7 @@ final class FaultInjectingStore implements Store {
   private final SimulatedScheduler scheduler;
   private final Random random;
   private final int lanes;
+  private final boolean sharedKeys;
   private final Set<Partition> locked = new HashSet<>();
   private final Set<Thread> interrupted = new HashSet<>();
   private boolean started;
@@ -41,6 +42,7 @@ final class FaultInjectingStore implements Store {
     this.scheduler = scheduler;
     this.random = random;
     lanes = 1 + random.nextInt(2);
+    sharedKeys = random.nextInt(5) > 0;
   }
 
   /** Until this call, reads take no time, so instances can be opened outside the scheduler. */
@@ -188,6 +190,11 @@ final class FaultInjectingStore implements Store {
   @Override
   public int parallelWrites() {
     return lanes;
+  }
+
+  @Override
+  public boolean hasSharedKeys() {
+    return sharedKeys;
   }
 
   @Override

@@ -34,6 +34,9 @@ final class GuaranteeChecker implements ReplicatedDatabase.Listener {
   private static final Set<String> BACKFILL_EVENT_TYPES =
       Set.of("BACKFILL_COMPLETED", "TABLE_CHANGE_TAKEN_BACK");
 
+  private static final Set<String> COPIED_EVENT_TYPES =
+      Set.of("TENANT_CREATED", "TENANT_SETTINGS_CHANGED");
+
   private record Effect(LedgerEntry entry, CommitRecord commit) {}
 
   private record CallHistory(SimulatedCall call, List<Effect> effects) {}
@@ -96,9 +99,8 @@ final class GuaranteeChecker implements ReplicatedDatabase.Listener {
     for (Partition partition : commit.partitions()) {
       long before = ledgerSizes.getOrDefault(partition, 0L);
       long after = noteSize(partition);
-      // An import appends old entries, to a tenant that does not exist yet, and no operators'
-      // entry.
-      boolean imported = before == 0 && entries(commit, Partition.SYSTEM).isEmpty();
+      // An import appends old entries before the commit in which the tenant comes to exist.
+      boolean imported = before == 0 && (after == 0 || entries(commit, partition).isEmpty());
       Map<String, Long> rows =
           new TreeMap<>(imported ? rowsAt(partition) : rowsNow.getOrDefault(partition, Map.of()));
       if (!imported) {
@@ -121,7 +123,9 @@ final class GuaranteeChecker implements ReplicatedDatabase.Listener {
 
   private Map<String, Long> rowsAt(Partition partition) {
     long size = noteSize(partition);
-    return size == 0 ? Map.of() : rowsByTree.getOrDefault(ledger(partition).peaks(size), Map.of());
+    return size == 0 || partition.equals(Partition.SYSTEM)
+        ? Map.of()
+        : rowsByTree.getOrDefault(ledger(partition).peaks(size), Map.of());
   }
 
   @Override
@@ -136,8 +140,9 @@ final class GuaranteeChecker implements ReplicatedDatabase.Listener {
 
   private void apply(LedgerEntry entry, CommitRecord commit, Map<String, Long> rows) {
     CallHistory history = byActor.get(entry.actorDid());
-    // A tenant's first entry is repeated in the operators' ledger.
-    if (history != null && entry.seq() > 1 && !BACKFILL_EVENT_TYPES.contains(entry.eventType())) {
+    // The admin ledger's copy of a tenant's entry may be appended by a later commit.
+    boolean copy = entry.tenantId().isEmpty() && COPIED_EVENT_TYPES.contains(entry.eventType());
+    if (history != null && !copy && !BACKFILL_EVENT_TYPES.contains(entry.eventType())) {
       history.effects().add(new Effect(entry, commit));
       checkOnce(entry.actorDid(), history);
       if (entry.eventType().equals("ROWS_WRITTEN")) {
@@ -194,6 +199,32 @@ final class GuaranteeChecker implements ReplicatedDatabase.Listener {
       }
     }
     checkStore(admin);
+    checkAdminLedger();
+  }
+
+  /** Each creation and change of a tenant that stands is in the admin ledger once, and no other. */
+  private void checkAdminLedger() {
+    List<String> expected =
+        byActor.values().stream()
+            .flatMap(history -> history.effects().stream())
+            .filter(effect -> !effect.commit().isLost())
+            .map(Effect::entry)
+            .filter(entry -> COPIED_EVENT_TYPES.contains(entry.eventType()))
+            .map(LedgerEntry::auditId)
+            .sorted()
+            .toList();
+    List<String> found =
+        observer
+            .adminLedger()
+            .entries()
+            .filter(entry -> COPIED_EVENT_TYPES.contains(entry.eventType()))
+            .filter(entry -> byActor.containsKey(entry.actorDid()))
+            .map(LedgerEntry::auditId)
+            .sorted()
+            .toList();
+    if (!found.equals(expected)) {
+      violations.accept("Expected the admin ledger to hold " + expected + ", not " + found);
+    }
   }
 
   private void checkStore(StoreAdmin scope) {
@@ -217,21 +248,12 @@ final class GuaranteeChecker implements ReplicatedDatabase.Listener {
 
   /** The size of a partition's ledger now; 0 if it is no tenant. */
   private long noteSize(Partition partition) {
-    long size = 0;
-    try {
-      size = ledger(partition).size();
-    } catch (VarveException failure) {
-      if (failure.code() != ErrorCode.NOT_FOUND) {
-        throw failure;
-      }
-    }
+    long size = store.read(snapshot -> AppendedEntries.ledgerSize(snapshot, partition));
     ledgerSizes.put(partition, size);
     return size;
   }
 
-  private Ledger ledger(Partition partition) {
-    return partition.equals(Partition.SYSTEM)
-        ? observer.adminLedger()
-        : observer.tenant(partition.name()).ledger();
+  private Ledger ledger(Partition tenant) {
+    return observer.tenant(tenant.name()).ledger();
   }
 }

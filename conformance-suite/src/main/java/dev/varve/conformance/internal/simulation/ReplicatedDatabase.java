@@ -14,6 +14,7 @@ import dev.varve.ports.store.WriteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -92,14 +93,20 @@ final class ReplicatedDatabase {
    * Commits on the primary alone, unless one of the write's partitions has changed since it ran.
    */
   void commit(PreparedWrite<?> write) {
+    Set<Partition> watched = new HashSet<>(write.partitions());
+    Set<Partition> named = new HashSet<>(write.partitions());
+    if (write.changes().changesSharedKeys()) {
+      watched.add(Partition.SHARED_KEYS);
+      named.add(Partition.SYSTEM);
+    }
     if (failedOverAt > write.version()
-        || write.partitions().stream()
+        || watched.stream()
             .anyMatch(partition -> changedAt.getOrDefault(partition, 0L) > write.version())) {
       throw new StoreException.Conflict("Another write came first.", null);
     }
     CommitRecord commit = new CommitRecord();
     store.write(
-        write.partitions(),
+        named,
         transaction -> {
           noteReplaced(write.changes(), transaction, commit.replaced);
           write.changes().applyTo(transaction);
@@ -107,7 +114,10 @@ final class ReplicatedDatabase {
         });
     write.changes().appends().forEach(entry -> commit.appended.add(entry.key()));
     version++;
-    commit.partitions().forEach(partition -> changedAt.put(partition, version));
+    write.partitions().stream()
+        // A partition that holds no keys serves only as a lock.
+        .filter(each -> commit.partitions().contains(each) || each.name().startsWith("_"))
+        .forEach(partition -> changedAt.put(partition, version));
     log.add(commit);
     listener.committed(commit);
   }
