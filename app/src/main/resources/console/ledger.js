@@ -1,9 +1,22 @@
-// A ledger, newest first, and the button that verifies it.
+// A ledger, newest first, with its filters and the button that verifies it.
 
 import { h, put } from "./dom.js";
 import { actor, number, plural, stamp, text, words } from "./format.js";
-import { get, getAll, post } from "./session.js";
-import { badge, card, disclosure, field, go, heading, icon, more, problem, table } from "./ui.js";
+import { get, post } from "./session.js";
+import {
+  badge,
+  card,
+  disclosure,
+  empty,
+  filterForm,
+  filterInput,
+  heading,
+  icon,
+  more,
+  problem,
+  skippingEmpty,
+  table,
+} from "./ui.js";
 
 const PAGE = 50;
 
@@ -30,7 +43,8 @@ function summary(payload) {
     payload.note,
     ...settings,
   ];
-  return known.filter(Boolean).map(text).join(" · ") || Object.keys(payload).join(", ");
+  const members = Object.keys(payload).filter((member) => member !== "on_behalf_of");
+  return known.filter(Boolean).map(text).join(" · ") || members.join(", ");
 }
 
 function details(entry) {
@@ -52,58 +66,78 @@ function verdict(result) {
   );
 }
 
+function author(entry) {
+  const endUser = JSON.parse(entry.payload_json).on_behalf_of;
+  const claim = endUser && h("small.lead", {}, `claims to act for ${actor(endUser)}`);
+  return [actor(entry.actor_did), claim];
+}
+
+const COLUMNS = [
+  { title: "Entry", kind: "number", cell: (entry) => number(entry.seq) },
+  { title: "Time (UTC)", kind: "brief", cell: (entry) => stamp(entry.event_at * 1000) },
+  {
+    title: "Event",
+    kind: "brief",
+    cell: (entry) =>
+      badge(
+        words(entry.event_type),
+        /^(TABLE|TENANT|RULE|FLEET)/.test(entry.event_type) ? "accent" : "plain",
+      ),
+  },
+  { title: "By", cell: author },
+  { title: "Details", kind: "wide", cell: details },
+];
+
+function filters(name, parameters, size, types) {
+  const time = { type: "datetime-local" };
+  return filterForm(
+    name,
+    "Filter",
+    filterInput("Event", "type", parameters, { list: "types" }),
+    h("datalist", { id: "types" }, [...types].map((value) => h("option", { value }))),
+    filterInput("By", "actor", parameters),
+    filterInput("Table", "table", parameters),
+    filterInput("Since (UTC)", "since", parameters, time),
+    filterInput("Until (UTC)", "until", parameters, time),
+    filterInput("Up to entry", "to", parameters, { type: "number", min: 1, placeholder: size }),
+  );
+}
+
 async function page(name, path, title, lead, parameters) {
   const { size } = await get(path, { page_size: 1 });
-  // The cursor is the last entry to show. A short page means that those before it have expired.
-  const fetchPage = async (last) => {
-    const items = await getAll(path, { from: Math.max(last - PAGE + 1, 1), to: last });
-    return { items: items.reverse(), cursor: items.length === PAGE ? last - PAGE : null };
+  const given = (parameter, suffix = "") =>
+    parameters.get(parameter) ? parameters.get(parameter) + suffix : null;
+  const conditions = {
+    type: given("type"),
+    actor: given("actor"),
+    table: given("table"),
+    since: given("since", ":00Z"),
+    until: given("until", ":59Z"),
+    to: given("to"),
   };
-  const first = await fetchPage(Math.min(Number(parameters.get("to")) || size, size));
-  const list = table(
-    title,
-    [
-      { title: "Entry", kind: "number", cell: (entry) => number(entry.seq) },
-      { title: "Time (UTC)", kind: "brief", cell: (entry) => stamp(entry.event_at * 1000) },
-      {
-        title: "Event",
-        kind: "brief",
-        cell: (entry) =>
-          badge(
-            words(entry.event_type),
-            /^(TABLE|TENANT|RULE|FLEET)/.test(entry.event_type) ? "accent" : "plain",
-          ),
-      },
-      { title: "By", cell: (entry) => actor(entry.actor_did) },
-      { title: "Details", kind: "wide", cell: details },
-    ],
-    first.items,
+  const fetchPage = skippingEmpty((cursor) =>
+    get(path, { ...conditions, desc: true, page_size: PAGE, cursor }),
   );
+  const types = new Set();
+  const listing = ({ items, cursor }) => {
+    if (!items.length && !cursor) {
+      return empty("ledger", "No entry matches", "Remove a filter to see more.");
+    }
+    items.forEach((entry) => types.add(words(entry.event_type)));
+    const list = table(title, COLUMNS, items);
+    return [list, more("Older entries", cursor, fetchPage, list.add)];
+  };
+  const found = await fetchPage().then(listing, problem);
   const answer = h("div", { role: "status" });
   const onclick = async () => {
     put(answer, h("div.notice", {}, icon("pending"), "Checking every entry…"));
     put(answer, await post(`${path}/verify`).then(verdict, problem));
   };
-  const onchange = (event) => go(name, { to: event.target.value || null });
-  const jump = h("input", {
-    id: "to",
-    type: "number",
-    min: 1,
-    max: size,
-    placeholder: size,
-    value: parameters.get("to"),
-    onchange,
-  });
   const verify = h("button.primary", { id: "verify", onclick }, icon("ledger"), "Verify");
   return [
-    heading(
-      title,
-      `${plural(size, "entry", "entries")}. ${lead}`,
-      field("Up to entry", jump),
-      verify,
-    ),
+    heading(title, `${plural(size, "entry", "entries")}. ${lead}`, verify),
     answer,
-    card(null, null, list, more("Older entries", first.cursor, fetchPage, list.add)),
+    card(null, null, filters(name, parameters, size, types), found),
   ];
 }
 

@@ -1,9 +1,21 @@
-// Every tenant's usage against its quotas.
+// Every tenant's usage against its quotas, and a search by name.
 
 import { h } from "./dom.js";
 import { number, size } from "./format.js";
 import { get } from "./session.js";
-import { badge, card, empty, heading, meter, more, table, when } from "./ui.js";
+import {
+  badge,
+  card,
+  empty,
+  filterForm,
+  filterInput,
+  heading,
+  meter,
+  more,
+  skippingEmpty,
+  table,
+  when,
+} from "./ui.js";
 
 function against(used, quota, show) {
   if (quota === undefined) return show(used);
@@ -16,11 +28,12 @@ function against(used, quota, show) {
   ];
 }
 
-export async function tenants() {
-  const fetchPage = (cursor) => get("v1/admin/tenants", { cursor });
+export async function tenants(parameters) {
+  const search = parameters.get("search") || null;
+  const fetchPage = skippingEmpty((cursor) => get("v1/admin/tenants", { search, cursor }));
   const page = await fetchPage();
   const top = heading("Tenants", "What each holds, against its quotas.");
-  if (!page.items.length)
+  if (!page.items.length && !search)
     return [
       top,
       empty("tenants", "No tenants", "Create the first one.", "varve tenant create NAME"),
@@ -60,5 +73,10 @@ export async function tenants() {
     ],
     page.items,
   );
-  return [top, card(null, null, list, more("More tenants", page.cursor, fetchPage, list.add))];
+  const found =
+    page.items.length || page.cursor
+      ? [list, more("More tenants", page.cursor, fetchPage, list.add)]
+      : empty("tenants", "No tenant matches", "Search for a shorter part of the name.");
+  const form = filterForm("tenants", "Search", filterInput("Name contains", "search", parameters));
+  return [top, card(null, null, form, found)];
 }

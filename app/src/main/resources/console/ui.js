@@ -102,7 +102,10 @@ export function select(id, options, chosen, onchange = () => {}) {
   );
 }
 
-/** A column is {title, cell(item), kind, sort}. The table's add(items) appends rows. */
+/**
+ * A column is {title, cell(item), kind, sort}. The table's add(items) appends rows. If a column's
+ * kind is "wide", a narrow screen shows each row as a block, with a title beside each value.
+ */
 export function table(label, columns, items = []) {
   const cell = (tag, column) => (column.kind ? `${tag}.${column.kind}` : tag);
   const body = h("tbody");
@@ -110,7 +113,7 @@ export function table(label, columns, items = []) {
     h(cell("th", column), { scope: "col", "aria-sort": column.sort }, column.title),
   );
   const node = h(
-    "div.scroll",
+    columns.some((column) => column.kind === "wide") ? "div.scroll.stacked" : "div.scroll",
     { tabindex: 0, role: "region", "aria-label": label },
     h("table", {}, h("thead", {}, h("tr", {}, titles)), body),
   );
@@ -120,13 +123,42 @@ export function table(label, columns, items = []) {
         h(
           "tr",
           {},
-          columns.map((column) => h(cell("td", column), {}, column.cell(item))),
+          columns.map((column) =>
+            h(cell("td", column), { "data-title": column.title }, h("div", {}, column.cell(item))),
+          ),
         ),
       ),
     );
   node.add(items);
   return node;
 }
+
+const MAX_EMPTY_PAGES = 64;
+
+/** A search may answer with empty pages. This reads on until it has an item, up to a limit. */
+export const skippingEmpty = (fetchPage) => async (cursor) => {
+  let page = await fetchPage(cursor);
+  for (let i = 0; i < MAX_EMPTY_PAGES && !page.items.length && page.cursor; i++) {
+    page = await fetchPage(page.cursor);
+  }
+  return page;
+};
+
+/** A form that puts its named inputs into the page's address. */
+export function filterForm(page, label, ...fields) {
+  const onsubmit = (event) => {
+    event.preventDefault();
+    go(page, Object.fromEntries([...new FormData(event.target)].filter(([, value]) => value)));
+  };
+  return h("form.toolbar.filters", { onsubmit }, fields, h("button", { id: "apply" }, label));
+}
+
+/** An input of a filterForm, which starts with the value that the address has. */
+export const filterInput = (label, name, parameters, attributes = {}) =>
+  field(
+    label,
+    h("input", { id: name, name, autocomplete: "off", value: parameters.get(name), ...attributes }),
+  );
 
 /** A button that fetches the page after `cursor` and gives its items to `add`, while there is one. */
 export function more(label, cursor, fetchPage, add) {

@@ -69,8 +69,8 @@ public interface Varve extends AutoCloseable {
 
   /**
    * The same store, with this actor named in the history and the ledger instead of {@code
-   * <system>}. Closing either closes both. A service names the token's subject, whatever is given
-   * here.
+   * <system>}. Closing either closes both. A service records the token's subject as the actor, and
+   * this name beside it in the ledger, as {@code on_behalf_of}.
    */
   Varve as(String actor);
 

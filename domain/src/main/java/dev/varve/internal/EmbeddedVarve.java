@@ -60,6 +60,11 @@ public record EmbeddedVarve(EmbeddedEngine engine, LedgerActor actor) implements
   }
 
   @Override
+  public RecordVarve onBehalfOf(String endUser) {
+    return new EmbeddedVarve(engine, actor.onBehalfOf(endUser));
+  }
+
+  @Override
   public void ping() {
     StoreFormat.recheck(engine);
   }

@@ -26,6 +26,7 @@ import dev.varve.tenancy.Tenants;
 import dev.varve.tenancy.internal.TenantRecord;
 import dev.varve.tenancy.internal.TenantSettings;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * directly.
  */
 record StoredTenants(EmbeddedEngine engine, LedgerActor actor) implements Tenants {
+  private static final int MAX_NAMES_TESTED = 16_384;
+
   @Override
   public TenantInfo create(String name) {
     TenantHandle tenant = engine.handle(name, actor);
@@ -147,14 +150,31 @@ record StoredTenants(EmbeddedEngine engine, LedgerActor actor) implements Tenant
 
   @Override
   public Page<TenantInfo> page(@Nullable String cursor) {
-    CursorCodec cursors = new CursorCodec("tenants");
+    return page(new CursorCodec("tenants"), "", cursor);
+  }
+
+  @Override
+  public Page<TenantInfo> search(String text, @Nullable String cursor) {
+    String part = text.strip().toLowerCase(Locale.ROOT);
+    return page(new CursorCodec("tenants", part), part, cursor);
+  }
+
+  private Page<TenantInfo> page(CursorCodec cursors, String part, @Nullable String cursor) {
     KeySpan span = Keyspace.Family.TENANT.all().after(cursors.decodeKey(cursor));
-    ScanPage scanPage =
-        engine.system().read(view -> view.scan(span, false, PageSize.MAX, PageSize.BYTES));
+    int limit = part.isEmpty() ? PageSize.MAX : MAX_NAMES_TESTED;
+    ScanPage scanned = engine.system().read(view -> view.scan(span, false, limit, PageSize.BYTES));
     List<TenantRecord> tenants =
-        scanPage.items().stream().map(item -> TenantRecord.decode(item.value())).toList();
-    return Page.of(
-        withSettings(tenants), scanPage.more() ? cursors.encodeKey(scanPage.lastKey()) : null);
+        scanned.items().stream()
+            .map(item -> TenantRecord.decode(item.value()))
+            .filter(tenant -> tenant.name().contains(part))
+            .limit(PageSize.MAX)
+            .toList();
+    boolean full = tenants.size() == PageSize.MAX && scanned.items().size() > PageSize.MAX;
+    String next =
+        full
+            ? cursors.encodeKey(Keyspace.tenant(tenants.get(PageSize.MAX - 1).name()).key())
+            : scanned.more() ? cursors.encodeKey(scanned.lastKey()) : null;
+    return Page.of(withSettings(tenants), next);
   }
 
   private List<TenantInfo> withSettings(List<TenantRecord> tenants) {

@@ -4,7 +4,6 @@ import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.ledger.spi.LedgerEntryJson;
 import dev.varve.paging.Page;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,13 +21,21 @@ public interface Ledger {
    * @param pageSize 0 for 64; never more than 1,024 are returned
    * @param cursor null for the first page
    */
-  Page<LedgerEntry> page(long from, long to, int pageSize, @Nullable String cursor);
+  default Page<LedgerEntry> page(long from, long to, int pageSize, @Nullable String cursor) {
+    return page(LedgerQuery.all().between(from, to).pageSize(pageSize).after(cursor));
+  }
+
+  /** One page of the entries that match a query. It may be short, or empty, while more follow. */
+  Page<LedgerEntry> page(LedgerQuery query);
+
+  /** The entries that match a query, fetched as the stream is read. */
+  default Stream<LedgerEntry> entries(LedgerQuery query) {
+    return Page.stream(page(query), cursor -> page(query.after(cursor)));
+  }
 
   /** The entries from {@code from} to {@code to}, both included, fetched as the stream is read. */
   default Stream<LedgerEntry> entries(long from, long to) {
-    Function<@Nullable String, Page<LedgerEntry>> page =
-        cursor -> page(from, to, Integer.MAX_VALUE, cursor);
-    return Page.stream(page.apply(null), page);
+    return entries(LedgerQuery.all().between(from, to).pageSize(Integer.MAX_VALUE));
   }
 
   /** Every entry, fetched as the stream is read. */

@@ -12,4 +12,10 @@ public interface RecordVarve extends Varve {
 
   @Override
   RecordVarve as(String name);
+
+  /**
+   * The same store and actor. Ledger entries also record that the actor claims to act for this
+   * user.
+   */
+  RecordVarve onBehalfOf(String endUser);
 }

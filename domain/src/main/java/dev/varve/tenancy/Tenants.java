@@ -40,6 +40,12 @@ public interface Tenants {
   /** One page of the tenants by name, from the start if {@code cursor} is null. */
   Page<TenantInfo> page(@Nullable String cursor);
 
+  /**
+   * One page of the tenants whose names contain this text, in any letter case. A page tests a
+   * bounded number of names, so it may be short, or empty, while more follow.
+   */
+  Page<TenantInfo> search(String text, @Nullable String cursor);
+
   /** Every tenant by name, fetched as the stream is read. */
   default Stream<TenantInfo> list() {
     return Page.stream(page(null), this::page);

@@ -73,13 +73,15 @@ public final class CommandContext implements AutoCloseable {
     return settings;
   }
 
-  /** The store or the server, acting as the user of the operating system. */
+  /**
+   * The store, acting as the user of the operating system, or the server, as the token's subject.
+   */
   public RecordVarve varve() {
+    String server = settings().server();
     if (opened == null) {
-      String server = settings().server();
       opened = server != null ? connect(server) : openStore(Observer.NONE);
     }
-    return opened.as(processContext.user());
+    return server != null ? opened : opened.as(processContext.user());
   }
 
   private RecordVarve connect(String server) {

@@ -23,7 +23,7 @@ public final class GrpcConnector implements Connector {
     ServiceConnection connection =
         new ServiceConnection(service, tokens != null ? tokens : tenant -> fallback);
     try {
-      RecordVarve varve = new RemoteVarve(connection, converters);
+      RecordVarve varve = new RemoteVarve(connection, converters, "");
       varve.ping();
       return varve;
     } catch (RuntimeException unreachable) {

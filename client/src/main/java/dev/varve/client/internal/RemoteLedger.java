@@ -4,15 +4,16 @@ import dev.varve.client.spi.LedgerWire;
 import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.LedgerGrpc;
 import dev.varve.client.v1.LedgerProto.*;
+import dev.varve.client.v1.LedgerProto.SearchLedgerRequest;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.LedgerKey;
+import dev.varve.ledger.LedgerQuery;
 import dev.varve.ledger.Proof;
 import dev.varve.ledger.Verification;
 import dev.varve.paging.Page;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** A tenant's or the administrators' {@link Ledger}, over gRPC. */
 record RemoteLedger(TenantRpcClient client) implements Ledger {
@@ -32,15 +33,14 @@ record RemoteLedger(TenantRpcClient client) implements Ledger {
   }
 
   @Override
-  public Page<LedgerEntry> page(long from, long to, int pageSize, @Nullable String cursor) {
-    ListLedgerRequest request =
-        ListLedgerRequest.newBuilder()
-            .setFrom(from)
-            .setTo(to)
-            .setPageSize(pageSize)
-            .setCursor(WireConversions.orEmpty(cursor))
-            .build();
-    ListLedgerResponse page = client.read(LedgerGrpc.getListLedgerMethod(), request);
+  public Page<LedgerEntry> page(LedgerQuery query) {
+    SearchLedgerRequest request = LedgerWire.write(query);
+    // Servers of the first release know only ListLedger.
+    boolean onlyRange = request.getAllFields().size() == 1;
+    ListLedgerResponse page =
+        onlyRange
+            ? client.read(LedgerGrpc.getListLedgerMethod(), request.getRange())
+            : client.read(LedgerGrpc.getSearchLedgerMethod(), request);
     return WireConversions.page(page.getItemsList(), page.getCursor(), LedgerWire::read);
   }
 

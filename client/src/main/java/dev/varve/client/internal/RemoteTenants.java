@@ -5,6 +5,7 @@ import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
 import dev.varve.client.v1.TenantsProto.DeleteTenantRequest;
+import dev.varve.client.v1.TenantsProto.SearchTenantsRequest;
 import dev.varve.paging.Page;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.Tenants;
@@ -51,6 +52,17 @@ record RemoteTenants(TenantRpcClient client) implements Tenants {
         client.read(
             TenantsGrpc.getListTenantsMethod(),
             ListTenantsRequest.newBuilder().setCursor(WireConversions.orEmpty(cursor)).build());
+    return WireConversions.page(page.getItemsList(), page.getCursor(), TenantWire::read);
+  }
+
+  @Override
+  public Page<TenantInfo> search(String text, @Nullable String cursor) {
+    SearchTenantsRequest request =
+        SearchTenantsRequest.newBuilder()
+            .setText(text)
+            .setCursor(WireConversions.orEmpty(cursor))
+            .build();
+    ListTenantsResponse page = client.read(TenantsGrpc.getSearchTenantsMethod(), request);
     return WireConversions.page(page.getItemsList(), page.getCursor(), TenantWire::read);
   }
 }

@@ -6,6 +6,7 @@ import dev.varve.client.v1.LedgerGrpc;
 import dev.varve.client.v1.LedgerProto.RotateLedgerKeyRequest;
 import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
+import dev.varve.encoding.spi.Utf8;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerKey;
 import dev.varve.records.spi.ValueConverters;
@@ -15,8 +16,12 @@ import dev.varve.storage.spi.TenantNames;
 import dev.varve.tenancy.Tenants;
 import io.grpc.Metadata;
 
-/** A {@link Varve} whose operations are gRPC calls to a Varve service. */
-record RemoteVarve(ServiceConnection connection, ValueConverters converters)
+/**
+ * A {@link Varve} whose operations are gRPC calls to a Varve service.
+ *
+ * @param endUser the user for whom the calls claim to act; empty for none
+ */
+record RemoteVarve(ServiceConnection connection, ValueConverters converters, String endUser)
     implements RecordVarve {
   @Override
   public Tenants tenants() {
@@ -45,12 +50,17 @@ record RemoteVarve(ServiceConnection connection, ValueConverters converters)
   @Override
   public RecordTenant tenant(String name) {
     return new RemoteTenant(
-        new TenantRpcClient(connection, TenantNames.partition(name).name()), converters);
+        new TenantRpcClient(connection, TenantNames.partition(name).name(), endUser), converters);
   }
 
   @Override
   public RecordVarve as(String actor) {
-    return this;
+    return onBehalfOf(actor);
+  }
+
+  @Override
+  public RecordVarve onBehalfOf(String user) {
+    return new RemoteVarve(connection, converters, Utf8.wellFormed(user));
   }
 
   @Override
@@ -74,7 +84,7 @@ record RemoteVarve(ServiceConnection connection, ValueConverters converters)
   }
 
   private TenantRpcClient admin() {
-    return new TenantRpcClient(connection, "");
+    return new TenantRpcClient(connection, "", endUser);
   }
 
   @Override

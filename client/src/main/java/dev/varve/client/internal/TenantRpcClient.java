@@ -19,25 +19,27 @@ import org.jspecify.annotations.Nullable;
  * read}, {@code write} and so on) decides whether a call that gets no answer is retried.
  *
  * @param tenant empty for an administrator's calls
+ * @param endUser the user for whom the calls claim to act; empty for none
  * @param noDeadline whether calls have no deadline
  */
 record TenantRpcClient(
     ServiceConnection connection,
     String tenant,
+    String endUser,
     @Nullable String idempotencyKey,
     boolean noDeadline) {
 
-  TenantRpcClient(ServiceConnection connection, String tenant) {
-    this(connection, tenant, null, false);
+  TenantRpcClient(ServiceConnection connection, String tenant, String endUser) {
+    this(connection, tenant, endUser, null, false);
   }
 
   TenantRpcClient withIdempotencyKey(String key) {
-    return new TenantRpcClient(connection, tenant, key, noDeadline);
+    return new TenantRpcClient(connection, tenant, endUser, key, noDeadline);
   }
 
   /** Removes the deadline, for a call whose duration grows with the data. */
   TenantRpcClient withoutDeadline() {
-    return new TenantRpcClient(connection, tenant, idempotencyKey, true);
+    return new TenantRpcClient(connection, tenant, endUser, idempotencyKey, true);
   }
 
   /** A call that changes nothing. */
@@ -105,6 +107,9 @@ record TenantRpcClient(
       headers.put(GrpcHeaders.ADMIN, "true");
     } else {
       headers.put(GrpcHeaders.TENANT, tenant);
+    }
+    if (!endUser.isEmpty()) {
+      headers.put(GrpcHeaders.ON_BEHALF_OF_BYTES, endUser.getBytes(UTF_8));
     }
     if (key != null) {
       headers.put(GrpcHeaders.IDEMPOTENCY_KEY_BYTES, key.getBytes(UTF_8));

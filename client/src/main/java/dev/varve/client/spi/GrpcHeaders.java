@@ -20,6 +20,13 @@ public final class GrpcHeaders {
   public static final Metadata.Key<byte[]> IDEMPOTENCY_KEY_BYTES =
       Metadata.Key.of("idempotency-key-bin", Metadata.BINARY_BYTE_MARSHALLER);
 
+  /** The end user for whom the token's subject says that it acts. The ledger records both. */
+  public static final Metadata.Key<String> ON_BEHALF_OF = ascii("varve-on-behalf-of");
+
+  /** The same name as UTF-8, for one that is not printable ASCII. */
+  public static final Metadata.Key<byte[]> ON_BEHALF_OF_BYTES =
+      Metadata.Key.of("varve-on-behalf-of-bin", Metadata.BINARY_BYTE_MARSHALLER);
+
   /** A failure's code, for clients that have only Varve's own {@code .proto} files. */
   public static final Metadata.Key<String> ERROR_CODE = ascii("varve-code");
 

@@ -2,13 +2,17 @@ package dev.varve.client.spi;
 
 import dev.varve.client.v1.LedgerProto;
 import dev.varve.client.v1.LedgerProto.*;
+import dev.varve.client.v1.LedgerProto.ListLedgerRequest;
+import dev.varve.client.v1.LedgerProto.SearchLedgerRequest;
 import dev.varve.ledger.LedgerEntry;
+import dev.varve.ledger.LedgerQuery;
 import dev.varve.ledger.Verification;
 import dev.varve.ledger.spi.LedgerEntryValue;
+import dev.varve.ledger.spi.LedgerQueryParser;
 import dev.varve.ledger.spi.VerificationResult;
 import java.util.List;
 
-/** Converts ledger entries and verification results to and from protobuf. */
+/** Converts ledger entries, queries and verification results to and from protobuf. */
 public final class LedgerWire {
   private LedgerWire() {}
 
@@ -35,6 +39,39 @@ public final class LedgerWire {
         in.getEventType(),
         in.getPayloadJson(),
         in.getPrevAuditHash());
+  }
+
+  public static SearchLedgerRequest write(LedgerQuery query) {
+    SearchLedgerRequest.Builder out =
+        SearchLedgerRequest.newBuilder()
+            .setRange(
+                ListLedgerRequest.newBuilder()
+                    .setFrom(query.from())
+                    .setTo(query.to())
+                    .setPageSize(query.pageSize())
+                    .setCursor(WireConversions.orEmpty(query.cursor())))
+            .addAllTypes(query.types().stream().map(Enum::name).toList())
+            .setDescending(query.isDescending());
+    WireConversions.set(query.actor(), out::setActor);
+    WireConversions.set(query.table(), out::setTable);
+    WireConversions.set(query.since(), time -> out.setSince(time.toString()));
+    WireConversions.set(query.until(), time -> out.setUntil(time.toString()));
+    return out.build();
+  }
+
+  public static LedgerQuery read(SearchLedgerRequest in) {
+    ListLedgerRequest range = in.getRange();
+    return LedgerQueryParser.parse(
+            in.getTypesList(),
+            in.hasSince() ? in.getSince() : null,
+            in.hasUntil() ? in.getUntil() : null)
+        .between(
+            range.hasFrom() ? range.getFrom() : 1, range.hasTo() ? range.getTo() : Long.MAX_VALUE)
+        .actor(in.hasActor() ? in.getActor() : null)
+        .table(in.hasTable() ? in.getTable() : null)
+        .descending(in.getDescending())
+        .pageSize(range.getPageSize())
+        .after(WireConversions.orNull(range.getCursor()));
   }
 
   public static VerifyLedgerResponse write(Verification found) {

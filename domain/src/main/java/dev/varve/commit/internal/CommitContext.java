@@ -137,7 +137,7 @@ public final class CommitContext implements LedgerUpdate {
             at.getEpochSecond(),
             actor().did(),
             type.name(),
-            JsonWriter.canonical(payload),
+            JsonWriter.canonical(actor().withEndUser(payload)),
             "");
     StoredLedgerEntry stored =
         new StoredLedgerEntry(attempt, head.lastHash(), Bytes.wrap(entry.bytes()));

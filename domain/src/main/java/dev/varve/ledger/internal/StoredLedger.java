@@ -1,23 +1,14 @@
 package dev.varve.ledger.internal;
 
-import dev.varve.encoding.internal.ByteReader;
-import dev.varve.encoding.internal.ByteWriter;
-import dev.varve.error.ErrorCode;
-import dev.varve.error.spi.Errors;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.LedgerKey;
+import dev.varve.ledger.LedgerQuery;
 import dev.varve.ledger.Proof;
 import dev.varve.ledger.Verification;
 import dev.varve.paging.Page;
-import dev.varve.paging.internal.CursorCodec;
-import dev.varve.paging.spi.PageSize;
-import dev.varve.storage.internal.Keyspace;
-import dev.varve.storage.internal.ScanPage;
-import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The {@link Ledger} of a tenant in a store that this process has opened directly. */
 public final class StoredLedger implements Ledger {
@@ -42,39 +33,8 @@ public final class StoredLedger implements Ledger {
   }
 
   @Override
-  public Page<LedgerEntry> page(long from, long to, int pageSize, @Nullable String cursor) {
-    if (from < 0 || to < 0) {
-      throw Errors.invalid("list the ledger", "a bound is negative", "Entries are numbered from 1");
-    }
-    int size = PageSize.of(pageSize);
-    CursorCodec cursors = new CursorCodec("ledger", tenant.name(), from, to);
-    long first = cursor == null ? Math.max(from, 1) : cursors.decode(cursor, ByteReader::count);
-    return tenant.read(
-        view -> {
-          LedgerHead head = LedgerHead.read(view);
-          if (cursor != null && first <= head.expired()) {
-            throw Errors.cannot(
-                ErrorCode.CONFLICT,
-                "list the ledger",
-                "the next entries expired while it was being read",
-                "Start again");
-          }
-          long last = Math.min(to, head.size());
-          List<LedgerEntry> entries = new ArrayList<>();
-          ScanPage scanPage =
-              view.scan(
-                  Keyspace.ledger(first).through(Keyspace.ledger(last)),
-                  false,
-                  size,
-                  PageSize.BYTES);
-          for (ScanPage.Item item : scanPage.items()) {
-            long seq = Keyspace.seqIn(item.typedKey());
-            entries.add(StoredLedgerEntry.decode(item.value()).toEntry(seq));
-          }
-          long next = scanPage.more() ? entries.get(entries.size() - 1).seq() + 1 : last + 1;
-          return Page.of(
-              entries, next > last ? null : cursors.encode(new ByteWriter().count(next)));
-        });
+  public Page<LedgerEntry> page(LedgerQuery query) {
+    return tenant.read(new LedgerPageReader(tenant.name(), query)::read);
   }
 
   @Override

@@ -4,11 +4,22 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.encoding.spi.Utf8;
 import dev.varve.error.spi.Errors;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Who makes a change: the name that history shows, and the DID that the ledger holds. */
-public record LedgerActor(String name, String did) {
+/**
+ * Who makes a change: the name that history shows, and the DID that the ledger holds.
+ *
+ * @param endUserDid the user for whom the actor says that it acts, or null. Nothing checks the
+ *     claim.
+ */
+public record LedgerActor(String name, String did, @Nullable String endUserDid) {
+  /** The member of an entry's payload that holds {@link #endUserDid}. */
+  public static final String ON_BEHALF_OF = "on_behalf_of";
+
   private static final int MAX_BYTES = 1_024;
   private static final Pattern DID =
       Pattern.compile("did:[a-z0-9]++:(?:[\\w.:-]|%\\p{XDigit}{2})++(?<!:)");
@@ -24,7 +35,7 @@ public record LedgerActor(String name, String did) {
           "Give another");
     }
     if (DID.matcher(name).matches()) {
-      return new LedgerActor(name, name);
+      return new LedgerActor(name, name, null);
     }
     StringBuilder did = new StringBuilder("did:varve:");
     for (byte octet : Utf8.wellFormed(name).getBytes(UTF_8)) {
@@ -34,6 +45,20 @@ public record LedgerActor(String name, String did) {
         did.append('%').append(HexFormat.of().withUpperCase().toHexDigits(octet));
       }
     }
-    return new LedgerActor(name, did.toString());
+    return new LedgerActor(name, did.toString(), null);
+  }
+
+  public LedgerActor onBehalfOf(String endUser) {
+    return new LedgerActor(name, did, named(endUser).did());
+  }
+
+  /** The payload of an entry that this actor records: the given one, with the end user if any. */
+  public Map<String, ?> withEndUser(Map<String, ?> payload) {
+    if (endUserDid == null) {
+      return payload;
+    }
+    Map<String, @Nullable Object> members = new HashMap<>(payload);
+    members.put(ON_BEHALF_OF, endUserDid);
+    return members;
   }
 }

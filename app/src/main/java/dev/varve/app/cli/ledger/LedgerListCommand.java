@@ -8,6 +8,8 @@ import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.LedgerEntryResponse;
 import dev.varve.ledger.LedgerEntry;
+import dev.varve.ledger.LedgerQuery;
+import dev.varve.paging.spi.PageSize;
 import java.time.Instant;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -16,11 +18,12 @@ import picocli.CommandLine.Mixin;
 /** {@code varve ledger list}: lists ledger entries. */
 @Command(
     description = "List the tenant's ledger entries.",
-    footer = "varve ledger list --from 10 --to 20")
+    footer = "varve ledger list --table clients --actor deploy --since 7d")
 public final class LedgerListCommand implements CliCommand {
   private static final int SHOWN_PAYLOAD = 72;
 
   @Mixin private SeqRangeOptions range = new SeqRangeOptions();
+  @Mixin private LedgerFilterOptions filter = new LedgerFilterOptions();
   @Mixin private LimitOption limit = new LimitOption();
 
   @Mixin private LedgerOption which = new LedgerOption();
@@ -34,7 +37,12 @@ public final class LedgerListCommand implements CliCommand {
             .column("ACTOR", LedgerEntry::actorDid)
             .column("EVENT", LedgerEntry::eventType, entry -> TextStyle.ACCENT)
             .column("PAYLOAD", entry -> abbreviate(entry.payloadJson()), entry -> TextStyle.QUIET);
-    Stream<LedgerEntry> entries = which.of(call).entries(range.from, range.to);
+    LedgerQuery query =
+        filter
+            .query()
+            .between(range.from, range.to)
+            .pageSize((int) Math.min(limit.value(), PageSize.MAX));
+    Stream<LedgerEntry> entries = which.of(call).entries(query);
     if (call.out().list(entries.limit(limit.value()), LedgerEntryResponse::of, table) == 0) {
       call.out().say(TextStyle.QUIET, "No entries.");
     }

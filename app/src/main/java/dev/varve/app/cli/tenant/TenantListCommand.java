@@ -7,15 +7,26 @@ import dev.varve.app.cli.LimitOption;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.TenantResponse;
+import dev.varve.paging.Page;
 import dev.varve.tenancy.TenantInfo;
+import dev.varve.tenancy.Tenants;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code varve tenant list}: lists the tenants with their usage. */
 @Command(
     description = "List the tenants by name, with their usage.",
     footer = "varve tenant list --json")
 public final class TenantListCommand implements CliCommand {
+  @Option(
+      names = "--search",
+      paramLabel = "TEXT",
+      description = "Only the tenants whose names contain this.")
+  private @Nullable String search;
+
   @Mixin private LimitOption limit = new LimitOption();
 
   @Override
@@ -28,7 +39,15 @@ public final class TenantListCommand implements CliCommand {
             .column("BYTES", tenant -> tenant.usage().storedBytes())
             .column("CREATED", tenant -> HumanFormat.time(tenant.createdAt()))
             .column("BY", TenantInfo::createdBy);
-    call.out().list(call.varve().tenants().list().limit(limit.value()), TenantResponse::of, table);
+    call.out()
+        .list(selected(call.varve().tenants()).limit(limit.value()), TenantResponse::of, table);
     return ExitStatus.DONE;
+  }
+
+  private Stream<TenantInfo> selected(Tenants tenants) {
+    String text = search;
+    return text == null
+        ? tenants.list()
+        : Page.stream(tenants.search(text, null), cursor -> tenants.search(text, cursor));
   }
 }

@@ -61,25 +61,42 @@ public final class RequestAuthorizer {
 
   /** The token's tenant, acting as the token's subject, if the token has all these scopes. */
   public RecordTenant admit(@Nullable String authorization, Scope needed, Scope... alsoNeeded) {
-    Caller caller = identify(authorization).caller();
-    require(caller, needed);
-    for (Scope scope : alsoNeeded) {
-      require(caller, scope);
-    }
-    return varve.as(caller.actor()).tenant(requireNonNull(caller.tenant(), "an admin's scope"));
+    return admit(authorization, null, needed, alsoNeeded);
+  }
+
+  /** The same, where the subject may claim to act for an end user. */
+  public RecordTenant admit(
+      @Nullable String authorization, @Nullable String endUser, Scope needed, Scope... alsoNeeded) {
+    Caller caller = callerWith(authorization, needed, alsoNeeded);
+    return actingAs(caller, endUser).tenant(requireNonNull(caller.tenant(), "an admin's scope"));
   }
 
   /** The store, acting as the admin. The caller must reach no tenant's rows through it. */
   public Varve admitAdmin(@Nullable String authorization, Scope needed, Scope... alsoNeeded) {
+    return admitAdmin(authorization, null, needed, alsoNeeded);
+  }
+
+  /** The same, where the admin may claim to act for an end user. */
+  public Varve admitAdmin(
+      @Nullable String authorization, @Nullable String endUser, Scope needed, Scope... alsoNeeded) {
     if (!needed.isAdmin()) {
       throw new IllegalArgumentException(needed + " is a tenant's scope");
     }
+    return actingAs(callerWith(authorization, needed, alsoNeeded), endUser);
+  }
+
+  private Caller callerWith(@Nullable String authorization, Scope needed, Scope... alsoNeeded) {
     Caller caller = identify(authorization).caller();
     require(caller, needed);
     for (Scope scope : alsoNeeded) {
       require(caller, scope);
     }
-    return varve.as(caller.actor());
+    return caller;
+  }
+
+  private RecordVarve actingAs(Caller caller, @Nullable String endUser) {
+    RecordVarve acting = varve.as(caller.actor());
+    return endUser == null || endUser.equals(caller.actor()) ? acting : acting.onBehalfOf(endUser);
   }
 
   /**

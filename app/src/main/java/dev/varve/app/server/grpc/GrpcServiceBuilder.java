@@ -27,6 +27,7 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds a gRPC service from its handlers. Each handler is registered with the scope that it needs,
@@ -172,13 +173,13 @@ final class GrpcServiceBuilder {
 
     Varve admin(Scope scope) {
       trace.identify(requestAuthorizer, headers.get(GrpcHeaders.AUTHORIZATION));
-      return requestAuthorizer.admitAdmin(headers.get(GrpcHeaders.AUTHORIZATION), scope);
+      return requestAuthorizer.admitAdmin(headers.get(GrpcHeaders.AUTHORIZATION), endUser(), scope);
     }
 
     RecordTenant tenant(Scope scope, Scope... more) {
       trace.identify(requestAuthorizer, headers.get(GrpcHeaders.AUTHORIZATION));
       RecordTenant tenant =
-          requestAuthorizer.admit(headers.get(GrpcHeaders.AUTHORIZATION), scope, more);
+          requestAuthorizer.admit(headers.get(GrpcHeaders.AUTHORIZATION), endUser(), scope, more);
       String meant = headers.get(GrpcHeaders.TENANT);
       if (meant != null && !meant.equals(tenant.name())) {
         throw Errors.cannot(
@@ -187,10 +188,18 @@ final class GrpcServiceBuilder {
             "the token is for tenant " + tenant.name(),
             "Use a token for that tenant");
       }
-      byte[] bytes = headers.get(GrpcHeaders.IDEMPOTENCY_KEY_BYTES);
-      String key =
-          bytes != null ? new String(bytes, UTF_8) : headers.get(GrpcHeaders.IDEMPOTENCY_KEY);
+      String key = text(GrpcHeaders.IDEMPOTENCY_KEY_BYTES, GrpcHeaders.IDEMPOTENCY_KEY);
       return key == null ? tenant : tenant.withIdempotencyKey(key);
+    }
+
+    private @Nullable String endUser() {
+      return text(GrpcHeaders.ON_BEHALF_OF_BYTES, GrpcHeaders.ON_BEHALF_OF);
+    }
+
+    /** A header that may be sent as UTF-8 or as ASCII. */
+    private @Nullable String text(Metadata.Key<byte[]> utf8, Metadata.Key<String> ascii) {
+      byte[] bytes = headers.get(utf8);
+      return bytes != null ? new String(bytes, UTF_8) : headers.get(ascii);
     }
   }
 }

@@ -9,6 +9,7 @@ import dev.varve.client.spi.LedgerWire;
 import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.LedgerGrpc;
 import dev.varve.client.v1.LedgerProto.*;
+import dev.varve.client.v1.LedgerProto.SearchLedgerRequest;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.LedgerEntry;
@@ -39,6 +40,8 @@ final class LedgerService {
                     .setSize(ledger.size())
                     .build())
         .ledger(LedgerGrpc.getListLedgerMethod(), LEDGER_READ, TENANTS_READ, LedgerService::list)
+        .ledger(
+            LedgerGrpc.getSearchLedgerMethod(), LEDGER_READ, TENANTS_READ, LedgerService::search)
         .ledger(
             LedgerGrpc.getVerifyLedgerMethod(), LEDGER_READ, TENANTS_READ, LedgerService::verify)
         .ledger(
@@ -83,12 +86,11 @@ final class LedgerService {
   }
 
   private static ListLedgerResponse list(Ledger ledger, ListLedgerRequest request) {
-    Page<LedgerEntry> page =
-        ledger.page(
-            request.hasFrom() ? request.getFrom() : 1,
-            request.hasTo() ? request.getTo() : Long.MAX_VALUE,
-            request.getPageSize(),
-            WireConversions.orNull(request.getCursor()));
+    return search(ledger, SearchLedgerRequest.newBuilder().setRange(request).build());
+  }
+
+  private static ListLedgerResponse search(Ledger ledger, SearchLedgerRequest request) {
+    Page<LedgerEntry> page = ledger.page(LedgerWire.read(request));
     return ListLedgerResponse.newBuilder()
         .addAllItems(page.map(LedgerWire::write).items())
         .setCursor(WireConversions.orEmpty(page.cursor()))

@@ -9,6 +9,7 @@ import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.TenantsGrpc;
 import dev.varve.client.v1.TenantsProto.*;
 import dev.varve.client.v1.TenantsProto.DeleteTenantResponse;
+import dev.varve.client.v1.TenantsProto.SearchTenantsRequest;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
 import dev.varve.paging.Page;
@@ -50,6 +51,7 @@ final class TenantsService {
               return DeleteTenantResponse.getDefaultInstance();
             })
         .admin(TenantsGrpc.getListTenantsMethod(), Scope.TENANTS_READ, TenantsService::list)
+        .admin(TenantsGrpc.getSearchTenantsMethod(), Scope.TENANTS_READ, TenantsService::search)
         .admin(
             TenantsGrpc.getFinishBackfillsMethod(),
             Scope.FLEET_WRITE,
@@ -62,7 +64,15 @@ final class TenantsService {
   }
 
   private static ListTenantsResponse list(Varve varve, ListTenantsRequest request) {
-    Page<TenantInfo> page = varve.tenants().page(WireConversions.orNull(request.getCursor()));
+    return response(varve.tenants().page(WireConversions.orNull(request.getCursor())));
+  }
+
+  private static ListTenantsResponse search(Varve varve, SearchTenantsRequest request) {
+    return response(
+        varve.tenants().search(request.getText(), WireConversions.orNull(request.getCursor())));
+  }
+
+  private static ListTenantsResponse response(Page<TenantInfo> page) {
     return ListTenantsResponse.newBuilder()
         .addAllItems(page.map(TenantWire::write).items())
         .setCursor(WireConversions.orEmpty(page.cursor()))

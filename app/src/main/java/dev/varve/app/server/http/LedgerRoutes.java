@@ -17,6 +17,8 @@ import dev.varve.error.spi.Errors;
 import dev.varve.ledger.Auditor;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.Ledger;
+import dev.varve.ledger.LedgerQuery;
+import dev.varve.ledger.spi.LedgerQueryParser;
 import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
@@ -24,7 +26,9 @@ import io.micronaut.http.annotation.Post;
 import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.http.annotation.RequestAttribute;
 import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,27 +39,38 @@ import org.jspecify.annotations.Nullable;
 @JsonRoutes
 @Tag(name = "ledger")
 final class LedgerRoutes {
-  /** List the ledger's entries. */
+  /** List the ledger's entries. A filtered page may be short, or empty, while more follow. */
   @Get
   @RequiresScope(LEDGER_READ)
   LedgerPageResponse listEntries(
       @RequestAttribute Tenant tenant,
       @Nullable @QueryValue Long from,
       @Nullable @QueryValue Long to,
+      @Nullable @QueryValue List<String> type,
+      @Nullable @QueryValue String actor,
+      @Nullable @QueryValue String table,
+      @Schema(format = "date-time") @Nullable @QueryValue String since,
+      @Schema(format = "date-time") @Nullable @QueryValue String until,
+      @QueryValue boolean desc,
       @QueryValue("page_size") int pageSize,
       @Nullable @QueryValue String cursor) {
-    return page(tenant.ledger(), from, to, pageSize, cursor);
+    LedgerQuery query =
+        query(from, to, type, since, until).actor(actor).table(table).descending(desc);
+    return page(tenant.ledger(), query.pageSize(pageSize).after(cursor));
   }
 
-  static LedgerPageResponse page(
-      Ledger ledger,
+  static LedgerQuery query(
       @Nullable Long from,
       @Nullable Long to,
-      int pageSize,
-      @Nullable String cursor) {
-    return LedgerPageResponse.of(
-        ledger.page(from == null ? 1 : from, to == null ? Long.MAX_VALUE : to, pageSize, cursor),
-        ledger.size());
+      @Nullable List<String> types,
+      @Nullable String since,
+      @Nullable String until) {
+    return LedgerQueryParser.parse(types == null ? List.of() : types, since, until)
+        .between(from == null ? 1 : from, to == null ? Long.MAX_VALUE : to);
+  }
+
+  static LedgerPageResponse page(Ledger ledger, LedgerQuery query) {
+    return LedgerPageResponse.of(ledger.page(query), ledger.size());
   }
 
   /** Verify the ledger, against a checkpoint if one is sent. A broken ledger is a 200 too. */

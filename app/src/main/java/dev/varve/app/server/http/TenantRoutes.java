@@ -12,6 +12,7 @@ import dev.varve.encoding.spi.JsonObject;
 import dev.varve.encoding.spi.JsonReader;
 import dev.varve.error.spi.InvalidValueException;
 import dev.varve.tenancy.TenantInfo;
+import dev.varve.tenancy.Tenants;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
@@ -45,12 +46,16 @@ final class TenantRoutes {
     this.authorizer = authorizer;
   }
 
-  /** List the tenants, with their usage. */
+  /** List the tenants with their usage: all, or those whose names contain the search text. */
   @Get
   @RequiresScope(TENANTS_READ)
   PageResponse<TenantResponse> listTenants(
-      @RequestAttribute Varve varve, @Nullable @QueryValue String cursor) {
-    return PageResponse.of(varve.tenants().page(cursor), TenantResponse::of);
+      @RequestAttribute Varve varve,
+      @Nullable @QueryValue String search,
+      @Nullable @QueryValue String cursor) {
+    Tenants tenants = varve.tenants();
+    return PageResponse.of(
+        search == null ? tenants.page(cursor) : tenants.search(search, cursor), TenantResponse::of);
   }
 
   /** Create a tenant. */

@@ -176,6 +176,48 @@ class ConsoleTest {
   }
 
   @Test
+  void theLedgerIsFilteredAndTenantsAreSearched() {
+    open("ledger");
+    browser.type("#type", "table changed");
+    browser.type("#table", "customers");
+    browser.type("#actor", "on-call" + HeadlessBrowser.ENTER);
+    assertThat(browser.texts("tbody tr")).singleElement().asString().contains("generation 5");
+
+    open("ledger?since=2001-01-01T00:00&until=2001-01-02T00:00");
+    assertThat(browser.texts(".empty h2")).containsExactly("No entry matches");
+    open("audit?type=nonsense");
+    assertThat(browser.texts("[role=alert]").get(0)).contains("is not a type of entry");
+
+    open("tenants");
+    browser.type("#search", "SS" + HeadlessBrowser.ENTER);
+    assertThat(browser.texts("tbody .name")).containsExactly("gneiss", "loess");
+  }
+
+  @Test
+  void ledgersAndPendingEventsFitAPhone() throws IOException {
+    String folder = System.getProperty("varve.screenshots");
+    browser.emulate(375, 1500, "light");
+    try {
+      for (String page : List.of("ledger", "audit", "pending")) {
+        open(page);
+        if (folder != null) {
+          browser.screenshot(Path.of(folder, page + "-phone.png"));
+        }
+        assertThat(
+                browser.run(
+                    """
+                    const cells = [...document.querySelectorAll('td > div')].map(cell => cell.getBoundingClientRect());
+                    return cells.length > 0 && cells.every(box => box.width >= 180 && box.right <= 375)
+                    """))
+            .as("every value on %s has room, and needs no scrolling", page)
+            .isEqualTo(true);
+      }
+    } finally {
+      browser.emulate(1360, 850, "light");
+    }
+  }
+
+  @Test
   void aNewTenantIsToldWhatToDoNext() {
     service.varve.tenants().create("new");
     signIn("new");

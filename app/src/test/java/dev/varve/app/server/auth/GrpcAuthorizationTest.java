@@ -84,7 +84,7 @@ class GrpcAuthorizationTest {
     need("GetSchema GetRow QueryRows CheckRows", RECORDS_READ);
     need("WriteRows", RECORDS_WRITE);
     need(
-        "GetLedgerSize ListLedger VerifyLedger GetCheckpoint ListLedgerKeys Prove GetPeaks",
+        "GetLedgerSize ListLedger SearchLedger VerifyLedger GetCheckpoint ListLedgerKeys Prove GetPeaks",
         LEDGER_READ);
     need("ExpireLedger", LEDGER_EXPIRE);
     need(
@@ -99,7 +99,7 @@ class GrpcAuthorizationTest {
     need("DiscardPending", EVENTS_DISCARD);
     need("LoadRuleSet", RULES_WRITE);
     need("TrustKey DistrustKey", RULES_TRUST);
-    need("DescribeTenant ListTenants", TENANTS_READ);
+    need("DescribeTenant ListTenants SearchTenants", TENANTS_READ);
     need("CreateTenant SetTenant RotateLedgerKey", TENANTS_WRITE);
     need("DeleteTenant", TENANTS_DELETE);
     need("ListFleet", FLEET_READ);

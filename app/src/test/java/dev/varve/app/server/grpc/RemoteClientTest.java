@@ -12,6 +12,8 @@ import dev.varve.catalog.EnsureResult;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.VarveLimits;
+import dev.varve.ledger.Ledger;
+import dev.varve.ledger.LedgerQuery;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
@@ -63,6 +65,25 @@ class RemoteClientTest {
 
   private static VarveException failure(Runnable call) {
     return catchThrowableOfType(VarveException.class, call::run);
+  }
+
+  @Test
+  void theLedgerRecordsTheEndUserBesideTheTokensSubject() {
+    client.as("zoë").tenant("default").table("notes").put(Row.of("id", "1"));
+    tenant.table("notes").put(Row.of("id", "2"));
+    client.as("zoë").tenants().create("hers");
+
+    LedgerQuery hers = LedgerQuery.all().actor("zoë");
+    for (Ledger ledger : List.of(tenant.ledger(), client.adminLedger())) {
+      assertThat(ledger.entries(hers))
+          .singleElement()
+          .satisfies(
+              entry -> {
+                assertThat(entry.actorDid()).isEqualTo("did:varve:tester");
+                assertThat(entry.payloadJson()).contains("\"on_behalf_of\":\"did:varve:zo%C3%AB\"");
+              });
+      assertThat(ledger.verify().problem()).isNull();
+    }
   }
 
   @Test
