@@ -1,6 +1,7 @@
 package dev.varve.catalog.internal;
 
 import dev.varve.catalog.EnsureResult.Outcome;
+import dev.varve.error.VarveException;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
 import dev.varve.schema.internal.ColumnPairs;
@@ -8,6 +9,7 @@ import dev.varve.schema.internal.SchemaDiff;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /**
  * Decides what declaring a schema would do to a table, and holds the outcome, the changes and the
@@ -17,12 +19,37 @@ import java.util.List;
  */
 record SchemaChangePlan(
     Outcome outcome, TableState old, TableState next, List<SchemaChange> changes) {
+  /**
+   * A plan that suits a table with rows and needs no backfill suits an empty table too. So most
+   * changes need not look for rows, which would cost each tenant a round trip of its own.
+   */
   static SchemaChangePlan decide(
       TenantView view,
       SchemaSnapshots snapshots,
       TableState old,
       TableSchema schema,
       boolean allowBreaking) {
+    BooleanSupplier isEmpty = () -> view.isEmpty(Keyspace.rows(old.id()).prefixSpan());
+    try {
+      SchemaChangePlan plan = decide(view, snapshots, old, schema, allowBreaking, true);
+      if (!plan.next().isBackfilling() || !isEmpty.getAsBoolean()) {
+        return plan;
+      }
+    } catch (VarveException refusal) {
+      if (!isEmpty.getAsBoolean()) {
+        throw refusal;
+      }
+    }
+    return decide(view, snapshots, old, schema, allowBreaking, false);
+  }
+
+  private static SchemaChangePlan decide(
+      TenantView view,
+      SchemaSnapshots snapshots,
+      TableState old,
+      TableSchema schema,
+      boolean allowBreaking,
+      boolean hasRows) {
     long version = Math.max(old.version(), schema.version().orElse(TableState.NO_VERSION));
     if (old.layout() == null) {
       SchemaIdAssigner ids = new SchemaIdAssigner(old, null, schema, new ColumnPairs());
@@ -42,7 +69,6 @@ record SchemaChangePlan(
     if (schema.equals(current.schema())) {
       return new SchemaChangePlan(Outcome.UNCHANGED, old, old.withVersion(version), List.of());
     }
-    boolean hasRows = !view.isEmpty(Keyspace.rows(old.id()).prefixSpan());
     ColumnPairs pairs = new ChangeColumnMatcher(view, snapshots, old, schema).match(hasRows);
     List<SchemaChange> changes = SchemaDiff.between(current.schema(), schema, pairs);
 

@@ -69,6 +69,13 @@ public final class SchemaLineRecorder {
     tenant.read(this::schemaToReplace).ifPresent(this::recordReplaced);
   }
 
+  /** Whether the line that this view shows has all that {@link #recordReplaced} would add. */
+  boolean isRecorded(TenantView view, TableSchema old) {
+    SchemaLine line = SchemaLine.read(view, schema.name());
+    return line.find(schema.fingerprint()) != null
+        && (old.equals(schema) || line.withReplaced(old, schema).equals(line));
+  }
+
   private Optional<TableSchema> schemaToReplace(TenantView view) {
     TableState state = tables.find(view, schema.name());
     if (state.layout() == null || !lacks(state.live().current().schema())) {

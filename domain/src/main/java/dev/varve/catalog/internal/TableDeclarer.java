@@ -5,11 +5,14 @@ import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.TableInfo;
 import dev.varve.catalog.spi.CatalogResults;
 import dev.varve.commit.internal.MultiCommitOperation;
+import dev.varve.commit.internal.TenantChange;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.error.spi.Errors;
 import dev.varve.schema.TableSchema;
+import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -45,7 +48,7 @@ final class TableDeclarer {
   private EnsureResult declareAndAwait(TableSchema schema, EnsureOptions options) {
     ChangeAuthorship.checkNote(options.note());
     if (options.isDryRun()) {
-      return tenant.read(view -> result(view, decide(view, schema, options)));
+      return tenant.read(view -> result(view, decide(view, tables, schema, options)));
     }
     EnsureResult result =
         options.waits()
@@ -82,14 +85,26 @@ final class TableDeclarer {
                 .flag(options.allowsBreaking())
                 .optionalText(options.note()),
         new EnsureReceipt(),
-        TableStateWriter.change(
-            commit -> {
-              // First, since deciding needs the snapshot if the table already refers to it.
-              SchemaSnapshots.store(commit, schema);
-              SchemaChangePlan plan = decide(commit.keys(), schema, options);
-              new TableStateWriter(commit).apply(plan, ChangeAuthorship.of(commit, options.note()));
-              return result(commit.keys(), plan);
-            }));
+        change(tables, schema, options));
+  }
+
+  /** The commit that declares the schema. Any backfill, cleanup or replay is left to the caller. */
+  static TenantChange<EnsureResult> change(
+      TableStateReader tables, TableSchema schema, EnsureOptions options) {
+    return TenantChange.of(
+        TenantChange.PartitionScope.TENANT_AND_SHARED,
+        List.of(
+            Keyspace.table(schema.name()),
+            Keyspace.fingerprint(schema.name(), schema.fingerprint().toLong())),
+        List.of(
+            Keyspace.snapshot(SchemaSnapshots.hashOf(schema)), Keyspace.schemaLine(schema.name())),
+        commit -> {
+          // First, since deciding needs the snapshot if the table already refers to it.
+          SchemaSnapshots.store(commit, schema);
+          SchemaChangePlan plan = decide(commit.keys(), tables, schema, options);
+          new TableStateWriter(commit).apply(plan, ChangeAuthorship.of(commit, options.note()));
+          return result(commit.keys(), plan);
+        });
   }
 
   /** The result, if declaring the schema has nothing to write and no lost snapshot to put back. */
@@ -99,11 +114,12 @@ final class TableDeclarer {
         && KnownFingerprint.read(view, schema.name(), schema.fingerprint()) != null) {
       return Optional.empty();
     }
-    SchemaChangePlan plan = decide(view, schema, options);
+    SchemaChangePlan plan = decide(view, tables, schema, options);
     return plan.writes() ? Optional.empty() : Optional.of(result(view, plan));
   }
 
-  private SchemaChangePlan decide(TenantView view, TableSchema schema, EnsureOptions options) {
+  private static SchemaChangePlan decide(
+      TenantView view, TableStateReader tables, TableSchema schema, EnsureOptions options) {
     TableState state = tables.find(view, schema.name());
     boolean importedKeyless =
         state.layout() != null && state.live().current().schema().primaryKey().isEmpty();
