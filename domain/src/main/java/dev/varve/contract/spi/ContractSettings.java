@@ -8,6 +8,9 @@ import dev.varve.error.spi.Errors;
 import dev.varve.migrations.internal.MigrationVersion;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.spi.MigrationFile;
+import dev.varve.migrations.spi.MigrationFolder;
+import dev.varve.migrations.spi.RunSettings;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param internal tables whose ids never leave the database, in lower case
  * @param disabled ids of groups and rules
  * @param ignored SQL files in the folder that are not meant as migrations
+ * @param run what the migrations need in order to run on a scratch database
  */
 public record ContractSettings(
     boolean written,
@@ -34,7 +38,8 @@ public record ContractSettings(
     Set<String> exempt,
     Set<String> internal,
     Set<String> disabled,
-    Set<String> ignored) {
+    Set<String> ignored,
+    RunSettings run) {
   public static final String FILE = "varve.toml";
   public static final ContractSettings DEFAULT =
       new ContractSettings(
@@ -47,7 +52,8 @@ public record ContractSettings(
           Set.of(),
           Set.of(),
           Set.of(),
-          Set.of());
+          Set.of(),
+          RunSettings.NONE);
 
   private static final Set<String> BOOKKEEPING =
       Set.of("_migrations", "d1_migrations", "sqlite_sequence", "_cf_kv");
@@ -68,7 +74,8 @@ public record ContractSettings(
         exempt,
         internal,
         disabled,
-        ignored);
+        ignored,
+        run);
   }
 
   public ContractSettings withTool(String other) {
@@ -82,7 +89,48 @@ public record ContractSettings(
         exempt,
         internal,
         disabled,
-        ignored);
+        ignored,
+        run);
+  }
+
+  public ContractSettings withRun(RunSettings other) {
+    return new ContractSettings(
+        written,
+        engine,
+        tool,
+        baseline,
+        tenantColumn,
+        tenantType,
+        exempt,
+        internal,
+        disabled,
+        ignored,
+        other);
+  }
+
+  /** The settings for one file alone, such as a schema dump, which has no history, name or lock. */
+  public ContractSettings onlyFor(MigrationFile script) {
+    Set<String> off = new HashSet<>(disabled);
+    off.addAll(List.of("file-name", "sequence-gap", "lock-missing"));
+    return new ContractSettings(
+        written,
+        engine,
+        null,
+        null,
+        tenantColumn,
+        tenantType,
+        exempt,
+        internal,
+        off,
+        ignored,
+        run.onlyFor(script));
+  }
+
+  /** The engine to use where the user has named none: PostgreSQL if the SQL plainly needs it. */
+  public TargetEngine detectEngine(MigrationFolder folder) {
+    return run.needsPostgres() || folder.with(run).postgresEvidence().isPresent()
+        ? TargetEngine.POSTGRESQL
+        : engine;
   }
 
   /** Whether no rule applies to a table, since a tool gave it its shape. */

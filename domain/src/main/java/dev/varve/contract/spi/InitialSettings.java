@@ -34,7 +34,8 @@ public record InitialSettings(ContractSettings settings, Optional<TenantColumnGu
             existing.disabled(),
             union(
                 existing.ignored(),
-                project.folder().passedOver().stream().filter(FileNameRule::isStray))),
+                project.folder().passedOver().stream().filter(FileNameRule::isStray)),
+            existing.run()),
         tenant);
   }
 

@@ -7,8 +7,10 @@ import dev.varve.contract.internal.files.LockMissingRule;
 import dev.varve.error.spi.Errors;
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.Time;
+import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -89,10 +91,21 @@ public final class MigrationApplier {
       String wranglerTable,
       BiConsumer<MigrationFile, ApplyOutcome> done) {
     if (database.dialect() != project.contract().engine().dialect()) {
+      refusePostgresOnSqlite(database);
       // What counts as a comment depends on the dialect.
       project.folder().requireOnlyUp(database.dialect());
     }
     new MigrationRunner(database, lockDatabase, time).apply(project, wranglerTable, marked, done);
+  }
+
+  private void refusePostgresOnSqlite(SqlDatabase database) {
+    Optional<String> evidence = project.folder().postgresEvidence();
+    if (database.dialect() == Dialect.SQLITE && evidence.isPresent()) {
+      throw Errors.invalid(
+          "apply migrations to a SQLite file",
+          "they are PostgreSQL: " + evidence.get(),
+          "Give a postgresql:// URL, or set engine = \"sqlite\" in varve.toml");
+    }
   }
 
   private static String withoutStop(String sentence) {

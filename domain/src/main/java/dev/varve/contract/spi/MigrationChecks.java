@@ -38,7 +38,11 @@ public final class MigrationChecks {
       List<String> asked,
       Supplier<SqlDatabase> scratch,
       Consumer<MigrationFile> done) {
-    return MigrationLinter.run(project, new LintRules(asked, project.contract()), scratch, done);
+    return MigrationLinter.run(
+        project,
+        new LintRules(asked, project.contract()),
+        () -> project.contract().run().prepare(scratch.get()),
+        done);
   }
 
   /** The files that are not run, and that neither a lint rule reports nor the settings ignore. */

@@ -4,6 +4,7 @@ import dev.varve.contract.internal.audit.AuditRetentionRule;
 import dev.varve.contract.internal.files.FolderRule;
 import dev.varve.contract.internal.files.LockMissingRule;
 import dev.varve.contract.internal.rule.TableRule;
+import dev.varve.migrations.spi.MigrationFile;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -29,7 +30,10 @@ public record MigrationConformance(
     CONFORMANT,
     SUPERSEDED,
     DRIFT,
-    /** Not checked, because an earlier migration failed to run. */
+    /**
+     * Not checked, in whole or in part: an earlier migration failed to run, or the settings skip
+     * it.
+     */
     UNCHECKED
   }
 
@@ -72,7 +76,10 @@ public record MigrationConformance(
       live.add(failure);
     }
     live.sort(Comparator.comparing(finding -> finding.location().line()));
-    boolean unchecked = position > report.ran() && position < report.project().migrations().size();
+    List<MigrationFile> migrations = report.project().migrations();
+    boolean unchecked =
+        position < migrations.size()
+            && (position > report.ran() || !migrations.get(position).skippedLines().isEmpty());
     Status status =
         !live.isEmpty()
             ? Status.DRIFT

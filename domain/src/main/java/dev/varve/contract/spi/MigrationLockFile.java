@@ -61,13 +61,13 @@ public final class MigrationLockFile {
 
   /** The SHA-256 of a file as UTF-8 with LF, however it was checked out. */
   public static String hash(MigrationFile migration) {
-    return Hash.of(migration.text()).toString();
+    return Hash.of(migration.written()).toString();
   }
 
   /** Whether a hash is that of a file, even one in which only some lines gained a CR. */
   public static boolean matches(String hash, MigrationFile migration) {
     return hash.equals(hash(migration))
-        || hash.equals(Hash.of(migration.text().replace("\r\n", "\n")).toString());
+        || hash.equals(Hash.of(migration.written().replace("\r\n", "\n")).toString());
   }
 
   /** The line that a migration should have. One with no number is given its place in the folder. */

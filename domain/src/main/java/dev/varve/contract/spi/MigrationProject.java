@@ -2,6 +2,7 @@ package dev.varve.contract.spi;
 
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.migrations.spi.MigrationFolder;
+import dev.varve.migrations.spi.RunSettings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,16 @@ public record MigrationProject(
     @Nullable BaseBranch base,
     String body) {
 
+  /** Fills in the placeholders, and marks what is skipped, in the folder and in its base. */
+  public MigrationProject {
+    RunSettings run = contract.run();
+    folder = folder.with(run);
+    base =
+        base == null
+            ? null
+            : new BaseBranch(base.ref, base.merged.with(run), base.latest.with(run));
+  }
+
   /**
    * The branch that a change will be merged into.
    *
@@ -30,6 +41,11 @@ public record MigrationProject(
 
   public List<MigrationFile> migrations() {
     return folder.migrations();
+  }
+
+  /** The files and statements that the settings skip, as {@code FILE} or {@code FILE:LINE}. */
+  public List<String> unchecked() {
+    return contract.run().unchecked(migrations(), contract.engine().dialect());
   }
 
   public MigrationProject against(@Nullable BaseBranch other, String pullRequest) {

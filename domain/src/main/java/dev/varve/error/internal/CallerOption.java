@@ -30,6 +30,7 @@ public enum CallerOption {
   MARK_APPLIED("--mark-applied"),
   MAX_MEMORY("--max-memory"),
   MAX_TIME("--max-time"),
+  PLACEHOLDER("--placeholder"),
   PRINT("--print"),
   ROTATE("--rotate"),
   SINCE_SIZE("--since-size"),

@@ -1,9 +1,14 @@
 package dev.varve.imports.spi;
 
 import dev.varve.catalog.PastStep;
+import dev.varve.contract.internal.files.SqlErrorRule;
+import dev.varve.contract.internal.trace.SourceLocator;
+import dev.varve.contract.internal.waivers.FileWaivers;
 import dev.varve.migrations.internal.ColumnLineage;
+import dev.varve.migrations.internal.ExcusedFailures;
 import dev.varve.migrations.internal.MigrationReplayer;
 import dev.varve.migrations.internal.SchemaMapping;
+import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.migrations.internal.TableInspector;
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.migrations.spi.MigrationFolder;
@@ -51,7 +56,7 @@ public final class ImportSource {
 
   /** What a script leaves in an empty scratch database. Its tables have no schema history. */
   public static ImportSource ofScript(MigrationFile script, SqlDatabase scratch) {
-    new MigrationReplayer(scratch).run(script);
+    replay(new MigrationReplayer(scratch), script, scratch, statement -> {});
     return new ImportSource(Kind.SCRIPT, scratch).found();
   }
 
@@ -65,19 +70,39 @@ public final class ImportSource {
       MigrationFolder folder, SqlDatabase scratch, Consumer<MigrationFile> done) {
     folder.requireOnlyUp(scratch.dialect());
     ImportSource source = new ImportSource(Kind.MIGRATIONS, scratch);
-    MigrationReplayer replay = new MigrationReplayer(scratch);
+    MigrationReplayer replayer = new MigrationReplayer(scratch);
     for (MigrationFile migration : folder.migrations()) {
       ColumnLineage lineage = new ColumnLineage(source.tables, scratch.dialect());
-      replay.run(
-          migration,
-          (statement, execute) -> {
-            execute.run();
-            lineage.follow(statement);
-          });
+      replay(replayer, migration, scratch, lineage::follow);
       source.record(migration.name(), lineage);
       done.accept(migration);
     }
     return source;
+  }
+
+  /** Runs a file, and passes over a failing statement that is waived, as lint does. */
+  private static void replay(
+      MigrationReplayer replayer,
+      MigrationFile file,
+      SqlDatabase scratch,
+      Consumer<SqlStatement> ran) {
+    ExcusedFailures failures =
+        new ExcusedFailures(
+            scratch,
+            file,
+            statement -> {
+              SourceLocator locator = new SourceLocator(file, scratch.dialect());
+              return new FileWaivers(locator).excuses(new SqlErrorRule(), locator.of(statement));
+            });
+    replayer.run(
+        file,
+        (statement, execute) ->
+            failures.run(
+                statement,
+                () -> {
+                  execute.run();
+                  ran.accept(statement);
+                }));
   }
 
   private ImportSource found() {

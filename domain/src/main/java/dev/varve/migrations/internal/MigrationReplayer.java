@@ -3,6 +3,7 @@ package dev.varve.migrations.internal;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.internal.CallerOption;
 import dev.varve.error.spi.Errors;
+import dev.varve.migrations.internal.setup.SettingAdvice;
 import dev.varve.migrations.internal.tools.ToolTransaction;
 import dev.varve.migrations.spi.MigrationFailedException;
 import dev.varve.migrations.spi.MigrationFile;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs migrations on a scratch database, statement by statement. */
 public final class MigrationReplayer {
+  private static final int MOST_OBJECTS = 1_000;
+
   private final SqlDatabase database;
   private final boolean d1;
   private final @Nullable UnprivilegedRunner unprivileged;
@@ -48,16 +51,30 @@ public final class MigrationReplayer {
   }
 
   /**
-   * Runs a file's up direction, and lets the caller look before and after each statement.
+   * Runs a file's up direction, and lets the caller look before and after each statement. A skipped
+   * statement is left out.
    *
    * @param around is given each statement, and the action that runs it
    * @throws MigrationFailedException if a statement fails or is refused, or a transaction is left
    *     open
    */
   public void run(MigrationFile migration, BiConsumer<SqlStatement, Runnable> around) {
-    List<SqlStatement> statements = migration.up(database.dialect()).statements();
+    SessionSettings settings = new SessionSettings(database, migration);
+    replay(migration, around);
+    settings.restore();
+  }
+
+  /** Runs a setup file. What it sets for the session stays set. */
+  public void runSetup(MigrationFile file) {
+    replay(file, (statement, execute) -> execute.run());
+  }
+
+  private void replay(MigrationFile migration, BiConsumer<SqlStatement, Runnable> around) {
+    SqlScript script = migration.up(database.dialect());
+    List<SqlStatement> statements =
+        script.statements().stream().filter(s -> !migration.skips(s)).toList();
     Optional<ToolTransaction> byTool = d1 ? Optional.empty() : migration.toolTransaction();
-    boolean wrapped = d1 || byTool.isPresent() || needsItsToolsTransaction(statements);
+    boolean wrapped = d1 || byTool.isPresent() || isWrappedByApply(script);
     if (wrapped) {
       database.execute("BEGIN");
     }
@@ -98,20 +115,14 @@ public final class MigrationReplayer {
   }
 
   /**
-   * Migration tools run a file in a transaction. Returns whether the file has statements that
-   * depend on that.
+   * On PostgreSQL, {@code apply} and most tools run a file in a transaction where they can. A large
+   * dump would need more locks in one transaction than a server has.
    */
-  private boolean needsItsToolsTransaction(List<SqlStatement> statements) {
+  private boolean isWrappedByApply(SqlScript script) {
     return database.dialect() == Dialect.POSTGRESQL
-        && statements.stream().noneMatch(SqlStatement::begins)
-        && statements.stream()
-            .anyMatch(
-                s ->
-                    s.first().is("LOCK")
-                        || s.first().is("SAVEPOINT")
-                        || s.head().startsWith("SET", "LOCAL")
-                        || s.head().startsWith("SET", "CONSTRAINTS")
-                        || (s.first().is("CREATE") && s.tokens().find("ON", "COMMIT") >= 0));
+        && script.statements().stream().noneMatch(s -> s.begins() || s.commits())
+        && script.statements().stream().filter(s -> s.first().is("CREATE")).count() <= MOST_OBJECTS
+        && TransactionNeeds.fitsOneTransaction(script);
   }
 
   /** Runs a statement of a file that its tool wraps, and says so if the transaction is at fault. */
@@ -134,8 +145,7 @@ public final class MigrationReplayer {
           .matches("(?s).*(?:(?:inside|within) a transaction|unsafe use of new value).*")) {
         throw failure;
       }
-      throw new MigrationFailedException(
-          failure.code(), failure.file(), failure.line(), failure.why(), transaction.advice());
+      throw failure.withRemedy(transaction.advice());
     }
   }
 
@@ -143,14 +153,16 @@ public final class MigrationReplayer {
     screen(migration, statement, database.dialect());
     if (StatementFilter.isSkipped(statement, database.dialect())) {
       return;
-    } else if (unprivileged == null || !ServerStatement.of(statement).mayNeedAdmin()) {
-      send(database, migration, statement);
-      return;
     }
     try {
-      unprivileged.run(statement, ServerStatement.of(statement));
-    } catch (SqlDatabaseException failure) {
-      throw failed(migration, statement, failure);
+      if (unprivileged != null && ServerStatement.of(statement).mayNeedAdmin()) {
+        unprivileged.run(statement, ServerStatement.of(statement));
+      } else {
+        sendAsWritten(database, statement);
+      }
+    } catch (SqlDatabaseException cause) {
+      MigrationFailedException failure = failed(migration, statement, cause);
+      throw SettingAdvice.of(failure, statement).map(failure::withRemedy).orElse(failure);
     }
   }
 
@@ -170,14 +182,18 @@ public final class MigrationReplayer {
   /** Runs one statement as it stands, on any database. */
   public static void send(SqlDatabase database, MigrationFile migration, SqlStatement statement) {
     try {
-      String data = statement.copyData();
-      if (data == null) {
-        database.execute(statement.sql());
-      } else {
-        database.copyIn(statement.sql(), data);
-      }
+      sendAsWritten(database, statement);
     } catch (SqlDatabaseException failure) {
       throw failed(migration, statement, failure);
+    }
+  }
+
+  private static void sendAsWritten(SqlDatabase database, SqlStatement statement) {
+    String data = statement.copyData();
+    if (data == null) {
+      database.execute(statement.sql());
+    } else {
+      database.copyIn(statement.sql(), data);
     }
   }
 

@@ -91,6 +91,11 @@ public final class SqlStatement {
     return SqlTokens.read(new SqlLexer(source, first.offset(), end, line(), dialect), most);
   }
 
+  /** Whether any of it is on this line of the file. */
+  public boolean covers(int line) {
+    return line >= line() && line <= lineAt(end - first.offset());
+  }
+
   /** The line of the file that lies this many characters into the statement. */
   int lineAt(int offset) {
     return line() + (int) sql().chars().limit(offset).filter(c -> c == '\n').count();

@@ -23,6 +23,11 @@ public final class MigrationFailedException extends VarveException {
     with("file", file).with("line", line);
   }
 
+  /** The same failure, with other advice. */
+  public MigrationFailedException withRemedy(String other) {
+    return new MigrationFailedException(code(), file, line, why, other);
+  }
+
   public String file() {
     return file;
   }

@@ -2,9 +2,11 @@ package dev.varve.migrations.spi;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import dev.varve.encoding.spi.JsonReader;
+import dev.varve.migrations.internal.PostgresDetector;
 import dev.varve.migrations.internal.tools.FolderListing;
 import dev.varve.migrations.internal.tools.MigrationTool;
 import dev.varve.migrations.internal.tools.MigrationTools;
+import dev.varve.migrations.internal.tools.ToolTransaction;
 import dev.varve.migrations.internal.tools.UndoDetector;
 import dev.varve.ports.spi.sql.Dialect;
 import java.math.BigDecimal;
@@ -26,13 +28,15 @@ import org.jspecify.annotations.Nullable;
  * @param passedOver files that may be migrations but are not run: code, or SQL outside the layout
  * @param toolKnown whether the user named the tool, or the files show which it is
  * @param journalTimes the time that Drizzle's journal gives each migration, by name
+ * @param declaredEngine the database that the tool's own files name, such as postgresql
  */
 public record MigrationFolder(
     FolderLayout layout,
     List<MigrationFile> migrations,
     List<String> passedOver,
     boolean toolKnown,
-    Map<String, BigDecimal> journalTimes) {
+    Map<String, BigDecimal> journalTimes,
+    Optional<String> declaredEngine) {
   private static final Pattern SQL = Pattern.compile("(?i).*\\.sql");
   private static final Pattern CODE =
       Pattern.compile("(?:.*/)?V?\\d[^/]*\\.(?:go|java|kt|js|ts|py)");
@@ -63,29 +67,60 @@ public record MigrationFolder(
     FolderListing listing = new FolderListing(paths, read, yaml);
     FolderLayout layout =
         MigrationTools.detect(listing, toolName == null ? null : FolderLayout.ofTool(toolName));
-    MigrationTool tool = MigrationTools.of(layout);
+    MigrationTool tool = MigrationTools.of(layout, listing, toolName);
     List<String> order = tool.order(listing);
     Set<String> run = Set.copyOf(order);
     return new MigrationFolder(
         layout,
-        order.stream().map(path -> new MigrationFile(path, listing.read(path), layout)).toList(),
+        order.stream()
+            .map(
+                path ->
+                    new MigrationFile(
+                        path,
+                        listing.read(path),
+                        layout,
+                        tool.transaction(listing, path),
+                        listing.read(path),
+                        Set.of()))
+            .toList(),
         Stream.concat(
                 listing.sql().stream(), listing.paths().stream().filter(CODE.asMatchPredicate()))
             .filter(path -> !run.contains(path))
             .toList(),
         toolName != null || !UNCERTAIN.contains(layout),
-        tool.journalTimes(listing));
+        tool.journalTimes(listing),
+        tool.declaredEngine(listing));
   }
 
-  /** Reads one script, whose tool only its text can show, and refuses it as a folder would be. */
-  public static MigrationFile script(
-      String name, String text, @Nullable String toolName, Dialect dialect) {
+  /** Reads one script, such as a schema dump, as a folder of that file alone. */
+  public static MigrationFolder ofScript(String name, String text, @Nullable String toolName) {
     MigrationFolder alone = of(List.of(SCRIPT), path -> text, toolName, JsonReader.FACTORY);
-    MigrationFile script = new MigrationFile(name, text, alone.layout);
-    if (!alone.toolKnown) {
-      UndoDetector.refuseDownSection(script, dialect);
-    }
-    return script;
+    Optional<ToolTransaction> transaction =
+        alone.migrations.stream().findFirst().flatMap(MigrationFile::toolTransaction);
+    MigrationFile script = new MigrationFile(name, text, alone.layout, transaction, text, Set.of());
+    return new MigrationFolder(
+        alone.layout, List.of(script), List.of(), alone.toolKnown, Map.of(), Optional.empty());
+  }
+
+  /** The folder as these settings run it. A setup file that lies in it is no migration. */
+  public MigrationFolder with(RunSettings run) {
+    List<String> setup = run.setup().stream().map(MigrationFile::name).toList();
+    return new MigrationFolder(
+        layout,
+        migrations.stream().filter(file -> !setup.contains(file.name())).map(run::applyTo).toList(),
+        passedOver.stream().filter(path -> !setup.contains(path)).toList(),
+        toolKnown,
+        journalTimes,
+        declaredEngine);
+  }
+
+  /** What shows that the folder is plainly written for PostgreSQL, if anything does. */
+  public Optional<String> postgresEvidence() {
+    return declaredEngine.isPresent()
+        ? declaredEngine
+            .filter("postgresql"::equals)
+            .map(name -> layout.toolName() + "'s own files say so")
+        : PostgresDetector.evidence(migrations);
   }
 
   /**

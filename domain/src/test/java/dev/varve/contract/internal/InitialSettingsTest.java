@@ -10,8 +10,10 @@ import dev.varve.contract.spi.TargetEngine;
 import dev.varve.migrations.spi.FolderLayout;
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.migrations.spi.MigrationFolder;
+import dev.varve.migrations.spi.RunSettings;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -22,7 +24,8 @@ class InitialSettingsTest {
     List<MigrationFile> files = Stream.of(names).map(name -> new MigrationFile(name, "")).toList();
     MigrationProject project =
         new MigrationProject(
-            new MigrationFolder(FolderLayout.FLYWAY, files, passedOver, true, Map.of()),
+            new MigrationFolder(
+                FolderLayout.FLYWAY, files, passedOver, true, Map.of(), Optional.empty()),
             existing,
             null,
             null,
@@ -54,7 +57,8 @@ class InitialSettingsTest {
             Set.of("plans"),
             Set.of("jobs"),
             Set.of("audit"),
-            Set.of("old.sql"));
+            Set.of("old.sql"),
+            RunSettings.NONE);
 
     assertThat(proposed(existing, List.of("seed.sql", "V2__code.java", "other/x.sql"), "V1__a.sql"))
         .isEqualTo(
@@ -68,6 +72,7 @@ class InitialSettingsTest {
                 Set.of("plans"),
                 Set.of("jobs"),
                 Set.of("audit"),
-                Set.of("old.sql", "seed.sql")));
+                Set.of("old.sql", "seed.sql"),
+                RunSettings.NONE));
   }
 }

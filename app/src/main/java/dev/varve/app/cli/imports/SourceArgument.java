@@ -2,23 +2,26 @@ package dev.varve.app.cli.imports;
 
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.migrations.ScratchOptions;
+import dev.varve.app.cli.migrations.SetupOptions;
 import dev.varve.app.cli.migrations.ToolOption;
 import dev.varve.app.cli.output.ProgressMeter;
-import dev.varve.app.input.files.TextFile;
 import dev.varve.app.input.projects.ProjectFolder;
+import dev.varve.app.input.projects.SettingFlags;
 import dev.varve.app.input.sources.UserDatabases;
 import dev.varve.app.json.JsonValues;
+import dev.varve.contract.spi.MigrationProject;
 import dev.varve.error.spi.Errors;
-import dev.varve.error.spi.VarveLimits;
 import dev.varve.imports.spi.ImportSource;
 import dev.varve.migrations.spi.MigrationFailedException;
-import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.migrations.spi.MigrationFolder;
+import dev.varve.migrations.spi.RunSettings;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
 import dev.varve.ports.spi.sql.SqlEngine;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -35,6 +38,7 @@ public final class SourceArgument {
   private String argument = "";
 
   @Mixin private ToolOption tool = new ToolOption();
+  @Mixin private SetupOptions setup = new SetupOptions();
   @Mixin private ScratchOptions scratch = new ScratchOptions();
 
   /**
@@ -47,7 +51,7 @@ public final class SourceArgument {
     try {
       if (UserDatabases.isDatabase(argument)) {
         try (SqlDatabase database = UserDatabases.open(argument, access)) {
-          return warned.apply(ImportSource.ofDatabase(database));
+          return warned.apply(ImportSource.ofDatabase(withoutSetupTables(call, database)));
         }
       }
       return Files.isDirectory(UserDatabases.path(argument))
@@ -55,13 +59,14 @@ public final class SourceArgument {
           : script(call, warned);
     } catch (SqlDatabaseException failure) {
       throw UserDatabases.failed("read", argument, failure);
-    } catch (MigrationFailedException failure) {
-      if (scratch.dialect() == Dialect.SQLITE
-          && failure.why().matches("(?s).*(syntax error|unrecognized token.*)")) {
-        call.notices().note("This ran on SQLite. If it is PostgreSQL, pass --dev-url.");
-      }
-      throw failure;
     }
+  }
+
+  private SqlDatabase withoutSetupTables(CommandContext call, SqlDatabase database) {
+    RunSettings run = setup.flags(tool).run(Path.of(""), call.files());
+    return run.hasSetup()
+        ? run.withoutSetupTables(database, scratch.open(database.dialect()))
+        : database;
   }
 
   private <T> T script(CommandContext call, Function<ImportSource, T> use) {
@@ -71,23 +76,49 @@ public final class SourceArgument {
           "it is not a database or SQL",
           "Use `varve catalog ensure` for a schema in JSON, and `varve record put` for rows");
     }
-    TextFile file = call.files().named(argument);
-    MigrationFile script =
-        MigrationFolder.script(
-            file.name(), file.readAll(VarveLimits.SQL_FILE_BYTES), tool.name(), scratch.dialect());
-    try (SqlDatabase database = scratch.open()) {
-      ImportSource source;
-      try (ProgressMeter progress = call.notices().progress("Running", "files")) {
-        source = ImportSource.ofScript(script, database);
-        progress.advance(1);
+    Path path = UserDatabases.path(argument);
+    SettingFlags flags = setup.flags(tool);
+    MigrationProject project =
+        !argument.equals("-") && Files.isRegularFile(path)
+            ? ProjectFolder.readScript(path, call.files(), flags)
+            : ProjectFolder.readScript(call.files().named(argument), call.files(), flags);
+    return run(
+        call,
+        project,
+        (folder, database) -> {
+          folder.requireOnlyUp(database.dialect());
+          try (ProgressMeter progress = call.notices().progress("Running", "files")) {
+            ImportSource source = ImportSource.ofScript(folder.migrations().get(0), database);
+            progress.advance(1);
+            return source;
+          }
+        },
+        use);
+  }
+
+  /** Runs a project's SQL on a scratch database, which stays open while {@code use} runs. */
+  private <T> T run(
+      CommandContext call,
+      MigrationProject read,
+      BiFunction<MigrationFolder, SqlDatabase, ImportSource> replay,
+      Function<ImportSource, T> use) {
+    MigrationProject project = scratch.onEngine(read);
+    try (SqlDatabase database =
+        project.contract().run().prepare(scratch.announce(call, project).get())) {
+      return use.apply(replay.apply(project.folder(), database));
+    } catch (MigrationFailedException failure) {
+      if (project.contract().engine().dialect() == Dialect.SQLITE
+          && failure.why().matches("(?s).*(syntax error|unrecognized token.*)")) {
+        call.notices().note("This ran on SQLite. If it is PostgreSQL, pass --dev-url.");
       }
-      return use.apply(source);
+      throw failure;
     }
   }
 
   private <T> T folder(CommandContext call, Function<ImportSource, T> use) {
-    MigrationFolder folder =
-        ProjectFolder.readMigrations(UserDatabases.path(argument), call.files(), tool.name());
+    MigrationProject project =
+        new ProjectFolder(UserDatabases.path(argument), call.files(), setup.flags(tool)).read();
+    MigrationFolder folder = project.folder();
     if (folder.migrations().isEmpty()) {
       String hint =
           folder
@@ -110,14 +141,16 @@ public final class SourceArgument {
                             + " is not run: it is no SQL migration of the "
                             + layout
                             + " layout."));
-    try (SqlDatabase database = scratch.open()) {
-      ImportSource source;
-      try (ProgressMeter progress = call.notices().progress("Running", "migrations")) {
-        progress.total(folder.migrations().size());
-        source = ImportSource.ofMigrations(folder, database, done -> progress.advance(1));
-      }
-      return use.apply(source);
-    }
+    return run(
+        call,
+        project,
+        (migrations, database) -> {
+          try (ProgressMeter progress = call.notices().progress("Running", "migrations")) {
+            progress.total(migrations.migrations().size());
+            return ImportSource.ofMigrations(migrations, database, done -> progress.advance(1));
+          }
+        },
+        use);
   }
 
   private static ImportSource warn(CommandContext call, ImportSource source) {

@@ -3,6 +3,7 @@ package dev.varve.app.cli.migrations;
 import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.app.input.sources.UserDatabases;
 import dev.varve.error.spi.Errors;
+import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
 import dev.varve.ports.spi.sql.SqlEngine;
@@ -33,7 +34,9 @@ final class DatabaseOption {
             && !UserDatabases.isPostgres(argument)
             && !Files.exists(UserDatabases.file(argument));
     try (SqlDatabase database =
-        missing ? new ScratchOptions().open() : UserDatabases.open(argument, access)) {
+        missing
+            ? new ScratchOptions().open(Dialect.SQLITE)
+            : UserDatabases.open(argument, access)) {
       return work.apply(database);
     } catch (SqlDatabaseException failure) {
       throw UserDatabases.failed("use", argument, failure);

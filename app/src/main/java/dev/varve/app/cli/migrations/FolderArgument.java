@@ -3,6 +3,7 @@ package dev.varve.app.cli.migrations;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.findings.FindingSources;
 import dev.varve.app.input.projects.ProjectFolder;
+import dev.varve.app.input.projects.SettingFlags;
 import dev.varve.app.input.sources.UserDatabases;
 import dev.varve.app.json.JsonValues;
 import dev.varve.contract.spi.MigrationChecks;
@@ -15,8 +16,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The DIR argument, which names a folder of migrations, as a picocli mixin. */
-final class FolderArgument {
-  @Parameters(index = "0", paramLabel = "DIR", description = "The folder of migrations.")
+sealed class FolderArgument permits CheckedFolderArgument {
+  @Parameters(
+      index = "0",
+      paramLabel = "DIR",
+      description = "The folder of migrations. lint and sweep also take one SQL file.")
   private String argument = "";
 
   @Mixin private ToolOption tool = new ToolOption();
@@ -29,9 +33,18 @@ final class FolderArgument {
 
   ProjectFolder open(CommandContext call) {
     if (opened == null) {
-      opened = new ProjectFolder(path(), call.files(), tool.name());
+      opened = new ProjectFolder(path(), call.files(), flags());
     }
     return opened;
+  }
+
+  final SettingFlags flags() {
+    return flags(tool);
+  }
+
+  /** The settings that the command's flags give. */
+  SettingFlags flags(ToolOption tool) {
+    return new SetupOptions().flags(tool);
   }
 
   /** Reads a folder that must have migrations, so that a wrong path cannot pass a check. */

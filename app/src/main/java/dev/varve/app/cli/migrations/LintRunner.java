@@ -4,15 +4,14 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.input.files.SpellingHints;
-import dev.varve.contract.spi.ContractSettings;
 import dev.varve.contract.spi.LintReport;
 import dev.varve.contract.spi.MigrationChecks;
 import dev.varve.contract.spi.MigrationProject;
-import dev.varve.contract.spi.TargetEngine;
 import dev.varve.error.spi.Errors;
-import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
 import java.util.List;
+import java.util.function.Supplier;
 import picocli.CommandLine.Mixin;
 
 /**
@@ -24,21 +23,7 @@ final class LintRunner {
 
   /** The project on the engine that the options choose. */
   MigrationProject onEngine(MigrationProject project) {
-    ContractSettings contract = project.contract();
-    if (scratch.dialect() == Dialect.POSTGRESQL) {
-      return new MigrationProject(
-          project.folder(),
-          contract.on(TargetEngine.POSTGRESQL),
-          project.lock(),
-          project.base(),
-          project.body());
-    } else if (contract.engine() == TargetEngine.POSTGRESQL) {
-      throw Errors.invalid(
-          "run the migrations",
-          "varve.toml says that they are PostgreSQL",
-          "Pass --dev-url with a throwaway server");
-    }
-    return project;
+    return scratch.onEngine(project);
   }
 
   /**
@@ -54,10 +39,11 @@ final class LintRunner {
       }
     }
     MigrationProject project = onEngine(read);
+    Supplier<SqlDatabase> scratches = scratch.announce(call, project);
     LintReport report;
     try (ProgressMeter progress = call.notices().progress("Checking", "migrations")) {
       progress.total(project.migrations().size());
-      report = MigrationChecks.lint(project, rules, scratch::open, done -> progress.advance(1));
+      report = MigrationChecks.lint(project, rules, scratches, done -> progress.advance(1));
     } catch (SqlDatabaseException failure) {
       throw Errors.cannot(
           Errors.codeOf(failure),

@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
         "Hold the checklist in a pull request's body against the files and lint, or print it. Exits 1 if they disagree.",
     footer = "varve migrations check-pr migrations --base origin/main --body body.md")
 public final class MigrationsCheckPrCommand implements CliCommand {
-  @Mixin private FolderArgument folder = new FolderArgument();
+  @Mixin private CheckedFolderArgument folder = new CheckedFolderArgument();
   @Mixin private ReviewOptions review = new ReviewOptions();
 
   @Option(

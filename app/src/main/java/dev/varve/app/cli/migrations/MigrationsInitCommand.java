@@ -35,7 +35,7 @@ import picocli.CommandLine.Mixin;
         "Adopt a project as it stands: write varve.toml and the lock, so that only later migrations must conform.",
     footer = "varve migrations init migrations")
 public final class MigrationsInitCommand implements CliCommand {
-  @Mixin private FolderArgument folder = new FolderArgument();
+  @Mixin private CheckedFolderArgument folder = new CheckedFolderArgument();
   @Mixin private LintRunner runner = new LintRunner();
 
   @Override

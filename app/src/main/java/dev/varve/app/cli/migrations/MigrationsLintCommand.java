@@ -23,7 +23,7 @@ public final class MigrationsLintCommand implements CliCommand {
   /** With more findings than this, a project that has no settings is told how to start. */
   private static final int MANY = 10;
 
-  @Mixin private FolderArgument folder = new FolderArgument();
+  @Mixin private CheckedFolderArgument folder = new CheckedFolderArgument();
 
   @Option(
       names = "--rules",

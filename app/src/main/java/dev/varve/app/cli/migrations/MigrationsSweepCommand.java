@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
         "Report on every migration, the baseline's too: conformant, superseded, or drift that is still live. Exits 1 on drift.",
     footer = "varve migrations sweep migrations")
 public final class MigrationsSweepCommand implements CliCommand {
-  @Mixin private FolderArgument folder = new FolderArgument();
+  @Mixin private CheckedFolderArgument folder = new CheckedFolderArgument();
 
   @Option(names = "--rules", paramLabel = "GROUP|RULE", split = ",", description = "Only these.")
   private List<String> rules = new ArrayList<>();

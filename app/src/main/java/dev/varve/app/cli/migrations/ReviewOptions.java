@@ -10,6 +10,7 @@ import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.MigrationProject;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,10 @@ final class ReviewOptions {
 
   MigrationProject read(CommandContext call, FolderArgument folder) {
     MigrationProject project = folder.read(call);
+    if (base != null && !Files.isDirectory(folder.path())) {
+      throw Errors.invalid(
+          "use --base", folder.path() + " is one file", "Name the folder of migrations");
+    }
     return project.against(
         base == null
             ? null

@@ -1,5 +1,6 @@
 package dev.varve.app.input.projects;
 
+import dev.varve.app.input.files.InputFiles;
 import dev.varve.app.input.files.SpellingHints;
 import dev.varve.app.input.files.TextFile;
 import dev.varve.contract.spi.ContractSettings;
@@ -9,8 +10,16 @@ import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
 import dev.varve.migrations.spi.FolderLayout;
+import dev.varve.migrations.spi.MigrationFile;
+import dev.varve.migrations.spi.RunSettings;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -18,6 +27,7 @@ import java.util.stream.Collectors;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseResult;
+import org.tomlj.TomlTable;
 
 /**
  * Reads a project's lint settings from {@code varve.toml}. An unknown key is an error, so that
@@ -34,22 +44,39 @@ final class ContractFile {
           "exempt",
           "internal",
           "disable",
-          "ignore");
+          "ignore",
+          "setup",
+          "preset",
+          "placeholders",
+          "skip");
   private static final List<String> ENGINES = List.of("sqlite", "d1", "postgresql");
 
+  private final Path path;
+  private final InputFiles files;
   private final TextFile file;
   private final TomlParseResult toml;
 
-  private ContractFile(TextFile file) {
-    this.file = file;
+  ContractFile(Path path, InputFiles files) {
+    this.path = path;
+    this.files = files;
+    file = files.at(path);
     toml = Toml.parse(file.readAll(VarveLimits.MIB));
   }
 
-  static ContractSettings read(TextFile file, ContractSettings defaults) {
-    return new ContractFile(file).over(defaults);
+  /** Reads a setup file, and names it by its path from the folder of migrations. */
+  static MigrationFile setupFile(Path setup, Path folder, InputFiles files) {
+    Path name = folder.toAbsolutePath().normalize().relativize(setup.toAbsolutePath().normalize());
+    return new MigrationFile(
+        name.toString().replace(File.separatorChar, '/'),
+        files.at(setup).readAll(VarveLimits.SQL_FILE_BYTES));
   }
 
-  private ContractSettings over(ContractSettings defaults) {
+  boolean namesEngine() {
+    return toml.contains("engine");
+  }
+
+  /** The settings for the migrations in a folder. */
+  ContractSettings over(ContractSettings defaults, Path folder) {
     if (toml.hasErrors()) {
       throw file.invalid(
           toml.errors().get(0).position().line(),
@@ -86,7 +113,44 @@ final class ContractFile {
         list("exempt").stream().map(ContractSettings::fold).collect(Collectors.toSet()),
         list("internal").stream().map(ContractSettings::fold).collect(Collectors.toSet()),
         Set.copyOf(list("disable")),
-        Set.copyOf(list("ignore")));
+        Set.copyOf(list("ignore")),
+        defaults.run().plus(runSettings(folder)));
+  }
+
+  private RunSettings runSettings(Path folder) {
+    Optional<String> preset = text("preset").map(ContractSettings::fold);
+    preset.ifPresent(name -> requireAmong(RunSettings.PRESETS, name, "preset", "a preset"));
+    List<MigrationFile> setup = new ArrayList<>();
+    for (String name : list("setup")) {
+      // The settings may come from a stranger's pull request, and an error quotes the file's text.
+      if (!name.matches("(?i)[^\\x00]+\\.p?g?sql")
+          || !Files.isRegularFile(path.resolveSibling(name))) {
+        throw refusal(
+            "setup",
+            Errors.quote(name) + " is not a .sql file that exists",
+            "Give its path from this file's folder");
+      }
+      setup.add(setupFile(path.resolveSibling(name), folder, files));
+    }
+    return new RunSettings(setup, preset.orElse(null), placeholders(), list("skip"));
+  }
+
+  private Map<String, String> placeholders() {
+    Map<String, String> values = new HashMap<>();
+    Object written = toml.get("placeholders");
+    String remedy = "Write [placeholders] last, with lines of name = \"value\" below it";
+    if (written instanceof TomlTable table) {
+      for (Map.Entry<List<String>, Object> entry : table.entryPathSet()) {
+        String name = String.join(".", entry.getKey());
+        if (entry.getValue() instanceof TomlArray) {
+          throw refusal("placeholders", "the placeholder " + name + " is a list", remedy);
+        }
+        values.put(name, entry.getValue().toString());
+      }
+    } else if (written != null) {
+      throw refusal("placeholders", "placeholders is not a table", remedy);
+    }
+    return values;
   }
 
   private Optional<String> text(String key) {

@@ -4,11 +4,14 @@ import dev.varve.app.json.JsonValues;
 import dev.varve.contract.spi.ContractSettings;
 import dev.varve.contract.spi.InitialSettings;
 import dev.varve.contract.spi.TargetEngine;
+import dev.varve.migrations.spi.MigrationFile;
+import dev.varve.migrations.spi.RunSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tomlj.Toml;
 
 /**
@@ -52,7 +55,35 @@ public final class ContractFileWriter {
     if (!settings.ignored().isEmpty()) {
       parts.add("# SQL files here that are not migrations.\nignore = " + list(settings.ignored()));
     }
+    parts.addAll(runSettings(settings.run()));
     return String.join("\n\n", parts) + "\n";
+  }
+
+  /** These go last, since every key below {@code [placeholders]} belongs to that table. */
+  private static List<String> runSettings(RunSettings run) {
+    List<String> parts = new ArrayList<>();
+    Optional.ofNullable(run.preset())
+        .ifPresent(name -> parts.add("# A built-in setup.\npreset = " + quoted(name)));
+    if (!run.setup().isEmpty()) {
+      parts.add(
+          "# SQL to run before the first migration.\nsetup = "
+              + inOrder(run.setup().stream().map(MigrationFile::name)));
+    }
+    if (!run.skip().isEmpty()) {
+      parts.add(
+          "# Files and statements that cannot run here.\nskip = " + inOrder(run.skip().stream()));
+    }
+    if (!run.placeholders().isEmpty()) {
+      StringBuilder table =
+          new StringBuilder(
+              "# Text that the tool substitutes. Keep this table last.\n[placeholders]");
+      run.placeholders()
+          .forEach(
+              (name, value) ->
+                  table.append('\n').append(quoted(name)).append(" = ").append(quoted(value)));
+      parts.add(table.toString());
+    }
+    return parts;
   }
 
   private static String quoted(String text) {
@@ -60,9 +91,10 @@ public final class ContractFileWriter {
   }
 
   private static String list(Set<String> texts) {
-    return texts.stream()
-        .sorted()
-        .map(ContractFileWriter::quoted)
-        .collect(Collectors.joining(", ", "[", "]"));
+    return inOrder(texts.stream().sorted());
+  }
+
+  private static String inOrder(Stream<String> texts) {
+    return texts.map(ContractFileWriter::quoted).collect(Collectors.joining(", ", "[", "]"));
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.app.input.projects;
 
 import dev.varve.app.input.files.InputFiles;
 import dev.varve.app.input.files.PrivateFiles;
+import dev.varve.app.input.files.TextFile;
 import dev.varve.app.input.sources.MigrationFolderReader;
 import dev.varve.contract.spi.ContractSettings;
 import dev.varve.contract.spi.LockFileUpdate;
@@ -12,6 +13,7 @@ import dev.varve.contract.spi.TargetEngine;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
 import dev.varve.migrations.spi.MigrationFolder;
+import dev.varve.migrations.spi.RunSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +24,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,37 +35,47 @@ import org.jspecify.annotations.Nullable;
 public final class ProjectFolder {
   private final Path path;
   private final InputFiles files;
-  private final @Nullable String tool;
+  private final SettingFlags flags;
   private final Optional<Path> settings;
   private final Optional<WranglerDatabase> wrangler;
 
-  /**
-   * Finds the folder's settings.
-   *
-   * @param tool the migration tool's name, which overrides the settings; or null
-   */
-  public ProjectFolder(Path path, InputFiles files, @Nullable String tool) {
+  /** Finds the folder's settings. */
+  public ProjectFolder(Path path, InputFiles files, SettingFlags flags) {
     if (!Files.isDirectory(path)) {
       String why = Files.exists(path) ? "it is not a folder" : "there is no such folder";
       throw Errors.invalid("read " + path, why, "Name the folder that has the migrations");
     }
     this.path = path;
     this.files = files;
-    this.tool = tool;
+    this.flags = flags;
     List<Path> upwards = upwards(path);
     settings = nearestSettings(upwards);
     wrangler = WranglerDatabase.pointingAt(path, upwards, files);
   }
 
-  /** Reads only a folder's migrations, as the given tool or else that of its settings runs them. */
-  public static MigrationFolder readMigrations(Path path, InputFiles files, @Nullable String tool) {
-    String chosen =
-        tool != null
-            ? tool
-            : nearestSettings(upwards(path))
-                .map(file -> ContractFile.read(files.at(file), ContractSettings.DEFAULT).tool())
-                .orElse(null);
-    return MigrationFolderReader.read(path, files, chosen);
+  /** Reads one SQL file, such as a schema dump, with the settings of the folder that it is in. */
+  public static MigrationProject readScript(Path script, InputFiles files, SettingFlags flags) {
+    String name = String.valueOf(script.getFileName());
+    MigrationFolder alone =
+        MigrationFolder.ofScript(
+            name, files.at(script).readAll(VarveLimits.SQL_FILE_BYTES), flags.tool());
+    ProjectFolder around = new ProjectFolder(script.resolveSibling("."), files, flags);
+    return around.project(
+        written -> written.onlyFor(alone.migrations().get(0)), tool -> alone, null);
+  }
+
+  /** Reads a script that is in no folder, such as standard input. Only flags give it settings. */
+  public static MigrationProject readScript(TextFile script, InputFiles files, SettingFlags flags) {
+    MigrationFolder alone =
+        MigrationFolder.ofScript(
+            script.name(), script.readAll(VarveLimits.SQL_FILE_BYTES), flags.tool());
+    ContractSettings contract = flags.over(ContractSettings.DEFAULT, flags.run(Path.of(""), files));
+    return new MigrationProject(
+        alone,
+        flags.engine() == null ? contract.on(contract.detectEngine(alone)) : contract,
+        null,
+        null,
+        "");
   }
 
   private static Optional<Path> nearestSettings(List<Path> upwards) {
@@ -98,22 +112,51 @@ public final class ProjectFolder {
 
   /** Reads it all. It may hold no migrations. */
   public MigrationProject read() {
-    ContractSettings defaults =
-        wrangler.isPresent()
-            ? ContractSettings.DEFAULT.on(TargetEngine.D1)
-            : ContractSettings.DEFAULT;
-    ContractSettings contract =
-        settings.map(file -> ContractFile.read(files.at(file), defaults)).orElse(defaults);
-    if (tool != null) {
-      contract = contract.withTool(tool);
-    }
     Path lock = path.resolve(MigrationLockFile.FILE);
     MigrationLockFile locked =
         Files.exists(lock)
             ? new MigrationLockFile(files.at(lock).readAll(VarveLimits.SQL_FILE_BYTES))
             : null;
+    return project(
+        written -> written, tool -> MigrationFolderReader.read(path, files, tool), locked);
+  }
+
+  /**
+   * Combines the defaults, varve.toml and the flags, and detects the engine if none of them gives
+   * it.
+   *
+   * @param narrow leaves out the settings of varve.toml that do not apply
+   * @param migrations reads the migrations as the named tool does
+   */
+  private MigrationProject project(
+      UnaryOperator<ContractSettings> narrow,
+      Function<@Nullable String, MigrationFolder> migrations,
+      @Nullable MigrationLockFile lock) {
+    ContractSettings defaults = defaults();
+    Optional<ContractFile> file = settings.map(toml -> new ContractFile(toml, files));
+    ContractSettings written = file.map(toml -> toml.over(defaults, path)).orElse(defaults);
+    ContractSettings contract = flags.over(narrow.apply(written), flags.run(path, files));
+    MigrationFolder folder = migrations.apply(contract.tool());
+    boolean named =
+        flags.engine() != null
+            || wrangler.isPresent()
+            || file.filter(ContractFile::namesEngine).isPresent();
     return new MigrationProject(
-        MigrationFolderReader.read(path, files, contract.tool()), contract, locked, null, "");
+        folder, named ? contract : contract.on(contract.detectEngine(folder)), lock, null, "");
+  }
+
+  private ContractSettings defaults() {
+    if (wrangler.isPresent()) {
+      return ContractSettings.DEFAULT.on(TargetEngine.D1);
+    }
+    Path absolute = path.toAbsolutePath().normalize();
+    Path config = absolute.resolveSibling("config.toml");
+    boolean readable =
+        absolute.endsWith("migrations") && Files.isRegularFile(config) && Files.isReadable(config);
+    return ContractSettings.DEFAULT.withRun(
+        RunSettings.detect(
+            absolute.toString(),
+            readable ? files.at(config).readAll(VarveLimits.SQL_FILE_BYTES) : ""));
   }
 
   /** Writes a file that must not exist yet. */

@@ -5,15 +5,14 @@ import dev.varve.migrations.internal.SqlScript;
 import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;
+import dev.varve.migrations.internal.TransactionNeeds;
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /**
  * Decides how to run one migration file: its statements, and whether they can share a transaction.
@@ -22,9 +21,6 @@ import java.util.regex.Pattern;
  * @param foreignKeys whether SQLite is to enforce them in that transaction
  */
 record MigrationRunPlan(List<SqlStatement> statements, boolean atomic, boolean foreignKeys) {
-  private static final Pattern OPTS_OUT =
-      Pattern.compile(
-          "(?i)--\\s*(?:\\+goose no transaction|no-transaction|migrate:up.*transaction:false|\\+migrate up notransaction).*");
   private static final String REFERRED_TO =
       """
       SELECT lower(k."table"), lower(c.name)
@@ -44,9 +40,7 @@ record MigrationRunPlan(List<SqlStatement> statements, boolean atomic, boolean f
     if (migration.toolTransaction().isPresent() && !bounds.isEmpty() && bounds.get(0).commits()) {
       return leavingToolTransaction(statements, bounds.get(bounds.size() - 1).begins(), dialect);
     }
-    boolean atomic =
-        script.comments().stream().noneMatch(comment -> OPTS_OUT.matcher(comment.text()).matches())
-            && statements.stream().noneMatch(statement -> needsNoTransaction(statement.opening()));
+    boolean atomic = TransactionNeeds.fitsOneTransaction(script);
     SqlStatement opened = null;
     boolean on = true;
     boolean runsWithout = false;
@@ -54,7 +48,7 @@ record MigrationRunPlan(List<SqlStatement> statements, boolean atomic, boolean f
     for (SqlStatement statement : statements) {
       SqlTokens head = statement.head();
       int pragma = head.lastOfName(1);
-      if (statement.begins() || statement.commits() || isRollback(head)) {
+      if (statement.begins() || statement.commits() || TransactionNeeds.isRollback(head)) {
         opened = statement.begins() ? statement : null;
       } else if (!head.startsWith("PRAGMA")) {
         runsWithout |= !on;
@@ -116,20 +110,5 @@ record MigrationRunPlan(List<SqlStatement> statements, boolean atomic, boolean f
             key ->
                 target.contains(String.valueOf(key.get(0)))
                     && assigned.contains(String.valueOf(key.get(1))));
-  }
-
-  private static boolean needsNoTransaction(SqlTokens statement) {
-    return statement.startsWith("VACUUM")
-        || isRollback(statement)
-        || (statement.find("CONCURRENTLY") >= 0 && !statement.startsWith("REFRESH"))
-        || statement.startsWith("ALTER", "SYSTEM")
-        || (statement.hasAt(1, "DATABASE") && !statement.startsWith("ALTER"))
-        || (statement.startsWith("PRAGMA")
-            && !Collections.disjoint(
-                statement.words(), Set.of("journal_mode", "synchronous", "wal_checkpoint")));
-  }
-
-  private static boolean isRollback(SqlTokens statement) {
-    return statement.startsWith("ROLLBACK") && statement.find("TO") < 0;
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.migrations.internal.tools;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -23,5 +24,14 @@ final class DieselTool implements MigrationTool {
 
   private static String version(String path) {
     return path.split("[_/]", 2)[0].replace("-", "");
+  }
+
+  @Override
+  public Optional<ToolTransaction> transaction(FolderListing folder, String path) {
+    String metadata = path.replace("/up.sql", "/metadata.toml");
+    return folder.setting(metadata, "(?m)^\\h*run_in_transaction\\h*=\\h*(false)").isPresent()
+        ? Optional.empty()
+        : Optional.of(
+            new ToolTransaction("Diesel", "put run_in_transaction = false in " + metadata));
   }
 }

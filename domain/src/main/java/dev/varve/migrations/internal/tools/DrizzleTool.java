@@ -46,7 +46,7 @@ final class DrizzleTool implements MigrationTool {
   }
 
   @Override
-  public Optional<ToolTransaction> transaction(String text) {
+  public Optional<ToolTransaction> transaction(FolderListing folder, String path) {
     return Optional.of(
         new ToolTransaction("Drizzle", "start the file with COMMIT and end it with BEGIN"));
   }
@@ -62,6 +62,13 @@ final class DrizzleTool implements MigrationTool {
       }
     }
     return times;
+  }
+
+  @Override
+  public Optional<String> declaredEngine(FolderListing folder) {
+    return folder
+        .setting(JOURNAL, "\"dialect\"\\s*:\\s*\"(\\w+)")
+        .map(name -> name.equals("pg") ? "postgresql" : name);
   }
 
   private record JournalEntry(String path, @Nullable Object when) {}

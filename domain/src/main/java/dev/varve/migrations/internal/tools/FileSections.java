@@ -6,12 +6,13 @@ import java.util.regex.Pattern;
 
 /** Replaces sections of a file with spaces, so that the rest keeps its offsets and lines. */
 final class FileSections {
+  static final String GOOSE = "\\+goose\\h+";
+  static final String SQL_MIGRATE = "\\+migrate\\h+";
+  static final String DBMATE = "migrate:";
+
   /** These comments have no other meaning, so they count in a folder of any tool. */
   private static final Pattern DIRECTION =
-      marker(
-          "(?:"
-              + String.join("|", GooseTool.PREFIX, SqlMigrateTool.PREFIX, DbmateTool.PREFIX)
-              + ")(up|down)\\b");
+      marker("(?:" + String.join("|", GOOSE, SQL_MIGRATE, DBMATE) + ")(up|down)\\b");
 
   private FileSections() {}
 

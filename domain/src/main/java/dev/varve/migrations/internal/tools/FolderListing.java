@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
@@ -24,6 +25,7 @@ public final class FolderListing {
   private final UnaryOperator<String> reader;
   private final JsonFactory yaml;
   private final Map<String, String> texts = new HashMap<>();
+  private final Map<Pattern, Boolean> markers = new HashMap<>();
 
   public FolderListing(Collection<String> paths, UnaryOperator<String> reader, JsonFactory yaml) {
     this.paths =
@@ -76,7 +78,20 @@ public final class FolderListing {
 
   /** Whether one of {@link #numberedOrAll} contains a tool's marker. */
   boolean hasMarker(Pattern marker) {
-    return numberedOrAll().stream().anyMatch(path -> marker.matcher(read(path)).find());
+    return markers.computeIfAbsent(
+        marker,
+        unseen -> numberedOrAll().stream().anyMatch(path -> marker.matcher(read(path)).find()));
+  }
+
+  /** The first group of a pattern in one of the tool's own files, if the folder has that file. */
+  Optional<String> setting(String path, String regex) {
+    return paths.contains(path)
+        ? Pattern.compile(regex)
+            .matcher(read(path))
+            .results()
+            .findFirst()
+            .map(found -> found.group(1))
+        : Optional.empty();
   }
 
   static String fileName(String path) {

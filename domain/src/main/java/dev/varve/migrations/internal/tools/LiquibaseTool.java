@@ -53,6 +53,21 @@ final class LiquibaseTool implements MigrationTool {
     return kept.toString();
   }
 
+  /** Each changeset is a transaction, so only a file of one changeset is wrapped as a whole. */
+  @Override
+  public Optional<ToolTransaction> transaction(FolderListing folder, String path) {
+    List<MatchResult> changesets = CHANGESET.matcher(folder.read(path)).results().toList();
+    boolean wrapped =
+        changesets.size() == 1
+            && !attribute(changesets.get(0).group(1), "runInTransaction")
+                .orElse("")
+                .equalsIgnoreCase("false");
+    return wrapped
+        ? Optional.of(
+            new ToolTransaction("Liquibase", "add runInTransaction:false to the changeset"))
+        : Optional.empty();
+  }
+
   private static void blankIgnored(StringBuilder text, MatchResult ignored) {
     int end = ignored.end();
     int lines = ignored.group(1) == null ? 0 : Integer.parseInt(ignored.group(1));

@@ -21,8 +21,13 @@ public interface MigrationTool {
     return FileSections.withoutMarkedDown(text);
   }
 
-  /** The transaction that the tool opens around a file with this text, if Varve knows of one. */
-  default Optional<ToolTransaction> transaction(String text) {
+  /** The transaction that the tool opens around this file, if Varve knows of one. */
+  default Optional<ToolTransaction> transaction(FolderListing folder, String path) {
+    return Optional.empty();
+  }
+
+  /** The database that the tool's own files name, such as postgresql or sqlite. */
+  default Optional<String> declaredEngine(FolderListing folder) {
     return Optional.empty();
   }
 

@@ -29,9 +29,9 @@ public final class MigrationTools {
       case NUMBERED -> new NumberedFiles();
       case FLYWAY -> new FlywayTool();
       case PAIRS -> new PairedFiles();
-      case GOOSE -> new GooseTool();
-      case DBMATE -> new DbmateTool();
-      case SQL_MIGRATE -> new SqlMigrateTool();
+      case GOOSE -> MarkerTool.GOOSE;
+      case DBMATE -> MarkerTool.DBMATE;
+      case SQL_MIGRATE -> MarkerTool.SQL_MIGRATE;
       case NODE_PG_MIGRATE -> new NodePgMigrateTool();
       case POSTGRATOR -> new PostgratorTool();
       case PRISMA -> new PrismaTool();
@@ -40,6 +40,19 @@ public final class MigrationTools {
       case LIQUIBASE -> new LiquibaseTool();
       case PLAIN -> new PlainFiles();
     };
+  }
+
+  /**
+   * The tool that runs a folder of this layout.
+   *
+   * @param name the tool that the user named, if any
+   */
+  public static MigrationTool of(FolderLayout layout, FolderListing folder, @Nullable String name) {
+    boolean numbered = layout == FolderLayout.NUMBERED || layout == FolderLayout.PAIRS;
+    SqlxTool sqlx = new SqlxTool();
+    return numbered && (name == null ? sqlx.recognizes(folder) : name.equals("sqlx"))
+        ? sqlx
+        : of(layout);
   }
 
   /**

@@ -3,6 +3,7 @@ package dev.varve.migrations.internal.tools;
 import dev.varve.migrations.internal.SqlScript;
 import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.ports.spi.sql.Dialect;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -33,5 +34,12 @@ final class NodePgMigrateTool implements MigrationTool {
       FileSections.blank(kept, skipped.first().offset(), skipped.end());
     }
     return kept.toString();
+  }
+
+  @Override
+  public Optional<ToolTransaction> transaction(FolderListing folder, String path) {
+    return Optional.of(
+        new ToolTransaction(
+            "node-pg-migrate", "write the migration in JavaScript, with pgm.noTransaction()"));
   }
 }

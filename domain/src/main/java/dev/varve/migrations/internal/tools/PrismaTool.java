@@ -1,6 +1,7 @@
 package dev.varve.migrations.internal.tools;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Prisma: a folder for each migration, with {@code migration.sql} in it. They run by name. */
@@ -15,5 +16,10 @@ final class PrismaTool implements MigrationTool {
   @Override
   public List<String> order(FolderListing folder) {
     return folder.sql(MIGRATION);
+  }
+
+  @Override
+  public Optional<String> declaredEngine(FolderListing folder) {
+    return folder.setting("migration_lock.toml", "(?m)^provider\\s*=\\s*\"(\\w+)");
   }
 }

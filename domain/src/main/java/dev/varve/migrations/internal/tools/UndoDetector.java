@@ -70,7 +70,7 @@ public final class UndoDetector {
   }
 
   /** Refuses a file of an unknown tool if it seems to have a down section. */
-  public static void refuseDownSection(MigrationFile migration, Dialect dialect) {
+  private static void refuseDownSection(MigrationFile migration, Dialect dialect) {
     Optional<SqlToken> heading = downHeading(migration.up(dialect));
     if (heading.isPresent()) {
       int line = heading.get().line();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import dev.varve.migrations.internal.SqlStatement;
+import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.migrations.spi.MigrationFolder;
 import dev.varve.ports.spi.sql.Dialect;
 import java.util.List;
@@ -36,10 +37,7 @@ class UndoDetectorTest {
       })
   void onlyTheUpSectionOfAKnownToolRuns(String text) {
     assertThat(run(Map.of("1_a.sql", text), null)).containsExactly("SELECT 1");
-    assertThat(
-            MigrationFolder.script("a.sql", text, null, Dialect.SQLITE)
-                .up(Dialect.SQLITE)
-                .statements())
+    assertThat(script(text).up(Dialect.SQLITE).statements())
         .map(SqlStatement::sql)
         .containsExactly("SELECT 1");
   }
@@ -125,5 +123,11 @@ class UndoDetectorTest {
                     "SELECT 3"),
                 null))
         .hasSize(3);
+  }
+
+  private static MigrationFile script(String text) {
+    MigrationFolder alone = MigrationFolder.ofScript("a.sql", text, null);
+    alone.requireOnlyUp(Dialect.SQLITE);
+    return alone.migrations().get(0);
   }
 }

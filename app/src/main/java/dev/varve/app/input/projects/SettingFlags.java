@@ -1,0 +1,38 @@
+package dev.varve.app.input.projects;
+
+import dev.varve.app.input.files.InputFiles;
+import dev.varve.contract.spi.ContractSettings;
+import dev.varve.contract.spi.TargetEngine;
+import dev.varve.migrations.spi.RunSettings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings that flags give. They override single values of varve.toml, and add to its lists.
+ */
+public record SettingFlags(
+    @Nullable String tool,
+    @Nullable TargetEngine engine,
+    List<Path> setup,
+    @Nullable String preset,
+    Map<String, String> placeholders,
+    List<String> skip) {
+
+  /** The run settings alone, for a source in this folder. */
+  public RunSettings run(Path folder, InputFiles files) {
+    return new RunSettings(
+        setup.stream().map(file -> ContractFile.setupFile(file, folder, files)).toList(),
+        preset == null ? null : ContractSettings.fold(preset),
+        placeholders,
+        skip);
+  }
+
+  /** Some settings, with these flags applied. */
+  ContractSettings over(ContractSettings settings, RunSettings run) {
+    ContractSettings chosen = settings.withRun(settings.run().plus(run));
+    chosen = tool == null ? chosen : chosen.withTool(tool);
+    return engine == null ? chosen : chosen.on(engine);
+  }
+}
