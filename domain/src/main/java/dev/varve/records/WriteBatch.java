@@ -1,5 +1,6 @@
 package dev.varve.records;
 
+import dev.varve.records.spi.DeleteFilters;
 import dev.varve.schema.Fingerprint;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Conditions and writes, across tables, that commit together or not at all. Conditions are about
- * the rows as they were before the batch. Of several writes to one row the last stays, and unique
- * indexes are checked at the end. Each method adds to this batch and returns it.
+ * the rows as they were before the batch. Each write sees the rows as the writes before it left
+ * them, and unique indexes are checked at the end. Each method adds to this batch and returns it.
  */
 public final class WriteBatch {
   /** One condition or write. */
@@ -23,7 +24,10 @@ public final class WriteBatch {
       DELETE,
       REQUIRE_PRESENT,
       REQUIRE_ABSENT,
-      REQUIRE_ETAG
+      REQUIRE_ETAG,
+      INSERT,
+      UPDATE,
+      DELETE_WHERE
     }
 
     private final Kind kind;
@@ -31,6 +35,8 @@ public final class WriteBatch {
     private final @Nullable Row row;
     private final List<Object> key;
     private final @Nullable String etag;
+    private @Nullable Update update;
+    private @Nullable Filter filter;
 
     private Step(
         Kind kind, String table, @Nullable Row row, List<Object> key, @Nullable String etag) {
@@ -49,12 +55,12 @@ public final class WriteBatch {
       return table;
     }
 
-    /** Null unless this is a put. */
+    /** Null unless this is a put or an insert. */
     public @Nullable Row row() {
       return row;
     }
 
-    /** Empty if this is a put. */
+    /** Empty if this is a put, an insert or a delete by filter. */
     public List<Object> key() {
       return key;
     }
@@ -62,6 +68,16 @@ public final class WriteBatch {
     /** Null unless this step requires an etag. */
     public @Nullable String etag() {
       return etag;
+    }
+
+    /** Null unless this is an update. */
+    public @Nullable Update update() {
+      return update;
+    }
+
+    /** The filter of a delete by filter. Null for {@link #deleteAll}, and for other steps. */
+    public @Nullable Filter filter() {
+      return filter;
     }
   }
 
@@ -71,6 +87,43 @@ public final class WriteBatch {
   /** Inserts the row, or replaces the one with its key. */
   public WriteBatch put(String table, Row row) {
     steps.add(new Step(Step.Kind.PUT, table, row, List.of(), null));
+    return this;
+  }
+
+  /** Inserts the row, or fails the batch with {@code already_exists} if its key is taken. */
+  public WriteBatch insert(String table, Row row) {
+    steps.add(new Step(Step.Kind.INSERT, table, row, List.of(), null));
+    return this;
+  }
+
+  /**
+   * Changes some columns of a row, as {@link Table#update} does, or fails the batch with {@code
+   * not_found} if there is none. {@link WriteResult#updated} has the new row.
+   */
+  public WriteBatch update(String table, Update update, Object... key) {
+    Step step = new Step(Step.Kind.UPDATE, table, null, copyOf(key), null);
+    step.update = update;
+    steps.add(step);
+    return this;
+  }
+
+  /**
+   * Deletes the rows for which the filter is true, which must not be empty. They count toward the
+   * limits of a transaction, unlike those of {@link Table#deleteWhere}.
+   */
+  public WriteBatch deleteWhere(String table, Filter filter) {
+    return deleteMatching(table, DeleteFilters.requireCondition(table, filter));
+  }
+
+  /** {@link #deleteWhere}, for every row. */
+  public WriteBatch deleteAll(String table) {
+    return deleteMatching(table, null);
+  }
+
+  private WriteBatch deleteMatching(String table, @Nullable Filter filter) {
+    Step step = new Step(Step.Kind.DELETE_WHERE, table, null, List.of(), null);
+    step.filter = filter;
+    steps.add(step);
     return this;
   }
 
@@ -105,10 +158,12 @@ public final class WriteBatch {
   }
 
   private WriteBatch add(Step.Kind kind, String table, Object[] key, @Nullable String etag) {
-    steps.add(
-        new Step(
-            kind, table, null, Collections.unmodifiableList(Arrays.asList(key.clone())), etag));
+    steps.add(new Step(kind, table, null, copyOf(key), etag));
     return this;
+  }
+
+  private static List<Object> copyOf(Object[] key) {
+    return Collections.unmodifiableList(Arrays.asList(key.clone()));
   }
 
   /** The steps so far, in order. */

@@ -1,5 +1,6 @@
 package dev.varve.records;
 
+import java.util.List;
 import java.util.OptionalLong;
 
 /**
@@ -7,7 +8,7 @@ import java.util.OptionalLong;
  * entry.
  */
 public interface WriteResult {
-  /** How many rows were inserted or replaced. */
+  /** How many rows were inserted, replaced or updated. */
   long written();
 
   /** How many rows there were to delete. */
@@ -15,4 +16,10 @@ public interface WriteResult {
 
   /** The ledger entry that records it; empty if there was nothing to write. */
   OptionalLong seq();
+
+  /**
+   * The row that each update left, in the order of the updates. A repeat under an idempotency key
+   * has none once one of them has been erased.
+   */
+  List<Row> updated();
 }

@@ -1,15 +1,20 @@
 package dev.varve.client.internal;
 
+import dev.varve.client.spi.AggregateWire;
 import dev.varve.client.spi.BatchWire;
 import dev.varve.client.spi.QueryWire;
+import dev.varve.client.spi.RowsWire;
 import dev.varve.client.spi.ValueWire;
 import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.RecordsGrpc;
 import dev.varve.client.v1.RecordsProto.*;
+import dev.varve.records.Aggregation;
+import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
+import dev.varve.records.spi.AggregateResult;
 import dev.varve.records.spi.QueryPageResult;
 import dev.varve.records.spi.RangeRead;
 import dev.varve.records.spi.RecordAccess;
@@ -17,6 +22,7 @@ import dev.varve.records.spi.TableRef;
 import dev.varve.schema.TableSchema;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and writes a tenant's rows over gRPC. */
 record RemoteRecords(TenantRpcClient client) implements RecordAccess {
@@ -39,8 +45,37 @@ record RemoteRecords(TenantRpcClient client) implements RecordAccess {
             .setFingerprint(WireConversions.orEmpty(table.pin()))
             .addAllKey(ValueWire.writeAll(key))
             .build();
-    GetRowResponse found = client.read(RecordsGrpc.getGetRowMethod(), request);
-    return found.hasRow() ? Optional.of(ValueWire.readRow(found.getRow())) : Optional.empty();
+    return RowsWire.read(client.read(RecordsGrpc.getGetRowMethod(), request));
+  }
+
+  @Override
+  public List<Optional<Row>> getAll(TableRef table, List<List<Object>> keys) {
+    return WireConversions.each(
+        client.read(RecordsGrpc.getGetRowsMethod(), RowsWire.write(table, keys)).getRowsList(),
+        RowsWire::read);
+  }
+
+  @Override
+  public AggregateResult aggregate(TableRef table, Aggregation aggregation) {
+    return AggregateWire.read(
+        client
+            .withoutDeadline()
+            .read(RecordsGrpc.getAggregateRowsMethod(), AggregateWire.write(table, aggregation)));
+  }
+
+  @Override
+  public long deleteWhere(TableRef table, @Nullable Filter filter) {
+    DeleteRowsRequest request =
+        DeleteRowsRequest.newBuilder()
+            .setTable(table.name())
+            .setFingerprint(WireConversions.orEmpty(table.pin()))
+            .setRows(RowsWire.selection(filter))
+            .build();
+    // A silent retry would finish the work, but leave out what the first attempt deleted.
+    return client
+        .withoutDeadline()
+        .writeUnrepeatable(RecordsGrpc.getDeleteRowsMethod(), request)
+        .getDeleted();
   }
 
   @Override

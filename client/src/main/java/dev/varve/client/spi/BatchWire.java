@@ -7,6 +7,9 @@ import dev.varve.client.v1.RecordsProto.WriteStep;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.InvalidValueException;
+import dev.varve.records.Filter;
+import dev.varve.records.Row;
+import dev.varve.records.Update;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.records.spi.RangeRead;
@@ -40,7 +43,10 @@ public final class BatchWire {
         RecordsProto.Key.newBuilder().addAllValues(ValueWire.writeAll(step.key()));
     return switch (step.kind()) {
       case PUT -> out.setPut(ValueWire.writeRow(Objects.requireNonNull(step.row())));
+      case INSERT -> out.setInsert(ValueWire.writeRow(Objects.requireNonNull(step.row())));
+      case UPDATE -> out.setUpdate(write(Objects.requireNonNull(step.update())).setKey(key));
       case DELETE -> out.setDelete(key);
+      case DELETE_WHERE -> out.setDeleteWhere(RowsWire.selection(step.filter()));
       case REQUIRE_PRESENT -> out.setRequirePresent(key);
       case REQUIRE_ABSENT -> out.setRequireAbsent(key);
       case REQUIRE_ETAG ->
@@ -51,8 +57,34 @@ public final class BatchWire {
     };
   }
 
+  private static WriteStep.Update.Builder write(Update update) {
+    WriteStep.Update.Builder out =
+        WriteStep.Update.newBuilder()
+            .setSet(ValueWire.writeRow(Row.of(update.values())))
+            .setAdd(ValueWire.writeRow(Row.of(update.amounts())));
+    WireConversions.set(update.condition(), filter -> out.setOnlyIf(FilterWire.write(filter)));
+    return out;
+  }
+
+  private static Update read(WriteStep.Update in) {
+    Update update =
+        Update.of(ValueWire.readRow(in.getSet()).toMap(), ValueWire.readRow(in.getAdd()).toMap());
+    return in.hasOnlyIf() ? update.onlyIf(FilterWire.read(in.getOnlyIf())) : update;
+  }
+
   public static boolean writes(WriteRowsRequest request) {
-    return request.getStepsList().stream().anyMatch(step -> step.hasPut() || step.hasDelete());
+    return request.getStepsList().stream()
+        .anyMatch(step -> step.hasPut() || step.hasDelete() || step.hasInsert() || tests(step));
+  }
+
+  /** Whether the request's result reveals the values of stored rows. */
+  public static boolean reads(WriteRowsRequest request) {
+    return request.getReadsCount() > 0
+        || request.getStepsList().stream().anyMatch(BatchWire::tests);
+  }
+
+  private static boolean tests(WriteStep step) {
+    return step.hasUpdate() || step.hasDeleteWhere();
   }
 
   public static WriteBatch read(WriteRowsRequest request) {
@@ -72,6 +104,12 @@ public final class BatchWire {
     String table = step.getTable();
     return switch (step.getKindCase()) {
       case PUT -> batch.put(table, ValueWire.readRow(step.getPut()));
+      case INSERT -> batch.insert(table, ValueWire.readRow(step.getInsert()));
+      case UPDATE -> batch.update(table, read(step.getUpdate()), key(step.getUpdate().getKey()));
+      case DELETE_WHERE -> {
+        Filter filter = RowsWire.filter(table, step.getDeleteWhere());
+        yield filter == null ? batch.deleteAll(table) : batch.deleteWhere(table, filter);
+      }
       case DELETE -> batch.delete(table, key(step.getDelete()));
       case REQUIRE_PRESENT -> batch.requirePresent(table, key(step.getRequirePresent()));
       case REQUIRE_ABSENT -> batch.requireAbsent(table, key(step.getRequireAbsent()));
@@ -99,13 +137,18 @@ public final class BatchWire {
     WriteRowsResponse.Builder out =
         WriteRowsResponse.newBuilder().setWritten(result.written()).setDeleted(result.deleted());
     result.seq().ifPresent(out::setSeq);
+    out.addAllUpdated(WireConversions.each(result.updated(), ValueWire::writeRow));
     return out.setRepeated(result instanceof RepeatedTransaction).build();
   }
 
   public static WriteResult read(WriteRowsResponse in) {
     WriteResult result =
         new WriteResultValue(
-            in.getWritten(), in.getDeleted(), WireConversions.optional(in.hasSeq(), in.getSeq()));
+            in.getWritten(),
+            in.getDeleted(),
+            WireConversions.optional(in.hasSeq(), in.getSeq()),
+            WireConversions.each(in.getUpdatedList(), ValueWire::readRow),
+            null);
     return in.getRepeated() ? RepeatedTransaction.of(result) : result;
   }
 }

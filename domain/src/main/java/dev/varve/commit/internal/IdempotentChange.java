@@ -37,13 +37,7 @@ record IdempotentChange<T>(
     long today = day(commit.now());
     ByteReader earlier = find(keys, key, commit.now());
     if (earlier != null) {
-      if (!earlier.hash().equals(request)) {
-        throw Errors.invalid(
-            "use the idempotency key",
-            "it was already used for a different request",
-            "Send a new key with each new request");
-      }
-      return receipt.read(earlier);
+      return receipt.read(requireSame(request, earlier));
     }
     TypedKey typedKey = Keyspace.receipt(today, key);
     commit.receipt(typedKey);
@@ -53,6 +47,17 @@ record IdempotentChange<T>(
     keys.put(typedKey, out.toChecksummedBytes());
     clearBefore(keys, today - 1);
     return result;
+  }
+
+  /** Reads past a receipt's request hash, which must be this one. */
+  static ByteReader requireSame(Hash request, ByteReader receipt) {
+    if (!receipt.hash().equals(request)) {
+      throw Errors.invalid(
+          "use the idempotency key",
+          "it was already used for a different request",
+          "Send a new key with each new request");
+    }
+    return receipt;
   }
 
   /** The key's receipt, to be read from its request's hash on. Null if it has none any more. */

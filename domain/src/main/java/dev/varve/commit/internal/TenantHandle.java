@@ -133,17 +133,20 @@ public final class TenantHandle implements LedgerAccess {
 
   /** The result that {@link #commitOnce} gave this request under this handle's key, if it has. */
   public <T> Optional<T> findReceipt(ByteWriter request, ReceiptCodec<T> receipt) {
-    Hash key = idempotencyKey;
-    if (key == null) {
-      return Optional.empty();
-    }
     Hash asked = Hash.of(request.toBytes());
-    return readDurable(
-        view -> {
-          ByteReader in = IdempotentChange.find(view, key, time.now());
-          return in != null && in.hash().equals(asked)
-              ? Optional.of(receipt.read(in))
-              : Optional.empty();
-        });
+    return storedReceipt().filter(in -> in.hash().equals(asked)).map(receipt::read);
+  }
+
+  /** Like {@link #findReceipt}, but throws if the key was used for a different request. */
+  public <T> Optional<T> findOwnReceipt(ByteWriter request, ReceiptCodec<T> receipt) {
+    Hash asked = Hash.of(request.toBytes());
+    return storedReceipt().map(in -> receipt.read(IdempotentChange.requireSame(asked, in)));
+  }
+
+  private Optional<ByteReader> storedReceipt() {
+    Hash key = idempotencyKey;
+    return key == null
+        ? Optional.empty()
+        : readDurable(view -> Optional.ofNullable(IdempotentChange.find(view, key, time.now())));
   }
 }

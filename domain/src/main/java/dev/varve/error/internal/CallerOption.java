@@ -8,6 +8,7 @@ import dev.varve.error.spi.OptionSpelling;
  */
 public enum CallerOption {
   ALLOW_BREAKING("--allow-breaking", "allow_breaking", "allowBreaking"),
+  ALL_ROWS("--all", "\"all\": true", "deleteAll"),
   ALLOW_UNSIGNED("--allow-unsigned", "allow_unsigned", "allowUnsigned"),
 
   // Options of StoreAdmin and Auditor, which never go through a server.

@@ -4,6 +4,8 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.encoding.spi.ValueText;
+import dev.varve.records.Filter;
+import dev.varve.records.Update;
 import dev.varve.records.WriteBatch;
 import java.util.List;
 import java.util.Map;
@@ -24,12 +26,24 @@ final class BatchDigest {
           new ByteWriter().text(step.kind().name()).text(step.table()).optionalText(step.etag());
       one.list(step.key(), BatchDigest::value);
       if (step.row() != null) {
-        new TreeMap<>(step.row().toMap())
-            .forEach((column, value) -> value(one.text(column), value));
+        values(one, step.row().toMap());
+      }
+      Update update = step.update();
+      if (update != null) {
+        values(one.count(update.values().size()), update.values());
+        values(one.count(update.amounts().size()), update.amounts());
+      }
+      Filter filter = update != null ? update.condition() : step.filter();
+      if (filter != null) {
+        one.text(filter.toString());
       }
       out.hash(Hash.of(one.toBytes()));
     }
     return out;
+  }
+
+  private static void values(ByteWriter out, Map<String, @Nullable Object> byColumn) {
+    new TreeMap<>(byColumn).forEach((column, value) -> value(out.text(column), value));
   }
 
   private static void value(ByteWriter out, @Nullable Object value) {

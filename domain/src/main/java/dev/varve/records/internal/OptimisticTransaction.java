@@ -6,6 +6,7 @@ import dev.varve.error.spi.Errors;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.records.Transaction;
+import dev.varve.records.Update;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.records.internal.typed.ConvertingTable;
@@ -17,6 +18,7 @@ import dev.varve.records.spi.RepeatedTransaction;
 import dev.varve.records.spi.TableRef;
 import dev.varve.records.spi.ValueConverters;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,6 +62,14 @@ public final class OptimisticTransaction implements Transaction {
           return new TypedTable.OpenedTable(
               withTable(table, TransactionTable::schema), new TransactionRows(this, table));
         });
+  }
+
+  @Override
+  public void updateOnCommit(String table, Update update, Object... key) {
+    PlainRequests plain = new PlainRequests(converters);
+    withTable(
+        new TableRef(table, null),
+        rows -> rows.updateOnCommit(plain.update(update), Arrays.asList(plain.key(key))));
   }
 
   /**
@@ -108,7 +118,8 @@ public final class OptimisticTransaction implements Transaction {
       repeated = result instanceof RepeatedTransaction;
       return result;
     } catch (VarveException failure) {
-      conflicted |= failure.code() == ErrorCode.CONFLICT;
+      // A conflict that names a write is an update's own condition, which a retry would not mend.
+      conflicted |= failure.code() == ErrorCode.CONFLICT && !failure.context().containsKey("row");
       throw failure;
     }
   }

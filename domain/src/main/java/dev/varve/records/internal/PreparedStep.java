@@ -8,6 +8,7 @@ import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.InvalidValueException;
 import dev.varve.records.Row;
+import dev.varve.records.Update;
 import dev.varve.records.WriteBatch.Step;
 import dev.varve.schema.Column;
 import dev.varve.storage.internal.TenantView;
@@ -17,12 +18,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One put, delete or condition of a write batch, validated against its table's schema.
+ * One write to a row, or one condition, of a write batch, validated against its table's schema.
  *
  * @param place its place among the batch's writes, or its conditions, from 1
  * @param values at least those of the key
  * @param image what a put stores if there is no older row to keep values from
- * @param afterDelete whether its batch deletes the row first, which leaves no values to keep
+ * @param complete whether the image is final, as when its batch deletes the row first
+ * @param update null unless it is an update
  */
 record PreparedStep(
     Step step,
@@ -31,7 +33,8 @@ record PreparedStep(
     RowValues values,
     Bytes key,
     @Nullable RowImage image,
-    boolean afterDelete) {
+    boolean complete,
+    @Nullable RowUpdate update) {
   static PreparedStep of(Step step, int place, TableBinding table) {
     RowLayout layout = table.layout();
     RowProjection projection = isWrite(step) ? table.pin().forWriting() : table.pin().forEither();
@@ -49,27 +52,42 @@ record PreparedStep(
           RowInput.withinLimit(
               values.ordered(layout.keyPositions()), layout.keyPositions().size(), "its key");
       if (row == null) {
-        return new PreparedStep(step, place, table, values, key, null, false);
+        return new PreparedStep(
+            step, place, table, values, key, null, false, updateOf(step, table));
       }
-      checkAgainstPreviousSchema(layout, projection, values);
+      checkAgainstPreviousSchema(layout, projection.fields(), values);
       return new PreparedStep(
-          step, place, table, values, key, RowImage.of(table.state(), values, key), false);
+          step, place, table, values, key, RowImage.of(table.state(), values, key), false, null);
     } catch (InvalidValueException invalidValue) {
       throw refusal(step, place, invalidValue);
     }
   }
 
+  /** An update tests and returns the row, so its caller must also be able to read the table. */
+  private static @Nullable RowUpdate updateOf(Step step, TableBinding table) {
+    Update update = step.update();
+    return update == null
+        ? null
+        : new RowUpdate(
+            update,
+            table.pin().forReading(),
+            position -> table.layout().columns().get(position).column());
+  }
+
   static boolean isWrite(Step step) {
-    return step.kind() == Step.Kind.PUT || step.kind() == Step.Kind.DELETE;
+    return switch (step.kind()) {
+      case PUT, DELETE, INSERT, UPDATE, DELETE_WHERE -> true;
+      case REQUIRE_PRESENT, REQUIRE_ABSENT, REQUIRE_ETAG -> false;
+    };
   }
 
   /**
    * A change that is being backfilled may be rolled back, so a write must also satisfy the previous
    * schema.
    */
-  private static void checkAgainstPreviousSchema(
-      RowLayout layout, RowProjection projection, RowValues values) {
-    for (RowProjection.Field field : projection.fields()) {
+  static void checkAgainstPreviousSchema(
+      RowLayout layout, Collection<RowProjection.Field> written, RowValues values) {
+    for (RowProjection.Field field : written) {
       Column former = layout.previousColumnAt(field.position());
       if (former != null) {
         RowInput.fit(
@@ -83,7 +101,12 @@ record PreparedStep(
   /** This write in place of an earlier one of its batch to the same row. */
   PreparedStep after(PreparedStep earlier) {
     return new PreparedStep(
-        step, place, table, values, key, image, earlier.afterDelete || earlier.image == null);
+        step, place, table, values, key, image, earlier.complete || earlier.image == null, null);
+  }
+
+  /** This write, resolved to a put of exactly this row. */
+  PreparedStep storing(RowImage row) {
+    return new PreparedStep(step, place, table, row.values(), key, row, true, null);
   }
 
   TypedKey typedKey() {
@@ -103,7 +126,7 @@ record PreparedStep(
   RowImage imageOver(@Nullable RowValues old) {
     Collection<RowProjection.Field> known = table.pin().forWriting().fields();
     int positions = table.layout().columns().size();
-    if (old == null || afterDelete || known.size() == positions) {
+    if (old == null || complete || known.size() == positions) {
       return requireNonNull(image);
     }
     RowValues merged = new RowValues(positions);
@@ -124,10 +147,13 @@ record PreparedStep(
     return refusal(step, place, invalidValue);
   }
 
-  private static VarveException refusal(Step step, int place, InvalidValueException invalidValue) {
+  static VarveException refusal(Step step, int place, InvalidValueException invalidValue) {
     String what =
         switch (step.kind()) {
           case PUT -> "put a row in table ";
+          case INSERT -> "insert a row into table ";
+          case UPDATE -> "update a row of table ";
+          case DELETE_WHERE -> "delete from table ";
           case DELETE -> "delete a row from table ";
           default -> "meet a condition on table ";
         };

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReadSetValidator {
   /** What each row that must be examined again counts toward the size of the transaction. */
-  private static final int EXAMINED_ROW_BYTES = 64;
+  static final int EXAMINED_ROW_BYTES = 64;
 
   private final String tenant;
   private final TenantView view;
@@ -30,6 +30,11 @@ final class ReadSetValidator {
     this.tenant = tenant;
     this.view = view;
     this.size = size;
+  }
+
+  /** The size of the transaction, with the ranges that have been checked. */
+  long size() {
+    return size;
   }
 
   void require(PreparedStep condition) {

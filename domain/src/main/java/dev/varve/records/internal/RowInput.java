@@ -82,4 +82,12 @@ final class RowInput {
     }
     return key;
   }
+
+  /** The fault of an insert whose key, given as text, belongs to a row. */
+  static InvalidValueException keyTaken(String key) {
+    return new InvalidValueException(
+        ErrorCode.ALREADY_EXISTS,
+        "there is already one with the key " + key,
+        "Use another key, or put the row to replace that one");
+  }
 }

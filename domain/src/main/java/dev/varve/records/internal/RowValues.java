@@ -26,6 +26,19 @@ final class RowValues {
     return values;
   }
 
+  RowValues copy() {
+    RowValues copy = new RowValues(values.length);
+    System.arraycopy(values, 0, copy.values, 0, values.length);
+    return copy;
+  }
+
+  /** A copy that has the values at these positions, and null elsewhere. */
+  RowValues only(List<Integer> positions) {
+    RowValues some = new RowValues(values.length);
+    positions.forEach(position -> some.set(position, values[position]));
+    return some;
+  }
+
   @Nullable Object get(int position) {
     return values[position];
   }

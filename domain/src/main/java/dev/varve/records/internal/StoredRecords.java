@@ -1,6 +1,5 @@
 package dev.varve.records.internal;
 
-import dev.varve.catalog.internal.RowLayout;
 import dev.varve.catalog.internal.TableStateReader;
 import dev.varve.commit.internal.CommitContext;
 import dev.varve.commit.internal.ReceiptCodec;
@@ -10,11 +9,14 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.Errors;
+import dev.varve.records.Aggregation;
+import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
+import dev.varve.records.spi.AggregateResult;
 import dev.varve.records.spi.QueryPageResult;
 import dev.varve.records.spi.RangeRead;
 import dev.varve.records.spi.RecordAccess;
@@ -33,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Implements {@link RecordAccess} on a store: gets, queries and writes one tenant's rows. */
 public final class StoredRecords implements RecordAccess {
+  private static final int AGGREGATE_ATTEMPTS = 5;
+
   private final TenantHandle tenant;
   private final TableBindingCache bindings;
 
@@ -59,37 +63,50 @@ public final class StoredRecords implements RecordAccess {
   @Override
   public Optional<Row> get(TableRef table, List<Object> key) {
     TableBinding guess = bindings.lastSeen(tenant, table);
-    TypedKey guessed = guess == null ? null : unlessRefused(() -> slotOf(guess, key));
+    TypedKey guessed = guess == null ? null : unlessRefused(() -> KeyLookup.slotOf(guess, key));
     if (guess != null && guessed != null) {
       List<TypedKey> slots = new ArrayList<>(guess.slots());
       slots.add(guessed);
       List<@Nullable Bytes> found = tenant.reader().getAll(slots);
       int last = slots.size() - 1;
       if (guess.matches(found.subList(0, last))) {
-        return rowOf(guess, found.get(last));
+        return KeyLookup.rowOf(guess, found.get(last));
       }
     }
     return tenant.read(
         view -> {
           TableBinding actual = bindings.confirmed(tenant, table, view);
-          return rowOf(actual, view.get(slotOf(actual, key)));
+          return KeyLookup.rowOf(actual, view.get(KeyLookup.slotOf(actual, key)));
         });
   }
 
-  private static TypedKey slotOf(TableBinding table, List<Object> key) {
-    RowLayout layout = table.layout();
-    try {
-      RowValues values = RowInput.key(table.pin().forReading(), layout.columns().size(), key);
-      return table.rowSlot(
-          RowInput.withinLimit(values.ordered(layout.keyPositions()), key.size(), "its key"));
-    } catch (InvalidValueException invalidValue) {
-      throw invalidValue.during("get a row from table " + table.name()).with("table", table.name());
-    }
+  @Override
+  public List<Optional<Row>> getAll(TableRef table, List<List<Object>> keys) {
+    return tenant.read(
+        view -> KeyLookup.getAll(view, bindings.confirmed(tenant, table, view), keys));
   }
 
-  private static Optional<Row> rowOf(TableBinding table, @Nullable Bytes stored) {
-    return Optional.ofNullable(stored)
-        .map(bytes -> RowCodec.decode(table.layout(), bytes).project(table.pin().forReading()));
+  @Override
+  public AggregateResult aggregate(TableRef table, Aggregation aggregation) {
+    for (int attempt = 0; attempt < AGGREGATE_ATTEMPTS; attempt++) {
+      TableBinding binding = tenant.read(view -> bindings.confirmed(tenant, table, view));
+      AggregateResult result = new AggregateExecutor(binding, aggregation).run(tenant.reader());
+      if (result != null) {
+        return result;
+      }
+    }
+    throw Errors.cannot(
+            ErrorCode.CONFLICT,
+            "aggregate table " + table.name(),
+            "its schema kept changing meanwhile",
+            "Try again")
+        .with("table", table.name());
+  }
+
+  @Override
+  public long deleteWhere(TableRef table, @Nullable Filter filter) {
+    return new FilterDeletion(tenant, bindings, table, filter == null ? Filter.and() : filter)
+        .run(query -> page(table, query).page());
   }
 
   @Override
@@ -127,7 +144,7 @@ public final class StoredRecords implements RecordAccess {
 
   @Override
   public WriteResult write(WriteBatch batch, List<RangeRead> reads) {
-    return write(batch, reads, () -> BatchDigest.of(batch), WriteResultValue.RECEIPT);
+    return write(batch, reads, () -> BatchDigest.of(batch), WriteReceipt.CODEC);
   }
 
   @Override
@@ -169,10 +186,17 @@ public final class StoredRecords implements RecordAccess {
           new PreparedBatch(
               batch, table -> tenant.read(view -> bindings.confirmed(tenant, table, view)));
     }
-    return tenant.commitOnce(request, receipt, new BatchWrite(batch, guessed, reads));
+    WriteResult result = tenant.commitOnce(request, receipt, new BatchWrite(batch, guessed, reads));
+    // A receipt does not hold the row of a put, so a repeat takes it from the request.
+    return guessed != null && result instanceof WriteResultValue first && first.onlyRow() == null
+        ? WriteResultValue.of(first, first.updated(), guessed.onlyRow())
+        : result;
   }
 
-  /** Checks a batch against its tables, and its conditions and reads against the rows. */
+  /**
+   * Checks a batch against its tables, and its conditions and reads against the rows. Returns its
+   * writes as plain puts and deletes.
+   */
   private PreparedBatch check(
       TenantView view, WriteBatch batch, @Nullable PreparedBatch guessed, List<RangeRead> reads) {
     Function<TableRef, TableBinding> bind = table -> bindings.confirmed(tenant, table, view);
@@ -184,7 +208,7 @@ public final class StoredRecords implements RecordAccess {
     ReadSetValidator check = new ReadSetValidator(tenant.name(), view, prepared.size());
     prepared.conditions().forEach(check::require);
     reads.forEach(read -> check.require(read, bind.apply(read.table())));
-    return prepared;
+    return prepared.resolve(view, check.size());
   }
 
   private static <T> @Nullable T unlessRefused(Supplier<T> work) {
@@ -213,7 +237,14 @@ public final class StoredRecords implements RecordAccess {
 
     @Override
     public WriteResult apply(CommitContext commit) {
-      return new RowWriter(commit).write(check(commit.keys(), batch, guessed, reads));
+      PreparedBatch resolved = check(commit.keys(), batch, guessed, reads);
+      WriteResult counts = new RowWriter(commit).write(resolved);
+      List<Row> updated = new ArrayList<>();
+      for (PreparedStep update : resolved.updates()) {
+        updated.add(update.values().project(update.table().pin().forReading()));
+        WriteReceipt.link(commit, update.typedKey());
+      }
+      return WriteResultValue.of(counts, List.copyOf(updated), resolved.onlyRow());
     }
 
     @Override

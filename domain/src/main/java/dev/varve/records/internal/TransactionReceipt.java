@@ -8,7 +8,6 @@ import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.records.spi.RangeRead;
 import dev.varve.records.spi.RepeatedTransaction;
-import dev.varve.records.spi.WriteResultValue;
 import java.util.List;
 
 /**
@@ -32,13 +31,13 @@ record TransactionReceipt(Hash run) implements ReceiptCodec<WriteResult> {
 
   @Override
   public void write(ByteWriter out, WriteResult result) {
-    WriteResultValue.RECEIPT.write(out.hash(run), result);
+    WriteReceipt.CODEC.write(out.hash(run), result);
   }
 
   @Override
   public WriteResult read(ByteReader in) {
     boolean sameRun = in.hash().equals(run);
-    WriteResult first = WriteResultValue.RECEIPT.read(in);
+    WriteResult first = WriteReceipt.CODEC.read(in);
     return sameRun ? first : RepeatedTransaction.of(first);
   }
 }

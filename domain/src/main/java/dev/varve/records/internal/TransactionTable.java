@@ -16,13 +16,16 @@ import dev.varve.paging.spi.PageSize;
 import dev.varve.records.Explanation;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
+import dev.varve.records.Update;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.spi.RangeRead;
 import dev.varve.records.spi.RecordAccess;
 import dev.varve.records.spi.TableRef;
+import dev.varve.schema.Column;
 import dev.varve.schema.TableSchema;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +33,8 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,28 +43,8 @@ final class TransactionTable {
   /** A row that was read, or that was found absent. */
   private record RowRead(List<Object> key, Optional<Row> row) {}
 
-  /**
-   * A put of {@code given}, which reads back as {@code values}; a delete has neither.
-   *
-   * @param number its place among the transaction's writes to this table, from 1
-   * @param earlier the write to the same row that it replaced, if a running query may need that
-   */
-  private record BufferedWrite(
-      List<Object> key,
-      @Nullable Row given,
-      @Nullable RowValues values,
-      long size,
-      long number,
-      @Nullable BufferedWrite earlier) {
-    /** The write that was in force after so many writes, if the row had one by then. */
-    @Nullable BufferedWrite asOf(long writesMade) {
-      BufferedWrite write = this;
-      while (write != null && write.number > writesMade) {
-        write = write.earlier;
-      }
-      return write;
-    }
-  }
+  /** An update that the commit computes. */
+  private record DeferredUpdate(Update update, List<Object> key) {}
 
   private final RecordAccess access;
   private final TableRef ref;
@@ -70,6 +55,7 @@ final class TransactionTable {
   private final List<RangeRead> ranges = new ArrayList<>();
   private final Map<Bytes, BufferedWrite> writes = new LinkedHashMap<>();
   private final Set<Bytes> deleted = new HashSet<>();
+  private final List<DeferredUpdate> deferred = new ArrayList<>();
   private long size;
   private long writesMade;
 
@@ -88,8 +74,16 @@ final class TransactionTable {
     return columns.schema();
   }
 
+  RowProjection columns() {
+    return columns;
+  }
+
+  List<Integer> keyPositions() {
+    return keyPositions;
+  }
+
   int writes() {
-    return writes.size();
+    return writes.size() + deferred.size();
   }
 
   /**
@@ -100,29 +94,47 @@ final class TransactionTable {
   }
 
   Optional<Row> get(List<Object> key) {
-    RowValues values = checked("get a row from", () -> RowInput.key(columns, fields.size(), key));
-    Bytes at = values.ordered(keyPositions);
-    BufferedWrite own = writes.get(at);
-    if (own != null) {
-      return Optional.ofNullable(own.values).map(written -> written.project(columns));
+    RowValues values = keyValues("get a row from", key);
+    if (isUnknown(values)) {
+      remember(values, access.get(ref, key));
     }
-    if (!reads.containsKey(at)) {
-      reads.put(at, new RowRead(keyOf(values), access.get(ref, key)));
+    return known(values);
+  }
+
+  List<Optional<Row>> getAll(List<List<Object>> keys) {
+    List<RowValues> all = checkEach(keys, key -> keyValues("get a row from", key));
+    List<RowValues> unknown = all.stream().filter(this::isUnknown).toList();
+    if (!unknown.isEmpty()) {
+      Iterator<Optional<Row>> found =
+          access.getAll(ref, unknown.stream().map(this::keyOf).toList()).iterator();
+      unknown.forEach(key -> remember(key, found.next()));
+    }
+    return all.stream().map(this::known).toList();
+  }
+
+  private boolean isUnknown(RowValues key) {
+    Bytes at = key.ordered(keyPositions);
+    return !writes.containsKey(at) && !reads.containsKey(at);
+  }
+
+  private void remember(RowValues key, Optional<Row> row) {
+    Bytes at = key.ordered(keyPositions);
+    if (reads.putIfAbsent(at, new RowRead(keyOf(key), row)) == null) {
       size += at.length() + Hash.LENGTH;
     }
-    return requireNonNull(reads.get(at)).row;
+  }
+
+  private Optional<Row> known(RowValues key) {
+    Bytes at = key.ordered(keyPositions);
+    BufferedWrite own = writes.get(at);
+    return own == null
+        ? requireNonNull(reads.get(at)).row
+        : Optional.ofNullable(own.values()).map(written -> written.project(columns));
   }
 
   /** Returns how many rows were put. */
   int putAll(List<Row> rows) {
-    List<RowValues> all = new ArrayList<>();
-    for (Row row : rows) {
-      try {
-        all.add(checked("put a row in", () -> valuesOf(row)));
-      } catch (VarveException refusal) {
-        throw refusal.with("row", all.size() + 1);
-      }
-    }
+    List<RowValues> all = valuesOf("put a row in", rows);
     for (int i = 0; i < rows.size(); i++) {
       RowValues values = all.get(i);
       // Columns that it leaves out stay out, so that the table's own defaults fill them.
@@ -136,14 +148,34 @@ final class TransactionTable {
   }
 
   boolean delete(List<Object> key) {
-    RowValues values =
-        checked("delete a row from", () -> RowInput.key(columns, fields.size(), key));
+    RowValues values = keyValues("delete a row from", key);
     boolean present = get(key).isPresent();
-    write(values, null, 0);
     if (present) {
-      deleted.add(values.ordered(keyPositions));
+      deleteKnown(key);
+    } else {
+      write(values, null, 0);
     }
     return present;
+  }
+
+  /** Deletes a row that the transaction has seen. */
+  void deleteKnown(List<Object> key) {
+    RowValues values = keyValues("delete a row from", key);
+    write(values, null, 0);
+    deleted.add(values.ordered(keyPositions));
+  }
+
+  /** Returns the checked update. */
+  RowUpdate updateOnCommit(Update update, List<Object> key) {
+    RowUpdate checked = check(update);
+    deferred.add(new DeferredUpdate(update, keyOf(keyValues("update a row of", key))));
+    return checked;
+  }
+
+  RowUpdate check(Update update) {
+    return checked(
+        "update a row of",
+        () -> new RowUpdate(update, columns, position -> fields.get(position).column()));
   }
 
   /** Buffers a put, or with no row a delete. */
@@ -155,7 +187,7 @@ final class TransactionTable {
         at,
         new BufferedWrite(
             keyOf(values), given, given == null ? null : values, bytes, ++writesMade, earlier));
-    size += bytes - (replaced == null ? 0 : replaced.size);
+    size += bytes - (replaced == null ? 0 : replaced.size());
   }
 
   /**
@@ -188,7 +220,7 @@ final class TransactionTable {
     }
     for (BufferedWrite latest : writes.values()) {
       BufferedWrite write = latest.asOf(at.writesSeen);
-      RowValues values = write == null ? null : write.values;
+      RowValues values = write == null ? null : write.values();
       if (values != null && resolvedQuery.predicate().holds(values::get)) {
         seen.put(resolvedQuery.ordering().keyOf(values::get), values.project(columns));
       }
@@ -255,6 +287,7 @@ final class TransactionTable {
     }
     if (withWrites) {
       writes.forEach((at, write) -> addTo(batch, write, deleted.contains(at)));
+      deferred.forEach(each -> batch.update(ref.name(), each.update, each.key.toArray()));
     }
   }
 
@@ -262,27 +295,50 @@ final class TransactionTable {
    * A row that was deleted and put again must not keep values in columns that this schema lacks.
    */
   private void addTo(WriteBatch batch, BufferedWrite write, boolean wasDeleted) {
-    if (write.given == null || wasDeleted) {
-      batch.delete(ref.name(), write.key.toArray());
+    if (write.given() == null || wasDeleted) {
+      batch.delete(ref.name(), write.key().toArray());
     }
-    if (write.given != null) {
-      batch.put(ref.name(), write.given);
+    if (write.given() != null) {
+      batch.put(ref.name(), write.given());
     }
   }
 
-  private RowValues valuesOf(Row row) {
-    return RowInput.row(columns, fields.size(), position -> fields.get(position).column(), row);
+  /** {@code what} completes "Cannot" before the table's name, as "put a row in" does. */
+  List<RowValues> valuesOf(String what, List<Row> rows) {
+    IntFunction<Column> columnAt = position -> fields.get(position).column();
+    return checkEach(
+        rows, row -> checked(what, () -> RowInput.row(columns, fields.size(), columnAt, row)));
   }
 
-  private List<Object> keyOf(RowValues values) {
+  private static <T> List<RowValues> checkEach(List<T> inputs, Function<T, RowValues> check) {
+    List<RowValues> all = new ArrayList<>();
+    for (T input : inputs) {
+      try {
+        all.add(check.apply(input));
+      } catch (VarveException refusal) {
+        throw refusal.with("row", all.size() + 1);
+      }
+    }
+    return all;
+  }
+
+  private RowValues keyValues(String what, List<Object> key) {
+    return checked(what, () -> RowInput.key(columns, fields.size(), key));
+  }
+
+  List<Object> keyOf(RowValues values) {
     return keyPositions.stream().map(position -> requireNonNull(values.get(position))).toList();
   }
 
-  private RowValues checked(String what, Supplier<RowValues> input) {
+  <T> T checked(String what, Supplier<T> input) {
     try {
       return input.get();
     } catch (InvalidValueException invalidValue) {
-      throw invalidValue.during(what + " table " + ref.name()).with("table", ref.name());
+      throw refusal(what, invalidValue);
     }
+  }
+
+  VarveException refusal(String what, InvalidValueException invalidValue) {
+    return invalidValue.during(what + " table " + ref.name()).with("table", ref.name());
   }
 }

@@ -61,7 +61,7 @@ public final class QueryJson {
         .after(json.optionalText("cursor"));
   }
 
-  private static Filter filter(@Nullable Object tree) {
+  static Filter filter(@Nullable Object tree) {
     if (!(tree instanceof Map<?, ?> members) || members.size() != 1) {
       throw new InvalidValueException(
           "a filter is an object with exactly one member", "Use " + OPERATORS);

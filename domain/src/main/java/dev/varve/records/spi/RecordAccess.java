@@ -1,5 +1,7 @@
 package dev.varve.records.spi;
 
+import dev.varve.records.Aggregation;
+import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
@@ -8,6 +10,7 @@ import dev.varve.schema.Column;
 import dev.varve.schema.TableSchema;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The few operations on a tenant's rows that need the store. Tables, typed rows and transactions
@@ -35,7 +38,19 @@ public interface RecordAccess {
 
   Optional<Row> get(TableRef table, List<Object> key);
 
+  /** The row of each key, in order, from one snapshot. */
+  List<Optional<Row>> getAll(TableRef table, List<List<Object>> keys);
+
   QueryPageResult page(TableRef table, Query query);
+
+  AggregateResult aggregate(TableRef table, Aggregation aggregation);
+
+  /**
+   * Deletes the matching rows in as many commits as they need, and returns how many there were.
+   *
+   * @param filter null for every row
+   */
+  long deleteWhere(TableRef table, @Nullable Filter filter);
 
   /** Commits the batch, unless one of its conditions or of these reads no longer holds. */
   WriteResult write(WriteBatch batch, List<RangeRead> reads);

@@ -1,26 +1,26 @@
 package dev.varve.records.spi;
 
-import dev.varve.commit.internal.ReceiptCodec;
-import dev.varve.encoding.internal.ByteReader;
-import dev.varve.encoding.internal.ByteWriter;
+import dev.varve.records.Row;
 import dev.varve.records.WriteResult;
+import java.util.List;
 import java.util.OptionalLong;
-import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
-/** Implements {@link WriteResult}, with the encoding that is stored under an idempotency key. */
-public record WriteResultValue(long written, long deleted, OptionalLong seq)
+/**
+ * Implements {@link WriteResult}.
+ *
+ * @param onlyRow if the batch's one write is a put or an insert, that row as its writer reads it.
+ *     It does not cross gRPC.
+ */
+public record WriteResultValue(
+    long written, long deleted, OptionalLong seq, List<Row> updated, @Nullable Row onlyRow)
     implements WriteResult {
-  public static final ReceiptCodec<WriteResult> RECEIPT =
-      new ReceiptCodec<>() {
-        @Override
-        public void write(ByteWriter out, WriteResult result) {
-          out.count(result.written()).count(result.deleted()).count(result.seq().orElse(0));
-        }
+  public WriteResultValue(long written, long deleted, OptionalLong seq) {
+    this(written, deleted, seq, List.of(), null);
+  }
 
-        @Override
-        public WriteResult read(ByteReader in) {
-          return new WriteResultValue(
-              in.count(), in.count(), LongStream.of(in.count()).filter(seq -> seq > 0).findFirst());
-        }
-      };
+  /** A result's counts and ledger entry, with these rows. */
+  public static WriteResultValue of(WriteResult counts, List<Row> updated, @Nullable Row onlyRow) {
+    return new WriteResultValue(counts.written(), counts.deleted(), counts.seq(), updated, onlyRow);
+  }
 }

@@ -9,6 +9,7 @@ import dev.varve.error.spi.Errors;
 import dev.varve.ports.store.Batch;
 import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Key;
+import dev.varve.ports.store.KeyCount;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Scan;
@@ -73,6 +74,11 @@ public class TenantView {
       bytes += value.length();
     }
     return new ScanPage(items, batch.isFull());
+  }
+
+  /** Counts the first keys of a span that is not empty. See {@link Snapshot#count}. */
+  public final KeyCount count(KeySpan span, int maxKeys, int maxBytes) {
+    return snapshot.count(range(span, Bytes.EMPTY), maxKeys, maxBytes);
   }
 
   public final boolean isEmpty(KeySpan span) {

@@ -15,4 +15,15 @@ public interface Snapshot {
   default byte @Nullable [] get(Key key) {
     return getAll(List.of(key)).get(0);
   }
+
+  /**
+   * Counts the first keys of a range, up to {@code maxKeys}. A backend overrides it if its database
+   * can count without sending the entries, and then ignores {@code maxBytes}.
+   */
+  default KeyCount count(Range range, int maxKeys, int maxBytes) {
+    Batch batch = scan(new Scan(range, false, maxKeys, maxBytes));
+    int keys = batch.entries().size();
+    return new KeyCount(
+        keys, batch.isFull() ? batch.entries().get(keys - 1).key() : null, batch.bytes());
+  }
 }

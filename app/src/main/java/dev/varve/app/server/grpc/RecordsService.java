@@ -1,21 +1,29 @@
 package dev.varve.app.server.grpc;
 
 import dev.varve.app.server.auth.Scope;
+import dev.varve.client.spi.AggregateWire;
 import dev.varve.client.spi.BatchWire;
 import dev.varve.client.spi.QueryWire;
+import dev.varve.client.spi.RowsWire;
 import dev.varve.client.spi.ValueWire;
 import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.RecordsGrpc;
 import dev.varve.client.v1.RecordsProto.*;
+import dev.varve.client.v1.RecordsProto.DeleteRowsResponse;
+import dev.varve.client.v1.RecordsProto.GetRowsResponse;
 import dev.varve.error.spi.Errors;
+import dev.varve.records.Filter;
+import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.spi.RangeRead;
+import dev.varve.records.spi.TableRef;
 import dev.varve.schema.TableSchema;
 import dev.varve.spi.RecordTenant;
 import io.grpc.ServerServiceDefinition;
 import io.micronaut.context.annotation.Factory;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Optional;
 
 /** Implements the gRPC service {@code varve.v1.Records}: reading, querying and writing rows. */
 @Factory
@@ -26,6 +34,13 @@ final class RecordsService {
     return builder
         .unary(RecordsGrpc.getGetSchemaMethod(), Scope.RECORDS_READ, RecordsService::schema)
         .unary(RecordsGrpc.getGetRowMethod(), Scope.RECORDS_READ, RecordsService::get)
+        .unary(RecordsGrpc.getGetRowsMethod(), Scope.RECORDS_READ, RecordsService::getAll)
+        .unary(RecordsGrpc.getAggregateRowsMethod(), Scope.RECORDS_READ, RecordsService::aggregate)
+        .unary(
+            RecordsGrpc.getDeleteRowsMethod(),
+            Scope.RECORDS_WRITE,
+            request -> List.of(Scope.RECORDS_READ),
+            RecordsService::deleteWhere)
         .unary(RecordsGrpc.getQueryRowsMethod(), Scope.RECORDS_READ, RecordsService::query)
         .unary(
             RecordsGrpc.getWriteRowsMethod(),
@@ -43,14 +58,31 @@ final class RecordsService {
   }
 
   private static GetRowResponse get(RecordTenant tenant, GetRowRequest request) {
-    GetRowResponse.Builder found = GetRowResponse.newBuilder();
-    tenant
-        .recordAccess()
-        .get(
-            QueryWire.table(request.getTable(), request.getFingerprint()),
-            ValueWire.readAll(request.getKeyList()))
-        .ifPresent(row -> found.setRow(ValueWire.writeRow(row)).setEtag(row.etag()));
-    return found.build();
+    TableRef table = QueryWire.table(request.getTable(), request.getFingerprint());
+    return RowsWire.write(
+        tenant.recordAccess().get(table, ValueWire.readAll(request.getKeyList())));
+  }
+
+  private static GetRowsResponse getAll(RecordTenant tenant, GetRowsRequest request) {
+    TableRef table = QueryWire.table(request.getTable(), request.getFingerprint());
+    List<Optional<Row>> rows = tenant.recordAccess().getAll(table, RowsWire.keys(request));
+    return GetRowsResponse.newBuilder()
+        .addAllRows(WireConversions.each(rows, RowsWire::write))
+        .build();
+  }
+
+  private static AggregateRowsResponse aggregate(
+      RecordTenant tenant, AggregateRowsRequest request) {
+    TableRef table = QueryWire.table(request.getTable(), request.getFingerprint());
+    return AggregateWire.write(tenant.recordAccess().aggregate(table, AggregateWire.read(request)));
+  }
+
+  private static DeleteRowsResponse deleteWhere(RecordTenant tenant, DeleteRowsRequest request) {
+    TableRef table = QueryWire.table(request.getTable(), request.getFingerprint());
+    Filter filter = RowsWire.filter(table.name(), request.getRows());
+    return DeleteRowsResponse.newBuilder()
+        .setDeleted(tenant.recordAccess().deleteWhere(table, filter))
+        .build();
   }
 
   private static QueryRowsResponse query(RecordTenant tenant, QueryRowsRequest request) {
@@ -63,11 +95,11 @@ final class RecordsService {
   }
 
   /**
-   * A write that depends on earlier reads also needs {@code records:read}, because whether it
-   * succeeds reveals what the rows contain.
+   * A write that updates or tests rows also needs {@code records:read}, because its result reveals
+   * what the rows contain.
    */
   private static List<Scope> scopesForReads(WriteRowsRequest request) {
-    return request.getReadsCount() == 0 ? List.of() : List.of(Scope.RECORDS_READ);
+    return BatchWire.reads(request) ? List.of(Scope.RECORDS_READ) : List.of();
   }
 
   private static WriteRowsResponse check(RecordTenant tenant, WriteRowsRequest request) {

@@ -81,7 +81,8 @@ class GrpcAuthorizationTest {
     need("ImportPast", CATALOG_WRITE, CATALOG_DROP);
     need("PruneHistory", CATALOG_PRUNE);
     need("DropTable", CATALOG_DROP);
-    need("GetSchema GetRow QueryRows CheckRows", RECORDS_READ);
+    need("GetSchema GetRow GetRows AggregateRows QueryRows CheckRows", RECORDS_READ);
+    need("DeleteRows", RECORDS_READ, RECORDS_WRITE);
     need("WriteRows", RECORDS_WRITE);
     need(
         "GetLedgerSize ListLedger SearchLedger VerifyLedger GetCheckpoint ListLedgerKeys Prove GetPeaks",

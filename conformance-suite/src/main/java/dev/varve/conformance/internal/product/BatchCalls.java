@@ -3,14 +3,19 @@ package dev.varve.conformance.internal.product;
 import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.conformance.internal.product.ScriptSchemas.Variant;
+import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
+import dev.varve.records.Update;
 import dev.varve.records.WriteBatch;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
 import net.jqwik.api.Tuple;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Generates batch writes: with conditions, with idempotency keys, and from clients pinned to an
@@ -33,16 +38,28 @@ final class BatchCalls {
                       .as((kind, row) -> new BatchStep(kind, tenantTable, row)));
     }
 
+    private List<String> keyColumns() {
+      return ScriptSchemas.of(tenantTable.table(), Variant.FIRST).primaryKey();
+    }
+
     Object[] key() {
-      return ScriptSchemas.of(tenantTable.table(), Variant.FIRST).primaryKey().stream()
-          .map(row::get)
-          .toArray();
+      return keyColumns().stream().map(row::get).toArray();
+    }
+
+    /** Sets the row's columns, apart from its key unless it has no others. */
+    private Update update() {
+      Map<String, @Nullable Object> values = new LinkedHashMap<>(row.toMap());
+      values.keySet().removeAll(keyColumns());
+      return Update.of(values.isEmpty() ? row.toMap() : values, Map.of());
     }
 
     WriteBatch addTo(WriteBatch batch, Varve varve) {
       String table = tenantTable.table();
       return switch (kind) {
         case PUT -> batch.put(table, row);
+        case INSERT -> batch.insert(table, row);
+        case UPDATE -> batch.update(table, update(), key());
+        case DELETE_WHERE -> batch.deleteWhere(table, Filter.gte(keyColumns().get(0), key()[0]));
         case DELETE -> batch.delete(table, key());
         case REQUIRE_PRESENT -> batch.requirePresent(table, key());
         case REQUIRE_ABSENT -> batch.requireAbsent(table, key());

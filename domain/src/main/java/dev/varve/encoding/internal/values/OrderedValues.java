@@ -24,16 +24,16 @@ import org.jspecify.annotations.Nullable;
  * appending 0xff to a key gives a bound past every key that starts with it.
  */
 public final class OrderedValues {
-  private static final int NULL = 0x00;
-  private static final int BOOL = 0x08;
-  private static final int NEGATIVE = 0x10;
-  private static final int ZERO = 0x11;
-  private static final int POSITIVE = 0x12;
-  private static final int FIXED = 0x18;
-  private static final int ID = 0x19;
-  private static final int JSON = 0x20;
-  private static final int STRING = 0x28;
-  private static final int EXPONENT_BIAS = 0x8000;
+  public static final int NULL = 0x00;
+  public static final int BOOL = 0x08;
+  public static final int NEGATIVE = 0x10;
+  public static final int ZERO = 0x11;
+  public static final int POSITIVE = 0x12;
+  public static final int FIXED = 0x18;
+  public static final int ID = 0x19;
+  public static final int JSON = 0x20;
+  public static final int STRING = 0x28;
+  public static final int EXPONENT_BIAS = 0x8000;
 
   private OrderedValues() {}
 

@@ -73,7 +73,7 @@ public record AccessPath(
   }
 
   /** An entry's value in each of the {@link #columns}. */
-  List<Bytes> values(ScanPage.Item entry) {
+  public List<Bytes> values(ScanPage.Item entry) {
     ByteReader key =
         ByteReader.of(entry.typedKey().key().from(start.key().length()).array(), "a key");
     ByteReader rowKey = ByteReader.of(entry.value().array(), "an index entry");

@@ -1,5 +1,6 @@
 package dev.varve.records.internal.plan;
 
+import dev.varve.catalog.internal.TableState;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.spi.VarveLimits;
 import dev.varve.ports.store.StoreLimits;
@@ -25,6 +26,13 @@ public final class IndexRange {
     this.range = range;
   }
 
+  /** One range for the whole of each of the table's indexes, the primary key first. */
+  public static List<IndexRange> wholeIndexes(TableState table) {
+    return AccessPath.of(table).stream()
+        .map(path -> new IndexRange(path, List.of(), ValueInterval.ALL))
+        .toList();
+  }
+
   public AccessPath path() {
     return path;
   }
@@ -43,6 +51,32 @@ public final class IndexRange {
         path.start().family(),
         storable(prefix.plus(range.from())),
         storable(prefix.plus(range.to())));
+  }
+
+  /** Whether its entries are in the order of this column, which is the first that is not fixed. */
+  public boolean isSortedBy(int position) {
+    return !path.identifiesOneRow(fixed)
+        && fixed.size() < path.columns().size()
+        && path.columns().get(fixed.size()) == position;
+  }
+
+  /** The part of its span where the first column that is not fixed has a value. */
+  public KeySpan spanWithoutNulls() {
+    Bytes from = Bytes.max(range.from(), ValueInterval.NOT_NULL.from());
+    return new IndexRange(path, fixed, new ValueInterval(from, range.to())).span();
+  }
+
+  /** Whether every row in the range is certain to match, so that none needs a test. */
+  public boolean implies(RowPredicate predicate) {
+    if (predicate instanceof RowPredicate.Within within) {
+      int column = path.ownColumns().indexOf(within.position());
+      return column >= 0 && column < fixed.size()
+          ? within.values().contains(fixed.get(column))
+          : within.values().containsAll(column == fixed.size() ? range : ValueInterval.ALL);
+    }
+    return predicate instanceof RowPredicate.All all
+        ? all.parts().stream().allMatch(this::implies)
+        : ((RowPredicate.Any) predicate).parts().stream().anyMatch(this::implies);
   }
 
   /**

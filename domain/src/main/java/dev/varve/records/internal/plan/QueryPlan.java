@@ -25,7 +25,7 @@ public record QueryPlan(
     return describe(ranges, layout) + ", then sort";
   }
 
-  private static String describe(List<IndexRange> ranges, RowLayout layout) {
+  public static String describe(List<IndexRange> ranges, RowLayout layout) {
     Map<String, Integer> counts = new LinkedHashMap<>();
     ranges.forEach(
         range ->

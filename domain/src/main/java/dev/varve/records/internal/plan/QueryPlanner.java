@@ -38,9 +38,7 @@ public final class QueryPlanner {
         new QueryPlanner(
                 routes, indexRange -> OrderedIndexScan.of(indexRange, ordering) != null, MAX_MERGED)
             .best(predicate, Map.of());
-    List<IndexRange> narrowest =
-        requireNonNull(
-            new QueryPlanner(routes, indexRange -> true, MAX_SORTED).best(predicate, Map.of()));
+    List<IndexRange> narrowest = narrowest(routes, predicate);
     if (ordered == null) {
       return new QueryPlan(null, narrowest);
     }
@@ -54,6 +52,16 @@ public final class QueryPlanner {
             && narrowest.stream().allMatch(indexRange -> indexRange.onlyKey() != null);
     return new QueryPlan(
         scans, fetched || selectivity(narrowest) < selectivity(ordered) ? narrowest : null);
+  }
+
+  /** The least to read for every match, in any order. The ranges may overlap. */
+  public static List<IndexRange> narrowest(TableState table, RowPredicate predicate) {
+    return narrowest(AccessPath.of(table), predicate);
+  }
+
+  private static List<IndexRange> narrowest(List<AccessPath> routes, RowPredicate predicate) {
+    return requireNonNull(
+        new QueryPlanner(routes, indexRange -> true, MAX_SORTED).best(predicate, Map.of()));
   }
 
   /** The least to read for rows that meet the condition, and are known to have these values. */

@@ -6,6 +6,7 @@ import dev.varve.encoding.spi.Bytes;
 import dev.varve.records.Filter;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,12 +15,23 @@ import org.jspecify.annotations.Nullable;
  * "unknown".
  */
 public sealed interface RowPredicate {
+  RowPredicate ALWAYS = new All(List.of());
+
   /** Whether the filter is true of the row that has these values at its positions. */
   boolean holds(IntFunction<@Nullable Object> row);
 
+  /** The positions of the columns that it tests. */
+  default IntStream positions() {
+    if (this instanceof Within within) {
+      return IntStream.of(within.position());
+    }
+    return FilterCompiler.flattened(this, this instanceof All).stream()
+        .flatMapToInt(RowPredicate::positions);
+  }
+
   /** Throws {@code InvalidValueException} if the filter does not suit the columns. */
   static RowPredicate of(@Nullable Filter filter, RowProjection columns) {
-    return filter == null ? new All(List.of()) : new FilterCompiler(columns).of(filter, false);
+    return filter == null ? ALWAYS : new FilterCompiler(columns).of(filter, false);
   }
 
   /** The value at a position is in a set. */

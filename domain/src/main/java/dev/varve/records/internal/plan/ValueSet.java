@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A set of one column's values, as intervals. Row tests and index ranges both come from this set,
@@ -58,6 +59,15 @@ record ValueSet(List<ValueInterval> intervals) {
   }
 
   boolean contains(Bytes value) {
+    return intervalWith(value) != null;
+  }
+
+  boolean containsAll(ValueInterval values) {
+    ValueInterval around = intervalWith(Bytes.max(values.from(), ValueInterval.NULL.from()));
+    return around != null && values.to().compareTo(around.to()) <= 0;
+  }
+
+  private @Nullable ValueInterval intervalWith(Bytes value) {
     int low = 0;
     int high = intervals.size();
     while (low < high) {
@@ -68,7 +78,9 @@ record ValueSet(List<ValueInterval> intervals) {
         high = middle;
       }
     }
-    return low < intervals.size() && intervals.get(low).from().compareTo(value) <= 0;
+    return low < intervals.size() && intervals.get(low).from().compareTo(value) <= 0
+        ? intervals.get(low)
+        : null;
   }
 
   boolean isPoints() {

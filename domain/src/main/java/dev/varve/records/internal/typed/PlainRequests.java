@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.InvalidValueException;
+import dev.varve.records.Aggregation;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
+import dev.varve.records.Update;
 import dev.varve.records.WriteBatch;
+import dev.varve.records.spi.OperationJson;
 import dev.varve.records.spi.ValueConverters;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -26,7 +29,7 @@ public record PlainRequests(PlainValues values) {
     this(new PlainValues(converters));
   }
 
-  Object[] key(Object[] key) {
+  public Object[] key(Object[] key) {
     return Stream.of(key).map(values::of).toArray();
   }
 
@@ -64,6 +67,23 @@ public record PlainRequests(PlainValues values) {
     } catch (VarveException refusal) {
       throw refusal.with("column", column);
     }
+  }
+
+  public Update update(Update update) {
+    Update plain =
+        Update.of(row(Row.of(update.values())).toMap(), row(Row.of(update.amounts())).toMap());
+    return update.condition() == null ? plain : plain.onlyIf(filter(update.condition()));
+  }
+
+  Aggregation aggregation(Aggregation given) {
+    return given.filter() == null
+        ? given
+        : OperationJson.aggregation(
+            filter(given.filter()),
+            given.sums(),
+            given.minimums(),
+            given.maximums(),
+            given.groupBy());
   }
 
   Query query(Query query) {
@@ -126,6 +146,12 @@ public record PlainRequests(PlainValues values) {
     Object[] key = key(step.key().toArray());
     return switch (step.kind()) {
       case PUT -> batch.put(table, row(requireNonNull(step.row())));
+      case INSERT -> batch.insert(table, row(requireNonNull(step.row())));
+      case UPDATE -> batch.update(table, update(requireNonNull(step.update())), key);
+      case DELETE_WHERE ->
+          step.filter() == null
+              ? batch.deleteAll(table)
+              : batch.deleteWhere(table, filter(step.filter()));
       case DELETE -> batch.delete(table, key);
       case REQUIRE_PRESENT -> batch.requirePresent(table, key);
       case REQUIRE_ABSENT -> batch.requireAbsent(table, key);

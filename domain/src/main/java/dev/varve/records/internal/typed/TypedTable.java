@@ -1,13 +1,18 @@
 package dev.varve.records.internal.typed;
 
 import dev.varve.paging.Page;
+import dev.varve.records.Aggregation;
 import dev.varve.records.Explanation;
+import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.records.Totals;
+import dev.varve.records.Update;
 import dev.varve.records.spi.ValueConverters;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +61,36 @@ public final class TypedTable<R extends Record> implements Table<R> {
   @Override
   public boolean delete(Object... key) {
     return rows.delete(key);
+  }
+
+  @Override
+  public List<Optional<R>> getAll(Collection<?> keys) {
+    return rows.getAll(keys).stream().map(row -> row.map(mapping::toRecord)).toList();
+  }
+
+  @Override
+  public void insertAll(List<R> records) {
+    rows.insertAll(records.stream().map(mapping::toRow).toList());
+  }
+
+  @Override
+  public Optional<R> update(Update update, Object... key) {
+    return rows.update(update, key).map(mapping::toRecord);
+  }
+
+  @Override
+  public long deleteWhere(Filter filter) {
+    return rows.deleteWhere(filter);
+  }
+
+  @Override
+  public long deleteAll() {
+    return rows.deleteAll();
+  }
+
+  @Override
+  public Totals aggregate(Aggregation aggregation) {
+    return rows.aggregate(aggregation);
   }
 
   @Override
