@@ -21,6 +21,12 @@ import {
 
 const TONES = { safe: "good", checked: "warn", breaking: "bad" };
 
+/** Who wrote an imported migration, and when. The entry's own time is that of the import. */
+const authored = ({ authored_at, authored_by }) =>
+  ["Written", authored_at && `${stamp(authored_at)} UTC`, authored_by && `by ${authored_by}`]
+    .filter(Boolean)
+    .join(" ");
+
 async function snapshot(path, generation) {
   const page = await get(`${path}/history`, {
     since_generation: generation - 1,
@@ -92,6 +98,7 @@ export async function timeline(parameters) {
           when(entry.migrated_at),
         ),
         entry.note && h("p", {}, entry.note),
+        (entry.authored_at || entry.authored_by) && h("p.lead", {}, authored(entry)),
         h(
           "div.facts",
           { title: `${stamp(entry.migrated_at)} UTC` },

@@ -23,6 +23,12 @@ public interface HistoryEntry {
   /** The actor, {@code <system>}, or {@code <pre-history>}. */
   String migratedBy();
 
+  /** When an imported migration was written, to the second. Null if the import did not say. */
+  @Nullable Instant authoredAt();
+
+  /** Who wrote an imported migration. Null if the import did not say. */
+  @Nullable String authoredBy();
+
   @Nullable String note();
 
   /** The latest earlier generation that had this same schema. */

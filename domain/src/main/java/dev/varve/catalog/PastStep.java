@@ -1,6 +1,7 @@
 package dev.varve.catalog;
 
 import dev.varve.schema.TableSchema;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,10 +11,18 @@ import org.jspecify.annotations.Nullable;
 public final class PastStep {
   private final @Nullable String migration;
   private final @Nullable TableSchema schema;
+  private final @Nullable Instant authoredAt;
+  private final @Nullable String authoredBy;
 
-  private PastStep(@Nullable String migration, @Nullable TableSchema schema) {
+  private PastStep(
+      @Nullable String migration,
+      @Nullable TableSchema schema,
+      @Nullable Instant authoredAt,
+      @Nullable String authoredBy) {
     this.migration = migration;
     this.schema = schema;
+    this.authoredAt = authoredAt;
+    this.authoredBy = authoredBy;
   }
 
   /**
@@ -21,17 +30,30 @@ public final class PastStep {
    * yet, the entry's author is {@code <pre-history>} and its time is the epoch.
    */
   public static PastStep found(TableSchema schema) {
-    return new PastStep(null, schema);
+    return new PastStep(null, schema, null, null);
   }
 
   /** A migration left the table like this. Its name becomes the generation's note. */
   public static PastStep migrated(String migration, TableSchema schema) {
-    return new PastStep(migration, schema);
+    return new PastStep(migration, schema, null, null);
   }
 
   /** A migration dropped the table. */
   public static PastStep dropped(String migration) {
-    return new PastStep(migration, null);
+    return new PastStep(migration, null, null, null);
+  }
+
+  /** The same step, with when and by whom its migration was written. Null means unknown. */
+  public PastStep authored(@Nullable Instant at, @Nullable String by) {
+    return new PastStep(migration, schema, at, by);
+  }
+
+  public @Nullable Instant authoredAt() {
+    return authoredAt;
+  }
+
+  public @Nullable String authoredBy() {
+    return authoredBy;
   }
 
   /** Null for a table that was {@link #found}. */

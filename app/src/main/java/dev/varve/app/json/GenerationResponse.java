@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param hash the full hash of the schema
  * @param migratedAt when the table took this schema
  * @param migratedBy who made the change
+ * @param authoredAt when an imported migration was written, if that is known
+ * @param authoredBy who wrote it, if that is known
  * @param note the note given with the change, if any
  * @param rollbackOf the earlier generation whose schema this one restores, if any
  * @param snapshot the bytes that are hashed, in base64; absent unless snapshots were asked for
@@ -27,6 +29,8 @@ public record GenerationResponse(
     String hash,
     Instant migratedAt,
     String migratedBy,
+    @Nullable Instant authoredAt,
+    @Nullable String authoredBy,
     @Nullable String note,
     @Nullable Long rollbackOf,
     @JsonInclude(NON_NULL) @Nullable String snapshot) {
@@ -37,6 +41,8 @@ public record GenerationResponse(
         entry.hash(),
         entry.migratedAt(),
         entry.migratedBy(),
+        entry.authoredAt(),
+        entry.authoredBy(),
         entry.note(),
         JsonValues.orNull(entry.rollbackOf()),
         entry.schema().map(schema -> JsonValues.base64(schema.snapshot())).orElse(null));

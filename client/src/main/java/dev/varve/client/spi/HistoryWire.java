@@ -51,6 +51,8 @@ public final class HistoryWire {
             .setHash(entry.hash())
             .setMigratedAt(WireConversions.write(entry.migratedAt()))
             .setMigratedBy(entry.migratedBy());
+    WireConversions.set(entry.authoredAt(), time -> out.setAuthoredAt(WireConversions.write(time)));
+    WireConversions.set(entry.authoredBy(), out::setAuthoredBy);
     WireConversions.set(entry.note(), out::setNote);
     entry.rollbackOf().ifPresent(out::setRollbackOf);
     entry.schema().ifPresent(schema -> out.setSnapshot(ByteString.copyFrom(schema.snapshot())));
@@ -64,6 +66,8 @@ public final class HistoryWire {
         in.getHash(),
         WireConversions.read(in.getMigratedAt()),
         in.getMigratedBy(),
+        in.hasAuthoredAt() ? WireConversions.read(in.getAuthoredAt()) : null,
+        in.hasAuthoredBy() ? in.getAuthoredBy() : null,
         in.hasNote() ? in.getNote() : null,
         WireConversions.optional(in.hasRollbackOf(), in.getRollbackOf()),
         Optional.ofNullable(WireConversions.orNull(in.getSnapshot().toStringUtf8()))
@@ -97,6 +101,8 @@ public final class HistoryWire {
   public static ImportPastRequest.Step write(PastStep step) {
     ImportPastRequest.Step.Builder out = ImportPastRequest.Step.newBuilder();
     WireConversions.set(step.migration(), out::setMigration);
+    WireConversions.set(step.authoredAt(), time -> out.setAuthoredAt(WireConversions.write(time)));
+    WireConversions.set(step.authoredBy(), out::setAuthoredBy);
     WireConversions.set(step.schema(), schema -> out.setSchemaJson(schema.toJson()));
     return out.build();
   }
@@ -111,6 +117,9 @@ public final class HistoryWire {
     TableSchema schema = TableSchema.parse(in.getSchemaJson());
     return in.hasMigration()
         ? PastStep.migrated(in.getMigration(), schema)
+            .authored(
+                in.hasAuthoredAt() ? WireConversions.read(in.getAuthoredAt()) : null,
+                in.hasAuthoredBy() ? in.getAuthoredBy() : null)
         : PastStep.found(schema);
   }
 }

@@ -163,6 +163,8 @@ public final class CatalogLedgerComparison implements LedgerComparison {
     same.put("schema", stored.revision().hash().toString().equals(payload.get("hash")));
     same.put("author", preHistory || sameAuthor);
     same.put("time", preHistory || change.happenedAt(by.at()));
+    same.put("authored_at", Objects.equals(by.authoredAtText(), payload.get("authored_at")));
+    same.put("authored_by", Objects.equals(by.authoredBy(), payload.get("authored_by")));
     same.put("note", Objects.equals(by.note(), payload.get("note")));
     same.put(
         "rollback",

@@ -8,6 +8,7 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.error.spi.Errors;
+import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
@@ -44,6 +45,8 @@ final class SchemaHistoryImport {
             "Import each table on its own");
       }
       ChangeAuthorship.checkNote(step.migration());
+      ChangeAuthorship.checkNote(step.authoredBy());
+      Optional.ofNullable(step.authoredAt()).ifPresent(ColumnType.TIMESTAMP::convert);
       ByteWriter digested =
           new ByteWriter().hash(digests.get(digests.size() - 1)).optionalText(step.migration());
       digests.add(Hash.of(digested.optionalText(schema == null ? null : schema.hash()).toBytes()));
@@ -114,7 +117,8 @@ final class SchemaHistoryImport {
     ChangeAuthorship by =
         step.migration() == null && state.generation() == 0
             ? ChangeAuthorship.PRE_HISTORY
-            : ChangeAuthorship.of(commit, step.migration());
+            : ChangeAuthorship.of(commit, step.migration())
+                .authored(step.authoredAt(), step.authoredBy());
     StoredGeneration added =
         new TableStateWriter(commit)
             .apply(

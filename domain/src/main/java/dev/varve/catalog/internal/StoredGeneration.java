@@ -9,6 +9,7 @@ import dev.varve.error.spi.Errors;
 import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -43,22 +44,30 @@ record StoredGeneration(
 
   static StoredGeneration decode(Bytes stored) {
     ByteReader in = ByteReader.checksummed(stored.array(), "a history entry");
-    return new StoredGeneration(
-        in.count(),
-        SchemaRevision.decode(in),
-        new ChangeAuthorship(in.time(), in.text(), in.optionalText()),
-        in.count(),
-        in.flag());
+    long number = in.count();
+    SchemaRevision revision = SchemaRevision.decode(in);
+    ChangeAuthorship by = new ChangeAuthorship(in.time(), in.text(), in.optionalText());
+    long rollbackOf = in.count();
+    boolean isAutomaticRollback = in.flag();
+    if (in.hasMore()) {
+      String authoredAt = in.optionalText();
+      by = by.authored(authoredAt == null ? null : Instant.parse(authoredAt), in.optionalText());
+    }
+    return new StoredGeneration(number, revision, by, rollbackOf, isAutomaticRollback);
   }
 
   byte[] encode() {
     ByteWriter out = revision.encode(new ByteWriter().count(number));
-    return out.time(by.at())
+    out.time(by.at())
         .text(by.actor())
         .optionalText(by.note())
         .count(rollbackOf)
-        .flag(isAutomaticRollback)
-        .toChecksummedBytes();
+        .flag(isAutomaticRollback);
+    // Readers of format 1 ignore what follows.
+    if (by.authoredAt() != null || by.authoredBy() != null) {
+      out.optionalText(by.authoredAtText()).optionalText(by.authoredBy());
+    }
+    return out.toChecksummedBytes();
   }
 
   HistoryEntry toEntry(Optional<TableSchema> schema) {
@@ -68,6 +77,8 @@ record StoredGeneration(
         revision.hash().toString(),
         by.at(),
         by.actor(),
+        by.authoredAt(),
+        by.authoredBy(),
         by.note(),
         rollbackOf == 0 ? OptionalLong.empty() : OptionalLong.of(rollbackOf),
         schema);

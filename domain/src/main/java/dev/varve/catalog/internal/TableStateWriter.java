@@ -18,6 +18,7 @@ import dev.varve.storage.internal.UsageCounts;
 import dev.varve.storage.internal.WritableTenantView;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -145,9 +146,9 @@ public final class TableStateWriter {
     new KnownFingerprint(next.id(), next.generation(), revision).write(keys, next.name());
     replace(old, next);
     Map<String, Object> payload = payload(next);
-    if (by.note() != null) {
-      payload.put("note", by.note());
-    }
+    Optional.ofNullable(by.note()).ifPresent(note -> payload.put("note", note));
+    Optional.ofNullable(by.authoredAtText()).ifPresent(time -> payload.put("authored_at", time));
+    Optional.ofNullable(by.authoredBy()).ifPresent(name -> payload.put("authored_by", name));
     if (rollback) {
       payload.put("rollback_of", generation.rollbackOf());
     }

@@ -35,6 +35,8 @@ public final class CatalogResults {
       String hash,
       Instant migratedAt,
       String migratedBy,
+      @Nullable Instant authoredAt,
+      @Nullable String authoredBy,
       @Nullable String note,
       OptionalLong rollbackOf,
       Optional<TableSchema> schema)

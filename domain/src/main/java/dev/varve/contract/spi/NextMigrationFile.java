@@ -2,6 +2,7 @@ package dev.varve.contract.spi;
 
 import dev.varve.contract.internal.files.DatedName;
 import dev.varve.contract.internal.files.FileNamingScheme;
+import dev.varve.contract.internal.files.NameStyle;
 import dev.varve.error.spi.Errors;
 import dev.varve.migrations.spi.FolderLayout;
 import dev.varve.migrations.spi.MigrationFile;
@@ -41,9 +42,17 @@ public final class NextMigrationFile {
           "Liquibase's changelog decides which files run",
           "Create the file, and include it in the changelog");
     }
+    NameStyle style = new NameStyle(folder);
     String name =
         datedName(folder, summary, now)
-            .orElseGet(() -> naming.name(number(folder, naming, now), summary));
+            .orElseGet(() -> naming.name(number(folder, naming, style, now), summary, style));
+    if (naming == FileNamingScheme.UNNUMBERED
+        && folder.migrations().stream().anyMatch(other -> other.name().compareTo(name) > 0)) {
+      throw Errors.invalid(
+          what,
+          "these migrations run by name, and " + name + " would not be the last",
+          "Give a summary that sorts after the others");
+    }
     if (!naming.accepts().test(name)) {
       throw Errors.invalid(
           what,
@@ -85,7 +94,8 @@ public final class NextMigrationFile {
     return DatedName.of(last).map(dated -> dated.next(summary, now, last.label()) + ending);
   }
 
-  private static String number(MigrationFolder folder, FileNamingScheme naming, Instant now) {
+  private static String number(
+      MigrationFolder folder, FileNamingScheme naming, NameStyle style, Instant now) {
     Optional<MigrationFile> last =
         folder.migrations().stream()
             .filter(m -> FileNamingScheme.version(m).isPresent())
@@ -109,7 +119,8 @@ public final class NextMigrationFile {
           ? digits.replaceFirst("(\\d{4})(\\d\\d)(\\d\\d)", "$1-$2-$3-")
           : digits;
     }
-    int width = naming == FileNamingScheme.SEQUENTIAL ? 4 : written.split("[._]", -1)[0].length();
-    return String.format(Locale.ROOT, "%0" + width + "d", next);
+    return naming == FileNamingScheme.SEQUENTIAL
+        ? style.pad(next)
+        : String.format(Locale.ROOT, "%0" + written.split("[._]", -1)[0].length() + "d", next);
   }
 }

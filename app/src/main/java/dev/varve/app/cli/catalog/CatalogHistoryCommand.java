@@ -57,8 +57,9 @@ public final class CatalogHistoryCommand implements CliCommand {
         bounded(HistoryQuery.all()).descending(descending).withSnapshot(withSnapshot);
     Catalog catalog = call.tenant().catalog();
     Stream<HistoryEntry> entries = catalog.history(table.name(), query);
-    if (call.out().list(entries.limit(limit.value()), GenerationResponse::of, textTable(catalog))
-        == 0) {
+    TextTable<HistoryEntry> layout =
+        textTable(catalog, !call.out().isJson() && hasAuthors(catalog, query));
+    if (call.out().list(entries.limit(limit.value()), GenerationResponse::of, layout) == 0) {
       call.out().say(TextStyle.QUIET, "No entries.");
     }
     if (!call.out().isJson() && ifFound(() -> catalog.describe(table.name())).isEmpty()) {
@@ -68,6 +69,14 @@ public final class CatalogHistoryCommand implements CliCommand {
               "The table has been dropped. Its TABLE_DROPPED entry in the ledger says when, and by whom.");
     }
     return ExitStatus.DONE;
+  }
+
+  /** Only a history that was imported from migrations has authors, and columns for them. */
+  private boolean hasAuthors(Catalog catalog, HistoryQuery query) {
+    return catalog
+        .history(table.name(), query.withSnapshot(false))
+        .limit(limit.value())
+        .anyMatch(entry -> entry.authoredAt() != null || entry.authoredBy() != null);
   }
 
   /** Empty where pruning has left nothing to compare with. */
@@ -104,7 +113,7 @@ public final class CatalogHistoryCommand implements CliCommand {
         "Write it like 3, 7d or 0x1f2e3d4c5b6a7988");
   }
 
-  private TextTable<HistoryEntry> textTable(Catalog catalog) {
+  private TextTable<HistoryEntry> textTable(Catalog catalog, boolean withAuthors) {
     // A layout asks for each cell twice: to size its column, and to print it.
     Map<Long, String> changes = new HashMap<>();
     TextTable<HistoryEntry> textTable =
@@ -112,7 +121,18 @@ public final class CatalogHistoryCommand implements CliCommand {
             .column("GENERATION", HistoryEntry::generation)
             .column("FINGERPRINT", HistoryEntry::fingerprint, entry -> TextStyle.ACCENT)
             .column("MIGRATED", entry -> HumanFormat.time(entry.migratedAt()))
-            .column("BY", HistoryEntry::migratedBy)
+            .column("BY", HistoryEntry::migratedBy);
+    if (withAuthors) {
+      textTable =
+          textTable
+              .column(
+                  "AUTHORED",
+                  entry ->
+                      Optional.ofNullable(entry.authoredAt()).map(HumanFormat::time).orElse(""))
+              .column("AUTHOR", entry -> Objects.requireNonNullElse(entry.authoredBy(), ""));
+    }
+    textTable =
+        textTable
             .column(
                 "CHANGES",
                 entry -> changes.computeIfAbsent(entry.generation(), g -> changes(catalog, g)))

@@ -73,20 +73,38 @@ class MigrationFilesTest {
     }
     assertThat(project.add().lint())
         .containsExactly(
-            "file-name 2:1",
-            "sequence-duplicate 3:1",
-            "sequence-gap 7:1",
-            "file-name 8:1",
-            "file-name notes.sql:1");
+            "sequence-duplicate 3:1", "sequence-gap 7:1", "file-name 8:1", "file-name notes.sql:1");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "001-init 002-add-users 003-add-orders, ''",
+    "1_init 2_addUsers 3_addOrders, ''",
+    "01_init 02_add-users 03_add-orders, ''",
+    "000001 000002, ''",
+    "001-init 002-add-users 3_Add_Orders, 003-add-orders.sql",
+    "0001_init 0002_add_users 0003_add-orders, 0003_add_orders.sql",
+  })
+  void onlyANameThatDiffersFromItsNeighboursIsReported(String names, String correction) {
+    for (String name : names.split(" ", -1)) {
+      project.write("m/" + name + ".sql", "");
+    }
+    assertThat(project.add().run("lint", "--json").each("fix"))
+        .isEqualTo(correction.isEmpty() ? List.of() : List.of("Rename it to " + correction + "."));
   }
 
   @ParameterizedTest
   @CsvSource({
     "0009_a.sql, '', 0010_add_cafe_s.sql",
+    "001-init.sql, '', 002-add-cafe-s.sql",
+    "9_a.sql, '', 10_add_cafe_s.sql",
+    "000018.sql, '', 000019.sql",
+    "a_first.sql, '', add_cafe_s.sql",
+    "20200101000000-init.sql, -- +migrate Up, 2\\d{13}-add-cafe-s.sql",
     "V1_2__A.sql, '', V2__add_cafe_s.sql",
     "000007_a.up.sql, '', 000008_add_cafe_s.up.sql",
     "00004_a.sql, -- +goose Up, 00005_add_cafe_s.sql",
-    "20200101000000_Add-Things.sql, '', 2\\d{13}_add_cafe_s.sql",
+    "20200101000000_Add-Things.sql, '', 2\\d{13}_add-cafe-s.sql",
     "20200101000000_a/migration.sql, '', 2\\d{13}_add_cafe_s/migration.sql",
     "2020-01-01-000000_a/up.sql, '', 2\\d{3}-\\d\\d-\\d\\d-\\d{6}_add_cafe_s/up.sql"
   })

@@ -8,6 +8,7 @@ import dev.varve.conformance.internal.product.ScriptSchemas.Variant;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
@@ -157,8 +158,11 @@ final class CatalogCalls {
               for (Variant variant : variants) {
                 past.add(
                     PastStep.migrated(
-                        "V" + past.size() + "__" + variant,
-                        ScriptSchemas.of(table.table(), variant)));
+                            "V" + past.size() + "__" + variant,
+                            ScriptSchemas.of(table.table(), variant))
+                        .authored(
+                            past.isEmpty() ? null : Instant.ofEpochSecond(1_520_165_730, 5),
+                            past.size() == 1 ? "Zoë" : null));
               }
               return ApiCall.of(
                   "import past",

@@ -7,12 +7,12 @@ import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.spi.MigrationFile;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * Lint rule {@code file-name}: each migration's file name must follow the folder's naming scheme.
+ * Lint rule {@code file-name}: each migration's name must have the form that its tool needs, and be
+ * spelt like the folder's other names.
  */
 public final class FileNameRule extends FolderRule {
   public FileNameRule() {
@@ -27,18 +27,17 @@ public final class FileNameRule extends FolderRule {
     FileNamingScheme naming = FileNamingScheme.of(project.folder());
     List<LintFinding> findings = new ArrayList<>();
     Predicate<String> accepts = naming.accepts();
+    NameStyle style = new NameStyle(project.folder());
     for (MigrationFile migration : project.migrations()) {
-      if (!accepts.test(migration.name())) {
-        LintFinding finding =
-            finding(
-                SourceLocation.of(migration.name()),
-                null,
-                "The name is not of the form " + naming.form() + ".");
+      SourceLocation location = SourceLocation.of(migration.name());
+      Optional<String> correction =
+          naming.isFreelySpelt() ? style.correction(migration) : Optional.empty();
+      if (correction.filter(accepts).isPresent()) {
         findings.add(
-            suggestion(migration, naming)
-                .filter(accepts)
-                .map(name -> finding.withFix("Rename it to " + name + "."))
-                .orElse(finding));
+            finding(location, null, "The name is not spelt like the folder's other names.")
+                .withFix("Rename it to " + correction.orElseThrow() + "."));
+      } else if (!accepts.test(migration.name())) {
+        findings.add(finding(location, null, "The name is not of the form " + naming.form() + "."));
       }
     }
     for (String path : project.folder().passedOver()) {
@@ -64,15 +63,5 @@ public final class FileNameRule extends FolderRule {
   /** Whether a file that is not run is SQL that stands beside the migrations. */
   public static boolean isStray(String path) {
     return !path.contains("/") && SqlToken.fold(path).endsWith(".sql");
-  }
-
-  private static Optional<String> suggestion(MigrationFile migration, FileNamingScheme naming) {
-    String summary =
-        FileNamingScheme.summary(migration.fileName().replaceAll("(?i)^\\d+|\\.sql$", ""));
-    return FileNamingScheme.version(migration)
-        .filter(version -> naming == FileNamingScheme.SEQUENTIAL)
-        .map(
-            version ->
-                naming.name(String.format(Locale.ROOT, "%04d", version.parts().get(0)), summary));
   }
 }

@@ -13,10 +13,9 @@ import java.util.regex.Pattern;
 
 /** The file name pattern of each migration tool. */
 public enum FileNamingScheme {
-  SEQUENTIAL(
-      "\\d{4}_[a-z0-9_]{1,48}\\.sql",
-      "NNNN_snake_case_summary.sql, with a summary of up to 48 characters", "%s_%s.sql"),
-  TIMESTAMPED("\\d{8,}_.+\\.sql", "TIMESTAMP_summary.sql", "%s_%s.sql"),
+  SEQUENTIAL("\\d.*\\.sql", "NUMBER_summary.sql", "%s_%s.sql"),
+  TIMESTAMPED("\\d{8}.*\\.sql", "TIMESTAMP_summary.sql", "%s_%s.sql"),
+  UNNUMBERED(".+", "NAME.sql", "%2$s.sql"),
   DATED("\\d{4}[-_.]?\\d\\d[-_.]?\\d\\d.*\\.sql", "DATE_summary.sql", "%s_%s.sql"),
   NODE_PG_MIGRATE("\\d+[-_].+\\.sql", "TIMESTAMP_summary.sql", "%s_%s.sql"),
   POSTGRATOR("\\d+\\.do(?:\\..+)?\\.sql", "VERSION.do.summary.sql", "%s.do.%s.sql"),
@@ -48,7 +47,8 @@ public enum FileNamingScheme {
 
   public static FileNamingScheme of(MigrationFolder folder) {
     return switch (folder.layout()) {
-      case NUMBERED, PLAIN, SQL_MIGRATE ->
+      case PLAIN -> folder.migrations().isEmpty() ? SEQUENTIAL : UNNUMBERED;
+      case NUMBERED, SQL_MIGRATE ->
           isDated(folder) ? DATED : isTimestamped(folder) ? TIMESTAMPED : SEQUENTIAL;
       case NODE_PG_MIGRATE -> NODE_PG_MIGRATE;
       case POSTGRATOR -> POSTGRATOR;
@@ -139,7 +139,14 @@ public enum FileNamingScheme {
     return form;
   }
 
-  public String name(String number, String summary) {
-    return template.formatted(number, summary);
+  /** Whether the project chose how to spell its names, where other schemes are a tool's. */
+  boolean isFreelySpelt() {
+    return this == SEQUENTIAL || this == TIMESTAMPED;
+  }
+
+  public String name(String number, String summary, NameStyle style) {
+    return isFreelySpelt() || this == NODE_PG_MIGRATE
+        ? style.stem(number, summary) + ".sql"
+        : template.formatted(number, style.words(summary));
   }
 }
