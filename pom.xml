@@ -26,6 +26,7 @@
     <module>adapters-postgres</module>
     <module>adapters-fdb</module>
     <module>adapters-nats</module>
+    <module>lint</module>
     <module>client</module>
     <module>conformance-suite</module>
     <module>app</module>
@@ -89,6 +90,11 @@
       </dependency>
       <dependency>
         <groupId>dev.varve</groupId>
+        <artifactId>varve-lint</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
         <artifactId>varve-client</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -96,6 +102,11 @@
         <groupId>dev.varve</groupId>
         <artifactId>varve-test-servers</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tomlj</groupId>
+        <artifactId>tomlj</artifactId>
+        <version>1.1.1</version>
       </dependency>
       <dependency>
         <groupId>dev.varve</groupId>
@@ -393,7 +404,8 @@
                   </overrideCompatibilityChangeParameter>
                 </overrideCompatibilityChangeParameters>
                 <excludeModules>
-                  <excludeModule>varve-(app|benchmarks|test-servers|released-client-tests)</excludeModule>
+                  <!-- The release has no varve-lint to compare with. -->
+                  <excludeModule>varve-(app|lint|benchmarks|test-servers|released-client-tests)</excludeModule>
                 </excludeModules>
                 <!-- A hidden class of the release may implement an internal type that has since gone. -->
                 <ignoreMissingClassesByRegularExpressions>

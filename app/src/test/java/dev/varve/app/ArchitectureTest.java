@@ -26,6 +26,7 @@ class ArchitectureTest {
   private static final String PORTS = "dev.varve.ports..";
   private static final String ADAPTERS = "dev.varve.adapters..";
   private static final String CLIENT = "dev.varve.client..";
+  private static final String LINT = "dev.varve.lint..";
   private static final String APP = "dev.varve.app..";
 
   /**
@@ -58,6 +59,7 @@ class ArchitectureTest {
                   PORTS,
                   ADAPTERS,
                   CLIENT,
+                  LINT,
                   APP,
                   "dev.varve.testservers..",
                   "dev.varve.conformance.."));
@@ -84,7 +86,7 @@ class ArchitectureTest {
         .dependOnClassesThat(IN_DOMAIN)
         .orShould()
         .dependOnClassesThat()
-        .resideInAnyPackage(CLIENT, APP)
+        .resideInAnyPackage(CLIENT, LINT, APP)
         .check(ALL);
     slices().matching("dev.varve.adapters.(*)..").should().notDependOnEachOther().check(ALL);
   }
@@ -123,6 +125,7 @@ class ArchitectureTest {
         .resideInAnyPackage(
             ADAPTERS,
             CLIENT,
+            LINT,
             "io.micronaut..",
             "io.grpc..",
             "io.netty..",

@@ -1,11 +1,11 @@
 package dev.varve.app.cli;
 
-import dev.varve.app.input.files.InputFiles;
 import dev.varve.app.input.files.PrivateFiles;
-import dev.varve.app.input.files.SpellingHints;
 import dev.varve.encoding.spi.JsonReader;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.text.InputFiles;
+import dev.varve.lint.spi.text.SpellingHints;
 import dev.varve.ports.Signer;
 import dev.varve.ports.store.StoreUrl;
 import java.nio.charset.StandardCharsets;

@@ -2,10 +2,10 @@ package dev.varve.app.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.app.input.files.SpellingHints;
-import dev.varve.app.input.files.TextFile;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
+import dev.varve.lint.spi.text.SpellingHints;
+import dev.varve.lint.spi.text.TextFile;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -4,6 +4,7 @@ import dev.varve.contract.internal.audit.AuditColumnsRule;
 import dev.varve.contract.internal.audit.AuditForbiddenRule;
 import dev.varve.contract.internal.audit.AuditIndexRule;
 import dev.varve.contract.internal.audit.AuditRetentionRule;
+import dev.varve.contract.internal.files.BaselineMovedRule;
 import dev.varve.contract.internal.files.FileNameRule;
 import dev.varve.contract.internal.files.JournalOrderRule;
 import dev.varve.contract.internal.files.LockMismatchRule;
@@ -69,6 +70,7 @@ public final class LintRules {
           new LockMissingRule(),
           new LockMismatchRule(),
           new MigrationEditedRule(),
+          new BaselineMovedRule(),
           SQL_ERROR,
           new WaiverNoReasonRule(),
           new WaiverUnusedRule(),
@@ -113,7 +115,7 @@ public final class LintRules {
   public LintRules(Collection<String> asked, ContractSettings contract) {
     for (LintRule rule : ALL) {
       if (asked.isEmpty()
-          ? !isAmong(rule, contract.disabled()) || rule instanceof MigrationEditedRule
+          ? !isAmong(rule, contract.disabled()) || !rule.canDisable()
           : isAmong(rule, asked)) {
         on.add(rule.id());
       }

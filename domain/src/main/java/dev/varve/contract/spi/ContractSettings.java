@@ -13,6 +13,7 @@ import dev.varve.migrations.spi.RunSettings;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -173,8 +174,19 @@ public record ContractSettings(
 
   /** How many of a folder's migrations, from the first, the baseline covers. */
   public int baselineSize(List<MigrationFile> migrations) {
+    return coveredBy(baseline, migrations)
+        .orElseThrow(
+            () ->
+                Errors.invalid(
+                    "use the baseline " + Errors.quote(String.valueOf(baseline)),
+                    "the folder has no such migration",
+                    "Restore the file, or correct baseline in " + FILE));
+  }
+
+  /** The same for any baseline. Empty if it names none of the migrations. */
+  public static OptionalInt coveredBy(@Nullable String baseline, List<MigrationFile> migrations) {
     if (baseline == null) {
-      return 0;
+      return OptionalInt.of(0);
     }
     Optional<MigrationVersion> number =
         baseline.matches("\\d+") ? MigrationVersion.of(baseline) : Optional.empty();
@@ -183,12 +195,9 @@ public record ContractSettings(
       if (migration.name().equals(baseline)
           || migration.label().equals(baseline)
           || (number.isPresent() && number.equals(MigrationVersion.of(migration.label())))) {
-        return i;
+        return OptionalInt.of(i);
       }
     }
-    throw Errors.invalid(
-        "use the baseline " + Errors.quote(baseline),
-        "the folder has no such migration",
-        "Restore the file, or correct baseline in " + FILE);
+    return OptionalInt.empty();
   }
 }

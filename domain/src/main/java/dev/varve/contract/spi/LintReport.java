@@ -10,8 +10,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,6 +68,26 @@ public record LintReport(
     return !project.contract().written() && hasNoTenants()
         ? mergeTenantColumnFindings(findings)
         : findings;
+  }
+
+  /**
+   * The findings in the migrations that the base branch lacks. Those that would otherwise let a
+   * change pass unchecked are kept too: a failure to run, an edit, and a moved baseline.
+   */
+  public List<LintFinding> newFindings() {
+    MigrationProject.BaseBranch base = Objects.requireNonNull(project.base());
+    Set<String> old =
+        Stream.concat(
+                project.migrations().stream().filter(base::has).map(MigrationFile::name),
+                base.merged().passedOver().stream())
+            .collect(Collectors.toSet());
+    return findings().stream()
+        .filter(
+            finding ->
+                !old.contains(finding.location().file())
+                    || !finding.rule().canDisable()
+                    || finding.equals(failure))
+        .toList();
   }
 
   Set<String> baselineFiles() {

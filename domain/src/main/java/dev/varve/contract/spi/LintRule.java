@@ -52,6 +52,16 @@ public abstract class LintRule {
     return Set.of();
   }
 
+  /** Whether the rule is a matter of style: breaking it neither loses data nor leaks it. */
+  public boolean isConvention() {
+    return group == RuleGroup.TYPES || group == RuleGroup.AUDIT;
+  }
+
+  /** False for a rule that guards against the pull request itself, which can edit the settings. */
+  public boolean canDisable() {
+    return true;
+  }
+
   public boolean isWaivable() {
     return true;
   }

@@ -8,6 +8,10 @@ import dev.varve.contract.internal.checklist.ChecklistTemplate;
 import dev.varve.contract.internal.files.FileNameRule;
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.schema.SchemaChange;
+import dev.varve.schema.TableSchema;
+import dev.varve.schema.internal.ColumnPairs;
+import dev.varve.schema.internal.SchemaDiff;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -19,6 +23,15 @@ public final class MigrationChecks {
 
   public static List<LintRule> rules() {
     return LintRules.ALL;
+  }
+
+  public static boolean canDisable(String ruleOrGroup) {
+    return rules().stream().allMatch(rule -> rule.canDisable() || !rule.id().equals(ruleOrGroup));
+  }
+
+  /** The changes between two schemas of a table, following {@code renamed_from}. */
+  public static List<SchemaChange> diff(TableSchema old, TableSchema next) {
+    return SchemaDiff.between(old, next, ColumnPairs.declared(old, next));
   }
 
   /** The ids of all groups and rules. */

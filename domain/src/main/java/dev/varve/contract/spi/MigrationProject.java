@@ -28,7 +28,12 @@ public record MigrationProject(
     base =
         base == null
             ? null
-            : new BaseBranch(base.ref, base.merged.with(run), base.latest.with(run));
+            : new BaseBranch(
+                base.ref,
+                base.merged.with(run),
+                base.latest.with(run),
+                base.adopted,
+                base.baseline);
   }
 
   /**
@@ -36,8 +41,33 @@ public record MigrationProject(
    *
    * @param merged the folder at the merge base
    * @param latest the folder as that branch has it now
+   * @param adopted whether the folder had a {@code varve.toml} at the merge base
+   * @param baseline the baseline in that file
    */
-  public record BaseBranch(String ref, MigrationFolder merged, MigrationFolder latest) {}
+  public record BaseBranch(
+      String ref,
+      MigrationFolder merged,
+      MigrationFolder latest,
+      boolean adopted,
+      @Nullable String baseline) {
+    /**
+     * Whether a migration of this name was merged. A repeatable one is new again when it changes.
+     */
+    public boolean has(MigrationFile migration) {
+      return merged.migrations().stream()
+          .anyMatch(
+              other ->
+                  other.name().equals(migration.name())
+                      && (!other.isRepeatable() || other.text().equals(migration.text())));
+    }
+  }
+
+  /**
+   * Whether the project has been through {@code init}, or was set up by hand to the same effect.
+   */
+  public boolean isAdopted() {
+    return contract.baseline() != null || (contract.written() && lock != null);
+  }
 
   public List<MigrationFile> migrations() {
     return folder.migrations();
@@ -46,6 +76,10 @@ public record MigrationProject(
   /** The files and statements that the settings skip, as {@code FILE} or {@code FILE:LINE}. */
   public List<String> unchecked() {
     return contract.run().unchecked(migrations(), contract.engine().dialect());
+  }
+
+  public MigrationProject with(ContractSettings settings) {
+    return new MigrationProject(folder, settings, lock, base, body);
   }
 
   public MigrationProject against(@Nullable BaseBranch other, String pullRequest) {

@@ -19,6 +19,7 @@ import dev.varve.schema.TableSchema;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -64,17 +65,22 @@ public final class ImportSource {
    * What migrations do to an empty scratch database. It is inspected between files, so what a file
    * makes and removes again is never seen.
    *
+   * @param commits the commit that added each file, by name, where that is known
    * @param done told of each file that has run
    */
   public static ImportSource ofMigrations(
-      MigrationFolder folder, SqlDatabase scratch, Consumer<MigrationFile> done) {
+      MigrationFolder folder,
+      Map<String, MigrationAuthor> commits,
+      SqlDatabase scratch,
+      Consumer<MigrationFile> done) {
     folder.requireOnlyUp(scratch.dialect());
     ImportSource source = new ImportSource(Kind.MIGRATIONS, scratch);
     MigrationReplayer replayer = new MigrationReplayer(scratch);
     for (MigrationFile migration : folder.migrations()) {
       ColumnLineage lineage = new ColumnLineage(source.tables, scratch.dialect());
       replay(replayer, migration, scratch, lineage::follow);
-      source.record(migration.name(), lineage);
+      MigrationAuthor commit = commits.getOrDefault(migration.name(), MigrationAuthor.UNKNOWN);
+      source.record(migration.name(), MigrationAuthor.of(migration, folder, commit), lineage);
       done.accept(migration);
     }
     return source;
@@ -115,7 +121,7 @@ public final class ImportSource {
     return this;
   }
 
-  private void record(String migration, ColumnLineage lineage) {
+  private void record(String migration, MigrationAuthor author, ColumnLineage lineage) {
     Set<SqlTable> before = Set.copyOf(tables);
     Set<String> gone = new TreeSet<>(schemas.keySet());
     tables = TableInspector.tables(database);
@@ -125,7 +131,9 @@ public final class ImportSource {
         TableSchema schema =
             SchemaMapping.of(table, database.dialect(), lineage.formerNames(table));
         if (!schema.equals(schemas.put(table.name(), schema))) {
-          step(table.name(), PastStep.migrated(migration, schema));
+          step(
+              table.name(),
+              PastStep.migrated(migration, schema).authored(author.at(), author.name()));
         }
       }
     }

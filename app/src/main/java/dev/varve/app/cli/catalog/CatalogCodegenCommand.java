@@ -9,8 +9,8 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.text.FileErrors;
 import dev.varve.records.spi.JavaRecordGenerator;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
@@ -89,7 +89,7 @@ public final class CatalogCodegenCommand implements CliCommand {
       Files.writeString(file, text);
     } catch (IOException e) {
       throw Errors.invalid(
-          "write " + file, PrivateFiles.reason(e), "Give a directory that you can write to");
+          "write " + file, FileErrors.reason(e), "Give a directory that you can write to");
     }
   }
 

@@ -1,17 +1,19 @@
 package dev.varve.app.cli.imports;
 
 import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.migrations.NoticeListener;
 import dev.varve.app.cli.migrations.ScratchOptions;
 import dev.varve.app.cli.migrations.SetupOptions;
 import dev.varve.app.cli.migrations.ToolOption;
 import dev.varve.app.cli.output.ProgressMeter;
-import dev.varve.app.input.projects.ProjectFolder;
-import dev.varve.app.input.projects.SettingFlags;
-import dev.varve.app.input.sources.UserDatabases;
 import dev.varve.app.json.JsonValues;
 import dev.varve.contract.spi.MigrationProject;
 import dev.varve.error.spi.Errors;
 import dev.varve.imports.spi.ImportSource;
+import dev.varve.lint.spi.GitAuthors;
+import dev.varve.lint.spi.ProjectFolder;
+import dev.varve.lint.spi.SettingFlags;
+import dev.varve.lint.spi.UserDatabases;
 import dev.varve.migrations.spi.MigrationFailedException;
 import dev.varve.migrations.spi.MigrationFolder;
 import dev.varve.migrations.spi.RunSettings;
@@ -65,7 +67,7 @@ public final class SourceArgument {
   private SqlDatabase withoutSetupTables(CommandContext call, SqlDatabase database) {
     RunSettings run = setup.flags(tool).run(Path.of(""), call.files());
     return run.hasSetup()
-        ? run.withoutSetupTables(database, scratch.open(database.dialect()))
+        ? run.withoutSetupTables(database, scratch.databases().open(database.dialect()))
         : database;
   }
 
@@ -102,9 +104,13 @@ public final class SourceArgument {
       MigrationProject read,
       BiFunction<MigrationFolder, SqlDatabase, ImportSource> replay,
       Function<ImportSource, T> use) {
-    MigrationProject project = scratch.onEngine(read);
+    MigrationProject project = scratch.databases().onEngine(read);
     try (SqlDatabase database =
-        project.contract().run().prepare(scratch.announce(call, project).get())) {
+        project
+            .contract()
+            .run()
+            .prepare(
+                scratch.databases().announce(project, new NoticeListener(call.notices())).get())) {
       return use.apply(replay.apply(project.folder(), database));
     } catch (MigrationFailedException failure) {
       if (project.contract().engine().dialect() == Dialect.SQLITE
@@ -147,7 +153,11 @@ public final class SourceArgument {
         (migrations, database) -> {
           try (ProgressMeter progress = call.notices().progress("Running", "migrations")) {
             progress.total(migrations.migrations().size());
-            return ImportSource.ofMigrations(migrations, database, done -> progress.advance(1));
+            return ImportSource.ofMigrations(
+                migrations,
+                GitAuthors.of(UserDatabases.path(argument)),
+                database,
+                done -> progress.advance(1));
           }
         },
         use);

@@ -1,13 +1,13 @@
 package dev.varve.app.cli.ledger;
 
 import dev.varve.app.cli.CommandContext;
-import dev.varve.app.input.files.TextFile;
 import dev.varve.app.json.LedgerTextParser;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerKey;
+import dev.varve.lint.spi.text.TextFile;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Function;

@@ -2,9 +2,9 @@ package dev.varve.app.cli.migrations;
 
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.findings.FindingSources;
-import dev.varve.app.input.projects.ProjectFolder;
-import dev.varve.app.input.projects.SettingFlags;
 import dev.varve.contract.spi.MigrationProject;
+import dev.varve.lint.spi.FolderContract;
+import dev.varve.lint.spi.SettingFlags;
 import java.nio.file.Files;
 import picocli.CommandLine.Mixin;
 
@@ -14,17 +14,16 @@ import picocli.CommandLine.Mixin;
  */
 final class CheckedFolderArgument extends FolderArgument {
   @Mixin private SetupOptions setup = new SetupOptions();
+  @Mixin private ScratchOptions scratch = new ScratchOptions();
 
   @Override
   SettingFlags flags(ToolOption tool) {
     return setup.flags(tool);
   }
 
-  @Override
-  MigrationProject read(CommandContext call) {
-    return Files.isRegularFile(path())
-        ? ProjectFolder.readScript(path(), call.files(), flags())
-        : super.read(call);
+  FolderContract contract(CommandContext call) {
+    return new FolderContract(
+        path(), call.files(), new NoticeListener(call.notices()), flags(), scratch.databases());
   }
 
   @Override

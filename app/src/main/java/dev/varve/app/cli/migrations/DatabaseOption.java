@@ -1,8 +1,8 @@
 package dev.varve.app.cli.migrations;
 
-import dev.varve.app.input.files.PrivateFiles;
-import dev.varve.app.input.sources.UserDatabases;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.UserDatabases;
+import dev.varve.lint.spi.text.FileErrors;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
@@ -35,7 +35,7 @@ final class DatabaseOption {
             && !Files.exists(UserDatabases.file(argument));
     try (SqlDatabase database =
         missing
-            ? new ScratchOptions().open(Dialect.SQLITE)
+            ? new ScratchOptions().databases().open(Dialect.SQLITE)
             : UserDatabases.open(argument, access)) {
       return work.apply(database);
     } catch (SqlDatabaseException failure) {
@@ -52,7 +52,7 @@ final class DatabaseOption {
       return UserDatabases.open(
           UserDatabases.file(argument).toRealPath() + "-migrating", SqlEngine.Access.WRITE);
     } catch (IOException e) {
-      throw Errors.invalid("lock " + argument, PrivateFiles.reason(e), "Check the path");
+      throw Errors.invalid("lock " + argument, FileErrors.reason(e), "Check the path");
     }
   }
 }

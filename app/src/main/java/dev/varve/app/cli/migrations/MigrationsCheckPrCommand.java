@@ -8,7 +8,6 @@ import dev.varve.app.cli.output.TextStyle;
 import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.LintReport;
 import dev.varve.contract.spi.MigrationChecks;
-import dev.varve.contract.spi.MigrationProject;
 import dev.varve.error.spi.Errors;
 import java.util.List;
 import java.util.Optional;
@@ -52,8 +51,6 @@ public final class MigrationsCheckPrCommand implements CliCommand {
   @Option(names = "--links", paramLabel = "TEXT", description = "Related issues and designs.")
   private @Nullable String links;
 
-  @Mixin private LintRunner runner = new LintRunner();
-
   @Override
   public ExitStatus run(CommandContext call) {
     Optional<String> body = review.bodyName(call);
@@ -63,8 +60,7 @@ public final class MigrationsCheckPrCommand implements CliCommand {
           "there is no body",
           "Pass --body FILE, or --print for a checklist to put in it");
     }
-    MigrationProject project = review.read(call, folder);
-    LintReport report = runner.run(call, project, List.of());
+    LintReport report = review.applyTo(folder.contract(call), call).report();
     if (print) {
       List<String> lines =
           MigrationChecks.writeChecklist(report, fixture, rollback, authorisedBy, links);
@@ -79,7 +75,8 @@ public final class MigrationsCheckPrCommand implements CliCommand {
         findings.isEmpty()
             ? "The pull request agrees with the files and with lint."
             : HumanFormat.count(findings.size(), "problem", "problems") + ".";
-    review.print(call, findings, folder.sources(project).with(body.orElseThrow()), summary);
+    review.print(
+        call, findings, folder.sources(report.project()).with(body.orElseThrow()), summary);
     return ExitStatus.foundIf(!findings.isEmpty());
   }
 

@@ -5,8 +5,6 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.input.projects.ContractFileWriter;
-import dev.varve.app.input.projects.ProjectFolder;
 import dev.varve.contract.spi.ContractSettings;
 import dev.varve.contract.spi.InitialSettings;
 import dev.varve.contract.spi.LintFinding;
@@ -17,9 +15,11 @@ import dev.varve.contract.spi.TargetEngine;
 import dev.varve.contract.spi.TenantColumnGuess;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.ContractFileWriter;
+import dev.varve.lint.spi.FolderContract;
+import dev.varve.lint.spi.ProjectFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +36,6 @@ import picocli.CommandLine.Mixin;
     footer = "varve migrations init migrations")
 public final class MigrationsInitCommand implements CliCommand {
   @Mixin private CheckedFolderArgument folder = new CheckedFolderArgument();
-  @Mixin private LintRunner runner = new LintRunner();
 
   @Override
   public ExitStatus run(CommandContext call) {
@@ -49,10 +48,10 @@ public final class MigrationsInitCommand implements CliCommand {
           "Edit that file, or remove it to start again");
     }
     MigrationProject found = disk.read();
-    MigrationProject project =
-        runner.onEngine(found.folder().passedOver().isEmpty() ? found : folder.read(call));
+    MigrationProject project = found.folder().passedOver().isEmpty() ? found : folder.read(call);
     LockFileUpdate update = LockFileUpdate.of(project, Set.of());
-    LintReport report = runner.run(call, project, List.of());
+    FolderContract contract = folder.contract(call);
+    LintReport report = contract.report(project);
     LintFinding failure = report.failure();
     if (failure != null && report.ran() == 0) {
       throw Errors.invalid(
@@ -60,7 +59,7 @@ public final class MigrationsInitCommand implements CliCommand {
           "its first migration fails at line " + failure.location().line(),
           failure.message() + " " + failure.fix().replaceFirst("\\.$", ""));
     }
-    InitialSettings initialSettings = InitialSettings.of(report);
+    InitialSettings initialSettings = InitialSettings.of(report, contract::report);
     Optional<TenantColumnGuess> tenant = initialSettings.tenant();
     disk.settings()
         .ifPresent(
@@ -75,7 +74,7 @@ public final class MigrationsInitCommand implements CliCommand {
         .result(
             new InitResult(
                 settings.toString(),
-                project.contract().engine(),
+                report.project().contract().engine(),
                 baseline,
                 tenant.map(TenantColumnGuess::column).orElse(null),
                 update.lines().size()),
@@ -95,8 +94,15 @@ public final class MigrationsInitCommand implements CliCommand {
               TextStyle.PLAIN,
               tenant
                   .map(guess -> proposal(guess, report))
-                  .orElse(
-                      "No tenant column was found. If there is one tenant, set disable = [\"tenancy\"] in varve.toml."));
+                  .orElse("No tenant column was found. If there is one, name it in varve.toml."));
+      if (!initialSettings.turnedOff().isEmpty()) {
+        call.out()
+            .say(
+                TextStyle.PLAIN,
+                "Turned off, since the project does not follow them: "
+                    + String.join(", ", initialSettings.turnedOff().keySet())
+                    + ". varve.toml says why.");
+      }
     }
     if (failure != null) {
       call.notices()

@@ -4,10 +4,10 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.input.files.PrivateFiles;
-import dev.varve.app.input.projects.ProjectFolder;
 import dev.varve.contract.spi.NextMigrationFile;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.ProjectFolder;
+import dev.varve.lint.spi.text.FileErrors;
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.ports.Time;
 import java.io.IOException;
@@ -58,7 +58,7 @@ public final class MigrationsNewCommand implements CliCommand {
       }
     } catch (IOException e) {
       throw Errors.invalid(
-          "make the folder " + folder.path(), PrivateFiles.reason(e), "Check the path");
+          "make the folder " + folder.path(), FileErrors.reason(e), "Check the path");
     }
     return folder.open(call);
   }

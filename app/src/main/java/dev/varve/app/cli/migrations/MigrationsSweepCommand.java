@@ -7,8 +7,8 @@ import dev.varve.app.cli.findings.FindingSources;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.json.JsonValues;
 import dev.varve.contract.spi.LintFinding;
+import dev.varve.contract.spi.LintReport;
 import dev.varve.contract.spi.MigrationConformance;
-import dev.varve.contract.spi.MigrationProject;
 import dev.varve.contract.spi.TrackedFinding;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -34,13 +34,11 @@ public final class MigrationsSweepCommand implements CliCommand {
   @Option(names = "--rules", paramLabel = "GROUP|RULE", split = ",", description = "Only these.")
   private List<String> rules = new ArrayList<>();
 
-  @Mixin private LintRunner runner = new LintRunner();
-
   @Override
   public ExitStatus run(CommandContext call) {
-    MigrationProject project = folder.read(call);
-    List<MigrationConformance> sweeps = MigrationConformance.of(runner.run(call, project, rules));
-    FindingSources sources = folder.sources(project);
+    LintReport report = folder.contract(call).only(rules).report();
+    List<MigrationConformance> sweeps = MigrationConformance.of(report);
+    FindingSources sources = folder.sources(report.project());
     Map<MigrationConformance.Status, Integer> counts =
         new EnumMap<>(MigrationConformance.Status.class);
     for (MigrationConformance conformance : sweeps) {

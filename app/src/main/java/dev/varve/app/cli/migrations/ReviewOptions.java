@@ -4,13 +4,11 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.findings.FindingFormat;
 import dev.varve.app.cli.findings.FindingSources;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.input.projects.GitFolderReader;
 import dev.varve.app.json.JsonValues;
 import dev.varve.contract.spi.LintFinding;
-import dev.varve.contract.spi.MigrationProject;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
-import java.nio.file.Files;
+import dev.varve.lint.spi.FolderContract;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -36,17 +34,16 @@ final class ReviewOptions {
       description = "text, json, github or sarif. Default: text.")
   private @Nullable FindingFormat format;
 
-  MigrationProject read(CommandContext call, FolderArgument folder) {
-    MigrationProject project = folder.read(call);
-    if (base != null && !Files.isDirectory(folder.path())) {
-      throw Errors.invalid(
-          "use --base", folder.path() + " is one file", "Name the folder of migrations");
-    }
-    return project.against(
-        base == null
-            ? null
-            : GitFolderReader.base(folder.path(), base, call.files(), project.contract().tool()),
-        body == null ? "" : call.files().named(body).readAll(VarveLimits.MIB));
+  /** The contract with the base branch and the pull request's body, where they were given. */
+  FolderContract applyTo(FolderContract contract, CommandContext call) {
+    FolderContract compared = base == null ? contract : contract.base(base);
+    return body == null
+        ? compared
+        : compared.pullRequest(call.files().named(body).readAll(VarveLimits.MIB));
+  }
+
+  boolean hasBase() {
+    return base != null;
   }
 
   /** The body's name in messages, if there is one. */
@@ -54,9 +51,7 @@ final class ReviewOptions {
     return Optional.ofNullable(body).map(file -> call.files().named(file).name());
   }
 
-  /** Prints the findings in the chosen format. The text format ends with {@code summary}. */
-  void print(
-      CommandContext call, List<LintFinding> findings, FindingSources sources, String summary) {
+  FindingFormat format(CommandContext call) {
     FindingFormat chosen =
         format != null ? format : call.out().isJson() ? FindingFormat.JSON : FindingFormat.TEXT;
     if (call.out().isJson() && (chosen == FindingFormat.TEXT || chosen == FindingFormat.GITHUB)) {
@@ -65,6 +60,13 @@ final class ReviewOptions {
           "--json allows only JSON",
           "Leave one of the two out");
     }
+    return chosen;
+  }
+
+  /** Prints the findings in the chosen format. The text format ends with {@code summary}. */
+  void print(
+      CommandContext call, List<LintFinding> findings, FindingSources sources, String summary) {
+    FindingFormat chosen = format(call);
     chosen.print(findings, sources, call.out());
     if (chosen == FindingFormat.TEXT) {
       call.out().say(findings.isEmpty() ? TextStyle.GOOD : TextStyle.HEADING, summary);

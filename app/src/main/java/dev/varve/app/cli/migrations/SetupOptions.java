@@ -1,8 +1,8 @@
 package dev.varve.app.cli.migrations;
 
-import dev.varve.app.input.projects.SettingFlags;
-import dev.varve.app.input.sources.UserDatabases;
 import dev.varve.contract.spi.TargetEngine;
+import dev.varve.lint.spi.SettingFlags;
+import dev.varve.lint.spi.UserDatabases;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +44,7 @@ public final class SetupOptions {
         setup.stream().map(UserDatabases::path).toList(),
         preset,
         tool.placeholders(),
-        skip);
+        skip,
+        null);
   }
 }

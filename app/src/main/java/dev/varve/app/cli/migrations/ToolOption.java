@@ -1,7 +1,7 @@
 package dev.varve.app.cli.migrations;
 
-import dev.varve.app.input.files.SpellingHints;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.text.SpellingHints;
 import dev.varve.migrations.spi.FolderLayout;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,11 +1,11 @@
 package dev.varve.app.cli.records;
 
-import dev.varve.app.input.files.TextFile;
 import dev.varve.app.input.rows.FileRow;
 import dev.varve.app.input.rows.RowFile;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.VarveLimits;
+import dev.varve.lint.spi.text.TextFile;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.varve.app.cli.rollout;
 
 import dev.varve.app.cli.CommandContext;
-import dev.varve.app.input.files.TextFile;
 import dev.varve.app.input.files.TlsIdentity;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.text.TextFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;

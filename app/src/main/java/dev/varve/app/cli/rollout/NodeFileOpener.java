@@ -2,8 +2,8 @@ package dev.varve.app.cli.rollout;
 
 import dev.varve.adapters.sqlite.spi.SqliteNodeFile;
 import dev.varve.app.cli.CommandContext;
-import dev.varve.app.input.sources.UserDatabases;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.UserDatabases;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.node.NodeFile;

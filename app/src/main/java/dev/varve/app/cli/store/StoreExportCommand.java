@@ -9,10 +9,10 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.backup.Transfer;
 import dev.varve.backup.spi.BackupHeader;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.text.FileErrors;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,7 +56,7 @@ public final class StoreExportCommand implements CliCommand {
     } catch (NoSuchFileException e) {
       throw Errors.invalid("write " + file, "its directory does not exist", "Make it first");
     } catch (IOException e) {
-      throw Errors.invalid("write " + file, PrivateFiles.reason(e), "Choose another place");
+      throw Errors.invalid("write " + file, FileErrors.reason(e), "Choose another place");
     }
     if (file.equals("-")) {
       call.notices().note("Exported " + StoreCommandSupport.describe(done) + ".");

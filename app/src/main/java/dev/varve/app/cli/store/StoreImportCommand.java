@@ -6,9 +6,9 @@ import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.backup.Transfer;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.text.FileErrors;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -54,7 +54,7 @@ public final class StoreImportCommand implements CliCommand {
               verb + StoreCommandSupport.describe(held) + ".");
       return ExitStatus.DONE;
     } catch (IOException e) {
-      throw Errors.invalid("read " + file, PrivateFiles.reason(e), "Check the path");
+      throw Errors.invalid("read " + file, FileErrors.reason(e), "Check the path");
     }
   }
 

@@ -1,9 +1,9 @@
 package dev.varve.app.cli.telemetry;
 
-import dev.varve.app.input.files.PrivateFiles;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.text.FileErrors;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -36,7 +36,7 @@ final class AtomicOutputFile implements AutoCloseable {
               ? Files.newBufferedWriter(path)
               : Files.newBufferedWriter(draft, StandardOpenOption.CREATE_NEW);
     } catch (IOException e) {
-      throw Errors.invalid("write " + named, PrivateFiles.reason(e), "Check the path");
+      throw Errors.invalid("write " + named, FileErrors.reason(e), "Check the path");
     }
   }
 
@@ -72,6 +72,6 @@ final class AtomicOutputFile implements AutoCloseable {
 
   private VarveException failed(IOException e) {
     return Errors.cannot(
-        ErrorCode.UNAVAILABLE, "write " + path, PrivateFiles.reason(e), "Choose another place");
+        ErrorCode.UNAVAILABLE, "write " + path, FileErrors.reason(e), "Choose another place");
   }
 }

@@ -1,9 +1,9 @@
 package dev.varve.app.cli.telemetry;
 
 import dev.varve.app.cli.CommandContext;
-import dev.varve.app.input.files.TextFile;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.VarveLimits;
+import dev.varve.lint.spi.text.TextFile;
 import dev.varve.telemetry.spi.RuleFile;
 
 /**

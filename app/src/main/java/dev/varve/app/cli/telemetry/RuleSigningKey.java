@@ -2,8 +2,8 @@ package dev.varve.app.cli.telemetry;
 
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.input.files.PrivateFiles;
-import dev.varve.app.input.files.TextFile;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.text.TextFile;
 import dev.varve.telemetry.spi.RuleFile;
 import dev.varve.telemetry.spi.SignerKey;
 import java.nio.file.Path;

@@ -5,17 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.text.FileErrors;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Locale;
 import java.util.function.Supplier;
 
 /** Creates directories and key files that only their owner can read. */
@@ -69,21 +66,8 @@ public final class PrivateFiles {
     }
   }
 
-  /** Why a file could not be used, as a phrase. */
-  public static String reason(IOException e) {
-    if (e instanceof NoSuchFileException) {
-      return "there is no such file";
-    } else if (e instanceof AccessDeniedException) {
-      return "permission is denied";
-    } else if (e instanceof FileAlreadyExistsException) {
-      return "a file is in the way";
-    }
-    String said = e instanceof FileSystemException system ? system.getReason() : e.getMessage();
-    return String.valueOf(said).toLowerCase(Locale.ROOT);
-  }
-
   private static VarveException failed(String what, IOException e) {
     return Errors.cannot(
-        ErrorCode.UNAVAILABLE, what, reason(e), "Choose another place with --home");
+        ErrorCode.UNAVAILABLE, what, FileErrors.reason(e), "Choose another place with --home");
   }
 }

@@ -2,6 +2,7 @@ package dev.varve.app.input.files;
 
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
+import dev.varve.lint.spi.text.TextFile;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.StringReader;

@@ -1,7 +1,4 @@
-/**
- * Reads users' text files for every command. Whatever its encoding, a file gives the same
- * characters or an error that names the line. An invalid byte is never replaced silently.
- */
+/** Reads and creates key files. Nobody but a new key's owner can read it. */
 @NullMarked
 package dev.varve.app.input.files;
 

@@ -1,11 +1,11 @@
 package dev.varve.app.input.rows;
 
-import dev.varve.app.input.files.TextFile;
 import dev.varve.encoding.spi.ExactNumbers;
 import dev.varve.encoding.spi.JsonReader;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.InvalidValueException;
+import dev.varve.lint.spi.text.TextFile;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
 import java.util.Locale;

@@ -1,8 +1,8 @@
 package dev.varve.app.input.rows;
 
-import dev.varve.app.input.files.SpellingHints;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.InvalidValueException;
+import dev.varve.lint.spi.text.SpellingHints;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;

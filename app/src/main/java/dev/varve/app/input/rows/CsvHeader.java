@@ -1,8 +1,8 @@
 package dev.varve.app.input.rows;
 
-import dev.varve.app.input.files.TextFile;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.InvalidValueException;
+import dev.varve.lint.spi.text.TextFile;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,9 +1,9 @@
 package dev.varve.app.input.rows;
 
-import dev.varve.app.input.files.TextFile;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.InvalidValueException;
 import dev.varve.error.spi.VarveLimits;
+import dev.varve.lint.spi.text.TextFile;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;

@@ -2,10 +2,10 @@ package dev.varve.app.input.rows;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.app.input.files.TextFile;
 import dev.varve.app.input.rows.CsvRecordReader.Line;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.InvalidValueException;
+import dev.varve.lint.spi.text.TextFile;
 import dev.varve.records.Row;
 import dev.varve.schema.Column;
 import java.io.BufferedReader;

@@ -1,6 +1,6 @@
 package dev.varve.app.input.rows;
 
-import dev.varve.app.input.files.TextFile;
+import dev.varve.lint.spi.text.TextFile;
 import dev.varve.schema.TableSchema;
 import java.io.BufferedReader;
 import java.io.IOException;

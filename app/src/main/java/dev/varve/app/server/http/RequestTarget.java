@@ -2,9 +2,9 @@ package dev.varve.app.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.app.input.files.SpellingHints;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
+import dev.varve.lint.spi.text.SpellingHints;
 import java.io.ByteArrayOutputStream;
 import java.math.BigInteger;
 import java.net.URI;

@@ -2,9 +2,9 @@ package dev.varve.app.cli.migrations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.app.input.sources.UserDatabases;
 import dev.varve.app.testing.GitCommand;
 import dev.varve.app.testing.InProcessCli;
+import dev.varve.lint.spi.UserDatabases;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlEngine;
 import dev.varve.testservers.PostgresServer;

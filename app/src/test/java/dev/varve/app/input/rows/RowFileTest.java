@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.app.input.files.InputFiles;
-import dev.varve.app.input.files.TextFile;
+import dev.varve.lint.spi.text.InputFiles;
+import dev.varve.lint.spi.text.TextFile;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import java.io.ByteArrayInputStream;

@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.Varve;
-import dev.varve.app.input.files.InputFiles;
-import dev.varve.app.input.files.TextFile;
 import dev.varve.app.input.files.TlsIdentity;
 import dev.varve.app.testing.InProcessCli;
 import dev.varve.app.testing.SelfSignedCertificate;
 import dev.varve.app.testing.ServiceProcess;
 import dev.varve.app.testing.TestHttpClient;
 import dev.varve.error.VarveException;
+import dev.varve.lint.spi.text.InputFiles;
+import dev.varve.lint.spi.text.TextFile;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;

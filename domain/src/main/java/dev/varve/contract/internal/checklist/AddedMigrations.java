@@ -11,7 +11,6 @@ import dev.varve.tenancy.internal.RetentionClass;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The migrations that a pull request adds, and what lint says of them. */
@@ -36,9 +35,7 @@ final class AddedMigrations {
               .orElse(all.size() - 1);
       added = all.subList(Math.max(0, first), all.size());
     } else {
-      Set<String> merged =
-          base.merged().migrations().stream().map(MigrationFile::name).collect(Collectors.toSet());
-      added = all.stream().filter(migration -> !merged.contains(migration.name())).toList();
+      added = all.stream().filter(migration -> !base.has(migration)).toList();
     }
     // For a file that is not new, only errors that cannot be waived, or a failure to run, count.
     errors =

@@ -23,6 +23,11 @@ public final class FileNameRule extends FolderRule {
   }
 
   @Override
+  public boolean isConvention() {
+    return true;
+  }
+
+  @Override
   public List<LintFinding> check(MigrationProject project) {
     FileNamingScheme naming = FileNamingScheme.of(project.folder());
     List<LintFinding> findings = new ArrayList<>();

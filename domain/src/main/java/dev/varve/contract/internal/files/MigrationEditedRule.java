@@ -31,6 +31,11 @@ public final class MigrationEditedRule extends FolderRule {
   }
 
   @Override
+  public boolean canDisable() {
+    return false;
+  }
+
+  @Override
   public boolean isWaivable() {
     return false;
   }

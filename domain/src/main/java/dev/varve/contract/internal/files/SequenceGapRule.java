@@ -19,6 +19,11 @@ public final class SequenceGapRule extends FolderRule {
   }
 
   @Override
+  public boolean isConvention() {
+    return true;
+  }
+
+  @Override
   public List<LintFinding> check(MigrationProject project) {
     FileNamingScheme naming = FileNamingScheme.of(project.folder());
     if ((naming != FileNamingScheme.SEQUENTIAL

@@ -57,6 +57,11 @@ public final class TenantIndexRule extends TableRule {
   }
 
   @Override
+  public boolean isConvention() {
+    return true;
+  }
+
+  @Override
   public Set<String> yieldsTo() {
     return Set.of("audit-index");
   }

@@ -31,6 +31,11 @@ public final class TenantKeyRule extends TableRule {
   }
 
   @Override
+  public boolean isConvention() {
+    return true;
+  }
+
+  @Override
   public List<TableViolation> check(TableEdit edit, ContractSettings contract) {
     TracedTable table = edit.table();
     List<String> key = table.facts().primaryKey();

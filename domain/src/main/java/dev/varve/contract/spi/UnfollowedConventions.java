@@ -1,0 +1,71 @@
+package dev.varve.contract.spi;
+
+import dev.varve.contract.internal.tenancy.TenantColumnRule;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Finds the rules and groups that an existing project does not follow, which {@code init} turns
+ * off.
+ */
+final class UnfollowedConventions {
+  /** Rules against leaks that stay on however many tables break them. */
+  private static final Set<String> ALWAYS_ON =
+      Set.of("rls-missing", "policy-not-tenant", "view-bypasses-rls");
+
+  /** A rule about tenants is turned off only if at least one table in this many breaks it. */
+  private static final int ONE_TABLE_IN = 3;
+
+  private UnfollowedConventions() {}
+
+  /**
+   * The reason for turning each off, by its id.
+   *
+   * @param report of a run with the proposed tenant column
+   */
+  static SortedMap<String, String> in(LintReport report) {
+    Map<LintRule, List<LintFinding>> open =
+        report.verdicts().stream()
+            .filter(TrackedFinding::isOpen)
+            .map(TrackedFinding::finding)
+            .collect(Collectors.groupingBy(LintFinding::rule));
+    long tables = report.tables().stream().filter(report.project().contract()::isBusiness).count();
+    long withTenant =
+        report.tables().stream()
+            .flatMap(table -> report.project().contract().tenantOf(table).stream())
+            .count();
+    SortedMap<String, String> reasons = new TreeMap<>();
+    open.forEach(
+        (rule, findings) -> {
+          if (rule.group() == RuleGroup.TENANCY) {
+            long breaking = findings.stream().map(LintFinding::table).distinct().count();
+            long among = rule instanceof TenantColumnRule ? tables : withTenant;
+            if (breaking * ONE_TABLE_IN >= among && !ALWAYS_ON.contains(rule.id())) {
+              reasons.put(
+                  rule.id(),
+                  "Broken by " + breaking + " of " + Math.max(among, breaking) + " tables.");
+            }
+          } else if (rule.isConvention() && rule.group() != RuleGroup.FILES) {
+            reasons.put(rule.id(), rule.reason() + " Findings: " + findings.size() + ".");
+          }
+        });
+    // The types are one house style. A project that departs from it twice will do so a third way.
+    List<String> types =
+        open.keySet().stream()
+            .filter(rule -> rule.group() == RuleGroup.TYPES)
+            .map(LintRule::id)
+            .sorted()
+            .toList();
+    if (types.size() > 1) {
+      types.forEach(reasons::remove);
+      reasons.put(
+          RuleGroup.TYPES.id(),
+          "The project has other conventions: " + String.join(", ", types) + ".");
+    }
+    return reasons;
+  }
+}
