@@ -26,8 +26,12 @@ public interface Tenant {
   Table<Row> table(String name);
 
   /**
-   * The rows of a table as Java records, one component for each column. A component finds its
-   * column by name, apart from case and underscores, or by {@link ColumnName}.
+   * The rows of a table as Java records. A component finds its column by name, apart from case and
+   * underscores, or by {@link ColumnName}.
+   *
+   * <p>A record may leave columns out. Its writes keep their values, and it goes on working when
+   * one of them is dropped or another is added. It cannot insert a row while it lacks a required
+   * column that has no default.
    *
    * <p>The record is checked now: against the schema that it is {@link Pinned} to, or else the
    * table's current one. The result stays pinned to that schema, so it outlives compatible changes.

@@ -12,7 +12,7 @@ public interface Compatibility {
     COMPATIBLE,
     /** The client cannot read, or cannot write, or neither. */
     INCOMPATIBLE,
-    /** The table never had this fingerprint. */
+    /** Neither this tenant nor a rollout has declared this fingerprint. */
     UNKNOWN
   }
 
@@ -20,6 +20,10 @@ public interface Compatibility {
 
   boolean canRead();
 
+  /**
+   * False also for a client that is ahead of the table, whose writes succeed only while their
+   * values fit it.
+   */
   boolean canWrite();
 
   /** Why the client cannot read or cannot write; empty if it can do both. */

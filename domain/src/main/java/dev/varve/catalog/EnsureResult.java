@@ -13,7 +13,10 @@ public interface EnsureResult {
     CREATED,
     CHANGED,
     UNCHANGED,
-    /** The schema's version is lower than the table's, so nothing was changed. */
+    /**
+     * The schema is older than the table's, so the table was not changed. The tenant now knows the
+     * schema, and serves clients that are pinned to it as far as their columns allow.
+     */
     STALE
   }
 
@@ -24,4 +27,11 @@ public interface EnsureResult {
 
   /** What was changed; empty unless the outcome is {@link Outcome#CHANGED}. */
   List<SchemaChange> changes();
+
+  /**
+   * Sentences for people, which an application should log: each part of the schema that Varve
+   * records but does not enforce, and each sign that a schema with no version has undone an
+   * upgrade.
+   */
+  List<String> warnings();
 }

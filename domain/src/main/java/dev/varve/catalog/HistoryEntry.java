@@ -3,6 +3,7 @@ package dev.varve.catalog;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -36,4 +37,10 @@ public interface HistoryEntry {
 
   /** The schema, if {@link HistoryQuery#withSnapshot} asked for it. */
   Optional<TableSchema> schema();
+
+  /**
+   * In an entry that {@link Catalog#importPast} returns, a sentence for each part of the schema
+   * that Varve records but does not enforce. Empty in any other entry.
+   */
+  List<String> warnings();
 }

@@ -172,6 +172,11 @@ public final class StoreCheckRunner {
         run(null, "tenant", new AdminLedgerCheck(), engine.system());
         run(null, "format", new FormatVersionCheck(engine.system().reader()), engine.system());
       }
+      run(
+          null,
+          "catalog",
+          new CatalogIntegrityCheck(engine.tables())::checkSchemaLines,
+          engine.system());
       PartitionClaim.all(engine.backupStore())
           .forEach(
               claim -> {

@@ -16,6 +16,8 @@ public enum EventType {
   TABLE_CHANGED,
   /** The same schema was declared with a higher version. */
   TABLE_VERSION_RAISED,
+  /** A stale schema was declared, and the tenant now serves the clients that were built for it. */
+  CLIENT_SCHEMA_STATED,
   /** A backfill checked and indexed every existing row, so the schema change is complete. */
   BACKFILL_COMPLETED,
   /** A backfill failed on an existing row, so the schema change was rolled back. */

@@ -43,6 +43,7 @@ class AnyKeyRollbackTest extends BackupFixture {
           Keyspace.Family.BUFFER_DAY,
           Keyspace.Family.DAY_SUBJECT,
           Keyspace.Family.BUFFER_DROP,
+          Keyspace.Family.LATER_WRITES,
           Keyspace.Family.QUEUE,
           Keyspace.Family.WAITING);
 

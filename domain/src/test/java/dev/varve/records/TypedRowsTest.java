@@ -2,6 +2,7 @@ package dev.varve.records;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.Tenant;
 import dev.varve.error.ErrorCode;
 import dev.varve.records.spi.JavaRecordGenerator;
 import dev.varve.schema.ColumnType;
@@ -43,8 +44,7 @@ class TypedRowsTest extends InMemoryFixture {
     catalog.ensure(CLIENTS);
 
     assertRefused(ErrorCode.INCOMPATIBLE_SCHEMA, () -> acme.table("clients", Wrong.class))
-        .hasMessageContainingAll(
-            "createdAt is long", "colour has no column", "order-id has no component");
+        .hasMessageContainingAll("createdAt is long", "colour has no column");
   }
 
   @Test
@@ -104,6 +104,9 @@ class TypedRowsTest extends InMemoryFixture {
       assertThat(type.getField("FINGERPRINT").get(null)).isEqualTo(schema.fingerprint());
       assertThat(type.getClasses()[0].getField("ORDER_ID").get(null)).isEqualTo("order-id");
       rewrite(acme.table(schema.name(), type));
+      Tenant newer = createTenant("newer");
+      newer.catalog().ensure(builder.build());
+      assertThat(newer.table(schema.name(), type).get("k")).isEmpty();
     }
     assertThat(acme.table(schema.name()).get("k")).contains(before);
   }

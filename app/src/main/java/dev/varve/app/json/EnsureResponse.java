@@ -12,6 +12,7 @@ import java.util.List;
  * @param outcome what happened to the table
  * @param dryRun whether this was only a trial, which wrote nothing
  * @param changes the differences from the previous schema
+ * @param warnings what Varve records but does not enforce, and signs of an undone upgrade
  */
 @Schema(name = "Ensured")
 public record EnsureResponse(
@@ -21,12 +22,14 @@ public record EnsureResponse(
             allowableValues = {"created", "changed", "unchanged", "stale"})
         String outcome,
     boolean dryRun,
-    List<ChangeResponse> changes) {
+    List<ChangeResponse> changes,
+    List<String> warnings) {
   public static EnsureResponse of(EnsureResult result, boolean dryRun) {
     return new EnsureResponse(
         TableResponse.of(result.table()),
         JsonValues.word(result.outcome()),
         dryRun,
-        result.changes().stream().map(ChangeResponse::of).toList());
+        result.changes().stream().map(ChangeResponse::of).toList(),
+        result.warnings());
   }
 }

@@ -1,7 +1,9 @@
 package dev.varve.client.internal;
 
+import dev.varve.catalog.spi.ClientSchema;
 import dev.varve.client.spi.AggregateWire;
 import dev.varve.client.spi.BatchWire;
+import dev.varve.client.spi.ClientSchemaWire;
 import dev.varve.client.spi.QueryWire;
 import dev.varve.client.spi.RowsWire;
 import dev.varve.client.spi.ValueWire;
@@ -21,17 +23,29 @@ import dev.varve.records.spi.RecordAccess;
 import dev.varve.records.spi.TableRef;
 import dev.varve.schema.TableSchema;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes a tenant's rows over gRPC. */
-record RemoteRecords(TenantRpcClient client) implements RecordAccess {
+record RemoteRecords(TenantRpcClient client, Map<String, ClientSchema> records)
+    implements RecordAccess {
+  RemoteRecords(TenantRpcClient client) {
+    this(client, Map.of());
+  }
+
+  @Override
+  public RecordAccess forClients(Map<String, ClientSchema> clients) {
+    return new RemoteRecords(client, clients);
+  }
+
   @Override
   public TableSchema schema(TableRef table) {
     GetSchemaRequest request =
         GetSchemaRequest.newBuilder()
             .setTable(table.name())
             .setFingerprint(WireConversions.orEmpty(table.pin()))
+            .setClient(ClientSchemaWire.write(table))
             .build();
     return TableSchema.parse(
         client.read(RecordsGrpc.getGetSchemaMethod(), request).getSchemaJson());
@@ -43,6 +57,7 @@ record RemoteRecords(TenantRpcClient client) implements RecordAccess {
         GetRowRequest.newBuilder()
             .setTable(table.name())
             .setFingerprint(WireConversions.orEmpty(table.pin()))
+            .setClient(ClientSchemaWire.write(table))
             .addAllKey(ValueWire.writeAll(key))
             .build();
     return RowsWire.read(client.read(RecordsGrpc.getGetRowMethod(), request));
@@ -69,6 +84,7 @@ record RemoteRecords(TenantRpcClient client) implements RecordAccess {
         DeleteRowsRequest.newBuilder()
             .setTable(table.name())
             .setFingerprint(WireConversions.orEmpty(table.pin()))
+            .setClient(ClientSchemaWire.write(table))
             .setRows(RowsWire.selection(filter))
             .build();
     // A silent retry would finish the work, but leave out what the first attempt deleted.
@@ -96,7 +112,11 @@ record RemoteRecords(TenantRpcClient client) implements RecordAccess {
     return send(BatchWire.write(batch, reads).toBuilder().setTransaction(keyed).build());
   }
 
-  private WriteResult send(WriteRowsRequest request) {
+  private WriteResult send(WriteRowsRequest batch) {
+    WriteRowsRequest.Builder withClients = batch.toBuilder();
+    records.forEach(
+        (table, record) -> withClients.putClients(table, ClientSchemaWire.write(record)));
+    WriteRowsRequest request = withClients.build();
     return BatchWire.read(
         BatchWire.writes(request)
             ? client.write(RecordsGrpc.getWriteRowsMethod(), request)

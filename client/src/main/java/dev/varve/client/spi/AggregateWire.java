@@ -27,6 +27,7 @@ public final class AggregateWire {
         AggregateRowsRequest.newBuilder()
             .setTable(table.name())
             .setFingerprint(WireConversions.orEmpty(table.pin()))
+            .setClient(ClientSchemaWire.write(table))
             .addAllSum(aggregation.sums())
             .addAllMin(aggregation.minimums())
             .addAllMax(aggregation.maximums());

@@ -60,6 +60,7 @@ public final class CatalogWire {
         .setOutcome(WireConversions.name(result.outcome()))
         .setTable(write(result.table()))
         .addAllChanges(WireConversions.each(result.changes(), CatalogWire::write))
+        .addAllWarnings(result.warnings())
         .build();
   }
 
@@ -67,7 +68,8 @@ public final class CatalogWire {
     return new CatalogResults.EnsureResultValue(
         WireConversions.named(EnsureResult.Outcome.class, in.getOutcome()),
         read(in.getTable()),
-        WireConversions.each(in.getChangesList(), CatalogWire::read));
+        WireConversions.each(in.getChangesList(), CatalogWire::read),
+        List.copyOf(in.getWarningsList()));
   }
 
   public static CatalogProto.SchemaChange write(SchemaChange change) {

@@ -10,6 +10,7 @@ import dev.varve.client.v1.CatalogProto;
 import dev.varve.client.v1.CatalogProto.*;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
+import java.util.List;
 import java.util.Optional;
 
 /** Converts the requests and entries of a table's schema history to and from protobuf. */
@@ -50,7 +51,8 @@ public final class HistoryWire {
             .setFingerprint(entry.fingerprint().toString())
             .setHash(entry.hash())
             .setMigratedAt(WireConversions.write(entry.migratedAt()))
-            .setMigratedBy(entry.migratedBy());
+            .setMigratedBy(entry.migratedBy())
+            .addAllWarnings(entry.warnings());
     WireConversions.set(entry.authoredAt(), time -> out.setAuthoredAt(WireConversions.write(time)));
     WireConversions.set(entry.authoredBy(), out::setAuthoredBy);
     WireConversions.set(entry.note(), out::setNote);
@@ -71,7 +73,8 @@ public final class HistoryWire {
         in.hasNote() ? in.getNote() : null,
         WireConversions.optional(in.hasRollbackOf(), in.getRollbackOf()),
         Optional.ofNullable(WireConversions.orNull(in.getSnapshot().toStringUtf8()))
-            .map(TableSchema::parse));
+            .map(TableSchema::parse),
+        List.copyOf(in.getWarningsList()));
   }
 
   public static PruneHistoryRequest write(String table, Prune which) {

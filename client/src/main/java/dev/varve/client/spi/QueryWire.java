@@ -15,10 +15,6 @@ import dev.varve.records.spi.TableRef;
 public final class QueryWire {
   private QueryWire() {}
 
-  public static TableRef table(String name, String fingerprint) {
-    return new TableRef(name, WireConversions.fingerprint(fingerprint));
-  }
-
   public static QueryRowsRequest write(TableRef table, Query query) {
     RecordsProto.Query.Builder out =
         RecordsProto.Query.newBuilder()
@@ -36,6 +32,7 @@ public final class QueryWire {
     return QueryRowsRequest.newBuilder()
         .setTable(table.name())
         .setFingerprint(WireConversions.orEmpty(table.pin()))
+        .setClient(ClientSchemaWire.write(table))
         .setQuery(out)
         .build();
   }
@@ -85,7 +82,7 @@ public final class QueryWire {
     }
     QueryRowsRequest request = in.getRequest();
     return new RangeRead(
-        table(request.getTable(), request.getFingerprint()),
+        ClientSchemaWire.table(request.getTable(), request.getFingerprint(), request.getClient()),
         read(request.getQuery()),
         WireConversions.orNull(in.getEnd()),
         Hash.fromBytes(in.getDigest().toByteArray()));

@@ -19,7 +19,8 @@ public final class RowsWire {
     GetRowsRequest.Builder out =
         GetRowsRequest.newBuilder()
             .setTable(table.name())
-            .setFingerprint(WireConversions.orEmpty(table.pin()));
+            .setFingerprint(WireConversions.orEmpty(table.pin()))
+            .setClient(ClientSchemaWire.write(table));
     keys.forEach(key -> out.addKeysBuilder().addAllValues(ValueWire.writeAll(key)));
     return out.build();
   }

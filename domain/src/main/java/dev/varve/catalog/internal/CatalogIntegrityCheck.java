@@ -1,12 +1,16 @@
 package dev.varve.catalog.internal;
 
+import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.ledger.internal.IntegrityCheck;
 import dev.varve.ledger.internal.LedgerAccess;
+import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TenantReader;
 import dev.varve.storage.internal.TenantView;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -40,6 +44,48 @@ public final class CatalogIntegrityCheck implements IntegrityCheck {
         .walk(Keyspace.Family.TABLE.all())
         .map(item -> Keyspace.nameIn(item.typedKey()))
         .forEach(table -> report.attempt(() -> checkHistory(tenant, table, report)));
+    tenant
+        .reader()
+        .walk(Keyspace.Family.STATED_SCHEMA.all())
+        .forEach(item -> report.attempt(() -> checkStated(item, report)));
+    for (Keyspace.Family family :
+        List.of(Keyspace.Family.FORMER_NAMES, Keyspace.Family.LATER_WRITES)) {
+      tenant
+          .reader()
+          .walk(family.all())
+          .forEach(
+              item ->
+                  report.attempt(
+                      () ->
+                          ByteReader.checksummed(
+                              item.value().array(), "a note on a table's columns")));
+    }
+  }
+
+  private static void checkStated(ScanPage.Item item, CheckReporter report) {
+    TableSchema schema = StatedSchemas.decode(item.value());
+    if (!Keyspace.statedSchema(schema.name(), schema.fingerprint().toLong())
+        .equals(item.typedKey())) {
+      report.problem("A client's schema of table " + schema.name() + " is stored as another.");
+    }
+  }
+
+  /**
+   * Verifies, in the system partition, that the fleet's schema lines and their snapshots can be
+   * read.
+   */
+  public void checkSchemaLines(LedgerAccess system, CheckReporter report) {
+    system
+        .reader()
+        .walk(Keyspace.Family.SCHEMA_LINE.all())
+        .map(item -> Keyspace.nameIn(item.typedKey()))
+        .forEach(table -> report.attempt(() -> system.read(view -> snapshotsOfLine(view, table))));
+  }
+
+  private List<TableSchema> snapshotsOfLine(TenantView view, String table) {
+    return SchemaLine.read(view, table).schemas().stream()
+        .map(each -> tables.snapshots().load(view, each.revision().hash()))
+        .toList();
   }
 
   private void checkHistory(LedgerAccess tenant, String table, CheckReporter report) {

@@ -9,6 +9,7 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
 import dev.varve.schema.spi.SchemaChangeValue;
+import java.util.List;
 import java.util.stream.LongStream;
 
 /**
@@ -28,6 +29,7 @@ final class EnsureReceipt implements ReceiptCodec<EnsureResult> {
                 .optionalText(change.column())
                 .optionalText(change.index())
                 .text(change.description()));
+    out.list(result.warnings(), ByteWriter::text);
   }
 
   @Override
@@ -45,6 +47,8 @@ final class EnsureReceipt implements ReceiptCodec<EnsureResult> {
                     each.named(SchemaChange.Safety.class),
                     each.optionalText(),
                     each.optionalText(),
-                    each.text())));
+                    each.text())),
+        // The first release stored no warnings.
+        in.hasMore() ? in.list(ByteReader::text) : List.of());
   }
 }

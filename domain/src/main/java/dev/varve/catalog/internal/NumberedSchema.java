@@ -31,6 +31,10 @@ public record NumberedSchema(
     return columns.stream().collect(Collectors.toMap(StoredColumn::name, StoredColumn::id));
   }
 
+  boolean hasConversions() {
+    return columns.stream().anyMatch(column -> !column.conversions().isEmpty());
+  }
+
   SchemaRevision revision() {
     return new SchemaRevision(
         SchemaSnapshots.hashOf(schema), List.copyOf(new TreeMap<>(columnIds()).values()));
@@ -40,7 +44,7 @@ public record NumberedSchema(
    * Names are stored only in the schema snapshot, which sorts columns by name. This encoding refers
    * to a column by its rank in that order.
    */
-  ByteWriter encode(ByteWriter out) {
+  ByteWriter encode(ByteWriter out, boolean withConversions) {
     List<String> ranked = columns.stream().map(StoredColumn::name).sorted().toList();
     out.hash(SchemaSnapshots.hashOf(schema));
     for (StoredColumn column : columns) {
@@ -48,12 +52,16 @@ public record NumberedSchema(
           .count(column.id())
           .count(column.since());
       StoredValues.write(out, column.initial());
+      if (withConversions) {
+        out.list(column.conversions(), (each, conversion) -> conversion.encode(each));
+      }
     }
     indexIds.values().forEach(out::count);
     return out;
   }
 
-  static NumberedSchema decode(ByteReader in, Function<Hash, TableSchema> snapshots) {
+  static NumberedSchema decode(
+      ByteReader in, boolean withConversions, Function<Hash, TableSchema> snapshots) {
     TableSchema canonical = snapshots.apply(in.hash());
     TableSchema.Builder declared = canonical.toBuilder();
     List<StoredColumn> columns = new ArrayList<>();
@@ -62,7 +70,12 @@ public record NumberedSchema(
     while (columns.size() < canonical.columns().size()) {
       Column column = in.oneOf(canonical.columns(), in.smallCount());
       StoredColumn stored =
-          new StoredColumn(column, in.smallCount(), in.count(), StoredValues.read(in));
+          new StoredColumn(
+              column,
+              in.smallCount(),
+              in.count(),
+              StoredValues.read(in),
+              withConversions ? in.list(StoredConversion::decode) : List.of());
       if (!names.add(column.name()) || !ids.add(stored.id())) {
         throw in.damaged();
       }

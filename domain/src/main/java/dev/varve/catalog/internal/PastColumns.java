@@ -1,5 +1,6 @@
 package dev.varve.catalog.internal;
 
+import dev.varve.schema.Fingerprint;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
@@ -14,6 +15,10 @@ import java.util.Map;
  * fingerprint, so pruning the history does not lose them.
  */
 public record PastColumns(String hash, Map<String, Integer> ids) {
+  Fingerprint fingerprint() {
+    return Fingerprint.parse(hash.substring(0, 16));
+  }
+
   /**
    * The columns of each schema since the table was last created, the latest first. A rolled-back
    * schema is left out: a column that only it had was never dropped, and may still be added.

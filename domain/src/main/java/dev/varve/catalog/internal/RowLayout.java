@@ -7,6 +7,7 @@ import dev.varve.encoding.spi.Hash;
 import dev.varve.schema.Column;
 import dev.varve.schema.Index;
 import dev.varve.schema.TableSchema;
+import dev.varve.schema.internal.TypeChange;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A change that is being backfilled may still be rolled back. Until the backfill ends, the
  * columns and indexes of the {@link #previous} schema are maintained too, positioned after those of
- * the current one.
+ * the current one. A column whose type is changing has two positions, one for each type.
  */
 public final class RowLayout {
   /** The lifecycle state of an index. */
@@ -39,6 +41,15 @@ public final class RowLayout {
   public record LiveIndex(
       String name, int id, boolean unique, List<Integer> positions, IndexState state) {}
 
+  /** A column whose change of type is being backfilled, and the positions of its two types. */
+  public record RetypedColumn(int position, int previousPosition) {}
+
+  /**
+   * Starts the encoding of a layout that has conversions. A release that cannot convert finds no
+   * schema with this hash, so it refuses the table instead of misreading its rows.
+   */
+  private static final Bytes HAS_CONVERSIONS = Bytes.wrap(Hash.ZERO.bytes());
+
   private final NumberedSchema current;
   private final @Nullable NumberedSchema previous;
   private final List<StoredColumn> columns = new ArrayList<>();
@@ -47,8 +58,16 @@ public final class RowLayout {
   private final List<Integer> keyPositions;
   private final List<LiveIndex> indexes = new ArrayList<>();
   private final RowProjection projection;
+  private final List<RetypedColumn> retyped = new ArrayList<>();
+  private final int storedColumns;
+  private final int firstAwaited;
 
   RowLayout(NumberedSchema current, @Nullable NumberedSchema previous) {
+    this(current, previous, List.of());
+  }
+
+  private RowLayout(
+      NumberedSchema current, @Nullable NumberedSchema previous, List<Column> awaited) {
     this.current = current;
     this.previous = previous;
     boolean keyless = current.schema().primaryKey().isEmpty();
@@ -65,16 +84,64 @@ public final class RowLayout {
                 ? IndexState.READY
                 : IndexState.BUILDING);
     if (previous != null) {
-      previous.columns().forEach(column -> formerByPosition.put(add(column), column.column()));
+      previous.columns().forEach(this::add);
+    }
+    storedColumns = columns.size();
+    if (previous != null) {
+      previous.columns().forEach(this::addPrevious);
       addIndexes(previous, id -> IndexState.LEAVING);
+    }
+    firstAwaited = columns.size();
+    awaited.forEach(
+        column ->
+            columns.add(
+                new StoredColumn(column, -1, Long.MAX_VALUE, column.defaultValue(), List.of())));
+  }
+
+  private void addPrevious(StoredColumn column) {
+    int position = positionOf(column.id());
+    if (TypeChange.between(column.column().type(), columns.get(position).column().type())
+        == TypeChange.OTHER) {
+      retyped.add(new RetypedColumn(position, columns.size()));
+      columns.add(column);
+    } else {
+      formerByPosition.put(position, column.column());
     }
   }
 
-  private int add(StoredColumn column) {
+  /**
+   * This layout for a client that is ahead of the table. Each column that the table has yet to get
+   * has a position, where every row shows its default.
+   */
+  RowLayout awaiting(List<Column> awaited) {
+    return awaited.isEmpty() ? this : new RowLayout(current, previous, awaited);
+  }
+
+  int awaitedPosition(String name) {
+    return IntStream.range(firstAwaited, columns.size())
+        .filter(position -> columns.get(position).name().equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** The positions from this one on belong to {@link #awaiting awaited} columns. */
+  public int firstAwaited() {
+    return firstAwaited;
+  }
+
+  /** A row stores the values at the positions before this one. The rest are derived. */
+  public int storedColumns() {
+    return storedColumns;
+  }
+
+  public List<RetypedColumn> retyped() {
+    return retyped;
+  }
+
+  private void add(StoredColumn column) {
     if (positionsById.putIfAbsent(column.id(), columns.size()) == null) {
       columns.add(column);
     }
-    return positionOf(column.id());
   }
 
   private void addIndexes(NumberedSchema schema, IntFunction<IndexState> state) {
@@ -98,12 +165,18 @@ public final class RowLayout {
   }
 
   int position(NumberedSchema schema, String name) {
-    return positionOf(
+    StoredColumn found =
         schema.columns().stream()
             .filter(column -> column.name().equals(name))
             .findFirst()
-            .orElseThrow()
-            .id());
+            .orElseThrow();
+    int position = positionOf(found.id());
+    for (RetypedColumn column : retyped) {
+      if (column.position == position && columns.get(column.previousPosition).equals(found)) {
+        return column.previousPosition;
+      }
+    }
+    return position;
   }
 
   public NumberedSchema current() {
@@ -144,14 +217,20 @@ public final class RowLayout {
   }
 
   ByteWriter encode() {
-    ByteWriter out = current.encode(new ByteWriter());
-    return previous == null ? out : previous.encode(out);
+    boolean converts = current.hasConversions() || (previous != null && previous.hasConversions());
+    ByteWriter out =
+        current.encode(
+            converts ? new ByteWriter().raw(HAS_CONVERSIONS.array()) : new ByteWriter(), converts);
+    return previous == null ? out : previous.encode(out, converts);
   }
 
   static RowLayout decode(Bytes stored, Function<Hash, TableSchema> snapshots) {
-    ByteReader in = ByteReader.of(stored.array(), "a table's layout");
+    boolean converts = stored.startsWith(HAS_CONVERSIONS);
+    ByteReader in =
+        ByteReader.of(
+            stored.from(converts ? HAS_CONVERSIONS.length() : 0).array(), "a table's layout");
     return new RowLayout(
-        NumberedSchema.decode(in, snapshots),
-        in.hasMore() ? NumberedSchema.decode(in, snapshots) : null);
+        NumberedSchema.decode(in, converts, snapshots),
+        in.hasMore() ? NumberedSchema.decode(in, converts, snapshots) : null);
   }
 }

@@ -5,32 +5,34 @@ import dev.varve.error.VarveException;
 import dev.varve.error.internal.OptionRefusal;
 import dev.varve.error.spi.Errors;
 import dev.varve.schema.SchemaChange;
+import dev.varve.schema.TableSchema;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * Rejects the schema changes that Varve will not make: a new primary key or type family on a table
- * with rows, a breaking change that was not allowed, and any change during a backfill.
+ * Rejects the schema changes that Varve will not make: a new primary key, or a key of another type
+ * family, on a table with rows, a breaking change that was not allowed, and any change during a
+ * backfill.
  */
 final class SchemaChangeGuard {
   private SchemaChangeGuard() {}
 
   static void check(
-      TableState table, List<SchemaChange> changes, boolean hasRows, boolean allowBreaking) {
+      TableState table,
+      TableSchema schema,
+      List<SchemaChange> changes,
+      boolean hasRows,
+      boolean allowBreaking) {
     for (SchemaChange change : changes) {
-      if (hasRows && change.kind() == SchemaChange.Kind.PRIMARY_KEY_CHANGED) {
+      boolean retypesKey =
+          change.kind() == SchemaChange.Kind.TYPE_CHANGED
+              && schema.primaryKey().contains(change.column());
+      if (hasRows && (retypesKey || change.kind() == SchemaChange.Kind.PRIMARY_KEY_CHANGED)) {
         throw refusal(
             table,
             change.description(),
             "its rows are stored by their key",
             "Declare a new table with that key, copy the rows to it, move the clients over, and drop this one");
-      }
-      if (hasRows && change.kind() == SchemaChange.Kind.TYPE_CHANGED) {
-        throw refusal(
-            table,
-            change.description(),
-            "its rows hold values of the old type",
-            "Add a column of the new type, fill it, and drop the old one");
       }
     }
     List<SchemaChange> breaking =

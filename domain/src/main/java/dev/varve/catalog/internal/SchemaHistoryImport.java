@@ -10,6 +10,7 @@ import dev.varve.encoding.spi.Hash;
 import dev.varve.error.spi.Errors;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
+import dev.varve.schema.spi.UnenforcedRules;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
 import java.util.ArrayList;
@@ -124,6 +125,7 @@ final class SchemaHistoryImport {
             .apply(
                 SchemaChangePlan.decide(commit.keys(), tables.snapshots(), state, schema, true),
                 by);
-    return Optional.ofNullable(added).map(generation -> generation.toEntry(Optional.empty()));
+    return Optional.ofNullable(added)
+        .map(generation -> generation.toEntry(Optional.empty(), UnenforcedRules.in(schema)));
   }
 }

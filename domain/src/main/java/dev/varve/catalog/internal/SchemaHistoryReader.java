@@ -57,7 +57,7 @@ final class SchemaHistoryReader {
       StoredGeneration generation = StoredGeneration.decode(item.value());
       Optional<TableSchema> schema =
           query.wantsSnapshot() ? Optional.of(schemaOf(generation)) : Optional.empty();
-      entries.add(generation.toEntry(schema));
+      entries.add(generation.toEntry(schema, List.of()));
       bytes += item.value().length() + schema.map(found -> found.snapshot().length).orElse(0);
       if (bytes >= PageSize.BYTES) {
         break;

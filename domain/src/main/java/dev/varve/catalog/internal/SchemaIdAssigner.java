@@ -1,13 +1,18 @@
 package dev.varve.catalog.internal;
 
 import dev.varve.schema.Column;
+import dev.varve.schema.ColumnType;
 import dev.varve.schema.Index;
 import dev.varve.schema.TableSchema;
 import dev.varve.schema.internal.ColumnPairs;
+import dev.varve.schema.internal.TypeChange;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -20,11 +25,17 @@ final class SchemaIdAssigner {
   private final List<StoredColumn> columns = new ArrayList<>();
   private final SortedMap<String, Integer> indexIds = new TreeMap<>();
   private final TableSchema schema;
+  private final Map<Integer, StoredConversion> reversals = new HashMap<>();
+  private final Set<String> retyped = new HashSet<>();
   private int nextId;
   private boolean addsIndex;
 
   SchemaIdAssigner(
-      TableState table, @Nullable NumberedSchema old, TableSchema schema, ColumnPairs pairs) {
+      TableState table,
+      @Nullable NumberedSchema old,
+      TableSchema schema,
+      ColumnPairs pairs,
+      boolean hasRows) {
     this.schema = schema;
     nextId = table.nextId();
     Map<String, StoredColumn> oldColumns = new HashMap<>();
@@ -40,16 +51,43 @@ final class SchemaIdAssigner {
                   column,
                   nextId++,
                   table.generation() + 1,
-                  old == null ? null : column.defaultValue())
-              : new StoredColumn(column, was.id(), was.since(), was.initial()));
+                  old == null ? null : column.defaultValue(),
+                  List.of())
+              : continued(was, column, table.generation() + 1, hasRows));
     }
     for (Index index : schema.indexes()) {
       if (index.isMaintained()) {
-        Integer id = old == null ? null : reusableIndexId(old, index, pairs);
+        Integer id =
+            old == null || !Collections.disjoint(index.columns(), retyped)
+                ? null
+                : reusableIndexId(old, index, pairs);
         addsIndex |= id == null;
         indexIds.put(index.name(), id == null ? nextId++ : id);
       }
     }
+  }
+
+  private StoredColumn continued(
+      StoredColumn was, Column column, long generation, boolean hasRows) {
+    StoredColumn next =
+        new StoredColumn(column, was.id(), was.since(), was.initial(), was.conversions());
+    ColumnType from = was.column().type();
+    if (!hasRows || TypeChange.between(from, column.type()) != TypeChange.OTHER) {
+      return next;
+    }
+    retyped.add(column.name());
+    reversals.put(was.id(), new StoredConversion(generation, generation + 1, column.type(), from));
+    return next.withConversion(new StoredConversion(0, generation, from, column.type()));
+  }
+
+  /** The old schema as a rollback restores it, which converts back the rows written meanwhile. */
+  NumberedSchema forRollback(NumberedSchema old) {
+    List<StoredColumn> restored = new ArrayList<>();
+    for (StoredColumn column : old.columns()) {
+      StoredConversion reversal = reversals.get(column.id());
+      restored.add(reversal == null ? column : column.withConversion(reversal));
+    }
+    return new NumberedSchema(old.schema(), restored, old.indexIds());
   }
 
   /**

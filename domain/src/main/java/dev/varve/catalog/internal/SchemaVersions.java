@@ -1,10 +1,18 @@
 package dev.varve.catalog.internal;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.TenantView;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 
-/** Decides whether a declared schema is older than the table, as when an old build restarts. */
+/**
+ * Keeps an old build that restarts from undoing an upgrade, or warns that it does where versions
+ * are not used.
+ */
 final class SchemaVersions {
   private SchemaVersions() {}
 
@@ -35,8 +43,49 @@ final class SchemaVersions {
       return false;
     }
     KnownFingerprint known = KnownFingerprint.read(view, table.name(), schema.fingerprint());
-    return known != null && known.tableId() == table.id()
+    return (known != null && known.tableId() == table.id())
         ? !known.wasRolledBack(view, table)
         : SchemaLine.read(view, table.name()).isBefore(schema.fingerprint(), current.fingerprint());
+  }
+
+  /**
+   * Warnings for the changes to a table with no version that an old build makes when it restarts.
+   */
+  static List<String> undoWarnings(
+      TenantView view,
+      SchemaSnapshots snapshots,
+      TableState table,
+      NumberedSchema next,
+      List<SchemaChange> changes) {
+    NumberedSchema current = table.live().current();
+    List<String> warnings = new ArrayList<>();
+    for (SchemaChange change : changes) {
+      String undone = null;
+      if (change.kind() == SchemaChange.Kind.INDEX_DROPPED
+          && dropsUniqueness(current, next, requireNonNull(change.index()))) {
+        undone = "drops unique index " + change.index();
+      } else if (change.kind() == SchemaChange.Kind.COLUMN_RENAMED) {
+        String name = requireNonNull(change.column());
+        FormerNames.NamedColumn named =
+            new FormerNames.NamedColumn(name, requireNonNull(next.columnIds().get(name)));
+        undone =
+            FormerNames.all(view, snapshots, table).contains(named)
+                ? "undoes the rename of column " + name
+                : null;
+      }
+      if (undone != null) {
+        warnings.add(
+            "This change %s of table %s, as an old build does when it restarts. Give each schema a \"version\", so that an older one is ignored."
+                .formatted(undone, table.name()));
+      }
+    }
+    return warnings;
+  }
+
+  /** A unique index that only gets a new name keeps its id. */
+  private static boolean dropsUniqueness(NumberedSchema current, NumberedSchema next, String name) {
+    return current.schema().indexes().stream()
+            .anyMatch(index -> index.name().equals(name) && index.isUnique())
+        && !next.indexIds().containsValue(current.indexIds().getOrDefault(name, 0));
   }
 }

@@ -10,6 +10,7 @@ import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -70,7 +71,7 @@ record StoredGeneration(
     return out.toChecksummedBytes();
   }
 
-  HistoryEntry toEntry(Optional<TableSchema> schema) {
+  HistoryEntry toEntry(Optional<TableSchema> schema, List<String> warnings) {
     return new CatalogResults.HistoryEntryValue(
         number,
         revision.fingerprint(),
@@ -81,6 +82,7 @@ record StoredGeneration(
         by.authoredBy(),
         by.note(),
         rollbackOf == 0 ? OptionalLong.empty() : OptionalLong.of(rollbackOf),
-        schema);
+        schema,
+        warnings);
   }
 }

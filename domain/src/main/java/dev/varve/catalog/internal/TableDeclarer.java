@@ -65,7 +65,8 @@ final class TableDeclarer {
     }
     TableInfo ended =
         new CatalogResults.TableInfoValue(table.generation(), table.schema(), OptionalLong.empty());
-    return new CatalogResults.EnsureResultValue(result.outcome(), ended, result.changes());
+    return new CatalogResults.EnsureResultValue(
+        result.outcome(), ended, result.changes(), result.warnings());
   }
 
   private EnsureResult declare(TableSchema schema, EnsureOptions options) {
@@ -95,6 +96,7 @@ final class TableDeclarer {
         TenantChange.PartitionScope.TENANT_AND_SHARED,
         List.of(
             Keyspace.table(schema.name()),
+            Keyspace.formerNames(schema.name()),
             Keyspace.fingerprint(schema.name(), schema.fingerprint().toLong())),
         List.of(
             Keyspace.snapshot(SchemaSnapshots.hashOf(schema)), Keyspace.schemaLine(schema.name())),
@@ -136,6 +138,6 @@ final class TableDeclarer {
 
   private static EnsureResult result(TenantView view, SchemaChangePlan plan) {
     return new CatalogResults.EnsureResultValue(
-        plan.outcome(), CatalogReader.describe(view, plan.next()), plan.changes());
+        plan.outcome(), CatalogReader.describe(view, plan.next()), plan.changes(), plan.warnings());
   }
 }

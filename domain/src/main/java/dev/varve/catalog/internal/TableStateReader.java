@@ -2,8 +2,10 @@ package dev.varve.catalog.internal;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.varve.catalog.spi.ClientSchema;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Utf8;
+import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
@@ -95,12 +97,30 @@ public final class TableStateReader {
 
   /** How a client that was built for this fingerprint sees the table. */
   public PinnedSchema pin(TenantView view, TableState state, Fingerprint fingerprint) {
-    KnownFingerprint known = KnownFingerprint.read(view, state.name(), fingerprint);
-    if (known == null) {
-      return PinnedSchema.unknown(state, fingerprint);
+    return pin(view, state, fingerprint, null);
+  }
+
+  /** How a Java record sees the table. */
+  public PinnedSchema pin(TenantView view, TableState state, ClientSchema record) {
+    return pin(view, state, record.builtFor(), record);
+  }
+
+  private PinnedSchema pin(
+      TenantView view, TableState state, Fingerprint fingerprint, @Nullable ClientSchema record) {
+    TableSchema carried = record == null ? null : record.stated();
+    if (carried != null && !carried.name().equals(state.name())) {
+      throw Errors.cannot(
+              ErrorCode.INCOMPATIBLE_SCHEMA,
+              "use table " + state.name() + " as " + fingerprint,
+              "that is a schema of table " + carried.name(),
+              "Use a record that was written for this table")
+          .with("table", state.name());
     }
-    TableSchema schema = snapshots.load(view, known.revision().hash());
-    return PinnedSchema.of(state, schema, known.revision().idsOf(schema));
+    ClientColumnMatcher matcher = new ClientColumnMatcher(view, snapshots, state);
+    ClientColumns client = matcher.match(fingerprint, carried);
+    return client == null
+        ? PinnedSchema.unknown(state, fingerprint, matcher.sourcesOf(fingerprint))
+        : PinnedSchema.of(state, client, record);
   }
 
   /** Where a table's state is kept. */

@@ -52,12 +52,15 @@ public final class TableStateWriter {
   @Nullable StoredGeneration apply(SchemaChangePlan plan, ChangeAuthorship by) {
     TableState next = plan.next();
     if (!plan.addsGeneration()) {
-      if (plan.writes()) {
+      if (plan.statedIds() != null) {
+        StatedSchemas.write(commit, plan.declared(), plan.statedIds());
+      } else if (plan.writes()) {
         next.write(keys);
         commit.record(EventType.TABLE_VERSION_RAISED, payload(next));
       }
       return null;
     }
+    FormerNames.remember(keys, plan.declared(), next.live().current().columnIds());
     boolean created = plan.outcome() == EnsureResult.Outcome.CREATED;
     if (created) {
       keys.put(Keyspace.TABLE_COUNT, new ByteWriter().count(next.id()).toChecksummedBytes());

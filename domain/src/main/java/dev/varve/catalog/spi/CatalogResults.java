@@ -25,7 +25,8 @@ public final class CatalogResults {
       implements TableInfo {}
 
   /** An {@link EnsureResult}. */
-  public record EnsureResultValue(Outcome outcome, TableInfo table, List<SchemaChange> changes)
+  public record EnsureResultValue(
+      Outcome outcome, TableInfo table, List<SchemaChange> changes, List<String> warnings)
       implements EnsureResult {}
 
   /** A {@link HistoryEntry}. */
@@ -39,7 +40,8 @@ public final class CatalogResults {
       @Nullable String authoredBy,
       @Nullable String note,
       OptionalLong rollbackOf,
-      Optional<TableSchema> schema)
+      Optional<TableSchema> schema,
+      List<String> warnings)
       implements HistoryEntry {}
 
   /** A {@link Diff}. */

@@ -2,10 +2,11 @@ package dev.varve.imports.internal;
 
 import dev.varve.Tenant;
 import dev.varve.catalog.Catalog;
-import dev.varve.catalog.Compatibility;
+import dev.varve.catalog.HistoryQuery;
 import dev.varve.catalog.PastStep;
 import dev.varve.catalog.TableInfo;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import dev.varve.error.internal.CallerOption;
 import dev.varve.error.spi.Errors;
 import dev.varve.imports.spi.ImportSource;
@@ -75,7 +76,15 @@ public final class DataLossCheck {
   }
 
   private static boolean onceHad(Catalog catalog, TableSchema schema) {
-    return catalog.check(schema.name(), schema.fingerprint()).status()
-        != Compatibility.Status.UNKNOWN;
+    try {
+      catalog.historyPage(
+          schema.name(), HistoryQuery.all().since(schema.fingerprint()).pageSize(1));
+      return true;
+    } catch (VarveException neverHad) {
+      if (neverHad.code() != ErrorCode.NOT_FOUND) {
+        throw neverHad;
+      }
+      return false;
+    }
   }
 }

@@ -8,6 +8,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.imports.internal.DataLossCheck;
 import dev.varve.imports.internal.RowImporter;
+import dev.varve.schema.spi.UnenforcedRules;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -72,6 +73,11 @@ public record TableImport(String table, Outcome outcome, int added, @Nullable Ta
     return outcome == Outcome.STALE || !source.schemas().containsKey(table)
         ? CopyCounts.NONE
         : RowImporter.run(source, table, tenant, epochUnit, listener);
+  }
+
+  /** The parts of the imported schema that Varve records but does not enforce. */
+  public List<String> warnings() {
+    return now == null || outcome == Outcome.STALE ? List.of() : UnenforcedRules.in(now.schema());
   }
 
   private static int record(Catalog catalog, String table, List<PastStep> past) {

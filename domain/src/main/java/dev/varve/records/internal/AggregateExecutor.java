@@ -30,7 +30,7 @@ final class AggregateExecutor {
 
   AggregateExecutor(TableBinding table, Aggregation asked) {
     this.table = table;
-    aggregation = ResolvedAggregation.of(asked, table.pin().forReading());
+    aggregation = ResolvedAggregation.of(asked, table.pin().forQuerying());
     List<IndexRange> narrowest = QueryPlanner.narrowest(table.state(), aggregation.predicate());
     List<IndexRange> sorted = sortedByOnlyColumn(narrowest);
     readsEnds = sorted != null;

@@ -68,7 +68,7 @@ final class BatchResolver {
     RowLayout layout = step.table().layout();
     RowUpdate update = requireNonNull(step.update());
     RowValues changed = update.applyTo(current, layout.keyPositions());
-    PreparedStep.checkAgainstPreviousSchema(layout, update.fields(), changed);
+    LayoutRules.checkGiven(layout, update.fields(), changed);
     RowImage image = RowImage.of(step.table().state(), changed, step.key());
     size = PreparedBatch.checkSize(size + image.size());
     PreparedStep resolved = step.storing(image);

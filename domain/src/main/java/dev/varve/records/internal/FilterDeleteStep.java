@@ -14,7 +14,7 @@ record FilterDeleteStep(Step step, int place, TableBinding table, RowPredicate p
     table.pin().forWriting();
     try {
       return new FilterDeleteStep(
-          step, place, table, RowPredicate.of(step.filter(), table.pin().forReading()));
+          step, place, table, RowPredicate.of(step.filter(), table.pin().forQuerying()));
     } catch (InvalidValueException invalidValue) {
       throw PreparedStep.refusal(step, place, invalidValue);
     }

@@ -18,6 +18,7 @@ import dev.varve.records.WriteBatch;
 import dev.varve.records.internal.plan.RowPredicate;
 import dev.varve.records.spi.TableRef;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -85,12 +86,13 @@ final class FilterDeletion {
   private long deleteMatching(CommitContext commit, List<Row> rows) {
     TableBinding binding = bindings.confirmed(tenant, table, commit.keys());
     RowProjection columns = binding.pin().forWriting();
-    RowPredicate predicate = ResolvedQuery.of(Query.where(filter), columns).predicate();
+    RowPredicate predicate =
+        ResolvedQuery.of(Query.where(filter), binding.pin().forQuerying()).predicate();
     WriteBatch batch = new WriteBatch();
     for (Row row : rows) {
       batch.delete(table.name(), columns.key().stream().map(key -> row.get(key.name())).toArray());
     }
-    PreparedBatch candidates = new PreparedBatch(batch, any -> binding);
+    PreparedBatch candidates = new PreparedBatch(batch, Map.of(), any -> binding);
     commit.keys().getAll(candidates.reads());
     PreparedBatch matching =
         candidates.keeping(

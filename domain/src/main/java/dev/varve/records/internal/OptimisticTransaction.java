@@ -1,5 +1,6 @@
 package dev.varve.records.internal;
 
+import dev.varve.catalog.spi.ClientSchema;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
@@ -11,14 +12,17 @@ import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.records.internal.typed.ConvertingTable;
 import dev.varve.records.internal.typed.PlainRequests;
+import dev.varve.records.internal.typed.RecordPin;
 import dev.varve.records.internal.typed.TypedTable;
 import dev.varve.records.spi.RangeRead;
 import dev.varve.records.spi.RecordAccess;
 import dev.varve.records.spi.RepeatedTransaction;
 import dev.varve.records.spi.TableRef;
 import dev.varve.records.spi.ValueConverters;
+import dev.varve.schema.TableSchema;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -54,14 +58,38 @@ public final class OptimisticTransaction implements Transaction {
 
   @Override
   public <R extends Record> Table<R> table(String name, Class<R> type) {
-    return TypedTable.open(
-        type,
-        converters,
-        pin -> {
-          TableRef table = new TableRef(name, pin);
-          return new TypedTable.OpenedTable(
-              withTable(table, TransactionTable::schema), new TransactionRows(this, table));
-        });
+    return TypedTable.open(type, converters, pin -> whileOpen(() -> open(name, pin)));
+  }
+
+  /** A record that is not pinned, or that comes second, uses the schema that the table has here. */
+  private TypedTable.OpenedTable open(String name, RecordPin record) {
+    if (record.fingerprint() != null && !tables.containsKey(name)) {
+      RecordPin.Resolved opened = record.resolve(access, name);
+      tables.put(name, new TransactionTable(access, opened.table(), opened.schema()));
+    }
+    TransactionTable table = tableOf(new TableRef(name, record.fingerprint()));
+    ClientSchema client = new ClientSchema(table.ref().builtFor(), null, record.columns());
+    TableRef ref = new TableRef(name, record.fingerprint(), client);
+    return new TypedTable.OpenedTable(
+        withTable(ref, TransactionTable::schema), new TransactionRows(this, ref));
+  }
+
+  private TransactionTable tableOf(TableRef ref) {
+    TransactionTable table = tables.get(ref.name());
+    if (table == null) {
+      TableSchema schema = access.schema(ref);
+      table = new TransactionTable(access, new TableRef(ref.name(), schema.fingerprint()), schema);
+      tables.put(ref.name(), table);
+      if (ref.pin() == null) {
+        implicitlyPinned.add(ref.name());
+      }
+    } else if (ref.pin() != null && !ref.pin().equals(table.ref().builtFor())) {
+      throw Errors.invalid(
+          "use table " + ref.name() + " as " + ref.pin(),
+          "this transaction already uses it as " + table.ref().builtFor(),
+          "Use one fingerprint throughout");
+    }
+    return table;
   }
 
   @Override
@@ -79,19 +107,8 @@ public final class OptimisticTransaction implements Transaction {
   <T> T withTable(TableRef ref, Function<TransactionTable, T> work) {
     return whileOpen(
         () -> {
-          TransactionTable table = tables.get(ref.name());
-          if (table == null) {
-            table = new TransactionTable(access, access.schema(ref));
-            tables.put(ref.name(), table);
-            if (ref.pin() == null) {
-              implicitlyPinned.add(ref.name());
-            }
-          } else if (ref.pin() != null && !ref.pin().equals(table.schema().fingerprint())) {
-            throw Errors.invalid(
-                "use table " + ref.name() + " as " + ref.pin(),
-                "this transaction already uses it as " + table.schema().fingerprint(),
-                "Use one fingerprint throughout");
-          }
+          TransactionTable table = tableOf(ref);
+          NarrowRecords.requireColumns(table, ref);
           T result = work.apply(table);
           PreparedBatch.checkCount(
               tables.values().stream().mapToLong(TransactionTable::writes).sum());
@@ -112,9 +129,13 @@ public final class OptimisticTransaction implements Transaction {
   private WriteResult send(boolean withWrites) {
     WriteBatch batch = new WriteBatch();
     List<RangeRead> reads = new ArrayList<>();
-    tables.values().forEach(table -> table.addTo(batch, reads, withWrites));
+    Map<String, ClientSchema> clients = new HashMap<>();
+    for (TransactionTable table : tables.values()) {
+      table.addTo(batch, reads, withWrites);
+      clients.putAll(table.ref().clients());
+    }
     try {
-      WriteResult result = access.commitTransaction(batch, reads);
+      WriteResult result = access.forClients(clients).commitTransaction(batch, reads);
       repeated = result instanceof RepeatedTransaction;
       return result;
     } catch (VarveException failure) {

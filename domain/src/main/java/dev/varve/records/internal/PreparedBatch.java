@@ -1,5 +1,6 @@
 package dev.varve.records.internal;
 
+import dev.varve.catalog.spi.ClientSchema;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
@@ -7,6 +8,7 @@ import dev.varve.error.spi.WriteLimit;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.spi.TableRef;
+import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
@@ -37,12 +39,15 @@ final class PreparedBatch {
     this.size = size;
   }
 
-  PreparedBatch(WriteBatch batch, Function<TableRef, TableBinding> bind) {
+  PreparedBatch(
+      WriteBatch batch, Map<String, ClientSchema> clients, Function<TableRef, TableBinding> bind) {
     checkCount(batch.steps().stream().filter(PreparedStep::isWrite).count());
     int written = 0;
     for (WriteBatch.Step step : batch.steps()) {
       TableBinding table =
-          tables.computeIfAbsent(new TableRef(step.table(), batch.pins().get(step.table())), bind);
+          tables.computeIfAbsent(
+              new TableRef(step.table(), batch.pins().get(step.table()), clients.get(step.table())),
+              bind);
       needsResolving |= dependsOnRows(step);
       PreparedStep prepared;
       if (step.kind() == WriteBatch.Step.Kind.DELETE_WHERE) {
@@ -153,7 +158,10 @@ final class PreparedBatch {
    */
   List<TypedKey> reads() {
     List<TypedKey> slots = new ArrayList<>(writes.keySet());
-    tables.values().forEach(table -> slots.addAll(table.slots()));
+    for (TableBinding table : tables.values()) {
+      slots.addAll(table.slots());
+      slots.add(Keyspace.queue(table.name()));
+    }
     conditions.forEach(condition -> slots.add(condition.typedKey()));
     for (PreparedStep write : writes.values()) {
       if (write.image() != null) {

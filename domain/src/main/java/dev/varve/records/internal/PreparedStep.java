@@ -10,7 +10,6 @@ import dev.varve.error.spi.InvalidValueException;
 import dev.varve.records.Row;
 import dev.varve.records.Update;
 import dev.varve.records.WriteBatch.Step;
-import dev.varve.schema.Column;
 import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.TypedKey;
 import java.util.Collection;
@@ -55,7 +54,7 @@ record PreparedStep(
         return new PreparedStep(
             step, place, table, values, key, null, false, updateOf(step, table));
       }
-      checkAgainstPreviousSchema(layout, projection.fields(), values);
+      LayoutRules.checkGiven(layout, projection.fields(), values);
       return new PreparedStep(
           step, place, table, values, key, RowImage.of(table.state(), values, key), false, null);
     } catch (InvalidValueException invalidValue) {
@@ -81,27 +80,12 @@ record PreparedStep(
     };
   }
 
-  /**
-   * A change that is being backfilled may be rolled back, so a write must also satisfy the previous
-   * schema.
-   */
-  static void checkAgainstPreviousSchema(
-      RowLayout layout, Collection<RowProjection.Field> written, RowValues values) {
-    for (RowProjection.Field field : written) {
-      Column former = layout.previousColumnAt(field.position());
-      if (former != null) {
-        RowInput.fit(
-            field.name() + ", until the backfill in progress ends",
-            former,
-            values.get(field.position()));
-      }
-    }
-  }
-
   /** This write in place of an earlier one of its batch to the same row. */
   PreparedStep after(PreparedStep earlier) {
-    return new PreparedStep(
-        step, place, table, values, key, image, earlier.complete || earlier.image == null, null);
+    return earlier.complete || earlier.image == null
+        ? new PreparedStep(
+            step, place, table, values, key, image == null ? null : imageOver(null), true, null)
+        : this;
   }
 
   /** This write, resolved to a put of exactly this row. */
@@ -126,13 +110,18 @@ record PreparedStep(
   RowImage imageOver(@Nullable RowValues old) {
     Collection<RowProjection.Field> known = table.pin().forWriting().fields();
     int positions = table.layout().columns().size();
-    if (old == null || complete || known.size() == positions) {
+    if (complete || known.size() == positions) {
       return requireNonNull(image);
     }
-    RowValues merged = new RowValues(positions);
-    IntStream.range(0, positions).forEach(position -> merged.set(position, old.get(position)));
-    known.forEach(field -> merged.set(field.position(), values.get(field.position())));
     try {
+      if (old == null) {
+        LayoutRules.checkNewRow(table.layout(), values);
+        return requireNonNull(image);
+      }
+      LayoutRules.checkOverwrite(table.layout(), old, values);
+      RowValues merged = new RowValues(positions);
+      IntStream.range(0, positions).forEach(position -> merged.set(position, old.get(position)));
+      known.forEach(field -> merged.set(field.position(), values.get(field.position())));
       return RowImage.of(table.state(), merged, key);
     } catch (InvalidValueException invalidValue) {
       throw refusal(invalidValue);

@@ -51,7 +51,7 @@ final class QueryExecutor {
     this.tenant = tenant;
     this.table = table;
     this.query = query;
-    resolvedQuery = ResolvedQuery.of(query, table.pin().forReading());
+    resolvedQuery = ResolvedQuery.of(query, table.pin().forQuerying());
     plan = QueryPlanner.plan(table.state(), resolvedQuery.predicate(), resolvedQuery.ordering());
     cursors = new CursorCodec("rows", tenant, table.state().id(), query);
     start = query.cursor() == null ? QueryPosition.START : position(query.cursor());
@@ -141,7 +141,7 @@ final class QueryExecutor {
         new SortedRunCache.RunKey(
             tenant,
             table.stored(),
-            query + " as " + table.pin().forReading().schema().fingerprint(),
+            query + " as " + table.pin().forQuerying().schema().fingerprint(),
             began);
     SortedRun run = runs.serving(runKey, start.after());
     Map<Bytes, Bytes> read = new HashMap<>();

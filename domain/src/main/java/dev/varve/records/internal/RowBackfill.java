@@ -12,12 +12,16 @@ import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.InvalidValueException;
 import dev.varve.error.spi.VarveLimits;
 import dev.varve.ports.Observer;
+import dev.varve.schema.Column;
+import dev.varve.schema.ColumnType;
+import dev.varve.schema.internal.ExactConversion;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.WritableTenantView;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * Applies a new schema to a table's existing rows, a batch at a time: checks each row against the
@@ -27,6 +31,8 @@ import java.util.List;
 public final class RowBackfill implements TableMaintenance.Backfill {
   private static final int BATCH_ENTRIES = 1_000;
   private static final int BATCH_BYTES = VarveLimits.MIB / 2;
+
+  private static final int ROWS_NAMED = 10;
 
   private record PendingEntry(IndexEntry entry, RowValues row, Bytes key) {}
 
@@ -65,14 +71,15 @@ public final class RowBackfill implements TableMaintenance.Backfill {
   private static List<PendingEntry> check(
       TableState table, List<RowLayout.LiveIndex> building, ScanPage batch) {
     RowLayout layout = table.live();
+    List<RowValues> rows =
+        batch.items().stream().map(item -> RowCodec.decode(layout, item.value())).toList();
+    layout.retyped().forEach(column -> checkConversion(layout, column, rows));
     List<PendingEntry> entries = new ArrayList<>();
-    for (ScanPage.Item item : batch.items()) {
-      RowValues row = RowCodec.decode(layout, item.value());
+    for (RowValues row : rows) {
       for (RowProjection.Field field : layout.projection().fields()) {
         try {
           RowInput.fit(field.name(), field.column(), row.get(field.position()));
         } catch (InvalidValueException invalidValue) {
-          // The reason goes into the history and the ledger, so it names the row and not its value.
           throw obstacle(
               layout,
               row,
@@ -95,6 +102,31 @@ public final class RowBackfill implements TableMaintenance.Backfill {
     return entries;
   }
 
+  private static void checkConversion(
+      RowLayout layout, RowLayout.RetypedColumn retyped, List<RowValues> rows) {
+    ColumnType from = layout.columns().get(retyped.previousPosition()).column().type();
+    Column to = layout.columns().get(retyped.position()).column();
+    List<RowValues> unfit = new ArrayList<>();
+    for (RowValues row : rows) {
+      Object old = row.get(retyped.previousPosition());
+      if (old != null && ExactConversion.convert(old, from, to.type()) == null) {
+        unfit.add(row);
+      }
+    }
+    if (!unfit.isEmpty()) {
+      throw new InvalidValueException(
+          "column "
+              + to.name()
+              + " does not convert exactly from "
+              + from
+              + " to "
+              + to.type()
+              + " in "
+              + name(layout, unfit),
+          "Correct it");
+    }
+  }
+
   private static void index(WritableTenantView keys, TableState table, List<PendingEntry> entries) {
     keys.getAll(
         entries.stream()
@@ -108,8 +140,8 @@ public final class RowBackfill implements TableMaintenance.Backfill {
         throw obstacle(
             table.live(),
             pending.row,
-            "and the row "
-                + RowWriter.describeRow(keys, table, holder)
+            "and "
+                + name(table.live(), List.of(RowWriter.indexedRow(keys, table, holder)))
                 + " have the same values in unique index "
                 + pending.entry.index().name());
       }
@@ -118,7 +150,21 @@ public final class RowBackfill implements TableMaintenance.Backfill {
   }
 
   private static InvalidValueException obstacle(RowLayout layout, RowValues row, String what) {
-    return new InvalidValueException(
-        "the row " + row.describe(layout.keyPositions()) + " " + what, "Correct it");
+    return new InvalidValueException(name(layout, List.of(row)) + " " + what, "Correct it");
+  }
+
+  /**
+   * Names rows in the reason for a rollback. The reason goes into the history and the ledger, so it
+   * has their keys and no other values.
+   */
+  private static String name(RowLayout layout, List<RowValues> rows) {
+    String keys =
+        rows.stream()
+            .limit(ROWS_NAMED)
+            .map(row -> row.describe(layout.keyPositions()))
+            .collect(Collectors.joining(", "));
+    return (rows.size() == 1 ? "the row " : "the rows ")
+        + keys
+        + (rows.size() > ROWS_NAMED ? " and more" : "");
   }
 }

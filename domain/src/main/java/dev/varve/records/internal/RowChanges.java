@@ -14,8 +14,10 @@ import dev.varve.records.WriteBatch;
 import dev.varve.records.spi.TableRef;
 import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.TypedKey;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +51,13 @@ public final class RowChanges {
     return values == null ? null : values.project(layout.projection());
   }
 
+  /**
+   * The direct writes to the row with this encoded key since the event at this position was parked.
+   */
+  public LaterWrites.Effect writtenSince(Bytes key, long position, Instant parkedAt) {
+    return LaterWrites.since(view, state(), key, position, parkedAt);
+  }
+
   private @Nullable RowValues read(Bytes key) {
     Bytes stored = view.get(table.rowSlot(key));
     return stored == null ? null : RowCodec.decode(table.layout(), stored);
@@ -61,7 +70,7 @@ public final class RowChanges {
   public long write(CommitContext commit, WriteBatch batch) {
     PreparedBatch prepared;
     try {
-      prepared = new PreparedBatch(batch, any -> table);
+      prepared = new PreparedBatch(batch, Map.of(), any -> table);
       checkUnique(prepared.writes());
     } catch (InvalidValueException refusal) {
       throw refusal;
@@ -71,7 +80,7 @@ public final class RowChanges {
       }
       throw new InvalidValueException(refusal.code(), refusal.getMessage(), "Correct the row");
     }
-    new RowWriter(commit).write(prepared);
+    new RowWriter(commit).writeEvents(prepared);
     return prepared.size();
   }
 

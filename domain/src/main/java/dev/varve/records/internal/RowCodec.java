@@ -28,7 +28,7 @@ final class RowCodec {
   static byte[] encode(TableState table, RowValues values) {
     ByteWriter out = new ByteWriter().count(table.generation());
     List<StoredColumn> columns = table.live().columns();
-    for (int position = 0; position < columns.size(); position++) {
+    for (int position = 0; position < table.live().storedColumns(); position++) {
       if (values.get(position) != null) {
         StoredValues.write(out.count(columns.get(position).id()), values.get(position));
       }
@@ -48,13 +48,11 @@ final class RowCodec {
         values.set(position, value);
       }
     }
+    for (RowLayout.RetypedColumn column : layout.retyped()) {
+      values.set(column.previousPosition(), values.get(column.position()));
+    }
     for (int position = 0; position < columns.size(); position++) {
-      StoredColumn column = columns.get(position);
-      if (generation < column.since()) {
-        values.set(
-            position,
-            column.initial() instanceof byte[] shared ? shared.clone() : column.initial());
-      }
+      values.set(position, columns.get(position).read(generation, values.get(position)));
     }
     return values;
   }

@@ -17,8 +17,9 @@ import java.util.List;
 record RowImage(RowValues values, Bytes stored, List<IndexEntry> entries, String hash, long size) {
   static RowImage of(TableState table, RowValues values, Bytes key) {
     RowLayout layout = table.live();
+    LayoutRules.completeWrite(layout, values);
     long size = 0;
-    for (int position = 0; position < layout.columns().size(); position++) {
+    for (int position = 0; position < layout.storedColumns(); position++) {
       size += StoredValues.size(values.get(position));
     }
     if (size > VarveLimits.ROW_BYTES) {

@@ -13,6 +13,7 @@ import dev.varve.records.Table;
 import dev.varve.records.Totals;
 import dev.varve.records.Update;
 import dev.varve.records.WriteBatch;
+import dev.varve.records.WriteResult;
 import dev.varve.records.spi.DeleteFilters;
 import dev.varve.records.spi.QueryPageResult;
 import dev.varve.records.spi.RecordAccess;
@@ -54,19 +55,19 @@ public record RowTable(RecordAccess access, TableRef table) implements Table<Row
     }
     WriteBatch batch = batch();
     rows.forEach(row -> step.accept(batch, row));
-    access.write(batch, List.of());
+    write(batch);
   }
 
   @Override
   public boolean delete(Object... key) {
-    return access.write(batch().delete(table.name(), key), List.of()).deleted() > 0;
+    return write(batch().delete(table.name(), key)).deleted() > 0;
   }
 
   @Override
   public Optional<Row> update(Update update, Object... key) {
     WriteBatch batch = batch().update(table.name(), update, key);
     try {
-      return access.write(batch, List.of()).updated().stream().findFirst();
+      return write(batch).updated().stream().findFirst();
     } catch (VarveException refusal) {
       // A missing table or tenant is not_found too, but names no row.
       if (refusal.code() == ErrorCode.NOT_FOUND && refusal.context().containsKey("row")) {
@@ -118,6 +119,10 @@ public record RowTable(RecordAccess access, TableRef table) implements Table<Row
   @Override
   public Table<Row> pinnedTo(Fingerprint fingerprint) {
     return new RowTable(access, new TableRef(table.name(), fingerprint));
+  }
+
+  private WriteResult write(WriteBatch batch) {
+    return access.forClients(table.clients()).write(batch, List.of());
   }
 
   private WriteBatch batch() {

@@ -31,18 +31,28 @@ final class RowWriter {
     keys = commit.keys();
   }
 
+  /** Writes what a caller has asked for directly. No event that is parked by now will undo it. */
   WriteResult write(PreparedBatch batch) {
+    return write(batch, new LaterWrites(commit, batch.writes()));
+  }
 
-    batch.writes().forEach(this::write);
+  /** Writes the rows of events, whose order their queue keeps. */
+  WriteResult writeEvents(PreparedBatch batch) {
+    return write(batch, new LaterWrites(commit, List.of()));
+  }
+
+  private WriteResult write(PreparedBatch batch, LaterWrites laterWrites) {
+    batch.writes().forEach(step -> write(step, laterWrites));
     // Unique keys are claimed after all old entries are deleted, so that two rows can swap values.
     keys.getAll(claims.stream().map(claim -> claim.entry.typedKey()).toList());
     claims.forEach(this::claim);
     return payload.record(commit);
   }
 
-  private void write(PreparedStep step) {
+  private void write(PreparedStep step, LaterWrites laterWrites) {
     RowValues old = step.stored(keys);
     RowImage image = step.image() == null ? null : step.imageOver(old);
+    laterWrites.record(step, old, image == null ? null : image.values());
     List<RowLayout.LiveIndex> indexes = step.table().layout().indexes();
     for (int i = 0; i < indexes.size(); i++) {
       IndexEntry before =
@@ -98,11 +108,16 @@ final class RowWriter {
 
   /** The key, for a message, of the row that an index entry points to. */
   static String describeRow(TenantView view, TableState table, Bytes key) {
+    return indexedRow(view, table, key).describe(table.live().keyPositions());
+  }
+
+  /** The row that an index entry points to. */
+  static RowValues indexedRow(TenantView view, TableState table, Bytes key) {
     Bytes stored = view.get(Keyspace.rows(table.id()).plus(key));
     if (stored == null) {
       throw danglingEntry(table);
     }
-    return RowCodec.decode(table.live(), stored).describe(table.live().keyPositions());
+    return RowCodec.decode(table.live(), stored);
   }
 
   static VarveException danglingEntry(TableState table) {

@@ -1,6 +1,7 @@
 package dev.varve.records.internal;
 
 import dev.varve.catalog.internal.TableStateReader;
+import dev.varve.catalog.spi.ClientSchema;
 import dev.varve.commit.internal.CommitContext;
 import dev.varve.commit.internal.ReceiptCodec;
 import dev.varve.commit.internal.TenantChange;
@@ -27,6 +28,7 @@ import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
@@ -41,11 +43,26 @@ public final class StoredRecords implements RecordAccess {
   private final TableBindingCache bindings;
 
   private final SortedRunCache runs;
+  private final Map<String, ClientSchema> clients;
 
   public StoredRecords(TenantHandle tenant, TableBindingCache bindings, SortedRunCache runs) {
+    this(tenant, bindings, runs, Map.of());
+  }
+
+  private StoredRecords(
+      TenantHandle tenant,
+      TableBindingCache bindings,
+      SortedRunCache runs,
+      Map<String, ClientSchema> clients) {
+    this.clients = clients;
     this.runs = runs;
     this.tenant = tenant;
     this.bindings = bindings;
+  }
+
+  @Override
+  public RecordAccess forClients(Map<String, ClientSchema> next) {
+    return new StoredRecords(tenant, bindings, runs, next);
   }
 
   @Override
@@ -178,13 +195,16 @@ public final class StoredRecords implements RecordAccess {
           });
     }
     PreparedBatch guessed =
-        unlessRefused(() -> new PreparedBatch(batch, table -> bindings.guess(tenant, table)));
+        unlessRefused(
+            () -> new PreparedBatch(batch, clients, table -> bindings.guess(tenant, table)));
     if (guessed == null && !tenant.hasIdempotencyKey()) {
       // The refusal may come from a stale cached schema, so validate again. With an idempotency key
       // the request may already have succeeded, so the commit decides.
       guessed =
           new PreparedBatch(
-              batch, table -> tenant.read(view -> bindings.confirmed(tenant, table, view)));
+              batch,
+              clients,
+              table -> tenant.read(view -> bindings.confirmed(tenant, table, view)));
     }
     WriteResult result = tenant.commitOnce(request, receipt, new BatchWrite(batch, guessed, reads));
     // A receipt does not hold the row of a put, so a repeat takes it from the request.
@@ -202,7 +222,7 @@ public final class StoredRecords implements RecordAccess {
     Function<TableRef, TableBinding> bind = table -> bindings.confirmed(tenant, table, view);
     PreparedBatch prepared = guessed;
     if (prepared == null || !prepared.holdsFor(bind)) {
-      prepared = new PreparedBatch(batch, bind);
+      prepared = new PreparedBatch(batch, clients, bind);
       view.getAll(prepared.reads());
     }
     ReadSetValidator check = new ReadSetValidator(tenant.name(), view, prepared.size());

@@ -14,6 +14,7 @@ import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.TypedKey;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +22,8 @@ import org.jspecify.annotations.Nullable;
  * columns.
  *
  * <p>A binding is valid while the keys that it was read from hold the same values. These are the
- * table's state and, for a client pinned to an older schema, the tenant's entry for that
- * fingerprint. The second is needed because equal states can have different histories, as after a
- * failover.
+ * table's state and, for a client pinned to another schema, the keys that tell of that schema.
+ * Those are needed because equal states can have different histories, as after a failover.
  */
 record TableBinding(
     List<TypedKey> slots, List<@Nullable Bytes> values, TableState state, PinnedSchema pin) {
@@ -32,14 +32,15 @@ record TableBinding(
     Bytes stored = view.get(typedKey);
     TableState state = tables.existing(view, table.name(), stored);
     Fingerprint pinned = table.pin();
-    PinnedSchema pin =
-        pinned == null ? PinnedSchema.current(state) : tables.pin(view, state, pinned);
-    if (pinned == null || pinned.equals(state.live().current().schema().fingerprint())) {
-      return new TableBinding(List.of(typedKey), Arrays.asList(stored), state, pin);
+    PinnedSchema pin;
+    if (table.client() != null) {
+      pin = tables.pin(view, state, table.client());
+    } else {
+      pin = pinned == null ? PinnedSchema.current(state) : tables.pin(view, state, pinned);
     }
-    TypedKey past = Keyspace.fingerprint(table.name(), pinned.toLong());
-    return new TableBinding(
-        List.of(typedKey, past), Arrays.asList(stored, view.get(past)), state, pin);
+    List<TypedKey> slots = Stream.concat(Stream.of(typedKey), pin.sources().stream()).toList();
+    List<@Nullable Bytes> values = slots.size() == 1 ? Arrays.asList(stored) : view.getAll(slots);
+    return new TableBinding(slots, values, pin.state(), pin);
   }
 
   /** The bytes that the state was read from. */
@@ -58,6 +59,11 @@ record TableBinding(
   /** Whether the binding is still valid, given the current values of its keys. */
   boolean matches(List<@Nullable Bytes> found) {
     return values.equals(found);
+  }
+
+  /** The size of the values, besides the table's state, that the binding keeps. */
+  int sourceBytes() {
+    return values.stream().skip(1).mapToInt(value -> value == null ? 0 : value.length()).sum();
   }
 
   String name() {

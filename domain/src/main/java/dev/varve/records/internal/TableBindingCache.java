@@ -28,7 +28,8 @@ public final class TableBindingCache {
           .executor(Runnable::run)
           .maximumWeight(CACHED_BYTES)
           .<CacheKey, TableBinding>weigher(
-              (cacheKey, binding) -> ENTRY_BYTES + 20 * binding.stored().length())
+              (cacheKey, binding) ->
+                  ENTRY_BYTES + 20 * binding.stored().length() + binding.sourceBytes())
           .build();
 
   public TableBindingCache(TableStateReader tables) {

@@ -31,7 +31,8 @@ record TransactionRows(OptimisticTransaction transaction, TableRef ref) implemen
   @Override
   public void putAll(List<Row> rows) {
     PreparedBatch.checkCount(rows.size());
-    transaction.withTable(ref, table -> table.putAll(rows));
+    transaction.withTable(
+        ref, table -> table.putAll(NarrowRecords.withOtherValues(table, ref, rows)));
   }
 
   @Override
@@ -47,7 +48,9 @@ record TransactionRows(OptimisticTransaction transaction, TableRef ref) implemen
   @Override
   public void insertAll(List<Row> rows) {
     PreparedBatch.checkCount(rows.size());
-    run(operations -> operations.insertAll(rows));
+    run(
+        operations ->
+            operations.insertAll(NarrowRecords.withOtherValues(operations.table(), ref, rows)));
   }
 
   @Override

@@ -62,12 +62,16 @@ final class TransactionTable {
   /** The most writes that a query which has handed out a cursor sees. */
   private long seenByCursors;
 
-  TransactionTable(RecordAccess access, TableSchema schema) {
+  TransactionTable(RecordAccess access, TableRef ref, TableSchema schema) {
     this.access = access;
-    ref = new TableRef(schema.name(), schema.fingerprint());
+    this.ref = ref;
     columns = RowProjection.of(schema);
     keyPositions = columns.key().stream().map(RowProjection.Field::position).toList();
     fields = List.copyOf(columns.fields());
+  }
+
+  TableRef ref() {
+    return ref;
   }
 
   TableSchema schema() {

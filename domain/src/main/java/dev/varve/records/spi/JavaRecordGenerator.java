@@ -1,6 +1,8 @@
 package dev.varve.records.spi;
 
+import dev.varve.catalog.spi.ClientSchema;
 import dev.varve.error.spi.Errors;
+import dev.varve.records.BuiltFor;
 import dev.varve.records.ColumnName;
 import dev.varve.records.Pinned;
 import dev.varve.records.internal.typed.JavaNames;
@@ -14,12 +16,13 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Generates and holds the Java source of a record for a table's rows, with the table's column names
- * and fingerprint.
+ * Generates and holds the Java source of a record for a table's rows, with the table's column
+ * names, fingerprint and schema.
  *
  * @param className also the name of its file, before {@code .java}
  */
@@ -27,12 +30,19 @@ public record JavaRecordGenerator(String className, String text) {
   /** The JVM allows a method 255 slots, and a method handle takes two more. */
   private static final int MAX_SLOTS = 253;
 
+  /** Up to the end of a JSON object, and never past the JVM's limit for one string constant. */
+  private static final Pattern JSON_PIECE =
+      Pattern.compile("(?s).{1,4000}?(?:}],|},|\\z)|.{1,4000}");
+
   private static final String TEMPLATE =
       """
       // Written by `varve catalog codegen`. Write it again when the table changes.
       %s%s
       /** A row of {@link #TABLE}, in the schema of {@link #FINGERPRINT}. */
       @Pinned("%s")
+      @BuiltFor({
+        %s
+      })
       public record %s(
           %s) {
 
@@ -55,7 +65,8 @@ public record JavaRecordGenerator(String className, String text) {
       TableSchema schema, String packageName, @Nullable String className) {
     String name = className != null ? className : JavaNames.type(schema.name()) + "Row";
     List<Column> columns = RecordMapping.columnsOf(schema);
-    Set<Class<?>> used = new HashSet<>(List.of(Pinned.class, Fingerprint.class, String.class));
+    Set<Class<?>> used =
+        new HashSet<>(List.of(Pinned.class, BuiltFor.class, Fingerprint.class, String.class));
     JavaNames names = new JavaNames();
     List<String> components = new ArrayList<>();
     StringBuilder constants = new StringBuilder();
@@ -78,10 +89,19 @@ public record JavaRecordGenerator(String className, String text) {
             packageName.isEmpty() ? "" : "package " + packageName + ";\n\n",
             imports,
             schema.fingerprint(),
+            literals(schema.toJson()),
             name,
             String.join(",\n    ", components),
             JavaNames.literal(schema.name()),
             constants));
+  }
+
+  private static String literals(String json) {
+    return JSON_PIECE
+        .matcher(json)
+        .results()
+        .map(piece -> JavaNames.literal(piece.group()))
+        .collect(Collectors.joining(",\n  "));
   }
 
   private static String component(
@@ -94,7 +114,7 @@ public record JavaRecordGenerator(String className, String text) {
       declared = type.isArray() ? "byte @Nullable [] " + name : "@Nullable " + declared;
     }
     if (columns.stream()
-        .filter(each -> RecordMapping.alike(each.name(), name))
+        .filter(each -> ClientSchema.alike(each.name(), name))
         .toList()
         .equals(List.of(column))) {
       return declared;

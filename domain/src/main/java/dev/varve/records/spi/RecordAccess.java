@@ -1,5 +1,6 @@
 package dev.varve.records.spi;
 
+import dev.varve.catalog.spi.ClientSchema;
 import dev.varve.records.Aggregation;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
@@ -9,6 +10,7 @@ import dev.varve.records.WriteResult;
 import dev.varve.schema.Column;
 import dev.varve.schema.TableSchema;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +53,12 @@ public interface RecordAccess {
    * @param filter null for every row
    */
   long deleteWhere(TableRef table, @Nullable Filter filter);
+
+  /**
+   * This access, for batches that Java records write. A batch holds only a fingerprint for each
+   * table, and {@code clients} has the rest of what a {@link TableRef} would say, by table.
+   */
+  RecordAccess forClients(Map<String, ClientSchema> clients);
 
   /** Commits the batch, unless one of its conditions or of these reads no longer holds. */
   WriteResult write(WriteBatch batch, List<RangeRead> reads);

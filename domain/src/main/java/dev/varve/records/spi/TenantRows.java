@@ -10,8 +10,8 @@ import dev.varve.records.internal.OptimisticTransaction;
 import dev.varve.records.internal.RowTable;
 import dev.varve.records.internal.typed.ConvertingTable;
 import dev.varve.records.internal.typed.PlainRequests;
+import dev.varve.records.internal.typed.RecordPin;
 import dev.varve.records.internal.typed.TypedTable;
-import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.RetryBackoff;
 import java.util.List;
 import java.util.function.Function;
@@ -35,9 +35,8 @@ public record TenantRows(RecordAccess access, Time time, ValueConverters convert
         type,
         converters,
         pin -> {
-          TableSchema schema = access.schema(new TableRef(name, pin));
-          return new TypedTable.OpenedTable(
-              schema, new RowTable(access, new TableRef(name, schema.fingerprint())));
+          RecordPin.Resolved opened = pin.resolve(access, name);
+          return new TypedTable.OpenedTable(opened.schema(), new RowTable(access, opened.table()));
         });
   }
 

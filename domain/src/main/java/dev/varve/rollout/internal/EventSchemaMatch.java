@@ -40,6 +40,7 @@ final class EventSchemaMatch {
   private final Map<String, @Nullable Object> givenKey = new HashMap<>();
   private final List<Object> unknownColumnValues = new ArrayList<>();
   private final List<String> missingKeyColumns = new ArrayList<>();
+  private TargetTable.@Nullable QueuePlace parked;
 
   EventSchemaMatch(RowEvent event, @Nullable TargetTable table) {
     this.event = event;
@@ -204,13 +205,19 @@ final class EventSchemaMatch {
     return candidates;
   }
 
+  /** Notes that the event is being replayed, so that it leaves later direct writes alone. */
+  EventSchemaMatch replaying(ParkedEvent from) {
+    parked = new TargetTable.QueuePlace(from.seq(), from.parkedAt());
+    return this;
+  }
+
   /** What to write, for an event that has no obstacle. */
   TargetTable.RowWrite write() {
     List<Object> key = new ArrayList<>();
     Objects.requireNonNull(table)
         .key()
         .forEach(c -> key.add(Objects.requireNonNull(values.get(c))));
-    return new TargetTable.RowWrite(event, key, values);
+    return new TargetTable.RowWrite(event, key, values, parked);
   }
 
   /** Writes an event that fits the schema. Returns why the write was refused, or an empty list. */

@@ -43,4 +43,12 @@ public interface EventTarget {
 
   /** Called when an event leaves its queue without being applied. */
   default void discarded(RowEvent event, @Nullable String note) {}
+
+  /**
+   * Called when a table has no parked event left. Deletes some of what the target remembers of the
+   * direct writes made meanwhile, and returns whether more remains.
+   */
+  default boolean forgetLaterWrites(String table) {
+    return false;
+  }
 }

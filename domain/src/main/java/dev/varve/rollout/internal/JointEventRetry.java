@@ -56,7 +56,7 @@ final class JointEventRetry {
   private RowEventChain chainFrom(long place) {
     RowEventChain chain = new RowEventChain(new ArrayList<>(), new ArrayList<>());
     for (ParkedEvent event : queue.sameRowFrom(place, eventsLeft)) {
-      EventSchemaMatch match = queue.match(event.event());
+      EventSchemaMatch match = queue.match(event.event()).replaying(event);
       Set<Hash> rows = chain.events.isEmpty() ? event.rows() : Set.of();
       if (!match.obstacles().isEmpty() || !queue.blocker(rows, event.seq()).isEmpty()) {
         break;

@@ -224,6 +224,15 @@ final class ParkedEventQueue {
     size--;
     expired -= isExpired(event) ? 1 : 0;
     save();
+    tidyUp();
+  }
+
+  /**
+   * Lets the target forget the writes that followed a queue which is now empty. Returns whether
+   * done.
+   */
+  boolean tidyUp() {
+    return size > 0 || !target.forgetLaterWrites(name);
   }
 
   private void unindex(ParkedEvent event) {

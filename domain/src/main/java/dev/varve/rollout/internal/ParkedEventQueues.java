@@ -206,6 +206,7 @@ public final class ParkedEventQueues implements PendingEvents {
       target.record(EventType.EVENTS_DISCARDED, payload);
     }
     long through = batch.isEmpty() ? 0 : batch.get(batch.size() - 1).seq();
-    return new DiscardProgress(through, before.discarded + chosen.size(), batch.isEmpty());
+    return new DiscardProgress(
+        through, before.discarded + chosen.size(), batch.isEmpty() && queue.tidyUp());
   }
 }

@@ -99,7 +99,13 @@ final class QueueReplay {
     }
     long replayed = before.replayed + applied.size();
     return new ReplayPass(
-        revision, through, replayed, failed, refused, queue.size(), batch.isEmpty());
+        revision,
+        through,
+        replayed,
+        failed,
+        refused,
+        queue.size(),
+        batch.isEmpty() && queue.tidyUp());
   }
 
   private static boolean isRefusal(Reason reason) {
@@ -109,7 +115,7 @@ final class QueueReplay {
   /** Applies the event and removes it, or notes why not and returns that. */
   private static List<Reason> attempt(
       ParkedEventQueue queue, ParkedEvent event, boolean countsTries) {
-    EventSchemaMatch match = queue.match(event.event());
+    EventSchemaMatch match = queue.match(event.event()).replaying(event);
     List<Reason> waiting = queue.blocker(event.rows(), event.seq());
     List<Reason> reasons = match.obstacles().isEmpty() ? waiting : match.obstacles();
     if (reasons.isEmpty()) {

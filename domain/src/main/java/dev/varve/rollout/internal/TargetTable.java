@@ -2,6 +2,7 @@ package dev.varve.rollout.internal;
 
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.schema.Column;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +16,16 @@ public interface TargetTable {
    * An event in the table's own terms.
    *
    * @param values those of the key among them
+   * @param parked null unless the event is being replayed
    */
-  record RowWrite(RowEvent event, List<Object> key, Map<String, @Nullable Object> values) {}
+  record RowWrite(
+      RowEvent event,
+      List<Object> key,
+      Map<String, @Nullable Object> values,
+      @Nullable QueuePlace parked) {}
+
+  /** An event's position in its queue, and when it was parked. */
+  record QueuePlace(long position, Instant at) {}
 
   String hash();
 

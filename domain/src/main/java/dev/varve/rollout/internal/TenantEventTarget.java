@@ -13,6 +13,7 @@ import dev.varve.ledger.EventType;
 import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.paging.spi.PageSize;
 import dev.varve.ports.Observer;
+import dev.varve.records.internal.LaterWrites;
 import dev.varve.records.internal.RowChanges;
 import dev.varve.rollout.EventResult;
 import dev.varve.rollout.spi.EventPolicy;
@@ -163,6 +164,11 @@ final class TenantEventTarget implements EventTarget, QueueStorage {
   @Override
   public void markSeen(String id) {
     put(Keyspace.seen(Hash.of(id)), new byte[0]);
+  }
+
+  @Override
+  public boolean forgetLaterWrites(String table) {
+    return LaterWrites.sweep(commit().keys(), table);
   }
 
   @Override

@@ -11,14 +11,17 @@ import dev.varve.encoding.internal.values.OrderedValues;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
+import dev.varve.records.internal.LaterWrites;
 import dev.varve.records.internal.RowChanges;
 import dev.varve.schema.Column;
 import dev.varve.storage.internal.TenantView;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -106,7 +109,8 @@ final class TenantTargetTable implements TargetTable {
     }
     Set<Integer> was = ids(before, column);
     Set<Integer> is = ids(state.live().current(), column);
-    return !was.equals(is);
+    // An event rewrites its whole row, which may hold a value that has yet to be converted.
+    return !was.equals(is) || !state.live().retyped().isEmpty();
   }
 
   private static Set<Integer> ids(NumberedSchema numberedSchema, String name) {
@@ -140,15 +144,37 @@ final class TenantTargetTable implements TargetTable {
     for (RowWrite write : writes) {
       Map<String, @Nullable Object> values =
           touched.computeIfAbsent(identify(write.key()), first -> stored(write.key()));
-      if (write.event().type() == RowEvent.Type.DELETE) {
+      LaterWrites.Effect later = writtenSince(write);
+      if (later.deleted()) {
+        continue;
+      }
+      Predicate<String> isNewer =
+          name -> later.columnIds().get(id(state.live().projection().field(name)));
+      if (write.event().type() != RowEvent.Type.DELETE) {
+        Map<String, @Nullable Object> changes = new HashMap<>(write.values());
+        changes.keySet().removeIf(isNewer);
+        values.putAll(changes);
+        if (!changes.isEmpty()) {
+          batch.put(state.name(), Row.of(values));
+        }
+      } else if (later.columnIds().isEmpty()) {
         values.clear();
         batch.delete(state.name(), write.key().toArray());
-      } else {
-        values.putAll(write.values());
+      } else if (values
+          .keySet()
+          .removeIf(name -> !isNewer.test(name) && !required().contains(name))) {
+        // The row was put again after this delete, so only the values from before it go.
         batch.put(state.name(), Row.of(values));
       }
     }
     target.countBytes(rows.write(target.commit(), batch));
+  }
+
+  private LaterWrites.Effect writtenSince(RowWrite write) {
+    QueuePlace parked = write.parked();
+    return parked == null
+        ? new LaterWrites.Effect(false, new BitSet())
+        : rows.writtenSince(identify(write.key()), parked.position(), parked.at());
   }
 
   private Map<String, @Nullable Object> stored(List<Object> key) {

@@ -55,7 +55,8 @@ public final class ColumnPairs {
     return this;
   }
 
-  private boolean pair(@Nullable String oldName, String newName) {
+  /** Pairs two columns, unless one of them is paired already. Returns whether it did. */
+  public boolean pair(@Nullable String oldName, String newName) {
     if (oldName == null || newByOld.containsKey(oldName) || oldByNew.containsKey(newName)) {
       return false;
     }

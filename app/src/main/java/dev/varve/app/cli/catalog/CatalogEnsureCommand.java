@@ -31,7 +31,8 @@ public final class CatalogEnsureCommand implements CliCommand {
 
   @Option(
       names = "--allow-breaking",
-      description = "Allow changes that lose values or shut out existing writers.")
+      description =
+          "Allow changes that lose values or shut out existing writers, and a return to an earlier schema without a higher version.")
   private boolean allowBreaking;
 
   @Option(names = "--dry-run", description = "Say what would happen, and change nothing.")
@@ -79,6 +80,7 @@ public final class CatalogEnsureCommand implements CliCommand {
           result.outcome() == EnsureResult.Outcome.STALE ? TextStyle.WARNING : TextStyle.PLAIN;
       call.out().result(EnsureResponse.of(result, dryRun), style, sentence(result));
       SchemaChangePrinter.print(call.out(), result.changes());
+      SchemaChangePrinter.warn(call, result.warnings());
       if (!dryRun && result.table().backfilledRows().isPresent()) {
         call.out()
             .say(

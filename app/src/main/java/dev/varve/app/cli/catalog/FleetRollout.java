@@ -13,7 +13,9 @@ import dev.varve.error.VarveException;
 import dev.varve.error.spi.OptionSpelling;
 import dev.varve.schema.TableSchema;
 import java.util.EnumMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,7 @@ final class FleetRollout {
   private final EnsureOptions options;
   private final Function<EnsureResult, String> sentence;
   private final Map<EnsureResult.Outcome, Long> counts = new EnumMap<>(EnsureResult.Outcome.class);
+  private final Set<String> warnings = new LinkedHashSet<>();
   private long failed;
 
   FleetRollout(
@@ -60,11 +63,13 @@ final class FleetRollout {
           .say(
               TextStyle.PLAIN, "Mend those tenants and run this again: it passes over the others.");
     }
+    SchemaChangePrinter.warn(call, warnings);
     return failed == 0;
   }
 
   private void report(String tenant, EnsureResult result) {
     counts.merge(result.outcome(), 1L, Long::sum);
+    warnings.addAll(result.warnings());
     if (call.out().isJson() || result.outcome() != EnsureResult.Outcome.UNCHANGED) {
       TenantEnsured line = new TenantEnsured(EnsureResponse.of(result, options.isDryRun()), tenant);
       call.out().result(line, TextStyle.PLAIN, tenant + ": " + sentence.apply(result));

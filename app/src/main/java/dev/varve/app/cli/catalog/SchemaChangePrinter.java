@@ -1,9 +1,11 @@
 package dev.varve.app.cli.catalog;
 
+import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.json.JsonValues;
 import dev.varve.schema.SchemaChange;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 
@@ -23,6 +25,14 @@ final class SchemaChangePrinter {
           style,
           String.format(
               Locale.ROOT, "  %-8s  %s", JsonValues.word(change.safety()), change.description()));
+    }
+  }
+
+  /** Prints warnings after the lines that they are about. JSON output has them as a member. */
+  static void warn(CommandContext call, Collection<String> warnings) {
+    if (!call.out().isJson() && !warnings.isEmpty()) {
+      call.out().flush();
+      warnings.forEach(call.notices()::warn);
     }
   }
 }

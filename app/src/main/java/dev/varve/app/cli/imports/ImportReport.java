@@ -84,6 +84,9 @@ final class ImportReport {
           .warn(
               "A stale table is left as it is: the source has an earlier schema, and rows would lose values. Pass --allow-breaking to go back to it.");
     }
+    if (!call.out().isJson()) {
+      lines.forEach(result -> result.table.warnings().forEach(call.notices()::warn));
+    }
     return ExitStatus.foundIf(rejected > 0);
   }
 
@@ -120,6 +123,7 @@ final class ImportReport {
         result.now(TableInfo::fingerprint),
         result.now(table -> table.schema().hash()),
         result.table.added(),
+        result.table.warnings(),
         withRows
             ? new ImportedRows(rows.written(), rows.unchanged(), rows.kept(), rows.rejected())
             : null);
@@ -145,6 +149,7 @@ final class ImportReport {
       @Nullable Fingerprint fingerprint,
       @Nullable String hash,
       int generationsAdded,
+      List<String> warnings,
       @JsonUnwrapped @Nullable ImportedRows rows) {}
 
   /** What the import did with a table's rows. */

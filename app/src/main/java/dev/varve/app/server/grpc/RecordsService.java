@@ -3,6 +3,7 @@ package dev.varve.app.server.grpc;
 import dev.varve.app.server.auth.Scope;
 import dev.varve.client.spi.AggregateWire;
 import dev.varve.client.spi.BatchWire;
+import dev.varve.client.spi.ClientSchemaWire;
 import dev.varve.client.spi.QueryWire;
 import dev.varve.client.spi.RowsWire;
 import dev.varve.client.spi.ValueWire;
@@ -16,6 +17,7 @@ import dev.varve.records.Filter;
 import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.spi.RangeRead;
+import dev.varve.records.spi.RecordAccess;
 import dev.varve.records.spi.TableRef;
 import dev.varve.schema.TableSchema;
 import dev.varve.spi.RecordTenant;
@@ -53,18 +55,24 @@ final class RecordsService {
 
   private static GetSchemaResponse schema(RecordTenant tenant, GetSchemaRequest request) {
     TableSchema schema =
-        tenant.recordAccess().schema(QueryWire.table(request.getTable(), request.getFingerprint()));
+        tenant
+            .recordAccess()
+            .schema(
+                ClientSchemaWire.table(
+                    request.getTable(), request.getFingerprint(), request.getClient()));
     return GetSchemaResponse.newBuilder().setSchemaJson(schema.toJson()).build();
   }
 
   private static GetRowResponse get(RecordTenant tenant, GetRowRequest request) {
-    TableRef table = QueryWire.table(request.getTable(), request.getFingerprint());
+    TableRef table =
+        ClientSchemaWire.table(request.getTable(), request.getFingerprint(), request.getClient());
     return RowsWire.write(
         tenant.recordAccess().get(table, ValueWire.readAll(request.getKeyList())));
   }
 
   private static GetRowsResponse getAll(RecordTenant tenant, GetRowsRequest request) {
-    TableRef table = QueryWire.table(request.getTable(), request.getFingerprint());
+    TableRef table =
+        ClientSchemaWire.table(request.getTable(), request.getFingerprint(), request.getClient());
     List<Optional<Row>> rows = tenant.recordAccess().getAll(table, RowsWire.keys(request));
     return GetRowsResponse.newBuilder()
         .addAllRows(WireConversions.each(rows, RowsWire::write))
@@ -73,12 +81,14 @@ final class RecordsService {
 
   private static AggregateRowsResponse aggregate(
       RecordTenant tenant, AggregateRowsRequest request) {
-    TableRef table = QueryWire.table(request.getTable(), request.getFingerprint());
+    TableRef table =
+        ClientSchemaWire.table(request.getTable(), request.getFingerprint(), request.getClient());
     return AggregateWire.write(tenant.recordAccess().aggregate(table, AggregateWire.read(request)));
   }
 
   private static DeleteRowsResponse deleteWhere(RecordTenant tenant, DeleteRowsRequest request) {
-    TableRef table = QueryWire.table(request.getTable(), request.getFingerprint());
+    TableRef table =
+        ClientSchemaWire.table(request.getTable(), request.getFingerprint(), request.getClient());
     Filter filter = RowsWire.filter(table.name(), request.getRows());
     return DeleteRowsResponse.newBuilder()
         .setDeleted(tenant.recordAccess().deleteWhere(table, filter))
@@ -90,7 +100,8 @@ final class RecordsService {
         tenant
             .recordAccess()
             .page(
-                QueryWire.table(request.getTable(), request.getFingerprint()),
+                ClientSchemaWire.table(
+                    request.getTable(), request.getFingerprint(), request.getClient()),
                 QueryWire.read(request.getQuery())));
   }
 
@@ -112,9 +123,10 @@ final class RecordsService {
   private static WriteRowsResponse write(RecordTenant tenant, WriteRowsRequest request) {
     WriteBatch batch = BatchWire.read(request);
     List<RangeRead> reads = WireConversions.each(request.getReadsList(), QueryWire::read);
+    RecordAccess access = tenant.recordAccess().forClients(ClientSchemaWire.clients(request));
     return BatchWire.write(
         request.getTransaction()
-            ? tenant.recordAccess().commitTransaction(batch, reads)
-            : tenant.recordAccess().write(batch, reads));
+            ? access.commitTransaction(batch, reads)
+            : access.write(batch, reads));
   }
 }

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.error.spi.Errors;
 import dev.varve.records.ColumnName;
-import dev.varve.records.Pinned;
-import dev.varve.schema.Fingerprint;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -53,7 +51,7 @@ final class RecordClass {
   }
 
   final List<Component> components = new ArrayList<>();
-  final @Nullable Fingerprint pin;
+  final RecordPin pin;
   private final String name;
   private final MethodHandle constructor;
 
@@ -84,8 +82,7 @@ final class RecordClass {
             .unreflectConstructor(canonical)
             .asSpreader(Object[].class, components.size())
             .asType(MethodType.genericMethodType(1));
-    Pinned pinned = type.getAnnotation(Pinned.class);
-    pin = pinned == null ? null : Fingerprint.parse(pinned.value());
+    pin = RecordPin.of(type, components.stream().map(Component::member).toList());
   }
 
   static RecordClass of(Class<? extends Record> type) {

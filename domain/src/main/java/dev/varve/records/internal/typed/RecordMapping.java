@@ -1,6 +1,7 @@
 package dev.varve.records.internal.typed;
 
 import dev.varve.catalog.internal.RowProjection;
+import dev.varve.catalog.spi.ClientSchema;
 import dev.varve.encoding.spi.ValueText;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
@@ -27,7 +28,7 @@ public final class RecordMapping<R extends Record> {
   private final List<Column> columns = new ArrayList<>();
   private final List<ComponentType> types = new ArrayList<>();
 
-  /** Throws {@code incompatible_schema} unless components and columns pair off exactly. */
+  /** Throws {@code incompatible_schema} unless each component has a column of its own. */
   RecordMapping(Class<R> type, TableSchema schema, ValueConverters converters) {
     this.type = type;
     this.schema = schema;
@@ -46,7 +47,6 @@ public final class RecordMapping<R extends Record> {
         }
       }
     }
-    unpaired.forEach(column -> faults.add("column " + column.name() + " has no component"));
     if (!faults.isEmpty()) {
       throw Errors.cannot(
               ErrorCode.INCOMPATIBLE_SCHEMA,
@@ -82,13 +82,9 @@ public final class RecordMapping<R extends Record> {
     String name = Objects.requireNonNullElse(component.column(), component.name());
     List<Column> found = columns.stream().filter(column -> column.name().equals(name)).toList();
     if (found.isEmpty() && component.column() == null) {
-      found = columns.stream().filter(column -> alike(column.name(), name)).toList();
+      found = columns.stream().filter(column -> ClientSchema.alike(column.name(), name)).toList();
     }
     return found.size() == 1 ? found.get(0) : null;
-  }
-
-  public static boolean alike(String column, String component) {
-    return column.replace("_", "").equalsIgnoreCase(component.replace("_", ""));
   }
 
   /** Throws {@code incompatible_schema} if the record cannot hold one of the row's values. */

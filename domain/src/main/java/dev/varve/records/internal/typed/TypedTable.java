@@ -15,16 +15,15 @@ import dev.varve.schema.TableSchema;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** A table's rows as Java records. */
 public final class TypedTable<R extends Record> implements Table<R> {
   /** A table's rows, and the schema that they are read in. */
   public record OpenedTable(TableSchema schema, Table<Row> rows) {}
 
-  /** Opens a table at a fingerprint, or with none at its current schema. */
+  /** Opens a table for a record. The schema may have more columns than the record names. */
   public interface Opener {
-    OpenedTable open(@Nullable Fingerprint pin);
+    OpenedTable open(RecordPin pin);
   }
 
   private final Class<R> type;
@@ -33,8 +32,7 @@ public final class TypedTable<R extends Record> implements Table<R> {
   private final Table<Row> rows;
   private final RecordMapping<R> mapping;
 
-  private TypedTable(
-      Class<R> type, ValueConverters converters, Opener opener, @Nullable Fingerprint pin) {
+  private TypedTable(Class<R> type, ValueConverters converters, Opener opener, RecordPin pin) {
     this.converters = converters;
     this.type = type;
     this.opener = opener;
@@ -95,7 +93,8 @@ public final class TypedTable<R extends Record> implements Table<R> {
 
   @Override
   public Table<R> pinnedTo(Fingerprint fingerprint) {
-    return new TypedTable<>(type, converters, opener, fingerprint);
+    return new TypedTable<>(
+        type, converters, opener, RecordClass.of(type).pin.pinnedTo(fingerprint));
   }
 
   @Override
