@@ -17,7 +17,10 @@ final class UnfollowedConventions {
   private static final Set<String> ALWAYS_ON =
       Set.of("rls-missing", "policy-not-tenant", "view-bypasses-rls");
 
-  /** A rule about tenants is turned off only if at least one table in this many breaks it. */
+  /**
+   * A rule about tenants is turned off only if several tables break it, and at least one in this
+   * many.
+   */
   private static final int ONE_TABLE_IN = 3;
 
   private UnfollowedConventions() {}
@@ -44,7 +47,9 @@ final class UnfollowedConventions {
           if (rule.group() == RuleGroup.TENANCY) {
             long breaking = findings.stream().map(LintFinding::table).distinct().count();
             long among = rule instanceof TenantColumnRule ? tables : withTenant;
-            if (breaking * ONE_TABLE_IN >= among && !ALWAYS_ON.contains(rule.id())) {
+            boolean common =
+                breaking >= among || (breaking > 1 && breaking * ONE_TABLE_IN >= among);
+            if (common && !ALWAYS_ON.contains(rule.id())) {
               reasons.put(
                   rule.id(),
                   "Broken by " + breaking + " of " + Math.max(among, breaking) + " tables.");

@@ -28,7 +28,7 @@ class MigrationsLintCommandTest {
   void textShowsTheLineACaretAndTheFixAndOpensNoStore() {
     project.add(
         MigrationProjectFixture.NOTES, "-- Täble\n\tALTER TABLE notes /* 表 */ ADD n_id INT;\n");
-    assertThat(project.run("lint").out().lines())
+    assertThat(project.run("lint", "--all").out().lines())
         .containsExactly(
             project.folder
                 + "/0002_step.sql:2:32: error id-type: Column notes.n_id is an identifier, but is INT.",
@@ -199,7 +199,7 @@ class MigrationsLintCommandTest {
         MigrationProjectFixture.NOTES,
         LEAK,
         "DROP INDEX by_body;\nALTER TABLE notes ADD n_id INT;");
-    project.run("init");
+    project.write("m/varve.toml", "baseline = 3");
     InProcessCli.Result sweep = project.run("sweep", "--json");
     assertThat(sweep.each("status")).containsExactly("conformant", "superseded", "drift");
     assertThat(sweep.out())

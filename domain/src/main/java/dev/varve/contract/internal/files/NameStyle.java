@@ -19,7 +19,12 @@ import java.util.regex.Pattern;
  * The usual spelling is the most common one. A spelling that several names share is accepted too.
  */
 public final class NameStyle {
-  private static final Pattern NAME = Pattern.compile("(\\d+)([-_. ]*)(.*?)(?:\\.up)?(?i:\\.sql)?");
+  private static final Pattern EXTENSION = Pattern.compile("(?i)(?:\\.up)?\\.sql$");
+
+  /** Diesel's numbers are times with dashes in them. */
+  private static final Pattern NAME =
+      Pattern.compile("(\\d+)(?:-\\d\\d-\\d\\d-\\d+)?([-_. ]*)(.*)");
+
   private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\p{N}]");
   private static final int DEFAULT_WIDTH = 4;
 
@@ -97,7 +102,7 @@ public final class NameStyle {
   /** A name that starts with a number, taken apart. */
   private record NameParts(String number, String separator, String summary) {
     static Optional<NameParts> of(MigrationFile migration) {
-      Matcher name = NAME.matcher(migration.label());
+      Matcher name = NAME.matcher(EXTENSION.matcher(migration.label()).replaceFirst(""));
       return name.matches()
           ? Optional.of(
               new NameParts(
