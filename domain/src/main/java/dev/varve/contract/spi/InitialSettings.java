@@ -4,9 +4,9 @@ import dev.varve.contract.internal.files.FileNameRule;
 import dev.varve.contract.internal.trace.TracedTable;
 import dev.varve.migrations.spi.MigrationFile;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public record InitialSettings(
     ContractSettings settings,
     Optional<TenantColumnGuess> tenant,
-    SortedMap<String, String> turnedOff) {
+    NavigableMap<String, String> turnedOff) {
   /**
    * Proposes settings from a run with the existing ones.
    *
@@ -37,7 +37,7 @@ public record InitialSettings(
         proposed.tenantColumn().equals(existing.tenantColumn())
             && proposed.tenantType().equals(existing.tenantType())
             && proposed.exempt().equals(existing.exempt());
-    SortedMap<String, String> turnedOff =
+    NavigableMap<String, String> turnedOff =
         UnfollowedConventions.in(
             sameTenants ? report : lint.apply(report.project().with(proposed)));
     return new InitialSettings(propose(report, tenant, turnedOff.keySet()), tenant, turnedOff);

@@ -3,8 +3,8 @@ package dev.varve.contract.spi;
 import dev.varve.contract.internal.tenancy.TenantColumnRule;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -30,7 +30,7 @@ final class UnfollowedConventions {
    *
    * @param report of a run with the proposed tenant column
    */
-  static SortedMap<String, String> in(LintReport report) {
+  static NavigableMap<String, String> in(LintReport report) {
     Map<LintRule, List<LintFinding>> open =
         report.verdicts().stream()
             .filter(TrackedFinding::isOpen)
@@ -41,7 +41,7 @@ final class UnfollowedConventions {
         report.tables().stream()
             .flatMap(table -> report.project().contract().tenantOf(table).stream())
             .count();
-    SortedMap<String, String> reasons = new TreeMap<>();
+    NavigableMap<String, String> reasons = new TreeMap<>();
     open.forEach(
         (rule, findings) -> {
           if (rule.group() == RuleGroup.TENANCY) {
