@@ -15,6 +15,29 @@ components:
         application/json:
           schema: {$ref: "#/components/schemas/Query"}
           example: {where: {prefix: [id, c-]}, order_by: [{column: name, desc: true}]}
+    Update:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Update"}
+          example: {set: {name: Harbour Bakery}, if: {prefix: [id, c-]}}
+    Aggregation:
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Aggregation"}
+          example: {where: {prefix: [id, c-]}, max: [id], group_by: name}
+    KeysBody:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Keys"}
+          example: {keys: [c-1, c-9]}
+    SelectionBody:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Selection"}
+          example: {where: {prefix: [id, c-]}}
     RowsBody:
       required: true
       content:
@@ -132,6 +155,34 @@ components:
       properties:
         column: {type: string}
         desc: {type: boolean}
+    Update:
+      description: "Has set, add or both, each by column. An amount is a number, or its text."
+      type: object
+      properties:
+        set: {$ref: "#/components/schemas/Row"}
+        add: {$ref: "#/components/schemas/Row"}
+        if: {$ref: "#/components/schemas/Filter"}
+    Aggregation:
+      type: object
+      properties:
+        where: {$ref: "#/components/schemas/Filter"}
+        sum: {type: array, items: {type: string}}
+        min: {type: array, items: {type: string}}
+        max: {type: array, items: {type: string}}
+        group_by: {type: string}
+    Value: {description: "A value of any column, as a row holds it."}
+    Keys:
+      description: "A key is a list, or the one value."
+      type: object
+      required: [keys]
+      properties:
+        keys: {type: array, items: {}}
+    Selection:
+      description: "Has where, which must not be empty, or all."
+      type: object
+      properties:
+        where: {$ref: "#/components/schemas/Filter"}
+        all: {type: boolean}
     Transaction:
       type: object
       properties:
@@ -148,13 +199,20 @@ components:
         etag: {type: string}
         exists: {type: boolean}
     Write:
-      description: "Has put, or delete with a key."
+      description: "Has one of put, insert, update, delete, delete_where and delete_all. update and delete take a key, and set, add and if go with update."
       type: object
       required: [table]
       properties:
         table: {type: string}
         put: {$ref: "#/components/schemas/Row"}
+        insert: {$ref: "#/components/schemas/Row"}
+        update: {}
+        set: {$ref: "#/components/schemas/Row"}
+        add: {$ref: "#/components/schemas/Row"}
+        if: {$ref: "#/components/schemas/Filter"}
         delete: {}
+        delete_where: {$ref: "#/components/schemas/Filter"}
+        delete_all: {type: boolean}
     Event:
       type: object
       required: [id, table, type, row]

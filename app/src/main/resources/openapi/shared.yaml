@@ -69,6 +69,11 @@ components:
       content:
         application/json:
           schema: {oneOf: [{$ref: "#/components/schemas/RowPage"}, {$ref: "#/components/schemas/Explanation"}]}
+    AggregateResult:
+      description: The totals, or how they were computed.
+      content:
+        application/json:
+          schema: {oneOf: [{$ref: "#/components/schemas/Totals"}, {$ref: "#/components/schemas/Explanation"}]}
     Problem:
       description: The request was refused, or failed.
       headers:

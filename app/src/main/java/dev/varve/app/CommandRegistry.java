@@ -31,10 +31,14 @@ import dev.varve.app.cli.migrations.MigrationsRulesCommand;
 import dev.varve.app.cli.migrations.MigrationsStatusCommand;
 import dev.varve.app.cli.migrations.MigrationsSweepCommand;
 import dev.varve.app.cli.migrations.MigrationsVerifyAuditCommand;
+import dev.varve.app.cli.records.RecordCommitCommand;
+import dev.varve.app.cli.records.RecordCountCommand;
 import dev.varve.app.cli.records.RecordDeleteCommand;
 import dev.varve.app.cli.records.RecordGetCommand;
+import dev.varve.app.cli.records.RecordInsertCommand;
 import dev.varve.app.cli.records.RecordPutCommand;
 import dev.varve.app.cli.records.RecordQueryCommand;
+import dev.varve.app.cli.records.RecordUpdateCommand;
 import dev.varve.app.cli.rollout.EventApplyCommand;
 import dev.varve.app.cli.rollout.EventDiscardCommand;
 import dev.varve.app.cli.rollout.EventExportCommand;
@@ -106,9 +110,13 @@ final class CommandRegistry {
 
     CommandTree records = varve.group("record", "Write and read rows.");
     records.add("put", RecordPutCommand.class);
+    records.add("insert", RecordInsertCommand.class);
+    records.add("update", RecordUpdateCommand.class);
     records.add("get", RecordGetCommand.class);
     records.add("delete", RecordDeleteCommand.class);
     records.add("query", RecordQueryCommand.class);
+    records.add("count", RecordCountCommand.class);
+    records.add("commit", RecordCommitCommand.class);
 
     CommandTree rules = varve.group("rules", "Sign and load the rules that judge telemetry.");
     rules.add("load", RulesLoadCommand.class);

@@ -1,6 +1,7 @@
 package dev.varve.app.json;
 
 import dev.varve.records.Explanation;
+import dev.varve.records.spi.AggregateResult;
 import io.swagger.v3.oas.annotations.media.Schema;
 
 /**
@@ -14,5 +15,10 @@ import io.swagger.v3.oas.annotations.media.Schema;
 public record ExplanationResponse(String plan, long rowsExamined, long rowsReturned) {
   public static ExplanationResponse of(Explanation how) {
     return new ExplanationResponse(how.plan(), how.rowsExamined(), how.rowsReturned());
+  }
+
+  /** For an aggregation, the rows returned are those that it counted. */
+  public static ExplanationResponse of(AggregateResult result) {
+    return new ExplanationResponse(result.plan(), result.rowsExamined(), result.totals().count());
   }
 }

@@ -1,6 +1,8 @@
 package dev.varve.app.json;
 
+import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.InvalidValueException;
+import dev.varve.error.spi.WriteLimit;
 import dev.varve.records.Row;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -19,5 +21,15 @@ public final class RowParser {
     Map<String, @Nullable Object> values = new LinkedHashMap<>();
     members.forEach((name, value) -> values.put(String.valueOf(name), value));
     return Row.of(values);
+  }
+
+  /** Stops the parsing of a request that has more writes than a transaction may. */
+  public static void checkCount(int writes) {
+    if (WriteLimit.isExceededBy(writes)) {
+      throw new InvalidValueException(
+          ErrorCode.TOO_LARGE,
+          "it is past the transaction limit of " + WriteLimit.text() + " writes",
+          "Split it");
+    }
   }
 }

@@ -19,10 +19,11 @@ import org.jspecify.annotations.Nullable;
 public record RowResponse(@Hidden @JsonAnyGetter Map<String, @Nullable Object> values) {
   public static RowResponse of(Row row) {
     Map<String, @Nullable Object> values = new LinkedHashMap<>();
-    row.toMap()
-        .forEach(
-            (column, value) ->
-                values.put(column, value instanceof Json ? value : ValueText.tree(value)));
+    row.toMap().forEach((column, value) -> values.put(column, value(value)));
     return new RowResponse(values);
+  }
+
+  static @Nullable Object value(@Nullable Object value) {
+    return value instanceof Json ? value : ValueText.tree(value);
   }
 }

@@ -24,9 +24,9 @@ public final class DeleteFilters {
     return all ? null : requireCondition(table, filter == null ? Filter.and() : filter);
   }
 
-  /** Throws if the filter is true without looking at any column, as an empty {@code and} is. */
+  /** Returns the filter, or throws if it {@link #isEmpty}. */
   public static Filter requireCondition(String table, Filter filter) {
-    if (isConstantly(true, filter)) {
+    if (isEmpty(filter)) {
       throw Errors.invalid(
               "delete from table " + table,
               "the filter is empty, so every row would be deleted",
@@ -35,6 +35,11 @@ public final class DeleteFilters {
           .with("table", table);
     }
     return filter;
+  }
+
+  /** Whether the filter is true without looking at any column, as an empty {@code and} is. */
+  public static boolean isEmpty(Filter filter) {
+    return isConstantly(true, filter);
   }
 
   private static boolean isConstantly(boolean value, Filter filter) {

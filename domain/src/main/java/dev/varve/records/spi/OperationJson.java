@@ -26,8 +26,7 @@ public final class OperationJson {
   /** The update that an object's {@code set}, {@code add} and {@code if} describe. */
   public static Update update(JsonObject json) {
     Update update = Update.of(byColumn(json, "set"), byColumn(json, "add"));
-    // A null condition is refused, since ignoring it would make the update unconditional.
-    return json.members().containsKey("if") ? update.onlyIf(filter(json.get("if"))) : update;
+    return json.has("if") ? update.onlyIf(filter(json.get("if"))) : update;
   }
 
   public static Filter filter(@Nullable Object tree) {

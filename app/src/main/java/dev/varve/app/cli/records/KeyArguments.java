@@ -6,9 +6,9 @@ import picocli.CommandLine.Parameters;
 
 /** The KEY arguments, which give one value for each primary key column, as a picocli mixin. */
 final class KeyArguments {
-  @Parameters(
-      arity = "1..*",
-      paramLabel = "KEY",
-      description = "One value for each key column. Put -- before one that starts with a dash.")
+  static final String DESCRIPTION =
+      "One value for each key column. Put -- before one that starts with a dash.";
+
+  @Parameters(arity = "1..*", paramLabel = "KEY", description = DESCRIPTION)
   List<String> values = new ArrayList<>();
 }

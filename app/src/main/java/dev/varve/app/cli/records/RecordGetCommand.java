@@ -9,6 +9,7 @@ import dev.varve.records.Row;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code varve record get}: prints a row by its key. */
 @Command(
@@ -18,8 +19,17 @@ public final class RecordGetCommand implements CliCommand {
   @Mixin private TableOption table = new TableOption();
   @Mixin private KeyArguments key = new KeyArguments();
 
+  @Option(
+      names = "--many",
+      description = "The arguments are several keys, one after another, to read at one instant.")
+  private boolean many;
+
   @Override
   public ExitStatus run(CommandContext call) {
+    if (many) {
+      ManyKeys.print(call, table.name(), key.values);
+      return ExitStatus.DONE;
+    }
     Row row =
         call.tenant()
             .table(table.name())

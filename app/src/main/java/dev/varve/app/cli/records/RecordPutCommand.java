@@ -1,24 +1,10 @@
 package dev.varve.app.cli.records;
 
-import dev.varve.Tenant;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
-import dev.varve.app.cli.TableOption;
-import dev.varve.app.cli.output.HumanFormat;
-import dev.varve.app.cli.output.ProgressMeter;
-import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.input.rows.DateOrder;
-import dev.varve.app.input.rows.DecimalMark;
-import dev.varve.app.input.rows.RowFile;
-import dev.varve.app.json.WrittenResponse;
-import dev.varve.lint.spi.text.TextFile;
-import dev.varve.schema.TableSchema;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code varve record put}: inserts or replaces the rows in a JSON or CSV file. */
 @Command(
@@ -28,50 +14,10 @@ import picocli.CommandLine.Parameters;
     },
     footer = "varve record put --table clients clients.csv")
 public final class RecordPutCommand implements CliCommand {
-  @Mixin private TableOption table = new TableOption();
-
-  @Parameters(
-      paramLabel = "FILE",
-      description = "JSON, JSON Lines, or CSV with a header. - is standard input.")
-  private String file = "";
-
-  @Option(
-      names = "--date-order",
-      paramLabel = "dmy|mdy",
-      description = "How to read a date such as 03/04/2026.")
-  private @Nullable DateOrder dateOrder;
-
-  @Option(
-      names = "--decimal",
-      paramLabel = "point|comma",
-      description = "The decimal mark, for a number such as 1,234.")
-  private @Nullable DecimalMark decimal;
-
-  @Option(
-      names = "--ignore-unknown-columns",
-      description = "Leave out the file's columns that the table lacks.")
-  private boolean ignoreUnknown;
+  @Mixin private RowFileOptions rows = new RowFileOptions();
 
   @Override
   public ExitStatus run(CommandContext call) {
-    Tenant tenant = call.tenant();
-    TableSchema schema = tenant.catalog().describe(table.name()).schema();
-    TextFile source = call.files().named(file);
-    RowFile rows = new RowFile(source, schema, dateOrder, decimal);
-    if (ignoreUnknown) {
-      rows.ignoreUnknownColumns();
-    }
-    long written;
-    try (ProgressMeter progress = call.notices().progress("Writing", "rows")) {
-      RowBatchWriter batches =
-          new RowBatchWriter(tenant.table(table.name()), source, progress::advance);
-      written = batches.write(rows);
-    }
-    call.out()
-        .result(
-            new WrittenResponse(table.name(), written),
-            TextStyle.PLAIN,
-            "Wrote " + HumanFormat.count(written, "row", "rows") + " to " + table.name() + ".");
-    return ExitStatus.DONE;
+    return rows.write(call, RowBatchWriter.Mode.PUT);
   }
 }

@@ -11,7 +11,6 @@ import dev.varve.app.json.ExplanationResponse;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
-import dev.varve.records.spi.QueryJson;
 import dev.varve.records.spi.TableRef;
 import dev.varve.schema.TableSchema;
 import dev.varve.spi.RecordTenant;
@@ -20,7 +19,6 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,18 +35,7 @@ public final class RecordQueryCommand implements CliCommand {
 
   @Mixin private TableOption table = new TableOption();
 
-  @Option(
-      names = "--where",
-      paramLabel = "CONDITION",
-      description =
-          "COLUMN, then = != < <= > >= or ^= (starts with), then a value; or COLUMN is [not] null. Repeatable: all must hold.")
-  private List<String> conditions = new ArrayList<>();
-
-  @Option(
-      names = "--filter",
-      paramLabel = "JSON",
-      description = "A filter as HTTP takes it, for or, not and in.")
-  private @Nullable String tree;
+  @Mixin private FilterOptions selection = new FilterOptions();
 
   @Option(
       names = "--order-by",
@@ -81,13 +68,8 @@ public final class RecordQueryCommand implements CliCommand {
   }
 
   private Query query(TableSchema schema) {
-    List<Filter> all = new ArrayList<>();
-    conditions.forEach(condition -> all.add(WhereParser.parse(condition, schema)));
-    if (tree != null) {
-      all.add(QueryJson.parseFilter(tree));
-    }
-    Query query =
-        all.isEmpty() ? Query.all() : Query.where(all.size() == 1 ? all.get(0) : Filter.and(all));
+    Filter filter = selection.filter(schema);
+    Query query = filter == null ? Query.all() : Query.where(filter);
     for (String each : order) {
       Matcher directed = DIRECTION.matcher(each);
       if (schema.column(each).isPresent() || !directed.matches()) {

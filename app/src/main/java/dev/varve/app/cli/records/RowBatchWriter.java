@@ -17,7 +17,14 @@ final class RowBatchWriter {
   private static final int ROWS = 1_000;
   private static final int CHARACTERS = VarveLimits.MIB;
 
+  /** Whether a row may replace the one that has its key. */
+  enum Mode {
+    PUT,
+    INSERT
+  }
+
   private final Table<Row> table;
+  private final Mode mode;
   private final TextFile file;
   private final LongConsumer progress;
   private final List<FileRow> waiting = new ArrayList<>();
@@ -25,8 +32,9 @@ final class RowBatchWriter {
   private long written;
   private long lastLineWritten;
 
-  RowBatchWriter(Table<Row> table, TextFile file, LongConsumer progress) {
+  RowBatchWriter(Table<Row> table, Mode mode, TextFile file, LongConsumer progress) {
     this.table = table;
+    this.mode = mode;
     this.file = file;
     this.progress = progress;
   }
@@ -62,7 +70,12 @@ final class RowBatchWriter {
 
   private void put(List<FileRow> batch) {
     try {
-      table.putAll(batch.stream().map(FileRow::row).toList());
+      List<Row> rows = batch.stream().map(FileRow::row).toList();
+      if (mode == Mode.INSERT) {
+        table.insertAll(rows);
+      } else {
+        table.putAll(rows);
+      }
     } catch (VarveException e) {
       String place =
           batch.size() == 1 && e.code() == ErrorCode.TOO_LARGE ? "1" : e.context().get("row");
@@ -96,7 +109,11 @@ final class RowBatchWriter {
   private String outcome(VarveException e) {
     boolean unknown =
         e.code() == ErrorCode.OUTCOME_UNKNOWN || e.code() == ErrorCode.DEADLINE_EXCEEDED;
-    String doubt = "may or may not have been written; it is safe to put the file again.";
+    String doubt =
+        "may or may not have been written; "
+            + (mode == Mode.PUT
+                ? "it is safe to put the file again."
+                : "check it before you go on.");
     if (written == 0) {
       return unknown ? "The first batch " + doubt : "No rows were written.";
     }

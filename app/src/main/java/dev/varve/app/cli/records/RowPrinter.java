@@ -10,8 +10,10 @@ import java.util.Iterator;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /** Prints rows. The columns are those of the first, since a row that was read has them all. */
 final class RowPrinter {
@@ -26,13 +28,19 @@ final class RowPrinter {
     Row first = each.next();
     TextTable<Row> table = new TextTable<>();
     for (String column : first.toMap().keySet()) {
-      table.column(
-          column,
-          row -> ValueText.of(Objects.requireNonNullElse(row.toMap().get(column), "NULL")),
-          row -> row.toMap().get(column) == null ? TextStyle.QUIET : TextStyle.PLAIN);
+      addColumn(table, column, row -> row.toMap().get(column));
     }
     Stream<Row> rest =
         StreamSupport.stream(Spliterators.spliteratorUnknownSize(each, Spliterator.ORDERED), false);
     return out.list(Stream.concat(Stream.of(first), rest), RowResponse::of, table);
+  }
+
+  /** Adds a column that shows values as a row's are shown. */
+  static <T> void addColumn(
+      TextTable<T> table, String heading, Function<T, @Nullable Object> value) {
+    table.column(
+        heading,
+        item -> ValueText.of(Objects.requireNonNullElse(value.apply(item), "NULL")),
+        item -> value.apply(item) == null ? TextStyle.QUIET : TextStyle.PLAIN);
   }
 }

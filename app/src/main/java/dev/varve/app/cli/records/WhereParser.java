@@ -92,7 +92,7 @@ final class WhereParser {
     }
     Matcher quoted = QUOTED.matcher(text);
     if (quoted.matches()) {
-      return quoted.group(2).replace(quoted.group(1).repeat(2), quoted.group(1));
+      return content(quoted);
     }
     if (operator.equals("=") && (text.startsWith("<") || text.startsWith(">"))) {
       throw new InvalidValueException(
@@ -105,6 +105,16 @@ final class WhereParser {
           "Write \"COLUMN is null\", or put the text in quotes");
     }
     return text.strip();
+  }
+
+  /** The content of text that is one quoted literal. Any other text comes back as it is. */
+  static String unquote(String text) {
+    Matcher quoted = QUOTED.matcher(text);
+    return LITERAL.matcher(text).matches() && quoted.matches() ? content(quoted) : text;
+  }
+
+  private static String content(Matcher quoted) {
+    return quoted.group(2).replace(quoted.group(1).repeat(2), quoted.group(1));
   }
 
   private static boolean containsCondition(String text, TableSchema schema) {

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.varve.app.json.ExplanationResponse;
 import dev.varve.app.json.ProblemResponse;
+import dev.varve.app.json.TotalsResponse;
 import dev.varve.app.server.auth.GuardedOption;
 import io.micronaut.http.HttpMethod;
 import io.micronaut.http.HttpStatus;
@@ -36,6 +37,7 @@ import java.util.concurrent.CompletableFuture;
     classes = {
       ExplanationResponse.class,
       ProblemResponse.class,
+      TotalsResponse.class,
       HealthProbeFilter.HealthResponse.class
     })
 final class OpenApiDocument {

@@ -14,16 +14,20 @@ import dev.varve.error.spi.Errors;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.records.Update;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.spi.TableRef;
+import dev.varve.records.spi.WriteResultValue;
 import dev.varve.spi.RecordTenant;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
+import io.micronaut.http.MutableHttpResponse;
 import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Delete;
 import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Patch;
 import io.micronaut.http.annotation.Post;
 import io.micronaut.http.annotation.QueryValue;
 import io.micronaut.http.annotation.RequestAttribute;
@@ -36,7 +40,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** HTTP routes that put, get, delete and query a table's rows. */
+/** HTTP routes that put, insert, update, get, delete and query a table's rows. */
 @Controller("/v1/tables" + TableRoutes.TABLE)
 @JsonRoutes
 @Tag(name = "records")
@@ -44,31 +48,90 @@ final class RecordRoutes {
   private static final String RECORDS = "/records";
   private static final String RECORD = "/records/{key:.+}";
 
-  /** Put one row or many, all or nothing. */
+  /** Put one row or many, all or nothing. For one row, the answer has its ETag. */
   @Post(RECORDS)
   @RequiresScope(RECORDS_WRITE)
   @Parameter(name = AuthenticationFilter.IDEMPOTENCY_KEY, in = ParameterIn.HEADER)
-  WrittenResponse putRows(
+  HttpResponse<WrittenResponse> putRows(
       @RequestAttribute RecordTenant tenant,
       String table,
       @RequestAttribute SchemaPin pin,
       @RequestAttribute Preconditions conditions,
       @Body RowsBody body) {
     List<Row> rows = body.rows();
-    if (conditions.isEmpty()) {
-      pin.table(tenant, table).putAll(rows);
-    } else if (rows.size() == 1) {
-      Object[] key =
-          tenant.recordAccess().keyOf(new TableRef(table, pin.fingerprint()), rows.get(0));
-      tenant.write(
-          conditions.addTo(pin.addTo(new WriteBatch(), table), table, key).put(table, rows.get(0)));
-    } else {
+    WriteBatch batch = pin.addTo(new WriteBatch(), table);
+    if (!conditions.isEmpty() && rows.size() != 1) {
       throw Errors.invalid(
           "use If-Match or If-None-Match",
           "they are about one row, and the body has " + rows.size(),
           "Send one, or use POST /v1/transactions");
+    } else if (!conditions.isEmpty()) {
+      TableRef pinned = new TableRef(table, pin.fingerprint());
+      conditions.addTo(batch, table, tenant.recordAccess().keyOf(pinned, rows.get(0)));
     }
-    return new WrittenResponse(table, rows.size());
+    rows.forEach(row -> batch.put(table, row));
+    return write(tenant, table, pin, batch, rows.size());
+  }
+
+  /** Insert one row or many, all or nothing. A key that is taken is already_exists. */
+  @Post("/insert")
+  @RequiresScope(RECORDS_WRITE)
+  @Parameter(name = AuthenticationFilter.IDEMPOTENCY_KEY, in = ParameterIn.HEADER)
+  HttpResponse<WrittenResponse> insertRows(
+      @RequestAttribute RecordTenant tenant,
+      String table,
+      @RequestAttribute SchemaPin pin,
+      @Body RowsBody body) {
+    WriteBatch batch = pin.addTo(new WriteBatch(), table);
+    body.rows().forEach(row -> batch.insert(table, row));
+    return write(tenant, table, pin, batch, body.rows().size());
+  }
+
+  private static HttpResponse<WrittenResponse> write(
+      RecordTenant tenant, String table, SchemaPin pin, WriteBatch batch, int rows) {
+    MutableHttpResponse<WrittenResponse> response =
+        HttpResponse.ok(new WrittenResponse(table, rows));
+    if (rows == 0) {
+      // Nothing is written, but a table that is missing must still be reported.
+      pin.table(tenant, table).putAll(List.of());
+    } else if (tenant.write(batch) instanceof WriteResultValue result && result.onlyRow() != null) {
+      response.header(HttpHeaders.ETAG, EntityTags.of(result.onlyRow()));
+    }
+    return response;
+  }
+
+  /** Set some columns of a row, and add to others. Answers with the new row and its ETag. */
+  @Patch(RECORD)
+  @RequiresScope({RECORDS_WRITE, RECORDS_READ})
+  @Parameter(name = AuthenticationFilter.IDEMPOTENCY_KEY, in = ParameterIn.HEADER)
+  HttpResponse<RowResponse> updateRow(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @RequestAttribute RowKey key,
+      @RequestAttribute SchemaPin pin,
+      @RequestAttribute Preconditions conditions,
+      @Body Update body) {
+    WriteBatch batch = conditions.addTo(pin.addTo(new WriteBatch(), table), table, key.toArray());
+    // A repeat under an idempotency key has no row if the row has been erased since.
+    Row row =
+        tenant.write(batch.update(table, body, key.toArray())).updated().stream()
+            .findFirst()
+            .orElseThrow(() -> RowErrors.noSuchRow("update", table, key.values()));
+    return HttpResponse.ok(RowResponse.of(row)).header(HttpHeaders.ETAG, EntityTags.of(row));
+  }
+
+  /** Update a row whose key a path cannot carry. */
+  @Patch(RECORDS)
+  @RequiresScope({RECORDS_WRITE, RECORDS_READ})
+  @Parameter(name = AuthenticationFilter.IDEMPOTENCY_KEY, in = ParameterIn.HEADER)
+  HttpResponse<RowResponse> updateRowByParameters(
+      @RequestAttribute Tenant tenant,
+      String table,
+      @RequestAttribute RowKey key,
+      @RequestAttribute SchemaPin pin,
+      @RequestAttribute Preconditions conditions,
+      @Body Update body) {
+    return updateRow(tenant, table, key, pin, conditions, body);
   }
 
   /** Get a row, with its ETag. The key has one path segment for each of its columns. */

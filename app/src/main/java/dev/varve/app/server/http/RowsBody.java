@@ -5,9 +5,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.varve.app.json.RowParser;
 import dev.varve.encoding.spi.JsonReader;
-import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.InvalidValueException;
-import dev.varve.error.spi.WriteLimit;
 import dev.varve.records.Row;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,7 +25,7 @@ record RowsBody(List<Row> rows) {
       }
       List<Row> rows = new ArrayList<>();
       while (parser.nextToken() != JsonToken.END_ARRAY) {
-        checkCount(rows.size() + 1);
+        RowParser.checkCount(rows.size() + 1);
         rows.add(row(parser, rows.size() + 1));
       }
       if (parser.nextToken() != null) {
@@ -38,15 +36,6 @@ record RowsBody(List<Row> rows) {
       throw JsonReader.explain(e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    }
-  }
-
-  static void checkCount(int writes) {
-    if (WriteLimit.isExceededBy(writes)) {
-      throw new InvalidValueException(
-          ErrorCode.TOO_LARGE,
-          "it is past the transaction limit of " + WriteLimit.text() + " writes",
-          "Split it");
     }
   }
 

@@ -1,9 +1,13 @@
 package dev.varve.app.server.http;
 
+import static dev.varve.app.server.auth.Scope.RECORDS_READ;
 import static dev.varve.app.server.auth.Scope.RECORDS_WRITE;
 
 import dev.varve.Tenant;
 import dev.varve.app.json.CommitResponse;
+import dev.varve.app.server.auth.RequestAuthorizer;
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
 import io.micronaut.http.annotation.Body;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Post;
@@ -17,14 +21,27 @@ import io.swagger.v3.oas.annotations.tags.Tag;
 @JsonRoutes
 @Tag(name = "records")
 final class TransactionRoutes {
-  /** Check conditions and write across tables, all or nothing. */
+  private final RequestAuthorizer authorizer;
+
+  TransactionRoutes(RequestAuthorizer authorizer) {
+    this.authorizer = authorizer;
+  }
+
+  /**
+   * Check conditions and write across tables, all or nothing. An update or a delete by filter also
+   * needs the scope records:read.
+   */
   @Post
   @RequiresScope(RECORDS_WRITE)
   @Parameter(name = AuthenticationFilter.IDEMPOTENCY_KEY, in = ParameterIn.HEADER)
   CommitResponse commit(
       @RequestAttribute Tenant tenant,
       @RequestAttribute SchemaPin pin,
+      HttpRequest<?> request,
       @Body TransactionBody body) {
+    if (body.readsRows()) {
+      authorizer.admit(request.getHeaders().get(HttpHeaders.AUTHORIZATION), RECORDS_READ);
+    }
     return CommitResponse.of(tenant.write(body.pinned(pin)));
   }
 }

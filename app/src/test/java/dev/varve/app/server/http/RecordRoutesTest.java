@@ -2,12 +2,14 @@ package dev.varve.app.server.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.app.server.auth.Scope;
 import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.app.testing.SampleSchemas;
 import dev.varve.app.testing.TestHttpClient;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.*;
 import org.junit.jupiter.api.AfterAll;
@@ -235,5 +237,44 @@ class RecordRoutesTest {
         .contains("\"backfilled_rows\":0");
     service.varve.finishBackfills();
     assertThat(http.get(TABLE).json()).containsEntry("backfilled_rows", null);
+  }
+
+  @Test
+  void aWriteReturnsTheEtagThatItsWriterWouldGetAlsoWhenItIsRepeated() {
+    TestHttpClient old = http.with("Varve-Fingerprint", firstFingerprint);
+    int request = 0;
+    for (TestHttpClient client : List.of(http, old)) {
+      String id = "n" + request;
+      for (List<String> write :
+          List.of(
+              List.of("POST", TABLE + "/insert", "{'id': '" + id + "'}"),
+              List.of("PATCH", RECORDS + "/" + id, "{'set': {'body': 'patched " + id + "'}}"),
+              List.of("POST", RECORDS, "{'id': '" + id + "', 'body': 'put " + id + "'}"))) {
+        TestHttpClient keyed = client.with("Idempotency-Key", "k" + request++);
+        String body = write.get(2).replace('\'', '"');
+
+        String first = keyed.send(write.get(0), write.get(1), body).header("ETag");
+        String repeat = keyed.send(write.get(0), write.get(1), body).header("ETag");
+
+        assertThat(first).isNotNull().isEqualTo(repeat);
+        assertThat(client.get(RECORDS + "/" + id).header("ETag")).isEqualTo(first);
+      }
+    }
+  }
+
+  @Test
+  void aTransactionThatUpdatesOrTestsRowsNeedsTheScopeToReadThem() {
+    TestHttpClient writer =
+        service.with(service.token("t" + TENANTS.get(), Set.of(Scope.RECORDS_WRITE)));
+    String transaction = "{'writes': [{'table': 'notes', %s}]}";
+
+    for (String write :
+        List.of("'update': 'a', 'add': {'stars': 0}", "'delete_where': {'eq': ['stars', 5]}")) {
+      assertThat(post(writer, TRANSACTIONS, transaction.formatted(write)).status()).isEqualTo(403);
+      assertThat(post(http, TRANSACTIONS, transaction.formatted(write)).status()).isEqualTo(200);
+    }
+    assertThat(post(writer, TRANSACTIONS, transaction.formatted("'insert': {'id': 'd'}")).status())
+        .isEqualTo(200);
+    assertThat(ids()).containsExactly("a", "c", "d");
   }
 }
