@@ -7,7 +7,9 @@ import dev.varve.benchmarks.measure.InterleavedRunner;
 import dev.varve.benchmarks.measure.RatioChart;
 import dev.varve.benchmarks.suite.BackfillBenchmark;
 import dev.varve.benchmarks.suite.BenchmarkContext;
+import dev.varve.benchmarks.suite.CountBenchmark;
 import dev.varve.benchmarks.suite.HistorySizeBenchmark;
+import dev.varve.benchmarks.suite.IncrementBenchmark;
 import dev.varve.benchmarks.suite.InputScalingBenchmark;
 import dev.varve.benchmarks.suite.ManyTenantsBenchmark;
 import dev.varve.benchmarks.suite.NoisyNeighbourBenchmark;
@@ -37,6 +39,8 @@ import picocli.CommandLine.Option;
 public final class BenchmarksMain implements Callable<Integer> {
   private enum BenchmarkName {
     WRITES(WriteBenchmark::new),
+    INCREMENTS(IncrementBenchmark::new),
+    COUNTS(CountBenchmark::new),
     READS(ReadBenchmark::new),
     TELEMETRY(TelemetryWindowBenchmark::new),
     BACKFILL(BackfillBenchmark::new),

@@ -5,17 +5,20 @@ import dev.varve.conformance.internal.PropertySettingsHook;
 import dev.varve.conformance.internal.product.ApiCall;
 import dev.varve.conformance.internal.product.FixedScripts;
 import dev.varve.conformance.internal.product.LedgerCalls;
+import dev.varve.conformance.internal.product.OperationScripts;
 import dev.varve.conformance.internal.product.QueryCalls;
 import dev.varve.conformance.internal.product.ReferenceComparison;
 import dev.varve.conformance.internal.product.ScriptGenerator;
 import dev.varve.conformance.internal.product.TelemetryScripts;
 import dev.varve.conformance.internal.rollout.RollingUpgradeCheck;
+import dev.varve.conformance.internal.rows.RowOperationsCheck;
 import java.util.List;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.lifecycle.AddLifecycleHook;
 import net.jqwik.api.lifecycle.PropagationMode;
 
@@ -42,6 +45,21 @@ public abstract class ProductConformance {
   @Property
   public final void answersQueriesAlike(@ForAll("queries") List<ApiCall> script) {
     ReferenceComparison.check(script, this::open);
+  }
+
+  @Property(shrinking = ShrinkingMode.OFF)
+  public final void writesAndAggregatesRowsAsANaiveTableDoes(@ForAll long seed) {
+    RowOperationsCheck.check(seed, this::open);
+  }
+
+  @Example
+  public final void updatesAggregatesAndDeletesManyRows() {
+    OperationScripts.manyRows().check(this::open);
+  }
+
+  @Example
+  public final void repeatsAndNestsTransactions() {
+    OperationScripts.repeatsAndNesting().check(this::open);
   }
 
   @Example

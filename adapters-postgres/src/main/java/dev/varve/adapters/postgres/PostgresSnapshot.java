@@ -3,6 +3,7 @@ package dev.varve.adapters.postgres;
 import dev.varve.ports.store.Batch;
 import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Key;
+import dev.varve.ports.store.KeyCount;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Scan;
 import dev.varve.ports.store.Snapshot;
@@ -63,5 +64,17 @@ final class PostgresSnapshot implements Snapshot {
       }
       rest = rest.past(entries.get(entries.size() - 1).key(), scan.reverse());
     }
+  }
+
+  @Override
+  public KeyCount count(Range range, int maxKeys, int maxBytes) {
+    List<KeyCount> found = new ArrayList<>();
+    session.query(
+        statements.count(range, maxKeys),
+        row -> {
+          int keys = row.getInt(1);
+          found.add(new KeyCount(keys, keys == maxKeys ? range.keyOf(row.getBytes(2)) : null, 0));
+        });
+    return found.isEmpty() ? new KeyCount(0, null, 0) : found.get(0);
   }
 }

@@ -71,6 +71,17 @@ final class PostgresStatements {
         maxBytes);
   }
 
+  /** For the first keys of a range, if it has any: one row of (how many, the last). */
+  StatementPipeline count(Range range, int maxKeys) {
+    return StatementPipeline.of(
+        "SELECT count(*) OVER (), k FROM (SELECT k FROM "
+            + (range.space() == Space.STATE ? state : log)
+            + " WHERE k >= ? AND k < ? ORDER BY k LIMIT ?) page ORDER BY k DESC LIMIT 1",
+        range.storedFrom(),
+        range.storedTo(),
+        maxKeys);
+  }
+
   /** Rows of (key, value, target's value), and one with no key for the witness, if it exists. */
   StatementPipeline lookUp(Lookup lookup) {
     return StatementPipeline.of(

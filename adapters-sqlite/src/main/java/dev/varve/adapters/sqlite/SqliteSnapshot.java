@@ -3,6 +3,7 @@ package dev.varve.adapters.sqlite;
 import dev.varve.ports.store.Batch;
 import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Key;
+import dev.varve.ports.store.KeyCount;
 import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Scan;
@@ -77,6 +78,27 @@ final class SqliteSnapshot implements Snapshot {
       throw fail(e);
     }
     return batch;
+  }
+
+  @Override
+  public KeyCount count(Range range, int maxKeys, int maxBytes) {
+    checkIntact();
+    String keys = " FROM " + tables.of(range.space()) + " WHERE k >= ? AND k < ?";
+    String last = "SELECT k" + keys + " ORDER BY k LIMIT 1 OFFSET " + (maxKeys - 1);
+    try {
+      try (ResultSet row = session.query(last, range.storedFrom(), range.storedTo())) {
+        if (row.next()) {
+          return new KeyCount(maxKeys, range.keyOf(row.getBytes(1)), 0);
+        }
+      }
+      try (ResultSet row =
+          session.query("SELECT count(*)" + keys, range.storedFrom(), range.storedTo())) {
+        row.next();
+        return new KeyCount(row.getInt(1), null, 0);
+      }
+    } catch (SQLException e) {
+      throw fail(e);
+    }
   }
 
   Lookup.Result lookUp(Lookup lookup) {

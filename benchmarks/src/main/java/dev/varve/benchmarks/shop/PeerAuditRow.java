@@ -38,11 +38,18 @@ public record PeerAuditRow(
   }
 
   static String payloadOf(ShopOrder order) {
+    return payloadOf("orders", order.id(), order.toJson());
+  }
+
+  /** The payload that records a write of this row. */
+  public static String payloadOf(String table, long key, String json) {
     return "{\"tables\":[{\"deleted\":[],\"generation\":1,\"put\":[{\"hash\":\""
-        + sha256(order.toJson())
+        + sha256(json)
         + "\",\"key\":[\""
-        + order.id()
-        + "\"]}],\"table\":\"orders\"}]}";
+        + key
+        + "\"]}],\"table\":\""
+        + table
+        + "\"}]}";
   }
 
   public AuditHead head() {

@@ -6,14 +6,17 @@ import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.app.testing.GrpcServer;
 import dev.varve.catalog.TableInfo;
+import dev.varve.records.Aggregation;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.records.Totals;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import dev.varve.testservers.TestCorpus;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -34,7 +37,7 @@ import org.junit.jupiter.api.*;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Random queries on Chinook, through the client in small pages, beside SQLite's own answers. */
+/** Random queries and aggregates on Chinook, through the client, beside SQLite's own answers. */
 class ChinookQueriesTest {
   private static final int QUERIES_PER_TABLE = Integer.getInteger("varve.queries", 20);
   private static final Map<Filter.Kind, String> COMPARISONS =
@@ -64,7 +67,7 @@ class ChinookQueriesTest {
   private int indexed;
 
   @Test
-  void queriesEqualSqlitesAnswers(@TempDir Path home) throws Exception {
+  void queriesAndAggregatesEqualSqlitesAnswers(@TempDir Path home) throws Exception {
     Path script = TestCorpus.path("chinook/Chinook_Sqlite.sql");
     try (GrpcServer server =
             new GrpcServer(Varve.open("sqlite:" + home.resolve("chinook.db")), home);
@@ -80,6 +83,7 @@ class ChinookQueriesTest {
         rows = select(sql, "SELECT * FROM " + table.name());
         for (int i = 0; i < QUERIES_PER_TABLE; i++) {
           compare(tenant.table(table.name()), sql);
+          compareAggregate(tenant.table(table.name()), sql);
         }
       }
       assertThat(tables).hasSize(11);
@@ -110,6 +114,63 @@ class ChinookQueriesTest {
         .isEqualTo(expected);
     answered += expected.isEmpty() ? 0 : 1;
     indexed += table.explain(query.limit(0)).plan().contains("IFK_") ? 1 : 0;
+  }
+
+  /** SQLite adds Chinook's prices as doubles, so its sums are taken in whole cents. */
+  private void compareAggregate(Table<Row> table, Statement sql) throws SQLException {
+    Condition condition = random.nextInt(5) == 0 ? new Condition(Filter.and(), "1") : condition(1);
+    List<String> numbers =
+        schema.columns().stream()
+            .filter(column -> column.type().toString().matches("(int|decimal|float).*"))
+            .map(Column::name)
+            .toList();
+    String summed = numbers.get(random.nextInt(numbers.size()));
+    Column compared = column();
+    Column grouped = random.nextBoolean() ? column() : null;
+    Aggregation asked =
+        Aggregation.where(condition.filter).sum(summed).min(compared.name()).max(compared.name());
+    String text =
+        "SELECT %s AS g, count(*) AS n, sum(CAST(round(100 * %s) AS INTEGER)) AS cents, min(%3$s) AS low, max(%3$s) AS high FROM %4$s WHERE %5$s %6$s"
+            .formatted(
+                grouped == null ? "NULL" : grouped.name(),
+                summed,
+                compared.name(),
+                schema.name(),
+                condition.sql,
+                grouped == null ? "" : "GROUP BY 1 ORDER BY 1");
+
+    List<Totals> found =
+        grouped == null
+            ? List.of(table.aggregate(asked))
+            : table.aggregate(asked.groupBy(grouped.name())).groups();
+
+    assertThat(found)
+        .as(text)
+        .map(
+            totals ->
+                Arrays.asList(
+                    totals.group(),
+                    totals.count(),
+                    totals.sum(summed) == null ? null : totals.sum(summed).setScale(2),
+                    totals.minimums().get(compared.name()),
+                    totals.maximums().get(compared.name())))
+        .isEqualTo(
+            select(sql, text).stream()
+                .map(
+                    row ->
+                        Arrays.asList(
+                            convert(grouped, row.get("g")),
+                            ((Number) row.get("n")).longValue(),
+                            row.get("cents") instanceof Number cents
+                                ? BigDecimal.valueOf(cents.longValue(), 2)
+                                : null,
+                            convert(compared, row.get("low")),
+                            convert(compared, row.get("high"))))
+                .toList());
+  }
+
+  private static Object convert(Column column, Object value) {
+    return value == null ? null : column.type().convert(value);
   }
 
   private Map<String, Object> typed(Map<String, Object> row) {

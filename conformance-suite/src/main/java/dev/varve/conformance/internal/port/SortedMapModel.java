@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.conformance.internal.StoreRetry;
 import dev.varve.ports.store.Batch;
 import dev.varve.ports.store.Entry;
+import dev.varve.ports.store.Key;
+import dev.varve.ports.store.KeyCount;
 import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Scan;
 import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Store;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -53,6 +56,18 @@ final class SortedMapModel {
     assertThat(batch.isFull())
         .as("whether %s is full", scan)
         .isEqualTo(expected.size() >= maxEntries || bytes >= maxBytes);
+  }
+
+  /** A count may stop early at the limit of bytes, but must then say where. */
+  void checkCount(Snapshot snapshot, HexKeyRange range, int maxKeys, int maxBytes) {
+    List<String> keys = at(range.space()).keySet().stream().filter(range::contains).toList();
+    KeyCount count = snapshot.count(range.range(), maxKeys, maxBytes);
+    Key last = count.last();
+    assertThat(count.keys())
+        .as("the count of %s", range)
+        .isLessThanOrEqualTo(maxKeys)
+        .isEqualTo(
+            last == null ? keys.size() : keys.indexOf(HexFormat.of().formatHex(last.bytes())) + 1);
   }
 
   /**

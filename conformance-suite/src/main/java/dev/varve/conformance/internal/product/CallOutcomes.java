@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +33,13 @@ public final class CallOutcomes {
 
   /** The result, or {@code error} and the code. Messages may name the backend, and are left out. */
   public static String of(ApiCall call, Varve varve) {
+    return of(call, () -> call.action().apply(varve));
+  }
+
+  /** The same for any work, which {@code call} names in a failure. */
+  public static String of(Object call, Supplier<?> work) {
     try {
-      return describe(call.action().apply(varve));
+      return describe(work.get());
     } catch (VarveException e) {
       return switch (e.code()) {
         case INTERNAL, CORRUPT, UNAVAILABLE, OUTCOME_UNKNOWN ->
