@@ -54,7 +54,7 @@ public final class MigrationChecks {
     return MigrationLinter.run(
         project,
         new LintRules(asked, project.contract()),
-        () -> project.contract().run().prepare(scratch.get()),
+        () -> project.prepare(scratch.get()),
         done);
   }
 

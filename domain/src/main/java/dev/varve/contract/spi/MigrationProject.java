@@ -1,9 +1,12 @@
 package dev.varve.contract.spi;
 
+import dev.varve.migrations.internal.tools.HistoryTables;
 import dev.varve.migrations.spi.MigrationFile;
 import dev.varve.migrations.spi.MigrationFolder;
 import dev.varve.migrations.spi.RunSettings;
+import dev.varve.ports.spi.sql.SqlDatabase;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,6 +83,14 @@ public record MigrationProject(
 
   public MigrationProject with(ContractSettings settings) {
     return new MigrationProject(folder, settings, lock, base, body);
+  }
+
+  /**
+   * Readies an empty scratch database for the first migration, as {@link RunSettings#prepare} does.
+   */
+  public SqlDatabase prepare(SqlDatabase scratch) {
+    List<MigrationFile> byTool = HistoryTables.neededBy(migrations(), folder.layout());
+    return contract.run().plus(new RunSettings(byTool, null, Map.of(), List.of())).prepare(scratch);
   }
 
   public MigrationProject against(@Nullable BaseBranch other, String pullRequest) {

@@ -36,6 +36,9 @@ final class SessionSettings {
   }
 
   void restore() {
+    if (database.dialect() == Dialect.POSTGRESQL) {
+      database.execute("RESET ROLE");
+    }
     before.forEach(
         (name, value) -> {
           Object now = current(name);

@@ -27,12 +27,15 @@ final class UnprivilegedRunner {
   private static final int MOST_ATTEMPTS = 200;
 
   private static final Pattern MISSING_ROLE = Pattern.compile("role \"(.+)\" does not exist");
+  private static final Pattern REFUSED_ROLE =
+      Pattern.compile("permission denied to set role \"(.+)\"");
   private static final Pattern MISSING_SERVER_OBJECT =
       Pattern.compile("(?:publication|event trigger) \".+\" does not exist");
 
   private final SqlDatabase database;
   private final ScratchAdmin admin;
   private final Set<String> createdRoles = new HashSet<>();
+  private final Set<String> joinedRoles = new HashSet<>();
   private final SortedSet<String> assumedRoles = new TreeSet<>();
 
   UnprivilegedRunner(SqlDatabase database, ScratchAdmin admin) {
@@ -61,7 +64,7 @@ final class UnprivilegedRunner {
       SqlDatabaseException failure = failed.get();
       if (attempts == MOST_ATTEMPTS) {
         throw failure;
-      } else if (createdMissingRole(failure)) {
+      } else if (createdMissingRole(failure) || joinedRefusedRole(failure)) {
         continue;
       } else if (statement.first().is("DO")) {
         sql = nextBlock(sql, failure);
@@ -104,6 +107,18 @@ final class UnprivilegedRunner {
       return false;
     }
     assumedRoles.add(role.group(1));
+    return true;
+  }
+
+  /** A function that switches roles cannot be passed over, so it may switch to a stand-in. */
+  private boolean joinedRefusedRole(SqlDatabaseException failure) {
+    Matcher role = REFUSED_ROLE.matcher(failure.getMessage());
+    boolean inBlock =
+        BlockFailure.of(failure).filter(inner -> inner.statement().switchesRole()).isPresent();
+    if (inBlock || !role.matches() || !joinedRoles.add(role.group(1))) {
+      return false;
+    }
+    admin.joinRole(role.group(1));
     return true;
   }
 

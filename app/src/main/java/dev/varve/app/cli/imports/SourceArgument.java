@@ -107,8 +107,6 @@ public final class SourceArgument {
     MigrationProject project = scratch.databases().onEngine(read);
     try (SqlDatabase database =
         project
-            .contract()
-            .run()
             .prepare(
                 scratch.databases().announce(project, new NoticeListener(call.notices())).get())) {
       return use.apply(replay.apply(project.folder(), database));

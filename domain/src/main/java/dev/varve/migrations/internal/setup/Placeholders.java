@@ -26,7 +26,7 @@ public final class Placeholders {
           "\\$\\{([\\w.:-]++)}",
           "\\{\\{\\h*+\\.?+([\\w.-]++)\\h*+}}",
           "\\{\\{\\h*+index\\h++\\.\\w++\\h++\"([^\"]++)\"\\h*+}}",
-          "(?<![:\\w]):(\\p{Alpha}\\w*+|'\\w++'|\"\\w++\")");
+          "(?:(?<![:\\w])|(?<=::)):(\\p{Alpha}\\w*+|'\\w++'|\"\\w++\")");
 
   private static final Pattern ANY_FORM = Pattern.compile(FORMS);
 
