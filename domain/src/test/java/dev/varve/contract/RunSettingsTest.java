@@ -60,7 +60,9 @@ class RunSettingsTest {
 
   private static Set<String> imported(MigrationProject project) {
     try (SqlDatabase database = project.prepare(scratch(project))) {
-      return ImportSource.ofMigrations(project.folder(), database, done -> {}).pasts().keySet();
+      return ImportSource.ofMigrations(project.folder(), Map.of(), database, done -> {})
+          .pasts()
+          .keySet();
     }
   }
 
@@ -77,7 +79,7 @@ class RunSettingsTest {
         project(
             engine,
             new RunSettings(List.of(setup), null, Map.of("people", "users"), List.of()),
-            "CREATE TABLE notes (tenant_id text, author text REFERENCES users)",
+            "CREATE TABLE notes (tenant_id text NOT NULL, author text REFERENCES users)",
             "ALTER TABLE users ADD name text; INSERT INTO users VALUES ('a', 'b'); DELETE FROM _sqlx_migrations");
 
     assertThat(lint(project).findings()).isEmpty();
@@ -92,8 +94,8 @@ class RunSettingsTest {
             RunSettings.detect("/app/supabase/migrations", ""),
             "CREATE EXTENSION IF NOT EXISTS pg_graphql WITH SCHEMA graphql;\nSELECT set_config('search_path', '', false)",
             """
-            CREATE TABLE notes (id uuid DEFAULT uuid_generate_v4(), tenant_id uuid REFERENCES auth.users);
-            CREATE POLICY own ON notes TO authenticated USING (tenant_id = auth.uid());
+            CREATE TABLE notes (id uuid DEFAULT uuid_generate_v4(), tenant_id text NOT NULL, owner uuid REFERENCES auth.users);
+            CREATE POLICY own ON notes TO authenticated USING (owner = auth.uid());
             CREATE POLICY own ON storage.objects USING ((storage.foldername(name))[1] = auth.jwt() ->> 'sub');
             ALTER PUBLICATION supabase_realtime ADD TABLE notes;
             INSERT INTO storage.buckets (id, name, public) VALUES ('a', 'a', true)""");
@@ -129,7 +131,7 @@ class RunSettingsTest {
   @Test
   void whatIsSkippedIsReportedAsUnchecked() {
     String[] files = {
-      "CREATE TABLE a (tenant_id text);\nUPDATE a\nSET tenant_id = clean(1);\n-- x", "nonsense", ""
+      "CREATE TABLE a (tenant_id text NOT NULL);\nUPDATE a\nSET tenant_id = clean(1);\n-- x", "nonsense", ""
     };
     MigrationProject project =
         project(TargetEngine.SQLITE, skip("0001_a.sql:3", "db/0002_a.sql"), files);

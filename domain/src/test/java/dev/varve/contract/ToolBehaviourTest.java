@@ -68,6 +68,7 @@ class ToolBehaviourTest {
     "drizzle, COMMIT;, BEGIN;",
     "goose, -- +goose NO TRANSACTION, ''",
     "dbmate, -- migrate:up transaction:false, ''",
+    "sqlx, -- no-transaction, ''",
     "sql-migrate, -- +migrate Up notransaction, ''"
   })
   void aToolsTransactionVoidsThePragmaUnlessTheFileOptsOut(
@@ -101,6 +102,40 @@ class ToolBehaviourTest {
         .contains("-- +goose NO TRANSACTION");
     assertThat(lint(TargetEngine.POSTGRESQL, null, FAMILY, "-- +goose NO TRANSACTION\n" + index))
         .isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1_a/up.sql, 2_b/up.sql, '', run_in_transaction = false",
+    "1_a.up.sql, 2_b.up.sql, SELECT 1;, a file of its own",
+    "1_a.sql, 2_b.sql, -- Up Migration, noTransaction",
+    "1_a.sql, 2_b.sql, '--liquibase formatted sql\n--changeset a:1', runInTransaction:false"
+  })
+  void otherToolsRefuseAConcurrentIndexToo(String first, String second, String start, String fix) {
+    String index = start + "\nCREATE INDEX CONCURRENTLY i ON c (p_id);";
+    assertThat(lint(TargetEngine.POSTGRESQL, null, Map.of(first, FAMILY, second, index)))
+        .filteredOn(finding -> finding.rule().id().equals("sql-error"))
+        .singleElement()
+        .extracting(LintFinding::fix)
+        .asString()
+        .contains(fix);
+  }
+
+  @Test
+  void dieselAndGolangMigrateHaveWaysToRunAConcurrentIndex() {
+    String index = "CREATE INDEX CONCURRENTLY i ON c (p_id);";
+    assertThat(
+            lint(TargetEngine.POSTGRESQL, null, Map.of("1_a.up.sql", FAMILY, "2_b.up.sql", index)))
+        .isEmpty();
+    Map<String, String> diesel =
+        Map.of(
+            "1_a/up.sql",
+            FAMILY,
+            "2_b/up.sql",
+            index,
+            "2_b/metadata.toml",
+            "run_in_transaction = false");
+    assertThat(lint(TargetEngine.POSTGRESQL, null, diesel)).isEmpty();
   }
 
   @Test

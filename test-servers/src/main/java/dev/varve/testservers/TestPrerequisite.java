@@ -21,6 +21,7 @@ public enum TestPrerequisite {
   FDB("Install FoundationDB 7.3: foundationdb-clients and foundationdb-server."),
   NATS("Install nats-server."),
   PGBOUNCER("Install pgbouncer."),
+  INITDB("Install PostgreSQL's server programs: postgresql."),
   BROWSER("Install chromium and chromedriver."),
   NPM("Install Node.js, then run: npm install --prefix examples/node"),
   GIT("Install git."),

@@ -106,9 +106,8 @@ public final class SourceArgument {
       Function<ImportSource, T> use) {
     MigrationProject project = scratch.databases().onEngine(read);
     try (SqlDatabase database =
-        project
-            .prepare(
-                scratch.databases().announce(project, new NoticeListener(call.notices())).get())) {
+        project.prepare(
+            scratch.databases().announce(project, new NoticeListener(call.notices())).get())) {
       return use.apply(replay.apply(project.folder(), database));
     } catch (MigrationFailedException failure) {
       if (project.contract().engine().dialect() == Dialect.SQLITE

@@ -67,14 +67,20 @@ public final class MigrationsLintCommand implements CliCommand {
     LintReport report = contract.report();
     List<LintFinding> findings = contract.findingsOf(report);
     FindingSources sources = folder.sources(report.project());
+    String summary = summary(report, findings) + unchecked(report.project());
     boolean firstRun = !report.project().isAdopted() && !all && !newOnly && rules.isEmpty();
     if (firstRun && !findings.isEmpty() && review.format(call) == FindingFormat.TEXT) {
       FindingTextPrinter.print(FirstReport.of(report, findings), sources, call.out());
-      call.out().say(TextStyle.HEADING, summary(report, findings));
+      call.out().say(TextStyle.HEADING, summary);
     } else {
-      review.print(call, findings, sources, summary(report, findings));
+      review.print(call, findings, sources, summary);
     }
     return ExitStatus.foundIf(findings.stream().anyMatch(finding -> strict || finding.isError()));
+  }
+
+  private static String unchecked(MigrationProject project) {
+    List<String> places = project.unchecked();
+    return places.isEmpty() ? "" : " Skipped, and so unchecked: " + String.join(", ", places) + ".";
   }
 
   private String summary(LintReport report, List<LintFinding> findings) {

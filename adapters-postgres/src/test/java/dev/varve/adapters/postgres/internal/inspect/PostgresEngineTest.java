@@ -45,6 +45,18 @@ class PostgresEngineTest {
   }
 
   @Test
+  void onlyTheTimeBeyondEachStatementsAllowanceCountsTowardsTheCap() {
+    ScratchLimits limits = new ScratchLimits(Duration.ofSeconds(1), 1 << 20, Duration.ofSeconds(1));
+    try (SqlDatabase scratch = engine.scratch(server, limits)) {
+      for (int i = 0; i < 12; i++) {
+        scratch.execute("SELECT pg_sleep(0.1)");
+      }
+      assertThatThrownBy(() -> scratch.execute("SELECT pg_sleep(60)"))
+          .hasMessageContaining("cap of 1 s");
+    }
+  }
+
+  @Test
   void reportsTablesAndRowsWhateverTheSessionHasSet() {
     try (SqlDatabase scratch = engine.scratch(server, ScratchLimits.DEFAULT)) {
       scratch.execute(
