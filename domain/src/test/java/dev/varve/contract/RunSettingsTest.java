@@ -131,7 +131,9 @@ class RunSettingsTest {
   @Test
   void whatIsSkippedIsReportedAsUnchecked() {
     String[] files = {
-      "CREATE TABLE a (tenant_id text NOT NULL);\nUPDATE a\nSET tenant_id = clean(1);\n-- x", "nonsense", ""
+      "CREATE TABLE a (tenant_id text NOT NULL);\nUPDATE a\nSET tenant_id = clean(1);\n-- x",
+      "nonsense",
+      ""
     };
     MigrationProject project =
         project(TargetEngine.SQLITE, skip("0001_a.sql:3", "db/0002_a.sql"), files);

@@ -4,6 +4,7 @@ import dev.varve.contract.internal.audit.RetentionComments;
 import dev.varve.contract.internal.files.FolderRule;
 import dev.varve.contract.internal.files.LockMismatchRule;
 import dev.varve.contract.internal.files.MigrationEditedRule;
+import dev.varve.contract.internal.files.OrphanRowCheck;
 import dev.varve.contract.internal.rule.ChangeRule;
 import dev.varve.contract.internal.safety.NotNullWithoutDefaultRule;
 import dev.varve.contract.internal.trace.MigrationEffects;
@@ -81,7 +82,7 @@ public final class MigrationLinter {
       int ran = 0;
       LintFinding failure = null;
       for (MigrationFile migration : project.migrations()) {
-        failure = lint.check(migration, tracer);
+        failure = lint.check(migration, tracer, database);
         if (failure != null) {
           break;
         }
@@ -124,9 +125,11 @@ public final class MigrationLinter {
   /**
    * Runs one file and checks it against the rules. Returns a finding only if the file fails to run.
    */
-  private @Nullable LintFinding check(MigrationFile migration, MigrationTracer tracer) {
+  private @Nullable LintFinding check(
+      MigrationFile migration, MigrationTracer tracer, SqlDatabase database) {
     SourceLocator locator = new SourceLocator(migration, contract.engine().dialect());
     FileWaivers waivers = new FileWaivers(locator);
+    OrphanRowCheck orphans = new OrphanRowCheck(database, locator);
     MigrationEffects effects;
     try {
       effects = tracer.run(locator, location -> waivers.excuses(LintRules.SQL_ERROR, location));
@@ -141,6 +144,9 @@ public final class MigrationLinter {
         new ArrayList<>(
             Objects.requireNonNullElse(folderFindings.remove(migration.name()), List.of()));
     fresh.addAll(fileViolations.fresh());
+    orphans
+        .findings(LintRules.SQL_ERROR)
+        .forEach(finding -> fresh.add(new TrackedFinding(finding, false)));
     changeRules.forEach(
         rule ->
             rule.check(effects, contract)

@@ -266,8 +266,9 @@ final class PostgresDatabase implements SqlDatabase {
 
   private static SqlDatabaseException failure(SQLException e) {
     String state = Objects.requireNonNullElse(e.getSQLState(), "");
-    boolean unavailable = Stream.of("08", "53", "55P03", "57P", "58").anyMatch(state::startsWith)
- && !errorMessage(e).startsWith("could not open extension control file");
+    boolean unavailable =
+        Stream.of("08", "53", "55P03", "57P", "58").anyMatch(state::startsWith)
+            && !errorMessage(e).startsWith("could not open extension control file");
     ServerErrorMessage said = serverError(e);
     return new SqlDatabaseException(
         unavailable ? SqlDatabaseException.Kind.UNAVAILABLE : SqlDatabaseException.Kind.REJECTED,
