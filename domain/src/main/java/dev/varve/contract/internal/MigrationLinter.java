@@ -97,7 +97,8 @@ public final class MigrationLinter {
           failure,
           lint.verdicts,
           List.copyOf(tracer.tables()),
-          lint.auditClasses);
+          lint.auditClasses,
+          tracer.assumedRoles());
     }
   }
 

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  *     rest went unchecked.
  * @param tables as the last migration left them
  * @param auditClasses for each file that makes audit tables, their retention classes
+ * @param assumedRoles the roles that the migrations use, and that nothing had created
  */
 public record LintReport(
     MigrationProject project,
@@ -33,7 +34,8 @@ public record LintReport(
     @Nullable LintFinding failure,
     List<TrackedFinding> verdicts,
     List<TracedTable> tables,
-    Map<String, Set<RetentionClass>> auditClasses) {
+    Map<String, Set<RetentionClass>> auditClasses,
+    List<String> assumedRoles) {
 
   /**
    * The errors and warnings that are not waived, fixed or excused by the baseline, by file and

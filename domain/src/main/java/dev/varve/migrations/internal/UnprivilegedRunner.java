@@ -64,16 +64,18 @@ final class UnprivilegedRunner {
       SqlDatabaseException failure = failed.get();
       if (attempts == MOST_ATTEMPTS) {
         throw failure;
-      } else if (createdMissingRole(failure) || joinedRefusedRole(failure)) {
+      }
+      if (createdMissingRole(failure) || joinedRefusedRole(failure)) {
         continue;
-      } else if (statement.first().is("DO")) {
-        sql = nextBlock(sql, failure);
-      } else if (installedExtension(kind, failure) || isOutOfReach(kind, failure)) {
+      }
+      if (!statement.first().is("DO")) {
+        if (!installedExtension(kind, failure) && !isOutOfReach(kind, failure)) {
+          throw failure;
+        }
         followRoles(kind);
         return;
-      } else {
-        throw failure;
       }
+      sql = nextBlock(sql, failure);
     }
   }
 

@@ -31,7 +31,8 @@ class InitialSettingsTest {
             null,
             "");
     return InitialSettings.of(
-            new LintReport(project, 0, files.size(), null, List.of(), List.of(), Map.of()),
+            new LintReport(
+                project, 0, files.size(), null, List.of(), List.of(), Map.of(), List.of()),
             again -> {
               throw new AssertionError("The tenants are the same");
             })

@@ -142,6 +142,12 @@ public final class FolderContract implements MigrationContract {
           failure.getMessage(),
           "Check --dev-url, or raise --max-time or --max-memory");
     }
+    if (!report.assumedRoles().isEmpty()) {
+      listener.note(
+          "The migrations assume these roles, which must exist where you apply them: "
+              + String.join(", ", report.assumedRoles())
+              + ".");
+    }
     int unchecked = project.migrations().size() - report.ran() - 1;
     if (unchecked > 0) {
       listener.warn(

@@ -44,6 +44,11 @@ public final class MigrationTracer {
     evictor = database.dialect() == Dialect.SQLITE ? new IdleTableEvictor(database, schema) : null;
   }
 
+  /** The roles that the files have used, and that neither they nor the server had created. */
+  public List<String> assumedRoles() {
+    return replayer.assumedRoles();
+  }
+
   /** The tables as the last statement left them. */
   public Collection<TracedTable> tables() {
     return schema.tables();

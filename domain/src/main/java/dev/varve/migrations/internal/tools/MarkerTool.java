@@ -9,25 +9,26 @@ import java.util.regex.Pattern;
  * transaction unless a comment opts out.
  */
 enum MarkerTool implements MigrationTool {
-  GOOSE(
-      FileSections.GOOSE,
-      "no\\h+transaction",
-      new ToolTransaction("goose", "add the line -- +goose NO TRANSACTION")),
+  GOOSE(FileSections.GOOSE, "no\\h+transaction", "goose", "add the line -- +goose NO TRANSACTION"),
   SQL_MIGRATE(
       FileSections.SQL_MIGRATE,
       "up\\b.*\\bnotransaction",
-      new ToolTransaction("sql-migrate", "write -- +migrate Up notransaction")),
+      "sql-migrate",
+      "write -- +migrate Up notransaction"),
   DBMATE(
       FileSections.DBMATE,
       "up\\b.*\\btransaction:false",
-      new ToolTransaction("dbmate", "write -- migrate:up transaction:false"));
+      "dbmate",
+      "write -- migrate:up transaction:false");
 
   private final Pattern up;
   private final Pattern noTransaction;
-  private final ToolTransaction transaction;
+  private final String title;
+  private final String advice;
 
-  MarkerTool(String prefix, String optOut, ToolTransaction transaction) {
-    this.transaction = transaction;
+  MarkerTool(String prefix, String optOut, String title, String advice) {
+    this.title = title;
+    this.advice = advice;
     up = FileSections.marker(prefix + "up\\b");
     noTransaction = FileSections.marker(prefix + optOut + "\\b");
   }
@@ -49,6 +50,6 @@ enum MarkerTool implements MigrationTool {
   public Optional<ToolTransaction> transaction(FolderListing folder, String path) {
     return noTransaction.matcher(folder.read(path)).find()
         ? Optional.empty()
-        : Optional.of(transaction);
+        : Optional.of(new ToolTransaction(title, advice));
   }
 }

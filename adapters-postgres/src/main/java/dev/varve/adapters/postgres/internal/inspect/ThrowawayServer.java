@@ -84,7 +84,7 @@ final class ThrowawayServer implements AutoCloseable {
 
   private static ThrowawayServer start(Path binaries) throws IOException {
     int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
     List<String> command = new ArrayList<>();
