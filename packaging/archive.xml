@@ -48,6 +48,7 @@
       <outputDirectory>examples</outputDirectory>
       <excludes>
         <exclude>**/node_modules/**</exclude>
+        <exclude>**/target/**</exclude>
       </excludes>
     </fileSet>
     <!-- Where it is in a checkout, since the docs and examples/node find it by a relative path. -->

@@ -1,6 +1,6 @@
 // A table's rows, with filters and an order.
 
-import { h } from "./dom.js";
+import { h, put } from "./dom.js";
 import { text } from "./format.js";
 import { get, post, tablePath } from "./session.js";
 import { tableHeading } from "./tables.js";
@@ -31,7 +31,25 @@ function cell(value) {
   return shown.length > LONG ? disclosure(`${shown.slice(0, LONG)}…`, value) : shown;
 }
 
-function filterBar(columns, filters, address) {
+/** Saves the file that `fetchFile` gives, and shows a failure in `trouble`. */
+function downloadButton(fileName, fetchFile, trouble) {
+  const onclick = async () => {
+    button.disabled = true;
+    try {
+      const url = URL.createObjectURL(await fetchFile());
+      h("a", { href: url, download: fileName }).click();
+      setTimeout(() => URL.revokeObjectURL(url), 60_000);
+      put(trouble);
+    } catch (error) {
+      put(trouble, problem(error));
+    }
+    button.disabled = false;
+  };
+  const button = h("button", { id: "download", type: "button", onclick }, "Download CSV");
+  return button;
+}
+
+function filterBar(columns, filters, address, download) {
   const column = select(
     "column",
     columns.map((each) => each.name),
@@ -67,6 +85,7 @@ function filterBar(columns, filters, address) {
     controls,
     h("button", {}, "Add filter"),
     filters.map(chip),
+    download,
   );
 }
 
@@ -85,13 +104,12 @@ export async function rows(parameters) {
     ),
     ...by,
   });
-  const fetchPage = (cursor) =>
-    post(`${tablePath(name)}/query`, {
-      where: filters.length ? { and: filters.map(condition) } : undefined,
-      order_by: order.order ? [{ column: order.order, desc: Boolean(order.desc) }] : undefined,
-      page_size: 50,
-      cursor,
-    });
+  const path = `${tablePath(name)}/query`;
+  const query = {
+    where: filters.length ? { and: filters.map(condition) } : undefined,
+    order_by: order.order ? [{ column: order.order, desc: Boolean(order.desc) }] : undefined,
+  };
+  const fetchPage = (cursor) => post(path, { ...query, page_size: 50, cursor });
 
   const column = ({ name: title, type }, place) => {
     const sort = order.order === title && (order.desc ? "descending" : "ascending");
@@ -125,8 +143,10 @@ export async function rows(parameters) {
     ];
   };
   const found = await fetchPage().then(listing, problem);
+  const trouble = h("div");
+  const download = downloadButton(`${name}.csv`, () => post(`${path}?format=csv`, query), trouble);
   return [
     tableHeading(name, "rows", info),
-    card(null, null, filterBar(info.schema.columns, filters, address), found),
+    card(null, null, filterBar(info.schema.columns, filters, address, download), trouble, found),
   ];
 }

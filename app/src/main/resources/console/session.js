@@ -36,6 +36,11 @@ async function send(token, method, path, body) {
   }).catch(() => {
     throw new Error("Cannot reach the service. Check that it is running.");
   });
+  if (response.ok && response.headers.get("Content-Type")?.startsWith("text/csv")) {
+    return response.blob().catch(() => {
+      throw new Error("Cannot finish the download: the connection broke. Try again.");
+    });
+  }
   if (!response.headers.get("Content-Type")?.includes("json")) {
     throw new Error(`Cannot read the answer: its status is ${response.status}. Try again.`);
   }

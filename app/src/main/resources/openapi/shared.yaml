@@ -69,6 +69,8 @@ components:
       content:
         application/json:
           schema: {oneOf: [{$ref: "#/components/schemas/RowPage"}, {$ref: "#/components/schemas/Explanation"}]}
+        text/csv:
+          schema: {type: string, description: "With format=csv: a header, and every row of the query."}
     AggregateResult:
       description: The totals, or how they were computed.
       content:

@@ -6,6 +6,7 @@ import dev.varve.app.cli.catalog.CatalogCodegenCommand;
 import dev.varve.app.cli.catalog.CatalogDiffCommand;
 import dev.varve.app.cli.catalog.CatalogDropCommand;
 import dev.varve.app.cli.catalog.CatalogEnsureCommand;
+import dev.varve.app.cli.catalog.CatalogExportCommand;
 import dev.varve.app.cli.catalog.CatalogFingerprintCommand;
 import dev.varve.app.cli.catalog.CatalogFleetCommand;
 import dev.varve.app.cli.catalog.CatalogHistoryCommand;
@@ -98,6 +99,7 @@ final class CommandRegistry {
     catalog.add("ensure", CatalogEnsureCommand.class);
     catalog.add("import", CatalogImportCommand.class);
     catalog.add("drift", CatalogDriftCommand.class);
+    catalog.add("export", CatalogExportCommand.class);
     catalog.add("list", CatalogListCommand.class);
     catalog.add("fingerprint", CatalogFingerprintCommand.class);
     catalog.add("history", CatalogHistoryCommand.class);

@@ -31,7 +31,7 @@ class ArchitectureTest {
 
   /**
    * From the bottom up. The empty name is the root package, which assembles those below it. Imports
-   * stand above it because they work through {@code Tenant}, which may be remote.
+   * and exports stand above it because they work through {@code Tenant}, which may be remote.
    */
   private static final List<Set<String>> LINES =
       List.of(
@@ -45,7 +45,7 @@ class ArchitectureTest {
           Set.of("contract", "rollout", "backup"),
           Set.of("replication"),
           Set.of(""),
-          Set.of("imports"));
+          Set.of("imports", "exports"));
 
   private static final JavaClasses ALL =
       new ClassFileImporter()

@@ -160,6 +160,38 @@ class JavaValuesTest extends InMemoryFixture {
     acme.inTransaction(tx -> assertThat(tx.table("totals").delete(Status.LOCKED)).isTrue());
   }
 
+  @Test
+  void updatesCountsAndDeletesTakeThemToo() {
+    Update unlock =
+        Update.set("status", Status.ACTIVE)
+            .andSet("nickname", Optional.empty())
+            .andSet("roles", Set.of("read"))
+            .onlyIf(eq("status", Status.LOCKED));
+
+    User unlocked = users.update(unlock, "ada").orElseThrow();
+    assertThat(List.of(unlocked.status(), unlocked.nickname(), unlocked.roles()))
+        .containsExactly(Status.ACTIVE, Optional.empty(), Set.of("read"));
+    acme.inTransaction(
+        tx -> tx.updateOnCommit("users", Update.set("status", Status.LOCKED), "bob"));
+    assertThat(users.count(eq("status", Status.LOCKED))).isOne();
+    assertThat(users.deleteWhere(eq("status", Status.LOCKED))).isOne();
+    assertThat(users.getAll(List.of(Optional.of("ada"), "bob")))
+        .containsExactly(Optional.of(unlocked), Optional.empty());
+  }
+
+  @Test
+  void anUpdateWhoseRowCannotBeReadSaysWhetherItWasCommitted() {
+    Update suspend = Update.set("status", "SUSPENDED");
+
+    assertRefused(
+        ErrorCode.INCOMPATIBLE_SCHEMA,
+        () -> acme.inTransaction(tx -> tx.table("users", User.class).update(suspend, "ada")));
+    assertThat(users.get("ada")).contains(ADA);
+    assertRefused(ErrorCode.OUTCOME_UNKNOWN, () -> users.update(suspend, "ada"))
+        .hasMessageContainingAll("(\"ada\")", "column status", "was committed");
+    assertThat(users.count(eq("status", "SUSPENDED"))).isOne();
+  }
+
   record Box<T>(T value, List<? extends Box<T>> inside) {}
 
   record Parts(

@@ -120,9 +120,14 @@ public final class ResultPrinter implements AutoCloseable {
    * terminal.
    */
   public void raw(String text) {
+    raw(text, "\n");
+  }
+
+  /** The same, with the line end that a file's format asks for. */
+  public void raw(String text, String lineEnd) {
     try {
       out.write(text);
-      out.write('\n');
+      out.write(lineEnd);
     } catch (IOException e) {
       throw failed(e);
     }

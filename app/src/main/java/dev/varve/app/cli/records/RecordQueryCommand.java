@@ -8,9 +8,11 @@ import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.json.ExplanationResponse;
+import dev.varve.error.spi.Errors;
 import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
+import dev.varve.records.Table;
 import dev.varve.records.spi.TableRef;
 import dev.varve.schema.TableSchema;
 import dev.varve.spi.RecordTenant;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,6 +31,7 @@ import picocli.CommandLine.Option;
     description = "List the rows that meet some conditions, by key or in another order.",
     footer = {
       "varve record query --table clients --where 'joined>=2026-01-01' --order-by name",
+      "varve record query --table clients --format csv > clients.csv",
       "varve record query --table clients --filter '{\"in\": [\"id\", [\"c-1\", \"c-3\"]]}' --explain"
     })
 public final class RecordQueryCommand implements CliCommand {
@@ -50,17 +54,40 @@ public final class RecordQueryCommand implements CliCommand {
       description = "Run the query, and print its plan and the rows examined instead of the rows.")
   private boolean explain;
 
+  /** The formats besides the table and {@code --json}. */
+  enum RowFormat {
+    CSV
+  }
+
+  @Option(
+      names = "--format",
+      paramLabel = "csv",
+      description = "Print CSV, which spreadsheets open and `record put` reads back.")
+  private @Nullable RowFormat format;
+
   @Override
   public ExitStatus run(CommandContext call) {
+    if (format != null && (explain || call.out().isJson())) {
+      throw Errors.invalid(
+          "print CSV",
+          (explain ? "--explain" : "--json") + " asks for other output",
+          "Give one of them");
+    }
     RecordTenant tenant = call.tenant();
-    Query query = query(tenant.recordAccess().schema(new TableRef(table.name(), null)));
+    TableSchema schema = tenant.recordAccess().schema(new TableRef(table.name(), null));
+    Query query = query(schema);
     if (explain) {
       call.out().details(ExplanationResponse.of(tenant.table(table.name()).explain(query)));
       return ExitStatus.DONE;
     }
     try (ProgressMeter progress = call.resultProgress("Reading", "rows")) {
-      Stream<Row> rows = tenant.table(table.name()).query(query);
-      if (RowPrinter.print(call.out(), rows.peek(row -> progress.advance(1))) == 0) {
+      Table<Row> source = tenant.table(table.name());
+      // Pinned, so that every line has the header's columns.
+      source = format == null ? source : source.pinnedTo(schema.fingerprint());
+      Stream<Row> rows = source.query(query).peek(row -> progress.advance(1));
+      if (format != null) {
+        RowPrinter.printCsv(call, schema, rows);
+      } else if (RowPrinter.print(call.out(), rows) == 0) {
         call.out().say(TextStyle.QUIET, "No rows.");
       }
     }

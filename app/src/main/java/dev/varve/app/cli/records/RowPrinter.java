@@ -1,11 +1,14 @@
 package dev.varve.app.cli.records;
 
+import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
+import dev.varve.app.csv.CsvRowWriter;
 import dev.varve.app.json.RowResponse;
 import dev.varve.encoding.spi.ValueText;
 import dev.varve.records.Row;
+import dev.varve.schema.TableSchema;
 import java.util.Iterator;
 import java.util.Objects;
 import java.util.Spliterator;
@@ -42,5 +45,18 @@ final class RowPrinter {
         heading,
         item -> ValueText.of(Objects.requireNonNullElse(value.apply(item), "NULL")),
         item -> value.apply(item) == null ? TextStyle.QUIET : TextStyle.PLAIN);
+  }
+
+  /** At a terminal, control characters are spelt out and the byte-order mark is left out. */
+  static void printCsv(CommandContext call, TableSchema schema, Stream<Row> rows) {
+    CsvRowWriter csv = new CsvRowWriter(schema);
+    ResultPrinter out = call.out();
+    if (call.processContext().outIsTerminal()) {
+      out.say(TextStyle.PLAIN, csv.header());
+      rows.forEach(row -> out.say(TextStyle.PLAIN, csv.line(row)));
+    } else {
+      out.raw(CsvRowWriter.BYTE_ORDER_MARK + csv.header(), CsvRowWriter.LINE_END);
+      rows.forEach(row -> out.raw(csv.line(row), CsvRowWriter.LINE_END));
+    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.varve.app.input.rows;
 
+import dev.varve.app.csv.CsvEscapes;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.InvalidValueException;
 import dev.varve.lint.spi.text.TextFile;
@@ -31,7 +32,12 @@ record CsvHeader(int linesAbove, char delimiter, boolean padded) {
     return find(
         text,
         file,
-        cells -> cells.stream().map(columns::find).filter(Objects::nonNull).distinct().count(),
+        cells ->
+            cells.stream()
+                .map(cell -> columns.find(CsvEscapes.unescape(cell, null)))
+                .filter(Objects::nonNull)
+                .distinct()
+                .count(),
         new InvalidValueException(
             "it is neither JSON nor CSV with a header that names the table's columns",
             "Start it with a line such as " + String.join(",", columns.names())));

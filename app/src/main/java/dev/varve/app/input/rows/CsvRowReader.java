@@ -2,12 +2,16 @@ package dev.varve.app.input.rows;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.app.csv.CsvEscapes;
 import dev.varve.app.input.rows.CsvRecordReader.Line;
+import dev.varve.encoding.Json;
+import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.InvalidValueException;
 import dev.varve.lint.spi.text.TextFile;
 import dev.varve.records.Row;
 import dev.varve.schema.Column;
+import dev.varve.schema.ColumnType;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -19,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a table's rows from CSV with a header. An empty cell gives no value, so its column takes
- * its default.
+ * its default. {@link CsvEscapes} has the spellings of null, and of text that starts like a
+ * formula.
  */
 final class CsvRowReader {
   private final TextFile file;
@@ -28,6 +33,9 @@ final class CsvRowReader {
 
   /** By position; null under a heading that is empty or ignored. */
   private final List<@Nullable Column> columns = new ArrayList<>();
+
+  /** False if the file's writer quotes without need, so that {@code ""} is just an empty cell. */
+  private boolean quotesMatter;
 
   CsvRowReader(TextFile file, ColumnResolver names, CellParser cells) {
     this.file = file;
@@ -40,23 +48,45 @@ final class CsvRowReader {
     CsvRecordReader lines = new CsvRecordReader(file, text, header);
     Line headings = requireNonNull(lines.next());
     readHeadings(headings);
-    boolean pointIsUsual = header.pointIsUsual();
+    quotesMatter =
+        headings.quoted().stream()
+            .mapToObj(headings.cells()::get)
+            .allMatch(CsvEscapes::needsQuotes);
+    if (quotesMatter) {
+      lines.keepQuotedBlanks();
+    }
+    TotalRowDetector totals = new TotalRowDetector(file);
     for (List<Line> block = preview(lines); !block.isEmpty(); block = preview(lines)) {
       for (Line line : block) {
-        if (line.cells().equals(headings.cells()) && columns.size() > 1) {
+        if (repeats(headings, line)) {
           file.warn("passed over line " + line.number() + ", which repeats the header.");
-        } else {
-          rows.accept(
-              new FileRow(row(line, headings, pointIsUsual), line.number(), line.characters()));
+          continue;
         }
+        Row row;
+        try {
+          row = row(line, headings, header.pointIsUsual());
+        } catch (VarveException refusal) {
+          totals.warnOfRefused(line);
+          throw refusal;
+        }
+        totals.read(line);
+        rows.accept(new FileRow(row, line.number(), line.characters()));
       }
     }
+    totals.warnOfClosingLines();
+  }
+
+  private boolean repeats(Line headings, Line line) {
+    return columns.size() > 1
+        && line.cells().equals(headings.cells())
+        && (!quotesMatter || line.quoted().equals(headings.quoted()));
   }
 
   private void readHeadings(Line headings) {
     try {
       for (String heading : headings.cells()) {
-        Column column = heading.isBlank() ? null : names.resolve(heading);
+        Column column =
+            heading.isBlank() ? null : names.resolve(CsvEscapes.unescape(heading, null));
         if (column != null && columns.contains(column)) {
           throw ColumnResolver.duplicateColumn(column);
         }
@@ -99,7 +129,7 @@ final class CsvRowReader {
             "the row ends before column " + column.name(),
             "Give it a cell for each heading");
       } else {
-        put(values, column, line.cells().get(i), line.number(), pointIsUsual);
+        put(values, column, line, i, pointIsUsual);
       }
     }
     return Row.of(values);
@@ -108,16 +138,33 @@ final class CsvRowReader {
   private void put(
       Map<String, @Nullable Object> values,
       Column column,
-      String cell,
-      long line,
+      Line line,
+      int at,
       boolean pointIsUsual) {
-    boolean empty = CellParser.isText(column) ? cell.isEmpty() : CellParser.strip(cell).isEmpty();
+    String cell = line.cells().get(at);
+    boolean quoted = quotesMatter && line.quoted().get(at);
+    boolean text = CellParser.isText(column);
+    ColumnType.Kind kind = column.type().kind();
+    boolean takesJson =
+        kind == ColumnType.Kind.SQL || (kind == ColumnType.Kind.JSON && cell.equals("null"));
     try {
-      if (!empty) {
-        values.put(column.name(), cells.value(column, cell, pointIsUsual));
+      Json json = quoted && takesJson ? CsvEscapes.nonText(cell) : null;
+      if (json != null) {
+        values.put(column.name(), json);
+      } else if (cell.equals(CsvEscapes.NULL) && (!text || hasDefaultAndNull(column))) {
+        values.put(column.name(), null);
+      } else if (!(text ? cell : CellParser.strip(cell)).isEmpty()
+          || (quoted && cell.isEmpty() && (text || kind == ColumnType.Kind.BYTES))) {
+        values.put(
+            column.name(), cells.value(column, CsvEscapes.unescape(cell, column), pointIsUsual));
       }
     } catch (InvalidValueException invalidValue) {
-      throw CellParser.locate(file, line, column, invalidValue);
+      throw CellParser.locate(file, line.number(), column, invalidValue);
     }
+  }
+
+  /** In any other text column an empty cell says null, so the marker is left to be text. */
+  private static boolean hasDefaultAndNull(Column column) {
+    return column.defaultValue() != null && !column.isNotNull();
   }
 }

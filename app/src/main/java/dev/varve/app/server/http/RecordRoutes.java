@@ -48,6 +48,12 @@ final class RecordRoutes {
   private static final String RECORDS = "/records";
   private static final String RECORD = "/records/{key:.+}";
 
+  private final CsvDownload csv;
+
+  RecordRoutes(CsvDownload csv) {
+    this.csv = csv;
+  }
+
   /** Put one row or many, all or nothing. For one row, the answer has its ETag. */
   @Post(RECORDS)
   @RequiresScope(RECORDS_WRITE)
@@ -205,20 +211,25 @@ final class RecordRoutes {
     deleteRow(tenant, table, key, pin, conditions);
   }
 
-  /** Query rows, or explain the query. */
+  /** Query rows, or explain the query. With format=csv, get all its rows as one CSV file. */
   @Post("/query")
   @RequiresScope(RECORDS_READ)
   @ApiResponse(responseCode = "200", ref = "#/components/responses/QueryResult")
-  Record queryRows(
-      @RequestAttribute Tenant tenant,
+  HttpResponse<?> queryRows(
+      @RequestAttribute RecordTenant tenant,
       String table,
       @RequestAttribute SchemaPin pin,
       @QueryValue boolean explain,
+      @Nullable @QueryValue String format,
       @Nullable @Body Query body) {
     Query query = Objects.requireNonNullElse(body, Query.all());
+    if (CsvDownload.isAskedFor(format, explain)) {
+      return csv.of(tenant, new TableRef(table, pin.fingerprint()), query);
+    }
     Table<Row> rows = pin.table(tenant, table);
-    return explain
-        ? ExplanationResponse.of(rows.explain(query))
-        : PageResponse.of(rows.page(query), RowResponse::of);
+    return HttpResponse.ok(
+        explain
+            ? ExplanationResponse.of(rows.explain(query))
+            : PageResponse.of(rows.page(query), RowResponse::of));
   }
 }

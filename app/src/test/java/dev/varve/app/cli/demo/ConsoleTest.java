@@ -144,6 +144,27 @@ class ConsoleTest {
   }
 
   @Test
+  void theRowsOfAFilterAreDownloadedAsCsv() {
+    open("rows?table=orders&column=id&test=lt&value=1004&order=id&desc=1");
+    browser.run(
+        """
+        const create = URL.createObjectURL;
+        URL.createObjectURL = (blob) => (blob.text().then((text) => (window.csv = text)), create(blob));
+        HTMLAnchorElement.prototype.click = function () {
+          window.saved = this.download;
+          delete HTMLAnchorElement.prototype.click;
+        };""");
+    browser.type("#download", HeadlessBrowser.ENTER);
+    browser.await("window.csv");
+
+    assertThat(browser.run("return window.saved")).isEqualTo("orders.csv");
+    assertThat(
+            browser.run("return window.csv").toString().lines().map(line -> line.split(",", 2)[0]))
+        .containsExactly("id", "1003", "1002", "1001");
+    assertThat(browser.complaints()).isEmpty();
+  }
+
+  @Test
   void theLedgerVerifiesAndTheChartMarksEachVerdict() {
     Tenant tenant = service.varve.tenant(DemoScenario.TENANT);
     open("ledger");

@@ -126,4 +126,21 @@ class RecordQueryCommandTest {
 
     assertThat(WhereParser.parse(condition, schema).values()).containsExactly("O'Brien");
   }
+
+  @Test
+  void csvHasAHeaderAndTellsNullFromEmptyText() {
+    assertThat(cli.ok("record", "query", "--table", "t", "--format", "csv").out())
+        .isEqualTo(
+            """
+            \ufeffid,n,s,n>2,day\r
+            a,9,x=1,true,2026-01-05\r
+            b,10," pad ",false,\r
+            c,,null,,2025-12-31\r
+            d,2,"",,\r
+            """);
+    assertThat(
+            cli.ok("record", "query", "--table", "t", "--format", "csv", "--where", "n>99").out())
+        .isEqualTo("\ufeffid,n,s,n>2,day\r\n");
+    assertThat(cli.refused(query("--format", "csv"))).contains("--json");
+  }
 }

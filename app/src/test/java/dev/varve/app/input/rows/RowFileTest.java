@@ -147,4 +147,46 @@ class RowFileTest {
     assertThatThrownBy(() -> read("{\"id\": \"a\"}\n7"))
         .hasMessageContainingAll("line 2", "not a JSON object");
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Total,3,",
+        "TOTAL:,3,true",
+        "Grand Total,3,",
+        "Summe,3,",
+        ",3,",
+        "Total (2 rows),3,",
+        "East Total,3,"
+      })
+  void aClosingTotalIsReadWithAWarningIfItHasALabel(String last) {
+    assertThat(read("id,n,ok\na,1,true\nb,2,false\n" + last + "\n,,\n")).hasSize(3);
+    assertThat(warnings)
+        .hasSize(last.startsWith(",") ? 0 : 1)
+        .allMatch(warning -> warning.contains("line 4") && warning.contains("spreadsheet's total"));
+  }
+
+  @Test
+  void aTotalThatCannotBeReadIsExplainedToo() {
+    assertThatThrownBy(() -> read("n,id\n1,a\nTotal,\n")).hasMessageContaining("line 3");
+    assertThat(warnings).singleElement().asString().contains("line 3 has \"Total\"");
+  }
+
+  @Test
+  void aRowThatOnlyMentionsATotalGivesNoWarning() {
+    read("id,n\nTotal,0\nTotal Recall,1\nTotally,\nSummer,3\n");
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void anEmptyCellInQuotesIsEmptyTextUnlessTheHeaderHasNeedlessQuotes() {
+    assertThat(read("id,n\n\"\",\"\"\n,1\n")).containsExactly("{id=}", "{n=1}");
+    assertThat(read("\"id\",\"n\"\n\"\",\"\"\n\"\",\"1\"\n")).containsExactly("{n=1}");
+  }
+
+  @Test
+  void anApostropheIsDroppedOnlyBeforeAFormula() {
+    assertThat(read("id\n'=1\n''-2\n'tis\n=3\n\\N\n"))
+        .containsExactly("{id==1}", "{id='-2}", "{id='tis}", "{id==3}", "{id=\\N}");
+  }
 }

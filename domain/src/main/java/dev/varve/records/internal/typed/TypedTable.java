@@ -1,5 +1,8 @@
 package dev.varve.records.internal.typed;
 
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.spi.Errors;
 import dev.varve.paging.Page;
 import dev.varve.records.Aggregation;
 import dev.varve.records.Explanation;
@@ -9,6 +12,7 @@ import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.records.Totals;
 import dev.varve.records.Update;
+import dev.varve.records.internal.RowTable;
 import dev.varve.records.spi.ValueConverters;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
@@ -31,6 +35,7 @@ public final class TypedTable<R extends Record> implements Table<R> {
   private final Opener opener;
   private final Table<Row> rows;
   private final RecordMapping<R> mapping;
+  private final boolean commitsAtOnce;
 
   private TypedTable(Class<R> type, ValueConverters converters, Opener opener, RecordPin pin) {
     this.converters = converters;
@@ -38,6 +43,7 @@ public final class TypedTable<R extends Record> implements Table<R> {
     this.opener = opener;
     OpenedTable opened = opener.open(pin);
     rows = new ConvertingTable(opened.rows, new PlainRequests(converters));
+    commitsAtOnce = opened.rows instanceof RowTable;
     mapping = new RecordMapping<>(type, opened.schema, converters);
   }
 
@@ -73,7 +79,23 @@ public final class TypedTable<R extends Record> implements Table<R> {
 
   @Override
   public Optional<R> update(Update update, Object... key) {
-    return rows.update(update, key).map(mapping::toRecord);
+    Optional<Row> updated = rows.update(update, key);
+    try {
+      return updated.map(mapping::toRecord);
+    } catch (VarveException unreadable) {
+      throw commitsAtOnce ? afterCommit(unreadable) : unreadable;
+    }
+  }
+
+  /** A refusal's code promises that nothing was written, which would invite a second increment. */
+  private static VarveException afterCommit(VarveException unreadable) {
+    VarveException failure =
+        new VarveException(
+            ErrorCode.OUTCOME_UNKNOWN,
+            unreadable.getMessage() + " The update itself was committed.",
+            unreadable);
+    unreadable.context().forEach(failure::with);
+    return failure.with(Errors.STOPPED_BY, unreadable.code().wireName());
   }
 
   @Override
