@@ -40,7 +40,19 @@ class RuleCasesTest {
   static List<Case> cases() throws IOException {
     List<Case> cases = new ArrayList<>();
     for (String file :
-        List.of("tenancy", "audit", "types", "safety", "d1", "waivers", "postgres")) {
+        List.of(
+            "tenancy",
+            "audit",
+            "types",
+            "safety",
+            "d1",
+            "waivers",
+            "postgres",
+            "sqlite-rows",
+            "postgres-rows",
+            "postgres-clients",
+            "row-security",
+            "foreign-keys")) {
       String[] parts =
           Files.readString(Path.of("src/test/resources/migration-cases", file + ".txt"))
               .split("(?m)^=== ", -1);
@@ -70,8 +82,12 @@ class RuleCasesTest {
     List<String> found =
         switch (example.file) {
           case "postgres" -> lint(files, TargetEngine.POSTGRESQL, "safety", "audit", "types");
+          case "postgres-rows", "postgres-clients" ->
+              lint(files, TargetEngine.POSTGRESQL, "safety");
+          case "row-security" -> lint(files, TargetEngine.POSTGRESQL, "tenancy");
+          case "foreign-keys" -> lint(files, TargetEngine.SQLITE, "tenant-foreign-key");
           case "d1" -> lint(files, TargetEngine.D1, "safety", "files");
-          case "safety" -> lint(files, TargetEngine.SQLITE, "safety", "files");
+          case "safety", "sqlite-rows" -> lint(files, TargetEngine.SQLITE, "safety", "files");
           case "types", "waivers" -> lint(files, TargetEngine.SQLITE, "types", "safety", "files");
           default -> lint(files, TargetEngine.SQLITE, "tenancy", "audit", "types");
         };

@@ -16,19 +16,29 @@ import dev.varve.contract.internal.files.SqlErrorRule;
 import dev.varve.contract.internal.safety.BlockingConstraintRule;
 import dev.varve.contract.internal.safety.BlockingIndexRule;
 import dev.varve.contract.internal.safety.BlockingRewriteRule;
+import dev.varve.contract.internal.safety.DeleteRowsRule;
 import dev.varve.contract.internal.safety.DropColumnRule;
+import dev.varve.contract.internal.safety.DropConstraintRule;
+import dev.varve.contract.internal.safety.DropObjectRule;
 import dev.varve.contract.internal.safety.DropTableRule;
 import dev.varve.contract.internal.safety.NarrowTypeRule;
 import dev.varve.contract.internal.safety.NotNullWithoutDefaultRule;
+import dev.varve.contract.internal.safety.OverwriteColumnRule;
 import dev.varve.contract.internal.safety.RebuildCascadesRule;
 import dev.varve.contract.internal.safety.RebuildLosesDataRule;
 import dev.varve.contract.internal.safety.RebuildLosesIndexRule;
 import dev.varve.contract.internal.safety.RenameRule;
+import dev.varve.contract.internal.safety.RowsUncheckedRule;
 import dev.varve.contract.internal.safety.UniqueOnExistingRule;
+import dev.varve.contract.internal.tenancy.PolicyNotTenantRule;
+import dev.varve.contract.internal.tenancy.RlsMissingRule;
+import dev.varve.contract.internal.tenancy.RlsNotForcedRule;
 import dev.varve.contract.internal.tenancy.TenantColumnRule;
+import dev.varve.contract.internal.tenancy.TenantForeignKeyRule;
 import dev.varve.contract.internal.tenancy.TenantIndexRule;
 import dev.varve.contract.internal.tenancy.TenantKeyRule;
 import dev.varve.contract.internal.tenancy.TenantNullableRule;
+import dev.varve.contract.internal.tenancy.ViewBypassesRlsRule;
 import dev.varve.contract.internal.types.AutoincrementRule;
 import dev.varve.contract.internal.types.BooleanColumnRule;
 import dev.varve.contract.internal.types.IdTypeRule;
@@ -78,6 +88,11 @@ public final class LintRules {
           new TenantKeyRule(),
           new TenantIndexRule(),
           new TenantNullableRule(),
+          new TenantForeignKeyRule(),
+          new RlsMissingRule(),
+          new PolicyNotTenantRule(),
+          new RlsNotForcedRule(),
+          new ViewBypassesRlsRule(),
           new AuditColumnsRule(),
           new AuditIndexRule(),
           new AuditForbiddenRule(),
@@ -94,9 +109,14 @@ public final class LintRules {
           new RegionKeyRule(),
           new DropTableRule(),
           new DropColumnRule(),
+          new DeleteRowsRule(),
+          new OverwriteColumnRule(),
+          new RowsUncheckedRule(),
           new NarrowTypeRule(),
           NOT_NULL,
           new RenameRule(),
+          new DropConstraintRule(),
+          new DropObjectRule(),
           new UniqueOnExistingRule(),
           new RebuildLosesDataRule(),
           new RebuildCascadesRule(),

@@ -34,6 +34,7 @@ final class OpenViolations {
   private final ContractSettings contract;
   private final LintRules selected;
   private final List<TableRule> rules;
+  private final IsolationViolations isolation;
   private final Map<TracedTable, Map<ViolationKey, TrackedFinding>> byTable = new HashMap<>();
 
   /**
@@ -47,6 +48,7 @@ final class OpenViolations {
   OpenViolations(ContractSettings contract, LintRules selected) {
     this.contract = contract;
     this.selected = selected;
+    isolation = new IsolationViolations(contract, selected);
     rules =
         LintRules.ofKind(TableRule.class).stream()
             .filter(
@@ -83,6 +85,7 @@ final class OpenViolations {
     }
     open.removeAll(violations.restated.keySet());
     open.forEach(trackedFinding -> trackedFinding.markFixed(file));
+    isolation.follow(effects, file, violations);
     return violations;
   }
 

@@ -62,6 +62,11 @@ public abstract class LintRule {
     return true;
   }
 
+  /** Whether a waiver that names a rule covers this rule's finding with this message. */
+  public boolean isWaivedBy(String ruleId, String message) {
+    return id.equals(ruleId);
+  }
+
   public boolean isWaivable() {
     return true;
   }

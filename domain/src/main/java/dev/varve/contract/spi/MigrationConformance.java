@@ -3,6 +3,7 @@ package dev.varve.contract.spi;
 import dev.varve.contract.internal.audit.AuditRetentionRule;
 import dev.varve.contract.internal.files.FolderRule;
 import dev.varve.contract.internal.files.LockMissingRule;
+import dev.varve.contract.internal.rule.IsolationRule;
 import dev.varve.contract.internal.rule.TableRule;
 import dev.varve.migrations.spi.MigrationFile;
 import java.util.ArrayList;
@@ -91,7 +92,7 @@ public record MigrationConformance(
    * What to do about a live finding, given that a merged file can be neither edited nor renamed.
    */
   public String followUp(LintFinding finding) {
-    if (finding.rule() instanceof TableRule) {
+    if (finding.rule() instanceof TableRule || finding.rule() instanceof IsolationRule) {
       return finding.rule() instanceof AuditRetentionRule
           ? finding.fix()
           : "In a new migration: " + finding.fix();

@@ -1,5 +1,6 @@
 package dev.varve.contract.spi;
 
+import dev.varve.contract.internal.tenancy.RowSecurityUse;
 import dev.varve.contract.internal.tenancy.TenantColumnRule;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +59,12 @@ final class UnfollowedConventions {
             reasons.put(rule.id(), rule.reason() + " Findings: " + findings.size() + ".");
           }
         });
+    if (report.tables().stream().anyMatch(RowSecurityUse::isOn)) {
+      RowSecurityUse.REPLACED_RULES.forEach(
+          id ->
+              reasons.put(
+                  id, "The project uses row-level security, which keeps tenants apart instead."));
+    }
     // The types are one house style. A project that departs from it twice will do so a third way.
     List<String> types =
         open.keySet().stream()

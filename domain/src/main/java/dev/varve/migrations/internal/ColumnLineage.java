@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Follows columns through one migration: through renames, and through the copy of a rebuild. Pass
@@ -82,7 +83,13 @@ public final class ColumnLineage {
       int last = value.lastOfName(0);
       boolean plain = value.size() == last + 1 || value.hasAt(last + 1, "AS");
       Origin origin = source.get(key(value.get(last)));
-      if (plain && origin != null && value.get(last).kind() != SqlToken.Kind.STRING) {
+      // In a join, a column of that name may be another table's.
+      boolean fromFirst =
+          last == 0
+              || IntStream.rangeClosed(from + 1, select.lastOfName(from + 1) + 2)
+                  .takeWhile(at -> !select.hasAt(at, ",") && !select.hasAt(at, "JOIN"))
+                  .anyMatch(at -> key(select.get(at)).equals(key(value.get(last - 2))));
+      if (plain && fromFirst && origin != null && value.get(last).kind() != SqlToken.Kind.STRING) {
         target.putIfAbsent(key(targets.get(i).get(0)), origin);
       }
     }

@@ -78,7 +78,7 @@ class RuleExamplesTest {
     } else {
       project.add(example.given).add(example.text.split("(?m)^-- \\d{4}_\\w+\\.sql\n", -1));
       result =
-          example.rule.startsWith("blocking")
+          example.rule.startsWith("blocking") || example.given.contains("POLICY")
               ? project.run("lint", "--json", "--dev-url", PostgresServer.sharedUrl())
               : project.run("lint", "--json");
     }

@@ -36,11 +36,14 @@ public final class SqlErrorRule extends ChangeRule {
           .findFirst()
           .ifPresent(step -> findings.add(refusedByD1(step)));
     }
+    if (contract.engine() == TargetEngine.POSTGRESQL) {
+      return findings;
+    }
     Optional<ToolTransaction> byTool = file.trial().toolTransaction();
-    file.trial()
-        .failures()
+    file.steps()
         .forEach(
-            (statement, why) -> {
+            statement -> {
+              String why = file.trial().failure(statement.statement()).orElse("");
               String table = statement.existingTable().orElse(null);
               if (table != null && why.matches("(?i)cannot add a (?!NOT NULL).*")) {
                 findings.add(

@@ -3,7 +3,7 @@ package dev.varve.contract.internal.rule;
 import dev.varve.contract.internal.trace.MigrationEffects;
 import dev.varve.contract.internal.trace.TableAlteration;
 import dev.varve.contract.internal.trace.TableEdit;
-import dev.varve.contract.internal.trace.TrialRun;
+import dev.varve.contract.internal.trial.TrialRun;
 import dev.varve.contract.spi.ContractSettings;
 import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.LintSeverity;

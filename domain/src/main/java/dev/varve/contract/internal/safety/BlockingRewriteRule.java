@@ -1,9 +1,9 @@
 package dev.varve.contract.internal.safety;
 
 import dev.varve.contract.internal.trace.ExecutedStatement;
+import dev.varve.contract.internal.trace.TableStep;
 import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.ports.spi.sql.SqlColumn;
-import dev.varve.ports.spi.sql.SqlTable;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -20,32 +20,40 @@ public final class BlockingRewriteRule extends BlockingRule {
   }
 
   @Override
-  Optional<String> blockingWork(ExecutedStatement statement, SqlTokens tokens) {
-    if (statement.rewrote()
-        || tokens.startsWith("CLUSTER")
+  Optional<String> observedWork(ExecutedStatement statement, TableStep change) {
+    if (change.hasNewFile()) {
+      return statement.truncates() ? Optional.empty() : Optional.of("rewrites");
+    }
+    return resortedColumn(change)
+        .map(column -> "rebuilds any index that has " + column.name() + " in");
+  }
+
+  @Override
+  Optional<String> statedWork(ExecutedStatement statement, SqlTokens tokens) {
+    if (tokens.startsWith("CLUSTER")
         || (tokens.startsWith("VACUUM") && tokens.words().contains("full"))) {
       return Optional.of("rewrites");
-    } else if (tokens.startsWith("LOCK")
-        && tokens.find("IN", "ROW") < 0
-        && tokens.find("IN", "ACCESS", "SHARE") < 0
-        && tokens.find("UPDATE") < 0) {
-      return Optional.of("locks");
+    } else if (tokens.find("DETACH", "PARTITION") > 0
+        && tokens.find("CONCURRENTLY") < 0
+        && tokens.find("FINALIZE") < 0) {
+      return Optional.of("waits for every query to end to detach a partition of");
     }
-    SqlTable was = statement.was();
-    SqlTable now = statement.now();
-    // Making a varchar longer changes only the catalog. A new collation or kind builds indexes
-    // again.
-    return was == null || now == null
-        ? Optional.empty()
-        : now.columns().stream()
-            .filter(
-                column ->
-                    was.columns().stream()
-                        .anyMatch(
-                            old ->
-                                old.name().equals(column.name()) && sortsDifferently(old, column)))
-            .findFirst()
-            .map(column -> "rebuilds any index that has " + column.name() + " in");
+    return tokens.startsWith("LOCK")
+            && tokens.find("IN", "ROW") < 0
+            && tokens.find("IN", "ACCESS", "SHARE") < 0
+            && tokens.find("UPDATE") < 0
+        ? Optional.of("locks")
+        : Optional.empty();
+  }
+
+  /**
+   * Making a varchar longer changes only the catalog. A new collation or kind builds indexes again.
+   */
+  static Optional<SqlColumn> resortedColumn(TableStep change) {
+    return change.now().columns().stream()
+        .filter(
+            column -> change.was(column).filter(old -> sortsDifferently(old, column)).isPresent())
+        .findFirst();
   }
 
   private static boolean sortsDifferently(SqlColumn old, SqlColumn now) {

@@ -3,6 +3,7 @@ package dev.varve.contract.internal.safety;
 import dev.varve.contract.internal.rule.ChangeRule;
 import dev.varve.contract.internal.trace.ExecutedStatement;
 import dev.varve.contract.internal.trace.MigrationEffects;
+import dev.varve.contract.internal.trace.TableStep;
 import dev.varve.contract.spi.ContractSettings;
 import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.LintSeverity;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A lint rule that warns of a PostgreSQL statement that blocks writes for a time that grows with
@@ -24,34 +26,50 @@ abstract class BlockingRule extends ChangeRule {
   }
 
   /**
-   * What the statement does under its lock, such as "builds an index on"; nothing if it is brief.
+   * What a statement is seen to have done to a table under its lock, such as "builds an index on".
    */
-  abstract Optional<String> blockingWork(ExecutedStatement statement, SqlTokens tokens);
+  abstract Optional<String> observedWork(ExecutedStatement statement, TableStep change);
+
+  /** The same for work that leaves no trace in an empty table, and so is known by the statement. */
+  abstract Optional<String> statedWork(ExecutedStatement statement, SqlTokens tokens);
 
   @Override
   public final List<LintFinding> check(MigrationEffects file, ContractSettings contract) {
     List<LintFinding> findings = new ArrayList<>();
-    for (ExecutedStatement statement :
-        contract.engine() == TargetEngine.POSTGRESQL
-            ? file.steps()
-            : List.<ExecutedStatement>of()) {
+    if (contract.engine() != TargetEngine.POSTGRESQL) {
+      return findings;
+    }
+    for (ExecutedStatement statement : file.steps()) {
+      List<LintFinding> observed =
+          statement.changes().stream()
+              .flatMap(
+                  change ->
+                      observedWork(statement, change)
+                          .map(work -> blocking(statement, work, change.was().name()))
+                          .stream())
+              .toList();
+      findings.addAll(observed);
       String table = statement.existingTable().orElse(null);
-      // A statement with no table of its own, such as VACUUM FULL, may lock them all.
-      if (table != null
-          || (statement.subject() == null
-              && Stream.of("VACUUM", "CLUSTER", "REINDEX")
-                  .anyMatch(statement.statement().first()::is))) {
-        blockingWork(statement, statement.statement().opening())
-            .map(
-                work ->
-                    "This "
-                        + work
-                        + " "
-                        + (table == null ? "existing tables" : table)
-                        + ", and blocks writes until it is done.")
-            .ifPresent(message -> findings.add(finding(statement.location(), table, message)));
+      if (observed.isEmpty() && (table != null || mayLockAnyTable(statement))) {
+        statedWork(statement, statement.statement().opening())
+            .ifPresent(work -> findings.add(blocking(statement, work, table)));
       }
     }
     return findings;
+  }
+
+  private static boolean mayLockAnyTable(ExecutedStatement statement) {
+    return statement.subject() == null
+        && (!statement.blocked().isEmpty()
+            || Stream.of("VACUUM", "CLUSTER", "REINDEX")
+                .anyMatch(statement.statement().first()::is));
+  }
+
+  private LintFinding blocking(ExecutedStatement statement, String work, @Nullable String table) {
+    String what = table == null ? "existing tables" : table;
+    return finding(
+        statement.location(),
+        table,
+        "This " + work + " " + what + ", and blocks writes until it is done.");
   }
 }

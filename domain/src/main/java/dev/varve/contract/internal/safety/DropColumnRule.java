@@ -3,16 +3,13 @@ package dev.varve.contract.internal.safety;
 import dev.varve.contract.internal.rule.AlterationRule;
 import dev.varve.contract.internal.trace.TableAlteration;
 import dev.varve.contract.internal.trace.TableEdit;
-import dev.varve.contract.internal.trace.TrialRun;
+import dev.varve.contract.internal.trial.TrialRun;
 import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.LintSeverity;
-import dev.varve.contract.spi.SourceLocation;
+import dev.varve.migrations.internal.SqlToken;
 import dev.varve.ports.spi.sql.SqlColumn;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -30,34 +27,37 @@ public final class DropColumnRule extends AlterationRule {
 
   @Override
   protected Stream<LintFinding> check(TableAlteration change, TableEdit successor, TrialRun trial) {
-    Set<SqlColumn> kept =
-        change.columns().stream()
-            .flatMap(column -> change.was(column).stream())
-            .collect(Collectors.toSet());
+    List<SqlColumn> missing = change.missingColumns();
     List<LintFinding> findings = new ArrayList<>();
     for (SqlColumn column : change.before().columns()) {
-      Optional<SourceLocation> dropped = change.old().droppedColumn(column.name());
+      boolean dropped = change.old().droppedColumn(column.name()).isPresent();
       String name = "Column " + change.name() + "." + column.name();
-      if (!kept.contains(column)) {
+      if (missing.contains(column)) {
         String what =
-            dropped.isPresent() || !change.isRebuild()
+            dropped || !change.isRebuild()
                 ? " is dropped, with its values."
                 : " is not in the rebuilt table, so its values are lost.";
+        if (trial.valuesMovedTo(change.before(), column.name()).isEmpty()) {
+          findings.add(finding(change.dropOf(column), change.name(), name + what));
+        }
+      } else if (dropped && column.generatedSql() == null && !isRefilled(change, column, trial)) {
         findings.add(
             finding(
-                dropped.orElseGet(() -> change.within(successor.touches().get(0))),
-                change.name(),
-                name + what));
-      } else if (dropped.isPresent()
-          && column.generatedSql() == null
-          && !change.old().savesColumn(column.name())) {
-        findings.add(
-            finding(
-                dropped.get(),
+                change.dropOf(column),
                 change.name(),
                 name + " is dropped and added again, without its values."));
       }
     }
     return findings.stream();
+  }
+
+  /** A conversion leaves no marked value, so there the statement that read the column must do. */
+  private static boolean isRefilled(TableAlteration change, SqlColumn column, TrialRun trial) {
+    String name = SqlToken.fold(column.name());
+    boolean takenOver =
+        change.old().renamedColumns().contains(name) || change.old().update(name).isPresent();
+    return trial.holders(change.before().name(), name, change.name()).contains(name)
+        || trial.valuesMovedTo(change.before(), name).isPresent()
+        || (takenOver && (change.old().savesColumn(name) || trial.reads(name)));
   }
 }

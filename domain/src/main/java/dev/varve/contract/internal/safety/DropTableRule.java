@@ -4,13 +4,21 @@ import dev.varve.contract.internal.rule.ChangeRule;
 import dev.varve.contract.internal.trace.ExecutedStatement;
 import dev.varve.contract.internal.trace.MigrationEffects;
 import dev.varve.contract.internal.trace.TableAlteration;
+import dev.varve.contract.internal.trace.TableStep;
+import dev.varve.contract.internal.trace.TracedTable;
 import dev.varve.contract.spi.ContractSettings;
 import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.LintSeverity;
 import dev.varve.contract.spi.RuleGroup;
 import dev.varve.migrations.internal.SqlToken;
+import dev.varve.ports.spi.sql.SqlPart;
+import dev.varve.ports.spi.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Lint rule {@code drop-table}: reports an existing table whose rows are lost, by a drop or a
@@ -31,7 +39,10 @@ public final class DropTableRule extends ChangeRule {
     List<LintFinding> findings = new ArrayList<>();
     for (TableAlteration change : file.alterations()) {
       // A full-text index of another table can be built again.
-      if (change.successor() == null && change.old().table().contentTable().orElse("").isEmpty()) {
+      if (change.successor() == null
+          && change.old().table().contentTable().orElse("").isEmpty()
+          && file.trial().rowsMovedTo(change.before()).isEmpty()
+          && !exists(change.before().identity().id(), file)) {
         boolean remade =
             file.edits().stream()
                 .anyMatch(
@@ -50,15 +61,70 @@ public final class DropTableRule extends ChangeRule {
       }
     }
     for (ExecutedStatement statement : file.steps()) {
-      if (statement.statement().first().is("TRUNCATE")) {
-        statement
-            .existingTable()
-            .ifPresent(
-                table ->
+      for (TableStep change : statement.changes()) {
+        String table = change.was().name();
+        if (isTruncated(statement, change) && !isKept(statement, change, file)) {
+          String what =
+              change.was().identity().file() == change.now().identity().file()
+                  ? " is emptied, in some or all of its partitions."
+                  : " is emptied.";
+          findings.add(finding(statement.location(), table, "Table " + table + what));
+        }
+        lostPartitions(change, file)
+            .forEach(
+                partition ->
                     findings.add(
-                        finding(statement.location(), table, "Table " + table + " is emptied.")));
+                        finding(
+                            statement.location(),
+                            table,
+                            "Partition "
+                                + partition.name()
+                                + " of "
+                                + table
+                                + " is dropped, with its rows.")));
       }
     }
     return findings;
+  }
+
+  /** PostgreSQL empties a table by giving it a new file. */
+  static boolean isTruncated(ExecutedStatement statement, TableStep change) {
+    return statement.truncates() && change.hasNewFile();
+  }
+
+  private static boolean isKept(
+      ExecutedStatement statement, TableStep change, MigrationEffects file) {
+    return file.trial().losses().deletions().stream()
+        .anyMatch(
+            deletion ->
+                deletion.kept()
+                    && deletion.table().equals(change.edit().before())
+                    && deletion.statement().first().equals(statement.statement().first()));
+  }
+
+  private static Stream<SqlPart> lostPartitions(TableStep change, MigrationEffects file) {
+    Set<Long> before = partitionIds(Objects.requireNonNull(change.edit().before()));
+    Set<Long> left = partitionIds(change.now());
+    return change.was().identity().parts(SqlPart.Kind.PARTITION).stream()
+        .filter(
+            partition ->
+                partition.file() != 0
+                    && before.contains(partition.id())
+                    && !left.contains(partition.id())
+                    && !exists(partition.id(), file));
+  }
+
+  /** Attaching and detaching turn a table into a partition and back, with its rows. */
+  private static boolean exists(long id, MigrationEffects file) {
+    return id != 0
+        && file.schema().tables().stream()
+            .map(TracedTable::facts)
+            .anyMatch(table -> table.identity().id() == id || partitionIds(table).contains(id));
+  }
+
+  private static Set<Long> partitionIds(SqlTable table) {
+    return table.identity().parts(SqlPart.Kind.PARTITION).stream()
+        .map(SqlPart::id)
+        .collect(Collectors.toSet());
   }
 }

@@ -6,12 +6,14 @@ import dev.varve.contract.internal.trace.TableAlteration;
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TablePart;
 import dev.varve.contract.internal.trace.TracedColumn;
-import dev.varve.contract.internal.trace.TrialRun;
+import dev.varve.contract.internal.trial.TrialRun;
 import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.LintSeverity;
 import dev.varve.ports.spi.sql.SqlColumn;
+import dev.varve.ports.spi.sql.SqlIdentity;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -31,23 +33,48 @@ public final class NarrowTypeRule extends AlterationRule {
   protected Stream<LintFinding> check(TableAlteration change, TableEdit successor, TrialRun trial) {
     List<LintFinding> findings = new ArrayList<>();
     for (TracedColumn column : change.columns()) {
-      String was =
-          change.was(column).map(SqlColumn::declaredType).orElse(column.facts().declaredType());
-      if (TypeNarrowing.narrows(was, column.facts().declaredType(), successor.table().dialect())
-          && !isConverted(change, column)) {
-        String message =
-            "Column "
-                + column
-                + " goes from "
-                + was
-                + " to "
-                + column.type()
-                + ", which cannot hold every value.";
-        findings.add(
-            finding(change.location(TablePart.column(column.name())), change.name(), message));
+      SqlColumn was = change.was(column).filter(old -> !change.isReplaced(old)).orElse(null);
+      if (was != null && !isConverted(change, column)) {
+        narrowing(change, was, column)
+            .ifPresent(
+                what ->
+                    findings.add(
+                        finding(
+                            change.location(TablePart.column(column.name())),
+                            change.name(),
+                            "Column " + column + what)));
       }
     }
     return findings.stream();
+  }
+
+  private static Optional<String> narrowing(
+      TableAlteration change, SqlColumn was, TracedColumn column) {
+    SqlIdentity before = change.before().identity();
+    SqlIdentity now = column.table().facts().identity();
+    List<String> labels = now.enumLabels(column.name());
+    if (labels.isEmpty() || before.enumLabels(was.name()).isEmpty()) {
+      return TypeNarrowing.narrows(
+              was.declaredType(), column.facts().declaredType(), column.table().dialect())
+          ? Optional.of(
+              " goes from "
+                  + was.declaredType()
+                  + " to "
+                  + column.type()
+                  + ", which cannot hold every value.")
+          : Optional.empty();
+    }
+    // Renaming a label rewrites no row, and an UPDATE or a DELETE that names one has dealt with it.
+    List<String> lost =
+        before.enumLabels(was.name()).stream()
+            .filter(label -> !labels.contains(label) && !change.old().table().wasCleanedOf(label))
+            .toList();
+    return lost.isEmpty() || (before.file() == now.file() && before.file() != 0)
+        ? Optional.empty()
+        : Optional.of(
+            " can no longer hold '"
+                + String.join("', '", lost)
+                + "', so a row that does stops the migration.");
   }
 
   private static boolean isConverted(TableAlteration change, TracedColumn column) {

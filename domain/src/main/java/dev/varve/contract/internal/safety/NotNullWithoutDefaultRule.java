@@ -6,8 +6,8 @@ import dev.varve.contract.internal.trace.TableAlteration;
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TablePart;
 import dev.varve.contract.internal.trace.TracedColumn;
-import dev.varve.contract.internal.trace.TrialRun;
 import dev.varve.contract.internal.trace.TypeKind;
+import dev.varve.contract.internal.trial.TrialRun;
 import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.LintSeverity;
 import dev.varve.migrations.internal.SqlToken;
@@ -40,11 +40,12 @@ public final class NotNullWithoutDefaultRule extends AlterationRule {
   protected Stream<LintFinding> check(TableAlteration change, TableEdit successor, TrialRun trial) {
     List<LintFinding> findings = new ArrayList<>();
     for (TracedColumn column : change.columns()) {
-      SqlColumn was = change.was(column).orElse(null);
+      SqlColumn was = change.was(column).filter(old -> !change.isReplaced(old)).orElse(null);
       if (column.facts().notNull()
           && (was == null
               ? leavesEmpty(change, column)
-              : !was.notNull() && keepsNulls(change, column, was))) {
+              : !was.notNull() && keepsNulls(change, column, was))
+          && !isEmptiedFirst(change, column, trial)) {
         LintFinding finding =
             finding(
                 change.location(TablePart.column(column.name())),
@@ -62,6 +63,17 @@ public final class NotNullWithoutDefaultRule extends AlterationRule {
       }
     }
     return findings.stream();
+  }
+
+  private static boolean isEmptiedFirst(
+      TableAlteration change, TracedColumn column, TrialRun trial) {
+    int declared = change.location(TablePart.column(column.name())).offset();
+    return trial.losses().deletions().stream()
+        .anyMatch(
+            deletion ->
+                !deletion.kept()
+                    && deletion.statement().first().offset() <= declared
+                    && deletion.table().name().equals(change.before().name()));
   }
 
   private static boolean leavesEmpty(TableAlteration change, TracedColumn column) {

@@ -3,7 +3,7 @@ package dev.varve.contract.internal.safety;
 import dev.varve.contract.internal.rule.ChangeRule;
 import dev.varve.contract.internal.trace.MigrationEffects;
 import dev.varve.contract.internal.trace.TableAlteration;
-import dev.varve.contract.internal.trace.TrialRun;
+import dev.varve.contract.internal.trial.TrialRun;
 import dev.varve.contract.spi.ContractSettings;
 import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.LintSeverity;
@@ -42,16 +42,18 @@ public final class RebuildCascadesRule extends ChangeRule {
   @Override
   public List<LintFinding> check(MigrationEffects file, ContractSettings contract) {
     return file.alterations().stream()
-        .filter(change -> change.isRebuild() && change.old().dropped().isPresent())
-        .flatMap(
+        .filter(
             change ->
-                cascade(change, file, contract).or(() -> orphans(change, file.trial())).stream())
+                contract.engine() != TargetEngine.POSTGRESQL
+                    && change.isRebuild()
+                    && change.old().dropped().isPresent())
+        .flatMap(change -> cascade(change, file, contract).or(() -> orphans(change, file)).stream())
         .toList();
   }
 
   private Optional<LintFinding> cascade(
       TableAlteration change, MigrationEffects file, ContractSettings contract) {
-    List<String> harm = file.trial().cascaded(change.old()) ? harm(change, file) : List.of();
+    List<String> harm = cascaded(change, file.trial()) ? harm(change, file) : List.of();
     if (harm.isEmpty()) {
       return Optional.empty();
     }
@@ -67,13 +69,16 @@ public final class RebuildCascadesRule extends ChangeRule {
   }
 
   /** Foreign keys follow a table that is renamed, even while they are off. */
-  private Optional<LintFinding> orphans(TableAlteration change, TrialRun trial) {
+  private Optional<LintFinding> orphans(TableAlteration change, MigrationEffects file) {
+    TrialRun trial = file.trial();
     String gone = change.old().table().name();
     List<String> children = trial.orphansOf(gone);
     SourceLocation drop = change.old().dropped().orElseThrow();
     if (children.isEmpty()
-        || trial.failures().keySet().stream()
-            .anyMatch(statement -> statement.location().equals(drop))) {
+        || file.steps().stream()
+            .anyMatch(
+                step ->
+                    step.location().equals(drop) && trial.failure(step.statement()).isPresent())) {
       return Optional.empty();
     }
     String harm =
@@ -83,6 +88,10 @@ public final class RebuildCascadesRule extends ChangeRule {
             + gone
             + ", which is gone, so no row can be added there";
     return Optional.of(atDrop(change, harm).withFix(FIX_FOR_ORPHANS));
+  }
+
+  private static boolean cascaded(TableAlteration change, TrialRun trial) {
+    return change.old().dropped().filter(drop -> trial.changedRows(drop.offset())).isPresent();
   }
 
   private LintFinding atDrop(TableAlteration change, String harm) {
@@ -119,7 +128,7 @@ public final class RebuildCascadesRule extends ChangeRule {
           // A child whose own drop cascades gets its own finding for its children.
           if (deletes
               && !emptied.contains(child.name())
-              && change.filter(a -> trial.cascaded(a.old())).isEmpty()) {
+              && change.filter(a -> cascaded(a, trial)).isEmpty()) {
             emptied.add(child.name());
           }
         }

@@ -4,7 +4,7 @@ import dev.varve.contract.internal.rule.AlterationRule;
 import dev.varve.contract.internal.trace.TableAlteration;
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TracedColumn;
-import dev.varve.contract.internal.trace.TrialRun;
+import dev.varve.contract.internal.trial.TrialRun;
 import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.LintSeverity;
 import dev.varve.contract.spi.SourceLocation;
@@ -12,14 +12,15 @@ import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.ports.spi.sql.SqlColumn;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Lint rule {@code rebuild-loses-data}: reports a table rebuild that does not copy a column, or
- * copies it into the wrong one.
+ * Lint rule {@code rebuild-loses-data}: reports a table rebuild that leaves out rows or a column,
+ * or copies a column into the wrong one.
  */
 public final class RebuildLosesDataRule extends AlterationRule {
   private static final Set<String> KEYWORDS =
@@ -49,13 +50,29 @@ public final class RebuildLosesDataRule extends AlterationRule {
       if (holders.contains(column.key())) {
         continue;
       }
-      if (!isCarried(change, column)) {
+      holders.removeIf(other -> trial.shareValues(change.before().name(), was.name(), other));
+      if (!isCarried(change, column, was, trial)) {
         leftOut.add(column.name());
-      } else if (!holders.isEmpty() && !isComputed(change, column)) {
+      } else if (!holders.isEmpty()
+          && trial.isRecognisable(change.before().name(), was.name())
+          && !isComputed(change, column)) {
         misplaced.add(was.name() + " into " + holders.iterator().next());
       }
     }
-    SourceLocation copy = change.within(successor.copies().get(0).location());
+    SourceLocation copy = change.copyLocation();
+    if (leftOut.isEmpty()
+        && trial.lacksRowsOf(change.before().name(), change.name())
+        && !choosesRows(change, trial)) {
+      return Stream.of(
+          finding(
+                  copy,
+                  change.name(),
+                  "The rebuild of "
+                      + change.name()
+                      + " leaves rows behind, with no condition that chooses them.")
+              .withFix(
+                  "Copy every row. Check for OR IGNORE, LIMIT, DISTINCT, and a join with a table that is still empty."));
+    }
     Stream<LintFinding> omissions =
         leftOut.stream()
             .map(
@@ -88,7 +105,13 @@ public final class RebuildLosesDataRule extends AlterationRule {
    * Whether the SQL text copies the column. The trial run's marker values do not survive a
    * conversion or a filter, so there the text decides.
    */
-  private static boolean isCarried(TableAlteration change, TracedColumn column) {
+  private static boolean isCarried(
+      TableAlteration change, TracedColumn column, SqlColumn was, TrialRun trial) {
+    if (change.copies().isEmpty()) {
+      return trial.hasFailedCopy() || trial.reads(was.name());
+    } else if (trial.hasRowsOf(change.before().name(), change.name()) && !trial.reads(was.name())) {
+      return change.route().stream().anyMatch(edit -> isAssignedByCase(edit, column));
+    }
     return change.route().stream()
         .filter(edit -> edit.table().column(column.name()).isPresent())
         .allMatch(
@@ -107,6 +130,27 @@ public final class RebuildLosesDataRule extends AlterationRule {
             .filter(select -> select.fills(column.name()) && select.filter().size() > 0)
             .count()
         > 1;
+  }
+
+  /** Marked rows may fail a condition that real ones meet, but no row joins an empty table. */
+  private static boolean choosesRows(TableAlteration change, TrialRun trial) {
+    return change.copies().isEmpty()
+        || change.copies().stream()
+            .anyMatch(
+                select -> {
+                  Set<String> words = new HashSet<>(select.query().words());
+                  words.addAll(select.with().words());
+                  boolean joinsEmpty =
+                      select.sources().stream()
+                          .anyMatch(
+                              source ->
+                                  source.before() == null
+                                      && source.touches().size() == 1
+                                      && trial.isLeftEmpty(source.table().name()));
+                  return words.contains("where")
+                      || words.contains("group")
+                      || ((words.contains("join") || select.sources().size() > 1) && !joinsEmpty);
+                });
   }
 
   /** An update that reads no other column or table can give a default, but restore nothing. */

@@ -7,7 +7,7 @@ import dev.varve.contract.internal.trace.TableAlteration;
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TablePart;
 import dev.varve.contract.internal.trace.TracedColumn;
-import dev.varve.contract.internal.trace.TrialRun;
+import dev.varve.contract.internal.trial.TrialRun;
 import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.LintSeverity;
 import dev.varve.contract.spi.SourceLocation;

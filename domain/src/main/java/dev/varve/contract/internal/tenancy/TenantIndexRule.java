@@ -73,6 +73,7 @@ public final class TenantIndexRule extends TableRule {
     List<TableViolation> faults = new ArrayList<>();
     for (SqlIndex index : table.facts().indexes()) {
       if (tenant != null
+          && !RowSecurityUse.isOn(table)
           && !IndexText.terms(index).get(0).equals(tenant.key())
           && !predates(index, tenant)) {
         String remarks = table.remarks(TablePart.index(index)).collect(Collectors.joining("\n"));

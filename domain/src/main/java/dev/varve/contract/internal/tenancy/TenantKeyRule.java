@@ -41,6 +41,7 @@ public final class TenantKeyRule extends TableRule {
     List<String> key = table.facts().primaryKey();
     TracedColumn tenant = contract.tenantOf(table).orElse(null);
     if (tenant == null
+        || RowSecurityUse.isOn(table)
         || table.isAudit()
         || table.facts().virtual()
         || hasAllowedCounter(table, contract)

@@ -14,9 +14,10 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,12 +27,18 @@ import org.jspecify.annotations.Nullable;
 final class FileTrace {
   private final SqlDatabase database;
   private final TracedSchema schema;
+  private final TracedObjects objects;
   private final SourceLocator locator;
+
   private final Map<TracedTable, TableEdit> edits = new LinkedHashMap<>();
   private final Map<String, TableEdit> temporary = new HashMap<>();
   private final List<ExecutedStatement> steps = new ArrayList<>();
 
-  FileTrace(SqlDatabase database, TracedSchema schema, SourceLocator locator) {
+  FileTrace(
+      SqlDatabase database, TracedSchema schema, TracedObjects objects, SourceLocator locator) {
+    this.objects = objects;
+    objects.beginFile(locator.script().statements());
+
     this.database = database;
     this.schema = schema;
     this.locator = locator;
@@ -52,9 +59,15 @@ final class FileTrace {
     int name = StatementTargets.nameIn(tokens);
     TableEdit subject = name < 0 ? null : named(tokens, name).orElse(null);
     SqlTable was = subject == null ? null : subject.table().facts();
-    Object file = storage(statement, was);
-    execute.run();
-    boolean changed = follow(statement, location, subject);
+    SessionLocks locks = null;
+    if (needsLocks(statement)) {
+      locks = SessionLocks.after(execute, database);
+    } else {
+      execute.run();
+    }
+    List<TracedSchema.TableDifference> differences = schema.follow(statement, locks);
+    List<TableStep> changes = follow(statement, differences, subject);
+    boolean changed = !differences.isEmpty();
     if (tokens.startsWith("CREATE") && tokens.slice(0, 3).find("TABLE") > 0) {
       create(tokens, name, location, changed);
     } else if (tokens.startsWith("DO")) {
@@ -65,10 +78,10 @@ final class FileTrace {
       sources(tokens.from(name + 1));
     }
     SqlTable now = subject == null ? null : subject.table().facts();
-    boolean rewrote = !Objects.equals(file, storage(statement, now));
     ExecutedStatement executedStatement =
-        new ExecutedStatement(statement, location, subject, was, now, rewrote);
+        new ExecutedStatement(statement, location, subject, was, now, changes, blocked(locks));
     steps.add(executedStatement);
+    objects.follow(executedStatement);
     if (subject != null) {
       executedStatement.actions().forEach(action -> convert(subject, action));
     }
@@ -124,24 +137,44 @@ final class FileTrace {
     temporary.put(SqlToken.fold(name), edit);
   }
 
-  /** Which file holds a PostgreSQL table that is being altered. */
-  private @Nullable Object storage(SqlStatement statement, @Nullable SqlTable table) {
-    return table == null || database.dialect() == Dialect.SQLITE || !statement.first().is("ALTER")
-        ? null
-        : database
-            .query("SELECT pg_relation_filenode(to_regclass(?))", table.reference())
-            .get(0)
-            .get(0);
+  /**
+   * Locks show which tables a statement reached, and what is held while a constraint is checked.
+   */
+  private boolean needsLocks(SqlStatement statement) {
+    return database.dialect() == Dialect.POSTGRESQL
+        && ((statement.first().is("ALTER") && statement.opening().find("VALIDATE") > 0)
+            || TracedSchema.reachesUnnamedTables(statement))
+        && SessionLocks.canWatch(statement);
   }
 
-  private boolean follow(
-      SqlStatement statement, SourceLocation location, @Nullable TableEdit subject) {
-    List<TracedSchema.TableDifference> differences = schema.follow(statement);
+  private Set<String> blocked(@Nullable SessionLocks locks) {
+    return locks == null
+        ? Set.of()
+        : schema.tables().stream()
+            .filter(
+                table ->
+                    locks.blocked().contains(table.facts().identity().id())
+                        && edit(table).before() != null)
+            .map(TracedTable::name)
+            .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private List<TableStep> follow(
+      SqlStatement statement,
+      List<TracedSchema.TableDifference> differences,
+      @Nullable TableEdit subject) {
+    SourceLocation location = locator.of(statement);
+    List<TableStep> changes = new ArrayList<>();
     for (TracedSchema.TableDifference difference : differences) {
       TracedTable table = difference.table();
       TableEdit edit =
           edits.computeIfAbsent(table, unseen -> new TableEdit(table, difference.was()));
-      if (statement.first().is("ALTER") && subject != null && !edit.equals(subject)) {
+      if (statement.first().is("ALTER")
+          && subject != null
+          && !edit.equals(subject)
+          && !difference.dropped()
+          && difference.was() != null
+          && !TracedSchema.cascades(statement)) {
         // Only its foreign keys were rewritten.
         continue;
       }
@@ -151,9 +184,12 @@ final class FileTrace {
         involveDescendants(table, new HashSet<>());
       } else {
         edit.follow(difference.was(), statement, locator);
+        if (edit.before() != null && difference.was() != null) {
+          changes.add(new TableStep(edit, difference.was(), table.facts()));
+        }
       }
     }
-    return !differences.isEmpty();
+    return changes;
   }
 
   /** A drop reaches a table's children, and through a cascade their children too. */
@@ -186,6 +222,7 @@ final class FileTrace {
       }
     } else if (verb.is("UPDATE")) {
       sources(rest);
+      target.table().noteCleaning(rest);
       for (SqlTokens assignment : rest.from(rest.find("SET") + 1).split()) {
         int equals = assignment.find("=");
         assignment
@@ -195,6 +232,7 @@ final class FileTrace {
       }
     } else if (verb.is("DELETE")) {
       target.table().backfill(rest.words());
+      target.table().noteCleaning(rest);
     } else {
       return;
     }

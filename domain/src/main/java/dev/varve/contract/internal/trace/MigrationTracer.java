@@ -1,34 +1,32 @@
 package dev.varve.contract.internal.trace;
 
+import dev.varve.contract.internal.trial.TrialRun;
+import dev.varve.contract.internal.trial.TrialRunner;
 import dev.varve.contract.spi.SourceLocation;
 import dev.varve.error.ErrorCode;
 import dev.varve.migrations.internal.MigrationReplayer;
-import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.spi.MigrationFailedException;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
-import dev.varve.ports.spi.sql.SqlTable;
 import java.util.Collection;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Runs migrations on a scratch database, and records what each one does to the tables. */
 public final class MigrationTracer {
   private final SqlDatabase database;
-  private final Supplier<SqlDatabase> scratch;
+  private final TrialRunner trials;
   private final boolean d1;
   private final MigrationReplayer replayer;
   private final TracedSchema schema;
+  private final TracedObjects objects;
   private final @Nullable IdleTableEvictor evictor;
+  private Set<String> addedColumns = Set.of();
 
   /**
    * Starts from an empty database.
@@ -37,10 +35,11 @@ public final class MigrationTracer {
    */
   public MigrationTracer(SqlDatabase database, Supplier<SqlDatabase> scratch, boolean d1) {
     this.database = database;
-    this.scratch = scratch;
+    trials = new TrialRunner(database, scratch, d1);
     this.d1 = d1;
     replayer = new MigrationReplayer(database, d1);
     schema = new TracedSchema(database);
+    objects = new TracedObjects(database);
     evictor = database.dialect() == Dialect.SQLITE ? new IdleTableEvictor(database, schema) : null;
   }
 
@@ -61,7 +60,8 @@ public final class MigrationTracer {
    * @throws MigrationFailedException if any other fails
    */
   public MigrationEffects run(SourceLocator file, Predicate<SourceLocation> excused) {
-    FileTrace trace = new FileTrace(database, schema, file);
+    TrialRun trial = trials.run(file.file(), new TrialSchema(database, schema, objects));
+    FileTrace trace = new FileTrace(database, schema, objects, file);
     if (evictor != null) {
       database.execute("PRAGMA foreign_keys = OFF");
       evictor.prepareFor(file.script());
@@ -100,20 +100,23 @@ public final class MigrationTracer {
           }
         });
     List<TableAlteration> alterations =
-        TableSuccessors.of(trace.edits(), trace.steps(), database.dialect());
-    TrialRun trial = TrialRun.NONE;
-    if (database.dialect() == Dialect.SQLITE && TrialRun.isNeeded(alterations)) {
-      try (SqlDatabase other = scratch.get()) {
-        trial =
-            TrialRun.run(
-                other, tablesForTrial(trace), trace.steps(), d1, file.file().toolTransaction());
-      }
-    }
+        TableSuccessors.of(trace.edits(), trace.steps(), trial, database.dialect());
+    Set<String> addedBefore = addedColumns;
+    addedColumns =
+        alterations.stream()
+            .flatMap(
+                change -> change.columns().stream().filter(column -> change.was(column).isEmpty()))
+            .map(TracedColumn::toString)
+            .collect(Collectors.toSet());
     return new MigrationEffects(
         trace.steps(),
         trace.edits().stream().filter(e -> !e.touches().isEmpty()).toList(),
         alterations,
-        trial);
+        trial,
+        objects.changes(),
+        schema,
+        objects,
+        addedBefore);
   }
 
   /**
@@ -123,28 +126,5 @@ public final class MigrationTracer {
   private boolean canGoOn(MigrationFailedException failure, boolean saved) {
     return failure.code() == ErrorCode.INVALID_ARGUMENT
         && (database.dialect() == Dialect.SQLITE || saved || !database.inTransaction());
-  }
-
-  /** The tables that a file uses and their parents, as it found them. */
-  private List<SqlTable> tablesForTrial(FileTrace trace) {
-    Map<String, SqlTable> tables = new LinkedHashMap<>();
-    Set<String> parents = new HashSet<>();
-    Set<TracedTable> used = new HashSet<>();
-    for (TableEdit edit : trace.edits()) {
-      used.add(edit.table());
-      Stream.of(edit.before(), edit.table().facts())
-          .filter(Objects::nonNull)
-          .forEach(
-              facts ->
-                  facts.foreignKeys().forEach(key -> parents.add(SqlToken.fold(key.parent()))));
-      SqlTable before = edit.before();
-      if (before != null) {
-        tables.put(before.name(), before);
-      }
-    }
-    schema.named(parents).stream()
-        .filter(table -> !used.contains(table))
-        .forEach(table -> tables.putIfAbsent(table.name(), table.facts()));
-    return tables.values().stream().filter(table -> !table.virtual()).toList();
   }
 }

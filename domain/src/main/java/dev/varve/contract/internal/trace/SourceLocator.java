@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -89,6 +90,24 @@ public final class SourceLocator {
           List<String> named =
               terms.stream().map(term -> SqlToken.fold(term.get(0).value())).toList();
           return at >= 0 && named.equals(columns) ? Optional.of(part.get(at)) : Optional.empty();
+        });
+  }
+
+  /** Where a statement declares a foreign key on these columns. */
+  SourceLocation foreignKey(SqlStatement statement, List<String> columns) {
+    List<String> wanted = columns.stream().map(SqlToken::fold).toList();
+    return part(
+        statement,
+        statement.opening(),
+        part -> {
+          int at = part.find("REFERENCES");
+          SqlTokens named =
+              part.find("FOREIGN") < 0
+                  ? part.slice(0, 1)
+                  : part.slice(0, Math.max(at, 0)).group(part.find("("));
+          return at >= 0 && named.words().equals(Set.copyOf(wanted))
+              ? Optional.of(part.get(0))
+              : Optional.empty();
         });
   }
 

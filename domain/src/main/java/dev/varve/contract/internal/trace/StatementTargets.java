@@ -1,5 +1,6 @@
 package dev.varve.contract.internal.trace;
 
+import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.migrations.internal.SqlTokens;
 import java.util.List;
 import java.util.stream.Stream;
@@ -43,5 +44,10 @@ final class StatementTargets {
             .min()
             .orElse(0)
         : 0;
+  }
+
+  /** Whether a statement may run any other, through a block, a procedure or a function. */
+  static boolean runsCode(SqlStatement statement) {
+    return Stream.of("DO", "CALL", "SELECT", "EXECUTE").anyMatch(statement.first()::is);
   }
 }

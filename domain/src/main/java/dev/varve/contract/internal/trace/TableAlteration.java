@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -120,5 +122,28 @@ public record TableAlteration(
                 .flatMap(touch -> touch.own().stream())
                 .toList())
         : location;
+  }
+
+  /** The columns that it had, and that its successor has under no name. */
+  public List<SqlColumn> missingColumns() {
+    Set<SqlColumn> kept =
+        columns().stream().flatMap(column -> was(column).stream()).collect(Collectors.toSet());
+    return before.columns().stream().filter(column -> !kept.contains(column)).toList();
+  }
+
+  /** The statement that drops a column, or that begins the rebuild which leaves it out. */
+  public SourceLocation dropOf(SqlColumn column) {
+    return old.droppedColumn(column.name())
+        .orElseGet(() -> within((successor == null ? old : successor).touches().get(0)));
+  }
+
+  /** Whether a column is dropped and then added again, with no statement that saves its values. */
+  public boolean isReplaced(SqlColumn column) {
+    return old.droppedColumn(column.name()).isPresent() && !old.savesColumn(column.name());
+  }
+
+  /** The first statement that copies its rows, or else the one that makes its successor. */
+  public SourceLocation copyLocation() {
+    return copies().isEmpty() ? location(TablePart.TABLE) : within(copies().get(0).location());
   }
 }

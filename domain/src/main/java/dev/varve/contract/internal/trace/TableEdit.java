@@ -4,8 +4,11 @@ import dev.varve.contract.spi.SourceLocation;
 import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;
+import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlColumn;
+import dev.varve.ports.spi.sql.SqlForeignKey;
 import dev.varve.ports.spi.sql.SqlIndex;
+import dev.varve.ports.spi.sql.SqlRowSecurity;
 import dev.varve.ports.spi.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What one migration does to one table: the statements that change, fill, rename or drop it. */
@@ -25,6 +27,7 @@ public final class TableEdit {
   private final List<InsertSelect> copies = new ArrayList<>();
   private final Map<String, SqlTokens> updates = new HashMap<>();
   private final Set<String> readByUpdates = new HashSet<>();
+  private final Set<String> renamedColumns = new HashSet<>();
   private final Map<String, SourceLocation> droppedColumns = new HashMap<>();
   private final Map<TablePart, SourceLocation> droppedIndexes = new HashMap<>();
   private final Map<String, TracedColumn> addedColumns = new HashMap<>();
@@ -70,6 +73,11 @@ public final class TableEdit {
   /** The statement that first dropped a column of this name. */
   public Optional<SourceLocation> droppedColumn(String column) {
     return Optional.ofNullable(droppedColumns.get(SqlToken.fold(column)));
+  }
+
+  /** The lower-case names that the file gives to columns by renaming them. */
+  public Set<String> renamedColumns() {
+    return renamedColumns;
   }
 
   /** A column as this file first declared it. */
@@ -122,13 +130,17 @@ public final class TableEdit {
     } else if (!was.name().equals(now.name())) {
       renamed = whole;
       table.declare(TablePart.TABLE, whole);
-      return;
+      if (table.dialect() == Dialect.SQLITE) {
+        return;
+      }
+      forgetWhatIsGone(was, tokens, whole);
     } else {
       forgetWhatIsGone(was, tokens, whole);
     }
     Set<SqlColumn> unchanged = was == null ? Set.of() : Set.copyOf(was.columns());
     for (SqlColumn column : now.columns()) {
-      if (!unchanged.contains(column)) {
+      if (!unchanged.contains(column)
+          || whole.equals(droppedColumns.get(SqlToken.fold(column.name())))) {
         addedColumns.putIfAbsent(SqlToken.fold(column.name()), TracedColumn.of(table, column));
         table.declare(
             TablePart.column(column.name()), locator.column(statement, tokens, column.name()));
@@ -138,6 +150,7 @@ public final class TableEdit {
       List<String> key = now.primaryKey().stream().map(SqlToken::fold).toList();
       table.declare(TablePart.PRIMARY_KEY, locator.key(statement, tokens, "PRIMARY", key));
     }
+    declareIsolation(was, statement, locator);
     for (SqlIndex index : now.indexes()) {
       if (table.places(TablePart.index(index)).isEmpty()) {
         table.declare(
@@ -147,17 +160,43 @@ public final class TableEdit {
     }
   }
 
+  private void declareIsolation(
+      @Nullable SqlTable was, SqlStatement statement, SourceLocator locator) {
+    SqlRowSecurity now = table.facts().rowSecurity();
+    SqlRowSecurity old = was == null ? SqlRowSecurity.NONE : was.rowSecurity();
+    if (now.enabled() != old.enabled() || now.forced() != old.forced()) {
+      table.declare(TablePart.ROW_SECURITY, locator.of(statement));
+    }
+    now.policies().stream()
+        .filter(policy -> !old.policies().contains(policy))
+        .forEach(policy -> table.declare(TablePart.policy(policy), locator.of(statement)));
+    for (SqlForeignKey key : table.facts().foreignKeys()) {
+      if (was == null || !was.foreignKeys().contains(key)) {
+        table.declare(TablePart.foreignKey(key), locator.foreignKey(statement, key.columns()));
+      }
+    }
+  }
+
   private void forgetWhatIsGone(SqlTable was, SqlTokens tokens, SourceLocation whole) {
     SqlTable now = table.facts();
+    Map<String, String> namesNow = new HashMap<>();
     boolean renames = tokens.find("RENAME") >= 0 && was.columns().size() == now.columns().size();
-    Set<String> names = now.columns().stream().map(SqlColumn::name).collect(Collectors.toSet());
-    for (int i = 0; i < was.columns().size(); i++) {
-      String name = was.columns().get(i).name();
-      if (!names.contains(name) && renames) {
-        table.move(TablePart.column(name), TablePart.column(now.columns().get(i).name()));
-      } else if (!names.contains(name)) {
-        table.forget(TablePart.column(name));
-        droppedColumns.putIfAbsent(SqlToken.fold(name), whole);
+    for (int i = 0; i < now.columns().size(); i++) {
+      String name = now.columns().get(i).name();
+      if (table.dialect() == Dialect.SQLITE) {
+        namesNow.put(renames ? was.columns().get(i).name() : name, name);
+      } else {
+        TableStep.formerColumn(was, now, name).ifPresent(old -> namesNow.put(old.name(), name));
+      }
+    }
+    for (SqlColumn column : was.columns()) {
+      String name = namesNow.get(column.name());
+      if (name == null) {
+        table.forget(TablePart.column(column.name()));
+        droppedColumns.putIfAbsent(SqlToken.fold(column.name()), whole);
+      } else if (!name.equals(column.name())) {
+        renamedColumns.add(SqlToken.fold(name));
+        table.move(TablePart.column(column.name()), TablePart.column(name));
       }
     }
     for (SqlIndex index : was.indexes()) {

@@ -6,6 +6,9 @@ import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.migrations.internal.TableInspector;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
+import dev.varve.ports.spi.sql.SqlForeignKey;
+import dev.varve.ports.spi.sql.SqlIdentity;
+import dev.varve.ports.spi.sql.SqlPart;
 import dev.varve.ports.spi.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,20 +19,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of a scratch database, kept up to date one statement at a time. */
-final class TracedSchema {
+public final class TracedSchema {
   /** PostgreSQL cuts a longer name short. */
   private static final int NAME_LENGTH = 63;
+
+  /** These change how tables are described, and lock none of them. */
+  private static final Pattern TAKES_NO_LOCK =
+      Pattern.compile("(?i)\\balter\\s+(?:type|domain|schema)\\b");
 
   private final SqlDatabase database;
   private final Set<TracedTable> tables = new LinkedHashSet<>();
 
   private final Set<TracedTable> present = new LinkedHashSet<>();
 
-  /** Tables by their own folded names, and by those of their indexes and triggers. */
+  /** Tables by their own folded names, and by those of their indexes, triggers and partitions. */
   private final Map<String, Set<TracedTable>> byWord = new HashMap<>();
 
   /** Tables by the folded names of the tables that their foreign keys refer to. */
@@ -42,7 +51,7 @@ final class TracedSchema {
     this.database = database;
   }
 
-  Collection<TracedTable> tables() {
+  public Collection<TracedTable> tables() {
     return tables;
   }
 
@@ -62,7 +71,7 @@ final class TracedSchema {
   }
 
   /** The tables that any of these folded words names. */
-  List<TracedTable> named(Collection<String> words) {
+  public List<TracedTable> named(Collection<String> words) {
     return words.stream()
         .sorted()
         .flatMap(
@@ -84,22 +93,46 @@ final class TracedSchema {
         .or(() -> found.stream().findFirst());
   }
 
-  Set<TracedTable> childrenOf(String parent) {
+  /** The table that a foreign key refers to, if there is one. */
+  public Optional<TracedTable> parentOf(SqlForeignKey key) {
+    String name = SqlToken.fold(key.parent());
+    return owners(List.of(name, name.substring(name.indexOf('.') + 1))).stream()
+        .filter(table -> SqlToken.sameName(table.name(), key.parent()))
+        .findFirst();
+  }
+
+  public Set<TracedTable> childrenOf(String parent) {
     return byParent.getOrDefault(SqlToken.fold(parent), Set.of());
   }
 
-  /** Inspects the tables that a statement, which has just run, may have changed. */
-  List<TableDifference> follow(SqlStatement statement) {
-    if (mayChangeAnyTable(statement)) {
+  /**
+   * Inspects the tables that a statement, which has just run, may have changed.
+   *
+   * @param locks null if they were not read
+   */
+  List<TableDifference> follow(SqlStatement statement, @Nullable SessionLocks locks) {
+    boolean indirect = database.dialect() == Dialect.POSTGRESQL && reachesUnnamedTables(statement);
+    if (statement.first().is("ROLLBACK")
+        || (indirect && (locks == null || TAKES_NO_LOCK.matcher(statement.sql()).find()))) {
       return compare(List.copyOf(tables), TableInspector.tables(database));
     }
     SqlToken verb = statement.first();
-    if (!verb.is("CREATE") && !verb.is("ALTER") && !verb.is("DROP")) {
+    if (!indirect && Stream.of("CREATE", "ALTER", "DROP", "TRUNCATE").noneMatch(verb::is)) {
       return List.of();
     }
     Set<String> names = subjects(statement);
-
-    boolean renames = verb.is("ALTER") && names.contains("rename");
+    boolean renames = verb.is("ALTER") && (names.contains("rename") || names.contains("schema"));
+    if (statement.head().startsWith("ALTER", "TYPE")) {
+      tables.stream()
+          .filter(table -> usesType(table, statement.head()))
+          .forEach(table -> names.add(table.key()));
+    } else if (indirect && locks != null) {
+      names.addAll(locks.names());
+      tables.stream()
+          .filter(table -> isLocked(table, locks))
+          .forEach(table -> names.add(table.key()));
+      renames = SqlToken.fold(statement.sql()).contains("rename");
+    }
     for (TracedTable table : owners(names)) {
       names.add(table.key());
       // A rename rewrites the foreign keys that refer to the table.
@@ -112,15 +145,37 @@ final class TracedSchema {
         TableInspector.tables(database, names));
   }
 
-  private boolean mayChangeAnyTable(SqlStatement statement) {
+  /** Whether a PostgreSQL statement may change tables that it does not name. */
+  static boolean reachesUnnamedTables(SqlStatement statement) {
     SqlTokens head = statement.head();
-    if (head.startsWith("ROLLBACK") || database.dialect() == Dialect.SQLITE) {
-      return head.startsWith("ROLLBACK");
-    }
-    return Stream.of("DO", "CALL", "SELECT").anyMatch(head::startsWith)
-        || (head.startsWith("DROP") && statement.tokens().find("CASCADE") >= 0)
-        || Stream.of("TYPE", "DOMAIN", "SCHEMA")
-            .anyMatch(object -> head.startsWith("ALTER", object));
+    return StatementTargets.runsCode(statement)
+        || ((head.startsWith("DROP")
+                || head.startsWith("TRUNCATE")
+                || head.startsWith("ALTER", "TABLE"))
+            && cascades(statement))
+        || head.startsWith("DROP", "OWNED")
+        || head.startsWith("REINDEX")
+        || head.startsWith("CLUSTER")
+        || Stream.of("DOMAIN", "SCHEMA").anyMatch(object -> head.startsWith("ALTER", object));
+  }
+
+  /** Whether a statement has CASCADE, other than as the action of a foreign key. */
+  static boolean cascades(SqlStatement statement) {
+    SqlTokens tokens = statement.opening();
+    return IntStream.range(0, tokens.size())
+        .anyMatch(i -> tokens.hasAt(i, "CASCADE") && !tokens.hasAt(i - 2, "ON"));
+  }
+
+  private static boolean isLocked(TracedTable table, SessionLocks locks) {
+    SqlIdentity identity = table.facts().identity();
+    return locks.locked().contains(identity.id())
+        || identity.parts().stream().anyMatch(part -> locks.locked().contains(part.id()));
+  }
+
+  private static boolean usesType(TracedTable table, SqlTokens alterType) {
+    String type = SqlToken.fold(alterType.get(alterType.lastOfName(2)).value());
+    return table.facts().columns().stream()
+        .anyMatch(column -> SqlToken.fold(column.declaredType()).contains(type));
   }
 
   /** The names before a statement's body, among which is that of what it defines. */
@@ -139,12 +194,12 @@ final class TracedSchema {
   }
 
   private List<TableDifference> compare(List<TracedTable> known, List<SqlTable> found) {
-    Map<String, SqlTable> created = new LinkedHashMap<>();
-    found.forEach(table -> created.put(table.name(), table));
+    Map<Object, SqlTable> created = new LinkedHashMap<>();
+    found.forEach(table -> created.put(identity(table), table));
     List<TableDifference> differences = new ArrayList<>();
     List<TracedTable> gone = new ArrayList<>();
     for (TracedTable table : known) {
-      SqlTable now = created.remove(table.name());
+      SqlTable now = created.remove(identity(table.facts()));
       if (now == null) {
         gone.add(table);
       } else if (!now.equals(table.facts())) {
@@ -154,7 +209,10 @@ final class TracedSchema {
     for (TracedTable table : gone) {
       Optional<SqlTable> renamed =
           created.values().stream()
-              .filter(other -> other.columns().equals(table.facts().columns()))
+              .filter(
+                  other ->
+                      database.dialect() == Dialect.SQLITE
+                          && other.columns().equals(table.facts().columns()))
               .findFirst();
       if (renamed.isPresent()) {
         created.remove(renamed.get().name());
@@ -170,6 +228,11 @@ final class TracedSchema {
       differences.add(new TableDifference(table, null, false));
     }
     return differences;
+  }
+
+  /** SQLite knows a table by its name alone, so a rename is recognised by the columns. */
+  private Object identity(SqlTable table) {
+    return database.dialect() == Dialect.SQLITE ? table.name() : table.identity().id();
   }
 
   private TableDifference change(TracedTable table, SqlTable now) {
@@ -197,6 +260,11 @@ final class TracedSchema {
     sets.add(slot(byWord, table.key()));
     table.facts().indexes().forEach(index -> sets.add(slot(byWord, index.name())));
     table.facts().triggers().forEach(trigger -> sets.add(slot(byWord, trigger.name())));
+    table
+        .facts()
+        .identity()
+        .parts(SqlPart.Kind.PARTITION)
+        .forEach(part -> sets.add(slot(byWord, part.name())));
     table.facts().foreignKeys().forEach(key -> sets.add(slot(byParent, key.parent())));
     return sets;
   }

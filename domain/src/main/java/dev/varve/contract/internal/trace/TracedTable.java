@@ -24,6 +24,7 @@ public final class TracedTable {
   private final Dialect dialect;
   private final Map<TablePart, List<SourceLocation>> places = new HashMap<>();
   private final Set<String> backfilled = new HashSet<>();
+  private final Set<String> cleanedOf = new HashSet<>();
   private SqlTable facts;
   private @Nullable List<TracedColumn> columns;
 
@@ -87,6 +88,17 @@ public final class TracedTable {
   /** Whether any migration so far has updated this column, or deleted rows by it. */
   public boolean wasBackfilled(String column) {
     return backfilled.contains(SqlToken.fold(column));
+  }
+
+  /** Whether any migration so far has updated or deleted rows with this string in its statement. */
+  public boolean wasCleanedOf(String value) {
+    return cleanedOf.contains(value);
+  }
+
+  void noteCleaning(SqlTokens statement) {
+    statement.list().stream()
+        .filter(token -> token.kind() == SqlToken.Kind.STRING)
+        .forEach(token -> cleanedOf.add(token.value()));
   }
 
   void backfill(Collection<String> names) {

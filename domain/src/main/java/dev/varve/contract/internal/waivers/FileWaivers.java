@@ -78,7 +78,7 @@ public final class FileWaivers {
   private List<LintFinding> covered(LintWaiver waiver, List<LintFinding> findings) {
     List<LintFinding> ofRule =
         findings.stream()
-            .filter(f -> f.rule().id().equals(waiver.rule()) && f.rule().isWaivable())
+            .filter(f -> f.rule().isWaivedBy(waiver.rule(), f.message()) && f.rule().isWaivable())
             .toList();
     List<LintFinding> there =
         ofRule.stream()

@@ -69,6 +69,11 @@ public final class PreparedDatabase implements SqlDatabase {
     return visible(database.tables(names));
   }
 
+  @Override
+  public List<SqlTable> tablesWithSetup(Set<String> names) {
+    return database.tablesWithSetup(names);
+  }
+
   private List<SqlTable> visible(List<SqlTable> tables) {
     return tables.stream().filter(table -> !hidden.test(table.name())).toList();
   }

@@ -29,6 +29,14 @@ public interface SqlDatabase extends AutoCloseable {
    */
   List<SqlTable> tables(Set<String> names);
 
+  /**
+   * Like {@link #tables(Set)}, but with those that a project's setup made, which are otherwise
+   * hidden.
+   */
+  default List<SqlTable> tablesWithSetup(Set<String> names) {
+    return tables(names);
+  }
+
   /** Runs exactly one statement to its end. Without parameters, a {@code ?} is left alone. */
   void execute(String statement, @Nullable Object... parameters);
 

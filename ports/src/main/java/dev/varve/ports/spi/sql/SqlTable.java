@@ -25,4 +25,33 @@ public record SqlTable(
     List<SqlIndex> indexes,
     List<SqlForeignKey> foreignKeys,
     List<String> checks,
-    List<SqlTrigger> triggers) {}
+    List<SqlTrigger> triggers,
+    SqlRowSecurity rowSecurity,
+    SqlIdentity identity) {
+  /** A SQLite table, which has no row-level security and no identity. */
+  public SqlTable(
+      String name,
+      String reference,
+      String definition,
+      boolean virtual,
+      List<SqlColumn> columns,
+      List<String> primaryKey,
+      List<SqlIndex> indexes,
+      List<SqlForeignKey> foreignKeys,
+      List<String> checks,
+      List<SqlTrigger> triggers) {
+    this(
+        name,
+        reference,
+        definition,
+        virtual,
+        columns,
+        primaryKey,
+        indexes,
+        foreignKeys,
+        checks,
+        triggers,
+        SqlRowSecurity.NONE,
+        SqlIdentity.NONE);
+  }
+}

@@ -2,19 +2,22 @@ package dev.varve.adapters.postgres.internal.inspect;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.adapters.postgres.internal.inspect.CatalogQueries.Section;
 import dev.varve.ports.spi.sql.SqlColumn;
-import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlForeignKey;
+import dev.varve.ports.spi.sql.SqlIdentity;
 import dev.varve.ports.spi.sql.SqlIndex;
+import dev.varve.ports.spi.sql.SqlPart;
+import dev.varve.ports.spi.sql.SqlPolicy;
+import dev.varve.ports.spi.sql.SqlRowSecurity;
 import dev.varve.ports.spi.sql.SqlTable;
 import dev.varve.ports.spi.sql.SqlTrigger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,44 +29,92 @@ final class PostgresCatalog {
       Map.of(
           "a", "NO ACTION", "r", "RESTRICT", "c", "CASCADE", "n", "SET NULL", "d", "SET DEFAULT");
 
-  private final SqlDatabase database;
-  private final Object[] scope;
-  private final Map<String, Map<Long, List<CatalogRow>>> answers = new HashMap<>();
+  private static final Map<String, String> COMMANDS =
+      Map.of("*", "ALL", "r", "SELECT", "a", "INSERT", "w", "UPDATE", "d", "DELETE");
 
-  /** Covers the tables with these names; given null, all. */
-  PostgresCatalog(SqlDatabase database, @Nullable Set<String> names) {
-    this.database = database;
-    scope =
-        new Object[] {names == null, names == null ? new String[0] : names.toArray(String[]::new)};
+  private final List<CatalogRow> tables = new ArrayList<>();
+  private final Map<List<String>, List<CatalogRow>> bySectionAndTable = new HashMap<>();
+
+  /** Takes the next row of the query. */
+  void add(List<@Nullable Object> values) {
+    CatalogRow row = new CatalogRow(values);
+    if (row.section().equals(Section.TABLE.name())) {
+      tables.add(row);
+    } else {
+      bySectionAndTable
+          .computeIfAbsent(List.of(row.section(), row.tableId()), first -> new ArrayList<>())
+          .add(row);
+    }
   }
 
   List<SqlTable> tables() {
-    return database.query(CatalogQueries.TABLES, scope).stream()
-        .map(CatalogRow::new)
-        .map(this::table)
-        .toList();
+    return tables.stream().map(this::table).toList();
   }
 
   private SqlTable table(CatalogRow table) {
-    List<CatalogRow> indexed = rowsFor(table, CatalogQueries.INDEXES);
+    List<CatalogRow> indexed = rowsFor(table, Section.INDEX);
     return new SqlTable(
         table.text(1),
         table.text(2),
         "",
         false,
-        rowsFor(table, CatalogQueries.COLUMNS).stream().map(PostgresCatalog::column).toList(),
+        rowsFor(table, Section.COLUMN).stream().map(PostgresCatalog::column).toList(),
         indexed.stream()
             .filter(part -> part.flag(4) && part.flag(7))
             .map(part -> part.text(8))
             .toList(),
         byName(indexed).filter(parts -> !parts.get(0).flag(4)).map(PostgresCatalog::index).toList(),
-        byName(rowsFor(table, CatalogQueries.FOREIGN_KEYS))
-            .map(PostgresCatalog::foreignKey)
-            .toList(),
-        rowsFor(table, CatalogQueries.CHECKS).stream().map(check -> check.text(1)).toList(),
-        rowsFor(table, CatalogQueries.TRIGGERS).stream()
+        byName(rowsFor(table, Section.FOREIGN_KEY)).map(PostgresCatalog::foreignKey).toList(),
+        rowsFor(table, Section.CHECK).stream().map(check -> check.text(1)).toList(),
+        rowsFor(table, Section.TRIGGER).stream()
             .map(trigger -> new SqlTrigger(trigger.text(1), trigger.text(2)))
-            .toList());
+            .toList(),
+        new SqlRowSecurity(
+            table.flag(4),
+            table.flag(5),
+            byName(rowsFor(table, Section.POLICY)).map(PostgresCatalog::policy).toList()),
+        new SqlIdentity(Long.parseLong(table.tableId()), table.number(3), parts(table)));
+  }
+
+  private List<SqlPart> parts(CatalogRow table) {
+    List<SqlPart> parts = new ArrayList<>();
+    for (CatalogRow column : rowsFor(table, Section.COLUMN)) {
+      parts.add(
+          new SqlPart(
+              SqlPart.Kind.COLUMN,
+              column.number(8),
+              column.text(1),
+              0,
+              true,
+              Objects.requireNonNullElse(column.textOrNull(9), "")));
+    }
+    for (CatalogRow trigger : rowsFor(table, Section.TRIGGER)) {
+      parts.add(
+          new SqlPart(
+              SqlPart.Kind.TRIGGER, trigger.number(3), trigger.text(1), 0, trigger.flag(4), ""));
+    }
+    for (CatalogRow part : rowsFor(table, Section.PART)) {
+      parts.add(
+          new SqlPart(
+              SqlPart.Kind.valueOf(part.text(2)),
+              part.number(3),
+              part.text(1),
+              part.number(4),
+              part.flag(5),
+              part.text(6)));
+    }
+    return parts;
+  }
+
+  private static SqlPolicy policy(List<CatalogRow> roles) {
+    CatalogRow policy = roles.get(0);
+    return new SqlPolicy(
+        policy.text(1),
+        requireNonNull(COMMANDS.get(policy.text(2))),
+        policy.flag(3),
+        roles.stream().map(role -> role.text(4)).sorted().toList(),
+        policy.textOrNull(5),
+        policy.textOrNull(6));
   }
 
   private static SqlColumn column(CatalogRow c) {
@@ -119,14 +170,8 @@ final class PostgresCatalog {
         key.flag(7));
   }
 
-  private List<CatalogRow> rowsFor(CatalogRow table, String query) {
-    return answers.computeIfAbsent(query, this::byTable).getOrDefault(table.number(0), List.of());
-  }
-
-  private Map<Long, List<CatalogRow>> byTable(String query) {
-    return database.query(query, scope).stream()
-        .map(CatalogRow::new)
-        .collect(Collectors.groupingBy(l -> l.number(0)));
+  private List<CatalogRow> rowsFor(CatalogRow table, Section section) {
+    return bySectionAndTable.getOrDefault(List.of(section.name(), table.tableId()), List.of());
   }
 
   private static Stream<List<CatalogRow>> byName(List<CatalogRow> lines) {
@@ -135,21 +180,30 @@ final class PostgresCatalog {
     return groups.values().stream();
   }
 
+  /** A row of the query. The values of its section are numbered from 1. */
   private record CatalogRow(List<@Nullable Object> values) {
-    @Nullable String textOrNull(int column) {
-      return (String) values.get(column);
+    String section() {
+      return String.valueOf(values.get(0));
     }
 
-    String text(int column) {
-      return requireNonNull(textOrNull(column));
+    String tableId() {
+      return String.valueOf(values.get(1));
     }
 
-    long number(int column) {
-      return (Long) requireNonNull(values.get(column));
+    @Nullable String textOrNull(int value) {
+      return (String) values.get(value + 2);
     }
 
-    boolean flag(int column) {
-      return (Boolean) requireNonNull(values.get(column));
+    String text(int value) {
+      return requireNonNull(textOrNull(value));
+    }
+
+    long number(int value) {
+      return Long.parseLong(text(value));
+    }
+
+    boolean flag(int value) {
+      return "true".equals(textOrNull(value));
     }
   }
 }

@@ -10,10 +10,8 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -32,7 +30,7 @@ final class PostgresDatabase implements SqlDatabase {
   private static final int ROWS_PER_FETCH = 256;
 
   /** All that changes how the server prints a value or an expression, or hides a row. */
-  private static final String PLAIN_SETTINGS =
+  static final String PLAIN_SETTINGS =
       """
       SET LOCAL search_path = public; SET LOCAL TimeZone = 'UTC'; SET LOCAL DateStyle = ISO;
       SET LOCAL IntervalStyle = postgres; SET LOCAL bytea_output = hex;
@@ -105,9 +103,10 @@ final class PostgresDatabase implements SqlDatabase {
   }
 
   private List<SqlTable> inspect(@Nullable Set<String> names) {
-    List<SqlTable> tables = new ArrayList<>();
-    withPlainSettings(() -> tables.addAll(new PostgresCatalog(this, names).tables()));
-    return tables;
+    PostgresCatalog catalog = new PostgresCatalog();
+    String query = CatalogQueries.ALL.replace("$1", PreparedCatalogReader.array(names));
+    withPlainSettings(() -> forEachRow(query, List.of(), catalog::add));
+    return catalog.tables();
   }
 
   private void withPlainSettings(Runnable read) {
@@ -164,11 +163,12 @@ final class PostgresDatabase implements SqlDatabase {
       String query, List<@Nullable Object> parameters, Consumer<List<@Nullable Object>> action) {
     try (Statement statement =
         parameters.isEmpty() ? connection.createStatement() : connection.prepareStatement(query)) {
-      if (run(statement, query, parameters)) {
-        ResultSet rows = statement.getResultSet();
-        while (rows.next()) {
-          action.accept(row(rows));
+      boolean hasRows = run(statement, query, parameters);
+      while (hasRows || statement.getUpdateCount() >= 0) {
+        if (hasRows) {
+          PostgresRows.forEach(statement.getResultSet(), action);
         }
+        hasRows = statement.getMoreResults();
       }
     } catch (SQLException e) {
       throw failure(e);
@@ -186,25 +186,6 @@ final class PostgresDatabase implements SqlDatabase {
       prepared.setObject(i + 1, parameters.get(i));
     }
     return prepared.execute();
-  }
-
-  private static List<@Nullable Object> row(ResultSet rows) throws SQLException {
-    List<@Nullable Object> row = new ArrayList<>();
-    for (int column = 1; column <= rows.getMetaData().getColumnCount(); column++) {
-      String text = rows.getString(column);
-      row.add(text == null ? null : value(rows, column, text));
-    }
-    return row;
-  }
-
-  private static Object value(ResultSet rows, int column, String text) throws SQLException {
-    return switch (rows.getMetaData().getColumnTypeName(column)) {
-      case "int2", "int4", "int8", "smallserial", "serial", "bigserial" -> Long.valueOf(text);
-      case "float4", "float8" -> Double.valueOf(text);
-      case "bool" -> text.equals("t");
-      case "bytea" -> rows.getBytes(column);
-      default -> text;
-    };
   }
 
   @Override

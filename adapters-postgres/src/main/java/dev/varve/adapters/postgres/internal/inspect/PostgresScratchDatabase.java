@@ -25,6 +25,7 @@ final class PostgresScratchDatabase implements SqlDatabase {
   private final ScratchDatabaseLease lease;
   private final PostgresDatabase database;
   private final ScratchAdmin admin;
+  private final PreparedCatalogReader catalog;
   private final ScratchLimits limits;
   private final ScheduledThreadPoolExecutor clock = new ScheduledThreadPoolExecutor(1);
   private long nanosLeft;
@@ -34,6 +35,7 @@ final class PostgresScratchDatabase implements SqlDatabase {
     this.lease = lease;
     this.limits = limits;
     database = lease.connect(limits);
+    catalog = new PreparedCatalogReader(database);
     admin = new PostgresScratchAdmin(lease, this);
     nanosLeft = limits.time().toNanos();
     clock.setRemoveOnCancelPolicy(true);
@@ -92,14 +94,14 @@ final class PostgresScratchDatabase implements SqlDatabase {
   @Override
   public List<SqlTable> tables() {
     List<SqlTable> tables = new ArrayList<>();
-    withinTimeLimit(() -> tables.addAll(database.tables()));
+    withinTimeLimit(() -> tables.addAll(catalog.tables(null)));
     return tables;
   }
 
   @Override
   public List<SqlTable> tables(Set<String> names) {
     List<SqlTable> tables = new ArrayList<>();
-    withinTimeLimit(() -> tables.addAll(database.tables(names)));
+    withinTimeLimit(() -> tables.addAll(catalog.tables(names)));
     return tables;
   }
 
