@@ -1,5 +1,7 @@
 package dev.varve;
 
+import dev.varve.audit.ChangeFeed;
+import dev.varve.audit.TableAudit;
 import dev.varve.catalog.Catalog;
 import dev.varve.ledger.Ledger;
 import dev.varve.records.ColumnName;
@@ -72,6 +74,12 @@ public interface Tenant {
    *     {@link Table#putAll} throws
    */
   WriteResult write(WriteBatch batch);
+
+  /** The past, the proofs and the erasure of a table's rows. */
+  TableAudit audit(String table);
+
+  /** The change feed of these {@code versions} tables, or with none of all of them. */
+  ChangeFeed changes(String... tables);
 
   Ledger ledger();
 

@@ -32,11 +32,15 @@ import dev.varve.app.cli.migrations.MigrationsRulesCommand;
 import dev.varve.app.cli.migrations.MigrationsStatusCommand;
 import dev.varve.app.cli.migrations.MigrationsSweepCommand;
 import dev.varve.app.cli.migrations.MigrationsVerifyAuditCommand;
+import dev.varve.app.cli.records.RecordChangesCommand;
 import dev.varve.app.cli.records.RecordCommitCommand;
 import dev.varve.app.cli.records.RecordCountCommand;
 import dev.varve.app.cli.records.RecordDeleteCommand;
+import dev.varve.app.cli.records.RecordEraseCommand;
 import dev.varve.app.cli.records.RecordGetCommand;
+import dev.varve.app.cli.records.RecordHistoryCommand;
 import dev.varve.app.cli.records.RecordInsertCommand;
+import dev.varve.app.cli.records.RecordProveCommand;
 import dev.varve.app.cli.records.RecordPutCommand;
 import dev.varve.app.cli.records.RecordQueryCommand;
 import dev.varve.app.cli.records.RecordUpdateCommand;
@@ -119,6 +123,10 @@ final class CommandRegistry {
     records.add("query", RecordQueryCommand.class);
     records.add("count", RecordCountCommand.class);
     records.add("commit", RecordCommitCommand.class);
+    records.add("history", RecordHistoryCommand.class);
+    records.add("prove", RecordProveCommand.class);
+    records.add("erase", RecordEraseCommand.class);
+    records.add("changes", RecordChangesCommand.class);
 
     CommandTree rules = varve.group("rules", "Sign and load the rules that judge telemetry.");
     rules.add("load", RulesLoadCommand.class);

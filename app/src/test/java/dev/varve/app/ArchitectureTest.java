@@ -43,7 +43,7 @@ class ArchitectureTest {
           Set.of("catalog"),
           Set.of("records", "telemetry"),
           Set.of("contract", "rollout", "backup"),
-          Set.of("replication"),
+          Set.of("replication", "audit"),
           Set.of(""),
           Set.of("imports", "exports"));
 

@@ -1,5 +1,8 @@
 package dev.varve.internal;
 
+import dev.varve.audit.TableAudit;
+import dev.varve.audit.internal.StoredTableAudit;
+import dev.varve.audit.internal.VersionExpiry;
 import dev.varve.backup.internal.BackupStore;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Fleet;
@@ -28,6 +31,7 @@ import dev.varve.records.internal.RowBackfill;
 import dev.varve.records.internal.SortedRunCache;
 import dev.varve.records.internal.StoredRecords;
 import dev.varve.records.internal.TableBindingCache;
+import dev.varve.records.spi.TableRef;
 import dev.varve.records.spi.TenantRows;
 import dev.varve.records.spi.ValueConverters;
 import dev.varve.rollout.internal.StoredEvents;
@@ -112,7 +116,7 @@ public final class EmbeddedEngine implements AutoCloseable {
   }
 
   Ledger ledger(LedgerAccess tenant) {
-    return new StoredLedger(tenant, checkpointSigner(LedgerActor.SYSTEM));
+    return new StoredLedger(tenant, checkpointSigner(LedgerActor.SYSTEM), VersionExpiry::run);
   }
 
   CheckpointSigner checkpointSigner(LedgerActor actor) {
@@ -148,6 +152,11 @@ public final class EmbeddedEngine implements AutoCloseable {
 
   TableMaintenance tableMaintenance(TenantHandle tenant) {
     return new TableMaintenance(tenant, tables, new RowBackfill());
+  }
+
+  TableAudit audit(TenantHandle tenant, String table) {
+    return new StoredTableAudit(
+        tenant, tables, ledger(tenant), tableMaintenance(tenant), new TableRef(table, null));
   }
 
   TenantRows rows(TenantHandle tenant) {

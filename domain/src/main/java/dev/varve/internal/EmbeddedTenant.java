@@ -1,6 +1,9 @@
 package dev.varve.internal;
 
 import dev.varve.Tenant;
+import dev.varve.audit.ChangeFeed;
+import dev.varve.audit.TableAudit;
+import dev.varve.audit.internal.StoredChangeFeed;
 import dev.varve.catalog.Catalog;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.ledger.Ledger;
@@ -11,6 +14,8 @@ import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.Telemetry;
 import dev.varve.telemetry.internal.StoredRuleSets;
 import dev.varve.telemetry.internal.StoredTelemetry;
+import java.util.List;
+import java.util.TreeSet;
 
 /** The {@link Tenant} of a store that this process has opened directly, without a server. */
 record EmbeddedTenant(EmbeddedEngine engine, TenantHandle handle) implements RecordTenant {
@@ -27,6 +32,16 @@ record EmbeddedTenant(EmbeddedEngine engine, TenantHandle handle) implements Rec
   @Override
   public TenantRows records() {
     return engine.rows(handle);
+  }
+
+  @Override
+  public TableAudit audit(String table) {
+    return engine.audit(handle, table);
+  }
+
+  @Override
+  public ChangeFeed changes(String... tables) {
+    return new StoredChangeFeed(handle, engine.tables(), new TreeSet<>(List.of(tables)));
   }
 
   @Override

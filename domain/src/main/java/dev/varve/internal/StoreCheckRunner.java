@@ -1,6 +1,7 @@
 package dev.varve.internal;
 
 import dev.varve.Tenant;
+import dev.varve.audit.internal.PrivateRowComparison;
 import dev.varve.backup.Finding;
 import dev.varve.backup.internal.PartitionClaim;
 import dev.varve.catalog.internal.CatalogIntegrityCheck;
@@ -90,6 +91,8 @@ public final class StoreCheckRunner {
     comparisons.put("settings", new SettingsLedgerComparison(window));
     comparisons.put("catalog", new CatalogLedgerComparison(window, engine.tables()));
     comparisons.put("records", new RowLedgerComparison(window, engine.tables()));
+    comparisons.put(
+        "audit", new PrivateRowComparison(window, engine.tables(), engine.backupStore().nonce()));
     comparisons.put("rules", new RulesLedgerComparison(window));
     comparisons.put("telemetry", new ReadingsLedgerComparison(window));
     comparisons.put("events", new SeenEventsComparison(window));

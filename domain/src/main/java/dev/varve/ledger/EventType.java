@@ -48,5 +48,7 @@ public enum EventType {
   /** Parked events were discarded on request. */
   EVENTS_DISCARDED,
   /** One request put or deleted rows. */
-  ROWS_WRITTEN
+  ROWS_WRITTEN,
+  /** A row was erased, with its versions and other traces. */
+  ROW_ERASED
 }

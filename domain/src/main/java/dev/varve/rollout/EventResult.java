@@ -12,7 +12,9 @@ public interface EventResult {
     /** An event with this id was applied or parked before. */
     DUPLICATE,
     /** Nothing of it was kept, not even its id. */
-    REJECTED
+    REJECTED,
+    /** It is a change feed's report of an erasure or a drop, which changes nothing here. */
+    SKIPPED
   }
 
   /** The event's id; null if it had no readable one. */

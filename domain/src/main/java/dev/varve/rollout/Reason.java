@@ -21,7 +21,9 @@ public interface Reason {
     DROPPED_COLUMN,
     MALFORMED,
     /** It has no version, and {@code require_version_in_events} is set. */
-    MISSING_VERSION
+    MISSING_VERSION,
+    /** A warning: the change feed's source erased a row or dropped a table. */
+    REMOVED_AT_SOURCE
   }
 
   Kind kind();

@@ -31,7 +31,8 @@ public interface SchemaChange {
     INDEX_ADDED,
     INDEX_DROPPED,
     CONSTRAINT_ADDED,
-    CONSTRAINT_DROPPED
+    CONSTRAINT_DROPPED,
+    AUDIT_CHANGED
   }
 
   Kind kind();

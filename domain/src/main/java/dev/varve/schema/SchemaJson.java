@@ -48,6 +48,7 @@ final class SchemaJson {
     Map<String, Object> tree = new HashMap<>();
     tree.put("name", schema.name());
     tree.put("primary_key", schema.primaryKey());
+    put(tree, "audit", schema.audit() == AuditLevel.KEYS ? null : schema.audit().toString());
     put(tree, "checks", schema.checks());
     put(tree, "foreign_keys", schema.foreignKeys());
     return tree;

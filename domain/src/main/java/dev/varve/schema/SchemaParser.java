@@ -47,6 +47,7 @@ final class SchemaParser {
             "indexes",
             "checks",
             "foreign_keys",
+            "audit",
             "algorithm");
     Long algorithm = table.optionalCount("algorithm");
     if (algorithm != null && algorithm != SchemaJson.ALGORITHM) {
@@ -56,6 +57,9 @@ final class SchemaParser {
     String name = table.text("name");
     TableSchema.Builder builder = TableSchema.builder(name).primaryKey(table.texts("primary_key"));
     Optional.ofNullable(table.optionalCount("version")).ifPresent(builder::version);
+    Optional.ofNullable(table.optionalText("audit"))
+        .map(SchemaParser::audit)
+        .ifPresent(builder::audit);
     table.texts("checks").forEach(builder::check);
     table.texts("foreign_keys").forEach(builder::foreignKey);
     int number = 0;
@@ -67,6 +71,16 @@ final class SchemaParser {
       builder.index(index(index, "index " + ++number + " of table " + Errors.quote(name)));
     }
     return builder.build();
+  }
+
+  private static AuditLevel audit(String word) {
+    for (AuditLevel level : AuditLevel.values()) {
+      if (level.toString().equals(word)) {
+        return level;
+      }
+    }
+    throw new InvalidValueException(
+        Errors.quote(word) + " is not an audit level", "Use keys, private or versions");
   }
 
   private static Column column(@Nullable Object tree, String table, int number, boolean snapshot) {

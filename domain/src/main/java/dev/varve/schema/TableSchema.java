@@ -29,6 +29,7 @@ public final class TableSchema {
   private final List<Index> indexes;
   private final List<String> checks;
   private final List<String> foreignKeys;
+  private final AuditLevel audit;
   private final byte[] snapshot;
   private final Hash hash;
 
@@ -44,6 +45,7 @@ public final class TableSchema {
     indexes = List.copyOf(builder.indexes);
     checks = List.copyOf(builder.checks);
     foreignKeys = List.copyOf(builder.foreignKeys);
+    audit = builder.audit;
     SchemaValidator.checkStructure(this);
     snapshot = SchemaValidator.checkSize(SchemaJson.snapshot(this));
     hash = Hash.of(snapshot);
@@ -104,6 +106,18 @@ public final class TableSchema {
     return foreignKeys;
   }
 
+  public AuditLevel audit() {
+    return audit;
+  }
+
+  /** This schema, with its version and renames, at another audit level. */
+  public TableSchema withAudit(AuditLevel level) {
+    Builder builder = toBuilder().audit(level);
+    builder.columns.clear();
+    builder.columns.addAll(columns);
+    return builder.build();
+  }
+
   /** The canonical form: RFC 8785 JSON in UTF-8. */
   public byte[] snapshot() {
     return snapshot.clone();
@@ -125,7 +139,7 @@ public final class TableSchema {
 
   /** A builder that starts as this schema, less its renames, which belong to one change. */
   public Builder toBuilder() {
-    Builder builder = new Builder(name).primaryKey(primaryKey);
+    Builder builder = new Builder(name).primaryKey(primaryKey).audit(audit);
     builder.version = version;
     columns.forEach(column -> builder.column(column.withoutRename()));
     builder.indexes.addAll(indexes);
@@ -157,6 +171,7 @@ public final class TableSchema {
     private final Set<String> checks = new TreeSet<>();
     private final Set<String> foreignKeys = new TreeSet<>();
     private List<String> primaryKey = List.of();
+    private AuditLevel audit = AuditLevel.KEYS;
     private @Nullable Long version;
 
     private Builder(String name) {
@@ -165,6 +180,11 @@ public final class TableSchema {
 
     public Builder version(long number) {
       version = number;
+      return this;
+    }
+
+    public Builder audit(AuditLevel level) {
+      audit = level;
       return this;
     }
 

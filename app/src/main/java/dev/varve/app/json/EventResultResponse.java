@@ -17,7 +17,7 @@ public record EventResultResponse(
     @Nullable String id,
     @Schema(
             type = "string",
-            allowableValues = {"applied", "parked", "duplicate", "rejected"})
+            allowableValues = {"applied", "parked", "duplicate", "rejected", "skipped"})
         String outcome,
     List<String> reasons) {
   public static EventResultResponse of(EventResult result) {

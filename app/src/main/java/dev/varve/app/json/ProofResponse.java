@@ -3,15 +3,17 @@ package dev.varve.app.json;
 import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_NULL;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.varve.encoding.Json;
 import dev.varve.ledger.Proof;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Merkle proof that a ledger includes an entry, or extends an earlier state of itself.
+ * A Merkle proof that a ledger includes an entry or a row, or extends an earlier state of itself.
  *
- * @param type which of the two is proved
+ * @param type what is proved
+ * @param row what the entry wrote: its table, key, values and salt; only in a proof of a row
  * @param entry the included entry; only in an inclusion proof
  * @param sinceSize the earlier size; only in a consistency proof
  * @param treeSize the size of the ledger that the proof is for
@@ -22,8 +24,9 @@ import org.jspecify.annotations.Nullable;
 public record ProofResponse(
     @Schema(
             type = "string",
-            allowableValues = {"inclusion", "consistency"})
+            allowableValues = {"inclusion", "consistency", "row"})
         String type,
+    @JsonInclude(NON_NULL) @Schema(type = "object") @Nullable Json row,
     @JsonInclude(NON_NULL) @Nullable LedgerEntryResponse entry,
     @JsonInclude(NON_NULL) @Nullable Long sinceSize,
     long treeSize,
@@ -31,7 +34,8 @@ public record ProofResponse(
     String checkpoint) {
   public static ProofResponse of(Proof proof) {
     return new ProofResponse(
-        proof.entry().isPresent() ? "inclusion" : "consistency",
+        proof.row().isPresent() ? "row" : proof.entry().isPresent() ? "inclusion" : "consistency",
+        proof.row().orElse(null),
         proof.entry().map(LedgerEntryResponse::of).orElse(null),
         JsonValues.orNull(proof.sinceSize()),
         proof.checkpoint().size(),

@@ -8,6 +8,7 @@ import dev.varve.app.server.operations.BackgroundJobs;
 import dev.varve.app.server.operations.HealthIndicators;
 import dev.varve.app.server.operations.ServerSettings;
 import dev.varve.app.server.operations.ServiceMetrics;
+import dev.varve.app.server.operations.WaitingReaders;
 import io.micronaut.context.ApplicationContext;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -76,8 +77,11 @@ public final class VarveServer implements AutoCloseable {
     return context;
   }
 
-  /** Takes no new gRPC call, and returns at once. */
+  /** Takes no new gRPC call, ends the waits for changes, and returns at once. */
   public void drain() {
+    if (context.isRunning()) {
+      context.getBean(WaitingReaders.class).stop();
+    }
     if (grpc != null) {
       grpc.drain();
     }

@@ -1,6 +1,8 @@
 package dev.varve.client.internal;
 
 import dev.varve.Tenant;
+import dev.varve.audit.ChangeFeed;
+import dev.varve.audit.TableAudit;
 import dev.varve.catalog.Catalog;
 import dev.varve.encoding.spi.Utf8;
 import dev.varve.ledger.Ledger;
@@ -11,6 +13,7 @@ import dev.varve.rollout.Events;
 import dev.varve.spi.RecordTenant;
 import dev.varve.telemetry.RuleSets;
 import dev.varve.telemetry.Telemetry;
+import java.util.List;
 
 /** A {@link Tenant} whose operations are gRPC calls to a Varve service. */
 record RemoteTenant(TenantRpcClient client, ValueConverters converters) implements RecordTenant {
@@ -27,6 +30,16 @@ record RemoteTenant(TenantRpcClient client, ValueConverters converters) implemen
   @Override
   public TenantRows records() {
     return new TenantRows(new RemoteRecords(client), Time.system(), converters);
+  }
+
+  @Override
+  public TableAudit audit(String table) {
+    return new RemoteTableAudit(client, table, null);
+  }
+
+  @Override
+  public ChangeFeed changes(String... tables) {
+    return new RemoteChangeFeed(client, List.of(tables));
   }
 
   @Override

@@ -3,8 +3,10 @@ package dev.varve.catalog.internal;
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.error.spi.VarveLimits;
+import dev.varve.storage.internal.AuditKeys;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
+import dev.varve.storage.internal.StoredVersion;
 import dev.varve.storage.internal.TypedKey;
 import dev.varve.storage.internal.WritableTenantView;
 import java.util.List;
@@ -32,6 +34,9 @@ final class DroppedKeySweeper {
         ByteReader.checksummed(marks.get(0).value().array(), "the mark of a dropped table");
     int tableId = in.smallCount();
     int indexId = in.smallCount();
+    if (indexId == 0 && StoredVersion.deleteSome(keys, AuditKeys.versions(tableId).prefixSpan())) {
+      return true;
+    }
     List<TypedKey> starts =
         indexId == 0
             ? List.of(Keyspace.rows(tableId), Keyspace.indexes(tableId))

@@ -1,5 +1,6 @@
 package dev.varve.catalog.internal;
 
+import dev.varve.schema.AuditLevel;
 import dev.varve.schema.Fingerprint;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
@@ -39,5 +40,14 @@ public record PastColumns(String hash, Map<String, Integer> ids) {
                     revision.hash().toString(),
                     revision.idsOf(snapshots.load(view, revision.hash()))))
         .toList();
+  }
+
+  /** Whether a table of this name has ever had this audit level, even before it was dropped. */
+  public static boolean everHad(
+      TenantView view, TableStateReader tables, String table, AuditLevel level) {
+    KeySpan all = Keyspace.fingerprints(table).prefixSpan();
+    return view.scan(all, false, Integer.MAX_VALUE, Integer.MAX_VALUE).items().stream()
+        .map(item -> KnownFingerprint.decode(table, item.value()).revision().hash())
+        .anyMatch(hash -> tables.snapshots().load(view, hash).audit() == level);
   }
 }

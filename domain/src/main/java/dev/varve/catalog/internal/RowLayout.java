@@ -4,6 +4,7 @@ import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Hash;
+import dev.varve.schema.AuditLevel;
 import dev.varve.schema.Column;
 import dev.varve.schema.Index;
 import dev.varve.schema.TableSchema;
@@ -181,6 +182,10 @@ public final class RowLayout {
 
   public NumberedSchema current() {
     return current;
+  }
+
+  public AuditLevel audit() {
+    return current.schema().audit();
   }
 
   /** The schema before the change that is being backfilled; null if none is. */

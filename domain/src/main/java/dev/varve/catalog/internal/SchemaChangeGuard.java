@@ -91,6 +91,9 @@ final class SchemaChangeGuard {
   }
 
   private static String harm(SchemaChange change) {
+    if (change.kind() == SchemaChange.Kind.AUDIT_CHANGED) {
+      return "its future rows would lose their versions, or could not be erased";
+    }
     return change.kind() == SchemaChange.Kind.COLUMN_DROPPED
         ? "rows would lose values"
         : "writes that work today would be refused";

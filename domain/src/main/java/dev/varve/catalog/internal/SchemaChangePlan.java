@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.catalog.EnsureResult.Outcome;
 import dev.varve.error.VarveException;
+import dev.varve.schema.AuditLevel;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
 import dev.varve.schema.internal.ColumnPairs;
 import dev.varve.schema.internal.SchemaDiff;
 import dev.varve.schema.spi.UnenforcedRules;
+import dev.varve.storage.internal.AuditKeys;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
 import java.util.List;
@@ -44,7 +46,13 @@ record SchemaChangePlan(
       TableState old,
       TableSchema schema,
       boolean allowBreaking) {
-    BooleanSupplier isEmpty = () -> view.isEmpty(Keyspace.rows(old.id()).prefixSpan());
+    // The versions of deleted rows are stored by their key and read through the schema, like rows.
+    BooleanSupplier isEmpty =
+        () ->
+            view.isEmpty(Keyspace.rows(old.id()).prefixSpan())
+                && (old.layout() == null
+                    || old.live().audit() != AuditLevel.VERSIONS
+                    || view.isEmpty(AuditKeys.versions(old.id()).prefixSpan()));
     try {
       SchemaChangePlan plan = decide(view, snapshots, old, schema, allowBreaking, true);
       if (!plan.next().isBackfilling() || !isEmpty.getAsBoolean()) {
@@ -94,6 +102,7 @@ record SchemaChangePlan(
     }
     ColumnPairs pairs = new ChangeColumnMatcher(view, snapshots, old, schema).match(hasRows);
     List<SchemaChange> changes = SchemaDiff.between(current.schema(), schema, pairs);
+    AuditLevelGuard.check(old, changes, hasRows);
     SchemaChangeGuard.check(old, schema, changes, hasRows, allowBreaking);
     SchemaIdAssigner ids = new SchemaIdAssigner(old, current, schema, pairs, hasRows);
     boolean backfill =

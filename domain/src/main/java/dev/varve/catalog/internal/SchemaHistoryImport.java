@@ -8,6 +8,7 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.error.spi.Errors;
+import dev.varve.schema.AuditLevel;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import dev.varve.schema.spi.UnenforcedRules;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Appends imported steps, such as another database's migrations, to a table's history, skipping
@@ -76,7 +78,8 @@ final class SchemaHistoryImport {
         return recorded == past.size() && missing ? recorded - 1 : recorded;
       }
     }
-    TableSchema present = state.layout() == null ? null : state.live().current().schema();
+    TableSchema present =
+        state.layout() == null ? null : state.live().current().schema().withAudit(AuditLevel.KEYS);
     for (int i = past.size() - 1; i >= 0; i--) {
       if (Objects.equals(past.get(i).schema(), present)) {
         return i + 1;
@@ -108,13 +111,14 @@ final class SchemaHistoryImport {
         .put(
             Keyspace.imported(table),
             new ByteWriter().count(next + 1).hash(digests.get(next + 1)).toChecksummedBytes());
-    TableSchema schema = step.schema();
+    TableSchema schema = keepingAudit(step.schema(), state);
     if (schema == null) {
       if (state.layout() != null) {
         new TableStateWriter(commit).drop(state, step.migration());
       }
       return Optional.empty();
     }
+
     ChangeAuthorship by =
         step.migration() == null && state.generation() == 0
             ? ChangeAuthorship.PRE_HISTORY
@@ -127,5 +131,13 @@ final class SchemaHistoryImport {
                 by);
     return Optional.ofNullable(added)
         .map(generation -> generation.toEntry(Optional.empty(), UnenforcedRules.in(schema)));
+  }
+
+  /** Another database has no audit levels, so its schema cannot mean to lower this table's. */
+  private static @Nullable TableSchema keepingAudit(
+      @Nullable TableSchema imported, TableState state) {
+    return imported == null || state.layout() == null || imported.audit().hidesKeys()
+        ? imported
+        : imported.withAudit(state.live().audit());
   }
 }

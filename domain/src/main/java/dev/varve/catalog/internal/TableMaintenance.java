@@ -74,7 +74,7 @@ public final class TableMaintenance {
    * Deletes the tenant's dropped keys. If no work is left, also deletes the tenant's
    * pending-maintenance marker from the system partition.
    */
-  void sweep() {
+  public void sweep() {
     repeat(
         commit -> {
           boolean more =

@@ -57,7 +57,7 @@ public final class TableStateReader {
   }
 
   /** The state of a table that has a history, though it may have been dropped. */
-  TableState everDeclared(TenantView view, String name) {
+  public TableState everDeclared(TenantView view, String name) {
     return declared(view, find(view, name));
   }
 

@@ -132,6 +132,9 @@ public final class TableStateWriter {
   private StoredGeneration append(
       TableState old, TableState next, ChangeAuthorship by, EventType event) {
     SchemaSnapshots.store(commit, next.live().current().schema());
+    if (next.live().audit().hidesKeys()) {
+      commit.useFormat2();
+    }
     SchemaRevision revision = next.live().current().revision();
     KnownFingerprint earlier = KnownFingerprint.read(keys, next.name(), revision.fingerprint());
     boolean rollback =
@@ -189,6 +192,9 @@ public final class TableStateWriter {
     payload.put("generation", table.generation());
     payload.put("fingerprint", schema.fingerprint().toString());
     payload.put("hash", schema.hash());
+    if (schema.audit().hidesKeys()) {
+      payload.put("audit", schema.audit().toString());
+    }
     if (table.version() != TableState.NO_VERSION) {
       payload.put("version", Long.toString(table.version()));
     }

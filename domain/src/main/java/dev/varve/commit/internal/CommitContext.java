@@ -3,11 +3,13 @@ package dev.varve.commit.internal;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.internal.Ulid;
 import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.internal.FormatVersion;
 import dev.varve.ledger.internal.LedgerHead;
 import dev.varve.ledger.internal.LedgerUpdate;
+import dev.varve.ledger.internal.RowDigest;
 import dev.varve.ledger.internal.StoredLedgerEntry;
 import dev.varve.ledger.spi.LedgerActor;
 import dev.varve.ledger.spi.LedgerEntryValue;
@@ -20,6 +22,7 @@ import dev.varve.storage.internal.UsageCounts;
 import dev.varve.storage.internal.WritableTenantView;
 import dev.varve.storage.spi.TenantNames;
 import dev.varve.tenancy.internal.TenantQuotas;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,6 +55,7 @@ public final class CommitContext implements LedgerUpdate {
   private @Nullable QueuedEntryId queued;
   private boolean headChanged;
   private boolean formatRaised;
+  private long salts;
 
   CommitContext(CommitRequest<?> request, WriteBuffer transaction, AdminQueue adminQueue) {
     this(request, request.tenant, transaction, adminQueue, new ArrayList<>());
@@ -203,6 +207,13 @@ public final class CommitContext implements LedgerUpdate {
       head = head.withFormat(2);
       formatRaised = true;
     }
+  }
+
+  /** A new salt for a {@link RowDigest}. One salt reveals nothing about another. */
+  public Bytes nextSalt() {
+    byte[] number = ByteBuffer.allocate(Long.BYTES).putLong(salts++).array();
+    return Bytes.wrap(Hash.of(request.secret().array(), number).bytes())
+        .slice(0, RowDigest.SALT_BYTES);
   }
 
   /** Counts something for the metrics, if this run of the change is the one that takes effect. */

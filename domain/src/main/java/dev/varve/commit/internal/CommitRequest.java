@@ -2,7 +2,9 @@ package dev.varve.commit.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.Ulid;
+import dev.varve.encoding.spi.Bytes;
 import dev.varve.ledger.spi.LedgerActor;
 import dev.varve.ports.Randomness;
 import dev.varve.ports.Time;
@@ -33,6 +35,7 @@ final class CommitRequest<T> {
   private final Randomness randomness;
   private final Thread caller = Thread.currentThread();
   private @Nullable Ulid firstId;
+  private @Nullable Bytes secret;
   private volatile @Nullable Supplier<T> outcome;
   private volatile @Nullable CommitQueue queueToLead;
   private volatile boolean interrupted;
@@ -81,6 +84,14 @@ final class CommitRequest<T> {
       firstId = Ulid.draw(time, randomness);
     }
     return firstId;
+  }
+
+  /** The random bytes that the request's salts come from. They are the same in every attempt. */
+  synchronized Bytes secret() {
+    if (secret == null) {
+      secret = Bytes.of(new ByteWriter().fixed(randomness.nextLong()).fixed(randomness.nextLong()));
+    }
+    return secret;
   }
 
   /** Applies the change, and returns the reply to send once that is durable. */

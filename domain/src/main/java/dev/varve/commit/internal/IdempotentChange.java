@@ -4,6 +4,7 @@ import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Hash;
+import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
 import dev.varve.storage.internal.KeySpan;
@@ -30,6 +31,10 @@ record IdempotentChange<T>(
     implements TenantChange<T> {
   private static final Duration KEPT = Duration.ofHours(24);
   private static final int CLEARED_AT_ONCE = 256;
+  private static final String STORED = "the receipt of an idempotency key";
+
+  /** Stands in place of the request's hash in a receipt that was erased. */
+  private static final Hash ERASED = Hash.ZERO;
 
   @Override
   public T apply(CommitContext commit) {
@@ -51,7 +56,14 @@ record IdempotentChange<T>(
 
   /** Reads past a receipt's request hash, which must be this one. */
   static ByteReader requireSame(Hash request, ByteReader receipt) {
-    if (!receipt.hash().equals(request)) {
+    Hash first = receipt.hash();
+    if (first.equals(ERASED)) {
+      throw Errors.cannot(
+          ErrorCode.ALREADY_EXISTS,
+          "use the idempotency key",
+          "its request has taken effect, and the result was erased with one of its rows",
+          "Do not repeat that request");
+    } else if (!first.equals(request)) {
       throw Errors.invalid(
           "use the idempotency key",
           "it was already used for a different request",
@@ -66,7 +78,7 @@ record IdempotentChange<T>(
     for (Bytes stored :
         view.getAll(List.of(Keyspace.receipt(today, key), Keyspace.receipt(today - 1, key)))) {
       if (stored != null) {
-        ByteReader in = ByteReader.checksummed(stored.array(), "the receipt of an idempotency key");
+        ByteReader in = ByteReader.checksummed(stored.array(), STORED);
         if (in.time().plus(KEPT).isAfter(now)) {
           return in;
         }
@@ -75,13 +87,28 @@ record IdempotentChange<T>(
     return null;
   }
 
+  /**
+   * Leaves only a receipt's time. Returns the bytes that it had, or 0 if it had nothing to erase.
+   */
+  static int erase(WritableTenantView keys, TypedKey receipt) {
+    Bytes stored = keys.get(receipt);
+    if (stored == null) {
+      return 0;
+    }
+    Instant used = ByteReader.checksummed(stored.array(), STORED).time();
+    Bytes erased = Bytes.wrap(new ByteWriter().time(used).hash(ERASED).toChecksummedBytes());
+    keys.put(receipt, erased.array());
+    return erased.equals(stored) ? 0 : stored.length();
+  }
+
   private static void clearBefore(WritableTenantView keys, long day) {
     Bytes done = Bytes.of(new ByteWriter().count(day));
     if (!done.equals(keys.get(Keyspace.RECEIPTS_CLEARED))) {
-      KeySpan old = Keyspace.Family.RECEIPT.all().before(Keyspace.receipt(day, Hash.ZERO).key());
+      TypedKey firstKept = Keyspace.receipt(day, Hash.ZERO);
+      KeySpan old = Keyspace.Family.RECEIPT.all().before(firstKept.key());
       ScanPage batch = keys.scan(old, false, CLEARED_AT_ONCE, VarveLimits.MIB);
       keys.clear(batch.more() ? old.through(batch.lastKey()) : old);
-      if (!batch.more()) {
+      if (!batch.more() && !ReceiptIndex.clearBefore(keys, firstKept)) {
         keys.put(Keyspace.RECEIPTS_CLEARED, done.array());
       }
     }

@@ -11,6 +11,7 @@ import dev.varve.error.internal.CallerOption;
 import dev.varve.error.spi.Errors;
 import dev.varve.imports.spi.ImportSource;
 import dev.varve.records.Query;
+import dev.varve.schema.AuditLevel;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
 import dev.varve.schema.internal.SchemaDiff;
@@ -38,7 +39,8 @@ public final class DataLossCheck {
     List<String> losses = new ArrayList<>();
     for (TableInfo table : tenant.catalog().list()) {
       List<PastStep> past = source.pasts().get(table.name());
-      if (past == null || past.stream().anyMatch(step -> table.schema().equals(step.schema()))) {
+      TableSchema plain = table.schema().withAudit(AuditLevel.KEYS);
+      if (past == null || past.stream().anyMatch(step -> plain.equals(step.schema()))) {
         continue;
       }
       TableSchema last = source.schemas().get(table.name());

@@ -45,7 +45,7 @@ public record SchemaDrift(String table, Kind kind, @Nullable SchemaChange change
         // Parsing the snapshot strips rename hints, which describe the source's last migration and
         // not the catalog.
         TableSchema plain = TableSchema.parse(new String(theirs.snapshot(), UTF_8));
-        SchemaDiff.between(ours, plain)
+        SchemaDiff.between(ours, plain.withAudit(ours.audit()))
             .forEach(c -> drift.add(new SchemaDrift(name, Kind.DIFFERS, c)));
       } else if (!TableInspector.isBookkeeping(name)) {
         drift.add(

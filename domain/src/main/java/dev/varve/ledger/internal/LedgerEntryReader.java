@@ -2,6 +2,7 @@ package dev.varve.ledger.internal;
 
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.VarveException;
+import dev.varve.error.spi.Errors;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.paging.spi.PageSize;
 import dev.varve.storage.internal.Keyspace;
@@ -9,6 +10,7 @@ import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TenantView;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +42,28 @@ public final class LedgerEntryReader {
       entries.add(read(seqs.get(i), stored.get(i)));
     }
     return entries;
+  }
+
+  /** The first of these entries, which must exist: at least one, and up to about a page's bytes. */
+  public List<LedgerEntry> getSome(List<Long> seqs) {
+    IntFunction<@Nullable Bytes> stored =
+        view.getEach(seqs.stream().map(Keyspace::ledger).toList());
+    List<LedgerEntry> entries = new ArrayList<>();
+    for (long bytes = 0; entries.size() < seqs.size() && bytes < PageSize.BYTES; ) {
+      long seq = seqs.get(entries.size());
+      LedgerEntry entry = required(read(seq, stored.apply(entries.size())), seq);
+      entries.add(entry);
+      bytes += entry.payloadJson().length();
+    }
+    return entries;
+  }
+
+  /** Throws {@code corrupt} in place of an entry that is null. */
+  public static LedgerEntry required(@Nullable LedgerEntry entry, long seq) {
+    if (entry == null) {
+      throw Errors.corrupt("read ledger entry " + seq, "it is missing or damaged");
+    }
+    return entry;
   }
 
   /**

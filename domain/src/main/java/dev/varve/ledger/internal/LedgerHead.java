@@ -37,7 +37,8 @@ public record LedgerHead(
     UsageCounts usage,
     FenceState fenceState,
     long copyId,
-    int format) {
+    int format,
+    ExpiredChange expiredChange) {
   public static final LedgerHead EMPTY =
       new LedgerHead(
           new Ulid(0, 0),
@@ -48,14 +49,15 @@ public record LedgerHead(
           UsageCounts.ZERO,
           FenceState.NONE,
           0,
-          FormatVersion.FIRST);
+          FormatVersion.FIRST,
+          ExpiredChange.NONE);
 
   static Bytes stored(TenantView view) {
     view.requireTenant();
     return requireNonNull(view.get(Keyspace.HEAD));
   }
 
-  static LedgerHead read(TenantView view) {
+  public static LedgerHead read(TenantView view) {
     return decode(stored(view));
   }
 
@@ -68,9 +70,14 @@ public record LedgerHead(
     long expired = in.count();
     UsageCounts usage = UsageCounts.read(in);
     int format = readFormat(in);
+    ExpiredChange expiredChange =
+        format == FormatVersion.FIRST
+            ? ExpiredChange.NONE
+            : new ExpiredChange(in.count(), in.signed());
     FenceState fenceState = FenceState.read(in);
     long copyId = in.hasMore() ? in.fixed() : 0;
-    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, fenceState, copyId, format);
+    return new LedgerHead(
+        id, tree, lastHash, lastTime, expired, usage, fenceState, copyId, format, expiredChange);
   }
 
   /**
@@ -93,7 +100,10 @@ public record LedgerHead(
   public byte[] encode() {
     ByteWriter out = tree.write(new ByteWriter().fixed(id.high()).fixed(id.low()));
     usage.write(out.hash(lastHash).time(lastTime).count(expired));
-    fenceState.write(format == FormatVersion.FIRST ? out : out.octet(format).octet(0));
+    if (format != FormatVersion.FIRST) {
+      out.octet(format).octet(0).count(expiredChange.seq()).signed(expiredChange.eventAt());
+    }
+    fenceState.write(out);
     return (copyId == 0 ? out : out.fixed(copyId)).toChecksummedBytes();
   }
 
@@ -125,32 +135,43 @@ public record LedgerHead(
   }
 
   LedgerHead withEntry(MerkleFrontier next, Hash entry, Instant time) {
-    return new LedgerHead(id, next, entry, time, expired, usage, fenceState, copyId, format);
+    return new LedgerHead(
+        id, next, entry, time, expired, usage, fenceState, copyId, format, expiredChange);
   }
 
   public LedgerHead withId(Ulid first) {
     return new LedgerHead(
-        first, tree, lastHash, lastTime, expired, usage, fenceState, copyId, format);
+        first, tree, lastHash, lastTime, expired, usage, fenceState, copyId, format, expiredChange);
   }
 
   LedgerHead expiredThrough(long seq) {
-    return new LedgerHead(id, tree, lastHash, lastTime, seq, usage, fenceState, copyId, format);
+    return new LedgerHead(
+        id, tree, lastHash, lastTime, seq, usage, fenceState, copyId, format, expiredChange);
+  }
+
+  LedgerHead withExpiredChange(ExpiredChange next) {
+    return new LedgerHead(
+        id, tree, lastHash, lastTime, expired, usage, fenceState, copyId, format, next);
   }
 
   public LedgerHead withUsage(UsageCounts next) {
-    return new LedgerHead(id, tree, lastHash, lastTime, expired, next, fenceState, copyId, format);
+    return new LedgerHead(
+        id, tree, lastHash, lastTime, expired, next, fenceState, copyId, format, expiredChange);
   }
 
   public LedgerHead withFenceState(FenceState next) {
-    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, next, copyId, format);
+    return new LedgerHead(
+        id, tree, lastHash, lastTime, expired, usage, next, copyId, format, expiredChange);
   }
 
   LedgerHead withCopyId(long next) {
-    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, fenceState, next, format);
+    return new LedgerHead(
+        id, tree, lastHash, lastTime, expired, usage, fenceState, next, format, expiredChange);
   }
 
   public LedgerHead withFormat(int next) {
-    return new LedgerHead(id, tree, lastHash, lastTime, expired, usage, fenceState, copyId, next);
+    return new LedgerHead(
+        id, tree, lastHash, lastTime, expired, usage, fenceState, copyId, next, expiredChange);
   }
 
   /** Whether both are heads of one ledger, and no import or copy came between them. */

@@ -5,6 +5,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
 import dev.varve.ledger.EventType;
+import dev.varve.ledger.LedgerEntry;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
@@ -37,7 +38,8 @@ final class LedgerRetention {
       List<Hash> leaves,
       Hash lastHash,
       RetentionClass retention,
-      MerkleFrontier tree) {}
+      MerkleFrontier tree,
+      ExpiredChange newestChange) {}
 
   private LedgerRetention() {}
 
@@ -63,12 +65,15 @@ final class LedgerRetention {
     long oldestKept = now.minus(retention.kept()).getEpochSecond();
     KeySpan remaining = Keyspace.ledger(head.expired() + 1).through(Keyspace.ledger(head.size()));
     List<StoredLedgerEntry> entries = new ArrayList<>();
+    ExpiredChange newestChange = head.expiredChange();
     for (ScanPage.Item item : view.scan(remaining, false, BATCH_ENTRIES, BATCH_BYTES).items()) {
       StoredLedgerEntry entry = StoredLedgerEntry.decode(item.value());
-      if (entry.toEntry(Keyspace.seqIn(item.typedKey())).eventAt() >= oldestKept) {
+      LedgerEntry read = entry.toEntry(Keyspace.seqIn(item.typedKey()));
+      if (read.eventAt() >= oldestKept) {
         break;
       }
       entries.add(entry);
+      newestChange = newestChange.after(read);
     }
     if (entries.isEmpty()) {
       return Optional.empty();
@@ -90,7 +95,8 @@ final class LedgerRetention {
           "they are not those that were written, and removing them would hide that",
           "Run `varve ledger verify` to find the place");
     }
-    return Optional.of(new ExpiryBatch(head.expired(), leaves, lastHash, retention, tree));
+    return Optional.of(
+        new ExpiryBatch(head.expired(), leaves, lastHash, retention, tree, newestChange));
   }
 
   private static long remove(LedgerUpdate commit, ExpiryBatch batch) {
@@ -112,7 +118,7 @@ final class LedgerRetention {
       keys.append(Keyspace.expiredLeaves(from + 1), StoredMerkleTree.pack(leaves).array());
     }
     keys.expire(Keyspace.ledger(batch.after() + 1).through(Keyspace.ledger(through)));
-    commit.head(commit.head().expiredThrough(through));
+    commit.head(commit.head().expiredThrough(through).withExpiredChange(batch.newestChange()));
     commit.record(
         EventType.LEDGER_EXPIRED,
         new LedgerExpiryPayload(through, batch.lastHash().toString())

@@ -35,6 +35,11 @@ public final class LedgerWindow {
     return head.size();
   }
 
+  /** The last entry that had expired, or 0. */
+  public long expired() {
+    return head.expired();
+  }
+
   /** Whether no entry has expired, so that everything stored must have an entry. */
   public boolean isComplete() {
     return head.expired() == 0;
@@ -88,7 +93,7 @@ public final class LedgerWindow {
         return false;
       }
       for (LedgerEntry entry : page) {
-        each.accept(required(entry, next++));
+        each.accept(LedgerEntryReader.required(entry, next++));
       }
     }
     return true;
@@ -104,17 +109,10 @@ public final class LedgerWindow {
       }
       List<RecordedChange> changes = new ArrayList<>();
       for (LedgerEntry entry : page) {
-        changes.add(new RecordedChange(required(entry, next--)));
+        changes.add(new RecordedChange(LedgerEntryReader.required(entry, next--)));
       }
       each.accept(changes);
     }
     return true;
-  }
-
-  private static LedgerEntry required(@Nullable LedgerEntry entry, long seq) {
-    if (entry == null) {
-      throw Errors.corrupt("read ledger entry " + seq, "it is missing or damaged");
-    }
-    return entry;
   }
 }

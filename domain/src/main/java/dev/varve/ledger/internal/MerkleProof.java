@@ -1,5 +1,6 @@
 package dev.varve.ledger.internal;
 
+import dev.varve.encoding.Json;
 import dev.varve.encoding.internal.JsonWriter;
 import dev.varve.encoding.spi.JsonObject;
 import dev.varve.encoding.spi.JsonReader;
@@ -15,10 +16,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** A {@link Proof} as a value. */
 public record MerkleProof(
-    Checkpoint checkpoint, Optional<LedgerEntry> entry, OptionalLong sinceSize, List<String> hashes)
+    Checkpoint checkpoint,
+    Optional<LedgerEntry> entry,
+    OptionalLong sinceSize,
+    List<String> hashes,
+    @Nullable RowClaim claim)
     implements Proof {
   private static final String REMEDY = "Give what `varve ledger prove` prints";
 
@@ -31,6 +37,7 @@ public record MerkleProof(
               "type",
               "entry",
               "since_size",
+              "row",
               "tree_size",
               "hashes",
               "checkpoint");
@@ -43,8 +50,10 @@ public record MerkleProof(
                   .map(LedgerEntryJson::object)
                   .map(LedgerEntryJson::entry),
               since == null ? OptionalLong.empty() : OptionalLong.of(since),
-              members.texts("hashes"));
+              members.texts("hashes"),
+              members.has("row") ? RowClaim.parse(members.object("row").members()) : null);
       if (proof.entry.isPresent() == proof.sinceSize.isPresent()
+          || (proof.claim != null && proof.entry.isEmpty())
           || !members.text("type").equals(type(proof))
           || !Objects.equals(members.optionalCount("tree_size"), proof.checkpoint.size())) {
         throw new InvalidValueException("its members contradict each other", REMEDY);
@@ -59,6 +68,7 @@ public record MerkleProof(
   public static Map<String, Object> members(Proof proof) {
     Map<String, Object> members = new LinkedHashMap<>();
     members.put("type", type(proof));
+    proof.row().ifPresent(row -> members.put("row", row.toTree()));
     proof.entry().ifPresent(entry -> members.put("entry", LedgerEntryJson.of(entry)));
     proof.sinceSize().ifPresent(size -> members.put("since_size", size));
     members.put("tree_size", proof.checkpoint().size());
@@ -68,7 +78,25 @@ public record MerkleProof(
   }
 
   private static String type(Proof proof) {
+    if (proof.row().isPresent()) {
+      return "row";
+    }
     return proof.entry().isPresent() ? "inclusion" : "consistency";
+  }
+
+  /** An inclusion proof, extended to a row that its entry wrote. */
+  public static Proof ofRow(Proof inclusion, RowClaim claim) {
+    return new MerkleProof(
+        inclusion.checkpoint(),
+        inclusion.entry(),
+        inclusion.sinceSize(),
+        inclusion.hashes(),
+        claim);
+  }
+
+  @Override
+  public Optional<Json> row() {
+    return Optional.ofNullable(claim).map(row -> Json.of(row.members()));
   }
 
   @Override

@@ -110,7 +110,8 @@ final class ProofBuilder {
         signer.sign(unsignedProof.origin(), unsignedProof.tree()),
         unsignedProof.entry(),
         sinceSize,
-        base64(unsignedProof.hashes()));
+        base64(unsignedProof.hashes()),
+        null);
   }
 
   private static long size(LedgerHead head, long asked) {

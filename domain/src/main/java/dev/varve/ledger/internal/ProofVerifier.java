@@ -1,14 +1,18 @@
 package dev.varve.ledger.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.internal.CallerOption;
 import dev.varve.error.spi.Errors;
+import dev.varve.ledger.Auditor;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.Proof;
 import dev.varve.ledger.Verification;
 import dev.varve.ledger.spi.VerificationResult;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +26,10 @@ public final class ProofVerifier {
     if (held != null && !held.origin().equals(own.origin())) {
       return VerificationResult.broken(
           "the checkpoint is that of another ledger, " + Errors.quote(held.origin()));
+    }
+    Optional<RowClaim> row = proof.row().map(json -> RowClaim.parse(requireNonNull(json.toTree())));
+    if (row.isPresent() && !row.get().isIn(proof.entry().orElseThrow())) {
+      return VerificationResult.broken("the proof's row is not one that its entry wrote");
     }
     List<Bytes> hashes =
         proof.hashes().stream().map(MerkleHashing::fromBase64).map(MerkleHashing::bytes).toList();

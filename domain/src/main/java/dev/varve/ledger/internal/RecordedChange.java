@@ -3,6 +3,7 @@ package dev.varve.ledger.internal;
 import dev.varve.encoding.spi.JsonObject;
 import dev.varve.encoding.spi.JsonReader;
 import dev.varve.error.VarveException;
+import dev.varve.error.spi.InvalidValueException;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.LedgerEntry;
 import dev.varve.ledger.spi.LedgerActor;
@@ -16,6 +17,10 @@ public final class RecordedChange {
 
   public RecordedChange(LedgerEntry entry) {
     this.entry = entry;
+  }
+
+  public LedgerEntry entry() {
+    return entry;
   }
 
   public long seq() {

@@ -9,14 +9,19 @@ import dev.varve.ledger.Proof;
 import dev.varve.ledger.Verification;
 import dev.varve.paging.Page;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The {@link Ledger} of a tenant in a store that this process has opened directly. */
 public final class StoredLedger implements Ledger {
   private final LedgerAccess tenant;
   private final CheckpointSigner signer;
   private final ProofBuilder builder;
+  private final Consumer<LedgerAccess> afterExpiry;
 
-  public StoredLedger(LedgerAccess tenant, CheckpointSigner signer) {
+  /** {@code afterExpiry} deletes what is kept only as long as its entry. */
+  public StoredLedger(
+      LedgerAccess tenant, CheckpointSigner signer, Consumer<LedgerAccess> afterExpiry) {
+    this.afterExpiry = afterExpiry;
     this.tenant = tenant;
     this.signer = signer;
     builder = new ProofBuilder(tenant, signer);
@@ -75,6 +80,12 @@ public final class StoredLedger implements Ledger {
 
   @Override
   public long expire() {
-    return tenant.inSeveralCommits("expiring the ledger", LedgerRetention::expire);
+    return tenant.inSeveralCommits(
+        "expiring the ledger",
+        steps -> {
+          long removed = LedgerRetention.expire(steps);
+          afterExpiry.accept(steps);
+          return removed;
+        });
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.encoding.spi.Utf8;
 import dev.varve.error.spi.Errors;
+import java.net.URLDecoder;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
@@ -25,6 +26,15 @@ public record LedgerActor(String name, String did, @Nullable String endUserDid) 
       Pattern.compile("did:[a-z0-9]++:(?:[\\w.:-]|%\\p{XDigit}{2})++(?<!:)");
 
   public static final LedgerActor SYSTEM = named("<system>");
+
+  /** The name that {@link #named} made this DID from. */
+  public static String nameOf(String did) {
+    String prefix = "did:varve:";
+    // A DID has no plus sign, which is all that a URL's query decodes differently.
+    String name =
+        did.startsWith(prefix) ? URLDecoder.decode(did.substring(prefix.length()), UTF_8) : did;
+    return named(name).did().equals(did) ? name : did;
+  }
 
   /** A name that is a DID stays as it is. Any other becomes {@code did:varve:}, percent-encoded. */
   public static LedgerActor named(String name) {

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a comparison of rows with the ledger knows about a tenant's tables and their generations.
  */
-final class ComparedTables {
+public final class ComparedTables {
   private static final int CACHED_GENERATIONS = 256;
 
   /** Where a table's rows are stored, and the types of its key. */
@@ -42,13 +42,13 @@ final class ComparedTables {
   private final Map<String, Optional<KeyFormat>> formats = new HashMap<>();
   private final Map<GenerationId, Optional<GenerationColumns>> columns = new HashMap<>();
 
-  ComparedTables(LedgerWindow window, TableStateReader tables) {
+  public ComparedTables(LedgerWindow window, TableStateReader tables) {
     this.window = window;
     this.tables = tables;
   }
 
   /** Takes each entry of the window, oldest first. */
-  void take(RecordedChange change) {
+  public void take(RecordedChange change) {
     if (change.is(EventType.TABLE_CREATED, EventType.TABLE_DROPPED)) {
       createdOrDroppedAt.put(change.payload().text("table"), change.seq());
     }
@@ -59,9 +59,9 @@ final class ComparedTables {
     }
   }
 
-  /** Whether the write's table was dropped afterwards, which took the row with it. */
-  boolean wasDroppedAfter(RecordedWrite write) {
-    return write.seq() < createdOrDroppedAt.getOrDefault(write.table(), 0L);
+  /** Whether the table was dropped after this entry, which took the entry's rows with it. */
+  public boolean wasDroppedAfter(String table, long seq) {
+    return seq < createdOrDroppedAt.getOrDefault(table, 0L);
   }
 
   /** Whether the window has the entry of every row that was written at this generation. */
@@ -70,21 +70,27 @@ final class ComparedTables {
     return window.isComplete() || (recorded != null && generation >= recorded.firstKey());
   }
 
-  /** Read once, so that a key has one digest throughout. Null unless the table can be read. */
+  /**
+   * Read once, so that a key has one digest throughout. Null unless the table can be read, and is a
+   * {@code keys} table.
+   */
   @Nullable KeyFormat keyFormat(String table) {
     return formats
         .computeIfAbsent(table, name -> ifReadable(view -> formatOf(tables.existing(view, name))))
         .orElse(null);
   }
 
-  private static KeyFormat formatOf(TableState state) {
+  private static @Nullable KeyFormat formatOf(TableState state) {
+    if (state.live().audit().hidesKeys()) {
+      return null;
+    }
     return new KeyFormat(
         state.id(),
         state.live().projection().key().stream().map(field -> field.column().type()).toList());
   }
 
   /** Null if the generation's columns are no longer known. */
-  @Nullable GenerationColumns columns(String table, long generation) {
+  public @Nullable GenerationColumns columns(String table, long generation) {
     if (columns.size() > CACHED_GENERATIONS) {
       columns.clear();
     }
@@ -110,7 +116,7 @@ final class ComparedTables {
   }
 
   /** Empty if the table was dropped or is damaged. The catalog's checks report the damage. */
-  private <T> Optional<T> ifReadable(Function<TenantView, @Nullable T> work) {
+  public <T> Optional<T> ifReadable(Function<TenantView, @Nullable T> work) {
     return window.read(
         view -> {
           try {

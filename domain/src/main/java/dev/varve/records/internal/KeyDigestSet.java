@@ -8,31 +8,38 @@ import dev.varve.encoding.spi.Hash;
  * A set of rows, kept as 63-bit digests of their tables and keys in one array. If two rows share a
  * digest, a check can overlook one of them, but never reports a sound row.
  */
-final class KeyDigestSet {
+public final class KeyDigestSet {
   /** The most that a digest costs: 8 bytes, in two arrays while the set grows. */
-  static final int BYTES_PER_KEY = 32;
+  private static final int BYTES_PER_KEY = 32;
+
+  private static final int MAX_KEYS = 1 << 28;
 
   private static final int FIRST_SLOTS = 64;
 
   private long[] slots = new long[FIRST_SLOTS];
   private int size;
 
+  /** How many digests fit in a quarter of the heap. */
+  public static int capacity() {
+    return (int) Math.min(MAX_KEYS, Runtime.getRuntime().maxMemory() / 4 / BYTES_PER_KEY);
+  }
+
   /** A number from 1 up. */
-  static long digest(String table, Bytes key) {
+  public static long digest(String table, Bytes key) {
     byte[] named = new ByteWriter().text(table).raw(key.array()).toBytes();
     return Math.max(1, Hash.of(named).leadingLong() >>> 1);
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  boolean contains(long digest) {
+  public boolean contains(long digest) {
     return slots[slotOf(digest)] == digest;
   }
 
   /** Returns whether the digest is new. */
-  boolean add(long digest) {
+  public boolean add(long digest) {
     int slot = slotOf(digest);
     if (slots[slot] == digest) {
       return false;
@@ -44,7 +51,26 @@ final class KeyDigestSet {
     return true;
   }
 
-  void removeAbove(long highest) {
+  /** Returns whether the digest was there. */
+  public boolean remove(long digest) {
+    int slot = slotOf(digest);
+    if (slots[slot] != digest) {
+      return false;
+    }
+    slots[slot] = 0;
+    size--;
+    // The digests that follow may have been placed past this slot only because it was taken.
+    for (slot = (slot + 1) & (slots.length - 1);
+        slots[slot] != 0;
+        slot = (slot + 1) & (slots.length - 1)) {
+      long moved = slots[slot];
+      slots[slot] = 0;
+      slots[slotOf(moved)] = moved;
+    }
+    return true;
+  }
+
+  public void removeAbove(long highest) {
     rebuild(slots.length, highest);
   }
 

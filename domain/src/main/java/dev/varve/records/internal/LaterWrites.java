@@ -143,7 +143,7 @@ public final class LaterWrites {
     return page.more();
   }
 
-  private static TypedKey keyOf(TableState table, Bytes row) {
+  static TypedKey keyOf(TableState table, Bytes row) {
     Hash hash = Hash.of(Keyspace.rows(table.id()).plus(row).key().array());
     return Keyspace.laterWrites(table.name()).plus(Bytes.wrap(hash.bytes()));
   }

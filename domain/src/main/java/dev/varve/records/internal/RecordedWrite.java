@@ -6,6 +6,7 @@ import dev.varve.encoding.internal.values.OrderedValues;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.ExactNumbers;
 import dev.varve.encoding.spi.JsonObject;
+import dev.varve.encoding.spi.ValueText;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.VarveLimits;
 import dev.varve.ledger.EventType;
@@ -25,7 +26,10 @@ import org.jspecify.annotations.Nullable;
  * @param hash the row's hash; null for a delete
  */
 record RecordedWrite(long seq, String table, long generation, List<?> key, @Nullable String hash) {
-  /** The entry's writes, at most one for each row; none if it records something else. */
+  /**
+   * The entry's writes to {@code keys} tables, at most one for each row; none if it records
+   * something else.
+   */
   static List<RecordedWrite> in(RecordedChange change) {
     List<RecordedWrite> writes = new ArrayList<>();
     if (change.is(EventType.ROWS_WRITTEN)) {
@@ -33,7 +37,7 @@ record RecordedWrite(long seq, String table, long generation, List<?> key, @Null
         JsonObject table = JsonObject.atPath(listed, "tables");
         String name = table.text("table");
         long generation = table.number("generation").longValue();
-        for (String kind : List.of("put", "deleted")) {
+        for (String kind : table.has("audit") ? List.<String>of() : List.of("put", "deleted")) {
           for (Object each : table.list(kind)) {
             JsonObject row = JsonObject.atPath(each, kind);
             String hash = kind.equals("put") ? row.text("hash") : null;

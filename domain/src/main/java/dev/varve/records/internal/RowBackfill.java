@@ -155,13 +155,13 @@ public final class RowBackfill implements TableMaintenance.Backfill {
 
   /**
    * Names rows in the reason for a rollback. The reason goes into the history and the ledger, so it
-   * has their keys and no other values.
+   * has no values but their keys, and not even those of a private table.
    */
   private static String name(RowLayout layout, List<RowValues> rows) {
     String keys =
         rows.stream()
             .limit(ROWS_NAMED)
-            .map(row -> row.describe(layout.keyPositions()))
+            .map(row -> row.describeUnlessPrivate(layout))
             .collect(Collectors.joining(", "));
     return (rows.size() == 1 ? "the row " : "the rows ")
         + keys

@@ -92,7 +92,7 @@ final class RowComparisonPass {
 
   private void take(RecordedWrite write) {
     ComparedTables.KeyFormat format =
-        tables.wasDroppedAfter(write) ? null : tables.keyFormat(write.table());
+        tables.wasDroppedAfter(write.table(), write.seq()) ? null : tables.keyFormat(write.table());
     Bytes key = format == null ? null : write.storedKey(format.types());
     if (format == null || key == null) {
       return;

@@ -9,13 +9,13 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /**
- * Holds each row, and the absence of each deleted row, to the last ledger entry that wrote its key.
+ * Holds each row of a {@code keys} table, and the absence of each deleted row, to the last ledger
+ * entry that wrote its key.
  *
  * <p>That takes a digest of each key in memory. When the digests would pass their limit, a {@link
  * RowComparisonPass} leaves half of them to another pass.
  */
 public final class RowLedgerComparison implements LedgerComparison {
-  private static final int MAX_KEYS = 1 << 28;
 
   private final LedgerWindow window;
   private final ComparedTables tables;
@@ -23,11 +23,7 @@ public final class RowLedgerComparison implements LedgerComparison {
 
   /** Uses at most a quarter of the heap. */
   public RowLedgerComparison(LedgerWindow window, TableStateReader tables) {
-    this(
-        window,
-        tables,
-        (int)
-            Math.min(MAX_KEYS, Runtime.getRuntime().maxMemory() / 4 / KeyDigestSet.BYTES_PER_KEY));
+    this(window, tables, KeyDigestSet.capacity());
   }
 
   RowLedgerComparison(LedgerWindow window, TableStateReader tables, int keysPerPass) {

@@ -1,5 +1,6 @@
 package dev.varve.records.internal;
 
+import dev.varve.catalog.internal.RowLayout;
 import dev.varve.catalog.internal.RowProjection;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.values.OrderedValues;
@@ -61,6 +62,13 @@ final class RowValues {
       typed.set(field.position(), RowCodec.asType(values[field.position()], field.column().type()));
     }
     return Row.of(new ProjectedValues(projection, typed));
+  }
+
+  /**
+   * The key for a message that may be stored, such as a rollback's note or a parked event's reason.
+   */
+  String describeUnlessPrivate(RowLayout layout) {
+    return layout.audit().hidesKeys() ? "(key withheld)" : describe(layout.keyPositions());
   }
 
   /** The key for a message, such as {@code (acme, 7)}. */

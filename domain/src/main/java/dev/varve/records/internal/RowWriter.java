@@ -25,10 +25,12 @@ final class RowWriter {
   private final WritableTenantView keys;
   private final List<UniqueKeyClaim> claims = new ArrayList<>();
   private final WritesPayload payload = new WritesPayload();
+  private final PrivateRowWriter privateRows;
 
   RowWriter(CommitContext commit) {
     this.commit = commit;
     keys = commit.keys();
+    privateRows = new PrivateRowWriter(commit, payload);
   }
 
   /** Writes what a caller has asked for directly. No event that is parked by now will undo it. */
@@ -46,6 +48,8 @@ final class RowWriter {
     // Unique keys are claimed after all old entries are deleted, so that two rows can swap values.
     keys.getAll(claims.stream().map(claim -> claim.entry.typedKey()).toList());
     claims.forEach(this::claim);
+    batch.conditions().forEach(privateRows::mention);
+    privateRows.storeVersions();
     return payload.record(commit);
   }
 
@@ -53,18 +57,30 @@ final class RowWriter {
     RowValues old = step.stored(keys);
     RowImage image = step.image() == null ? null : step.imageOver(old);
     laterWrites.record(step, old, image == null ? null : image.values());
-    List<RowLayout.LiveIndex> indexes = step.table().layout().indexes();
-    for (int i = 0; i < indexes.size(); i++) {
-      IndexEntry before =
-          old == null ? null : IndexEntry.of(step.table().state(), indexes.get(i), old, step.key());
-      reindex(step, before, image == null ? null : image.entries().get(i));
-    }
-    if (image != null) {
+    updateIndexes(step, old, image);
+    if (step.table().layout().audit().hidesKeys()) {
+      privateRows.write(step, image);
+    } else if (image != null) {
       keys.put(step.typedKey(), image.stored().array());
       payload.put(step, image.hash());
     } else if (old != null) {
       keys.delete(step.typedKey());
       payload.delete(step);
+    }
+  }
+
+  /** Deletes a row and its index entries. The caller records the ledger entry. */
+  void erase(PreparedStep step) {
+    updateIndexes(step, step.stored(keys), null);
+    keys.delete(step.typedKey());
+  }
+
+  private void updateIndexes(PreparedStep step, @Nullable RowValues old, @Nullable RowImage image) {
+    List<RowLayout.LiveIndex> indexes = step.table().layout().indexes();
+    for (int i = 0; i < indexes.size(); i++) {
+      IndexEntry before =
+          old == null ? null : IndexEntry.of(step.table().state(), indexes.get(i), old, step.key());
+      reindex(step, before, image == null ? null : image.entries().get(i));
     }
   }
 
@@ -108,7 +124,7 @@ final class RowWriter {
 
   /** The key, for a message, of the row that an index entry points to. */
   static String describeRow(TenantView view, TableState table, Bytes key) {
-    return indexedRow(view, table, key).describe(table.live().keyPositions());
+    return indexedRow(view, table, key).describeUnlessPrivate(table.live());
   }
 
   /** The row that an index entry points to. */

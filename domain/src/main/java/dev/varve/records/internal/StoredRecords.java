@@ -262,7 +262,6 @@ public final class StoredRecords implements RecordAccess {
       List<Row> updated = new ArrayList<>();
       for (PreparedStep update : resolved.updates()) {
         updated.add(update.values().project(update.table().pin().forReading()));
-        WriteReceipt.link(commit, update.typedKey());
       }
       return WriteResultValue.of(counts, List.copyOf(updated), resolved.onlyRow());
     }

@@ -11,6 +11,8 @@ import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.InvalidValueException;
 import dev.varve.error.spi.VarveLimits;
 import dev.varve.rollout.Event;
+import dev.varve.rollout.Reason;
+import dev.varve.rollout.spi.RolloutResults;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -59,6 +61,25 @@ public final class EventJson {
     } catch (InvalidValueException unreadable) {
       return null;
     }
+  }
+
+  /** What to tell the receiver, if this is a change feed's report of an erasure or a drop. */
+  static Optional<Reason> removalNotice(String json) {
+    Map<?, ?> members;
+    try {
+      members = members(json);
+    } catch (InvalidValueException unreadable) {
+      return Optional.empty();
+    }
+    String table = Errors.quote(String.valueOf(members.get("table")));
+    String detail =
+        switch (members.containsKey("seq") ? String.valueOf(members.get("type")) : "") {
+          case "erase" -> "the source erased a row of table " + table + ", so erase it here too";
+          case "drop" -> "the source dropped table " + table + ", and its rows are still here";
+          default -> null;
+        };
+    return Optional.ofNullable(detail)
+        .map(text -> new RolloutResults.ReasonValue(Reason.Kind.REMOVED_AT_SOURCE, text));
   }
 
   private static String id(Map<?, ?> members) {

@@ -183,13 +183,22 @@ final class ParkedEventQueue {
                 .prefixSpan()
                 .after(Keyspace.waiting(name, row, seq - 1).key());
         for (ScanPage.Item item : storage.scan(rest, most).items()) {
-          ByteReader in = ByteReader.checksummed(item.value().array(), "a parked event's row");
-          in.text();
-          found.addAll(after(in.count() - 1, 1));
+          found.add(pointedToBy(item));
         }
       }
     }
     return found;
+  }
+
+  /** The event that an entry of the row index stands for. */
+  ParkedEvent pointedToBy(ScanPage.Item entry) {
+    ByteReader in = ByteReader.checksummed(entry.value().array(), "a parked event's row");
+    in.text();
+    long seq = in.count();
+    return after(seq - 1, 1).stream()
+        .filter(event -> event.seq() == seq)
+        .findAny()
+        .orElseThrow(in::damaged);
   }
 
   /** The sequence number that the next event would get. */

@@ -1,5 +1,6 @@
 package dev.varve.rollout.internal;
 
+import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.error.spi.Errors;
@@ -13,6 +14,7 @@ import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that each event that the ledger records is remembered, so that a repeat is ignored. */
@@ -25,6 +27,7 @@ public final class SeenEventsComparison implements LedgerComparison {
   private final List<ReceivedEvent> waiting = new ArrayList<>();
   private final List<ReceivedEvent> named = new ArrayList<>();
   private long forgotten;
+  private long unlisted;
 
   public SeenEventsComparison(LedgerWindow window) {
     this.window = window;
@@ -39,6 +42,7 @@ public final class SeenEventsComparison implements LedgerComparison {
             .texts(outcome)
             .forEach(id -> waiting.add(new ReceivedEvent(id, change.seq())));
       }
+      unlisted += Objects.requireNonNullElse(change.payload().optionalCount("private"), 0L);
       if (waiting.size() >= PageSize.MAX) {
         lookUpWaiting();
       }
@@ -71,9 +75,25 @@ public final class SeenEventsComparison implements LedgerComparison {
               + event.seq()
               + " received it.");
     }
+    forgotten += unlisted == 0 ? 0 : Math.max(0, unlisted - rememberedUnlisted());
     if (forgotten > named.size()) {
       report.problem(
           forgotten - named.size() + " more events that the ledger records are not remembered.");
     }
+  }
+
+  /**
+   * Counts the events that the window's entries received without listing. See {@link
+   * ReceivedEvents}.
+   */
+  private long rememberedUnlisted() {
+    return window
+        .tenant()
+        .reader()
+        .walk(Keyspace.Family.SEEN.all())
+        .filter(item -> item.value().length() > 0)
+        .mapToLong(item -> ByteReader.of(item.value().array(), "a remembered event").count())
+        .filter(seq -> seq > window.expired() && seq <= window.last())
+        .count();
   }
 }

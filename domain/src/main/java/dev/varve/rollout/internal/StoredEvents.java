@@ -5,7 +5,6 @@ import dev.varve.commit.internal.MultiCommitOperation;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.error.spi.InvalidValueException;
-import dev.varve.ledger.EventType;
 import dev.varve.paging.Page;
 import dev.varve.rollout.Discard;
 import dev.varve.rollout.Event;
@@ -21,8 +20,7 @@ import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -35,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class StoredEvents implements Events {
   private static final int EVENTS_PER_COMMIT = 250;
 
-  /** An event as it was read: well formed, or rejected already. */
+  /** An event as it was read: well formed, or rejected or skipped already. */
   private record ParsedEvent(@Nullable RowEvent event, @Nullable EventResult rejection) {}
 
   private record BatchResult(List<EventResult> results, Set<String> backlogged) {}
@@ -88,6 +86,13 @@ public final class StoredEvents implements Events {
       return new ParsedEvent(EventJson.parse(event.toJson()), null);
     } catch (InvalidValueException invalidValue) {
       String id = EventJson.idIfAny(event.toJson());
+      Optional<Reason> notice = EventJson.removalNotice(event.toJson());
+      if (notice.isPresent()) {
+        return new ParsedEvent(
+            null,
+            new RolloutResults.EventResultValue(
+                id, EventResult.Outcome.SKIPPED, List.of(notice.get())));
+      }
       return new ParsedEvent(
           null,
           RolloutResults.EventResultValue.rejected(id, Reason.Kind.MALFORMED, invalidValue.why()));
@@ -109,6 +114,7 @@ public final class StoredEvents implements Events {
 
   private static BatchResult take(TenantEventTarget target, List<ParsedEvent> events) {
     EventApplier applier = new EventApplier(target);
+    ReceivedEvents received = new ReceivedEvents(target);
     List<EventResult> results = new ArrayList<>();
     for (ParsedEvent parsedEvent : events) {
       EventResult result =
@@ -117,24 +123,16 @@ public final class StoredEvents implements Events {
         break;
       }
       results.add(result);
+      if (parsedEvent.event != null) {
+        received.add(parsedEvent.event, result.outcome());
+      }
       if (target.isFull()) {
         break;
       }
     }
-    List<String> applied = ids(results, EventResult.Outcome.APPLIED);
-    List<String> parked = ids(results, EventResult.Outcome.PARKED);
-    if (!applied.isEmpty() || !parked.isEmpty()) {
-      target.record(EventType.EVENTS_RECEIVED, Map.of("applied", applied, "parked", parked));
-    }
+    received.record();
     results.forEach(target::report);
     return new BatchResult(results, applier.backlogged());
-  }
-
-  private static List<String> ids(List<EventResult> results, EventResult.Outcome outcome) {
-    return results.stream()
-        .filter(result -> result.outcome() == outcome)
-        .map(result -> Objects.requireNonNull(result.id()))
-        .toList();
   }
 
   @Override

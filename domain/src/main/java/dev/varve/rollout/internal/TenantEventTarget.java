@@ -92,6 +92,11 @@ final class TenantEventTarget implements EventTarget, QueueStorage {
     return tenant.read(view -> work.apply(new TenantEventTarget(tenant, tables, view, null)));
   }
 
+  static TenantEventTarget during(
+      LedgerAccess tenant, TableStateReader tables, CommitContext commit) {
+    return new TenantEventTarget(tenant, tables, commit.keys(), commit);
+  }
+
   static <T> T write(
       TenantHandle tenant,
       TableStateReader tables,
@@ -101,7 +106,7 @@ final class TenantEventTarget implements EventTarget, QueueStorage {
         new TenantChange<T>() {
           @Override
           public T apply(CommitContext commit) {
-            return work.apply(new TenantEventTarget(tenant, tables, commit.keys(), commit));
+            return work.apply(during(tenant, tables, commit));
           }
 
           @Override
@@ -178,7 +183,21 @@ final class TenantEventTarget implements EventTarget, QueueStorage {
 
   @Override
   public void record(EventType type, Map<String, ?> payload) {
-    commit().record(type, payload);
+    Map<String, Object> recorded = new HashMap<>(payload);
+    if (payload.get("table") instanceof String table
+        && isPrivate(table)
+        && recorded.remove("ids") instanceof List<?> ids) {
+      recorded.put("count", ids.size());
+    }
+    commit().record(type, recorded);
+  }
+
+  /**
+   * Whether the ledger must not hold the ids of this table's events, which senders often make from
+   * keys.
+   */
+  boolean isPrivate(String name) {
+    return table(name) instanceof TenantTargetTable table && table.hidesKeys();
   }
 
   @Override

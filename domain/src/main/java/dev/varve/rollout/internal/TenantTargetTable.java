@@ -48,6 +48,10 @@ final class TenantTargetTable implements TargetTable {
     state.live().projection().fields().forEach(field -> columns.put(field.name(), field.column()));
   }
 
+  boolean hidesKeys() {
+    return state.live().audit().hidesKeys();
+  }
+
   @Override
   public String hash() {
     return state.live().current().schema().hash();

@@ -1,6 +1,7 @@
 package dev.varve.schema.internal;
 
 import dev.varve.encoding.spi.ValueText;
+import dev.varve.schema.AuditLevel;
 import dev.varve.schema.Column;
 import dev.varve.schema.Index;
 import dev.varve.schema.SchemaChange;
@@ -38,6 +39,7 @@ public final class SchemaDiff {
     diff.indexes(old, next, pairs);
     diff.constraints("check ", old.checks(), next.checks());
     diff.constraints("", old.foreignKeys(), next.foreignKeys());
+    diff.audit(old.audit(), next.audit());
     return List.copyOf(diff.changes);
   }
 
@@ -159,6 +161,17 @@ public final class SchemaDiff {
         && pairs.same(old.columns(), next.columns())
         && old.expressions().equals(next.expressions())
         && Objects.equals(old.whereSql(), next.whereSql());
+  }
+
+  /** A lower level gives up privacy or versions, as a schema file that omits the level would. */
+  private void audit(AuditLevel old, AuditLevel next) {
+    if (old != next) {
+      add(
+          Kind.AUDIT_CHANGED,
+          next.compareTo(old) > 0 ? Safety.SAFE : Safety.BREAKING,
+          null,
+          "change the audit level from " + old + " to " + next);
+    }
   }
 
   /** Safe either way, since Varve records these without enforcing them. */

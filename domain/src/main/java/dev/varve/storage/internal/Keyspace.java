@@ -69,6 +69,9 @@ public final class Keyspace {
     WAITING('o', Space.STATE, false),
     LATER_WRITES('z', Space.STATE, true),
     SEEN('d', Space.STATE, false),
+    RECEIPTS_BY_ROW('h', Space.STATE, false),
+    VERSION('v', Space.STATE, true),
+    VERSIONS_BY_ENTRY('H', Space.STATE, false),
     ROW('r', Space.STATE, true),
     INDEX('x', Space.STATE, false);
 
@@ -82,11 +85,11 @@ public final class Keyspace {
       this.large = large;
     }
 
-    private ByteWriter start() {
+    ByteWriter start() {
       return new ByteWriter().octet(letter);
     }
 
-    private TypedKey typedKey(ByteWriter key) {
+    TypedKey typedKey(ByteWriter key) {
       return new TypedKey(this, Bytes.of(key));
     }
 
@@ -349,7 +352,7 @@ public final class Keyspace {
   }
 
   /** A count of bytes, then the number in that many, so that numbers from 0 sort in order. */
-  private static ByteWriter ordered(ByteWriter out, long number) {
+  static ByteWriter ordered(ByteWriter out, long number) {
     int bytes = (Long.SIZE - Long.numberOfLeadingZeros(number) + 7) / 8;
     out.octet(bytes);
     for (int i = bytes - 1; i >= 0; i--) {

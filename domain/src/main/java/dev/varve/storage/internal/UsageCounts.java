@@ -20,6 +20,10 @@ public record UsageCounts(
               new UsageCounts(0, 0, 0, 1, 0),
               Keyspace.Family.PARKED,
               new UsageCounts(0, 0, 0, 0, 1),
+              Keyspace.Family.VERSION,
+              ZERO,
+              Keyspace.Family.VERSIONS_BY_ENTRY,
+              ZERO,
               Keyspace.Family.ROW,
               new UsageCounts(0, 0, 1, 0, 0)));
 

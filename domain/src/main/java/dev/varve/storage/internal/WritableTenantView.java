@@ -33,6 +33,11 @@ public final class WritableTenantView extends TenantView {
     write(typedKey, value, transaction::put);
   }
 
+  /** Sets a state key that cannot exist yet, and so reads nothing. */
+  public void putNew(TypedKey typedKey, byte[] value) {
+    write(typedKey, value, transaction::put);
+  }
+
   /** Removes a state key. A key of a large family is read first, so prefetch it. */
   public void delete(TypedKey typedKey) {
     uncount(typedKey);

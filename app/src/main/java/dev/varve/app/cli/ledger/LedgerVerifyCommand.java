@@ -6,7 +6,10 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.json.JsonText;
 import dev.varve.app.json.VerificationResponse;
+import dev.varve.encoding.Json;
+import dev.varve.encoding.spi.JsonObject;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.ledger.Auditor;
@@ -46,7 +49,7 @@ public final class LedgerVerifyCommand implements CliCommand {
   @Option(
       names = "--proof",
       paramLabel = "FILE",
-      description = "Check what `ledger prove` printed.")
+      description = "Check what `ledger prove` or `record prove` printed.")
   private @Nullable String proof;
 
   @Option(names = "--checkpoint", paramLabel = "FILE", description = "Hold it to this checkpoint.")
@@ -124,10 +127,21 @@ public final class LedgerVerifyCommand implements CliCommand {
 
   private static String claim(Proof proof) {
     String ledger = proof.checkpoint().origin() + " at size " + proof.checkpoint().size();
+    String row = proof.row().map(LedgerVerifyCommand::describeRow).orElse("");
     return proof
         .entry()
-        .map(entry -> "entry " + entry.seq() + " is in " + ledger)
+        .map(entry -> "entry " + entry.seq() + " is in " + ledger + row)
         .orElseGet(() -> ledger + " only grew since size " + proof.sinceSize().orElseThrow());
+  }
+
+  private static String describeRow(Json claim) {
+    JsonObject row = JsonObject.atPath(claim.toTree(), "row");
+    return row.has("values")
+        ? ", and wrote " + JsonText.of(row.get("values")) + " to table " + row.text("table")
+        : ", and deleted the row "
+            + JsonText.of(row.get("key"))
+            + " from table "
+            + row.text("table");
   }
 
   private static ExitStatus report(

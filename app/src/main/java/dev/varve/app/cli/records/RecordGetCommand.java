@@ -1,10 +1,12 @@
 package dev.varve.app.cli.records;
 
+import dev.varve.Tenant;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.TableOption;
 import dev.varve.app.json.RowErrors;
+import dev.varve.error.spi.Errors;
 import dev.varve.records.Row;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -24,16 +26,22 @@ public final class RecordGetCommand implements CliCommand {
       description = "The arguments are several keys, one after another, to read at one instant.")
   private boolean many;
 
+  @Mixin private AsOfOption asOf = new AsOfOption();
+
   @Override
   public ExitStatus run(CommandContext call) {
-    if (many) {
+    if (many && asOf.point().isPresent()) {
+      throw Errors.invalid("get the rows", "--as-of reads one row", "Leave out --many");
+    } else if (many) {
       ManyKeys.print(call, table.name(), key.values);
       return ExitStatus.DONE;
     }
+    Tenant tenant = call.tenant();
+    Object[] values = key.values.toArray();
     Row row =
-        call.tenant()
-            .table(table.name())
-            .get(key.values.toArray())
+        asOf.point()
+            .map(when -> tenant.audit(table.name()).getAsOf(when, values))
+            .orElseGet(() -> tenant.table(table.name()).get(values))
             .orElseThrow(() -> RowErrors.noSuchRow("get", table.name(), key.values));
     RowPrinter.print(call.out(), Stream.of(row));
     return ExitStatus.DONE;

@@ -77,6 +77,7 @@ public final class EventApplyCommand implements CliCommand {
     }
     String summary =
         Stream.of(Outcome.values())
+            .filter(outcome -> outcome != Outcome.SKIPPED || counts.containsKey(outcome))
             .map(outcome -> counts.getOrDefault(outcome, 0L) + " " + JsonValues.word(outcome))
             .collect(Collectors.joining(", ", "", "."));
     call.out().say(TextStyle.PLAIN, summary);

@@ -15,6 +15,8 @@ public enum Scope {
   CATALOG_PRUNE,
   RECORDS_READ,
   RECORDS_WRITE,
+  /** Erasing a row, which destroys its history. */
+  RECORDS_ERASE,
   LEDGER_READ,
   /** Recording re-evaluated verdicts in the ledger. */
   LEDGER_WRITE,

@@ -162,7 +162,9 @@ final class OpenApiDocument {
       ObjectNode parameter = (ObjectNode) each;
       String name = parameter.path("name").asText();
       String place = parameter.path("in").asText();
-      if (shared.has(name) && shared.get(name).path("in").asText().equals(place)) {
+      if (!parameter.has("example")
+          && shared.has(name)
+          && shared.get(name).path("in").asText().equals(place)) {
         parameter.removeAll().put("$ref", PARAMETERS + name);
       } else if (place.equals("query")) {
         // QueryValueBinder gives a value to every parameter that is absent.

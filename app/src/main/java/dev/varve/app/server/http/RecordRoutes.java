@@ -9,6 +9,7 @@ import dev.varve.app.json.PageResponse;
 import dev.varve.app.json.RowErrors;
 import dev.varve.app.json.RowResponse;
 import dev.varve.app.json.WrittenResponse;
+import dev.varve.audit.AsOf;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
 import dev.varve.records.Query;
@@ -38,6 +39,7 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** HTTP routes that put, insert, update, get, delete and query a table's rows. */
@@ -140,7 +142,10 @@ final class RecordRoutes {
     return updateRow(tenant, table, key, pin, conditions, body);
   }
 
-  /** Get a row, with its ETag. The key has one path segment for each of its columns. */
+  /**
+   * Get a row, with its ETag, now or as of a ledger entry or a time. The key has one path segment
+   * for each of its columns.
+   */
   @Get(RECORD)
   @RequiresScope(RECORDS_READ)
   HttpResponse<RowResponse> getRow(
@@ -148,11 +153,13 @@ final class RecordRoutes {
       String table,
       @RequestAttribute RowKey key,
       @RequestAttribute SchemaPin pin,
-      @RequestAttribute Preconditions conditions) {
-    Row row =
-        pin.table(tenant, table)
-            .get(key.toArray())
-            .orElseThrow(() -> RowErrors.noSuchRow("get", table, key.values()));
+      @RequestAttribute Preconditions conditions,
+      @Nullable @QueryValue("as_of") String asOf) {
+    Optional<Row> found =
+        asOf == null
+            ? pin.table(tenant, table).get(key.toArray())
+            : pin.audit(tenant, table).getAsOf(AsOf.parse(asOf), key.toArray());
+    Row row = found.orElseThrow(() -> RowErrors.noSuchRow("get", table, key.values()));
     String etag = EntityTags.of(row);
     // ResponseSelector would refuse this too, but could not name the table.
     if (!conditions.allows(etag)) {
@@ -176,8 +183,9 @@ final class RecordRoutes {
       String table,
       @RequestAttribute RowKey key,
       @RequestAttribute SchemaPin pin,
-      @RequestAttribute Preconditions conditions) {
-    return getRow(tenant, table, key, pin, conditions);
+      @RequestAttribute Preconditions conditions,
+      @Nullable @QueryValue("as_of") String asOf) {
+    return getRow(tenant, table, key, pin, conditions, asOf);
   }
 
   /** Delete a row. The key has one path segment for each of its columns. */

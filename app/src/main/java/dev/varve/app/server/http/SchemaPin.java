@@ -1,6 +1,7 @@
 package dev.varve.app.server.http;
 
 import dev.varve.Tenant;
+import dev.varve.audit.TableAudit;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.records.WriteBatch;
@@ -23,6 +24,10 @@ record SchemaPin(@Nullable Fingerprint fingerprint) {
 
   Table<Row> table(Tenant tenant, String name) {
     return fingerprint == null ? tenant.table(name) : tenant.table(name).pinnedTo(fingerprint);
+  }
+
+  TableAudit audit(Tenant tenant, String table) {
+    return fingerprint == null ? tenant.audit(table) : tenant.audit(table).pinnedTo(fingerprint);
   }
 
   WriteBatch addTo(WriteBatch batch, String table) {

@@ -87,6 +87,9 @@ class GrpcAuthorizationTest {
     need(
         "GetLedgerSize ListLedger SearchLedger VerifyLedger GetCheckpoint ListLedgerKeys Prove GetPeaks",
         LEDGER_READ);
+    need("GetRowHistory GetRowAsOf ReadChanges", RECORDS_READ);
+    need("ProveRow", RECORDS_READ, LEDGER_READ);
+    need("EraseRow", Scope.RECORDS_ERASE);
     need("ExpireLedger", LEDGER_EXPIRE);
     need(
         "ListVerdicts ListSubjects ListRuleSets GetActiveRuleSet GetRuleSetContent ListTrustedKeys",

@@ -98,9 +98,14 @@ class HttpAuthorizationTest {
       // The refusal of an unknown parameter lists those that the route takes.
       String detail =
           (String) operation.send(client, tenant.name(), "zzzzzzzzz=1").json().get("detail");
+      // A key in the path has a parameter of the same name, which is refused beside it.
+      Set<String> taken = new HashSet<>(operation.parameters());
+      if (operation.path().endsWith("{key}")) {
+        taken.add("key");
+      }
       assertThat(detail.replaceFirst(".*Use one of (.*)\\.", "$1").split(", ", -1))
           .as("%s", operation)
-          .containsExactlyInAnyOrderElementsOf(operation.parameters());
+          .containsExactlyInAnyOrderElementsOf(taken);
     }
   }
 

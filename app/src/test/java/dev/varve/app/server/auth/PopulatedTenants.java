@@ -5,6 +5,7 @@ import dev.varve.Varve;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.records.Row;
 import dev.varve.rollout.Event;
+import dev.varve.schema.AuditLevel;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import dev.varve.telemetry.TelemetryRecord;
@@ -37,6 +38,16 @@ final class PopulatedTenants {
     tenant.catalog().ensure(first, EnsureOptions.defaults().note(SECRET));
     tenant.catalog().ensure(first.toBuilder().column("name", text).build());
     tenant.table("clients").put(Row.of("id", "c-1").with("name", SECRET));
+    tenant
+        .catalog()
+        .ensure(
+            TableSchema.builder("people")
+                .column("id", text)
+                .column("name", text)
+                .primaryKey("id")
+                .audit(AuditLevel.VERSIONS)
+                .build());
+    tenant.table("people").put(Row.of("id", "c-1").with("name", SECRET));
     tenant.rules().load(RULES, true);
     tenant
         .telemetry()

@@ -1,0 +1,22 @@
+package dev.varve.audit;
+
+import java.util.List;
+import java.util.OptionalLong;
+
+/** What erasing a row removed. */
+public interface Erasure {
+  /** The last ledger entry that records the erasure; empty if nothing was stored under that key. */
+  OptionalLong seq();
+
+  /** Whether the row itself existed, and not only its traces. */
+  boolean rowExisted();
+
+  long versions();
+
+  long parkedEvents();
+
+  long idempotentResults();
+
+  /** Where the row may remain, out of the erasure's reach. For people. */
+  List<String> warnings();
+}
