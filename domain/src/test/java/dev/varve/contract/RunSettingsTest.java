@@ -169,6 +169,7 @@ class RunSettingsTest {
           """
           POSTGRESQL | CREATE TABLE a (id uuid REFERENCES auth.users)   | preset = "supabase"
           POSTGRESQL | CREATE TABLE a (id uuid DEFAULT app_id())        | setup = [
+          POSTGRESQL | CREATE TABLE a (email citext)                    | EXTENSION "citext"
           POSTGRESQL | CREATE TABLE app.a (id int)                      | setup = [
           POSTGRESQL | CREATE TABLE ${app}.a (id int)                   | --placeholder app=VALUE
           POSTGRESQL | CREATE TABLE "${app}".a (id int)                 | --placeholder app=VALUE

@@ -4,6 +4,7 @@ import dev.varve.error.internal.CallerOption;
 import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.spi.MigrationFailedException;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,6 +31,19 @@ public final class SettingAdvice {
       Pattern.compile(
           "(?:permission denied|must be |must have |only superuser|(?:tablespace|language) .* does not exist).*");
 
+  /** What projects most often use from each extension, as an error spells it. */
+  private static final Map<String, String> EXTENSION_OBJECTS =
+      Map.of(
+          "citext", "citext",
+          "hstore", "hstore",
+          "ltree", "ltree",
+          "pg_trgm", "gi(?:n|st)_trgm_ops|similarity",
+          "pgcrypto", "crypt|digest|gen_random_bytes|gen_salt|hmac",
+          "postgis", "geography|geometry",
+          "unaccent", "unaccent",
+          "uuid-ossp", "uuid_generate_v\\w+",
+          "vector", "vector");
+
   private SettingAdvice() {}
 
   /** The remedy, with no full stop. Empty if the statement itself seems to be wrong. */
@@ -50,6 +64,12 @@ public final class SettingAdvice {
       return Optional.of(
           "Name a server that has the extension with %s. Or leave the statement unchecked with %s, and create stand-ins with setup"
               .formatted(CallerOption.DEV_URL.flag(), skip));
+    } else if (MISSING_DEFINITION.matcher(why).matches() && extensionOf(why).isPresent()) {
+      return extensionOf(why)
+          .map(
+              name ->
+                  "It needs CREATE EXTENSION \"%s\". If that is run outside the migrations, run it with %s"
+                      .formatted(name, SETUP));
     } else if (MISSING_DEFINITION.matcher(why).matches()) {
       return Optional.of(
           "If it is created outside the migrations, create it with %s, or leave the statement unchecked with %s"
@@ -71,6 +91,15 @@ public final class SettingAdvice {
             "Migrations run here with no special privileges. Leave the statement unchecked with "
                 + skip)
         : Optional.empty();
+  }
+
+  private static Optional<String> extensionOf(String why) {
+    return EXTENSION_OBJECTS.entrySet().stream()
+        .filter(
+            objects ->
+                why.matches("[a-z ]+ \"?(?:public\\.)?(?:" + objects.getValue() + ")[\"(].*"))
+        .map(Map.Entry::getKey)
+        .findFirst();
   }
 
   /** A placeholder that the error quotes, or one outside all strings where the syntax is wrong. */

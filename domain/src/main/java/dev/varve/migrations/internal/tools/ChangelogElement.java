@@ -13,6 +13,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -20,7 +21,7 @@ import javax.xml.stream.XMLStreamReader;
 
 /**
  * An element of a Liquibase changelog, such as {@code include} or {@code changeSet}, in one form
- * for XML, YAML and JSON.
+ * for XML, YAML, JSON and formatted SQL.
  */
 record ChangelogElement(
     String name, Map<String, String> attributes, List<ChangelogElement> children) {
@@ -32,6 +33,13 @@ record ChangelogElement(
   static List<ChangelogElement> read(FolderListing folder, String path) {
     ChangelogElement document = new ChangelogElement("");
     String text = folder.read(path);
+    if (folder.sql().contains(path)) {
+      return LiquibaseTool.INCLUDE
+          .matcher(text)
+          .results()
+          .map(ChangelogElement::ofComment)
+          .toList();
+    }
     try {
       if (path.endsWith(".xml")) {
         document.addXml(text);
@@ -52,6 +60,16 @@ record ChangelogElement(
         .filter(root -> root.name.equals("databaseChangeLog"))
         .flatMap(root -> root.children.stream())
         .toList();
+  }
+
+  /** Reads a line of formatted SQL such as {@code --include file:a.sql}. */
+  private static ChangelogElement ofComment(MatchResult line) {
+    ChangelogElement element = new ChangelogElement(line.group(1));
+    for (String attribute : line.group(2).strip().split("\\h+", -1)) {
+      String[] parts = attribute.replace("\"", "").split(":", 2);
+      element.attributes.put(parts[0], parts[parts.length - 1]);
+    }
+    return element;
   }
 
   /** An attribute's value, or the empty string. */

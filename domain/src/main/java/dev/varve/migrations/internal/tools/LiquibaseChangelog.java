@@ -18,6 +18,9 @@ final class LiquibaseChangelog {
   private static final Pattern USUAL_NAME =
       Pattern.compile("(?i).*(?:change|master|liquibase).*\\.(?:xml|ya?ml|json)");
   private static final Pattern ANY_NAME = Pattern.compile(".*\\.(?:xml|ya?ml|json)");
+  private static final Pattern SQL_MASTER =
+      Pattern.compile(
+          "(?i)(?:(?:db[._-])?changelog[._-])?(?:master|root)(?:[._-]changelog)?\\.sql");
   private static final Set<String> NO_CHANGE =
       Set.of("comment", "rollback", "preConditions", "validCheckSum", "tagDatabase", "empty");
   private static final List<String> UNSUPPORTED_ATTRIBUTES =
@@ -38,12 +41,14 @@ final class LiquibaseChangelog {
         !folder.topLevel().isEmpty()
             || Stream.of(new FlywayTool(), new PrismaTool(), new DieselTool())
                 .anyMatch(tool -> tool.recognizes(folder));
-    return !find(folder, otherLayout ? USUAL_NAME : ANY_NAME).isEmpty();
+    return !find(folder, otherLayout ? USUAL_NAME : ANY_NAME).isEmpty()
+        || !sqlMasters(folder).isEmpty();
   }
 
   /** The SQL files of the changelog that includes all the others. Empty with no changelog. */
   static Optional<List<String>> order(FolderListing folder) {
-    List<String> changelogs = find(folder, ANY_NAME);
+    List<String> structured = find(folder, ANY_NAME);
+    List<String> changelogs = structured.isEmpty() ? sqlMasters(folder) : structured;
     if (changelogs.isEmpty()) {
       return Optional.empty();
     }
@@ -55,13 +60,20 @@ final class LiquibaseChangelog {
       walk.visit(root);
       if (walk.reached.containsAll(candidates)) {
         return Optional.of(
-            walk.reached.stream().filter(path -> !changelogs.contains(path)).toList());
+            walk.reached.stream().filter(path -> !structured.contains(path)).toList());
       }
     }
     throw Errors.invalid(
         "choose among Liquibase's changelogs " + String.join(", ", candidates),
         "none of them includes all the others",
         "Give the main one, and no other, a name with master in it");
+  }
+
+  /** The main changelog may itself be formatted SQL, with changesets and includes of its own. */
+  private static List<String> sqlMasters(FolderListing folder) {
+    return folder.sql(SQL_MASTER).stream()
+        .filter(path -> LiquibaseTool.isFormatted(folder.read(path)))
+        .toList();
   }
 
   private static List<String> find(FolderListing folder, Pattern name) {
@@ -74,6 +86,10 @@ final class LiquibaseChangelog {
   private void visit(String path) {
     if (reached.add(path) && changelogs.contains(path)) {
       ChangelogElement.read(folder, path).forEach(element -> follow(path, element, false));
+      if (LiquibaseTool.includesFirst(folder.read(path))) {
+        reached.remove(path);
+        reached.add(path);
+      }
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.varve.migrations.internal.tools;
 
 import dev.varve.migrations.internal.SqlToken;
+import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.ports.spi.sql.Dialect;
 import java.util.List;
 import java.util.Optional;
@@ -13,10 +14,22 @@ import java.util.regex.Pattern;
  * SQL, a {@code --changeset} line ends the statement before it, and rollbacks are comments.
  */
 final class LiquibaseTool implements MigrationTool {
+  static final Pattern INCLUDE = FileSections.marker("(include(?:All)?)\\h+((?:file|path):.*)");
+
   private static final Pattern HEADER = FileSections.marker("liquibase\\h+formatted\\h+sql");
   private static final Pattern CHANGESET = FileSections.marker("changeset\\h+(.*:.*)");
   private static final Pattern IGNORED_LINES =
       FileSections.marker("ignoreLines:(?:start(?s:.*?)(?:ignoreLines:end|\\z)|(\\d{1,9}))");
+
+  static boolean isFormatted(String text) {
+    return HEADER.matcher(text).find();
+  }
+
+  /** Whether formatted SQL includes other files before its own first changeset. */
+  static boolean includesFirst(String text) {
+    Matcher include = INCLUDE.matcher(text);
+    return include.find() && !CHANGESET.matcher(text).region(0, include.start()).find();
+  }
 
   @Override
   public boolean recognizes(FolderListing folder) {
@@ -53,15 +66,22 @@ final class LiquibaseTool implements MigrationTool {
     return kept.toString();
   }
 
-  /** Each changeset is a transaction, so only a file of one changeset is wrapped as a whole. */
+  /**
+   * Each changeset is a transaction of its own. So a file of several is wrapped as a whole only
+   * where that shows a failure: it has CONCURRENTLY, and no changeset opts out.
+   */
   @Override
   public Optional<ToolTransaction> transaction(FolderListing folder, String path) {
-    List<MatchResult> changesets = CHANGESET.matcher(folder.read(path)).results().toList();
+    String text = folder.read(path);
+    List<String> changesets = CHANGESET.matcher(text).results().map(line -> line.group(1)).toList();
     boolean wrapped =
-        changesets.size() == 1
-            && !attribute(changesets.get(0).group(1), "runInTransaction")
-                .orElse("")
-                .equalsIgnoreCase("false");
+        !changesets.isEmpty()
+            && (changesets.size() == 1
+                || SqlTokens.of(text, Dialect.POSTGRESQL).words().contains("concurrently"))
+            && changesets.stream()
+                .noneMatch(
+                    line ->
+                        attribute(line, "runInTransaction").orElse("").equalsIgnoreCase("false"));
     return wrapped
         ? Optional.of(
             new ToolTransaction("Liquibase", "add runInTransaction:false to the changeset"))

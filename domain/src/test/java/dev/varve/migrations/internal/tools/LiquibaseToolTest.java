@@ -84,4 +84,17 @@ class LiquibaseToolTest {
         .map(SqlStatement::sql)
         .containsExactly("SELECT 1", own, "SELECT 8 / 2", "SELECT 5");
   }
+
+  @Test
+  void aMasterInFormattedSqlRunsItsIncludesAndItselfButNoOtherFile() {
+    String master = "--liquibase formatted sql\n--include file:z.sql\n--changeset a:1\nSELECT 1;";
+    Map<String, String> files =
+        Map.of("db.changelog-master.sql", master, "z.sql", "", "old.sql", "");
+    MigrationFolder folder = MigrationFolder.of(files.keySet(), files::get);
+
+    assertThat(folder.migrations())
+        .map(MigrationFile::name)
+        .containsExactly("z.sql", "db.changelog-master.sql");
+    assertThat(folder.passedOver()).containsExactly("old.sql");
+  }
 }
