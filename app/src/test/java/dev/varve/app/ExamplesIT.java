@@ -2,7 +2,6 @@ package dev.varve.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.Varve;
 import dev.varve.app.testing.GrpcServer;
 import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.app.testing.SampleSchemas;
@@ -22,7 +21,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The programs in {@code examples/}, each run as its comment says. */
+/**
+ * The programs in {@code examples/}, each run as its comment says. {@code .ci/example} builds and
+ * runs the identity service.
+ */
 @Timeout(value = 5, unit = TimeUnit.MINUTES)
 class ExamplesIT {
   private static final Path EXAMPLES = Path.of("..", "examples");
@@ -49,29 +51,6 @@ class ExamplesIT {
             "-cp",
             System.getProperty("java.class.path"));
     return run(environment, Stream.concat(java, Stream.of(arguments)).toArray(String[]::new));
-  }
-
-  @Test
-  void theApplicationRunsEmbeddedAndRemoteUnchanged() throws Exception {
-    String source = EXAMPLES.resolve("Identity.java").toString();
-    String store = "sqlite:" + home.resolve("identity.db");
-    String embedded = java(Map.of("VARVE_URL", store), source);
-
-    assertThat(embedded.lines())
-        .containsExactly(
-            "u-1 is admitted",
-            "u-2 is admitted",
-            "u-3 finds no seat",
-            "u-1 may use wiki",
-            "{id=wiki, name=The handbook, seats=2, contact=ops@example.com}");
-    // It moves with its data: the service now has the store that it had.
-    try (GrpcServer server = new GrpcServer(Varve.open(store), home)) {
-      long before = server.store().tenant("default").ledger().size();
-      assertThat(
-              java(Map.of("VARVE_URL", server.url() + "?token=" + server.token("default")), source))
-          .isEqualTo(embedded);
-      assertThat(server.store().tenant("default").ledger().size()).isGreaterThan(before);
-    }
   }
 
   @Test
