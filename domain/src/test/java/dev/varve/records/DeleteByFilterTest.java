@@ -8,10 +8,14 @@ import static dev.varve.records.Filter.not;
 import static dev.varve.records.Filter.or;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.error.ErrorCode;
+import dev.varve.ports.store.StoreException;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.testing.InMemoryFixture;
+import dev.varve.testing.WatchedStore;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -75,5 +79,55 @@ class DeleteByFilterTest extends InMemoryFixture {
     assertRefused(INVALID_ARGUMENT, () -> keyed.deleteWhere(lt("expires", 2_501)));
 
     assertThat(sessions.count()).isEqualTo(3_000);
+  }
+
+  @Test
+  void aRowThatStopsMatchingBeforeItsBatchCommitsStays() {
+    fill(1_000);
+    WatchedStore watched = new WatchedStore(store);
+    Table<Row> purged = open(watched, 2).tenant("acme").table("sessions");
+    watched.before = write -> sessions.update(Update.set("expires", 5_000), 7);
+
+    assertThat(purged.deleteWhere(lt("expires", 1_000))).isEqualTo(999);
+
+    assertThat(sessions.get(7)).isPresent();
+  }
+
+  @Test
+  void aFailureAfterTheFirstBatchSaysSoAndARepeatDeletesTheRest() {
+    fill(3_000);
+    WatchedStore watched = new WatchedStore(store);
+    Table<Row> purged = open(watched, 2).tenant("acme").table("sessions");
+    int first = watched.writes.get() + 1;
+    watched.before =
+        write -> {
+          if (write > first) {
+            throw new StoreException.Unavailable("Cannot reach the store.", null);
+          }
+        };
+
+    assertRefused(ErrorCode.OUTCOME_UNKNOWN, () -> purged.deleteWhere(lt("expires", 2_500)))
+        .hasMessageContaining("repeating the request does the rest");
+
+    assertThat(sessions.deleteWhere(lt("expires", 2_500))).isEqualTo(2_500 - 1_024);
+    assertThat(sessions.count()).isEqualTo(500);
+  }
+
+  @Test
+  void aBatchWhoseIndexEntriesAreTooLargeIsSplit() {
+    Stream<String> indexes = IntStream.range(0, 8).mapToObj(i -> "index text c" + i);
+    Stream<String> columns = IntStream.range(0, 8).mapToObj(i -> "c" + i + " bool");
+    catalog.ensure(
+        schema(
+            "wide",
+            Stream.of(Stream.of("id int32 key", "text text"), columns, indexes)
+                .flatMap(parts -> parts)
+                .toArray(String[]::new)));
+    Table<Row> wide = acme.table("wide");
+    IntStream.range(0, 600).forEach(id -> wide.put(row("id", id, "text", "x".repeat(1_400))));
+
+    assertThat(wide.deleteAll()).isEqualTo(600);
+
+    assertThat(storedKeys(Keyspace.Family.INDEX)).isZero();
   }
 }

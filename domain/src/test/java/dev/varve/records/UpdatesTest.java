@@ -23,6 +23,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -209,5 +210,20 @@ class UpdatesTest extends InMemoryFixture {
     assertThat(old.getAll(List.of(1, 2))).containsExactly(Optional.of(updated), Optional.empty());
     assertThat(old.aggregate(Aggregation.all().sum("visits")).sum("visits")).isEqualTo("2");
     assertThat(old.deleteWhere(eq("name", Name.BEA))).isEqualTo(1);
+  }
+
+  private record UserName(int id, Name name) {}
+
+  @Test
+  void aRecordWithFewerComponentsCanTestAndChangeTheOtherColumns() {
+    Function<Table<UserName>, Object> visit =
+        names -> names.update(add("visits", 1).onlyIf(gte("credit", 0)), 1).orElseThrow();
+
+    assertThat(visit.apply(acme.table("users", UserName.class)))
+        .isEqualTo(acme.fromTransaction(tx -> visit.apply(tx.table("users", UserName.class))))
+        .isEqualTo(new UserName(1, Name.ANN));
+
+    assertThat(stored("visits")).isEqualTo(3L);
+    assertThat(stored("score")).isEqualTo(0.1);
   }
 }

@@ -21,6 +21,7 @@ import dev.varve.records.spi.QueryPageResult;
 import dev.varve.records.spi.RangeRead;
 import dev.varve.records.spi.RecordAccess;
 import dev.varve.records.spi.TableRef;
+import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import java.util.List;
 import java.util.Map;
@@ -28,15 +29,31 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes a tenant's rows over gRPC. */
-record RemoteRecords(TenantRpcClient client, Map<String, ClientSchema> records)
+record RemoteRecords(
+    TenantRpcClient client, Map<String, ClientSchema> records, Map<String, Fingerprint> current)
     implements RecordAccess {
   RemoteRecords(TenantRpcClient client) {
-    this(client, Map.of());
+    this(client, Map.of(), Map.of());
   }
 
   @Override
   public RecordAccess forClients(Map<String, ClientSchema> clients) {
-    return new RemoteRecords(client, clients);
+    return new RemoteRecords(client, clients, current);
+  }
+
+  @Override
+  public RecordAccess requiringCurrent(Map<String, Fingerprint> fingerprints) {
+    return new RemoteRecords(client, records, fingerprints);
+  }
+
+  @Override
+  public @Nullable TableSchema cachedSchema(TableRef table) {
+    return client.connection().schemas().get(client.tenant(), table);
+  }
+
+  @Override
+  public void forgetSchema(TableRef table) {
+    client.connection().schemas().remove(client.tenant(), table);
   }
 
   @Override
@@ -47,8 +64,12 @@ record RemoteRecords(TenantRpcClient client, Map<String, ClientSchema> records)
             .setFingerprint(WireConversions.orEmpty(table.pin()))
             .setClient(ClientSchemaWire.write(table))
             .build();
-    return TableSchema.parse(
-        client.read(RecordsGrpc.getGetSchemaMethod(), request).getSchemaJson());
+    GetSchemaResponse answer = client.read(RecordsGrpc.getGetSchemaMethod(), request);
+    TableSchema schema = TableSchema.parse(answer.getSchemaJson());
+    if (answer.getCacheable()) {
+      client.connection().schemas().put(client.tenant(), table, schema);
+    }
+    return schema;
   }
 
   @Override
@@ -116,6 +137,7 @@ record RemoteRecords(TenantRpcClient client, Map<String, ClientSchema> records)
     WriteRowsRequest.Builder withClients = batch.toBuilder();
     records.forEach(
         (table, record) -> withClients.putClients(table, ClientSchemaWire.write(record)));
+    current.forEach((table, pin) -> withClients.putRequireCurrent(table, pin.toString()));
     WriteRowsRequest request = withClients.build();
     return BatchWire.read(
         BatchWire.writes(request)

@@ -8,14 +8,18 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
 /** The gRPC channel to one Varve service, which all tenants and threads share. */
-record ServiceConnection(ServiceUrl url, ManagedChannel channel, Function<String, String> tokens) {
+record ServiceConnection(
+    ServiceUrl url,
+    ManagedChannel channel,
+    Function<String, String> tokens,
+    FetchedSchemas schemas) {
   /** A page of small values takes several times the bytes that it does in the store. */
   private static final int REPLY_BYTES = 256 * VarveLimits.MIB;
 
   private static final int KEEP_ALIVE_SECONDS = 30;
 
   ServiceConnection(ServiceUrl url, Function<String, String> tokens) {
-    this(url, open(url), tokens);
+    this(url, open(url), tokens, new FetchedSchemas());
   }
 
   private static ManagedChannel open(ServiceUrl url) {

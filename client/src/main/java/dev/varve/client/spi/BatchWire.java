@@ -17,7 +17,9 @@ import dev.varve.records.spi.RepeatedTransaction;
 import dev.varve.records.spi.WriteResultValue;
 import dev.varve.schema.Fingerprint;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 
 /** Converts write batches, with their conditions and results, to and from protobuf. */
 public final class BatchWire {
@@ -85,6 +87,14 @@ public final class BatchWire {
 
   private static boolean tests(WriteStep step) {
     return step.hasUpdate() || step.hasDeleteWhere();
+  }
+
+  public static Map<String, Fingerprint> requiredCurrent(WriteRowsRequest request) {
+    Map<String, Fingerprint> current = new TreeMap<>();
+    request
+        .getRequireCurrentMap()
+        .forEach((table, pin) -> current.put(table, Fingerprint.parse(pin)));
+    return current;
   }
 
   public static WriteBatch read(WriteRowsRequest request) {

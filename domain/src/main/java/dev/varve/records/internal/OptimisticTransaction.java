@@ -41,11 +41,15 @@ public final class OptimisticTransaction implements Transaction {
   private final ValueConverters converters;
   private final Map<String, TransactionTable> tables = new LinkedHashMap<>();
   private final Set<String> implicitlyPinned = new HashSet<>();
+  private final TransactionSchemas schemas;
   private boolean ended;
+  private boolean sent;
   private boolean conflicted;
   private boolean repeated;
 
-  public OptimisticTransaction(RecordAccess access, ValueConverters converters) {
+  /** {@code retried} says whether a conflict runs the work again, as {@link #run} expects. */
+  public OptimisticTransaction(RecordAccess access, ValueConverters converters, boolean retried) {
+    schemas = new TransactionSchemas(access, retried);
     this.access = access;
     this.converters = converters;
   }
@@ -64,7 +68,7 @@ public final class OptimisticTransaction implements Transaction {
   /** A record that is not pinned, or that comes second, uses the schema that the table has here. */
   private TypedTable.OpenedTable open(String name, RecordPin record) {
     if (record.fingerprint() != null && !tables.containsKey(name)) {
-      RecordPin.Resolved opened = record.resolve(access, name);
+      RecordPin.Resolved opened = record.resolve(schemas::of, name);
       tables.put(name, new TransactionTable(access, opened.table(), opened.schema()));
     }
     TransactionTable table = tableOf(new TableRef(name, record.fingerprint()));
@@ -77,7 +81,7 @@ public final class OptimisticTransaction implements Transaction {
   private TransactionTable tableOf(TableRef ref) {
     TransactionTable table = tables.get(ref.name());
     if (table == null) {
-      TableSchema schema = access.schema(ref);
+      TableSchema schema = schemas.of(ref);
       table = new TransactionTable(access, new TableRef(ref.name(), schema.fingerprint()), schema);
       tables.put(ref.name(), table);
       if (ref.pin() == null) {
@@ -135,7 +139,12 @@ public final class OptimisticTransaction implements Transaction {
       clients.putAll(table.ref().clients());
     }
     try {
-      WriteResult result = access.forClients(clients).commitTransaction(batch, reads);
+      sent = true;
+      WriteResult result =
+          access
+              .forClients(clients)
+              .requiringCurrent(schemas.assumed())
+              .commitTransaction(batch, reads);
       repeated = result instanceof RepeatedTransaction;
       return result;
     } catch (VarveException failure) {
@@ -156,7 +165,7 @@ public final class OptimisticTransaction implements Transaction {
     try {
       result = work.apply(this);
     } catch (RuntimeException failure) {
-      RuntimeException reported = ended || conflicted ? failure : conflictIfReadsChanged(failure);
+      RuntimeException reported = sent || conflicted ? failure : conflictIfReadsChanged(failure);
       if (repeated) {
         return null;
       }
@@ -164,6 +173,9 @@ public final class OptimisticTransaction implements Transaction {
     }
     if (!ended) {
       commit();
+    } else if (!sent && !schemas.assumed().isEmpty()) {
+      // The work rolled back, and its result may still rest on a stale schema.
+      watchingSchemas(() -> send(false));
     }
     return repeated ? null : result;
   }
@@ -174,7 +186,7 @@ public final class OptimisticTransaction implements Transaction {
    */
   private RuntimeException conflictIfReadsChanged(RuntimeException failure) {
     try {
-      whileOpen(() -> send(false));
+      watchingSchemas(() -> send(false));
     } catch (VarveException checking) {
       if (conflicted) {
         checking.addSuppressed(failure);
@@ -188,10 +200,18 @@ public final class OptimisticTransaction implements Transaction {
     if (ended) {
       throw Errors.invalid("use the transaction", "it has ended", "Begin another");
     }
+    return watchingSchemas(work);
+  }
+
+  /** A table whose schema has changed under the transaction makes it conflict. */
+  private <T> T watchingSchemas(Supplier<T> work) {
     try {
       return work.get();
     } catch (VarveException failure) {
       String table = failure.context().get("table");
+      if (failure.code() == ErrorCode.INCOMPATIBLE_SCHEMA) {
+        schemas.forget();
+      }
       if (failure.code() == ErrorCode.INCOMPATIBLE_SCHEMA && implicitlyPinned.contains(table)) {
         conflicted = true;
         throw Errors.cannot(

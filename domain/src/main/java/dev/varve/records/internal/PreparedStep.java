@@ -69,7 +69,7 @@ record PreparedStep(
         ? null
         : new RowUpdate(
             update,
-            table.pin().forReading(),
+            table.pin().forQuerying(),
             position -> table.layout().columns().get(position).column());
   }
 

@@ -114,16 +114,31 @@ final class RowUpdate {
           position,
           each.amount == null
               ? each.value
-              : RowInput.fit(each.field.name(), each.column, sum(row.get(position), each.amount)));
+              : RowInput.fit(
+                  each.field.name(),
+                  each.column,
+                  sum(number(each.field, row.get(position)), each.amount)));
     }
     return changed;
   }
 
-  private static Number sum(@Nullable Object value, BigDecimal amount) {
+  /** A column that is being changed to a type of numbers may still hold other values. */
+  static @Nullable Number number(Field field, @Nullable Object value) {
+    if (value == null || value instanceof Number) {
+      return (Number) value;
+    }
+    throw inColumn(
+        field.name(),
+        new InvalidValueException(
+            "a row holds a value that is not a number, which a backfill has yet to check",
+            "Correct the row"));
+  }
+
+  private static Number sum(@Nullable Number value, BigDecimal amount) {
     if (value instanceof Double real && !Double.isFinite(real)) {
       return real;
     }
-    BigDecimal sum = value == null ? amount : ExactNumbers.exact((Number) value).add(amount);
+    BigDecimal sum = value == null ? amount : ExactNumbers.exact(value).add(amount);
     // Terms of very different sizes give more digits than a number may have, and a double holds.
     return value instanceof Double ? sum.round(new MathContext(VarveLimits.NUMBER_DIGITS)) : sum;
   }

@@ -87,15 +87,19 @@ final class RunningTotals {
   }
 
   private @Nullable BigDecimal exact(Field field, @Nullable Object value) {
-    if (value instanceof Double real && !Double.isFinite(real)) {
-      throw aggregation.refusal(
-          RowUpdate.inColumn(
-              field.name(),
-              new InvalidValueException(
-                  "a row holds " + real + ", which has no exact sum",
-                  "Leave such rows out with a filter")));
+    try {
+      if (value instanceof Double real && !Double.isFinite(real)) {
+        throw RowUpdate.inColumn(
+            field.name(),
+            new InvalidValueException(
+                "a row holds " + real + ", which has no exact sum",
+                "Leave such rows out with a filter"));
+      }
+      Number number = RowUpdate.number(field, value);
+      return number == null ? null : ExactNumbers.exact(number);
+    } catch (InvalidValueException invalidValue) {
+      throw aggregation.refusal(invalidValue);
     }
-    return value == null ? null : ExactNumbers.exact((Number) value);
   }
 
   private void addTo(int i, @Nullable BigDecimal term) {

@@ -8,6 +8,7 @@ import dev.varve.records.Row;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.schema.Column;
+import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,23 @@ import org.jspecify.annotations.Nullable;
 public interface RecordAccess {
   /** The table's schema as this caller sees it. */
   TableSchema schema(TableRef table);
+
+  /**
+   * What {@link #schema} last answered, if asking again would take a request to a service. It may
+   * be stale: see {@link #requiringCurrent}.
+   */
+  default @Nullable TableSchema cachedSchema(TableRef table) {
+    return null;
+  }
+
+  /** Drops a {@link #cachedSchema}. */
+  default void forgetSchema(TableRef table) {}
+
+  /**
+   * This access, whose writes fail with {@code incompatible_schema} unless each of these tables has
+   * this fingerprint now.
+   */
+  RecordAccess requiringCurrent(Map<String, Fingerprint> fingerprints);
 
   /**
    * The key under which a put would store this row. A key column that the row leaves out takes its

@@ -35,7 +35,7 @@ public record TenantRows(RecordAccess access, Time time, ValueConverters convert
         type,
         converters,
         pin -> {
-          RecordPin.Resolved opened = pin.resolve(access, name);
+          RecordPin.Resolved opened = pin.resolve(access::schema, name);
           return new TypedTable.OpenedTable(opened.schema(), new RowTable(access, opened.table()));
         });
   }
@@ -45,12 +45,12 @@ public record TenantRows(RecordAccess access, Time time, ValueConverters convert
   }
 
   public Transaction begin() {
-    return new OptimisticTransaction(access, converters);
+    return new OptimisticTransaction(access, converters, false);
   }
 
   public <T extends @Nullable Object> T fromTransaction(Function<Transaction, T> work) {
     for (int attempt = 1; ; attempt++) {
-      OptimisticTransaction transaction = new OptimisticTransaction(access, converters);
+      OptimisticTransaction transaction = new OptimisticTransaction(access, converters, true);
       try (transaction) {
         return transaction.run(work);
       } catch (RuntimeException failure) {

@@ -60,7 +60,7 @@ final class RecordsService {
             .schema(
                 ClientSchemaWire.table(
                     request.getTable(), request.getFingerprint(), request.getClient()));
-    return GetSchemaResponse.newBuilder().setSchemaJson(schema.toJson()).build();
+    return GetSchemaResponse.newBuilder().setSchemaJson(schema.toJson()).setCacheable(true).build();
   }
 
   private static GetRowResponse get(RecordTenant tenant, GetRowRequest request) {
@@ -123,7 +123,11 @@ final class RecordsService {
   private static WriteRowsResponse write(RecordTenant tenant, WriteRowsRequest request) {
     WriteBatch batch = BatchWire.read(request);
     List<RangeRead> reads = WireConversions.each(request.getReadsList(), QueryWire::read);
-    RecordAccess access = tenant.recordAccess().forClients(ClientSchemaWire.clients(request));
+    RecordAccess access =
+        tenant
+            .recordAccess()
+            .forClients(ClientSchemaWire.clients(request))
+            .requiringCurrent(BatchWire.requiredCurrent(request));
     return BatchWire.write(
         request.getTransaction()
             ? access.commitTransaction(batch, reads)

@@ -6,11 +6,11 @@ import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.records.BuiltFor;
 import dev.varve.records.Pinned;
-import dev.varve.records.spi.RecordAccess;
 import dev.varve.records.spi.TableRef;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,23 +47,24 @@ public record RecordPin(
   }
 
   /** Looks the table up. Later calls send the record's schema only if the tenant needs it. */
-  public Resolved resolve(RecordAccess access, String table) {
+  public Resolved resolve(Function<TableRef, TableSchema> schemas, String table) {
     if (fingerprint == null) {
-      TableSchema current = access.schema(new TableRef(table, null));
+      TableSchema current = schemas.apply(new TableRef(table, null));
       return resolved(table, new ClientSchema(current.fingerprint(), null, columns), current);
     }
     try {
-      return resolve(access, table, new ClientSchema(fingerprint, null, columns));
+      return resolve(schemas, table, new ClientSchema(fingerprint, null, columns));
     } catch (VarveException refusal) {
       if (json == null || refusal.code() != ErrorCode.INCOMPATIBLE_SCHEMA) {
         throw refusal;
       }
-      return resolve(access, table, new ClientSchema(fingerprint, json, columns));
+      return resolve(schemas, table, new ClientSchema(fingerprint, json, columns));
     }
   }
 
-  private static Resolved resolve(RecordAccess access, String table, ClientSchema client) {
-    return resolved(table, client, access.schema(new TableRef(table, client.builtFor(), client)));
+  private static Resolved resolve(
+      Function<TableRef, TableSchema> schemas, String table, ClientSchema client) {
+    return resolved(table, client, schemas.apply(new TableRef(table, client.builtFor(), client)));
   }
 
   private static Resolved resolved(String table, ClientSchema client, TableSchema schema) {
