@@ -10,6 +10,7 @@ import dev.varve.ports.store.Scan;
 import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Space;
 import dev.varve.ports.store.StoreException;
+import dev.varve.ports.store.ValueBatch;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -83,19 +84,20 @@ final class SqliteSnapshot implements Snapshot {
   @Override
   public KeyCount count(Range range, int maxKeys, int maxBytes) {
     checkIntact();
-    String keys = " FROM " + tables.of(range.space()) + " WHERE k >= ? AND k < ?";
-    String last = "SELECT k" + keys + " ORDER BY k LIMIT 1 OFFSET " + (maxKeys - 1);
     try {
-      try (ResultSet row = session.query(last, range.storedFrom(), range.storedTo())) {
-        if (row.next()) {
-          return new KeyCount(maxKeys, range.keyOf(row.getBytes(1)), 0);
-        }
-      }
-      try (ResultSet row =
-          session.query("SELECT count(*)" + keys, range.storedFrom(), range.storedTo())) {
-        row.next();
-        return new KeyCount(row.getInt(1), null, 0);
-      }
+      return new SqliteRangeReader(session, tables.of(range.space())).count(range, maxKeys);
+    } catch (SQLException e) {
+      throw fail(e);
+    }
+  }
+
+  @Override
+  public ValueBatch values(Range range, int maxKeys, int maxBytes) {
+    checkIntact();
+    try {
+      ValueBatch joined =
+          new SqliteRangeReader(session, tables.of(range.space())).values(range, maxKeys, maxBytes);
+      return joined != null ? joined : Snapshot.super.values(range, maxKeys, maxBytes);
     } catch (SQLException e) {
       throw fail(e);
     }

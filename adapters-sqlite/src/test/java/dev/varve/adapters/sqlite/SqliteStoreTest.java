@@ -13,6 +13,7 @@ import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.StoreProvider;
 import dev.varve.ports.store.StoreUrl;
 import dev.varve.ports.store.Transaction;
+import dev.varve.ports.store.ValueBatch;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -21,12 +22,14 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What is particular to SQLite. The conformance suite holds the store to the port's contract. */
@@ -209,6 +212,29 @@ class SqliteStoreTest {
     try (RandomAccessFile out = new RandomAccessFile(file().toFile(), "rw")) {
       out.seek(offset);
       out.write(bytes);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "UTF-8, 00 ff fffe01fd 7f",
+    "UTF-8, 01 02fffe01fd7f03 04",
+    "UTF-8, 0102030405060708090a0b 02fffe01fd7f03",
+    "UTF-16le, 00 d800 41"
+  })
+  void readsValuesThatAreHardToJoinInSql(String encoding, String hex) throws SQLException {
+    fromOutside("PRAGMA encoding = '" + encoding + "'; CREATE TABLE own (x)");
+    List<String> values = List.of(hex.split(" ", -1));
+    try (Store store = open(file())) {
+      for (String value : values) {
+        byte[] bytes = HexFormat.of().parseHex(value);
+        write(store, tx -> tx.put(Key.of(ACME, Space.STATE, bytes), bytes));
+      }
+
+      ValueBatch batch = store.read(view -> view.values(Range.all(ACME, Space.STATE), 100, 1_000));
+
+      assertThat(batch.values().stream().map(HexFormat.of()::formatHex))
+          .containsExactlyInAnyOrderElementsOf(values);
     }
   }
 }

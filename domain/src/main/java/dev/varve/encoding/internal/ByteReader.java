@@ -138,6 +138,11 @@ public final class ByteReader {
     return Arrays.copyOfRange(bytes, from, from + length);
   }
 
+  /** Passes over what {@link #bytes} or {@link #text} would read. */
+  public void skipBytes() {
+    advance(smallCount());
+  }
+
   /** All that is left. */
   public byte[] rest() {
     return raw(end - position);

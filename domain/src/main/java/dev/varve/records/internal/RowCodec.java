@@ -16,6 +16,7 @@ import dev.varve.schema.internal.TypeChange;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,15 +38,21 @@ final class RowCodec {
   }
 
   static RowValues decode(RowLayout layout, Bytes stored) {
+    return decode(layout, stored, position -> true);
+  }
+
+  /** Only the values at the wanted positions are certain to be right. */
+  static RowValues decode(RowLayout layout, Bytes stored, IntPredicate wanted) {
     ByteReader in = ByteReader.checksummed(stored.array(), "a row");
     long generation = in.count();
     List<StoredColumn> columns = layout.columns();
     RowValues values = new RowValues(columns.size());
     while (in.hasMore()) {
       int position = layout.positionOf(in.smallCount());
-      Object value = StoredValues.read(in);
-      if (position >= 0) {
-        values.set(position, value);
+      if (position >= 0 && (wanted.test(position) || !layout.retyped().isEmpty())) {
+        values.set(position, StoredValues.read(in));
+      } else {
+        StoredValues.skip(in);
       }
     }
     for (RowLayout.RetypedColumn column : layout.retyped()) {

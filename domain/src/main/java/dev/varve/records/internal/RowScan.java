@@ -185,11 +185,20 @@ final class RowScan {
     }
 
     private @Nullable Bytes scan(AccessPath path, KeySpan span) {
-      boolean fetches = source == Source.ROWS && !path.isPrimary();
+      if (path.isPrimary()) {
+        return view.forEachValue(span, SCANNED_AT_ONCE, PageSize.BYTES, row -> examine(path, row));
+      }
+      boolean fetches = source == Source.ROWS;
       ScanPage page =
           view.scan(span, false, fetches ? RowExaminer.BATCH : SCANNED_AT_ONCE, PageSize.BYTES);
       examine(path, page.items());
       return page.more() ? page.lastKey() : null;
+    }
+
+    private void examine(AccessPath path, Bytes row) {
+      examined++;
+      work++;
+      test(path, row);
     }
 
     private void examine(AccessPath path, List<ScanPage.Item> entries) {
@@ -221,7 +230,7 @@ final class RowScan {
         throw RowWriter.danglingEntry(table.state());
       }
       bytes += stored.length();
-      test(path, RowCodec.decode(table.layout(), stored));
+      test(path, RowCodec.decode(table.layout(), stored, needed::get));
     }
 
     private void test(AccessPath path, RowValues row) {

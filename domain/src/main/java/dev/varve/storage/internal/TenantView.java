@@ -14,10 +14,12 @@ import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Range;
 import dev.varve.ports.store.Scan;
 import dev.varve.ports.store.Snapshot;
+import dev.varve.ports.store.ValueBatch;
 import dev.varve.storage.spi.TenantNames;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +81,24 @@ public class TenantView {
   /** Counts the first keys of a span that is not empty. See {@link Snapshot#count}. */
   public final KeyCount count(KeySpan span, int maxKeys, int maxBytes) {
     return snapshot.count(range(span, Bytes.EMPTY), maxKeys, maxBytes);
+  }
+
+  /**
+   * Hands over the values of the first keys of a span that is not empty, in any order. Returns the
+   * key at which a limit stopped it, or null.
+   */
+  public final @Nullable Bytes forEachValue(
+      KeySpan span, int maxKeys, int maxBytes, Consumer<Bytes> each) {
+    TypedKey any = new TypedKey(span.family(), span.from());
+    ValueBatch batch = snapshot.values(range(span, Bytes.EMPTY), maxKeys, maxBytes);
+    if (batch.values().stream().anyMatch(value -> furtherPieces(any, value) > 0)) {
+      // A split value is joined by its key.
+      ScanPage page = scan(span, false, maxKeys, maxBytes);
+      page.items().forEach(item -> each.accept(item.value()));
+      return page.more() ? page.lastKey() : null;
+    }
+    batch.values().forEach(value -> each.accept(requireNonNull(unsplit(any, value))));
+    return batch.last() == null ? null : Bytes.wrap(batch.last().bytes());
   }
 
   public final boolean isEmpty(KeySpan span) {

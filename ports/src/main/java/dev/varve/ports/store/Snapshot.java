@@ -26,4 +26,16 @@ public interface Snapshot {
     return new KeyCount(
         keys, batch.isFull() ? batch.entries().get(keys - 1).key() : null, batch.bytes());
   }
+
+  /**
+   * The values of the first keys of a range, within the limits of a {@link Scan}. A backend
+   * overrides it if that is quicker without the keys and their order.
+   */
+  default ValueBatch values(Range range, int maxKeys, int maxBytes) {
+    Batch batch = scan(new Scan(range, false, maxKeys, maxBytes));
+    List<Entry> entries = batch.entries();
+    return new ValueBatch(
+        entries.stream().map(Entry::value).toList(),
+        batch.isFull() ? entries.get(entries.size() - 1).key() : null);
+  }
 }

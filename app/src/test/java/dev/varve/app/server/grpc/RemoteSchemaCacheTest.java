@@ -4,15 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.Tenant;
-import dev.varve.app.server.operations.ServiceHealth;
-import dev.varve.app.server.operations.ServiceMetrics;
+import dev.varve.Varve;
 import dev.varve.app.testing.GrpcServer;
 import dev.varve.records.Row;
 import dev.varve.records.Transaction;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -61,27 +62,27 @@ class RemoteSchemaCacheTest {
     return transaction.table("notes").get("a").orElseThrow();
   }
 
-  private List<String> schemaRequests() {
-    return server
-        .beans()
-        .getBean(ServiceMetrics.class)
-        .scrape(server.beans().getBean(ServiceHealth.class))
-        .join()
-        .lines()
-        .filter(
-            line -> line.startsWith("varve_requests_seconds_count") && line.contains("GetSchema"))
-        .map(line -> line.substring(line.lastIndexOf(' ') + 1))
-        .toList();
-  }
-
   @Test
-  void manyTransactionsFetchASchemaOnce() {
-    for (int i = 0; i < 10; i++) {
-      remote.inTransaction(tx -> tx.table("notes", Note.class).put(new Note("b", "text")));
-      remote.inTransaction(RemoteSchemaCacheTest::read);
-    }
+  void onlyTheFirstTransactionFetchesASchema() {
+    AtomicInteger requests = new AtomicInteger();
+    String token = server.token("default");
+    // The client asks for the token once for each request.
+    Function<String, String> counting =
+        name -> {
+          requests.incrementAndGet();
+          return token;
+        };
+    try (Varve client = Varve.builder().tokens(counting).open(server.url())) {
+      Consumer<Transaction> put = tx -> tx.table("notes", Note.class).put(new Note("b", "text"));
+      client.tenant("default").inTransaction(put);
+      requests.set(0);
 
-    assertThat(schemaRequests()).containsExactly("1");
+      for (int i = 0; i < 10; i++) {
+        client.tenant("default").inTransaction(put);
+      }
+
+      assertThat(requests).hasValue(10);
+    }
   }
 
   @Test
@@ -117,6 +118,6 @@ class RemoteSchemaCacheTest {
 
     server.store().tenant("default").catalog().drop("notes");
     assertThatThrownBy(() -> remote.inTransaction(RemoteSchemaCacheTest::read))
-        .hasMessageContaining("there is no such table");
+        .hasMessageContaining("it was dropped");
   }
 }

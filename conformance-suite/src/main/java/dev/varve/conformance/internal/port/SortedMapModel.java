@@ -11,6 +11,7 @@ import dev.varve.ports.store.Lookup;
 import dev.varve.ports.store.Scan;
 import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Store;
+import dev.varve.ports.store.ValueBatch;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -58,16 +59,27 @@ final class SortedMapModel {
         .isEqualTo(expected.size() >= maxEntries || bytes >= maxBytes);
   }
 
-  /** A count may stop early at the limit of bytes, but must then say where. */
-  void checkCount(Snapshot snapshot, HexKeyRange range, int maxKeys, int maxBytes) {
-    List<String> keys = at(range.space()).keySet().stream().filter(range::contains).toList();
+  /** A count, or a read of values, may stop early at a limit, but must then say where. */
+  void checkCountAndValues(Snapshot snapshot, HexKeyRange range, int maxKeys, int maxBytes) {
     KeyCount count = snapshot.count(range.range(), maxKeys, maxBytes);
-    Key last = count.last();
     assertThat(count.keys())
         .as("the count of %s", range)
         .isLessThanOrEqualTo(maxKeys)
-        .isEqualTo(
-            last == null ? keys.size() : keys.indexOf(HexFormat.of().formatHex(last.bytes())) + 1);
+        .isEqualTo(valuesThrough(count.last(), range).size());
+    ValueBatch batch = snapshot.values(range.range(), maxKeys, maxBytes);
+    assertThat(batch.values().stream().map(HexFormat.of()::formatHex))
+        .as("the values of %s", range)
+        .hasSizeLessThanOrEqualTo(maxKeys)
+        .containsExactlyInAnyOrderElementsOf(valuesThrough(batch.last(), range));
+  }
+
+  private List<String> valuesThrough(@Nullable Key last, HexKeyRange range) {
+    NavigableMap<String, String> all = at(range.space());
+    return (last == null ? all : all.headMap(HexFormat.of().formatHex(last.bytes()), true))
+        .entrySet().stream()
+            .filter(entry -> range.contains(entry.getKey()))
+            .map(Map.Entry::getValue)
+            .toList();
   }
 
   /**

@@ -106,7 +106,7 @@ public sealed interface StoreOperation {
     @Override
     public void check(Snapshot snapshot, SortedMapModel model) {
       model.checkScan(snapshot, range, reverse, maxEntries, maxBytes);
-      model.checkCount(snapshot, range, maxEntries, maxBytes);
+      model.checkCountAndValues(snapshot, range, maxEntries, maxBytes);
     }
   }
 

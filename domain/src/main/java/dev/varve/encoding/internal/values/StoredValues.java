@@ -65,7 +65,21 @@ public final class StoredValues {
    * An exact number comes back as a {@link Long} or a {@link BigDecimal}, whatever it went in as.
    */
   public static @Nullable Object read(ByteReader in) {
-    return switch (in.octet()) {
+    return read(in.octet(), in);
+  }
+
+  /** Passes over a value, without building text or parsing JSON. */
+  public static void skip(ByteReader in) {
+    int tag = in.octet();
+    if (tag == TEXT || tag == BYTES || tag == JSON) {
+      in.skipBytes();
+    } else {
+      read(tag, in);
+    }
+  }
+
+  private static @Nullable Object read(int tag, ByteReader in) {
+    return switch (tag) {
       case NULL -> null;
       case FALSE -> false;
       case TRUE -> true;
