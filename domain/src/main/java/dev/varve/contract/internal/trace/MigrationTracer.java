@@ -67,38 +67,23 @@ public final class MigrationTracer {
       evictor.prepareFor(file.script());
       database.execute("PRAGMA foreign_keys = " + d1);
     }
-    // Savepoints cost round trips, so only a file that may waive a failure gets them.
-    boolean mayExcuse =
-        database.dialect() == Dialect.POSTGRESQL && file.file().text().contains("varve:allow");
+    ExcusedFailures failures =
+        new ExcusedFailures(database, file.file(), statement -> excused.test(file.of(statement)));
     replayer.run(
         file.file(),
-        (statement, execute) -> {
-          boolean saved =
-              mayExcuse
-                  && !statement.controlsTransaction()
-                  && !statement.head().startsWith("SET", "TRANSACTION")
-                  && database.inTransaction();
-          if (saved) {
-            database.execute("SAVEPOINT varve_statement");
-          }
-          try {
-            if (evictor != null) {
-              evictor.prepareFor(statement);
-            }
-            trace.step(statement, execute);
-          } catch (SqlDatabaseException failure) {
-            throw MigrationReplayer.failed(file.file(), statement, failure);
-          } catch (MigrationFailedException failure) {
-            if (!canGoOn(failure, saved) || !excused.test(file.of(statement))) {
-              throw failure;
-            } else if (saved) {
-              database.execute("ROLLBACK TO varve_statement");
-            }
-          }
-          if (saved) {
-            database.execute("RELEASE varve_statement");
-          }
-        });
+        (statement, execute) ->
+            failures.run(
+                statement,
+                () -> {
+                  try {
+                    if (evictor != null) {
+                      evictor.prepareFor(statement);
+                    }
+                    trace.step(statement, execute);
+                  } catch (SqlDatabaseException failure) {
+                    throw MigrationReplayer.failed(file.file(), statement, failure);
+                  }
+                }));
     List<TableAlteration> alterations =
         TableSuccessors.of(trace.edits(), trace.steps(), trial, database.dialect());
     Set<String> addedBefore = addedColumns;
@@ -119,12 +104,4 @@ public final class MigrationTracer {
         addedBefore);
   }
 
-  /**
-   * A failure aborts PostgreSQL's transaction unless a savepoint was set, and reaching a time or
-   * memory limit makes the database unusable.
-   */
-  private boolean canGoOn(MigrationFailedException failure, boolean saved) {
-    return failure.code() == ErrorCode.INVALID_ARGUMENT
-        && (database.dialect() == Dialect.SQLITE || saved || !database.inTransaction());
-  }
 }
