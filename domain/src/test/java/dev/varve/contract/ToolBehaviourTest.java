@@ -139,6 +139,15 @@ class ToolBehaviourTest {
   }
 
   @Test
+  void aRoleStatementInABlockDoesNotHideWhatTheRestOfItLoses() {
+    String block =
+        "DO $$ BEGIN CREATE ROLE tool_app; GRANT SELECT ON c TO tool_reader; DELETE FROM c; END $$";
+    assertThat(lint(TargetEngine.POSTGRESQL, null, FAMILY, block))
+        .map(ToolBehaviourTest::place)
+        .containsExactly("delete-rows 0002_b.sql");
+  }
+
+  @Test
   void aWaivedFailureDoesNotAbortTheToolsTransaction() {
     String sql =
         "-- varve:allow sql-error: made elsewhere\nINSERT INTO nowhere VALUES (1);\nDROP TABLE c;";

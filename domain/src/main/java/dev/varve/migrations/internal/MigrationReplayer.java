@@ -166,6 +166,31 @@ public final class MigrationReplayer {
     }
   }
 
+  /**
+   * Gives a statement that has failed on a scratch database the roles and extensions that it lacks,
+   * if it is one that can reach rows or that later statements can depend on.
+   *
+   * @return whether it has now run
+   */
+  public static boolean retryWithAdmin(SqlDatabase scratch, SqlStatement statement) {
+    ServerStatement kind = ServerStatement.of(statement);
+    if (scratch.admin().isEmpty()
+        || !kind.mayNeedAdmin()
+        || kind.isAdministrative()
+        || kind.tokens().hasAt(1, "POLICY")) {
+      return false;
+    }
+    try {
+      new UnprivilegedRunner(scratch, scratch.admin().get()).run(statement, kind);
+      return true;
+    } catch (SqlDatabaseException failure) {
+      if (failure.kind() == SqlDatabaseException.Kind.CAPPED) {
+        throw failure;
+      }
+      return false;
+    }
+  }
+
   /** Refuses a statement that is no SQL, or that would reach beyond its database. */
   public static void screen(MigrationFile migration, SqlStatement statement, Dialect dialect) {
     Optional<String> refusal = StatementFilter.refusal(statement, dialect);

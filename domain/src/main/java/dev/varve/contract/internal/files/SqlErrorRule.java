@@ -74,7 +74,11 @@ public final class SqlErrorRule extends ChangeRule {
                     finding(
                             statement.location(),
                             table,
-                            "With foreign keys on, it does not run once a row refers to " + table + ": " + why + ".")
+                            "With foreign keys on, it does not run once a row refers to "
+                                + table
+                                + ": "
+                                + why
+                                + ".")
                         .withFix(byTool.get().foreignKeysAdvice()));
               }
             });

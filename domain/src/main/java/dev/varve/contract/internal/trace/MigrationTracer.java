@@ -3,7 +3,7 @@ package dev.varve.contract.internal.trace;
 import dev.varve.contract.internal.trial.TrialRun;
 import dev.varve.contract.internal.trial.TrialRunner;
 import dev.varve.contract.spi.SourceLocation;
-import dev.varve.error.ErrorCode;
+import dev.varve.migrations.internal.ExcusedFailures;
 import dev.varve.migrations.internal.MigrationReplayer;
 import dev.varve.migrations.spi.MigrationFailedException;
 import dev.varve.ports.spi.sql.Dialect;
@@ -103,5 +103,4 @@ public final class MigrationTracer {
         objects,
         addedBefore);
   }
-
 }
