@@ -36,13 +36,21 @@ public interface Table<T> {
   /**
    * Changes some columns of the row with this key. Outside a transaction the change is computed in
    * the commit, so concurrent updates neither conflict nor lose one another. Inside one it is a
-   * read and a put: see {@link Transaction#updateOnCommit} for the other kind.
+   * read and a put: see {@link #updateOnCommit} for the other kind.
    *
    * @return the new row; empty if there is no row with this key
    * @throws dev.varve.error.VarveException {@code conflict} if the {@link Update#onlyIf condition}
    *     is not true, or what {@link #putAll} throws
    */
   Optional<T> update(Update update, Object... key);
+
+  /**
+   * An {@link #update} that returns nothing, so that even in a transaction it is computed in the
+   * commit and makes nothing conflict. It follows the transaction's other writes, and the
+   * transaction's reads do not see it. The commit fails with {@code not_found} if the row is
+   * missing, and with a {@code conflict} that is not retried if the condition is not true.
+   */
+  void updateOnCommit(Update update, Object... key);
 
   /** Inserts the row, or replaces the one with its key. */
   default void put(T row) {

@@ -16,15 +16,6 @@ public interface Transaction extends AutoCloseable {
   <R extends Record> Table<R> table(String name, Class<R> type);
 
   /**
-   * Adds an update that is computed in the commit, after the transaction's other writes. It reads
-   * nothing now, so a counter that many transactions add to makes none of them conflict. The
-   * transaction's own reads do not see it, and {@link WriteResult#updated} has the new row. The
-   * commit fails with {@code not_found} if the row is missing, and with {@code conflict}, which is
-   * not retried, if the update's condition is not true.
-   */
-  void updateOnCommit(String table, Update update, Object... key);
-
-  /**
    * Applies the writes, with one ledger entry, and ends the transaction whatever the outcome.
    *
    * @throws dev.varve.error.VarveException {@code conflict} if something that was read has changed,

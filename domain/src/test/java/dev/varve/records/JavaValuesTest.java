@@ -172,7 +172,7 @@ class JavaValuesTest extends InMemoryFixture {
     assertThat(List.of(unlocked.status(), unlocked.nickname(), unlocked.roles()))
         .containsExactly(Status.ACTIVE, Optional.empty(), Set.of("read"));
     acme.inTransaction(
-        tx -> tx.updateOnCommit("users", Update.set("status", Status.LOCKED), "bob"));
+        tx -> tx.table("users").updateOnCommit(Update.set("status", Status.LOCKED), "bob"));
     assertThat(users.count(eq("status", Status.LOCKED))).isOne();
     assertThat(users.deleteWhere(eq("status", Status.LOCKED))).isOne();
     assertThat(users.getAll(List.of(Optional.of("ada"), "bob")))

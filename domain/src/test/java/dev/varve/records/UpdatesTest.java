@@ -136,7 +136,7 @@ class UpdatesTest extends InMemoryFixture {
         () ->
             acme.fromTransaction(
                 transaction -> {
-                  transaction.updateOnCommit("users", add("visits", 1), 1);
+                  transaction.table("users").updateOnCommit(add("visits", 1), 1);
                   attempts.incrementAndGet();
                   return transaction.commit().updated().get(0).get("visits");
                 });
@@ -166,8 +166,9 @@ class UpdatesTest extends InMemoryFixture {
                 transaction -> {
                   attempts.incrementAndGet();
                   transaction.table("users").insert(row("id", 2));
-                  transaction.updateOnCommit(
-                      "users", add("visits", -2).onlyIf(gte("visits", 2)), 1);
+                  transaction
+                      .table("users")
+                      .updateOnCommit(add("visits", -2).onlyIf(gte("visits", 2)), 1);
                 }));
 
     assertThat(attempts).hasValue(1);

@@ -51,7 +51,7 @@ class SessionService {
         tx -> {
           tx.table(Session.TABLE, Session.class)
               .insert(new Session(hash(token), userId, now.plus(LIFETIME)));
-          tx.updateOnCommit(User.TABLE, countSignIn, userId);
+          tx.table(User.TABLE, User.class).updateOnCommit(countSignIn, userId);
         });
     return token;
   }

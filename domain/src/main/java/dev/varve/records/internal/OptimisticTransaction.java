@@ -7,7 +7,6 @@ import dev.varve.error.spi.Errors;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
 import dev.varve.records.Transaction;
-import dev.varve.records.Update;
 import dev.varve.records.WriteBatch;
 import dev.varve.records.WriteResult;
 import dev.varve.records.internal.typed.ConvertingTable;
@@ -21,7 +20,6 @@ import dev.varve.records.spi.TableRef;
 import dev.varve.records.spi.ValueConverters;
 import dev.varve.schema.TableSchema;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -94,14 +92,6 @@ public final class OptimisticTransaction implements Transaction {
           "Use one fingerprint throughout");
     }
     return table;
-  }
-
-  @Override
-  public void updateOnCommit(String table, Update update, Object... key) {
-    PlainRequests plain = new PlainRequests(converters);
-    withTable(
-        new TableRef(table, null),
-        rows -> rows.updateOnCommit(plain.update(update), Arrays.asList(plain.key(key))));
   }
 
   /**

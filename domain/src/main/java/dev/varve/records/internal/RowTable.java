@@ -78,6 +78,11 @@ public record RowTable(RecordAccess access, TableRef table) implements Table<Row
   }
 
   @Override
+  public void updateOnCommit(Update update, Object... key) {
+    write(batch().update(table.name(), update, key));
+  }
+
+  @Override
   public long deleteWhere(Filter filter) {
     return access.deleteWhere(table, DeleteFilters.requireCondition(table.name(), filter));
   }

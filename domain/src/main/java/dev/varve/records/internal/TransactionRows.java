@@ -59,6 +59,11 @@ record TransactionRows(OptimisticTransaction transaction, TableRef ref) implemen
   }
 
   @Override
+  public void updateOnCommit(Update update, Object... key) {
+    transaction.withTable(ref, table -> table.updateOnCommit(update, Arrays.asList(key)));
+  }
+
+  @Override
   public long deleteWhere(Filter filter) {
     DeleteFilters.requireCondition(ref.name(), filter);
     return run(operations -> operations.deleteWhere(filter));

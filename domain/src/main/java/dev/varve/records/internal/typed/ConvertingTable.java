@@ -49,6 +49,11 @@ public record ConvertingTable(Table<Row> rows, PlainRequests plain) implements T
   }
 
   @Override
+  public void updateOnCommit(Update update, Object... key) {
+    rows.updateOnCommit(plain.update(update), plain.key(key));
+  }
+
+  @Override
   public long deleteWhere(Filter filter) {
     return rows.deleteWhere(plain.filter(filter));
   }

@@ -29,7 +29,7 @@ public record PlainRequests(PlainValues values) {
     this(new PlainValues(converters));
   }
 
-  public Object[] key(Object[] key) {
+  Object[] key(Object[] key) {
     return Stream.of(key).map(values::of).toArray();
   }
 
@@ -69,7 +69,7 @@ public record PlainRequests(PlainValues values) {
     }
   }
 
-  public Update update(Update update) {
+  Update update(Update update) {
     Update plain =
         Update.of(row(Row.of(update.values())).toMap(), row(Row.of(update.amounts())).toMap());
     return update.condition() == null ? plain : plain.onlyIf(filter(update.condition()));

@@ -99,6 +99,11 @@ public final class TypedTable<R extends Record> implements Table<R> {
   }
 
   @Override
+  public void updateOnCommit(Update update, Object... key) {
+    rows.updateOnCommit(update, key);
+  }
+
+  @Override
   public long deleteWhere(Filter filter) {
     return rows.deleteWhere(filter);
   }
