@@ -48,8 +48,11 @@ import dev.varve.app.cli.rollout.EventApplyCommand;
 import dev.varve.app.cli.rollout.EventDiscardCommand;
 import dev.varve.app.cli.rollout.EventExportCommand;
 import dev.varve.app.cli.rollout.EventListCommand;
+import dev.varve.app.cli.rollout.NodeCompareCommand;
 import dev.varve.app.cli.rollout.NodeForgetCommand;
+import dev.varve.app.cli.rollout.NodeJoinCommand;
 import dev.varve.app.cli.rollout.NodeRemoveCommand;
+import dev.varve.app.cli.rollout.NodeRepairCommand;
 import dev.varve.app.cli.rollout.NodeRunCommand;
 import dev.varve.app.cli.rollout.SchemaLabelCommand;
 import dev.varve.app.cli.rollout.SchemaPendingCommand;
@@ -179,6 +182,9 @@ final class CommandRegistry {
 
     CommandTree node = varve.group("node", "Replicate an application's SQLite file over NATS.");
     node.add("run", NodeRunCommand.class);
+    node.add("compare", NodeCompareCommand.class);
+    node.add("repair", NodeRepairCommand.class);
+    node.add("join", NodeJoinCommand.class);
     node.add("remove", NodeRemoveCommand.class);
     node.add("forget", NodeForgetCommand.class);
 

@@ -14,6 +14,7 @@ import dev.varve.benchmarks.suite.InputScalingBenchmark;
 import dev.varve.benchmarks.suite.ManyTenantsBenchmark;
 import dev.varve.benchmarks.suite.NoisyNeighbourBenchmark;
 import dev.varve.benchmarks.suite.ReadBenchmark;
+import dev.varve.benchmarks.suite.ReplicationBenchmark;
 import dev.varve.benchmarks.suite.RunnableBenchmark;
 import dev.varve.benchmarks.suite.ServiceOverheadBenchmark;
 import dev.varve.benchmarks.suite.StartupBenchmark;
@@ -48,6 +49,7 @@ public final class BenchmarksMain implements Callable<Integer> {
     FLOOD(NoisyNeighbourBenchmark::new),
     SERVICE(ServiceOverheadBenchmark::new),
     START(StartupBenchmark::new),
+    NODES(ReplicationBenchmark::new),
     GROWTH(InputScalingBenchmark::new),
     HISTORY(HistorySizeBenchmark::new);
 

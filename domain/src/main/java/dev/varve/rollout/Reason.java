@@ -23,7 +23,9 @@ public interface Reason {
     /** It has no version, and {@code require_version_in_events} is set. */
     MISSING_VERSION,
     /** A warning: the change feed's source erased a row or dropped a table. */
-    REMOVED_AT_SOURCE
+    REMOVED_AT_SOURCE,
+    /** On a node: the write crosses a table rebuild that may have converted its values. */
+    CONVERSION
   }
 
   Kind kind();

@@ -8,6 +8,8 @@ import dev.varve.ports.Time;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.replication.internal.ReplicationNode;
 import dev.varve.replication.spi.HostProcess;
+import dev.varve.replication.spi.NodeAdmin;
+import dev.varve.replication.spi.NodeComparison;
 import dev.varve.replication.spi.NodeOptions;
 import dev.varve.rollout.PendingEvent;
 import dev.varve.rollout.PendingEvents;
@@ -22,6 +24,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -79,7 +82,14 @@ abstract class NodeClusterFixture {
       EventPolicy policy = EventPolicy.of(TenantSettings.DEFAULTS.with(settings));
       NodeOptions options =
           new NodeOptions(
-              id, "bus", "varve", tables, includeVersion, Duration.ofSeconds(5), policy);
+              id,
+              "bus",
+              "varve",
+              tables,
+              includeVersion,
+              Duration.ofSeconds(5),
+              policy,
+              compareInterval);
       HostProcess host = new HostProcess("tester", "1.0", time, randomness, said::add);
       node = ReplicationNode.start(file, bus, options, acceptGap, host, said::add);
       return this;
@@ -91,6 +101,55 @@ abstract class NodeClusterFixture {
       }
       file = null;
       node = null;
+    }
+
+    /** Runs a command on the file, while time passes and the running nodes work. */
+    <T> T command(Function<NodeAdmin, T> work) {
+      time.duringPause = NodeClusterFixture.this::stepDuringCommand;
+      try (NodeFile opened = SqliteNodeFile.open(app.path)) {
+        return work.apply(
+            new NodeAdmin(opened, new HostProcess("tester", "1.0", time, randomness, said::add)));
+      } finally {
+        time.duringPause = () -> {};
+      }
+    }
+
+    NodeComparison repairFrom(String peer) {
+      return command(admin -> admin.repair(bus, peer, false));
+    }
+
+    NodeComparison join() {
+      return command(admin -> admin.join(bus, id, "bus", "varve", null));
+    }
+
+    /** Runs statements as a tool does that fires no trigger, and leaves no trace for the node. */
+    void edit(String... statements) {
+      run(
+          "BEGIN IMMEDIATE",
+          "CREATE TEMP TABLE mark AS SELECT coalesce(max(position), 0) AS at FROM _varve_log");
+      run(statements);
+      run(
+          "DELETE FROM _varve_log WHERE position > (SELECT at FROM mark)",
+          "DROP TABLE mark",
+          "COMMIT");
+    }
+
+    /** Copies the file with SQLite's backup API, as {@code .backup} does. */
+    void backUp() {
+      run("backup to " + folder.resolve(id + ".backup"));
+    }
+
+    void restore() {
+      run("restore from " + folder.resolve(id + ".backup"));
+    }
+
+    /** The rows that the last comparisons found to differ, as peer, table, key and kind. */
+    List<String> differences() {
+      return describe(node.health().comparisons());
+    }
+
+    List<String> discarded() {
+      return app.rows("SELECT why, event ->> 'row' FROM _varve_discarded");
     }
 
     void run(String... statements) {
@@ -111,10 +170,69 @@ abstract class NodeClusterFixture {
   }
 
   @TempDir Path folder;
+
+  /** Of the nodes that start from now on. */
+  Duration compareInterval = Duration.ofSeconds(2);
+
   final SteppedTime time = new SteppedTime();
   final MemoryBus bus = new MemoryBus(time);
   final List<TestNode> sites = new ArrayList<>();
   private final Randomness randomness = Randomness.seeded(1);
+
+  /** What the applications do while a command waits. */
+  Runnable duringCommand = () -> {};
+
+  private void stepDuringCommand() {
+    time.duringPause = () -> {};
+    duringCommand.run();
+    stepAll();
+    time.duringPause = this::stepDuringCommand;
+  }
+
+  /** Lets a tenth of a second pass, and steps each running node once. */
+  void stepAll() {
+    time.nanos += Duration.ofMillis(100).toNanos();
+    sites.stream().filter(one -> one.node != null).forEach(one -> one.node.step());
+  }
+
+  /** Settles, and goes on for two intervals of comparison. */
+  void settleAndCompare() {
+    settle();
+    for (int i = 0; i < 2 * compareInterval.toMillis() / 100; i++) {
+      stepAll();
+    }
+  }
+
+  void expectHealthy() {
+    settleAndCompare();
+    for (TestNode one : sites) {
+      assertThat(one.node.health().isDegraded()).as("%s: %s", one.id, one.node.health()).isFalse();
+      assertThat(one.node.health().comparisons())
+          .hasSize(sites.size() - 1)
+          .allMatch(NodeComparison::isComplete);
+    }
+  }
+
+  static List<String> describe(List<NodeComparison> comparisons) {
+    List<String> lines = new ArrayList<>();
+    for (NodeComparison one : comparisons) {
+      for (NodeComparison.TableResult table : one.tables()) {
+        table
+            .rows()
+            .forEach(
+                row ->
+                    lines.add(
+                        one.peer() + " " + table.table() + " " + row.key() + " " + row.kind()));
+      }
+    }
+    return lines;
+  }
+
+  /** A statement that inserts this selection for each i from 1 to {@code count}. */
+  static String fill(int count, String selection) {
+    return "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < %s) INSERT INTO t SELECT %s FROM n"
+        .formatted(count, selection);
+  }
 
   /** Starts nodes a and b, and more, on files that these statements make. */
   List<TestNode> start(int count, String... statements) {

@@ -162,6 +162,7 @@ class UpgradeTest extends NodeClusterFixture {
   void aValueThatTheColumnWouldAlterWaitsForItsType() {
     String[] rebuild = rebuild("id INTEGER PRIMARY KEY, name TEXT, n TEXT", "*");
     a.run(rebuild);
+    settle();
     a.run("UPDATE t SET n = '007' WHERE id = 1");
     settle();
     assertThat(b.reasons()).contains(Kind.TYPE_MISMATCH);
@@ -176,6 +177,7 @@ class UpgradeTest extends NodeClusterFixture {
   void orderHoldsWhileTheKeyGetsAnotherType() {
     String[] rebuild = rebuild("id TEXT PRIMARY KEY, name TEXT, n INTEGER", "*");
     a.run(rebuild);
+    settle();
     a.run("UPDATE t SET name = 'older', n = 0");
     settle();
     assertThat(b.reasons()).contains(Kind.TYPE_MISMATCH);

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.LongStream;
 
 /**
@@ -21,6 +22,10 @@ public final class MemoryBus implements EventBus {
   /** How many of the next publishes are stored, and then reported as failed. */
   public int unacknowledged;
 
+  /** The size of all direct messages so far. */
+  public long directBytes;
+
+  private final Map<String, List<byte[]>> mailboxes = new HashMap<>();
   private final Map<String, EventBus.NodePost> board = new HashMap<>();
   private final Time time;
 
@@ -82,6 +87,22 @@ public final class MemoryBus implements EventBus {
   @Override
   public void withdraw(String node) {
     board.remove(node);
+  }
+
+  @Override
+  public void sendDirect(String address, byte[] body) {
+    reach();
+    if (body.length > largestMessage()) {
+      throw new AssertionError("A direct message has " + body.length + " bytes");
+    }
+    directBytes += body.length;
+    mailboxes.getOrDefault(address, new ArrayList<>()).add(body);
+  }
+
+  @Override
+  public List<byte[]> receiveDirect(String address) {
+    reach();
+    return Objects.requireNonNullElse(mailboxes.put(address, new ArrayList<>()), List.of());
   }
 
   @Override

@@ -43,6 +43,7 @@ final class ConfigFile {
           "node.include_version_in_events",
           "node.require_version_in_events",
           "node.auto_replay",
+          "node.compare_interval",
           "node.pending_event_ttl",
           "node.pending_event_alert_threshold",
           "log.format",

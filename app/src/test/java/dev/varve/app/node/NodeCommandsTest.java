@@ -64,7 +64,8 @@ class NodeCommandsTest {
   private ReplicationNode start(String id, NodeFile file) {
     EventPolicy policy = EventPolicy.of(TenantSettings.DEFAULTS);
     NodeOptions options =
-        new NodeOptions(id, "bus", "varve", List.of(), true, Duration.ofSeconds(5), policy);
+        new NodeOptions(
+            id, "bus", "varve", List.of(), true, Duration.ofSeconds(5), policy, Duration.ZERO);
     HostProcess host = new HostProcess("tester", "1.0", time, Randomness.system(), line -> {});
     return ReplicationNode.start(file, bus, options, false, host, line -> {});
   }

@@ -90,6 +90,17 @@ public final class BenchmarkReport {
         "");
   }
 
+  /** A share of something, which is compared with no other side. */
+  public void percent(String work, double percent, double atMost) {
+    row(
+        work,
+        "",
+        format("**%.1f%%**", percent),
+        PerformanceTarget.timeAtMost(atMost).verdict(percent),
+        "",
+        "");
+  }
+
   public void skipped(String work, String why) {
     row(work, "", "not run: " + why, "", "", "");
   }

@@ -6,15 +6,12 @@ import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.node.NodeStateStore;
 import dev.varve.rollout.internal.EventApplier;
 import dev.varve.rollout.internal.RowEvent;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,8 +49,7 @@ final class ChangeLogDrainer {
   boolean run() {
     if (nodeStateStore.count(NodeKeys.SWEEPS, NodeKeys.past(NodeKeys.SWEEPS)) > 0) {
       for (WatchedTable table : target.tables.watched().values()) {
-        while (nodeStateStore.get(NodeKeys.sweep(table.tracked.id())) != null) {
-          sweep(table);
+        while (TableSweep.advance(target, table)) {
           if (target.isFull()) {
             return false;
           }
@@ -77,39 +73,9 @@ final class ChangeLogDrainer {
     }
   }
 
-  /**
-   * Checks a batch of the rows that have digests, and sends a delete for each that no longer
-   * exists.
-   */
-  private void sweep(WatchedTable table) {
-    byte[] place = NodeKeys.sweep(table.tracked.id());
-    Bytes from = Bytes.wrap(Objects.requireNonNull(nodeStateStore.get(place)));
-    SortedMap<Bytes, RowDigests> known =
-        WatchedTable.knownFrom(nodeStateStore, table.tracked.id(), from, BATCH);
-    known.forEach(
-        (identity, digests) -> {
-          List<Object> key = table.keyIn(identity);
-          Bytes now = table.identify(key);
-          if (table.rows.read(key) == null) {
-            table.remember(identity, null);
-            send(table, now, RowEvent.Type.DELETE, keyed(table, key));
-          } else if (!now.equals(identity)) {
-            // The key's type or collation has changed.
-            table.remember(identity, null);
-            table.remember(now, Map.of(), digests);
-          }
-        });
-    if (known.size() < BATCH) {
-      nodeStateStore.delete(place);
-    } else {
-      nodeStateStore.put(place, known.lastKey().plus(0).array());
-    }
-  }
-
   private void take(WatchedTable table, ChangeCapture.LoggedChange line) {
-    List<Object> key = new ArrayList<>();
-    line.key().stream().limit(table.key().size()).filter(Objects::nonNull).forEach(key::add);
-    if (key.size() < table.key().size()) {
+    List<Object> key = table.keyOf(line);
+    if (key == null) {
       target.warn("Rows of " + table.found.name() + " with null in their key are left out.");
       return;
     }
@@ -125,10 +91,10 @@ final class ChangeLogDrainer {
       }
     } else if (row == null) {
       table.remember(identity, null);
-      send(table, identity, RowEvent.Type.DELETE, keyed(table, key));
+      target.send(table, identity, RowEvent.Type.DELETE, table.keyed(key));
     } else if (known == null) {
       table.remember(identity, row);
-      send(table, identity, RowEvent.Type.INSERT, row);
+      target.send(table, identity, RowEvent.Type.INSERT, row);
     } else {
       boolean rebuilt = line.cause() == ChangeCapture.Cause.RESCAN;
       update(
@@ -168,39 +134,27 @@ final class ChangeLogDrainer {
     boolean migrating =
         cause == ChangeCapture.Cause.RESCAN || (!added.isEmpty() && added.containsAll(changed));
     // An unsent row's digests may have been taken after the write that is being looked for.
-    if (changed.isEmpty() && (migrating || !known.unsent())) {
+    if (changed.isEmpty() && (migrating || !(known.unsent() || isHeld(table, identity)))) {
       return;
     }
-    if (!changed.isEmpty()
-        && (migrating || applier.wouldWait(event(table, "", RowEvent.Type.AMEND, some)))) {
+    if (!changed.isEmpty() && (migrating || wouldWait(table, some))) {
       table.remember(identity, some, known);
-      send(table, identity, RowEvent.Type.AMEND, some);
+      target.send(table, identity, RowEvent.Type.AMEND, some);
     } else {
       table.remember(identity, row);
-      send(table, identity, RowEvent.Type.UPDATE, row);
+      target.send(table, identity, RowEvent.Type.UPDATE, row);
     }
   }
 
-  private static Map<String, @Nullable Object> keyed(WatchedTable table, List<Object> key) {
-    Map<String, @Nullable Object> row = new LinkedHashMap<>();
-    for (int i = 0; i < key.size(); i++) {
-      row.put(table.key().get(i), key.get(i));
-    }
-    return row;
+  /** The values that a rebuild holds back may include the write that the log tells of. */
+  private boolean isHeld(WatchedTable table, Bytes identity) {
+    return target.versions(table).unfinished().stream()
+        .anyMatch(
+            rebuild -> HeldRow.read(nodeStateStore, table.tracked.id(), rebuild, identity) != null);
   }
 
-  private void send(
-      WatchedTable table, Bytes identity, RowEvent.Type type, Map<String, @Nullable Object> row) {
-    target.wroteLocally(table.found.name());
-    target.outbox.add(target.run, table.tracked.id(), identity, id -> event(table, id, type, row));
-  }
-
-  private RowEvent event(
-      WatchedTable table, String id, RowEvent.Type type, Map<String, @Nullable Object> row) {
-    RowEvent.Sender sender =
-        target.options.includeVersion()
-            ? new RowEvent.Sender(target.schemaVersion(), table.found.hash(), table.reusedNames)
-            : new RowEvent.Sender(null, null, table.reusedNames);
-    return new RowEvent(id, table.found.name(), type, row, sender);
+  private boolean wouldWait(WatchedTable table, Map<String, @Nullable Object> values) {
+    return target.hasParkedEvents(table.found.name())
+        && applier.wouldWait(target.event(table, "", RowEvent.Type.AMEND, values));
   }
 }

@@ -1,9 +1,15 @@
 package dev.varve.replication.internal;
 
+import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
+import dev.varve.error.spi.Errors;
+import dev.varve.rollout.internal.RowEvent;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Packs events into stream messages. A message holds several whole events, or one piece of an event
@@ -50,6 +56,48 @@ final class EventFrames {
       messages.add(open.toChecksummedBytes());
     }
     return messages;
+  }
+
+  /** A reader of a message's kind and what follows. Throws {@code corrupt} if it is not Varve's. */
+  static ByteReader open(byte[] body) {
+    ByteReader in = ByteReader.checksummed(body, "a message");
+    int format = in.octet();
+    if (format > FORMAT) {
+      throw Errors.invalid(
+          "read the stream",
+          "a later Varve has sent a message of format " + format,
+          "Upgrade Varve");
+    }
+    return in;
+  }
+
+  static List<RowEvent> events(ByteReader in) {
+    List<RowEvent> events = new ArrayList<>();
+    while (in.hasMore()) {
+      events.add(RowEvent.decode(in));
+      if (!NodeOutbox.isId(events.get(events.size() - 1).id())) {
+        throw in.damaged();
+      }
+    }
+    return events;
+  }
+
+  /** What a message holds: whole events, or a piece of the event with this id. */
+  record FrameContents(List<RowEvent> events, @Nullable String pieceOf) {}
+
+  /** A message that is not Varve's holds nothing. */
+  static FrameContents contents(byte[] body) {
+    try {
+      ByteReader in = open(body);
+      return in.octet() == PIECE
+          ? new FrameContents(List.of(), in.text())
+          : new FrameContents(events(in), null);
+    } catch (VarveException failure) {
+      if (failure.code() != ErrorCode.CORRUPT) {
+        throw failure;
+      }
+      return new FrameContents(List.of(), null);
+    }
   }
 
   private static ByteWriter start(int kind) {

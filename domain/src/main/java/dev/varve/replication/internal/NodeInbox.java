@@ -2,17 +2,16 @@ package dev.varve.replication.internal;
 
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
-import dev.varve.error.spi.Errors;
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.NodeStateStore;
 import dev.varve.rollout.EventResult;
 import dev.varve.rollout.Reason;
 import dev.varve.rollout.internal.EventApplier;
 import dev.varve.rollout.internal.RowEvent;
-import dev.varve.storage.internal.Keyspace;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -53,6 +52,7 @@ final class NodeInbox {
   private final NodeTarget target;
   private final NodeStateStore nodeStateStore;
   private final EventApplier applier;
+  private @Nullable String rereadTable;
   private long mismatches;
   private boolean progressed;
 
@@ -65,75 +65,105 @@ final class NodeInbox {
   /** Takes as many as there is room for. A message that is taken in part is read again. */
   NodeInbox take(List<EventBus.Message> messages) {
     StreamPosition at = Objects.requireNonNull(StreamPosition.read(nodeStateStore));
-    for (EventBus.Message message : messages) {
-      if (message.number() <= at.number) {
-        continue;
-      } else if (message.number() > at.number + 1 || !take(message)) {
-        break;
-      }
-      at = new StreamPosition(at.stream, message.number());
-    }
-    at.save(nodeStateStore);
-    if (mismatches > 0) {
-      NodeKeys.setCount(
-          nodeStateStore,
-          NodeKeys.MISMATCHES,
-          NodeKeys.count(nodeStateStore, NodeKeys.MISMATCHES) + mismatches);
+    EventBus.Message last = takeAfter(at.number, messages);
+    if (last != null) {
+      new StreamPosition(at.stream, last.number()).save(nodeStateStore);
+      nodeStateStore.put(NodeKeys.LAST_MESSAGE, fingerprint(last));
     }
     return this;
   }
 
+  /** Takes only the events of a table that was skipped when these messages were first read. */
+  NodeInbox takeSkipped(SkippedEvents skipped, List<EventBus.Message> messages) {
+    rereadTable = skipped.table();
+    EventBus.Message last =
+        takeAfter(
+            skipped.first() - 1,
+            messages.stream().filter(one -> one.number() <= skipped.last()).toList());
+    if (last != null) {
+      skipped.from(last.number() + 1).save(nodeStateStore);
+    }
+    return this;
+  }
+
+  /** Tells a message from another that has the same number. */
+  static byte[] fingerprint(EventBus.Message message) {
+    return new ByteWriter().fixed(message.number()).hash(Hash.of(message.body())).toBytes();
+  }
+
+  /** Returns the last message that was taken whole. */
+  private EventBus.@Nullable Message takeAfter(long number, List<EventBus.Message> messages) {
+    EventBus.Message last = null;
+    for (EventBus.Message message : messages) {
+      long next = 1 + (last == null ? number : last.number());
+      if (message.number() > next || (message.number() == next && !take(message))) {
+        break;
+      } else if (message.number() == next) {
+        last = message;
+      }
+    }
+    if (mismatches > 0) {
+      NodeKeys.add(nodeStateStore, NodeKeys.MISMATCHES, mismatches);
+    }
+    return last;
+  }
+
   private boolean take(EventBus.Message message) {
     List<RowEvent> events;
+    boolean inPieces;
     try {
-      events = eventsIn(message.body());
+      ByteReader in = EventFrames.open(message.body());
+      inPieces = in.octet() == EventFrames.PIECE;
+      events =
+          EventFrames.events(
+              inPieces ? ByteReader.of(joined(in, message.number()), "a large event") : in);
     } catch (VarveException failure) {
       if (failure.code() != ErrorCode.CORRUPT) {
         throw failure;
+      } else if (rereadTable == null) {
+        recordLoss("message " + message.number() + " of the stream is not one of Varve's", null);
       }
-      recordLoss("message " + message.number() + " of the stream is not one of Varve's", null);
       return true;
     }
-    for (RowEvent event : events) {
-      if (!target.hasSeen(event.id())) {
-        if ((progressed && target.isFull()) || !take(event)) {
-          return false;
-        }
-        progressed = true;
-        nodeStateStore.clear(
-            NodeKeys.pieces(event.id()), NodeKeys.past(NodeKeys.pieces(event.id())));
+    Set<String> skipped = new HashSet<>();
+    for (RowEvent sent : events) {
+      RowEvent event =
+          new RowEvent(idHere(sent.id()), sent.table(), sent.type(), sent.row(), sent.sender());
+      if (target.hasSeen(event.id())) {
+        continue;
+      } else if (progressed && target.isFull()) {
+        return false;
+      } else if (rereadTable != null && !rereadTable.equals(event.table())) {
+        target.markSeen(event.id());
+      } else if (!take(event)) {
+        return false;
+      } else if (target.options.excludes(event.table()) && skipped.add(event.table())) {
+        long first = inPieces ? NodeKeys.count(nodeStateStore, NodeKeys.pieces(event.id())) : 0;
+        SkippedEvents.note(
+            nodeStateStore, event.table(), first > 0 ? first : message.number(), message.number());
+      }
+      progressed = true;
+      if (inPieces) {
+        NodeKeys.clear(nodeStateStore, Bytes.wrap(NodeKeys.pieces(event.id())));
       }
     }
     return true;
   }
 
-  private List<RowEvent> eventsIn(byte[] body) {
-    ByteReader in = ByteReader.checksummed(body, "a message");
-    int format = in.octet();
-    if (format > EventFrames.FORMAT) {
-      throw Errors.invalid(
-          "read the stream",
-          "a later Varve has sent a message of format " + format,
-          "Upgrade Varve");
-    }
-    if (in.octet() == EventFrames.PIECE) {
-      in = ByteReader.of(joined(in), "a large event");
-    }
-    List<RowEvent> events = new ArrayList<>();
-    while (in.hasMore()) {
-      events.add(RowEvent.decode(in));
-      if (!NodeOutbox.isId(events.get(events.size() - 1).id())) {
-        throw in.damaged();
-      }
-    }
-    return events;
+  private String idHere(String id) {
+    return rereadTable == null ? id : NodeOutbox.rereadId(id, rereadTable);
   }
 
   /** Keeps a piece, and returns its event if that is now whole, or else nothing. */
-  private byte[] joined(ByteReader in) {
-    String id = in.text();
-    if (!NodeOutbox.isId(id) || target.hasSeen(id)) {
+  private byte[] joined(ByteReader in, long number) {
+    String sent = in.text();
+    if (!NodeOutbox.isId(sent) || target.hasSeen(idHere(sent))) {
       return new byte[0];
+    }
+    String id = idHere(sent);
+    if (nodeStateStore.get(NodeKeys.pieces(id)) == null) {
+      // Where the event starts, in case it has to be read again.
+      NodeKeys.setCount(nodeStateStore, NodeKeys.pieces(id), number);
     }
     // A sender that starts again may cut its event to another size.
     byte[] start = new ByteWriter().raw(NodeKeys.pieces(id)).count(in.count()).toBytes();
@@ -148,11 +178,12 @@ final class NodeInbox {
   }
 
   private boolean take(RowEvent event) {
-    boolean hasQueue = target.get(Keyspace.queue(event.table())) != null;
-    if (target.options.excludes(event.table())
-        || target.tables.inner().contains(event.table())
-        || (!hasQueue && target.outbox.remove(event.id()))) {
+    boolean hasQueue = target.hasParkedEvents(event.table());
+    if (target.options.excludes(event.table()) || target.tables.inner().contains(event.table())) {
       target.outbox.remove(event.id());
+      target.markSeen(event.id());
+      return true;
+    } else if (!hasQueue && target.outbox.remove(event.id())) {
       target.markSeen(event.id());
       return true;
     }
@@ -174,7 +205,8 @@ final class NodeInbox {
       warnings.add(
           "Events for " + event.table() + " are applied with a warning: " + describe(first) + ".");
     }
-    if (first != null && first.kind() == Reason.Kind.CONSTRAINT) {
+    if (first != null
+        && (first.kind() == Reason.Kind.CONSTRAINT || first.kind() == Reason.Kind.CONVERSION)) {
       refused.add(event.table());
     }
     touchedTables.add(event.table());

@@ -7,6 +7,8 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.ports.spi.node.NodeStateStore;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
  * The keys of the state that a node stores in its SQLite file. The keys of parked events are not
@@ -41,7 +43,74 @@ final class NodeKeys {
   /** How far each table's known rows have been checked for deletions that no trigger saw. */
   static final byte[] SWEEPS = {'W'};
 
+  /** The number and the hash of the last message that was taken. */
+  static final byte[] LAST_MESSAGE = {'Q'};
+
+  /** Why the node may not run on this file. */
+  static final byte[] STOPPED = {'X'};
+
+  /** Present while this node's id may have events and posts that did not come from this file. */
+  static final byte[] NEW_TO_ID = {'U'};
+
+  /** Rows that were copied from a peer may already hold the messages through this number. */
+  static final byte[] COPIED_THROUGH = {'J'};
+
+  /** For each table that was not listed, the messages in which its events were skipped. */
+  static final byte[] SKIPPED = {'G'};
+
+  static final byte[] OVERWRITTEN = {'Z', 'o'};
+  static final byte[] KEY_CONFLICTS = {'Z', 'k'};
+
+  /** The highest event numbers that have been seen, by run. */
+  static final byte[] SEEN = {'H'};
+
+  /** The bounds of the keys of parked events. */
+  static final byte[] PARKED_FROM = {'a'};
+
+  static final byte[] PARKED_TO = {'z' + 1};
+
   private NodeKeys() {}
+
+  /** A table's {@link TableVersions}. */
+  static byte[] versions(int table) {
+    return new ByteWriter().octet('A').count(table).toBytes();
+  }
+
+  /** The start of the keys of a table's {@link HeldRow}s. */
+  static Bytes held(int table) {
+    return Bytes.of(new ByteWriter().octet('D').count(table));
+  }
+
+  /** The start of the keys of the rows that one rebuild holds. A row's identity follows. */
+  static Bytes held(int table, int rebuild) {
+    return held(table).plus(Bytes.of(new ByteWriter().count(rebuild)));
+  }
+
+  /** Present for a table that was added to the node's list while the file was in use. */
+  static byte[] listedLate(int table) {
+    return new ByteWriter().octet('Y').count(table).toBytes();
+  }
+
+  static void clear(NodeStateStore state, Bytes start) {
+    state.clear(start.array(), start.pastPrefix().array());
+  }
+
+  /** Up to {@code most} entries whose keys have this start, by the rest of their keys. */
+  static SortedMap<Bytes, byte[]> under(NodeStateStore state, Bytes start, int most) {
+    SortedMap<Bytes, byte[]> found = new TreeMap<>();
+    state.scan(
+        start.array(),
+        start.pastPrefix().array(),
+        (key, value) -> {
+          found.put(Bytes.wrap(key).from(start.length()), value);
+          return found.size() < most;
+        });
+    return found;
+  }
+
+  static void add(NodeStateStore state, byte[] key, long more) {
+    setCount(state, key, count(state, key) + more);
+  }
 
   static byte[] table(String name) {
     return new ByteWriter().raw(TABLES).raw(name.getBytes(UTF_8)).toBytes();
@@ -72,7 +141,7 @@ final class NodeKeys {
 
   /** The highest number that has been seen from one run of one node. */
   static byte[] seen(String run) {
-    return new ByteWriter().octet('H').text(run).toBytes();
+    return new ByteWriter().raw(SEEN).text(run).toBytes();
   }
 
   /** The start of the keys of a large event's pieces. How many there are follows, then which. */

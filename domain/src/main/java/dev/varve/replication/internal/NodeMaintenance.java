@@ -40,6 +40,11 @@ final class NodeMaintenance {
     touchedTables.addAll(inbox.touchedTables);
   }
 
+  /** Ends the pause before the next run. */
+  void replaySoon() {
+    nextRunAt = replica.time.nanos();
+  }
+
   /** Replays what a schema change has made due. */
   void catchUp() {
     for (PendingTable table : queues.pending()) {
@@ -58,7 +63,8 @@ final class NodeMaintenance {
     }
   }
 
-  void run() {
+  /** {@code rebuilding} names the tables that some node has yet to rebuild. */
+  void run(List<String> rebuilding) {
     long started = replica.time.nanos();
     if (started - nextRunAt < 0) {
       return;
@@ -66,6 +72,10 @@ final class NodeMaintenance {
     catchUp();
     touchedTables.addAll(replica.writtenLocally);
     for (String table : List.copyOf(touchedTables)) {
+      if (rebuilding.contains(table)) {
+        // Its events wait for the rebuild, whose end replays them.
+        continue;
+      }
       // A row that conflicted with a parked event may have changed since.
       if (replica.options().policy().autoReplay() && refused.contains(table)) {
         ReplayCounts counts = queues.replay(table);

@@ -3,13 +3,18 @@ package dev.varve.replication.internal;
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.ports.spi.node.NodeStateStore;
 import dev.varve.rollout.internal.RowEvent;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Stores a node's own events until they have been read back from the stream and processed. An
@@ -17,7 +22,7 @@ import java.util.regex.Pattern;
  * run, so a file that was copied or restored never repeats an id.
  */
 final class NodeOutbox {
-  private static final Pattern ID = Pattern.compile("(.+)/(\\d{1,18})");
+  private static final int MOST_DIGITS = 18;
 
   /** An event with its bytes, which are the same whenever it is sent. */
   record OutgoingEvent(long number, String id, Bytes event) {}
@@ -31,25 +36,71 @@ final class NodeOutbox {
 
   private final NodeStateStore nodeStateStore;
 
+  /** The highest numbers seen, by run. {@link #flush} stores those in {@code unsavedRuns}. */
+  private final Map<String, Long> seen = new HashMap<>();
+
+  private final Set<String> unsavedRuns = new HashSet<>();
+
+  /** The last event's number, once this transaction has added one. */
+  private long lastAdded;
+
+  /** Null until it is needed. Removing events leaves it true. */
+  private @Nullable Boolean mayHaveEvents;
+
   NodeOutbox(NodeStateStore nodeStateStore) {
     this.nodeStateStore = nodeStateStore;
   }
 
   static boolean isId(String text) {
-    return ID.matcher(text).matches();
+    int digits = 0;
+    while (digits < text.length() && isDigit(text.charAt(text.length() - 1 - digits))) {
+      digits++;
+    }
+    int slash = text.length() - 1 - digits;
+    return digits > 0 && digits <= MOST_DIGITS && slash > 0 && text.charAt(slash) == '/';
+  }
+
+  private static boolean isDigit(char character) {
+    return character >= '0' && character <= '9';
   }
 
   private static long numberIn(String id) {
     return Long.parseLong(id.substring(id.lastIndexOf('/') + 1));
   }
 
-  private static byte[] seenKey(String id) {
-    return NodeKeys.seen(id.substring(0, id.lastIndexOf('/')));
+  private static String runIn(String id) {
+    return id.substring(0, id.lastIndexOf('/'));
+  }
+
+  /** The id that an event has when it is read a second time, for a table that was skipped. */
+  static String rereadId(String id, String table) {
+    return runIn(id) + "+" + Hash.of(table).toString().substring(0, 8) + "/" + numberIn(id);
+  }
+
+  private long highestSeen(String run) {
+    return seen.computeIfAbsent(run, first -> NodeKeys.count(nodeStateStore, NodeKeys.seen(run)));
+  }
+
+  /** Stores the counters. A write transaction must call it before it commits. */
+  void flush() {
+    unsavedRuns.forEach(
+        run -> NodeKeys.setCount(nodeStateStore, NodeKeys.seen(run), highestSeen(run)));
+    unsavedRuns.clear();
+    if (lastAdded > 0) {
+      NodeKeys.setCount(nodeStateStore, NodeKeys.LAST_EVENT, lastAdded);
+    }
+  }
+
+  private boolean isEmpty() {
+    if (mayHaveEvents == null) {
+      mayHaveEvents = !after(0, 1).isEmpty();
+    }
+    return !mayHaveEvents;
   }
 
   /** A run's events first reach the stream in order, so its highest number stands for them all. */
   boolean hasSeen(String id) {
-    return numberIn(id) <= NodeKeys.count(nodeStateStore, seenKey(id));
+    return numberIn(id) <= highestSeen(runIn(id));
   }
 
   /**
@@ -57,8 +108,8 @@ final class NodeOutbox {
    * accepted gap and will never be read back, so they are removed.
    */
   void markSeen(String id) {
-    String run = id.substring(0, id.lastIndexOf('/'));
-    long next = NodeKeys.count(nodeStateStore, seenKey(id)) + 1;
+    String run = runIn(id);
+    long next = highestSeen(run) + 1;
     if (next < numberIn(id)) {
       List<String> passed = new ArrayList<>();
       nodeStateStore.scan(
@@ -67,15 +118,15 @@ final class NodeOutbox {
           (key, value) -> passed.add(OutboxEntry.decode(value).id));
       passed.stream().filter(own -> own.equals(run + "/" + numberIn(own))).forEach(this::remove);
     }
-    NodeKeys.setCount(nodeStateStore, seenKey(id), numberIn(id));
+    seen.put(run, numberIn(id));
+    unsavedRuns.add(run);
   }
 
   /** Adds the event that {@code make} gives for the next id. */
   void add(String run, int table, Bytes row, Function<String, RowEvent> make) {
-    long number = NodeKeys.count(nodeStateStore, NodeKeys.LAST_EVENT) + 1;
-    RowEvent event =
-        make.apply(run + "/" + NodeKeys.setCount(nodeStateStore, NodeKeys.LAST_EVENT, number));
-    store(table, row, event);
+    lastAdded =
+        1 + (lastAdded > 0 ? lastAdded : NodeKeys.count(nodeStateStore, NodeKeys.LAST_EVENT));
+    store(table, row, make.apply(run + "/" + lastAdded));
   }
 
   private void store(int table, Bytes row, RowEvent event) {
@@ -83,19 +134,28 @@ final class NodeOutbox {
     byte[] index = new ByteWriter().raw(NodeKeys.inFlight(table, row)).fixed(number).toBytes();
     byte[] stored =
         event.encode(new ByteWriter().bytes(index).text(event.id())).toChecksummedBytes();
+    mayHaveEvents = true;
     nodeStateStore.put(index, NodeKeys.outbox(number));
     nodeStateStore.put(NodeKeys.outbox(number), stored);
   }
 
+  private @Nullable OutboxEntry find(String id) {
+    byte[] stored = isEmpty() ? null : nodeStateStore.get(NodeKeys.outbox(numberIn(id)));
+    OutboxEntry own = stored == null ? null : OutboxEntry.decode(stored);
+    return own != null && own.id.equals(id) ? own : null;
+  }
+
+  boolean contains(String id) {
+    return find(id) != null;
+  }
+
   /** Removes the event if it is here, and tells whether it was. */
   boolean remove(String id) {
-    byte[] key = NodeKeys.outbox(numberIn(id));
-    byte[] stored = nodeStateStore.get(key);
-    OutboxEntry own = stored == null ? null : OutboxEntry.decode(stored);
-    if (own == null || !own.id.equals(id)) {
+    OutboxEntry own = find(id);
+    if (own == null) {
       return false;
     }
-    nodeStateStore.delete(key);
+    nodeStateStore.delete(NodeKeys.outbox(numberIn(id)));
     nodeStateStore.delete(own.index.array());
     return true;
   }
@@ -115,7 +175,9 @@ final class NodeOutbox {
 
   /** Those for one row, in order. */
   List<RowEvent> forRow(int table, Bytes row) {
-    return listedUnder(NodeKeys.inFlight(table, row)).stream().map(this::at).toList();
+    return isEmpty()
+        ? List.of()
+        : listedUnder(NodeKeys.inFlight(table, row)).stream().map(this::at).toList();
   }
 
   private List<byte[]> listedUnder(byte[] start) {

@@ -10,7 +10,9 @@ import dev.varve.replication.spi.HostProcess;
 import dev.varve.replication.spi.SchemaReport;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,7 @@ final class NodePoster {
   private EventBus.@Nullable NodePost inherited;
 
   private @Nullable SchemaReport posted;
+  private Map<String, TableVersions> postedVersions = Map.of();
   private long postedAt;
 
   NodePoster(EventBus bus, String node, HostProcess host) {
@@ -50,16 +53,22 @@ final class NodePoster {
    * and throws if it comes.
    */
   void awaitFreeId() {
+    if (!isIdFree()) {
+      throw idTaken();
+    }
+  }
+
+  boolean isIdFree() {
     inherited = underThisId(bus.posts());
     hasLooked = true;
     if (inherited == null) {
-      return;
+      return true;
     }
     ClusterSchemas.ClusterMember holder =
         ClusterSchemas.of(null, List.of(inherited), time.now(), null).members().get(0);
     SchemaReport report = holder.report();
     if (report == null || holder.silent()) {
-      return;
+      return true;
     }
     long wait =
         Math.min(report.interval().toMillis(), LONGEST_WAIT.toMillis()) + POST_DELAY.toMillis();
@@ -67,9 +76,10 @@ final class NodePoster {
       time.pause(POLL);
       EventBus.NodePost latest = underThisId(bus.posts());
       if (latest != null && isNew(latest)) {
-        throw idTaken();
+        return false;
       }
     }
+    return true;
   }
 
   /** The stream position that this id's last run posted, once {@link #awaitFreeId} has looked. */
@@ -81,6 +91,19 @@ final class NodePoster {
   /** After a bus failure, the last post may be lost. */
   void startOver() {
     posted = null;
+  }
+
+  /** Whether some node had posted under this id, once {@link #awaitFreeId} has looked. */
+  boolean wasIdUsed() {
+    return inherited != null;
+  }
+
+  /** Sets the table versions for the next post, which a change makes due. */
+  void describe(Map<String, TableVersions> versions) {
+    if (!versions.equals(postedVersions)) {
+      postedVersions = versions;
+      posted = null;
+    }
   }
 
   boolean isDue(SchemaReport schema) {
@@ -124,7 +147,9 @@ final class NodePoster {
   }
 
   private void post(SchemaReport schema, PostedRun own) {
-    bus.post(node, schema.toJson(own.toMembers()));
+    Map<String, Object> members = new HashMap<>(own.toMembers());
+    members.putAll(PeerNode.toMembers(postedVersions));
+    bus.post(node, schema.toJson(members));
     posted = schema;
     postedAt = time.nanos();
   }
@@ -138,9 +163,13 @@ final class NodePoster {
   }
 
   private VarveException idTaken() {
+    return idTaken("run", node);
+  }
+
+  static VarveException idTaken(String verb, String node) {
     return Errors.cannot(
         ErrorCode.CONFLICT,
-        "run as node " + Errors.quote(node),
+        verb + " as node " + Errors.quote(node),
         "another running node has that id",
         "Give each node an id of its own, or stop the other one");
   }

@@ -1,9 +1,6 @@
 package dev.varve.replication.internal;
 
 import dev.varve.encoding.spi.Bytes;
-import dev.varve.error.spi.InvalidValueException;
-import dev.varve.ports.spi.sql.SqlColumn;
-import dev.varve.ports.spi.sql.SqlDatabaseException;
 import dev.varve.rollout.internal.ColumnNameHistory;
 import dev.varve.rollout.internal.RowEvent;
 import dev.varve.rollout.internal.TargetTable;
@@ -12,32 +9,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Applies events to one replicated table of a node's SQLite file. */
 record NodeTable(NodeTarget target, WatchedTable table) implements TargetTable {
-  /**
-   * What is to become of one row.
-   *
-   * @param anew whether it was deleted on the way, so that columns which are not set start again
-   */
-  private record PlannedRow(
-      List<Object> key,
-      Bytes identity,
-      @Nullable Map<String, @Nullable Object> was,
-      @Nullable Map<String, @Nullable Object> next,
-      boolean anew) {
-    PlannedRow then(RowEvent.Type type, Map<String, @Nullable Object> values) {
-      if (type == RowEvent.Type.DELETE || (type == RowEvent.Type.AMEND && next == null)) {
-        return new PlannedRow(key, identity, was, null, true);
-      }
-      Map<String, @Nullable Object> merged = new LinkedHashMap<>(next == null ? Map.of() : next);
-      merged.putAll(values);
-      return new PlannedRow(key, identity, was, merged, anew);
-    }
-  }
-
   @Override
   public String hash() {
     return table.found.hash();
@@ -45,7 +20,12 @@ record NodeTable(NodeTarget target, WatchedTable table) implements TargetTable {
 
   @Override
   public String revision() {
-    return table.tracked.id() + "/" + table.tracked.eras().size() + "/" + hash();
+    return table.tracked.id()
+        + "/"
+        + table.tracked.eras().size()
+        + "/"
+        + hash()
+        + target.versions(table).revision();
   }
 
   @Override
@@ -60,10 +40,7 @@ record NodeTable(NodeTarget target, WatchedTable table) implements TargetTable {
 
   @Override
   public List<String> required() {
-    return table.found.sql().columns().stream()
-        .filter(one -> one.notNull() && one.defaultSql() == null && one.generatedSql() == null)
-        .map(SqlColumn::name)
-        .toList();
+    return table.required;
   }
 
   @Override
@@ -103,79 +80,27 @@ record NodeTable(NodeTarget target, WatchedTable table) implements TargetTable {
 
   @Override
   public void write(List<RowWrite> writes) {
-    if (!table.found.sql().triggers().isEmpty()) {
-      target.file.suppressTriggerWrites(target.tables.muted());
-    }
-    try {
-      target.file.atomically(() -> carryOut(plan(writes)));
-    } catch (SqlDatabaseException failure) {
-      if (failure.kind() != SqlDatabaseException.Kind.REJECTED) {
-        throw failure;
-      }
-      throw new InvalidValueException(failure.getMessage(), "Correct the row");
-    }
-  }
-
-  private List<PlannedRow> plan(List<RowWrite> writes) {
-    Map<Bytes, PlannedRow> plans = new LinkedHashMap<>();
+    Map<Bytes, RowPlanner> rows = new LinkedHashMap<>();
+    List<String> own = new ArrayList<>();
     for (RowWrite write : writes) {
       Bytes identity = table.identify(write.key());
-      PlannedRow plan = plans.get(identity);
-      boolean own = target.outbox.remove(write.event().id());
-      if (plan == null && own) {
-        // The node's own event: the row has had these values since the application wrote them.
-        continue;
-      } else if (plan == null) {
-        Map<String, @Nullable Object> row = table.rows.read(write.key());
-        plan = new PlannedRow(write.key(), identity, row, row, false);
+      boolean isOwn = target.outbox.contains(write.event().id());
+      if (isOwn) {
+        own.add(write.event().id());
+      } else if (VersionMarks.isAhead(write.event(), target.versions(table))) {
+        throw RebuildCrossing.notRebuiltYet(table.found.name());
       }
-      Map<String, @Nullable Object> values = new LinkedHashMap<>(write.values());
-      values.keySet().retainAll(table.columns);
-      plans.put(identity, plan.then(write.event().type(), values));
-    }
-    return plans.values().stream().map(this::withOwnEvents).toList();
-  }
-
-  /** The node's own events that are still on their way will come after these in the stream. */
-  private PlannedRow withOwnEvents(PlannedRow before) {
-    PlannedRow plan = before;
-    for (RowEvent own : target.outbox.forRow(table.tracked.id(), plan.identity)) {
-      plan = plan.then(own.type(), table.cellsOf(own));
-    }
-    return plan;
-  }
-
-  /**
-   * Deletes, then updates, then inserts, since SQLite checks a unique index row by row. Where no
-   * trigger of the application can tell, rows that go together are deleted and inserted again.
-   */
-  private void carryOut(List<PlannedRow> plans) {
-    boolean inPlace = plans.size() == 1 || !table.found.sql().triggers().isEmpty();
-    List<JointRowUpdate.RowChange> updates = new ArrayList<>();
-    List<Map<String, @Nullable Object>> inserts = new ArrayList<>();
-    for (PlannedRow plan : plans) {
-      Map<String, @Nullable Object> was = plan.was;
-      Map<String, @Nullable Object> next = plan.next;
-      if (was != null
-          && next != null
-          && inPlace
-          && (!plan.anew || next.size() == table.columns.size())) {
-        Map<String, @Nullable Object> changed = new LinkedHashMap<>(next);
-        changed.entrySet().removeIf(c -> Objects.deepEquals(c.getValue(), was.get(c.getKey())));
-        if (!changed.isEmpty()) {
-          updates.add(new JointRowUpdate.RowChange(plan.key, was, changed));
-        }
-        continue;
-      }
-      if (was != null) {
-        table.rows.delete(plan.key);
-      }
-      if (next != null) {
-        inserts.add(next);
+      // After the node's own event, the row has had its values since the application wrote them.
+      if (!isOwn || rows.containsKey(identity)) {
+        rows.computeIfAbsent(
+                identity, first -> new RowPlanner(target, table, write.key(), identity))
+            .add(write, isOwn);
       }
     }
-    new JointRowUpdate(target.file, table).run(updates);
-    inserts.forEach(table.rows::insert);
-    plans.forEach(plan -> table.remember(plan.identity, table.rows.read(plan.key)));
+    List<PlannedRow> plans = new ArrayList<>();
+    rows.values().forEach(row -> plans.add(row.finish(own)));
+    new PlannedRowWriter(target, table).write(plans);
+    own.forEach(target.outbox::remove);
+    rows.values().forEach(RowPlanner::recordConflicts);
   }
 }

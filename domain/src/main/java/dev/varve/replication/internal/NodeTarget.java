@@ -13,11 +13,13 @@ import dev.varve.rollout.internal.RowEvent;
 import dev.varve.rollout.internal.TargetTable;
 import dev.varve.rollout.spi.EventPolicy;
 import dev.varve.storage.internal.KeySpan;
+import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TypedKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,9 @@ final class NodeTarget implements EventTarget, QueueStorage {
 
   private final SqliteReplica replica;
   private final NodeStateStore nodeStateStore;
+  private final Map<Integer, TableVersions> versions = new HashMap<>();
+  private final Map<Integer, RowEvent.Sender> senders = new HashMap<>();
+  private final Map<String, Boolean> hasQueue = new HashMap<>();
   private long started;
   private long version = -1;
 
@@ -64,8 +69,47 @@ final class NodeTarget implements EventTarget, QueueStorage {
     replica.warnOnce(warning);
   }
 
-  void wroteLocally(String table) {
-    replica.writtenLocally.add(table);
+  /** The number of the last message that was taken from the stream. */
+  long position() {
+    NodeInbox.StreamPosition at = NodeInbox.StreamPosition.read(nodeStateStore);
+    return at == null ? 0 : at.number();
+  }
+
+  TableVersions versions(WatchedTable table) {
+    return versions.computeIfAbsent(
+        table.tracked.id(), id -> TableVersions.read(nodeStateStore, table.tracked));
+  }
+
+  void save(WatchedTable table, TableVersions changed) {
+    nodeStateStore.put(NodeKeys.versions(table.tracked.id()), changed.encode());
+    versions.put(table.tracked.id(), changed);
+    senders.remove(table.tracked.id());
+  }
+
+  boolean hasParkedEvents(String table) {
+    return hasQueue.computeIfAbsent(table, name -> get(Keyspace.queue(name)) != null);
+  }
+
+  /** Adds a local change to the outbox. */
+  void send(
+      WatchedTable table, Bytes identity, RowEvent.Type type, Map<String, @Nullable Object> row) {
+    replica.writtenLocally.add(table.found.name());
+    outbox.add(run, table.tracked.id(), identity, id -> event(table, id, type, row));
+  }
+
+  RowEvent event(
+      WatchedTable table, String id, RowEvent.Type type, Map<String, @Nullable Object> row) {
+    RowEvent.Sender sender =
+        senders.computeIfAbsent(table.tracked.id(), first -> VersionMarks.sender(this, table));
+    return new RowEvent(id, table.found.name(), type, row, sender);
+  }
+
+  /**
+   * Records in the file a row that is being replaced or deleted, as an event that would restore it.
+   */
+  void keepRow(String why, WatchedTable table, Map<String, @Nullable Object> row) {
+    String id = "kept/" + run + "/" + replica.nextKeptRow();
+    recordLoss(why, event(table, id, RowEvent.Type.INSERT, row));
   }
 
   /** Records in the file something that will never be applied. */
@@ -143,11 +187,13 @@ final class NodeTarget implements EventTarget, QueueStorage {
 
   @Override
   public void put(TypedKey typedKey, byte[] value) {
+    hasQueue.clear();
     nodeStateStore.put(typedKey.key().array(), value);
   }
 
   @Override
   public void delete(TypedKey typedKey) {
+    hasQueue.clear();
     nodeStateStore.delete(typedKey.key().array());
   }
 }

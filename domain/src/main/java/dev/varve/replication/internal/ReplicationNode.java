@@ -5,20 +5,12 @@ import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.EventBusException;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
-import dev.varve.replication.spi.ClusterSchemas;
 import dev.varve.replication.spi.HostProcess;
 import dev.varve.replication.spi.NodeHealth;
 import dev.varve.replication.spi.NodeOptions;
 import dev.varve.replication.spi.RunningNode;
-import dev.varve.replication.spi.SchemaReport;
-import dev.varve.rollout.PendingTable;
-import dev.varve.rollout.spi.RolloutResults;
 import java.time.Duration;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -29,55 +21,49 @@ import org.jspecify.annotations.Nullable;
  * from which another process can resume.
  */
 public final class ReplicationNode implements RunningNode {
-  private static final Duration IDLE = Duration.ofMillis(50);
+  private static final Duration POLL = Duration.ofMillis(50);
+  private static final Duration BUSY_POLL = Duration.ofMillis(3);
   private static final Duration RETRY_DELAY = Duration.ofMillis(500);
   private static final Duration HEALTH_INTERVAL = Duration.ofSeconds(1);
 
-  /**
-   * After DDL, the schema must stay unchanged for this many steps, since a migration outside a
-   * transaction may have more statements.
-   */
-  private static final int STABLE_STEPS = 6;
-
   private final SqliteReplica replica;
+  private final EventBus bus;
   private final NodePoster poster;
-  private final StallDetector stalls;
   private final Time time;
   private final StreamExchange exchange;
   private final NodeMaintenance maintenance;
-  private final Consumer<String> notes;
-  private final Consumer<String> warnings;
-  private final Set<String> alerted = new HashSet<>();
-  private volatile NodeHealth health;
+  private final RebuildSettler rebuilds;
+  private final ComparisonScheduler comparisons;
+  private final HealthMonitor monitor;
+  private final SchemaFollower schema;
 
   /** The last position at which nothing that the node had read was waiting in its state. */
   private NodeInbox.@Nullable StreamPosition resumeAt;
 
-  private @Nullable String loggedStall;
   private long healthCheckedAt;
-  private long lastCookie = -1;
-  private int stableSteps;
+
+  /** The file's change stamp before the last step, if that step found nothing to do or wait for. */
+  private @Nullable Long quietAt;
 
   private ReplicationNode(
       SqliteReplica replica,
       EventBus bus,
       NodePoster poster,
       boolean acceptGap,
-      Consumer<String> notes,
-      Consumer<String> warnings) {
+      HostProcess host,
+      Consumer<String> notes) {
     this.replica = replica;
+    this.bus = bus;
     this.poster = poster;
-    this.notes = notes;
-    this.warnings = warnings;
     time = replica.time;
-    stalls = new StallDetector(time);
-    exchange = new StreamExchange(replica, bus, acceptGap, warnings);
+    exchange = new StreamExchange(replica, bus, acceptGap, host.warnings());
     maintenance = new NodeMaintenance(replica, notes);
-    healthCheckedAt = time.nanos() - HEALTH_INTERVAL.toNanos();
-    health =
-        new NodeHealth(
-            replica.report(), new ClusterSchemas(List.of()), List.of(), 0, 0, Duration.ZERO, null);
-    warnOfUnwatchedTables(health.schema());
+    rebuilds = new RebuildSettler(replica, maintenance, notes);
+    comparisons =
+        new ComparisonScheduler(replica, bus, host.randomness().nextLong(), host.warnings());
+    monitor = new HealthMonitor(replica, comparisons, notes, host.warnings());
+    schema = new SchemaFollower(replica, monitor.schema(), notes);
+    checkHealthSoon();
   }
 
   /**
@@ -85,7 +71,8 @@ public final class ReplicationNode implements RunningNode {
    *
    * @throws EventBusException if the bus cannot be reached and the file has never used it, in which
    *     case the file is left alone
-   * @throws dev.varve.error.VarveException if another running node has the id
+   * @throws dev.varve.error.VarveException if another running node has the id, or the file must
+   *     join
    */
   public static ReplicationNode start(
       NodeFile file,
@@ -109,8 +96,17 @@ public final class ReplicationNode implements RunningNode {
         throw unreachable;
       }
     }
-    SqliteReplica replica = SqliteReplica.start(file, host, options, poster.inheritedPosition());
-    return new ReplicationNode(replica, bus, poster, acceptGap, notes, host.warnings());
+    if (poster.wasIdUsed() && !last.id().isEmpty() && !acceptGap) {
+      throw RestoreDetector.refusal(
+          "it is the file of node "
+              + last.id()
+              + ", and node "
+              + options.id()
+              + " has run on another");
+    }
+    SqliteReplica replica =
+        SqliteReplica.start(file, host, options, poster.inheritedPosition(), acceptGap);
+    return new ReplicationNode(replica, bus, poster, acceptGap, host, notes);
   }
 
   public SqliteReplica replica() {
@@ -124,143 +120,176 @@ public final class ReplicationNode implements RunningNode {
 
   @Override
   public NodeHealth health() {
-    return health.after(stalls.sinceProgress(), stalls.stall());
+    return monitor.health();
   }
 
   @Override
   public void run(BooleanSupplier stop) {
     while (!stop.getAsBoolean()) {
       if (!step()) {
-        time.pause(health.trouble() == null ? IDLE : RETRY_DELAY);
+        awaitWork(stop);
       }
     }
+    if (!monitor.hasTrouble() && monitor.hasReadFile()) {
+      // The last position tells the next start whether the file has gone back in time.
+      poster.startOver();
+      guarded(this::post);
+    }
+  }
+
+  /** A step asks the bus for the stream's end, so an idle node waits for a sign of work instead. */
+  private void awaitWork(BooleanSupplier stop) {
+    Long stamp = quietAt;
+    if (stamp == null) {
+      time.pause(monitor.hasTrouble() ? RETRY_DELAY : POLL);
+      return;
+    }
+    // A node of release 0.1 announces no news.
+    boolean getsNews =
+        monitor.peers().stream().allMatch(peer -> peer.silent() || peer.answersRequests());
+    long wait = (getsNews ? HEALTH_INTERVAL : POLL.multipliedBy(2)).toNanos();
+    long until = time.nanos() + Math.min(wait, monitor.schema().interval().toNanos());
+    do {
+      time.pause(comparisons.isBusy() ? BUSY_POLL : POLL);
+    } while (!stop.getAsBoolean()
+        && time.nanos() - until < 0
+        && !guarded(() -> replica.file.changeStamp() != stamp || comparisons.work())
+        && !monitor.hasTrouble());
   }
 
   @Override
   public boolean step() {
-    boolean worked = tryStep();
-    String stall = health.trouble() == null ? stalls.stall() : null;
-    if (stall != null && !stall.equals(loggedStall)) {
-      notes.accept(stall);
-    } else if (stall == null && loggedStall != null && health.trouble() == null) {
-      notes.accept("The node is exchanging changes.");
-    }
-    loggedStall = stall;
-    return worked;
+    quietAt = null;
+    return guarded(
+        () -> {
+          if (replica.file.wasReplaced()) {
+            throw RestoreDetector.refusal("another file has taken its place, or it was deleted");
+          }
+          long stamp = replica.file.changeStamp();
+          return isSchemaStable() && work(stamp);
+        });
   }
 
-  private boolean tryStep() {
+  /** Runs some work, and deals with the failures that a node outlasts. */
+  private boolean guarded(BooleanSupplier work) {
     try {
-      return isSchemaStable() && workUnlessDropped();
+      return unlessTablesDropped(work);
     } catch (SqliteReplica.SchemaChangedException moved) {
-      stalls.heldUpBy(StallDetector.StallCause.SCHEMA_CHANGES);
+      comparisons.startOver();
+      monitor.stalls.heldUpBy(StallDetector.StallCause.SCHEMA_CHANGES);
       return true;
+    } catch (RestoreDetector.RestoredFileException restored) {
+      throw replica.restores.stop(restored);
     } catch (EventBusException failure) {
       exchange.startOver();
       poster.startOver();
-      report("Cannot use " + replica.options().bus() + ": " + failure.getMessage() + ".");
+      comparisons.startOver();
+      monitor.report("Cannot use " + replica.options().bus() + ": " + failure.getMessage() + ".");
     } catch (SqlDatabaseException failure) {
       if (failure.kind() != SqlDatabaseException.Kind.UNAVAILABLE) {
         throw failure;
       }
-      report("Cannot use the file: " + failure.getMessage() + ".");
+      comparisons.startOver();
+      monitor.report("Cannot use the file: " + failure.getMessage() + ".");
+    } finally {
+      monitor.publish();
     }
     return false;
   }
 
-  private void report(@Nullable String trouble) {
-    if (trouble != null && health.trouble() == null) {
-      warnings.accept(trouble + " Nothing is lost, and the node keeps trying.");
-    } else if (trouble == null && health.trouble() != null) {
-      notes.accept("The node is exchanging changes again.");
-    }
-    health = health.with(trouble);
-  }
-
-  /**
-   * Whether the triggers match the schema. After DDL, waits for the schema to stop changing and
-   * then updates them.
-   */
-  private boolean isSchemaStable() {
-    if (replica.file.read(this::isSurveyed)) {
-      return true;
-    }
-    stalls.heldUpBy(StallDetector.StallCause.SCHEMA_CHANGES);
-    // Taking the lock waits out a statement that is running, such as a rebuild's long copy.
-    long cookie = replica.file.write(replica.file::schemaCookie);
-    stableSteps = cookie == lastCookie ? stableSteps + 1 : 0;
-    lastCookie = cookie;
-    if (stableSteps < STABLE_STEPS) {
-      return false;
-    }
-    replica.requireState(resumeAt);
-    SchemaReport report = replica.survey();
-    if (report.version() != health.schema().version()) {
-      notes.accept("The schema has changed, and is now version " + report.version() + ".");
-    }
-    warnOfUnwatchedTables(report);
-    maintenance.catchUp();
-    healthCheckedAt = time.nanos() - HEALTH_INTERVAL.toNanos();
-    return true;
-  }
-
-  private boolean isSurveyed() {
-    return replica.file.isSetUp() && replica.isSurveyed();
-  }
-
-  private void warnOfUnwatchedTables(SchemaReport report) {
-    report
-        .tables()
-        .forEach(
-            (name, table) -> {
-              if (table.leftOut() != null && !table.leftOut().equals(InspectedTable.NOT_LISTED)) {
-                replica.warnOnce("Table " + name + " is left out: " + table.leftOut() + ".");
-              }
-            });
-    for (String name : replica.options().tables()) {
-      if (report.tables().keySet().stream().noneMatch(name::equalsIgnoreCase)) {
-        replica.warnOnce("There is no table " + name + " yet. It will be watched once there is.");
-      }
-    }
-  }
-
   /** DDL during a step may drop one of Varve's own tables, which the next steps deal with. */
-  private boolean workUnlessDropped() {
+  private boolean unlessTablesDropped(BooleanSupplier work) {
     try {
-      return work();
+      return work.getAsBoolean();
     } catch (SqlDatabaseException failure) {
-      if (failure.kind() == SqlDatabaseException.Kind.REJECTED
-          && !replica.file.read(this::isSurveyed)) {
+      if (failure.kind() == SqlDatabaseException.Kind.REJECTED && !schema.isCurrent()) {
         throw new SqliteReplica.SchemaChangedException();
       }
       throw failure;
     }
   }
 
-  private boolean work() {
-    boolean drained = replica.file.read(() -> ChangeLogDrainer.isDue(replica.file));
-    boolean logRemains = drained && replica.attempt(target -> true).isEmpty();
+  private boolean isSchemaStable() {
+    if (schema.isCurrent()) {
+      return true;
+    }
+    monitor.stalls.heldUpBy(StallDetector.StallCause.SCHEMA_CHANGES);
+    boolean updated = schema.tryUpdate(resumeAt);
+    if (updated) {
+      maintenance.replaySoon();
+      checkHealthSoon();
+    }
+    return updated;
+  }
+
+  private void checkHealthSoon() {
+    healthCheckedAt = time.nanos() - HEALTH_INTERVAL.toNanos();
+  }
+
+  private boolean work(long stamp) {
     boolean looks = time.nanos() - healthCheckedAt >= HEALTH_INTERVAL.toNanos();
     if (looks) {
-      maintenance.run();
-      refreshHealth();
       healthCheckedAt = time.nanos();
+      if (monitor.hasTrouble()) {
+        // The step may not get as far as its look.
+        monitor.readFile(exchange.streamLast());
+      }
     }
+    if (!replica.restores.checkBus(replica, bus)) {
+      checkHealthSoon();
+      return true;
+    }
+    boolean drained = replica.file.read(() -> ChangeLogDrainer.isDue(replica.file));
+    boolean logRemains = drained && replica.attempt(target -> true).isEmpty();
     // Receive before sending, since receiving is what detects that the stream was replaced.
-    Optional<NodeInbox> received = exchange.receive();
+    Optional<NodeInbox> received = exchange.receive(!logRemains);
     received.ifPresent(maintenance::noteReceived);
     received.ifPresent(inbox -> inbox.warnings.forEach(replica::warnOnce));
     boolean sent = exchange.send();
-    if (looks || received.isPresent()) {
+    if (sent) {
+      comparisons.announceNews();
+    }
+    boolean news = comparisons.work();
+    long position = replica.readTarget(NodeTarget::position);
+    boolean caughtUp = position >= exchange.streamLast() && !logRemains;
+    boolean settled = looks && look(logRemains, caughtUp);
+    if (received.isPresent()) {
       noteResumePosition();
     }
-    if (looks || poster.isDue(health.schema())) {
-      List<EventBus.NodePost> posts = poster.exchange(health.schema(), replica.run, resumeAt);
-      health = health.among(ClusterSchemas.of(health.schema(), posts, replica.now(), null));
+    if (looks || (monitor.hasReadFile() && poster.isDue(monitor.schema()))) {
+      post();
     }
+    if (looks && caughtUp) {
+      replica.restores.noteCaughtUp();
+    }
+    monitor.lag.observe(!logRemains && exchange.hasSentAll(), position, exchange.streamLast());
     noteProgress(received.isPresent(), logRemains && !sent);
-    report(null);
-    return drained || received.isPresent() || sent;
+    monitor.report(null);
+    boolean worked = drained || received.isPresent() || sent || settled || news;
+    quietAt = worked || !caughtUp ? null : stamp;
+    return worked;
+  }
+
+  /** The jobs of each second. Returns whether a rebuild has moved on. */
+  private boolean look(boolean logRemains, boolean caughtUp) {
+    if (!logRemains) {
+      maintenance.run(monitor.rebuilding());
+    }
+    // A peer's events from before its rebuild must have arrived while the old values are still
+    // known.
+    boolean settled = caughtUp && monitor.hasSeenPosts() && rebuilds.run(monitor.peers());
+    if (settled) {
+      checkHealthSoon();
+    }
+    monitor.readFile(exchange.streamLast());
+    noteResumePosition();
+    return settled;
+  }
+
+  private boolean post() {
+    poster.describe(monitor.versions());
+    monitor.seePosts(poster.exchange(monitor.schema(), replica.run, resumeAt));
+    return true;
   }
 
   private void noteProgress(boolean received, boolean stillReading) {
@@ -272,9 +301,9 @@ public final class ReplicationNode implements RunningNode {
               : StallDetector.StallCause.LOCAL_WRITES;
     }
     if (cause == null) {
-      stalls.madeProgress();
+      monitor.stalls.madeProgress();
     } else {
-      stalls.heldUpBy(cause);
+      monitor.stalls.heldUpBy(cause);
     }
   }
 
@@ -288,26 +317,5 @@ public final class ReplicationNode implements RunningNode {
                       ? NodeInbox.StreamPosition.read(target.file.notes())
                       : resumeAt);
     }
-  }
-
-  private void refreshHealth() {
-    List<PendingTable> pending = replica.queues().pending();
-    NodeHealth before = health;
-    health =
-        replica.readTarget(
-            target ->
-                new NodeHealth(
-                    Objects.requireNonNull(replica.stored()),
-                    before.cluster(),
-                    pending,
-                    NodeKeys.count(target.file.notes(), NodeKeys.MISMATCHES),
-                    target.outbox.size(),
-                    before.sinceProgress(),
-                    before.trouble()));
-    List<String> alerts =
-        pending.stream().filter(PendingTable::needsAttention).map(RolloutResults::alert).toList();
-    alerts.stream().filter(alert -> !alerted.contains(alert)).forEach(warnings);
-    alerted.clear();
-    alerted.addAll(alerts);
   }
 }

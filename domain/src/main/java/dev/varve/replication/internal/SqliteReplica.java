@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -51,11 +52,13 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
   final String run;
   final Set<String> writtenLocally = new HashSet<>();
 
+  final RestoreDetector restores;
   private final HostProcess host;
   private final Set<String> warned = new HashSet<>();
   private final NodeOptions options;
   private final boolean running;
   private @Nullable WatchedTables watchedTables;
+  private long keptRows;
 
   private SqliteReplica(NodeFile file, HostProcess host, NodeOptions options, boolean running) {
     this.file = file;
@@ -64,6 +67,7 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
     this.running = running;
     time = host.time();
     actor = host.actor();
+    restores = new RestoreDetector(file, options.id());
     run = options.id() + "/" + HexFormat.of().toHexDigits(host.randomness().nextLong());
   }
 
@@ -83,21 +87,39 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
       NodeFile file,
       HostProcess host,
       NodeOptions options,
-      NodeInbox.@Nullable StreamPosition resumeAt) {
+      NodeInbox.@Nullable StreamPosition resumeAt,
+      boolean acceptGap) {
     SqliteReplica replica = new SqliteReplica(file, host, options, true);
-    if (file.write(() -> replica.setUp(resumeAt))) {
+    if (file.write(() -> replica.setUp(resumeAt, acceptGap))) {
       host.warnings().accept(LostStateRecovery.LOSS + ". The tables have been created again.");
     }
     return replica;
   }
 
+  /** For a join: sets the file up, and runs {@code reset} in the same transaction. */
+  static SqliteReplica openForJoin(
+      NodeFile file, HostProcess host, NodeOptions options, Consumer<NodeTarget> reset) {
+    SqliteReplica replica = new SqliteReplica(file, host, options, false);
+    return file.write(
+        () -> {
+          replica.setUp(null, true);
+          reset.accept(new NodeTarget(replica, replica.tables()));
+          return replica;
+        });
+  }
+
   /** Returns whether the file had lost a node's state. */
-  private boolean setUp(NodeInbox.@Nullable StreamPosition resumeAt) {
+  private boolean setUp(NodeInbox.@Nullable StreamPosition resumeAt, boolean acceptGap) {
     boolean lost = hasLostState();
     if (!hasFormat(file)) {
       file.setUp();
       NodeKeys.setCount(file.notes(), NodeKeys.FORMAT, FORMAT);
     }
+    byte[] last = file.notes().get(NodeKeys.OPTIONS);
+    RestoreDetector.admit(
+        file.notes(),
+        last == null || !NodeOptions.decode(last).id().equals(options.id()),
+        acceptGap);
     file.notes().put(NodeKeys.OPTIONS, options.encode());
     if (lost) {
       LostStateRecovery.run(file, resumeAt, this::surveyNow);
@@ -118,7 +140,7 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
    * file up again, so that the application can write and its writes are captured.
    */
   void requireState(NodeInbox.@Nullable StreamPosition resumeAt) {
-    if (file.write(() -> hasLostState() && setUp(resumeAt))) {
+    if (file.write(() -> hasLostState() && setUp(resumeAt, false))) {
       throw Errors.cannot(
           ErrorCode.CONFLICT,
           "go on",
@@ -135,7 +157,7 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
         ErrorCode.CONFLICT,
         "go on",
         "Varve's tables were removed from the file",
-        "Start a node anew");
+        "Start a node anew. If the file was restored from an old backup, run `varve node join` first");
   }
 
   private static boolean hasFormat(NodeFile file) {
@@ -158,6 +180,10 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
 
   Instant now() {
     return time.now().truncatedTo(ChronoUnit.MICROS);
+  }
+
+  long nextKeptRow() {
+    return ++keptRows;
   }
 
   void warnOnce(String warning) {
@@ -230,6 +256,9 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
     if (!file.isSetUp()) {
       throw running ? new SchemaChangedException() : tablesRemoved();
     }
+    if (running) {
+      restores.checkProgress();
+    }
     return NodeKeys.count(file.notes(), NodeKeys.COOKIE) == file.schemaCookie();
   }
 
@@ -270,9 +299,25 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
    * writes to the outbox used up the transaction.
    */
   <T> Optional<T> attempt(Function<NodeTarget, T> work) {
+    return transact(
+        target -> {
+          if (!new ChangeLogDrainer(target).run()) {
+            return Optional.empty();
+          }
+          target.restartClock();
+          T result = work.apply(target);
+          // All that the triggers have logged since is the node's own doing, and must not be
+          // echoed.
+          file.capture().deleteLogThrough(Long.MAX_VALUE);
+          return Optional.of(result);
+        });
+  }
+
+  /** Runs a write transaction that leaves local writes in the log. */
+  <T> T transact(Function<NodeTarget, T> work) {
     long started = time.nanos();
     try {
-      return file.write(() -> afterDraining(work));
+      return file.write(() -> onCurrentSchema(work));
     } catch (RuntimeException failure) {
       // A cookie that was rolled back will be used again, for another schema.
       watchedTables = null;
@@ -283,7 +328,7 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
     }
   }
 
-  private <T> Optional<T> afterDraining(Function<NodeTarget, T> work) {
+  private <T> T onCurrentSchema(Function<NodeTarget, T> work) {
     if (!isSurveyed()) {
       if (running) {
         throw new SchemaChangedException();
@@ -291,14 +336,13 @@ public final class SqliteReplica implements EventTarget.TargetAccess {
       surveyNow();
     }
     NodeTarget target = new NodeTarget(this, tables());
-    if (!new ChangeLogDrainer(target).run()) {
-      return Optional.empty();
-    }
-    target.restartClock();
     T result = work.apply(target);
-    // All that the triggers have logged since is the node's own doing, and must not be echoed.
-    file.capture().deleteLogThrough(Long.MAX_VALUE);
-    return Optional.of(result);
+    target.outbox.flush();
+    if (file.restoreTriggers()) {
+      watchedTables =
+          target.tables.at(NodeKeys.setCount(file.notes(), NodeKeys.COOKIE, file.schemaCookie()));
+    }
+    return result;
   }
 
   @Override

@@ -118,7 +118,7 @@ record TrackedTable(
             had -> Set.copyOf(had.list(one -> one.named(SqliteAffinity.class)))));
   }
 
-  private static <K, V> Map<K, V> map(
+  static <K, V> Map<K, V> map(
       ByteReader in, Function<ByteReader, K> key, Function<ByteReader, V> value) {
     Map<K, V> map = new TreeMap<>();
     for (int left = in.smallCount(); left > 0; left--) {

@@ -6,6 +6,7 @@ import dev.varve.ports.spi.node.NodeStateStore;
 import dev.varve.replication.spi.SchemaReport;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -89,6 +90,11 @@ final class TriggerUpdater {
           next.id(),
           table.sql(),
           predates(table) ? ChangeCapture.Cause.BASELINE : ChangeCapture.Cause.RESCAN);
+      if (previous != null && predates(table)) {
+        nodeStateStore.put(NodeKeys.listedLate(next.id()), new byte[0]);
+      } else if (old.id() != 0) {
+        save(next, withNewKey(table, old, next));
+      }
       return next;
     }
     // A migration may put the triggers back itself, but only after it has written the rows.
@@ -103,11 +109,50 @@ final class TriggerUpdater {
       nodeStateStore.put(NodeKeys.sweep(next.id()), new byte[0]);
       new NodeOutbox(nodeStateStore).reindex(new WatchedTable(file, table, next));
     }
+    TableVersions versions = TableVersions.read(nodeStateStore, old);
+    save(
+        next,
+        isRebuilt(table, old, page, versions)
+            ? rebuilt(versions, table, old, next)
+            : versions.altered(table.hash()));
     if (triggers == null || !triggers.columns().equals(inOrder(next))) {
       capture.uninstall(next.id());
       install(table, next);
     }
     return next;
+  }
+
+  /** Any one sign has another cause too: VACUUM moves a table, and a tool may drop its triggers. */
+  private boolean isRebuilt(
+      InspectedTable table, TrackedTable old, long page, TableVersions versions) {
+    boolean lostTriggers =
+        installed.stream()
+            .noneMatch(set -> set.id() == old.id() && set.table().equals(table.name()));
+    return Stream.of(lostTriggers, page != old.rootPage(), !versions.hasHash(table.hash()))
+            .filter(sign -> sign)
+            .count()
+        >= 2;
+  }
+
+  private static TableVersions rebuilt(
+      TableVersions versions, InspectedTable table, TrackedTable old, TrackedTable next) {
+    Map<String, Integer> dropped = new TreeMap<>(old.ids());
+    dropped.values().removeAll(next.ids().values());
+    List<Integer> added =
+        next.ids().values().stream().filter(id -> !old.ids().containsValue(id)).toList();
+    return versions.rebuilt(table.hash(), added, dropped);
+  }
+
+  /** All rows are sent again under the new key, and must wait until their target has it too. */
+  private TableVersions withNewKey(InspectedTable table, TrackedTable old, TrackedTable next) {
+    TableVersions versions = rebuilt(TableVersions.read(nodeStateStore, old), table, old, next);
+    ColumnChanges key = ColumnChanges.none(table.sql().primaryKey().get(0));
+    TableRebuild rebuild = Objects.requireNonNull(versions.scanning());
+    return versions.with(rebuild.with(1, Map.of(next.key().get(0), key)).scanned());
+  }
+
+  private void save(TrackedTable table, TableVersions versions) {
+    nodeStateStore.put(NodeKeys.versions(table.id()), versions.encode());
   }
 
   private void install(InspectedTable table, TrackedTable tracked) {
@@ -128,6 +173,9 @@ final class TriggerUpdater {
     capture.uninstall(id);
     capture.deleteLogOfTable(id);
     nodeStateStore.delete(NodeKeys.sweep(id));
-    nodeStateStore.clear(NodeKeys.rows(id).array(), NodeKeys.rows(id).pastPrefix().array());
+    nodeStateStore.delete(NodeKeys.versions(id));
+    nodeStateStore.delete(NodeKeys.listedLate(id));
+    NodeKeys.clear(nodeStateStore, NodeKeys.rows(id));
+    NodeKeys.clear(nodeStateStore, NodeKeys.held(id));
   }
 }

@@ -7,7 +7,9 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.spi.InvalidValueException;
 import dev.varve.migrations.internal.SqlToken;
+import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.migrations.internal.SqlValues;
+import dev.varve.ports.spi.node.ChangeCapture;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.node.NodeStateStore;
 import dev.varve.ports.spi.node.NodeTableRows;
@@ -27,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +55,13 @@ final class WatchedTable {
   private final Map<String, Column> described = new HashMap<>();
   private final Map<String, SqliteAffinity> affinities = new HashMap<>();
   private final boolean strict;
+  private final Bytes digestKeys;
+
+  /** The columns that a new row must be given. */
+  final List<String> required;
+
+  /** Whether one of the application's triggers has {@code RAISE(ROLLBACK, ...)}. */
+  final boolean mayRollBack;
 
   WatchedTable(NodeFile file, InspectedTable found, TrackedTable tracked) {
     this.found = found;
@@ -59,6 +69,19 @@ final class WatchedTable {
     past = tracked.past();
     nodeStateStore = file.notes();
     strict = found.isStrict();
+    mayRollBack =
+        found.sql().triggers().stream()
+            .map(trigger -> SqlTokens.of(trigger.definition(), Dialect.SQLITE))
+            .anyMatch(
+                tokens ->
+                    IntStream.range(0, tokens.size())
+                        .anyMatch(i -> tokens.hasAt(i, "RAISE", "(", "ROLLBACK")));
+    digestKeys = NodeKeys.rows(tracked.id());
+    required =
+        found.sql().columns().stream()
+            .filter(one -> one.notNull() && one.defaultSql() == null && one.generatedSql() == null)
+            .map(SqlColumn::name)
+            .toList();
     for (SqlColumn column : found.sql().columns()) {
       declared.put(column.name(), column);
       affinities.put(column.name(), found.affinity(column));
@@ -93,6 +116,9 @@ final class WatchedTable {
    */
   Object convert(String column, Object value) {
     SqliteAffinity affinity = requireNonNull(affinities.get(column));
+    if (!strict && affinity.keeps(value)) {
+      return value;
+    }
     String type = requireNonNull(declared.get(column)).declaredType().toUpperCase(Locale.ROOT);
     Set<SqliteAffinity> had = requireNonNull(tracked.affinities().get(idOf(column)));
     Object stored = affinity.store(value);
@@ -105,6 +131,24 @@ final class WatchedTable {
     }
     // SQLite is left to spell a real as text, so that it is spelt as the old values were.
     return value instanceof Double ? value : stored;
+  }
+
+  /** Whether the table is sure to store these values as they are. */
+  boolean keepsAll(Map<String, @Nullable Object> values) {
+    for (Map.Entry<String, @Nullable Object> cell : values.entrySet()) {
+      Object value = cell.getValue();
+      SqliteAffinity affinity = requireNonNull(affinities.get(cell.getKey()));
+      boolean kept =
+          value == null
+              || value instanceof byte[]
+              || (value instanceof String && affinity == SqliteAffinity.TEXT)
+              || (value instanceof Long && affinity == SqliteAffinity.NUMERIC)
+              || (value instanceof Double real && real != 0 && affinity == SqliteAffinity.REAL);
+      if (!kept) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static String storageClass(Object value) {
@@ -121,10 +165,9 @@ final class WatchedTable {
       String column = key().get(i);
       Object value =
           SqliteAffinity.wholeIfExact(requireNonNull(affinities.get(column)).store(key.get(i)));
-      String collation = requireNonNull(declared.get(column)).collation();
-      if (value instanceof String text && collation != null) {
+      if (value instanceof String text) {
         value =
-            switch (collation) {
+            switch (rows.keyCollations().get(i)) {
               case "NOCASE" -> SqlToken.fold(text);
               case "RTRIM" -> text.replaceFirst("(?<! ) ++$", "");
               default -> text;
@@ -145,6 +188,33 @@ final class WatchedTable {
                     .filter(columns::contains)
                     .ifPresent(column -> cells.put(column, value)));
     return cells;
+  }
+
+  /** The key's values by column. */
+  Map<String, @Nullable Object> keyed(List<Object> key) {
+    Map<String, @Nullable Object> row = new LinkedHashMap<>();
+    for (int i = 0; i < key.size(); i++) {
+      row.put(key().get(i), key.get(i));
+    }
+    return row;
+  }
+
+  /** The key of a line of the change log; null if part of it is null. */
+  @Nullable List<Object> keyOf(ChangeCapture.LoggedChange line) {
+    List<Object> key = new ArrayList<>();
+    for (int i = 0; i < key().size(); i++) {
+      Object value = line.key().get(i);
+      if (value == null) {
+        return null;
+      }
+      key.add(value);
+    }
+    return key;
+  }
+
+  /** Equal for two tables whose keys have the same names, and sort and match in the same way. */
+  String keyOrder() {
+    return key() + " " + key().stream().map(affinities::get).toList() + " " + rows.keyCollations();
   }
 
   List<Object> keyIn(Bytes identity) {
@@ -183,7 +253,7 @@ final class WatchedTable {
   }
 
   private byte[] slot(Bytes identity) {
-    return NodeKeys.rows(tracked.id()).plus(identity).array();
+    return digestKeys.plus(identity).array();
   }
 
   /**

@@ -50,7 +50,17 @@ record WatchedTables(
     return new WatchedTables(file.schemaCookie(), watched, muted, inner);
   }
 
+  /** The same tables, after DDL that changed none of them. */
+  WatchedTables at(long newCookie) {
+    return new WatchedTables(newCookie, watched, muted, inner);
+  }
+
   Optional<WatchedTable> withId(int id) {
-    return watched.values().stream().filter(table -> table.tracked.id() == id).findFirst();
+    for (WatchedTable table : watched.values()) {
+      if (table.tracked.id() == id) {
+        return Optional.of(table);
+      }
+    }
+    return Optional.empty();
   }
 }

@@ -2,10 +2,14 @@ package dev.varve.replication.spi;
 
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.replication.internal.NodeJoin;
+import dev.varve.replication.internal.NodeRepair;
 import dev.varve.replication.internal.ReplicationNode;
 import dev.varve.replication.internal.SqliteReplica;
 import dev.varve.rollout.PendingEvents;
+import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The entry point for an application's SQLite file: reports on it, starts a node on it, and removes
@@ -63,5 +67,26 @@ public final class NodeAdmin {
   public RunningNode start(
       EventBus bus, NodeOptions options, boolean acceptGap, Consumer<String> notes) {
     return ReplicationNode.start(file, bus, options, acceptGap, host, notes);
+  }
+
+  /** Compares the file's rows with those of every other node. It changes none. */
+  public List<NodeComparison> compare(EventBus bus) {
+    return new NodeRepair(replica, bus, host).compare();
+  }
+
+  /** Gives the rows that differ the values of node {@code from}, and returns which those were. */
+  public NodeComparison repair(EventBus bus, String from, boolean dryRun) {
+    return new NodeRepair(replica, bus, host).repair(from, dryRun);
+  }
+
+  /**
+   * Fills the file from a running node, so that a node with this id can start on it.
+   *
+   * @param busName where the bus is, without any password
+   * @param from null for any node that is fit
+   */
+  public NodeComparison join(
+      EventBus bus, String id, String busName, String stream, @Nullable String from) {
+    return new NodeJoin(file, bus, host).run(id, busName, stream, from);
   }
 }

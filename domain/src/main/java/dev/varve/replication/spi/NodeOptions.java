@@ -15,6 +15,8 @@ import java.util.List;
  * @param bus where the bus is, without any password
  * @param tables empty for all
  * @param interval how often it posts its schema when nothing has changed
+ * @param compareInterval how often it compares its rows with its peers'; zero for never. Not
+ *     stored.
  */
 public record NodeOptions(
     String id,
@@ -23,11 +25,19 @@ public record NodeOptions(
     List<String> tables,
     boolean includeVersion,
     Duration interval,
-    EventPolicy policy) {
+    EventPolicy policy,
+    Duration compareInterval) {
   /** Those of a file on which no node has run. */
   public static final NodeOptions NONE =
       new NodeOptions(
-          "", "", "", List.of(), true, Duration.ZERO, EventPolicy.of(TenantSettings.DEFAULTS));
+          "",
+          "",
+          "",
+          List.of(),
+          true,
+          Duration.ZERO,
+          EventPolicy.of(TenantSettings.DEFAULTS),
+          Duration.ZERO);
 
   /** Throws unless a node or a stream can have this name. */
   public static String checkName(String what, String name) {
@@ -73,6 +83,7 @@ public record NodeOptions(
         in.list(ByteReader::text),
         in.flag(),
         Duration.ofMillis(in.count()),
-        new EventPolicy(in.flag(), in.flag(), Duration.ofMillis(in.count()), in.count()));
+        new EventPolicy(in.flag(), in.flag(), Duration.ofMillis(in.count()), in.count()),
+        Duration.ZERO);
   }
 }

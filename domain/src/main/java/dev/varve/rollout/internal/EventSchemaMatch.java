@@ -1,7 +1,6 @@
 package dev.varve.rollout.internal;
 
 import dev.varve.encoding.spi.Hash;
-import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.InvalidValueException;
 import dev.varve.rollout.Reason;
@@ -236,7 +235,12 @@ final class EventSchemaMatch {
       target.write(List.of(write));
       return List.of();
     } catch (InvalidValueException refusal) {
-      Kind kind = refusal.code() == ErrorCode.TOO_LARGE ? Kind.MALFORMED : Kind.CONSTRAINT;
+      Kind kind =
+          switch (refusal.code()) {
+            case TOO_LARGE -> Kind.MALFORMED;
+            case INCOMPATIBLE_SCHEMA -> Kind.CONVERSION;
+            default -> Kind.CONSTRAINT;
+          };
       return List.of(new RolloutResults.ReasonValue(kind, refusal.why()));
     }
   }

@@ -109,7 +109,9 @@ final class QueueReplay {
   }
 
   private static boolean isRefusal(Reason reason) {
-    return reason.kind() == Reason.Kind.CONSTRAINT || reason.kind() == Reason.Kind.MALFORMED;
+    return reason.kind() == Reason.Kind.CONSTRAINT
+        || reason.kind() == Reason.Kind.MALFORMED
+        || reason.kind() == Reason.Kind.CONVERSION;
   }
 
   /** Applies the event and removes it, or notes why not and returns that. */

@@ -2,6 +2,7 @@ package dev.varve.adapters.nats.spi;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.adapters.nats.internal.DirectMessages;
 import dev.varve.adapters.nats.internal.JetStreamReader;
 import dev.varve.adapters.nats.internal.StreamSettingsCheck;
 import dev.varve.ports.spi.node.EventBus;
@@ -53,6 +54,7 @@ public final class NatsBus implements EventBus {
   private @Nullable Connection connection;
   private @Nullable JetStreamReader reader;
   private @Nullable KeyValue postBucket;
+  private @Nullable DirectMessages direct;
 
   private NatsBus(
       NatsAddress address, String stream, @Nullable Duration retention, Consumer<String> warnings) {
@@ -270,7 +272,25 @@ public final class NatsBus implements EventBus {
   }
 
   @Override
+  public void sendDirect(String to, byte[] body) {
+    use(on -> direct(on).send(to, body));
+  }
+
+  @Override
+  public List<byte[]> receiveDirect(String at) {
+    return use(on -> direct(on).receive(at));
+  }
+
+  private DirectMessages direct(Connection on) {
+    if (direct == null) {
+      direct = new DirectMessages(on, stream);
+    }
+    return direct;
+  }
+
+  @Override
   public void close() {
+    direct = null;
     Connection open = connection;
     connection = null;
     reader = null;

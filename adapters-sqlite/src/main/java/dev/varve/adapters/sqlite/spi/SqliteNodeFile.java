@@ -3,10 +3,12 @@ package dev.varve.adapters.sqlite.spi;
 import static dev.varve.ports.spi.sql.SqlDatabase.quote;
 
 import dev.varve.adapters.sqlite.internal.inspect.SqliteEngine;
+import dev.varve.adapters.sqlite.internal.node.FileChangeWatcher;
 import dev.varve.adapters.sqlite.internal.node.MissingExtensionProbe;
 import dev.varve.adapters.sqlite.internal.node.SqliteChangeCapture;
 import dev.varve.adapters.sqlite.internal.node.SqliteNodeStateStore;
 import dev.varve.adapters.sqlite.internal.node.SqliteNodeTableRows;
+import dev.varve.adapters.sqlite.internal.node.TriggerRewriter;
 import dev.varve.adapters.sqlite.internal.node.TriggerWriteSuppressor;
 import dev.varve.ports.spi.node.ChangeCapture;
 import dev.varve.ports.spi.node.NodeFile;
@@ -21,6 +23,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link NodeFile} on one connection to an application's SQLite file. */
@@ -37,9 +40,24 @@ public final class SqliteNodeFile implements NodeFile {
   private final SqlDatabase database;
   private final TriggerWriteSuppressor suppressor;
 
-  private SqliteNodeFile(SqlDatabase database) {
+  private final TriggerRewriter rewriter;
+  private final FileChangeWatcher watcher;
+
+  private SqliteNodeFile(SqlDatabase database, Path path) {
+    rewriter = new TriggerRewriter(database);
+    watcher = new FileChangeWatcher(database, path);
     this.database = database;
     suppressor = new TriggerWriteSuppressor(database);
+  }
+
+  /**
+   * Makes an empty file in WAL mode, in which a node and an application do not block each other's
+   * reads.
+   */
+  public static void create(Path file) {
+    try (SqlDatabase database = new SqliteEngine().open(file.toString(), SqlEngine.Access.WRITE)) {
+      database.execute("PRAGMA journal_mode = WAL");
+    }
   }
 
   /** Opens a file, and makes it if it is missing. */
@@ -48,7 +66,8 @@ public final class SqliteNodeFile implements NodeFile {
         new SqliteEngine().open(file.toString(), SqlEngine.Access.WRITE, KEPT_STATEMENTS);
     database.execute("PRAGMA foreign_keys = OFF");
     database.execute("PRAGMA synchronous = FULL");
-    return new SqliteNodeFile(database);
+    database.execute("PRAGMA cache_size = -16384");
+    return new SqliteNodeFile(database, file);
   }
 
   @Override
@@ -76,6 +95,49 @@ public final class SqliteNodeFile implements NodeFile {
   }
 
   @Override
+  public List<String> definitions() {
+    return database
+        .query(
+            """
+            SELECT sql FROM main.sqlite_schema
+            WHERE sql IS NOT NULL AND name NOT GLOB '_varve_*' AND name NOT GLOB 'sqlite_*'
+              AND tbl_name NOT IN (SELECT name FROM pragma_table_list WHERE type = 'shadow')
+            ORDER BY type <> 'table', type = 'trigger', rowid""")
+        .stream()
+        .map(row -> String.valueOf(row.get(0)))
+        .toList();
+  }
+
+  @Override
+  public void define(String statement) {
+    if (!statement.startsWith("CREATE ")) {
+      throw new SqlDatabaseException(
+          SqlDatabaseException.Kind.REJECTED, "a definition must start with CREATE", null);
+    }
+    database.execute(statement);
+  }
+
+  @Override
+  public long changeStamp() {
+    return watcher.stamp();
+  }
+
+  @Override
+  public boolean wasReplaced() {
+    return watcher.wasReplaced();
+  }
+
+  @Override
+  public boolean rewriteTriggers(SqlTable table, UnaryOperator<String> rewrite) {
+    return rewriter.rewrite(table.name(), rewrite);
+  }
+
+  @Override
+  public boolean restoreTriggers() {
+    return rewriter.restore();
+  }
+
+  @Override
   public long schemaCookie() {
     return number(database, "PRAGMA main.schema_version");
   }
@@ -98,6 +160,7 @@ public final class SqliteNodeFile implements NodeFile {
     Supplier<T> thenUnmute =
         () -> {
           T result = work.get();
+          rewriter.restore();
           suppressor.end();
           return result;
         };
@@ -105,6 +168,8 @@ public final class SqliteNodeFile implements NodeFile {
       return between("BEGIN IMMEDIATE", thenUnmute, "COMMIT", List.of("ROLLBACK"));
     } finally {
       suppressor.reset();
+      rewriter.reset();
+      watcher.wrote();
     }
   }
 

@@ -7,6 +7,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.varve.app.json.JsonText;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.spi.Errors;
+import dev.varve.replication.spi.NodeComparison;
 import dev.varve.replication.spi.NodeHealth;
 import dev.varve.rollout.PendingTable;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -24,9 +25,9 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Serves a replication node's {@code /health} and {@code /metrics}. They show names and counts,
- * never a row. They answer from the node's latest health snapshot, so a request does not touch the
- * SQLite file.
+ * Serves a replication node's {@code /health} and {@code /metrics}. They show names, counts and the
+ * keys of rows that differ, never another value. They answer from the node's latest health
+ * snapshot, so a request does not touch the SQLite file.
  */
 final class NodeEndpoints implements AutoCloseable {
   private static final String JSON = "application/json";
@@ -99,16 +100,60 @@ final class NodeEndpoints implements AutoCloseable {
                 "node.progress.age.seconds",
                 "How long ago the node last exchanged changes, or found none to exchange",
                 it -> it.sinceProgress().toMillis() / 1000.0),
+            new Figure(
+                "node.unread.writes",
+                "Writes to the file that are not yet events",
+                it -> it.counts().unreadWrites()),
+            new Figure(
+                "node.incoming.messages",
+                "Messages of the stream that the node has not yet taken",
+                it -> it.counts().incomingMessages()),
+            new Figure(
+                "node.lag.seconds",
+                "How long ago the node last had nothing left to send or receive",
+                it -> it.lag().toMillis() / 1000.0),
+            new Figure(
+                "pending.events.stuck",
+                "Parked events that no schema change can free",
+                it -> it.counts().stuck()),
+            new Figure(
+                "node.different.rows",
+                "Rows that differed in the last comparisons, summed over the peers",
+                it -> it.comparisons().stream().mapToLong(NodeComparison::different).sum()),
+            new Figure(
+                "node.compared.nodes",
+                "Peers whose last comparison covered every table",
+                it -> it.comparisons().stream().filter(NodeComparison::isComplete).count()),
+            new Figure(
+                "node.rebuilding.tables",
+                "Tables that some node has yet to rebuild",
+                it -> it.rebuilding().size()),
             new Figure("node.degraded", "1 if /health says so", it -> it.isDegraded() ? 1 : 0));
     for (Figure figure : gauges) {
       Gauge.builder("varve." + figure.name, () -> figure.value.applyAsDouble(health.get()))
           .description(figure.help)
           .register(registry);
     }
-    FunctionCounter.builder(
-            "varve.schema.mismatched.events", this, any -> health.get().mismatchedEvents())
-        .description("Events that did not fit the schema when they came")
-        .register(registry);
+    List<Figure> counters =
+        List.of(
+            new Figure(
+                "schema.mismatched.events",
+                "Events that did not fit the schema when they came",
+                NodeHealth::mismatchedEvents),
+            new Figure(
+                "node.overwritten.writes",
+                "Other nodes' writes that a concurrent write of this node overwrote",
+                it -> it.counts().overwritten()),
+            new Figure(
+                "node.key.conflicts",
+                "Rows that lost to another insert of the same key",
+                it -> it.counts().keyConflicts()));
+    for (Figure figure : counters) {
+      FunctionCounter.builder(
+              "varve." + figure.name, this, any -> figure.value.applyAsDouble(health.get()))
+          .description(figure.help)
+          .register(registry);
+    }
   }
 
   private static double oldestAge(NodeHealth health) {

@@ -5,6 +5,7 @@ import dev.varve.adapters.nats.spi.NatsAddress;
 import dev.varve.adapters.nats.spi.NatsBus;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.DurationArguments;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
@@ -21,6 +22,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -79,6 +81,13 @@ public final class NodeRunCommand implements CliCommand {
   private Duration interval = Duration.ofSeconds(5);
 
   @Option(
+      names = "--compare-interval",
+      paramLabel = "DURATION",
+      description =
+          "How often to compare the file's rows with each other node's; 0s for never. Default: 60s.")
+  private @Nullable String compareInterval;
+
+  @Option(
       names = "--retention",
       paramLabel = "DURATION",
       description = "How long the stream keeps changes, if this node makes it. Default: 30d.")
@@ -86,7 +95,8 @@ public final class NodeRunCommand implements CliCommand {
 
   @Option(
       names = "--accept-gap",
-      description = "Go on, this once, though the stream has lost changes that this node needs.")
+      description =
+          "Go on, this once, though the stream has lost changes or the file was restored.")
   private boolean acceptGap;
 
   @Mixin private PolicyOptions policy = new PolicyOptions();
@@ -116,7 +126,8 @@ public final class NodeRunCommand implements CliCommand {
             tables.stream().map(String::strip).filter(name -> !name.isEmpty()).toList(),
             policy.includesVersion(call.settings()),
             interval,
-            policy.policy(call.settings()));
+            policy.policy(call.settings()),
+            compareInterval(call));
     try (StopSignal stop = new StopSignal();
         NodeEndpoints endpoints = port == null ? null : NodeEndpoints.bind(host, port);
         EventBus nats =
@@ -133,6 +144,22 @@ public final class NodeRunCommand implements CliCommand {
       throw BusOptions.unusable(address, failure);
     }
     return ExitStatus.DONE;
+  }
+
+  private Duration compareInterval(CommandContext call) {
+    String text =
+        Objects.requireNonNullElse(
+            call.settings().get("node.compare_interval", compareInterval), "60s");
+    Duration parsed = DurationArguments.matches(text) ? DurationArguments.parse(text) : null;
+    if (parsed == null
+        || parsed.toDays() > 36_500
+        || (!parsed.isZero() && parsed.toMillis() < 100)) {
+      throw Errors.invalid(
+          "use the compare interval " + Errors.quote(text),
+          "it is not 0s, or a duration from 100ms to a hundred years",
+          "Give one such as 60s");
+    }
+    return parsed;
   }
 
   private void announce(

@@ -45,13 +45,22 @@ public interface ChangeCapture {
 
   void logEveryRow(int id, SqlTable table, Cause cause);
 
-  List<LoggedChange> oldest(int most);
+  default List<LoggedChange> oldest(int most) {
+    return after(0, most);
+  }
+
+  List<LoggedChange> after(long position, int most);
 
   long logSize();
 
   void deleteLogThrough(long position);
 
+  void deleteLogAfter(long position);
+
   void deleteLogOfTable(int id);
+
+  /** Deletes a table's entries whose cause is {@link Cause#RESCAN}. */
+  void deleteRescanOfTable(int id);
 
   /** Moves the log entries of one id to another. */
   void moveLog(int fromId, int toId);

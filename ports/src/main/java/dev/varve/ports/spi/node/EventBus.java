@@ -62,6 +62,17 @@ public interface EventBus extends AutoCloseable {
 
   void withdraw(String node);
 
+  /**
+   * Sends a message of up to {@link #largestMessage} bytes straight to one address. It is not
+   * stored, and is lost if nobody listens there.
+   */
+  void sendDirect(String address, byte[] body);
+
+  /**
+   * The messages for this address since the last call, in order. The first call starts to listen.
+   */
+  List<byte[]> receiveDirect(String address);
+
   @Override
   void close();
 }

@@ -4,6 +4,7 @@ import dev.varve.ports.spi.sql.SqlTable;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,18 @@ import org.jspecify.annotations.Nullable;
 public interface NodeFile extends AutoCloseable {
   /** The application's tables, without Varve's own. Varve's triggers are left out too. */
   List<SqlTable> tables();
+
+  /** The statements that create the application's tables, indexes, views and triggers, in order. */
+  List<String> definitions();
+
+  /** Runs one of another file's {@link #definitions}. */
+  void define(String statement);
+
+  /** A number that changes when anything writes to the file. Call it outside a transaction. */
+  long changeStamp();
+
+  /** Whether the file's path now leads to another file than the one that was opened, or to none. */
+  boolean wasReplaced();
 
   /** A number that changes with any DDL. */
   long schemaCookie();
@@ -62,6 +75,17 @@ public interface NodeFile extends AutoCloseable {
    * list must include every table with such a trigger that {@link #rows} will write.
    */
   void suppressTriggerWrites(List<SqlTable> tables);
+
+  /**
+   * Replaces the definition of each trigger on this table, until {@link #restoreTriggers} or the
+   * end of this write. Returns whether this call changed any.
+   */
+  boolean rewriteTriggers(SqlTable table, UnaryOperator<String> rewrite);
+
+  /**
+   * Returns whether any trigger had been rewritten, in which case the schema cookie has changed.
+   */
+  boolean restoreTriggers();
 
   /**
    * Records a discarded change in the table {@code _varve_discarded}, which operators can query.

@@ -117,8 +117,9 @@ final class SqliteDatabase implements SqlDatabase {
       return;
     }
     try (ResultSet rows = statement.getResultSet()) {
+      int width = -1;
       while (rows.next()) {
-        int width = rows.getMetaData().getColumnCount();
+        width = width < 0 ? rows.getMetaData().getColumnCount() : width;
         List<@Nullable Object> row = new ArrayList<>(width);
         for (int column = 1; column <= width; column++) {
           row.add(value(rows, column));

@@ -72,7 +72,9 @@ public record SqliteChangeCapture(SqlDatabase database) implements ChangeCapture
     String on = " ON " + quote(table.name());
     String moved =
         key.stream()
-            .map(column -> "OLD." + quote(column) + " IS NOT NEW." + quote(column))
+            .map(
+                column ->
+                    "OLD." + quote(column) + " IS NOT NEW." + quote(column) + " COLLATE BINARY")
             .collect(Collectors.joining(" OR ", " WHERE ", ""));
     String ofOld = log(id, Cause.WRITE, "OLD.", key);
     String ofNew = log(id, Cause.WRITE, "NEW.", key);
@@ -126,8 +128,11 @@ public record SqliteChangeCapture(SqlDatabase database) implements ChangeCapture
   }
 
   @Override
-  public List<LoggedChange> oldest(int most) {
-    return database.query("SELECT * FROM _varve_log ORDER BY position LIMIT " + most).stream()
+  public List<LoggedChange> after(long position, int most) {
+    return database
+        .query(
+            "SELECT * FROM _varve_log WHERE position > ? ORDER BY position LIMIT ?", position, most)
+        .stream()
         .map(
             line ->
                 new LoggedChange(
@@ -136,6 +141,11 @@ public record SqliteChangeCapture(SqlDatabase database) implements ChangeCapture
                     Cause.valueOf(String.valueOf(line.get(2))),
                     line.subList(3, line.size())))
         .toList();
+  }
+
+  @Override
+  public void deleteLogAfter(long position) {
+    database.execute("DELETE FROM _varve_log WHERE position > ?", position);
   }
 
   @Override
@@ -151,6 +161,11 @@ public record SqliteChangeCapture(SqlDatabase database) implements ChangeCapture
   @Override
   public void deleteLogOfTable(int id) {
     database.execute("DELETE FROM _varve_log WHERE id = ?", id);
+  }
+
+  @Override
+  public void deleteRescanOfTable(int id) {
+    database.execute("DELETE FROM _varve_log WHERE id = ? AND cause = ?", id, Cause.RESCAN.name());
   }
 
   @Override

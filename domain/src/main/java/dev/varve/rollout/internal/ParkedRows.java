@@ -1,0 +1,56 @@
+package dev.varve.rollout.internal;
+
+import dev.varve.encoding.internal.ByteReader;
+import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
+import dev.varve.rollout.Reason;
+import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ScanPage;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Looks up one table's parked events by row or in order, during a transaction that only reads. */
+public final class ParkedRows {
+  /** A parked event, with the first reason why it is parked. */
+  public record ParkedWrite(String id, Reason.Kind reason, Instant parkedAt) {
+    private static ParkedWrite of(ParkedEvent event) {
+      return new ParkedWrite(event.event().id(), event.reasons().get(0).kind(), event.parkedAt());
+    }
+  }
+
+  private final QueueStorage storage;
+  private final ParkedEventQueue queue;
+  private final String table;
+
+  public ParkedRows(EventTarget target, String table) {
+    this.table = table;
+    storage = target.queueStorage();
+    queue = new ParkedEventQueue(target, table);
+  }
+
+  /** Whether the schema has changed since the last replay, so that reasons may be out of date. */
+  public boolean isReplayDue() {
+    return queue.isReplayDue();
+  }
+
+  public List<ParkedWrite> oldest(int most) {
+    return queue.after(0, most).stream().map(ParkedWrite::of).toList();
+  }
+
+  /** The first event that may be for the row with this {@link TargetTable#identify identity}. */
+  public @Nullable ParkedWrite firstFor(Bytes identity) {
+    if (queue.size() == 0) {
+      return null;
+    }
+    for (Hash row : List.of(Hash.of(identity.array()), EventSchemaMatch.ANY_ROW)) {
+      for (ScanPage.Item item :
+          storage.scan(Keyspace.waiting(table, row).prefixSpan(), 1).items()) {
+        ByteReader in = ByteReader.checksummed(item.value().array(), "a parked event's row");
+        in.text();
+        return ParkedWrite.of(queue.after(in.count() - 1, 1).get(0));
+      }
+    }
+    return null;
+  }
+}
