@@ -120,7 +120,7 @@ class RestoreAndJoinTest extends NodeClusterFixture {
         fill(2_000, "i + 10, hex(zeroblob(i % 50))"),
         "INSERT INTO t VALUES (5, hex(zeroblob(9000)))");
     settle();
-    bus.first = bus.messages.size() + 1;
+    bus.first = bus.messages.size() + 1L;
     TestNode c = new TestNode("c");
     Random random = new Random(1);
     List<String> writtenOnC = new ArrayList<>();

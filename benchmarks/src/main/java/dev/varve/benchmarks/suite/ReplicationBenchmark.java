@@ -1,7 +1,22 @@
 package dev.varve.benchmarks.suite;
 
+import dev.varve.benchmarks.lab.ResultChecks;
+import dev.varve.benchmarks.lab.VarveLauncher;
+import dev.varve.benchmarks.measure.LatencySample;
+import dev.varve.benchmarks.measure.PerformanceTarget;
 import dev.varve.testservers.NatsServer;
 import dev.varve.testservers.SqliteApplication;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.opentest4j.TestAbortedException;
 
 /**
  * Runs two node processes and NATS. Compares the time until a large transaction has reached the

@@ -4,7 +4,7 @@ import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Hash;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /**
@@ -16,7 +16,7 @@ import java.util.TreeSet;
  * @param sample the lowest hashes of a changed row's key with its new value
  * @param converted the verdict, once the rebuild is settled
  */
-record ColumnChanges(String name, long count, SortedSet<Long> sample, boolean converted) {
+record ColumnChanges(String name, long count, NavigableSet<Long> sample, boolean converted) {
   private static final int SAMPLE = 16;
 
   static ColumnChanges none(String name) {
@@ -24,7 +24,7 @@ record ColumnChanges(String name, long count, SortedSet<Long> sample, boolean co
   }
 
   ColumnChanges plus(Bytes row, long newDigest) {
-    SortedSet<Long> next = new TreeSet<>(sample);
+    NavigableSet<Long> next = new TreeSet<>(sample);
     next.add(Hash.of(row.array(), new ByteWriter().fixed(newDigest).toBytes()).leadingLong());
     if (next.size() > SAMPLE) {
       next.remove(next.last());

@@ -42,8 +42,9 @@ final class JoinCopy implements SuspectHandler {
   }
 
   private Map<Bytes, List<Object>> writtenRows(NodeTarget target, WatchedTable wanted) {
-    for (List<ChangeCapture.LoggedChange> batch;
-        !(batch = target.file.capture().after(readThrough, BATCH)).isEmpty(); ) {
+    List<ChangeCapture.LoggedChange> batch;
+    do {
+      batch = target.file.capture().after(readThrough, BATCH);
       for (ChangeCapture.LoggedChange line : batch) {
         WatchedTable table = target.tables.withId(line.id()).orElse(null);
         List<Object> key = table == null ? null : table.keyOf(line);
@@ -52,7 +53,7 @@ final class JoinCopy implements SuspectHandler {
         }
         readThrough = line.position();
       }
-    }
+    } while (batch.size() == BATCH);
     return written.getOrDefault(wanted.tracked.id(), Map.of());
   }
 
@@ -70,7 +71,8 @@ final class JoinCopy implements SuspectHandler {
             PlannedRow plan = replacer.plan(keys.get(i), theirs.rows().get(i));
             if (!target.outbox.forRow(table.tracked.id(), plan.identity()).isEmpty()) {
               continue;
-            } else if (replacer.digest(plan.was()) == theirs.rows().get(i).digest()) {
+            }
+            if (replacer.digest(plan.was()) == theirs.rows().get(i).digest()) {
               // With these digests, a line in the log finds nothing to send.
               table.remember(plan.identity(), plan.was());
             } else if (!local.contains(plan.identity()) || !wasWrittenOn(table, plan)) {
@@ -87,8 +89,9 @@ final class JoinCopy implements SuspectHandler {
   private static boolean wasWrittenOn(WatchedTable table, PlannedRow plan) {
     RowDigests base = table.known(plan.identity());
     Map<String, @Nullable Object> theirs = plan.next();
-    return base == null || theirs == null
-        ? base == null && theirs == null
-        : table.changed(theirs, base).isEmpty();
+    if (base == null) {
+      return theirs == null;
+    }
+    return theirs != null && table.changed(theirs, base).isEmpty();
   }
 }

@@ -167,14 +167,13 @@ public final class NodeJoin {
                 state.put(
                     Bytes.wrap(NodeKeys.SEEN).plus(run.getKey()).array(), run.getValue().array()));
     source.point.position().save(state);
-    long through = 0;
-    for (List<NodeOutbox.OutgoingEvent> batch;
-        !(batch = target.outbox.after(through, VarveLimits.MIB)).isEmpty(); ) {
+    List<NodeOutbox.OutgoingEvent> batch = target.outbox.after(0, VarveLimits.MIB);
+    while (!batch.isEmpty()) {
       batch.stream()
           .map(NodeOutbox.OutgoingEvent::id)
           .filter(target::hasSeen)
           .forEach(target.outbox::remove);
-      through = batch.get(batch.size() - 1).number();
+      batch = target.outbox.after(batch.get(batch.size() - 1).number(), VarveLimits.MIB);
     }
     for (WatchedTable table : target.tables.watched().values()) {
       TableVersions theirs = source.peer.versions(table.found.name());

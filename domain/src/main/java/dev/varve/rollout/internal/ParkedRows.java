@@ -1,6 +1,5 @@
 package dev.varve.rollout.internal;
 
-import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.rollout.Reason;
@@ -46,9 +45,7 @@ public final class ParkedRows {
     for (Hash row : List.of(Hash.of(identity.array()), EventSchemaMatch.ANY_ROW)) {
       for (ScanPage.Item item :
           storage.scan(Keyspace.waiting(table, row).prefixSpan(), 1).items()) {
-        ByteReader in = ByteReader.checksummed(item.value().array(), "a parked event's row");
-        in.text();
-        return ParkedWrite.of(queue.after(in.count() - 1, 1).get(0));
+        return ParkedWrite.of(queue.pointedToBy(item));
       }
     }
     return null;

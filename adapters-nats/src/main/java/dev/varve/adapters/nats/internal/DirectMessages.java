@@ -3,7 +3,6 @@ package dev.varve.adapters.nats.internal;
 import io.nats.client.Connection;
 import io.nats.client.Message;
 import io.nats.client.Subscription;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -32,8 +31,11 @@ public final class DirectMessages {
     Subscription subscription =
         subscriptions.computeIfAbsent(prefix + address, connection::subscribe);
     List<byte[]> bodies = new ArrayList<>();
-    for (Message next; (next = subscription.nextMessage((Duration) null)) != null; ) {
+    // With no timeout, the call returns at once.
+    Message next = subscription.nextMessage(null);
+    while (next != null) {
       bodies.add(next.getData());
+      next = subscription.nextMessage(null);
     }
     return bodies;
   }
