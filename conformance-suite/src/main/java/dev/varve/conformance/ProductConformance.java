@@ -8,10 +8,12 @@ import dev.varve.conformance.internal.product.LedgerCalls;
 import dev.varve.conformance.internal.product.OperationScripts;
 import dev.varve.conformance.internal.product.QueryCalls;
 import dev.varve.conformance.internal.product.ReferenceComparison;
+import dev.varve.conformance.internal.product.SchemaChangeScripts;
 import dev.varve.conformance.internal.product.ScriptGenerator;
 import dev.varve.conformance.internal.product.TelemetryScripts;
 import dev.varve.conformance.internal.rollout.RollingUpgradeCheck;
 import dev.varve.conformance.internal.rows.RowOperationsCheck;
+import dev.varve.conformance.internal.rollout.SchemaLineCheck;
 import java.util.List;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Example;
@@ -101,6 +103,22 @@ public abstract class ProductConformance {
   public final void endsARolloutAsIfItHadHadTheFinalSchema(
       @ForAll("rollouts") RollingUpgradeCheck rollingUpgradeCheck) {
     rollingUpgradeCheck.check(this::open);
+  }
+
+  @Property
+  public final void servesEveryCompatibleClientInEveryTenant(
+      @ForAll("schemaLines") SchemaLineCheck schemaLineCheck) {
+    schemaLineCheck.check(this::open);
+  }
+
+  @Provide
+  protected final Arbitrary<SchemaLineCheck> schemaLines() {
+    return SchemaLineCheck.any();
+  }
+
+  @Example
+  public final void servesNarrowRecordsAndChangesTypes() {
+    SchemaChangeScripts.narrowRecordsAndTypes().check(this::open);
   }
 
   @Provide

@@ -12,8 +12,10 @@ import net.jqwik.api.lifecycle.AfterTry;
 
 /**
  * The released gRPC client runs the released conformance suite against the current server. Results,
- * error codes and ledger bytes must equal those of the release's in-memory store.
+ * error codes and ledger bytes must equal those of the release's in-memory store, apart from what
+ * {@link CorrectedResultsHook} lists.
  */
+@AddLifecycleHook(value = CorrectedResultsHook.class, propagateTo = PropagationMode.ALL_DESCENDANTS)
 class ReleasedClientIT extends ProductConformance {
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
 
