@@ -10,6 +10,7 @@ import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.records.Update;
 import dev.varve.records.WriteBatch;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
@@ -18,10 +19,12 @@ import dev.varve.testing.InMemoryFixture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TypeChangeTest extends InMemoryFixture {
   private static final String UPPER = "0F8FAD5B-D9CB-469F-A165-70867728950E";
@@ -122,6 +125,27 @@ class TypeChangeTest extends InMemoryFixture {
         .hasMessageContainingAll("column v", "the rows (1), (3)");
 
     assertThat(table.query(Query.all())).containsExactlyElementsOf(rows);
+    assertSound();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"private", "versions"})
+  void anAuditedTableChangesTypeToo(String audit) {
+    UnaryOperator<TableSchema> audited =
+        schema -> TableSchema.parse("{\"audit\":\"" + audit + "\"," + schema.toJson().substring(1));
+    catalog.ensure(audited.apply(typed("text", "index v")));
+    table.putAll(List.of(row("id", 41, "v", "1"), row("id", 42, "v", "x")));
+    assertRefused(
+        ErrorCode.INCOMPATIBLE_SCHEMA,
+        () -> catalog.ensure(audited.apply(typed("int32", "index v")), BREAKING));
+    assertThat(catalog.history("t").get(2).note()).doesNotContain("(42)");
+
+    table.put(row("id", 42, "v", "2"));
+    catalog.ensure(audited.apply(typed("int32", "index v")), BREAKING);
+    table.update(Update.add("v", 1), 42);
+
+    assertThat(table.query(Query.all().orderBy("v")).map(row -> row.get("v")))
+        .containsExactly(1, 3);
     assertSound();
   }
 

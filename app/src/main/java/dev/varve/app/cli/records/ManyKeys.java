@@ -3,7 +3,6 @@ package dev.varve.app.cli.records;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.json.RowErrors;
 import dev.varve.records.Row;
-import dev.varve.records.spi.TableRef;
 import dev.varve.spi.RecordTenant;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,19 +13,18 @@ final class ManyKeys {
   private ManyKeys() {}
 
   /** Prints the rows that exist, and then throws {@code not_found} if one does not. */
-  static void print(CommandContext call, String table, List<String> values) {
+  static void print(CommandContext call, PinnedTableOption table, List<String> values) {
     RecordTenant tenant = call.tenant();
-    int columns =
-        Math.max(1, tenant.recordAccess().schema(new TableRef(table, null)).primaryKey().size());
+    int columns = Math.max(1, tenant.recordAccess().schema(table.ref()).primaryKey().size());
     List<List<String>> keys = new ArrayList<>();
     for (int from = 0; from < values.size(); from += columns) {
       keys.add(values.subList(from, Math.min(values.size(), from + columns)));
     }
-    List<Optional<Row>> rows = tenant.table(table).getAll(keys);
+    List<Optional<Row>> rows = table.rows(tenant).getAll(keys);
     RowPrinter.print(call.out(), rows.stream().flatMap(Optional::stream));
     int missing = rows.indexOf(Optional.<Row>empty());
     if (missing >= 0) {
-      throw RowErrors.noSuchRow("get", table, keys.get(missing));
+      throw RowErrors.noSuchRow("get", table.name(), keys.get(missing));
     }
   }
 }

@@ -3,7 +3,6 @@ package dev.varve.app.cli.records;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
-import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.cli.output.TextTable;
 import dev.varve.app.json.ExplanationResponse;
@@ -33,7 +32,7 @@ import picocli.CommandLine.Option;
       "varve record count --table clients --max joined --group-by active"
     })
 public final class RecordCountCommand implements CliCommand {
-  @Mixin private TableOption table = new TableOption();
+  @Mixin private PinnedTableOption table = new PinnedTableOption();
   @Mixin private FilterOptions selection = new FilterOptions();
 
   @Option(names = "--sum", paramLabel = "COLUMN", description = "Its exact sum. Repeatable.")
@@ -59,7 +58,7 @@ public final class RecordCountCommand implements CliCommand {
   @Override
   public ExitStatus run(CommandContext call) {
     RecordAccess records = call.tenant().recordAccess();
-    TableRef rows = new TableRef(table.name(), null);
+    TableRef rows = table.ref();
     Aggregation asked =
         OperationJson.aggregation(
             selection.filter(records.schema(rows)), sums, minimums, maximums, groupBy);

@@ -3,7 +3,6 @@ package dev.varve.app.cli.records;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
-import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.json.DeletedResponse;
@@ -31,7 +30,7 @@ import picocli.CommandLine.Parameters;
       "varve record delete --table clients --where 'joined<2026-01-01'"
     })
 public final class RecordDeleteCommand implements CliCommand {
-  @Mixin private TableOption table = new TableOption();
+  @Mixin private PinnedTableOption table = new PinnedTableOption();
 
   @Parameters(arity = "0..*", paramLabel = "KEY", description = KeyArguments.DESCRIPTION)
   private List<String> key = new ArrayList<>();
@@ -59,14 +58,14 @@ public final class RecordDeleteCommand implements CliCommand {
   }
 
   private long deleteOne(RecordTenant tenant) {
-    if (!tenant.table(table.name()).delete(key.toArray())) {
+    if (!table.rows(tenant).delete(key.toArray())) {
       throw RowErrors.noSuchRow("delete", table.name(), key);
     }
     return 1;
   }
 
   private long deleteSelected(RecordTenant tenant) {
-    TableRef rows = new TableRef(table.name(), null);
+    TableRef rows = table.ref();
     Filter filter = selection.filter(tenant.recordAccess().schema(rows));
     return tenant.recordAccess().deleteWhere(rows, DeleteFilters.choose(table.name(), filter, all));
   }

@@ -4,7 +4,6 @@ import dev.varve.Tenant;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
-import dev.varve.app.cli.TableOption;
 import dev.varve.app.json.RowErrors;
 import dev.varve.error.spi.Errors;
 import dev.varve.records.Row;
@@ -18,7 +17,7 @@ import picocli.CommandLine.Option;
     description = "Print the row that has a key.",
     footer = "varve record get --table clients c-1 --json")
 public final class RecordGetCommand implements CliCommand {
-  @Mixin private TableOption table = new TableOption();
+  @Mixin private PinnedTableOption table = new PinnedTableOption();
   @Mixin private KeyArguments key = new KeyArguments();
 
   @Option(
@@ -32,8 +31,11 @@ public final class RecordGetCommand implements CliCommand {
   public ExitStatus run(CommandContext call) {
     if (many && asOf.point().isPresent()) {
       throw Errors.invalid("get the rows", "--as-of reads one row", "Leave out --many");
+    } else if (asOf.point().isPresent() && table.ref().pin() != null) {
+      throw Errors.invalid(
+          "get the row", "--as-of shows a row as it was written", "Leave out --fingerprint");
     } else if (many) {
-      ManyKeys.print(call, table.name(), key.values);
+      ManyKeys.print(call, table, key.values);
       return ExitStatus.DONE;
     }
     Tenant tenant = call.tenant();
@@ -41,7 +43,7 @@ public final class RecordGetCommand implements CliCommand {
     Row row =
         asOf.point()
             .map(when -> tenant.audit(table.name()).getAsOf(when, values))
-            .orElseGet(() -> tenant.table(table.name()).get(values))
+            .orElseGet(() -> table.rows(tenant).get(values))
             .orElseThrow(() -> RowErrors.noSuchRow("get", table.name(), key.values));
     RowPrinter.print(call.out(), Stream.of(row));
     return ExitStatus.DONE;

@@ -4,7 +4,6 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.LimitOption;
-import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.json.ExplanationResponse;
@@ -13,7 +12,6 @@ import dev.varve.records.Filter;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
-import dev.varve.records.spi.TableRef;
 import dev.varve.schema.TableSchema;
 import dev.varve.spi.RecordTenant;
 import java.util.ArrayList;
@@ -37,7 +35,7 @@ import picocli.CommandLine.Option;
 public final class RecordQueryCommand implements CliCommand {
   private static final Pattern DIRECTION = Pattern.compile("(?is)(.+)[: ](asc|desc)");
 
-  @Mixin private TableOption table = new TableOption();
+  @Mixin private PinnedTableOption table = new PinnedTableOption();
 
   @Mixin private FilterOptions selection = new FilterOptions();
 
@@ -74,14 +72,14 @@ public final class RecordQueryCommand implements CliCommand {
           "Give one of them");
     }
     RecordTenant tenant = call.tenant();
-    TableSchema schema = tenant.recordAccess().schema(new TableRef(table.name(), null));
+    TableSchema schema = tenant.recordAccess().schema(table.ref());
     Query query = query(schema);
     if (explain) {
-      call.out().details(ExplanationResponse.of(tenant.table(table.name()).explain(query)));
+      call.out().details(ExplanationResponse.of(table.rows(tenant).explain(query)));
       return ExitStatus.DONE;
     }
     try (ProgressMeter progress = call.resultProgress("Reading", "rows")) {
-      Table<Row> source = tenant.table(table.name());
+      Table<Row> source = table.rows(tenant);
       // Pinned, so that every line has the header's columns.
       source = format == null ? source : source.pinnedTo(schema.fingerprint());
       Stream<Row> rows = source.query(query).peek(row -> progress.advance(1));

@@ -3,12 +3,10 @@ package dev.varve.app.cli.records;
 import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
-import dev.varve.app.cli.TableOption;
 import dev.varve.app.json.RowErrors;
 import dev.varve.records.Filter;
 import dev.varve.records.Row;
 import dev.varve.records.Update;
-import dev.varve.records.spi.TableRef;
 import dev.varve.schema.TableSchema;
 import dev.varve.spi.RecordTenant;
 import java.util.ArrayList;
@@ -26,7 +24,7 @@ import picocli.CommandLine.Option;
       "varve record update --table accounts a-1 --add balance=-10 --where 'balance>=10'"
     })
 public final class RecordUpdateCommand implements CliCommand {
-  @Mixin private TableOption table = new TableOption();
+  @Mixin private PinnedTableOption table = new PinnedTableOption();
   @Mixin private KeyArguments key = new KeyArguments();
 
   @Option(
@@ -46,15 +44,15 @@ public final class RecordUpdateCommand implements CliCommand {
   @Override
   public ExitStatus run(CommandContext call) {
     RecordTenant tenant = call.tenant();
-    TableSchema schema = tenant.recordAccess().schema(new TableRef(table.name(), null));
+    TableSchema schema = tenant.recordAccess().schema(table.ref());
     Update update =
         Update.of(
             AssignmentParser.parse("--set", values, schema),
             AssignmentParser.parse("--add", amounts, schema));
     Filter filter = condition.filter(schema);
     Row row =
-        tenant
-            .table(table.name())
+        table
+            .rows(tenant)
             .update(filter == null ? update : update.onlyIf(filter), key.values.toArray())
             .orElseThrow(() -> RowErrors.noSuchRow("update", table.name(), key.values));
     RowPrinter.print(call.out(), Stream.of(row));

@@ -3,7 +3,6 @@ package dev.varve.app.cli.records;
 import dev.varve.Tenant;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
-import dev.varve.app.cli.TableOption;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
@@ -20,7 +19,7 @@ import picocli.CommandLine.Parameters;
 
 /** A file of rows for a table, with the options for reading it, as a picocli mixin. */
 final class RowFileOptions {
-  @Mixin private TableOption table = new TableOption();
+  @Mixin private PinnedTableOption table = new PinnedTableOption();
 
   @Parameters(
       paramLabel = "FILE",
@@ -47,7 +46,10 @@ final class RowFileOptions {
   /** Writes the rows, and prints how many there were. */
   ExitStatus write(CommandContext call, RowBatchWriter.Mode mode) {
     Tenant tenant = call.tenant();
-    TableSchema schema = tenant.catalog().describe(table.name()).schema();
+    TableSchema schema =
+        table.ref().pin() == null
+            ? tenant.catalog().describe(table.name()).schema()
+            : call.tenant().recordAccess().schema(table.ref());
     TextFile source = call.files().named(file);
     RowFile rows = new RowFile(source, schema, dateOrder, decimal);
     if (ignoreUnknown) {
@@ -56,7 +58,7 @@ final class RowFileOptions {
     long written;
     try (ProgressMeter progress = call.notices().progress("Writing", "rows")) {
       RowBatchWriter batches =
-          new RowBatchWriter(tenant.table(table.name()), mode, source, progress::advance);
+          new RowBatchWriter(table.rows(tenant), mode, source, progress::advance);
       written = batches.write(rows);
     }
     call.out()
