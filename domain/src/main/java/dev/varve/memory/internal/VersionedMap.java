@@ -90,6 +90,7 @@ public final class VersionedMap {
     List<Entry> appends = buffer.appends();
     for (Entry entry : appends) {
       if (get(entry.key(), newest) != null
+          && !buffer.isShared(entry.key())
           && removed.stream().noneMatch(range -> range.contains(entry.key()))) {
         throw new StoreException.LogKeyExists(null);
       }
