@@ -45,12 +45,12 @@ final class RowCopier {
     width = names.size() + (table.tenantColumn == null ? 0 : 1);
   }
 
-  void copy(List<TenantTable> sources) {
+  void copy(List<ExportSource> sources) {
     sources.forEach(source -> source.rows().forEach(row -> add(source, row)));
     flush();
   }
 
-  private void add(TenantTable source, Row row) {
+  private void add(ExportSource source, Row row) {
     if (table.tenantColumn != null) {
       waiting.add(source.tenant().name());
     }

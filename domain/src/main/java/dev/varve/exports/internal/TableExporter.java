@@ -17,13 +17,16 @@ import java.util.Set;
 public final class TableExporter {
   private final SqlDatabase database;
   private final TableLayout table;
-  private final List<TenantTable> sources;
+  private final List<ExportSource> sources;
   private final ExportListener listener;
   private final Set<TableLayout.FileColumn> loosened = new LinkedHashSet<>();
   private boolean testsRows = true;
 
   public TableExporter(
-      SqlDatabase database, TableLayout table, List<TenantTable> sources, ExportListener listener) {
+      SqlDatabase database,
+      TableLayout table,
+      List<ExportSource> sources,
+      ExportListener listener) {
     this.database = database;
     this.table = table;
     this.sources = sources;

@@ -5,10 +5,10 @@ import dev.varve.Varve;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
+import dev.varve.exports.internal.ExportSource;
 import dev.varve.exports.internal.SqliteNames;
 import dev.varve.exports.internal.TableExporter;
 import dev.varve.exports.internal.TableLayout;
-import dev.varve.exports.internal.TenantTable;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.schema.TableSchema;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ public final class SqliteExport {
   /** Marks a file as an export, in SQLite's {@code application_id}. It spells "Vrvx". */
   public static final int APPLICATION_ID = 0x56727678;
 
-  private final Map<String, List<TenantTable>> tables = new TreeMap<>();
+  private final Map<String, List<ExportSource>> tables = new TreeMap<>();
 
   /** Thousands of tenants share a few schemas, so each is kept once. */
   private final Map<TableSchema, TableSchema> schemas = new HashMap<>();
@@ -69,7 +69,7 @@ public final class SqliteExport {
                 tables
                     .computeIfAbsent(table.name(), name -> new ArrayList<>())
                     .add(
-                        new TenantTable(
+                        new ExportSource(
                             tenant, schemas.computeIfAbsent(table.schema(), same -> same))));
   }
 
@@ -100,7 +100,7 @@ public final class SqliteExport {
               new TableLayout(
                   inFile.getOrDefault(table, table),
                   tenantColumn,
-                  sources.stream().map(TenantTable::schema).distinct().toList());
+                  sources.stream().map(ExportSource::schema).distinct().toList());
           new TableExporter(database, layout, sources, listener).export(names);
         });
   }
