@@ -2,6 +2,7 @@ package dev.varve.backup;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.catalog.TableInfo;
 import dev.varve.catalog.internal.SchemaSnapshots;
 import dev.varve.catalog.internal.TableState;
 import dev.varve.catalog.internal.TableStateReader;
@@ -9,8 +10,10 @@ import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.VarveException;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Space;
+import dev.varve.schema.AuditLevel;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.internal.TypedKey;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -22,7 +25,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * After random changes, any one key is taken back to an earlier value, removed or brought back. The
@@ -34,6 +37,7 @@ class AnyKeyRollbackTest extends BackupFixture {
       EnumSet.of(
           Keyspace.Family.RECEIPT,
           Keyspace.Family.RECEIPTS_CLEARED,
+          Keyspace.Family.RECEIPTS_BY_ROW,
           Keyspace.Family.CHORES,
           Keyspace.Family.GARBAGE,
           Keyspace.Family.IMPORTED,
@@ -48,9 +52,21 @@ class AnyKeyRollbackTest extends BackupFixture {
           Keyspace.Family.WAITING);
 
   @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3, 4, 5, 6})
-  void isFoundOrListed(long seed) {
-    RandomTenantChanges changes = new RandomTenantChanges(varve, time, seed, false);
+  @CsvSource({
+    "1,KEYS",
+    "2,KEYS",
+    "3,KEYS",
+    "4,KEYS",
+    "5,KEYS",
+    "6,KEYS",
+    "1,PRIVATE",
+    "2,PRIVATE",
+    "3,VERSIONS",
+    "4,VERSIONS",
+    "5,VERSIONS"
+  })
+  void isFoundOrListed(long seed, AuditLevel level) {
+    RandomTenantChanges changes = new RandomTenantChanges(varve, time, seed, false, level);
     Map<Key, Set<Bytes>> earlier = new TreeMap<>();
     for (int i = 0; i < 80; i++) {
       changes.makeOne();
@@ -101,11 +117,14 @@ class AnyKeyRollbackTest extends BackupFixture {
 
   private boolean isOfDroppedTableOrIndex(Space space, Bytes key) {
     TableStateReader tables = new TableStateReader(new SchemaSnapshots());
-    TableState table = store.read(snapshot -> tables.existing(new TenantView(ACME, snapshot), "t"));
-    return Keyspace.Family.ROW.has(space, key)
-        ? !key.startsWith(Keyspace.rows(table.id()).key())
-        : Keyspace.Family.INDEX.has(space, key)
-            && table.live().indexes().stream()
-                .noneMatch(index -> key.startsWith(Keyspace.index(table.id(), index.id()).key()));
+    List<TypedKey> live = new ArrayList<>();
+    for (TableInfo each : catalog.list()) {
+      TableState table =
+          store.read(snapshot -> tables.existing(new TenantView(ACME, snapshot), each.name()));
+      live.add(Keyspace.rows(table.id()));
+      table.live().indexes().forEach(index -> live.add(Keyspace.index(table.id(), index.id())));
+    }
+    return (Keyspace.Family.ROW.has(space, key) || Keyspace.Family.INDEX.has(space, key))
+        && live.stream().noneMatch(start -> key.startsWith(start.key()));
   }
 }

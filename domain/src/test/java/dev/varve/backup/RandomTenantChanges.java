@@ -11,7 +11,10 @@ import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ports.Signer;
+import dev.varve.records.Query;
+import dev.varve.records.WriteBatch;
 import dev.varve.rollout.Event;
+import dev.varve.schema.AuditLevel;
 import dev.varve.schema.TableSchema;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.spi.SignerKey;
@@ -38,16 +41,20 @@ final class RandomTenantChanges {
   private final Random random;
   private final boolean expiring;
   private final String publicKey = publicKey(1);
+  private final AuditLevel level;
   private int next;
 
-  /** If {@code expiring}, some changes let days pass and run retention. */
-  RandomTenantChanges(Varve varve, TestTime time, long seed, boolean expiring) {
+  /**
+   * If {@code expiring}, some changes let days pass and run retention. The table has this level.
+   */
+  RandomTenantChanges(Varve varve, TestTime time, long seed, boolean expiring, AuditLevel level) {
+    this.level = level;
     this.varve = varve;
     this.time = time;
     this.expiring = expiring;
     acme = varve.as("alice").tenant("acme");
     random = new Random(seed);
-    acme.catalog().ensure(SCHEMAS.get(0));
+    acme.catalog().ensure(SCHEMAS.get(0).withAudit(level));
     if (expiring) {
       varve.tenants().set("acme", Map.of("retention_class", "transient"));
     }
@@ -69,7 +76,10 @@ final class RandomTenantChanges {
   void makeOne() {
     time.advance(Duration.ofSeconds(1));
     try {
-      change(random.nextInt(20), Integer.toString(random.nextInt(6)), random.nextInt(4));
+      change(
+          random.nextInt(level.hidesKeys() ? 24 : 20),
+          Integer.toString(random.nextInt(6)),
+          random.nextInt(4));
     } catch (VarveException refusal) {
       if (refusal.code() == ErrorCode.CORRUPT) {
         throw refusal;
@@ -77,16 +87,20 @@ final class RandomTenantChanges {
     }
   }
 
+  private TableSchema anySchema() {
+    return SCHEMAS.get(random.nextInt(SCHEMAS.size()));
+  }
+
   private void change(int kind, String id, int n) {
     EnsureOptions breaking = EnsureOptions.defaults().allowBreaking(true).waiting(n > 0);
     switch (kind) {
       case 0, 1 -> acme.table("t").delete(id);
-      case 2, 3, 4 -> acme.catalog().ensure(SCHEMAS.get(random.nextInt(SCHEMAS.size())), breaking);
+      case 2, 3, 4 -> acme.catalog().ensure(anySchema().withAudit(level), breaking);
       case 5 -> acme.catalog().prune("t", Prune.keepLast(1 + n));
       case 6 -> {
         if (n == 0) {
           acme.catalog().drop("t");
-          acme.catalog().ensure(SCHEMAS.get(random.nextInt(SCHEMAS.size())));
+          acme.catalog().ensure(anySchema().withAudit(level));
         } else if (n == 1) {
           varve.rotateLedgerKey();
         }
@@ -118,6 +132,23 @@ final class RandomTenantChanges {
           time.advance(Duration.ofDays(3));
           acme.telemetry().expire();
         }
+      }
+      case 20 -> acme.audit("t").erase(id);
+      case 21 -> acme.withIdempotencyKey("k" + next++).table("t").put(row("id", id, "n", n));
+      case 22 ->
+          acme.write(
+              new WriteBatch()
+                  .put("t", row("id", 9, "n", 9))
+                  .delete("t", id)
+                  .put("u", row("id", id)));
+      case 23 -> {
+        // The second table goes through the levels whenever it is empty.
+        acme.catalog()
+            .ensure(schema("u", "id text key").withAudit(AuditLevel.values()[n % 3]), breaking);
+        acme.table("u")
+            .query(Query.all())
+            .toList()
+            .forEach(row -> acme.table("u").delete(row.get("id")));
       }
       default -> acme.table("t").put(row("id", id, "n", n));
     }

@@ -15,6 +15,7 @@ import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Store;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
+import dev.varve.schema.AuditLevel;
 import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
@@ -29,7 +30,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The store check holds the state to the ledger, and raises no false alarm while doing so. */
 class StateMatchesLedgerTest extends BackupFixture {
@@ -205,9 +206,16 @@ class StateMatchesLedgerTest extends BackupFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void changesOfEveryKindDuringTheCheckCauseNoFalseAlarm(boolean expiring) {
-    RandomTenantChanges changes = new RandomTenantChanges(varve, time, 7, expiring);
+  @CsvSource({
+    "false,KEYS",
+    "true,KEYS",
+    "false,PRIVATE",
+    "true,PRIVATE",
+    "false,VERSIONS",
+    "true,VERSIONS"
+  })
+  void changesOfEveryKindDuringTheCheckCauseNoFalseAlarm(boolean expiring, AuditLevel level) {
+    RandomTenantChanges changes = new RandomTenantChanges(varve, time, 7, expiring, level);
     Store busy = new InterceptedStore(store).beforeEachCall(changes::makeOne);
     for (int round = 0; round < 12; round++) {
       assertThat(admin(busy).only("acme").check(finding -> assertThat(finding.problem()).isNull()))

@@ -47,16 +47,13 @@ final class CheckedPrivateTables {
     return generations.wasDroppedAfter(name, seq) ? null : byName.get(name);
   }
 
-  /** Whether a stored row is what its stamp's digest covers; empty if its columns are not known. */
+  /** Whether a stored row is what its stamp's digest covers; empty if its generation was pruned. */
   Optional<Boolean> matches(PrivateTable table, Bytes row, RowStamp stamp, boolean deletes) {
     long generation = WrittenRow.generation(row);
     GenerationColumns columns = generations.columns(table.state().name(), generation);
     if (columns != null && WrittenRow.of(columns, row).matches(stamp, deletes)) {
       return Optional.of(true);
     }
-    boolean mayBePruned = generation >= 1 && generation < table.state().firstKept();
-    return mayBePruned && (columns == null || !columns.exact())
-        ? Optional.empty()
-        : Optional.of(false);
+    return columns == null || !columns.exact() ? Optional.empty() : Optional.of(false);
   }
 }

@@ -11,6 +11,7 @@ import dev.varve.paging.spi.PageSize;
 import dev.varve.records.internal.KeyDigestSet;
 import dev.varve.records.internal.PrivateTable;
 import dev.varve.records.internal.RowStamp;
+import dev.varve.records.internal.WrittenRow;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
@@ -42,6 +43,9 @@ final class PrivateRowPass {
   private final KeyDigestSet writtenLater = new KeyDigestSet();
   private final Set<String> droppedLater = new HashSet<>();
 
+  /** Rows whose values cannot be compared. Each must at least have its entry's generation. */
+  private final KeyDigestSet ofPrunedGenerations = new KeyDigestSet();
+
   /** Findings that wait for the number of the entry that replaced their row. */
   private final Map<Long, String> outdated = new LinkedHashMap<>();
 
@@ -69,12 +73,18 @@ final class PrivateRowPass {
       tables.all().forEach(this::scan);
       readAll = later.catchUp();
     }
-    if (readAll && !(balance.isSettled() && outdated.isEmpty())) {
+    if (readAll
+        && !(balance.isSettled() && outdated.isEmpty() && ofPrunedGenerations.size() == 0)) {
       readAll = window.readForwards(this::name);
     }
     outdated
         .values()
         .forEach(row -> report.problem(row + ", which no ledger entry records as present."));
+    if (readAll && ofPrunedGenerations.size() > 0) {
+      report.problem(
+          ofPrunedGenerations.size()
+              + " private rows claim another generation than the one that wrote them.");
+    }
     report.changedMeanwhile(readAll ? 0 : 1);
     return readAll;
   }
@@ -182,6 +192,10 @@ final class PrivateRowPass {
       }
     } else if (!expected || matches.isEmpty()) {
       report.uncovered("rows", 1);
+      if (expected) {
+        ofPrunedGenerations.add(
+            balance.ofRow(table.state().name(), stamp.digest() + "/" + WrittenRow.generation(row)));
+      }
     }
   }
 
@@ -196,6 +210,7 @@ final class PrivateRowPass {
     }
     for (PrivateWrite write : PrivateWrite.in(change)) {
       String digest = String.valueOf(write.digest());
+      ofPrunedGenerations.remove(balance.ofRow(write.table(), digest + "/" + write.generation()));
       if (!droppedLater.contains(write.table())) {
         if (balance.settle(balance.ofRow(write.table(), digest))) {
           report.problem(

@@ -10,6 +10,7 @@ import dev.varve.ledger.internal.PrivateWrite;
 import dev.varve.paging.spi.PageSize;
 import dev.varve.records.internal.PrivateTable;
 import dev.varve.records.internal.RowStamp;
+import dev.varve.records.internal.WrittenRow;
 import dev.varve.storage.internal.AuditKeys;
 import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
@@ -92,6 +93,7 @@ final class VersionComparison {
         matches.orElse(true)
             && stamp.digest().toString().equals(write.digest())
             && version.seq() == write.seq()
+            && WrittenRow.generation(version.row()) == write.generation()
             && version.deletes() == write.deletes()
             && version.replaces() == (write.replaces() != null)
             && write.change().happenedAt(version.at())
