@@ -50,6 +50,12 @@
       <version>${api.baseline}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.varve</groupId>
+      <artifactId>varve-adapters-sqlite</artifactId>
+      <version>${api.baseline}</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Only so that the server is built first. Nothing of it joins the class path. -->
     <dependency>
       <groupId>dev.varve</groupId>

@@ -5,6 +5,7 @@ import { fleet } from "./fleet.js";
 import { audit, ledger } from "./ledger.js";
 import { pending } from "./pending.js";
 import { readings } from "./readings.js";
+import { rowHistory } from "./row-history.js";
 import { rows } from "./rows.js";
 import { bearer, signIn, signOut } from "./session.js";
 import { signInPage } from "./sign-in.js";
@@ -17,6 +18,7 @@ const PAGES = new Map([
   ["tables", { role: "tenant", title: "Tables", show: tables }],
   ["timeline", { role: "tenant", under: "tables", show: timeline }],
   ["rows", { role: "tenant", under: "tables", show: rows }],
+  ["history", { role: "tenant", under: "tables", show: rowHistory }],
   ["pending", { role: "tenant", title: "Pending events", show: pending }],
   ["readings", { role: "tenant", title: "Readings", show: readings }],
   ["ledger", { role: "tenant", title: "Ledger", show: ledger }],

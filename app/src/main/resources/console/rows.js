@@ -2,6 +2,7 @@
 
 import { h, put } from "./dom.js";
 import { text } from "./format.js";
+import { historyLink } from "./row-history.js";
 import { get, post, tablePath } from "./session.js";
 import { tableHeading } from "./tables.js";
 import { card, disclosure, empty, field, go, href, more, problem, select, table } from "./ui.js";
@@ -136,7 +137,11 @@ export async function rows(parameters) {
             "varve record put --table TABLE FILE",
           );
     }
-    const list = table("Rows", info.schema.columns.map(column), page.items);
+    const columns = info.schema.columns.map(column);
+    if (info.schema.audit === "versions") {
+      columns.push({ title: "Past", cell: (row) => historyLink(info.schema, row) });
+    }
+    const list = table("Rows", columns, page.items);
     return [
       list,
       more(filters.length ? "Look further" : "More rows", page.cursor, fetchPage, list.add),

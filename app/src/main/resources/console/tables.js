@@ -60,6 +60,7 @@ export function tableHeading(name, current, info) {
       { "aria-label": "Table" },
       tab("timeline", "Timeline"),
       info && tab("rows", "Rows"),
+      info?.schema.audit === "versions" && tab("history", "Row history"),
     ),
   ];
 }

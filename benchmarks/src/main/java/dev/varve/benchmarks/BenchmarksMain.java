@@ -5,8 +5,10 @@ import dev.varve.benchmarks.lab.BenchmarkEnvironment;
 import dev.varve.benchmarks.measure.BenchmarkReport;
 import dev.varve.benchmarks.measure.InterleavedRunner;
 import dev.varve.benchmarks.measure.RatioChart;
+import dev.varve.benchmarks.suite.AuditLevelBenchmark;
 import dev.varve.benchmarks.suite.BackfillBenchmark;
 import dev.varve.benchmarks.suite.BenchmarkContext;
+import dev.varve.benchmarks.suite.CheckScalingBenchmark;
 import dev.varve.benchmarks.suite.CountBenchmark;
 import dev.varve.benchmarks.suite.HistorySizeBenchmark;
 import dev.varve.benchmarks.suite.IncrementBenchmark;
@@ -42,6 +44,8 @@ public final class BenchmarksMain implements Callable<Integer> {
     WRITES(WriteBenchmark::new),
     INCREMENTS(IncrementBenchmark::new),
     COUNTS(CountBenchmark::new),
+    AUDIT(AuditLevelBenchmark::new),
+    CHECK(CheckScalingBenchmark::new),
     READS(ReadBenchmark::new),
     TELEMETRY(TelemetryWindowBenchmark::new),
     BACKFILL(BackfillBenchmark::new),

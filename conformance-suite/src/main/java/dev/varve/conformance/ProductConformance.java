@@ -3,6 +3,7 @@ package dev.varve.conformance;
 import dev.varve.Varve;
 import dev.varve.conformance.internal.PropertySettingsHook;
 import dev.varve.conformance.internal.product.ApiCall;
+import dev.varve.conformance.internal.product.AuditCalls;
 import dev.varve.conformance.internal.product.FixedScripts;
 import dev.varve.conformance.internal.product.LedgerCalls;
 import dev.varve.conformance.internal.product.OperationScripts;
@@ -92,6 +93,21 @@ public abstract class ProductConformance {
   @Example
   public final void honoursConditionsKeysAndPins() {
     FixedScripts.conditionsKeysAndPins().check(this::open);
+  }
+
+  @Example
+  public final void keepsProvesAndErasesThePastOfARow() {
+    AuditCalls.lifeOfARow().check(this::open);
+  }
+
+  @Property
+  public final void auditsRowsAlike(@ForAll("audits") List<ApiCall> script) {
+    ReferenceComparison.check(script, this::open);
+  }
+
+  @Provide
+  protected final Arbitrary<List<ApiCall>> audits() {
+    return AuditCalls.scripts();
   }
 
   @Example

@@ -5,7 +5,10 @@ import java.util.OptionalLong;
 
 /** What erasing a row removed. */
 public interface Erasure {
-  /** The last ledger entry that records the erasure; empty if nothing was stored under that key. */
+  /**
+   * The last ledger entry that records the erasure; empty if it found nothing, or only {@link
+   * #idempotentResults}, which the ledger does not record.
+   */
   OptionalLong seq();
 
   /** Whether the row itself existed, and not only its traces. */

@@ -4,12 +4,13 @@ import dev.varve.audit.Erasure;
 import dev.varve.error.VarveException;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What erasing a row removed.
  *
  * @param table the row's table
- * @param seq the ledger entry that records the erasure
+ * @param seq the ledger entry that records the erasure; null if only idempotent results were left
  * @param rowExisted whether the row itself existed, and not only its traces
  * @param versions how many versions were removed
  * @param parkedEvents how many parked events were removed
@@ -19,7 +20,7 @@ import java.util.List;
 @Schema(name = "Erasure")
 public record ErasureResponse(
     String table,
-    long seq,
+    @Nullable Long seq,
     boolean rowExisted,
     long versions,
     long parkedEvents,
@@ -30,7 +31,7 @@ public record ErasureResponse(
    * erasure.
    */
   public static ErasureResponse of(String table, List<String> key, Erasure erasure) {
-    if (erasure.seq().isEmpty()) {
+    if (erasure.seq().isEmpty() && erasure.idempotentResults() == 0) {
       VarveException missing = RowErrors.noSuchRow("erase", table, key);
       throw erasure.warnings().isEmpty()
           ? missing
@@ -38,7 +39,7 @@ public record ErasureResponse(
     }
     return new ErasureResponse(
         table,
-        erasure.seq().getAsLong(),
+        JsonValues.orNull(erasure.seq()),
         erasure.rowExisted(),
         erasure.versions(),
         erasure.parkedEvents(),

@@ -9,6 +9,7 @@ import dev.varve.benchmarks.lab.ResultChecks;
 import dev.varve.ledger.Verification;
 import dev.varve.records.Query;
 import dev.varve.records.Table;
+import dev.varve.schema.TableSchema;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,12 +26,18 @@ public final class VarveShop implements ShopStorage.WithReads {
 
   /** On a new store with these tenants. */
   public static VarveShop create(String url, List<String> tenants) throws Exception {
+    return create(url, tenants, ShopOrder.SCHEMA);
+  }
+
+  /** The same, with a variant of the orders' schema. */
+  public static VarveShop create(String url, List<String> tenants, TableSchema schema)
+      throws Exception {
     Varve varve = Varve.open(url);
     ParallelSetup.each(
         tenants.size(),
         i -> {
           varve.tenants().create(tenants.get(i));
-          varve.tenant(tenants.get(i)).catalog().ensure(ShopOrder.SCHEMA);
+          varve.tenant(tenants.get(i)).catalog().ensure(schema);
         });
     return new VarveShop(varve);
   }

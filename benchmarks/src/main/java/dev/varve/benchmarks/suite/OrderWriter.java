@@ -1,6 +1,7 @@
 package dev.varve.benchmarks.suite;
 
 import dev.varve.benchmarks.lab.ResultChecks;
+import dev.varve.benchmarks.measure.InterleavedRunner;
 import dev.varve.benchmarks.measure.LatencySample;
 import dev.varve.benchmarks.shop.ShopOrder;
 import dev.varve.benchmarks.shop.ShopStorage;
@@ -34,5 +35,23 @@ final class OrderWriter implements LatencySample.TimedOperation {
       ResultChecks.equal(
           written.get(i), shop.checkedOrders(tenants.get(i)), "orders of " + tenants.get(i));
     }
+  }
+
+  /**
+   * Has the shops take turns under this many writers, and then checks that each holds every order.
+   */
+  static List<List<LatencySample>> measure(
+      InterleavedRunner runner, int threads, List<String> tenants, List<ShopStorage> shops)
+      throws Exception {
+    List<OrderWriter> writers = shops.stream().map(shop -> new OrderWriter(shop, tenants)).toList();
+    List<List<LatencySample>> samples =
+        runner.measure(
+            writers.stream()
+                .map(writer -> runner.load(threads, writer))
+                .toArray(InterleavedRunner.Side[]::new));
+    for (OrderWriter writer : writers) {
+      writer.check();
+    }
+    return samples;
   }
 }

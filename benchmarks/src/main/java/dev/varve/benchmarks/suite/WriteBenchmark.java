@@ -1,7 +1,6 @@
 package dev.varve.benchmarks.suite;
 
 import dev.varve.benchmarks.lab.BenchmarkBackend;
-import dev.varve.benchmarks.measure.InterleavedRunner;
 import dev.varve.benchmarks.measure.LatencySample;
 import dev.varve.benchmarks.measure.PerformanceTarget;
 import dev.varve.benchmarks.shop.JdbcShop;
@@ -9,7 +8,6 @@ import dev.varve.benchmarks.shop.RecordLayerShop;
 import dev.varve.benchmarks.shop.ShopStorage;
 import dev.varve.benchmarks.shop.VarveShop;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Compares durable single-row writes with JDBC and Record Layer. Each write includes its index
@@ -94,18 +92,6 @@ public record WriteBenchmark(BenchmarkContext bench) implements RunnableBenchmar
 
   private List<List<LatencySample>> measure(
       WriteLoad load, List<String> tenants, ShopStorage... shops) throws Exception {
-    List<OrderWriter> writers =
-        Stream.of(shops).map(shop -> new OrderWriter(shop, tenants)).toList();
-    List<List<LatencySample>> samples =
-        bench
-            .runner()
-            .measure(
-                writers.stream()
-                    .map(writer -> bench.runner().load(load.writers, writer))
-                    .toArray(InterleavedRunner.Side[]::new));
-    for (OrderWriter writer : writers) {
-      writer.check();
-    }
-    return samples;
+    return OrderWriter.measure(bench.runner(), load.writers, tenants, List.of(shops));
   }
 }

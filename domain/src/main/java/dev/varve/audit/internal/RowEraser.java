@@ -103,10 +103,11 @@ final class RowEraser {
     boolean found = finished && row.table().erase(commit, key);
     found |= finished && forgetInBackfill(keys, row);
     OptionalLong seq = OptionalLong.empty();
-    if (found || !versions.isEmpty() || events.count() + receipts.count() > 0) {
+    // Receipts are not in the ledger when they are stored, so their erasure is not either.
+    if (found || !versions.isEmpty() || events.count() > 0) {
       Map<String, Object> payload = payload(row.table(), present, versions);
       payload.put("parked_events", events.count());
-      payload.put("idempotent_results", receipts.count());
+
       seq = OptionalLong.of(commit.record(EventType.ROW_ERASED, payload));
     }
     return Optional.of(

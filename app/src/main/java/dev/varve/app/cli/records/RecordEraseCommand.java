@@ -32,7 +32,7 @@ public final class RecordEraseCommand implements CliCommand {
         .result(
             response,
             TextStyle.PLAIN,
-            "Erased %s, %s, %s and %s from %s, in ledger entry %s."
+            "Erased %s, %s, %s and %s from %s%s."
                 .formatted(
                     HumanFormat.count(erasure.rowExisted() ? 1 : 0, "row", "rows"),
                     HumanFormat.count(erasure.versions(), "version", "versions"),
@@ -40,7 +40,7 @@ public final class RecordEraseCommand implements CliCommand {
                     HumanFormat.count(
                         erasure.idempotentResults(), "idempotent result", "idempotent results"),
                     table.name(),
-                    response.seq()));
+                    response.seq() == null ? "" : ", in ledger entry " + response.seq()));
     call.out()
         .say(TextStyle.QUIET, "Earlier backups, and copies of the table, still hold the row.");
     return ExitStatus.DONE;

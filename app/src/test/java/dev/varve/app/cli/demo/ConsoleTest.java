@@ -9,6 +9,7 @@ import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.records.Row;
 import dev.varve.rollout.Event;
+import dev.varve.schema.AuditLevel;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
 import dev.varve.schema.TableSchema;
@@ -162,6 +163,44 @@ class ConsoleTest {
             browser.run("return window.csv").toString().lines().map(line -> line.split(",", 2)[0]))
         .containsExactly("id", "1003", "1002", "1001");
     assertThat(browser.complaints()).isEmpty();
+  }
+
+  @Test
+  void aRowsHistoryMarksTheValuesThatChanged() throws IOException {
+    Tenant tenant = service.varve.as("ann").tenant(service.varve.tenants().create("past").name());
+    tenant
+        .catalog()
+        .ensure(
+            TableSchema.builder("people")
+                .column("id", ColumnType.TEXT)
+                .column("city", ColumnType.TEXT)
+                .column("visits", ColumnType.INT32)
+                .primaryKey("id")
+                .audit(AuditLevel.VERSIONS)
+                .build());
+    Row row = Row.of("id", "a/b&c").with("city", "Oslo").with("visits", 1);
+    tenant.table("people").put(row);
+    tenant.table("people").put(row.with("city", HTML));
+    signIn(tenant.name());
+
+    open("rows?table=people");
+    browser.type("td:last-child a", HeadlessBrowser.ENTER);
+    browser.await("document.querySelector('.version')");
+    assertThat(browser.texts("tbody tr:last-child del")).containsExactly("Oslo");
+    assertThat(browser.texts("tbody tr:last-child ins")).containsExactly(HTML);
+
+    tenant.table("people").delete("a/b&c");
+    open("history?table=people");
+    browser.type("#key-0", "a/b&c" + HeadlessBrowser.ENTER);
+    browser.await("document.querySelectorAll('.version').length === 3");
+    assertThat(browser.texts("tbody tr:last-child del")).containsExactly("a/b&c", HTML, "1");
+    assertThat(browser.complaints()).isEmpty();
+    String folder = System.getProperty("varve.screenshots");
+    for (int width : folder == null ? List.<Integer>of() : List.of(390, 1360)) {
+      browser.emulate(width, 850, "light");
+      browser.screenshot(Path.of(folder, "history-" + width + ".png"));
+    }
+    service.varve.tenants().delete(tenant.name());
   }
 
   @Test

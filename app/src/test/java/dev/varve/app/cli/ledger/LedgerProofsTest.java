@@ -148,6 +148,37 @@ class LedgerProofsTest {
     }
   }
 
+  @Test
+  void thatProgramChecksTheProofOfARow() throws Exception {
+    owner
+        .input(
+            """
+            {"name": "people", "audit": "versions", "primary_key": ["id"], "columns": [
+              {"name": "id", "type": "int64"}, {"name": "né", "type": "text"}, {"name": "10", "type": "bool"},
+              {"name": "9", "type": "float64"}, {"name": "doc", "type": "json"}, {"name": "none", "type": "date"}]}""")
+        .ok("catalog", "ensure", "-");
+    owner
+        .input(
+            """
+            {"id": 9007199254740993, "né": "a\\u0001\\"😀", "10": true, "9": 1e21, "doc": {"b": 1.50, "a": []}}""")
+        .ok("record", "put", "--table", "people", "-");
+    String written =
+        owner
+            .ok("record", "history", "--table", "people", "9007199254740993", "--json")
+            .each("seq")
+            .get(0)
+            .toString();
+    owner.ok("record", "delete", "--table", "people", "9007199254740993");
+    String note = save("note", "ledger", "checkpoint");
+    String row =
+        save("row", "record", "prove", "--table", "people", "9007199254740993", "--as-of", written);
+    String deletion = save("deletion", "record", "prove", "--table", "people", "9007199254740993");
+
+    assertThat(List.of(node(row, note), node(deletion, note))).containsOnly(0);
+    assertThat(node(edit(row, text -> text.replace("\"10\":true", "\"10\":false")), note)).isOne();
+    assertThat(node(edit(deletion, text -> text.replace("tester", "nobody")), note)).isOne();
+  }
+
   private int node(String export, String note) throws IOException, InterruptedException {
     Path program = Path.of("../examples/verify-ledger.mjs");
     assertThat(program).exists();

@@ -105,7 +105,7 @@ public final class LedgerCalls {
         from);
   }
 
-  private static ApiCall retain(String tenant, String retention) {
+  static ApiCall retain(String tenant, String retention) {
     return ApiCall.of(
         "set retention",
         varve -> varve.tenants().set(tenant, Map.of("retention_class", retention)).settings(),
@@ -113,7 +113,7 @@ public final class LedgerCalls {
         retention);
   }
 
-  private static ApiCall expire(String tenant) {
+  static ApiCall expire(String tenant) {
     return on("expire ledger", tenant, ledger -> List.of(ledger.expire(), ledger.expiredThrough()));
   }
 
