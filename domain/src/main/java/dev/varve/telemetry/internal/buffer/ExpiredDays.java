@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class ExpiredDays {
   private final NavigableMap<Long, Long> lastEntryByDay = new TreeMap<>();
   private long readThrough;
+  private long firstKept;
 
   /** Tracks the expiries recorded after ledger entry {@code after}. */
   public ExpiredDays(long after) {
@@ -53,6 +54,7 @@ public final class ExpiredDays {
 
   /** Reads the next page of expiries, and returns whether more may follow. */
   public boolean catchUp(TenantView view) {
+    firstKept = new LedgerEntryReader(view).firstKept();
     ScanPage page =
         view.scan(
             Keyspace.Family.BUFFER_DROP.all().after(TelemetryKeys.drop(readThrough).key()),
@@ -100,6 +102,7 @@ public final class ExpiredDays {
             + LocalDate.ofEpochDay(drop.getKey());
       }
     }
-    return null;
+    // The entry of a later expiry can have expired only if this entry has too.
+    return seq < firstKept ? "its own ledger entry expired meanwhile" : null;
   }
 }
