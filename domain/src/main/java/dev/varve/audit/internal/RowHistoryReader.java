@@ -110,6 +110,6 @@ final class RowHistoryReader {
 
   private WrittenRow asWritten(StoredVersion version) {
     WrittenRow written = writtenRows.read(version.row(), false);
-    return written == null ? row.table().inTodaysColumns(version.row()) : written;
+    return written == null ? row.table().inTodaysColumns(version.row()) : written.inOrderAdded();
   }
 }

@@ -7,7 +7,10 @@ import dev.varve.ledger.internal.RowDigest;
 import dev.varve.records.Row;
 import dev.varve.schema.TableSchema;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,15 @@ public record WrittenRow(GenerationColumns columns, Row row) {
   /** The generation that wrote a stored row. */
   public static long generation(Bytes stored) {
     return RowCodec.generation(stored);
+  }
+
+  /** The same row with its columns in the order that they were added, and not by name. */
+  public WrittenRow inOrderAdded() {
+    Map<String, @Nullable Object> values = new LinkedHashMap<>();
+    row.toMap().keySet().stream()
+        .sorted(Comparator.comparing(name -> columns.ids().getOrDefault(name, 0)))
+        .forEach(name -> values.put(name, row.get(name)));
+    return new WrittenRow(columns, Row.of(values));
   }
 
   /** The key's values, as a digest covers them. */
