@@ -8,7 +8,9 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import net.jqwik.api.Example;
+import net.jqwik.api.lifecycle.AddLifecycleHook;
 import net.jqwik.api.lifecycle.AfterTry;
+import net.jqwik.api.lifecycle.PropagationMode;
 
 /**
  * The released gRPC client runs the released conformance suite against the current server. Results,

@@ -65,7 +65,7 @@ public record IncrementBenchmark(BenchmarkContext bench) implements RunnableBenc
         bench
             .runner()
             .measure(
-                writers(onVarve, () -> counters.update(Update.add("n", 1), 1).orElseThrow()),
+                writers(onVarve, () -> counters.update(Update.add("n", 1), 1)),
                 writers(onJdbc, () -> pool.with(sql -> increment(sql, audit))));
 
     ResultChecks.equal(onVarve.sum(), counters.get(1).orElseThrow().n(), "Varve's counter");

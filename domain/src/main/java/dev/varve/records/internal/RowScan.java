@@ -77,7 +77,7 @@ final class RowScan {
     this.table = table;
     ranges = new DisjointRanges(planned);
     boolean allMatch = planned.stream().allMatch(range -> range.implies(predicate));
-    this.predicate = allMatch ? RowPredicate.ALWAYS : predicate;
+    this.predicate = allMatch ? new RowPredicate.All(List.of()) : predicate;
     needed = (BitSet) wanted.clone();
     this.predicate.positions().forEach(needed::set);
     if (ranges.paths().size() > 1) {

@@ -3,16 +3,12 @@ package dev.varve.records.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.catalog.internal.RowProjection;
-import dev.varve.encoding.internal.ByteReader;
-import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.internal.values.StoredValues;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.InvalidValueException;
 import dev.varve.paging.Page;
-import dev.varve.paging.internal.CursorCodec;
-import dev.varve.paging.spi.PageSize;
 import dev.varve.records.Explanation;
 import dev.varve.records.Query;
 import dev.varve.records.Row;
@@ -29,10 +25,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -52,15 +46,12 @@ final class TransactionTable {
   private final List<Integer> keyPositions;
   private final List<RowProjection.Field> fields;
   private final Map<Bytes, RowRead> reads = new LinkedHashMap<>();
-  private final List<RangeRead> ranges = new ArrayList<>();
+  private final TransactionQueries queries;
   private final Map<Bytes, BufferedWrite> writes = new LinkedHashMap<>();
   private final Set<Bytes> deleted = new HashSet<>();
   private final List<DeferredUpdate> deferred = new ArrayList<>();
   private long size;
   private long writesMade;
-
-  /** The most writes that a query which has handed out a cursor sees. */
-  private long seenByCursors;
 
   TransactionTable(RecordAccess access, TableRef ref, TableSchema schema) {
     this.access = access;
@@ -68,6 +59,7 @@ final class TransactionTable {
     columns = RowProjection.of(schema);
     keyPositions = columns.key().stream().map(RowProjection.Field::position).toList();
     fields = List.copyOf(columns.fields());
+    queries = new TransactionQueries(access, ref, columns, writes);
   }
 
   TableRef ref() {
@@ -186,7 +178,7 @@ final class TransactionTable {
   private void write(RowValues values, @Nullable Row given, long bytes) {
     Bytes at = values.ordered(keyPositions);
     BufferedWrite replaced = writes.get(at);
-    BufferedWrite earlier = replaced == null ? null : replaced.asOf(seenByCursors);
+    BufferedWrite earlier = replaced == null ? null : replaced.asOf(queries.seenByCursors());
     writes.put(
         at,
         new BufferedWrite(
@@ -194,87 +186,8 @@ final class TransactionTable {
     size += bytes - (replaced == null ? 0 : replaced.size());
   }
 
-  /**
-   * Lays the writes that were made before the query's first page over a page of the stored rows,
-   * and remembers that page. Later writes are left out, or a row that the caller moves forward
-   * would be met again.
-   */
   Page<Row> page(Query query) {
-    ResolvedQuery resolvedQuery = ResolvedQuery.of(query, columns);
-    CursorCodec cursors = new CursorCodec("rows in a transaction", ref, query);
-    PagePosition at =
-        query.cursor() == null
-            ? new PagePosition(writesMade, 0, Bytes.EMPTY, null)
-            : cursors.decode(query.cursor(), PagePosition::decode);
-    int wanted =
-        (int) Math.min(PageSize.of(query.pageSize()), Math.max(0, query.limit() - at.returned));
-    if (wanted == 0) {
-      return Page.of(List.of(), null);
-    }
-    Page<Row> stored = read(query.limit(Long.MAX_VALUE).pageSize(wanted).after(at.stored));
-    NavigableMap<Bytes, Row> seen = new TreeMap<>();
-    Bytes horizon = at.after;
-    for (Row row : stored.items()) {
-      RowValues values = RowValues.of(row, columns);
-      horizon = Bytes.max(horizon, resolvedQuery.ordering().keyOf(values::get));
-      BufferedWrite own = writes.get(values.ordered(keyPositions));
-      if (own == null || own.asOf(at.writesSeen) == null) {
-        seen.put(resolvedQuery.ordering().keyOf(values::get), row);
-      }
-    }
-    for (BufferedWrite latest : writes.values()) {
-      BufferedWrite write = latest.asOf(at.writesSeen);
-      RowValues values = write == null ? null : write.values();
-      if (values != null && resolvedQuery.predicate().holds(values::get)) {
-        seen.put(resolvedQuery.ordering().keyOf(values::get), values.project(columns));
-      }
-    }
-    seen = (stored.cursor() == null ? seen : seen.headMap(horizon, true));
-    List<Bytes> keys =
-        seen.keySet().stream()
-            .filter(key -> key.compareTo(at.after) > 0)
-            .limit(wanted + 1L)
-            .toList();
-    List<Row> rows = keys.stream().limit(wanted).map(seen::get).toList();
-    long returned = at.returned + rows.size();
-    boolean left = keys.size() > wanted;
-    if (returned == query.limit() || (!left && stored.cursor() == null)) {
-      return Page.of(rows, null);
-    }
-    PagePosition next =
-        left
-            ? new PagePosition(at.writesSeen, returned, keys.get(wanted - 1), at.stored)
-            : new PagePosition(at.writesSeen, returned, horizon, stored.cursor());
-    seenByCursors = Math.max(seenByCursors, at.writesSeen);
-    return Page.of(rows, cursors.encode(next.encode()));
-  }
-
-  /**
-   * Where a query stands: past a sort key, at a page of the stored rows, and seeing so many writes.
-   */
-  private record PagePosition(
-      long writesSeen, long returned, Bytes after, @Nullable String stored) {
-    static PagePosition decode(ByteReader in) {
-      return new PagePosition(in.count(), in.count(), Bytes.wrap(in.bytes()), in.optionalText());
-    }
-
-    ByteWriter encode() {
-      return new ByteWriter()
-          .count(writesSeen)
-          .count(returned)
-          .bytes(after.array())
-          .optionalText(stored);
-    }
-  }
-
-  /** The next page that has a row or is the last. */
-  private Page<Row> read(Query query) {
-    Page<Row> page = access.page(ref, query).page();
-    while (page.items().isEmpty() && page.cursor() != null) {
-      page = access.page(ref, query.after(page.cursor())).page();
-    }
-    ranges.add(new RangeRead(ref, query, page.cursor(), RangeRead.digestOf(page.items())));
-    return page;
+    return queries.page(query, writesMade);
   }
 
   Explanation explain(Query query) {
@@ -283,7 +196,7 @@ final class TransactionTable {
 
   void addTo(WriteBatch batch, List<RangeRead> allRanges, boolean withWrites) {
     batch.pin(ref.name(), schema().fingerprint());
-    allRanges.addAll(ranges);
+    allRanges.addAll(queries.ranges());
     for (RowRead read : reads.values()) {
       read.row.ifPresentOrElse(
           row -> batch.requireEtag(ref.name(), row.etag(), read.key.toArray()),

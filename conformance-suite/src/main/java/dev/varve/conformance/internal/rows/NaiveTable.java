@@ -102,7 +102,7 @@ final class NaiveTable {
   }
 
   long deleteWhere(Filter filter) {
-    int before = rows.size();
+    long before = rows.size();
     rows.removeIf(row -> NaiveValues.selects(filter, row));
     return before - rows.size();
   }

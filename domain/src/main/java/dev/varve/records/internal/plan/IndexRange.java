@@ -70,7 +70,7 @@ public final class IndexRange {
   public boolean implies(RowPredicate predicate) {
     if (predicate instanceof RowPredicate.Within within) {
       int column = path.ownColumns().indexOf(within.position());
-      return column >= 0 && column < fixed.size()
+      return (column >= 0 && column < fixed.size())
           ? within.values().contains(fixed.get(column))
           : within.values().containsAll(column == fixed.size() ? range : ValueInterval.ALL);
     }

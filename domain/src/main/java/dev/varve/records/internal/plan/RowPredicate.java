@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * "unknown".
  */
 public sealed interface RowPredicate {
-  RowPredicate ALWAYS = new All(List.of());
-
   /** Whether the filter is true of the row that has these values at its positions. */
   boolean holds(IntFunction<@Nullable Object> row);
 
@@ -31,7 +29,7 @@ public sealed interface RowPredicate {
 
   /** Throws {@code InvalidValueException} if the filter does not suit the columns. */
   static RowPredicate of(@Nullable Filter filter, RowProjection columns) {
-    return filter == null ? ALWAYS : new FilterCompiler(columns).of(filter, false);
+    return filter == null ? new All(List.of()) : new FilterCompiler(columns).of(filter, false);
   }
 
   /** The value at a position is in a set. */
