@@ -2,6 +2,7 @@ package dev.varve.catalog;
 
 import dev.varve.schema.TableSchema;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,12 +14,15 @@ public final class PastStep {
   private final @Nullable TableSchema schema;
   private final @Nullable Instant authoredAt;
   private final @Nullable String authoredBy;
+  private final List<String> policies;
 
   private PastStep(
       @Nullable String migration,
       @Nullable TableSchema schema,
       @Nullable Instant authoredAt,
-      @Nullable String authoredBy) {
+      @Nullable String authoredBy,
+      List<String> policies) {
+    this.policies = policies;
     this.migration = migration;
     this.schema = schema;
     this.authoredAt = authoredAt;
@@ -30,22 +34,34 @@ public final class PastStep {
    * yet, the entry's author is {@code <pre-history>} and its time is the epoch.
    */
   public static PastStep found(TableSchema schema) {
-    return new PastStep(null, schema, null, null);
+    return new PastStep(null, schema, null, null, List.of());
   }
 
   /** A migration left the table like this. Its name becomes the generation's note. */
   public static PastStep migrated(String migration, TableSchema schema) {
-    return new PastStep(migration, schema, null, null);
+    return new PastStep(migration, schema, null, null, List.of());
   }
 
   /** A migration dropped the table. */
   public static PastStep dropped(String migration) {
-    return new PastStep(migration, null, null, null);
+    return new PastStep(migration, null, null, null, List.of());
   }
 
   /** The same step, with when and by whom its migration was written. Null means unknown. */
   public PastStep authored(@Nullable Instant at, @Nullable String by) {
-    return new PastStep(migration, schema, at, by);
+    return new PastStep(migration, schema, at, by, policies);
+  }
+
+  /**
+   * The same step, with the table's row-level security as {@link TableInfo#policies} lists it. Only
+   * that of a table's last step is recorded.
+   */
+  public PastStep withPolicies(List<String> sql) {
+    return new PastStep(migration, schema, authoredAt, authoredBy, List.copyOf(sql));
+  }
+
+  public List<String> policies() {
+    return policies;
   }
 
   public @Nullable Instant authoredAt() {

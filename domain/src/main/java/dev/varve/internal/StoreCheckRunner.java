@@ -6,6 +6,7 @@ import dev.varve.backup.Finding;
 import dev.varve.backup.internal.PartitionClaim;
 import dev.varve.catalog.internal.CatalogIntegrityCheck;
 import dev.varve.catalog.internal.CatalogLedgerComparison;
+import dev.varve.catalog.internal.PolicyLedgerComparison;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
@@ -90,6 +91,7 @@ public final class StoreCheckRunner {
         new TenantRecordComparison(window, new StoredTenants(engine, LedgerActor.SYSTEM)));
     comparisons.put("settings", new SettingsLedgerComparison(window));
     comparisons.put("catalog", new CatalogLedgerComparison(window, engine.tables()));
+    comparisons.put("policies", new PolicyLedgerComparison(window));
     comparisons.put("records", new RowLedgerComparison(window, engine.tables()));
     comparisons.put(
         "audit", new PrivateRowComparison(window, engine.tables(), engine.backupStore().nonce()));

@@ -24,6 +24,8 @@ public enum EventType {
   TABLE_CHANGE_TAKEN_BACK,
   TABLE_DROPPED,
   HISTORY_PRUNED,
+  /** An import found that a table's row-level security differs from what was recorded. */
+  POLICIES_RECORDED,
   RULE_KEY_TRUSTED,
   RULE_KEY_DISTRUSTED,
   /** A set of telemetry rules became the active one. */

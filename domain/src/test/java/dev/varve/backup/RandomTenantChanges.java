@@ -103,6 +103,11 @@ final class RandomTenantChanges {
           acme.catalog().ensure(anySchema().withAudit(level));
         } else if (n == 1) {
           varve.rotateLedgerKey();
+        } else {
+          TableSchema present = acme.catalog().describe("t").schema();
+          acme.catalog()
+              .importPast(
+                  "t", List.of(PastStep.found(present).withPolicies(List.of("POLICY " + id))));
         }
       }
       case 7 -> varve.tenants().set("acme", Map.of("max_tables", "1" + n));

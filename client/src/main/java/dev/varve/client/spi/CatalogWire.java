@@ -24,7 +24,8 @@ public final class CatalogWire {
             .setGeneration(table.generation())
             .setFingerprint(table.fingerprint().toString())
             .setHash(table.schema().hash())
-            .setSchemaJson(table.schema().toJson());
+            .setSchemaJson(table.schema().toJson())
+            .addAllPolicies(table.policies());
     table.backfilledRows().ifPresent(out::setBackfilledRows);
     return out.build();
   }
@@ -33,7 +34,8 @@ public final class CatalogWire {
     return new CatalogResults.TableInfoValue(
         in.getGeneration(),
         TableSchema.parse(in.getSchemaJson()),
-        WireConversions.optional(in.hasBackfilledRows(), in.getBackfilledRows()));
+        WireConversions.optional(in.hasBackfilledRows(), in.getBackfilledRows()),
+        List.copyOf(in.getPoliciesList()));
   }
 
   public static EnsureTableRequest write(TableSchema schema, EnsureOptions options) {

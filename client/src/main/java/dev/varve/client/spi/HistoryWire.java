@@ -102,7 +102,8 @@ public final class HistoryWire {
   }
 
   public static ImportPastRequest.Step write(PastStep step) {
-    ImportPastRequest.Step.Builder out = ImportPastRequest.Step.newBuilder();
+    ImportPastRequest.Step.Builder out =
+        ImportPastRequest.Step.newBuilder().addAllPolicies(step.policies());
     WireConversions.set(step.migration(), out::setMigration);
     WireConversions.set(step.authoredAt(), time -> out.setAuthoredAt(WireConversions.write(time)));
     WireConversions.set(step.authoredBy(), out::setAuthoredBy);
@@ -118,11 +119,13 @@ public final class HistoryWire {
       return PastStep.dropped(in.getMigration());
     }
     TableSchema schema = TableSchema.parse(in.getSchemaJson());
-    return in.hasMigration()
-        ? PastStep.migrated(in.getMigration(), schema)
-            .authored(
-                in.hasAuthoredAt() ? WireConversions.read(in.getAuthoredAt()) : null,
-                in.hasAuthoredBy() ? in.getAuthoredBy() : null)
-        : PastStep.found(schema);
+    PastStep step =
+        in.hasMigration()
+            ? PastStep.migrated(in.getMigration(), schema)
+                .authored(
+                    in.hasAuthoredAt() ? WireConversions.read(in.getAuthoredAt()) : null,
+                    in.hasAuthoredBy() ? in.getAuthoredBy() : null)
+            : PastStep.found(schema);
+    return step.withPolicies(in.getPoliciesList());
   }
 }

@@ -25,7 +25,16 @@ import org.jspecify.annotations.Nullable;
 /** Reads a tenant's tables and their schema history, each call from one snapshot. */
 record CatalogReader(TenantHandle tenant, TableStateReader tables) {
   TableInfo describe(String table) {
-    return tenant.read(view -> describe(view, tables.existing(view, table)));
+    return tenant.read(view -> withPolicies(view, tables.existing(view, table)));
+  }
+
+  private static TableInfo withPolicies(TenantView view, TableState state) {
+    TableInfo table = describe(view, state);
+    return new CatalogResults.TableInfoValue(
+        table.generation(),
+        table.schema(),
+        table.backfilledRows(),
+        RecordedPolicies.read(view, state));
   }
 
   static TableInfo describe(TenantView view, TableState state) {
@@ -52,7 +61,7 @@ record CatalogReader(TenantHandle tenant, TableStateReader tables) {
               scanPage.items().stream()
                   .map(item -> tables.decode(view, Keyspace.nameIn(item.typedKey()), item.value()))
                   .filter(state -> state.layout() != null)
-                  .map(state -> describe(view, state))
+                  .map(state -> withPolicies(view, state))
                   .toList();
           return Page.of(described, scanPage.more() ? cursors.encodeKey(scanPage.lastKey()) : null);
         });

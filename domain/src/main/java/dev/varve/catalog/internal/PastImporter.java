@@ -41,6 +41,9 @@ record PastImporter(
       entry.ifPresent(added::add);
       backfills.await(table, entry.map(HistoryEntry::generation).orElse(Long.MAX_VALUE));
     }
+    if (handle.readDurable(steps::newPolicies).isPresent()) {
+      handle.commit(TableStateWriter.change(steps::recordPolicies));
+    }
     if (!added.isEmpty()) {
       afterChange.accept(table);
     }

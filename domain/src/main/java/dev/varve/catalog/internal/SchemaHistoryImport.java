@@ -48,6 +48,7 @@ final class SchemaHistoryImport {
             "Import each table on its own");
       }
       ChangeAuthorship.checkNote(step.migration());
+      RecordedPolicies.check(table, step.policies());
       ChangeAuthorship.checkNote(step.authoredBy());
       Optional.ofNullable(step.authoredAt()).ifPresent(ColumnType.TIMESTAMP::convert);
       ByteWriter digested =
@@ -139,5 +140,25 @@ final class SchemaHistoryImport {
     return imported == null || state.layout() == null || imported.audit().hidesKeys()
         ? imported
         : imported.withAudit(state.live().audit());
+  }
+
+  /** The last step's policies, if the table is as that step left it and has others recorded. */
+  Optional<RecordedPolicies> newPolicies(TenantView view) {
+    TableState state = tables.find(view, table);
+    if (past.isEmpty() || state.layout() == null) {
+      return Optional.empty();
+    }
+    PastStep last = past.get(past.size() - 1);
+    return state.live().current().schema().equals(keepingAudit(last.schema(), state))
+            && !RecordedPolicies.read(view, state).equals(last.policies())
+        ? Optional.of(new RecordedPolicies(state.id(), last.policies()))
+        : Optional.empty();
+  }
+
+  /** Records those policies, and returns whether there were any. */
+  boolean recordPolicies(CommitContext commit) {
+    Optional<RecordedPolicies> policies = newPolicies(commit.keys());
+    policies.ifPresent(found -> found.write(commit, table));
+    return policies.isPresent();
   }
 }

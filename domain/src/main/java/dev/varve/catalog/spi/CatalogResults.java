@@ -21,8 +21,13 @@ public final class CatalogResults {
   private CatalogResults() {}
 
   /** A {@link TableInfo}. */
-  public record TableInfoValue(long generation, TableSchema schema, OptionalLong backfilledRows)
-      implements TableInfo {}
+  public record TableInfoValue(
+      long generation, TableSchema schema, OptionalLong backfilledRows, List<String> policies)
+      implements TableInfo {
+    public TableInfoValue(long generation, TableSchema schema, OptionalLong backfilledRows) {
+      this(generation, schema, backfilledRows, List.of());
+    }
+  }
 
   /** An {@link EnsureResult}. */
   public record EnsureResultValue(

@@ -4,6 +4,7 @@ import dev.varve.catalog.PastStep;
 import dev.varve.contract.internal.files.SqlErrorRule;
 import dev.varve.contract.internal.trace.SourceLocator;
 import dev.varve.contract.internal.waivers.FileWaivers;
+import dev.varve.imports.internal.PolicyText;
 import dev.varve.migrations.internal.ColumnLineage;
 import dev.varve.migrations.internal.ExcusedFailures;
 import dev.varve.migrations.internal.MigrationReplayer;
@@ -25,6 +26,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -166,7 +168,19 @@ public final class ImportSource {
 
   /** What happened to each table that it ever had, by name. */
   public SortedMap<String, List<PastStep>> pasts() {
-    return Collections.unmodifiableSortedMap(pasts);
+    SortedMap<String, List<PastStep>> all = new TreeMap<>(pasts);
+    for (SqlTable table : readable()) {
+      List<PastStep> past = new ArrayList<>(pasts.getOrDefault(table.name(), List.of()));
+      past.add(past.remove(past.size() - 1).withPolicies(PolicyText.of(table.rowSecurity())));
+      all.put(table.name(), past);
+    }
+    return Collections.unmodifiableSortedMap(all);
+  }
+
+  /** The row-level security that each table has in the end, as the catalog records it. */
+  Map<String, List<String>> policies() {
+    return tables.stream()
+        .collect(Collectors.toMap(SqlTable::name, table -> PolicyText.of(table.rowSecurity())));
   }
 
   /** Tables that are left out, since they show no columns: those of a missing module, say. */

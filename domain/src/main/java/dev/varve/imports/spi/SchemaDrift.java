@@ -3,6 +3,8 @@ package dev.varve.imports.spi;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.catalog.Catalog;
+import dev.varve.catalog.TableInfo;
+import dev.varve.imports.internal.PolicyText;
 import dev.varve.migrations.internal.TableInspector;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
@@ -18,14 +20,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * One difference between the schema of an import source and a tenant's catalog.
  *
- * @param change what takes the catalog's table to the source's; null unless both have the table
+ * @param change what takes the catalog's table to the source's; null unless their schemas differ
+ * @param policyChange the same for row-level security, as a phrase
  */
-public record SchemaDrift(String table, Kind kind, @Nullable SchemaChange change) {
-  /** Where the table is. */
+public record SchemaDrift(
+    String table, Kind kind, @Nullable SchemaChange change, @Nullable String policyChange) {
+  private SchemaDrift(String table, Kind kind, @Nullable SchemaChange change) {
+    this(table, kind, change, null);
+  }
+
+  /** Where the table is, or what differs in it. */
   public enum Kind {
     ONLY_IN_SOURCE,
     ONLY_IN_CATALOG,
-    DIFFERS
+    DIFFERS,
+    ROW_SECURITY_CHANGED
   }
 
   /**
@@ -34,7 +43,12 @@ public record SchemaDrift(String table, Kind kind, @Nullable SchemaChange change
    */
   public static List<SchemaDrift> between(Catalog catalog, ImportSource source) {
     Map<String, TableSchema> known = new HashMap<>();
-    catalog.list().forEach(table -> known.put(table.name(), table.schema()));
+    Map<String, List<String>> recorded = new HashMap<>();
+    for (TableInfo table : catalog.list()) {
+      known.put(table.name(), table.schema());
+      recorded.put(table.name(), table.policies());
+    }
+    Map<String, List<String>> policies = source.policies();
     Set<String> names = new TreeSet<>(known.keySet());
     names.addAll(source.schemas().keySet());
     List<SchemaDrift> drift = new ArrayList<>();
@@ -47,6 +61,11 @@ public record SchemaDrift(String table, Kind kind, @Nullable SchemaChange change
         TableSchema plain = TableSchema.parse(new String(theirs.snapshot(), UTF_8));
         SchemaDiff.between(ours, plain.withAudit(ours.audit()))
             .forEach(c -> drift.add(new SchemaDrift(name, Kind.DIFFERS, c)));
+        PolicyText.differences(
+                recorded.getOrDefault(name, List.of()), policies.getOrDefault(name, List.of()))
+            .forEach(
+                phrase ->
+                    drift.add(new SchemaDrift(name, Kind.ROW_SECURITY_CHANGED, null, phrase)));
       } else if (!TableInspector.isBookkeeping(name)) {
         drift.add(
             new SchemaDrift(name, ours == null ? Kind.ONLY_IN_SOURCE : Kind.ONLY_IN_CATALOG, null));
@@ -59,6 +78,8 @@ public record SchemaDrift(String table, Kind kind, @Nullable SchemaChange change
   public String description() {
     if (change != null) {
       return change.description();
+    } else if (policyChange != null) {
+      return policyChange;
     }
     return kind == Kind.ONLY_IN_SOURCE ? "only in the source" : "only in the catalog";
   }

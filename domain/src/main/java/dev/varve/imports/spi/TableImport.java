@@ -44,6 +44,8 @@ public record TableImport(String table, Outcome outcome, int added, @Nullable Ta
   public static List<TableImport> into(Tenant tenant, ImportSource source, boolean allowBreaking) {
     Catalog catalog = tenant.catalog();
     Set<String> stale = allowBreaking ? Set.of() : DataLossCheck.check(tenant, source);
+    Map<String, List<String>> policiesBefore = new HashMap<>();
+    catalog.list().forEach(table -> policiesBefore.put(table.name(), table.policies()));
     Map<String, Integer> added = new LinkedHashMap<>();
     source
         .pasts()
@@ -56,7 +58,10 @@ public record TableImport(String table, Outcome outcome, int added, @Nullable Ta
     added.forEach(
         (table, count) -> {
           TableInfo info = now.get(table);
-          Outcome outcome = stale.contains(table) ? Outcome.STALE : outcome(count, info);
+          Outcome outcome =
+              stale.contains(table)
+                  ? Outcome.STALE
+                  : outcome(count, info, policiesBefore.getOrDefault(table, List.of()));
           tables.add(new TableImport(table, outcome, count, info));
         });
     return tables;
@@ -96,10 +101,12 @@ public record TableImport(String table, Outcome outcome, int added, @Nullable Ta
     }
   }
 
-  private static Outcome outcome(int added, @Nullable TableInfo now) {
+  private static Outcome outcome(int added, @Nullable TableInfo now, List<String> policiesBefore) {
     if (now == null) {
       return Outcome.DROPPED;
     }
-    return added == 0 ? Outcome.UNCHANGED : Outcome.IMPORTED;
+    return added == 0 && now.policies().equals(policiesBefore)
+        ? Outcome.UNCHANGED
+        : Outcome.IMPORTED;
   }
 }

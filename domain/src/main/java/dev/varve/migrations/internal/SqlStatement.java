@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** One SQL statement of a script, from its first token to its last, without the semicolon. */
 public final class SqlStatement {
   private static final int HEAD_TOKENS = 16;
+  private static final int MOST_KEPT_CHARACTERS = 8_192;
   private static final int OPENING_TOKENS = 8 * VarveLimits.COLUMNS;
 
   private final String source;
@@ -15,6 +16,7 @@ public final class SqlStatement {
   private final SqlToken first;
   private final int end;
   private final @Nullable String copyData;
+  private @Nullable SqlTokens kept;
 
   SqlStatement(String source, Dialect dialect, SqlToken first, int end, @Nullable String copyData) {
     this.source = source;
@@ -52,7 +54,7 @@ public final class SqlStatement {
     return copyData;
   }
 
-  /** All its tokens, with their places in the file. Made anew, since a dump has millions. */
+  /** All its tokens, with their places in the file. */
   public SqlTokens tokens() {
     return tokens(Integer.MAX_VALUE);
   }
@@ -87,7 +89,19 @@ public final class SqlStatement {
         || Stream.of("ROLLBACK", "SAVEPOINT", "RELEASE").anyMatch(first::is);
   }
 
+  /**
+   * Lint asks for a statement's tokens many times. A dump's INSERTs are too many to keep theirs.
+   */
   private SqlTokens tokens(int most) {
+    if (first.is("INSERT") || end - first.offset() > MOST_KEPT_CHARACTERS) {
+      return read(most);
+    }
+    SqlTokens all = kept == null ? read(Integer.MAX_VALUE) : kept;
+    kept = all;
+    return all.size() <= most ? all : all.slice(0, most);
+  }
+
+  private SqlTokens read(int most) {
     return SqlTokens.read(new SqlLexer(source, first.offset(), end, line(), dialect), most);
   }
 

@@ -52,7 +52,7 @@ public record SqlToken(Kind kind, String text, int offset, int line) {
 
   /** Whether two names are the same to SQLite, which ignores the case of ASCII letters only. */
   public static boolean sameName(String one, String other) {
-    return one.length() == other.length() && fold(one).equals(fold(other));
+    return one.equalsIgnoreCase(other) && fold(one).equals(fold(other));
   }
 
   /** A name with its ASCII letters in lower case. */

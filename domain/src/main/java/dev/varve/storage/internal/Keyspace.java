@@ -51,6 +51,7 @@ public final class Keyspace {
     STATED_SCHEMA('c', Space.STATE, true),
     FORMER_NAMES('a', Space.STATE, true),
     IMPORTED('i', Space.STATE, false),
+    POLICIES('G', Space.STATE, true),
     BACKFILL('b', Space.STATE, false),
     GARBAGE('g', Space.STATE, false),
     BUFFER('B', Space.LOG, false),
@@ -278,6 +279,11 @@ public final class Keyspace {
   /** Present once an event whose id has this hash has been applied or parked. */
   public static TypedKey seen(Hash id) {
     return Family.SEEN.typedKey(Family.SEEN.start().hash(id));
+  }
+
+  /** The row-level security that an import found on the table; absent if it never had any. */
+  public static TypedKey policies(String table) {
+    return named(Family.POLICIES, table);
   }
 
   /** How much of the table's schema history an import has recorded. */

@@ -43,6 +43,7 @@ public final class CatalogFingerprintCommand implements CliCommand {
       out.details(new CanonicalTable(TableResponse.of(info), new String(schema.snapshot(), UTF_8)));
       out.say(TextStyle.PLAIN, "");
       out.table(schema.columns(), columns(schema));
+      info.policies().forEach(policy -> out.say(TextStyle.PLAIN, policy));
     }
     return ExitStatus.DONE;
   }

@@ -70,6 +70,47 @@ class ImportPostgresTest extends ImportFixture {
   }
 
   @Test
+  void driftNoticesRowSecurityThatChangesNoFingerprint() throws IOException {
+    write("m/1_t.sql", "CREATE TABLE t (tenant_id text PRIMARY KEY);");
+    Object[] imports = {"catalog", "import", home.resolve("m"), "--dev-url", server};
+    Object[] drift = {"catalog", "drift", home.resolve("m"), "--dev-url", server};
+    succeeds(imports);
+    Fingerprint plain = tenant(t -> t.catalog().describe("t").fingerprint());
+
+    write(
+        "m/2_on.sql",
+        """
+        ALTER TABLE t ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
+        CREATE POLICY own ON t USING (tenant_id = current_user);
+        CREATE POLICY "no ""one\"" ON t FOR DELETE USING (false);""");
+    succeeds(imports);
+    succeeds(drift);
+    TableInfo table = tenant(t -> t.catalog().describe("t"));
+    assertThat(table.fingerprint()).isEqualTo(plain);
+    assertThat(table.generation()).isEqualTo(1);
+    assertThat(table.policies())
+        .contains("POLICY \"own\" FOR ALL TO public USING ((tenant_id = CURRENT_USER))");
+
+    write(
+        "m/3_off.sql",
+        """
+        ALTER TABLE t DISABLE ROW LEVEL SECURITY;
+        DROP POLICY own ON t;
+        ALTER POLICY "no ""one\"" ON t USING (true);""");
+    InProcessCli.Result found = varve(drift);
+    assertThat(found.status()).isEqualTo(1);
+    assertThat(found.out())
+        .contains(
+            "row-level security disabled",
+            "policy \"own\" dropped",
+            "changed to FOR DELETE TO public USING (true)")
+        .doesNotContain("forced");
+    succeeds(imports);
+    succeeds(drift);
+    succeeds("store", "check");
+  }
+
+  @Test
   void aPasswordIsNeverShown() {
     String url = server.replaceFirst("//.*@", "//nobody:hunter2@");
     InProcessCli.Result run = varve("catalog", "import", url, "--debug");

@@ -162,7 +162,9 @@ final class CatalogCalls {
                             ScriptSchemas.of(table.table(), variant))
                         .authored(
                             past.isEmpty() ? null : Instant.ofEpochSecond(1_520_165_730, 5),
-                            past.size() == 1 ? "Zoë" : null));
+                            past.size() == 1 ? "Zoë" : null)
+                        .withPolicies(
+                            past.size() == 1 ? List.of("ENABLE ROW LEVEL SECURITY") : List.of()));
               }
               return ApiCall.of(
                   "import past",

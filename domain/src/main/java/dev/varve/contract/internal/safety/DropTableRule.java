@@ -61,6 +61,10 @@ public final class DropTableRule extends ChangeRule {
       }
     }
     for (ExecutedStatement statement : file.steps()) {
+      if (dropsDatabase(statement, file)) {
+        findings.add(
+            finding(statement.location(), null, "This drops a whole database, with its rows."));
+      }
       for (TableStep change : statement.changes()) {
         String table = change.was().name();
         if (isTruncated(statement, change) && !isKept(statement, change, file)) {
@@ -85,6 +89,14 @@ public final class DropTableRule extends ChangeRule {
       }
     }
     return findings;
+  }
+
+  /** A dump starts by dropping the database that it is about to fill, before any table exists. */
+  private static boolean dropsDatabase(ExecutedStatement statement, MigrationEffects file) {
+    return statement.statement().head().startsWith("DROP", "DATABASE")
+        && file.schema().tables().stream()
+            .flatMap(table -> table.places(TablePart.TABLE).stream())
+            .anyMatch(place -> !place.file().equals(statement.location().file()));
   }
 
   /** PostgreSQL empties a table by giving it a new file. */

@@ -2,7 +2,6 @@ package dev.varve.contract.internal.safety;
 
 import dev.varve.contract.internal.trace.IndexText;
 import dev.varve.contract.internal.trace.TableAlteration;
-import dev.varve.contract.internal.trace.TracedColumn;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.ports.spi.sql.SqlColumn;
@@ -33,6 +32,7 @@ record LostConstraints(TableAlteration change, String tenant) {
     for (SqlIndex index : before.indexes()) {
       // What a rebuild forgets is for rebuild-loses-index to report.
       if (index.unique()
+          && !now.indexes().contains(index)
           && !change.isRebuild()
           && remain(columnsIn(index))
           && !isUnique(IndexText.terms(index), now)
@@ -41,7 +41,8 @@ record LostConstraints(TableAlteration change, String tenant) {
       }
     }
     for (SqlForeignKey key : before.foreignKeys()) {
-      if (remain(key.columns())
+      if (!now.foreignKeys().contains(key)
+          && remain(key.columns())
           && now.foreignKeys().stream()
               .noneMatch(
                   other ->
@@ -51,17 +52,17 @@ record LostConstraints(TableAlteration change, String tenant) {
       }
     }
     before.checks().stream()
-        .filter(check -> isLost(check, now))
+        .filter(check -> !now.checks().contains(check) && isLost(check, now))
         .forEach(check -> lost.add("the check " + check.replaceAll("\\s+", " ")));
-    for (TracedColumn last : change.columns()) {
-      change
-          .was(last)
-          .filter(was -> remain(List.of(was.name())))
-          .ifPresent(
-              was ->
-                  now.columns().stream()
-                      .filter(column -> column.name().equals(last.name()))
-                      .forEach(column -> compare(was, column, lost)));
+    Set<SqlColumn> unchanged = Set.copyOf(before.columns());
+    for (SqlColumn column : now.columns()) {
+      if (!unchanged.contains(column)) {
+        change.columns().stream()
+            .filter(last -> last.name().equals(column.name()))
+            .flatMap(last -> change.was(last).stream())
+            .filter(was -> remain(List.of(was.name())))
+            .forEach(was -> compare(was, column, lost));
+      }
     }
     return lost;
   }

@@ -40,6 +40,12 @@ public record InsertSelect(
           "extract",
           "to_json",
           "to_jsonb",
+          "json_object",
+          "json_array",
+          "json_build_object",
+          "jsonb_build_object",
+          "json_build_array",
+          "jsonb_build_array",
           "to_timestamp");
 
   /** Reads what follows the table's name in an INSERT, or in a CREATE TABLE AS. */
@@ -101,7 +107,9 @@ public record InsertSelect(
 
   /** Whether an expression translates values into another form, and does not just cast them. */
   public static boolean translates(SqlTokens value) {
-    return value.find("=") >= 0 || !Collections.disjoint(value.words(), TRANSLATIONS);
+    return value.find("=") >= 0
+        || value.bare().find("IS") >= 0
+        || !Collections.disjoint(value.words(), TRANSLATIONS);
   }
 
   /** The expression that fills a column, if the text shows it. */

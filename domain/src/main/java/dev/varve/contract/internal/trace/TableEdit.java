@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What one migration does to one table: the statements that change, fill, rename or drop it. */
 public final class TableEdit {
+  private static final Pattern SETS_NOT_NULL = Pattern.compile("(?i)\\bset\\s+not\\s+null\\b");
+
   private final TracedTable table;
   private final @Nullable SqlTable before;
   private final List<SourceLocation> touches = new ArrayList<>();
@@ -141,7 +143,9 @@ public final class TableEdit {
     for (SqlColumn column : now.columns()) {
       if (!unchanged.contains(column)
           || whole.equals(droppedColumns.get(SqlToken.fold(column.name())))) {
-        addedColumns.putIfAbsent(SqlToken.fold(column.name()), TracedColumn.of(table, column));
+        addedColumns.putIfAbsent(
+            SqlToken.fold(column.name()),
+            TracedColumn.of(table, asFirstDeclared(column, statement)));
         table.declare(
             TablePart.column(column.name()), locator.column(statement, tokens, column.name()));
       }
@@ -158,6 +162,20 @@ public final class TableEdit {
             locator.key(statement, tokens, "UNIQUE", IndexText.terms(index)));
       }
     }
+  }
+
+  /** A block is seen only at its end, when a column that it added as nullable may be NOT NULL. */
+  private static SqlColumn asFirstDeclared(SqlColumn column, SqlStatement statement) {
+    return StatementTargets.runsCode(statement) && SETS_NOT_NULL.matcher(statement.sql()).find()
+        ? new SqlColumn(
+            column.name(),
+            column.declaredType(),
+            false,
+            column.defaultSql(),
+            column.generatedSql(),
+            column.collation(),
+            column.autoIncrement())
+        : column;
   }
 
   private void declareIsolation(
@@ -196,6 +214,7 @@ public final class TableEdit {
         droppedColumns.putIfAbsent(SqlToken.fold(column.name()), whole);
       } else if (!name.equals(column.name())) {
         renamedColumns.add(SqlToken.fold(name));
+        update(column.name()).ifPresent(value -> set(SqlToken.fold(name), value));
         table.move(TablePart.column(column.name()), TablePart.column(name));
       }
     }

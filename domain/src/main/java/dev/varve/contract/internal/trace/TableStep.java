@@ -5,7 +5,6 @@ import dev.varve.ports.spi.sql.SqlPart;
 import dev.varve.ports.spi.sql.SqlTable;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * What one statement did to the definition of a table that existed before the statement's file.
@@ -53,15 +52,20 @@ public record TableStep(TableEdit edit, SqlTable was, SqlTable now) {
 
   /** Follows a PostgreSQL column back by its identity, from one state of its table to another. */
   static Optional<SqlColumn> formerColumn(SqlTable was, SqlTable now, String name) {
-    List<SqlPart> former = was.identity().parts(SqlPart.Kind.COLUMN);
-    return now.identity().parts(SqlPart.Kind.COLUMN).stream()
-        .filter(part -> part.name().equals(name))
-        .flatMap(
-            part ->
-                IntStream.range(0, former.size())
-                    .filter(i -> former.get(i).id() == part.id())
-                    .boxed())
-        .map(was.columns()::get)
-        .findFirst();
+    for (SqlPart part : now.identity().parts()) {
+      if (part.kind() == SqlPart.Kind.COLUMN && part.name().equals(name)) {
+        return columnWithId(was, part.id());
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<SqlColumn> columnWithId(SqlTable table, long id) {
+    for (int i = 0; i < table.columns().size(); i++) {
+      if (table.identity().parts().get(i).id() == id) {
+        return Optional.of(table.columns().get(i));
+      }
+    }
+    return Optional.empty();
   }
 }

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -31,6 +32,7 @@ final class MarkerRows {
   private final Map<List<String>, List<MarkedColumn>> groups = new HashMap<>();
 
   private final Map<List<String>, Long> numbers = new HashMap<>();
+  private final Map<Long, Optional<String>> texts = new HashMap<>();
 
   MarkerRows(List<SqlTable> tables, Dialect dialect) {
     this.dialect = dialect;
@@ -131,9 +133,15 @@ final class MarkerRows {
           : Long.toString(number);
     }
     // The shortest value fits every column of the group.
-    return group.stream()
-        .flatMap(member -> MarkerValues.of(member.table, member.column, number, row).stream())
-        .min(Comparator.comparingInt(String::length))
+    return texts
+        .computeIfAbsent(
+            number,
+            unseen ->
+                group.stream()
+                    .flatMap(
+                        member ->
+                            MarkerValues.of(member.table, member.column, number, row).stream())
+                    .min(Comparator.comparingInt(String::length)))
         .map(text -> "E'" + text.replace("\\", "\\\\").replace("'", "''") + "'")
         .orElse(column.notNull() && column.defaultSql() == null ? "'" + number + "'" : "DEFAULT");
   }

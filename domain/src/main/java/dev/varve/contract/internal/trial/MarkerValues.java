@@ -42,7 +42,9 @@ final class MarkerValues {
   private static List<String> labels(SqlTable table, SqlColumn column) {
     for (String check : table.checks()) {
       Matcher listed = LISTS_VALUES.matcher(check);
-      if (listed.matches() && listed.group(1).equals(column.name())) {
+      if (check.contains(column.name())
+          && listed.matches()
+          && listed.group(1).equals(column.name())) {
         return SqlTokens.of(listed.group(2), Dialect.POSTGRESQL).split().stream()
             .map(value -> value.bare().get(0).value())
             .toList();
@@ -58,7 +60,8 @@ final class MarkerValues {
             ? Integer.parseInt(sized.group(1))
                 - (sized.group(2) == null ? 0 : Integer.parseInt(sized.group(2)))
             : Integer.MAX_VALUE;
-    String type = sized.replaceAll("").replaceFirst(".*\\.", "");
+    String type = sized.replaceAll("");
+    type = type.substring(type.lastIndexOf('.') + 1);
     long small = number - FIRST + 1;
     String digits = Long.toString(number);
     String fitted = digits.substring(Math.max(0, digits.length() - Math.max(size, 0)));

@@ -25,8 +25,11 @@ import org.jspecify.annotations.Nullable;
  * refuse a made-up row can be turned off: checks, triggers and forced row-level security.
  */
 final class PostgresTrialDatabase implements TrialDatabase {
-  /** A loop that ends on real data may never end on marked rows. */
-  private static final String TIME_LIMIT = "SET LOCAL statement_timeout = '5s'";
+  /**
+   * A savepoint is always open, so that a statement takes one round trip. There is a time limit,
+   * since a loop that ends on real data may never end on marked rows.
+   */
+  private static final String SAVE = "SET LOCAL statement_timeout = '5s'; SAVEPOINT varve_trial";
 
   private final SqlDatabase database;
   private final String restoreSequences;
@@ -37,7 +40,7 @@ final class PostgresTrialDatabase implements TrialDatabase {
 
   PostgresTrialDatabase(SqlDatabase scratch) {
     database = scratch;
-    List<@Nullable Object> start = database.query(PostgresTrialSql.BEGIN).get(0);
+    List<@Nullable Object> start = database.query(PostgresTrialSql.BEGIN + ";" + SAVE).get(0);
     isNew = "c.oid > " + start.get(0);
     restoreSequences = String.valueOf(start.get(1));
   }
@@ -120,7 +123,7 @@ final class PostgresTrialDatabase implements TrialDatabase {
     for (int way = 0; way < ways.size() && !left.isEmpty(); way++) {
       for (SqlTable table : List.copyOf(left)) {
         Optional<String> failure =
-            run("SET CONSTRAINTS ALL IMMEDIATE; " + ways.get(Math.max(way, 0)).apply(table));
+            run("SET CONSTRAINTS ALL IMMEDIATE; " + ways.get(way).apply(table));
         if (failure.isPresent()) {
           refused.put(table.name(), failure.get());
         } else {
@@ -175,30 +178,32 @@ final class PostgresTrialDatabase implements TrialDatabase {
   /** The file's own transactions become savepoints. */
   private Optional<String> controlTransaction(SqlStatement statement, SqlTokens head) {
     if (head.startsWith("SAVEPOINT") || head.startsWith("RELEASE") || head.find("TO") > 0) {
-      database.execute(statement.sql());
+      control(statement.sql());
     } else if (statement.begins()) {
-      database.execute("SAVEPOINT varve_file");
+      control("SAVEPOINT varve_file");
       inOwnTransaction = true;
     } else if (inOwnTransaction) {
-      database.execute(statement.commits() ? "RELEASE varve_file" : "ROLLBACK TO varve_file");
+      control(statement.commits() ? "RELEASE varve_file" : "ROLLBACK TO varve_file");
       inOwnTransaction = false;
     }
     return Optional.empty();
   }
 
+  private void control(String sql) {
+    database.execute("RELEASE varve_trial; " + sql + "; " + SAVE);
+  }
+
   private Optional<String> run(String sql) {
-    database.execute("SAVEPOINT varve_trial; " + TIME_LIMIT);
     try {
-      database.execute(sql);
+      database.execute(sql + "; RELEASE varve_trial; " + SAVE);
+      return Optional.empty();
     } catch (SqlDatabaseException failure) {
       if (failure.kind() == SqlDatabaseException.Kind.CAPPED) {
         throw failure;
       }
-      database.execute("ROLLBACK TO varve_trial; RELEASE varve_trial");
+      database.execute("ROLLBACK TO varve_trial");
       return Optional.of(failure.getMessage());
     }
-    database.execute("RELEASE varve_trial");
-    return Optional.empty();
   }
 
   @Override
@@ -207,17 +212,14 @@ final class PostgresTrialDatabase implements TrialDatabase {
     for (List<@Nullable Object> cell :
         database.query(PostgresTrialSql.READ.replace("CHOSEN", isMarked + " OR " + isNew))) {
       String name = String.valueOf(cell.get(0));
-      List<Map<String, String>> rows =
-          tables
-              .computeIfAbsent(
-                  SqlToken.fold(name),
-                  first -> new TableRows(name, "t".equals(cell.get(1)), new ArrayList<>()))
-              .rows();
-      if (cell.get(2) instanceof Long number && number > rows.size()) {
-        rows.add(new HashMap<>());
+      TableRows table =
+          tables.computeIfAbsent(
+              SqlToken.fold(name), first -> TableRows.empty(name, "t".equals(cell.get(1))));
+      if (cell.get(2) instanceof Long number && number > table.rows().size()) {
+        table.rows().add(new HashMap<>());
       }
       if (cell.get(3) instanceof String column && cell.get(4) instanceof String value) {
-        rows.get(rows.size() - 1).put(SqlToken.fold(column), value);
+        table.put(column, value);
       }
     }
     return tables;

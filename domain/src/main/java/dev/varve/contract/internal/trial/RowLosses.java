@@ -52,7 +52,7 @@ public final class RowLosses {
     List<Deletion> deletions = new ArrayList<>();
     for (TrialStep step : steps) {
       List<SqlTable> emptied =
-          trial.tables().stream().filter(table -> losesRows(step, table)).toList();
+          candidates(step).stream().filter(table -> losesRows(step, table)).toList();
       List<RowWrite> deletes =
           emptied.isEmpty()
               ? List.of()
@@ -86,6 +86,25 @@ public final class RowLosses {
       }
     }
     return deletions;
+  }
+
+  /**
+   * The tables whose rows a statement changed, and those that it names in case it could not run.
+   */
+  private List<SqlTable> candidates(TrialStep step) {
+    if (step.before().isEmpty() && step.ownWrite().isEmpty()) {
+      return List.of();
+    }
+    return trial.tables().stream()
+        .filter(
+            table -> {
+              TableRows before = step.before().get(SqlToken.fold(table.name()));
+              return step.code().mentions(table.name())
+                  || (!step.before().isEmpty()
+                      && (before == null
+                          || !before.equals(step.after().get(SqlToken.fold(table.name())))));
+            })
+        .toList();
   }
 
   private boolean losesRows(TrialStep step, SqlTable table) {
@@ -153,8 +172,7 @@ public final class RowLosses {
     List<Overwrite> overwrites = new ArrayList<>();
     for (TrialStep step : steps) {
       List<RowWrite> writes = step.code().writes();
-      for (SqlTable table :
-          writes.isEmpty() && step.before().isEmpty() ? List.<SqlTable>of() : trial.tables()) {
+      for (SqlTable table : candidates(step)) {
         table.columns().stream()
             .filter(
                 column ->
@@ -238,10 +256,10 @@ public final class RowLosses {
         unchecked.add(new Unchecked(step.statement(), null, failure));
       }
       for (SqlTable table : writes ? trial.tables() : List.<SqlTable>of()) {
-        String name = SqlToken.fold(table.name().substring(table.name().indexOf('.') + 1));
+
         if (!table.virtual()
             && trial.marked(table.name()).rows().isEmpty()
-            && (code.isDynamic() || code.names().contains(name))
+            && (code.isDynamic() || code.mentions(table.name()))
             && reported.add(table)) {
           unchecked.add(
               new Unchecked(

@@ -7,7 +7,6 @@ import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlDatabaseException;
 import dev.varve.ports.spi.sql.SqlTable;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -100,13 +99,12 @@ final class SqliteTrialDatabase implements TrialDatabase {
     for (List<@Nullable Object> table : database.query(TABLES)) {
       String schema = String.valueOf(table.get(0));
       String name = String.valueOf(table.get(1));
-      tables.put(
-          SqlToken.fold(name), new TableRows(name, schema.equals("temp"), rows(schema, name)));
+      tables.put(SqlToken.fold(name), rows(schema, name));
     }
     return tables;
   }
 
-  private List<Map<String, String>> rows(String schema, String table) {
+  private TableRows rows(String schema, String table) {
     List<String> columns =
         database.query("SELECT name FROM pragma_table_info(?, ?)", table, schema).stream()
             .map(column -> String.valueOf(column.get(0)))
@@ -115,7 +113,7 @@ final class SqliteTrialDatabase implements TrialDatabase {
         columns.stream()
             .map(column -> "CAST(" + SqlDatabase.quote(column) + " AS TEXT)")
             .collect(Collectors.joining(", "));
-    List<Map<String, String>> rows = new ArrayList<>();
+    TableRows rows = TableRows.empty(table, schema.equals("temp"));
     for (List<@Nullable Object> values :
         database.query(
             "SELECT "
@@ -125,11 +123,10 @@ final class SqliteTrialDatabase implements TrialDatabase {
                 + "."
                 + SqlDatabase.quote(table)
                 + " LIMIT 1000")) {
-      Map<String, String> row = new HashMap<>();
+      rows.rows().add(new HashMap<>());
       IntStream.range(0, columns.size())
           .filter(i -> values.get(i) != null)
-          .forEach(i -> row.put(SqlToken.fold(columns.get(i)), String.valueOf(values.get(i))));
-      rows.add(row);
+          .forEach(i -> rows.put(columns.get(i), String.valueOf(values.get(i))));
     }
     return rows;
   }

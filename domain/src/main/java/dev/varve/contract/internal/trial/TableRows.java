@@ -1,5 +1,8 @@
 package dev.varve.contract.internal.trial;
 
+import dev.varve.migrations.internal.SqlToken;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,27 +18,38 @@ import java.util.stream.Stream;
  * The rows of one table at one moment of a trial.
  *
  * @param rows each row's values as text, by lower-case column name. A null is left out
+ * @param spellings the columns' own names, by those in lower case
  */
-record TableRows(String name, boolean temporary, List<Map<String, String>> rows) {
-  private static final Pattern NUMBER = Pattern.compile("70\\d{5}");
-  private static final Pattern DAY = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
+record TableRows(
+    String name, boolean temporary, List<Map<String, String>> rows, Map<String, String> spellings) {
+  /** A number of seven digits, or a day. */
+  private static final Pattern MARKER = Pattern.compile("70\\d{5}|\\d{4}-\\d\\d-\\d\\d");
 
   /**
    * The part of a marked value that no other value has, and that survives a cast or a wrapping in
    * JSON. A boolean, an enum or a short text has none.
    */
   static Optional<String> marker(String value) {
-    return Stream.of(NUMBER, DAY)
-        .map(pattern -> pattern.matcher(value))
-        .filter(Matcher::find)
-        .map(Matcher::group)
-        .findFirst();
+    Matcher marker = MARKER.matcher(value);
+    return marker.find() ? Optional.of(marker.group()) : Optional.empty();
+  }
+
+  static TableRows empty(String name, boolean temporary) {
+    return new TableRows(name, temporary, new ArrayList<>(), new HashMap<>());
+  }
+
+  /** Adds a value to the last row. */
+  void put(String column, String value) {
+    rows.get(rows.size() - 1).put(SqlToken.fold(column), value);
+    spellings.put(SqlToken.fold(column), column);
+  }
+
+  String spelling(String column) {
+    return spellings.getOrDefault(column, column);
   }
 
   SortedSet<String> columns() {
-    return rows.stream()
-        .flatMap(row -> row.keySet().stream())
-        .collect(Collectors.toCollection(TreeSet::new));
+    return new TreeSet<>(spellings.keySet());
   }
 
   /** A column's values that are not null. */
@@ -52,9 +66,14 @@ record TableRows(String name, boolean temporary, List<Map<String, String>> rows)
 
   /** Whether a column has a marked value, as it is or within something else. */
   boolean holds(String column, String value) {
-    Optional<String> marker = marker(value);
-    return values(column).stream()
-        .anyMatch(found -> marker.map(found::contains).orElse(found.equals(value)));
+    String marker = marker(value).orElse(null);
+    for (Map<String, String> row : rows) {
+      String found = row.get(column);
+      if (found != null && (marker == null ? found.equals(value) : found.contains(marker))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** How many of another table's marked rows are here, with at least one of their values. */

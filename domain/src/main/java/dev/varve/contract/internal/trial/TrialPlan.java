@@ -210,7 +210,9 @@ public final class TrialPlan {
     SortedSet<String> names = new TreeSet<>();
     code.forEach(each -> names.addAll(each.names()));
     if (dialect == Dialect.SQLITE) {
-      statements.forEach(statement -> names.addAll(statement.opening().words()));
+      statements.stream()
+          .filter(statement -> !statement.first().is("INSERT"))
+          .forEach(statement -> names.addAll(statement.opening().words()));
       List.copyOf(names)
           .forEach(
               name ->

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
-import java.util.TreeSet;
 
 /** What became of the marked rows in one file's trial: which values are still there, and where. */
 public final class TrialRun {
@@ -103,7 +102,7 @@ public final class TrialRun {
   }
 
   TableRows marked(String table) {
-    return start.getOrDefault(SqlToken.fold(table), new TableRows(table, false, List.of()));
+    return start.getOrDefault(SqlToken.fold(table), TableRows.empty(table, false));
   }
 
   Collection<TableRows> atEnd() {
@@ -111,7 +110,7 @@ public final class TrialRun {
   }
 
   private TableRows atEnd(String table) {
-    return end.getOrDefault(SqlToken.fold(table), new TableRows(table, false, List.of()));
+    return end.getOrDefault(SqlToken.fold(table), TableRows.empty(table, false));
   }
 
   /** Whether any marked row of a table is in {@code tableNow} at the end. */
@@ -141,9 +140,7 @@ public final class TrialRun {
 
   /** Whether a statement that copies values from a table takes this column. */
   public boolean reads(String column) {
-    return steps.stream()
-        .map(TrialStep::code)
-        .anyMatch(code -> code.copies() && code.reads(column));
+    return steps.stream().map(TrialStep::code).anyMatch(code -> code.reads(column));
   }
 
   /** Whether a column's marked values can be told from those of all unrelated columns. */
@@ -176,60 +173,12 @@ public final class TrialRun {
 
   /** The column, such as "notes.body", to which the file has copied all of a column's values. */
   public Optional<String> valuesMovedTo(SqlTable table, String column) {
-    Set<String> values = marked(table.name()).values(SqlToken.fold(column));
-    if (values.isEmpty() || !reads(column)) {
-      return Optional.empty();
-    }
-    return atEnd().stream()
-        .filter(now -> !now.temporary() && isNamedByFile(now.name()))
-        .flatMap(
-            now ->
-                now.columns().stream()
-                    .filter(
-                        name ->
-                            values.stream().allMatch(value -> now.holds(name, value))
-                                && isNewPlace(now, name, values, table, column))
-                    .map(name -> now.name() + "." + name))
-        .sorted()
-        .findFirst();
-  }
-
-  /** A parent's key has a child's values all along, and any two booleans look alike. */
-  private boolean isNewPlace(
-      TableRows now, String name, Set<String> values, SqlTable from, String column) {
-    TableRows was = marked(now.name());
-    if (isRecognisable(from.name(), column)) {
-      return values.stream().noneMatch(value -> was.holds(name, value));
-    }
-    return was.values(name).isEmpty()
-        && steps.stream()
-            .map(TrialStep::code)
-            .anyMatch(
-                code ->
-                    code.copies()
-                        && code.reads(column)
-                        && (name.equals(SqlToken.fold(column)) || code.names().contains(name)));
-  }
-
-  /** A trigger's log of changes is no new home for the values. */
-  private boolean isNamedByFile(String table) {
-    String name = SqlToken.fold(table.substring(table.indexOf('.') + 1));
-    return steps.stream().anyMatch(step -> SqlToken.fold(step.statement().sql()).contains(name));
+    return new MovedValues(this, steps, table).placeOf(SqlToken.fold(column));
   }
 
   /** The tables to which the file has copied every value of a table. */
   public Optional<String> rowsMovedTo(SqlTable table) {
-    Set<String> places = new TreeSet<>();
-    for (String column : marked(table.name()).columns()) {
-      Optional<String> place = valuesMovedTo(table, column);
-      if (place.isEmpty()
-          && table.columns().stream()
-              .noneMatch(c -> c.generatedSql() != null && SqlToken.sameName(c.name(), column))) {
-        return Optional.empty();
-      }
-      place.ifPresent(found -> places.add(found.substring(0, found.lastIndexOf('.'))));
-    }
-    return places.isEmpty() ? Optional.empty() : Optional.of(String.join(" and ", places));
+    return new MovedValues(this, steps, table).placesOfAll();
   }
 
   /** The text that a column has in every row at the end, if it is all the same. */

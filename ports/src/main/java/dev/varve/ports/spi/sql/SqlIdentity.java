@@ -7,6 +7,7 @@ import java.util.List;
  *
  * @param id the table's object id
  * @param file the number of the file that holds its rows, which a rewrite or a TRUNCATE changes
+ * @param parts the columns first, in their order
  */
 public record SqlIdentity(long id, long file, List<SqlPart> parts) {
   /** SQLite has no identities. */
@@ -18,9 +19,11 @@ public record SqlIdentity(long id, long file, List<SqlPart> parts) {
 
   /** The labels of a column's enum, or of the enum that its arrays hold. Otherwise none. */
   public List<String> enumLabels(String column) {
-    return parts(SqlPart.Kind.COLUMN).stream()
-        .filter(part -> part.name().equals(column))
-        .flatMap(part -> part.definition().lines())
-        .toList();
+    for (SqlPart part : parts) {
+      if (part.kind() == SqlPart.Kind.COLUMN && part.name().equals(column)) {
+        return part.definition().lines().toList();
+      }
+    }
+    return List.of();
   }
 }

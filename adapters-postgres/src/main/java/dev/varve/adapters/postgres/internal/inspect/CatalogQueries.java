@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The one query of the system catalogs that describes tables. Its parameter {@code $1} holds the
+ * The two queries of the system catalogs that describe tables. Their parameter {@code $1} holds the
  * lower-case names of the tables to cover, or is null for all. Each row has its {@link Section},
  * the table's id, a position to sort by, and then that section's values as text.
  */
@@ -16,14 +16,13 @@ final class CatalogQueries {
     TABLE,
     COLUMN,
     INDEX,
-    FOREIGN_KEY,
-    CHECK,
+    CONSTRAINT,
     TRIGGER,
     POLICY,
-    PART
+    PARTITION
   }
 
-  private static final int MOST_VALUES = 13;
+  private static final int MOST_VALUES = 15;
 
   /** Object ids below 16384 are the server's own. */
   private static final String WITH_TABLES =
@@ -49,7 +48,10 @@ final class CatalogQueries {
           "t.reference",
           "t.relfilenode",
           "t.relrowsecurity",
-          "t.relforcerowsecurity");
+          "t.relforcerowsecurity",
+          """
+          t.relkind = 'p' OR EXISTS (SELECT FROM pg_policy WHERE polrelid = t.oid OFFSET 0)
+            OR EXISTS (SELECT FROM pg_trigger WHERE tgrelid = t.oid AND NOT tgisinternal OFFSET 0)""");
 
   private static final String COLUMNS =
       select(
@@ -78,7 +80,12 @@ final class CatalogQueries {
           """
           CASE WHEN y.oid >= 16384 THEN (SELECT string_agg(enumlabel, chr(10) ORDER BY enumsortorder)
             FROM pg_enum WHERE enumtypid = CASE WHEN y.typtype = 'e' THEN y.oid
-              ELSE greatest(y.typelem, y.typbasetype) END) END""");
+              ELSE greatest(y.typelem, y.typbasetype) END) END""",
+          // The labels of an enum are a check on each column that has the type.
+          """
+          CASE y.typtype WHEN 'e' THEN (SELECT quote_ident(a.attname) || ' IN ('
+            || string_agg(quote_literal(enumlabel), ', ' ORDER BY enumsortorder) || ')'
+            FROM pg_enum WHERE enumtypid = y.oid) END""");
 
   /** A row for each column of each index; those past the key are the included ones. */
   private static final String INDEXES =
@@ -102,44 +109,32 @@ final class CatalogQueries {
           "coalesce(i.indoption[k], 0)",
           collation("i.indcollation[k]"),
           "SELECT opcname FROM pg_opclass WHERE oid = i.indclass[k] AND NOT opcdefault",
-          "i.indisunique AND NOT i.indisprimary AND to_jsonb(i) ->> 'indnullsnotdistinct' = 'true'");
+          "i.indisunique AND NOT i.indisprimary AND to_jsonb(i) ->> 'indnullsnotdistinct' = 'true'",
+          "c.oid",
+          "c.relfilenode");
 
-  /** A row for each column of each foreign key. */
-  private static final String FOREIGN_KEYS =
+  /** A row for each check and exclusion constraint, and for each column of each foreign key. */
+  private static final String CONSTRAINTS =
       select(
-          Section.FOREIGN_KEY,
+          Section.CONSTRAINT,
           "k",
           """
           JOIN pg_constraint f ON f.conrelid = t.oid
-          JOIN pg_class p ON p.oid = f.confrelid JOIN pg_namespace n ON n.oid = p.relnamespace
-          CROSS JOIN generate_subscripts(f.conkey, 1) AS k
-          JOIN pg_attribute own ON own.attrelid = t.oid AND own.attnum = f.conkey[k]
-          JOIN pg_attribute other ON other.attrelid = p.oid AND other.attnum = f.confkey[k]
-          WHERE f.contype = 'f' AND f.conparentid = 0""",
+          CROSS JOIN generate_series(1, coalesce(cardinality(f.confkey), 1)) AS k
+          WHERE f.contype IN ('c', 'x') OR (f.contype = 'f' AND f.conparentid = 0)""",
           "f.conname",
-          "own.attname",
-          "concat(nullif(n.nspname, 'public') || '.', p.relname)",
-          "other.attname",
+          "SELECT attname FROM pg_attribute WHERE attrelid = t.oid AND attnum = f.conkey[k]",
+          """
+          SELECT concat(nullif(n.nspname, 'public') || '.', p.relname)
+          FROM pg_class p JOIN pg_namespace n ON n.oid = p.relnamespace WHERE p.oid = f.confrelid""",
+          "SELECT attname FROM pg_attribute WHERE attrelid = f.confrelid AND attnum = f.confkey[k]",
           "f.confdeltype",
           "f.confupdtype",
-          "f.condeferred");
-
-  private static final String CHECKS =
-      select(
-          Section.CHECK,
-          "0",
-          "JOIN pg_constraint c ON c.conrelid = t.oid WHERE c.contype IN ('c', 'x')",
-          "CASE c.contype WHEN 'c' THEN pg_get_expr(c.conbin, t.oid) ELSE pg_get_constraintdef(c.oid) END");
-
-  /** The labels of an enum are a check on each column that has the type. */
-  private static final String ENUM_CHECKS =
-      select(
-          Section.CHECK,
-          "0",
-          """
-          JOIN pg_attribute a ON a.attrelid = t.oid AND a.attnum > 0 AND a.atttypid >= 16384
-          JOIN pg_enum e ON e.enumtypid = a.atttypid GROUP BY t.oid, a.attname""",
-          "format('%I IN (%s)', a.attname, string_agg(quote_literal(e.enumlabel), ', ' ORDER BY e.enumsortorder))");
+          "f.condeferred",
+          "f.contype",
+          "f.oid",
+          "f.convalidated",
+          "CASE f.contype WHEN 'c' THEN pg_get_expr(f.conbin, t.oid) ELSE pg_get_constraintdef(f.oid) END");
 
   private static final String TRIGGERS =
       select(
@@ -164,62 +159,28 @@ final class CatalogQueries {
           "pg_get_expr(p.polqual, t.oid)",
           "pg_get_expr(p.polwithcheck, t.oid)");
 
-  private static final String INDEX_PARTS =
-      select(
-          Section.PART,
-          "0",
-          "JOIN pg_index i ON i.indrelid = t.oid JOIN pg_class c ON c.oid = i.indexrelid",
-          "c.relname",
-          "'INDEX'",
-          "c.oid",
-          "c.relfilenode",
-          "i.indisvalid",
-          "''");
-
-  private static final String CONSTRAINT_PARTS =
-      select(
-          Section.PART,
-          "0",
-          "JOIN pg_constraint c ON c.conrelid = t.oid WHERE c.contype IN ('c', 'f') AND c.conparentid = 0",
-          "c.conname",
-          "CASE c.contype WHEN 'c' THEN 'CHECK' ELSE 'FOREIGN_KEY' END",
-          "c.oid",
-          "0",
-          "c.convalidated",
-          "pg_get_constraintdef(c.oid)");
-
   private static final String PARTITIONS =
       select(
-          Section.PART,
+          Section.PARTITION,
           "0",
           """
           CROSS JOIN pg_partition_tree(t.oid) AS p JOIN pg_class c ON c.oid = p.relid
           WHERE t.relkind = 'p' AND p.level > 0""",
           "c.relname",
-          "'PARTITION'",
           "c.oid",
-          "c.relfilenode",
-          "true",
-          "''");
+          "c.relfilenode");
 
-  static final String ALL =
-      WITH_TABLES
-          + String.join(
-              "\nUNION ALL\n",
-              TABLES,
-              COLUMNS,
-              INDEXES,
-              FOREIGN_KEYS,
-              CHECKS,
-              ENUM_CHECKS,
-              TRIGGERS,
-              POLICIES,
-              INDEX_PARTS,
-              CONSTRAINT_PARTS,
-              PARTITIONS)
-          + "\nORDER BY 3, 4";
+  /** What most tables have. A table's own row says whether it has anything more. */
+  static final String USUAL = union(TABLES, COLUMNS, INDEXES, CONSTRAINTS);
+
+  /** Each part of a query takes time to start even if it finds nothing, so these are apart. */
+  static final String RARE = union(TRIGGERS, POLICIES, PARTITIONS);
 
   private CatalogQueries() {}
+
+  private static String union(String... sections) {
+    return WITH_TABLES + String.join("\nUNION ALL\n", sections) + "\nORDER BY 3, 4";
+  }
 
   private static String collation(String id) {
     return "CASE WHEN %1$s NOT IN (0, 100) THEN (SELECT quote_ident(collname) FROM pg_collation WHERE oid = %1$s) END"

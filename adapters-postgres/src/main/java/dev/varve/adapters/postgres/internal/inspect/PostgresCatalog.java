@@ -47,6 +47,11 @@ final class PostgresCatalog {
     }
   }
 
+  /** Whether the rows so far are of a table that {@link CatalogQueries#RARE} says more about. */
+  boolean lacksRareParts() {
+    return tables.stream().anyMatch(table -> table.flag(6));
+  }
+
   List<SqlTable> tables() {
     return tables.stream().map(this::table).toList();
   }
@@ -64,8 +69,11 @@ final class PostgresCatalog {
             .map(part -> part.text(8))
             .toList(),
         byName(indexed).filter(parts -> !parts.get(0).flag(4)).map(PostgresCatalog::index).toList(),
-        byName(rowsFor(table, Section.FOREIGN_KEY)).map(PostgresCatalog::foreignKey).toList(),
-        rowsFor(table, Section.CHECK).stream().map(check -> check.text(1)).toList(),
+        byName(rowsFor(table, Section.CONSTRAINT))
+            .filter(rows -> isForeignKey(rows.get(0)))
+            .map(PostgresCatalog::foreignKey)
+            .toList(),
+        checks(table),
         rowsFor(table, Section.TRIGGER).stream()
             .map(trigger -> new SqlTrigger(trigger.text(1), trigger.text(2)))
             .toList(),
@@ -74,6 +82,21 @@ final class PostgresCatalog {
             table.flag(5),
             byName(rowsFor(table, Section.POLICY)).map(PostgresCatalog::policy).toList()),
         new SqlIdentity(Long.parseLong(table.tableId()), table.number(3), parts(table)));
+  }
+
+  private static boolean isForeignKey(CatalogRow constraint) {
+    return constraint.text(8).equals("f");
+  }
+
+  private List<String> checks(CatalogRow table) {
+    return Stream.concat(
+            rowsFor(table, Section.CONSTRAINT).stream()
+                .filter(row -> !isForeignKey(row))
+                .map(row -> row.text(11)),
+            rowsFor(table, Section.COLUMN).stream()
+                .flatMap(column -> Stream.ofNullable(column.textOrNull(10))))
+        .sorted()
+        .toList();
   }
 
   private List<SqlPart> parts(CatalogRow table) {
@@ -93,16 +116,41 @@ final class PostgresCatalog {
           new SqlPart(
               SqlPart.Kind.TRIGGER, trigger.number(3), trigger.text(1), 0, trigger.flag(4), ""));
     }
-    for (CatalogRow part : rowsFor(table, Section.PART)) {
+    for (CatalogRow partition : rowsFor(table, Section.PARTITION)) {
       parts.add(
           new SqlPart(
-              SqlPart.Kind.valueOf(part.text(2)),
-              part.number(3),
-              part.text(1),
-              part.number(4),
-              part.flag(5),
-              part.text(6)));
+              SqlPart.Kind.PARTITION,
+              partition.number(2),
+              partition.text(1),
+              partition.number(3),
+              true,
+              ""));
     }
+    byName(rowsFor(table, Section.INDEX))
+        .map(rows -> rows.get(0))
+        .forEach(
+            index ->
+                parts.add(
+                    new SqlPart(
+                        SqlPart.Kind.INDEX,
+                        index.number(14),
+                        index.text(1),
+                        index.number(15),
+                        true,
+                        "")));
+    byName(rowsFor(table, Section.CONSTRAINT))
+        .map(rows -> rows.get(0))
+        .filter(row -> !row.text(8).equals("x"))
+        .forEach(
+            row ->
+                parts.add(
+                    new SqlPart(
+                        isForeignKey(row) ? SqlPart.Kind.FOREIGN_KEY : SqlPart.Kind.CHECK,
+                        row.number(9),
+                        row.text(1),
+                        0,
+                        row.flag(10),
+                        row.text(11))));
     return parts;
   }
 

@@ -104,8 +104,12 @@ final class PostgresDatabase implements SqlDatabase {
 
   private List<SqlTable> inspect(@Nullable Set<String> names) {
     PostgresCatalog catalog = new PostgresCatalog();
-    String query = CatalogQueries.ALL.replace("$1", PreparedCatalogReader.array(names));
-    withPlainSettings(() -> forEachRow(query, List.of(), catalog::add));
+    String wanted = PreparedCatalogReader.array(names);
+    withPlainSettings(
+        () ->
+            Stream.of(CatalogQueries.USUAL, CatalogQueries.RARE)
+                .forEach(
+                    query -> forEachRow(query.replace("$1", wanted), List.of(), catalog::add)));
     return catalog.tables();
   }
 
