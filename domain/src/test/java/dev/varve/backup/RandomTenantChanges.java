@@ -6,6 +6,7 @@ import static dev.varve.testing.InMemoryFixture.schema;
 import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.catalog.EnsureOptions;
+import dev.varve.catalog.PastStep;
 import dev.varve.catalog.Prune;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;

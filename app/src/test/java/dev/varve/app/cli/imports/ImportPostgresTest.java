@@ -3,12 +3,14 @@ package dev.varve.app.cli.imports;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.testing.InProcessCli;
+import dev.varve.catalog.TableInfo;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.ScratchLimits;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlEngine;
 import dev.varve.records.Row;
 import dev.varve.schema.Column;
+import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
 import dev.varve.testservers.PostgresServer;
 import java.io.IOException;
@@ -82,7 +84,7 @@ class ImportPostgresTest extends ImportFixture {
         """
         ALTER TABLE t ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
         CREATE POLICY own ON t USING (tenant_id = current_user);
-        CREATE POLICY "no ""one\"" ON t FOR DELETE USING (false);""");
+        CREATE POLICY "no one" ON t FOR DELETE USING (false);""");
     succeeds(imports);
     succeeds(drift);
     TableInfo table = tenant(t -> t.catalog().describe("t"));
@@ -96,7 +98,7 @@ class ImportPostgresTest extends ImportFixture {
         """
         ALTER TABLE t DISABLE ROW LEVEL SECURITY;
         DROP POLICY own ON t;
-        ALTER POLICY "no ""one\"" ON t USING (true);""");
+        ALTER POLICY "no one" ON t USING (true);""");
     InProcessCli.Result found = varve(drift);
     assertThat(found.status()).isEqualTo(1);
     assertThat(found.out())

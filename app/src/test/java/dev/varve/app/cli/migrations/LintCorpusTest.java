@@ -51,7 +51,9 @@ class LintCorpusTest {
             "ReverseShare.used",
             "ReverseShare.shareId",
             "Config.key",
-            "Config.description");
+            "Config.description",
+ // These three lose a key, a NOT NULL or a default.
+ "Share", "Config", "User");
   }
 
   @ParameterizedTest

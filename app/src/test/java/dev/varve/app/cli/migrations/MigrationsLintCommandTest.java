@@ -208,4 +208,22 @@ class MigrationsLintCommandTest {
             "\"follow_up\":\"In a new migration: Declare it TEXT");
     assertThat(sweep.status()).isOne();
   }
+
+  @Test
+  void initSeesRowSecurityAndStillGuardsIt() {
+    MigrationProjectFixture secured = new MigrationProjectFixture(root);
+    String table =
+        """
+        CREATE TABLE %1$s (id uuid PRIMARY KEY, org_id uuid NOT NULL, name text UNIQUE);
+        ALTER TABLE %1$s ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
+        CREATE POLICY own ON %1$s USING (org_id = current_setting('app.org')::uuid);
+        """;
+    Object[] server = {"--dev-url", PostgresServer.sharedUrl()};
+    secured.add(table.formatted("sites"));
+    assertThat(secured.run("init", server).status()).isZero();
+    assertThat(secured.read("m/varve.toml")).contains("tenant-key", "tenant-index", "row-level security");
+
+    secured.add(table.formatted("visits"), "CREATE TABLE leaks (id uuid PRIMARY KEY, org_id uuid NOT NULL);");
+    assertThat(secured.lint(server)).containsExactly("rls-missing 3:1");
+  }
 }

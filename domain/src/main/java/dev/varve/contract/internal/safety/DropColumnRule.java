@@ -37,6 +37,9 @@ public final class DropColumnRule extends AlterationRule {
             dropped || !change.isRebuild()
                 ? " is dropped, with its values."
                 : " is not in the rebuilt table, so its values are lost.";
+        if (!change.isRebuild() && trial.copiesFrom(change.before(), column.name())) {
+          what = " is dropped, and lint cannot find all of its values elsewhere.";
+        }
         if (trial.valuesMovedTo(change.before(), column.name()).isEmpty()) {
           findings.add(finding(change.dropOf(column), change.name(), name + what));
         }

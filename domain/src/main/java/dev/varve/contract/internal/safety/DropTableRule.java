@@ -4,6 +4,7 @@ import dev.varve.contract.internal.rule.ChangeRule;
 import dev.varve.contract.internal.trace.ExecutedStatement;
 import dev.varve.contract.internal.trace.MigrationEffects;
 import dev.varve.contract.internal.trace.TableAlteration;
+import dev.varve.contract.internal.trace.TablePart;
 import dev.varve.contract.internal.trace.TableStep;
 import dev.varve.contract.internal.trace.TracedTable;
 import dev.varve.contract.spi.ContractSettings;
@@ -50,9 +51,12 @@ public final class DropTableRule extends ChangeRule {
                         e.dropped().isEmpty()
                             && SqlToken.sameName(e.table().name(), change.name()));
         String what =
-            remade
-                ? " is dropped and made again, and its rows are not copied."
-                : " is dropped, with its rows.";
+            change.before().columns().stream()
+                    .anyMatch(column -> file.trial().copiesFrom(change.before(), column.name()))
+                ? " is dropped, and lint cannot find all of its values elsewhere."
+                : remade
+                    ? " is dropped and made again, and its rows are not copied."
+                    : " is dropped, with its rows.";
         findings.add(
             finding(
                 change.old().dropped().orElseThrow(),

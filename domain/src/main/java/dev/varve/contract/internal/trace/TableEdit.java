@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What one migration does to one table: the statements that change, fill, rename or drop it. */
@@ -29,7 +30,12 @@ public final class TableEdit {
   private final List<InsertSelect> copies = new ArrayList<>();
   private final Map<String, SqlTokens> updates = new HashMap<>();
   private final Set<String> readByUpdates = new HashSet<>();
-  private final Set<String> renamedColumns = new HashSet<>();
+
+  /**
+   * For each column that the file has renamed, the name that it had at first; both in lower case.
+   */
+  private final Map<String, String> firstNames = new HashMap<>();
+
   private final Map<String, SourceLocation> droppedColumns = new HashMap<>();
   private final Map<TablePart, SourceLocation> droppedIndexes = new HashMap<>();
   private final Map<String, TracedColumn> addedColumns = new HashMap<>();
@@ -79,7 +85,7 @@ public final class TableEdit {
 
   /** The lower-case names that the file gives to columns by renaming them. */
   public Set<String> renamedColumns() {
-    return renamedColumns;
+    return firstNames.keySet();
   }
 
   /** A column as this file first declared it. */
@@ -114,8 +120,15 @@ public final class TableEdit {
 
   void set(String column, SqlTokens value) {
     updates.put(column, value);
-    value.words().stream().filter(word -> !word.equals(column)).forEach(readByUpdates::add);
+    value.words().stream()
+        .filter(word -> !word.equals(column))
+        .map(this::firstName)
+        .forEach(readByUpdates::add);
     table.backfill(List.of(column));
+  }
+
+  private String firstName(String column) {
+    return firstNames.getOrDefault(SqlToken.fold(column), SqlToken.fold(column));
   }
 
   void drop(SourceLocation location) {
@@ -212,8 +225,9 @@ public final class TableEdit {
       if (name == null) {
         table.forget(TablePart.column(column.name()));
         droppedColumns.putIfAbsent(SqlToken.fold(column.name()), whole);
+        droppedColumns.putIfAbsent(firstName(column.name()), whole);
       } else if (!name.equals(column.name())) {
-        renamedColumns.add(SqlToken.fold(name));
+        firstNames.put(SqlToken.fold(name), firstName(column.name()));
         update(column.name()).ifPresent(value -> set(SqlToken.fold(name), value));
         table.move(TablePart.column(column.name()), TablePart.column(name));
       }

@@ -1,8 +1,10 @@
 package dev.varve.contract.internal.trial;
 
 import dev.varve.migrations.internal.SqlToken;
+import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.ports.spi.sql.SqlColumn;
 import dev.varve.ports.spi.sql.SqlTable;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -13,11 +15,7 @@ import java.util.TreeSet;
 record MovedValues(TrialRun trial, List<TrialStep> steps, SqlTable table) {
   /** The column, such as "notes.body", that has gained all the values of a column. */
   Optional<String> placeOf(String column) {
-    List<ReachedCode> readers =
-        steps.stream()
-            .map(TrialStep::code)
-            .filter(code -> code.reads(column) && (code.isDynamic() || code.mentions(table.name())))
-            .toList();
+    List<ReachedCode> readers = readersOf(column);
     if (readers.isEmpty() || marked().values(column).isEmpty()) {
       return Optional.empty();
     }
@@ -33,19 +31,44 @@ record MovedValues(TrialRun trial, List<TrialStep> steps, SqlTable table) {
         .min(Comparator.naturalOrder());
   }
 
+  /** The statements that copy from the table, under any of its names, and take this column. */
+  List<ReachedCode> readersOf(String column) {
+    List<String> names = new ArrayList<>(List.of(table.name()));
+    List<ReachedCode> readers = new ArrayList<>();
+    for (TrialStep step : steps) {
+      ReachedCode code = step.code();
+      if (code.isDynamic() || names.stream().anyMatch(code::mentions)) {
+        SqlTokens tokens = code.tokens();
+        if (tokens.hasAt(tokens.size() - 3, "RENAME", "TO")) {
+          names.add(tokens.get(tokens.size() - 1).value());
+        } else if (code.reads(column)) {
+          readers.add(code);
+        }
+      }
+    }
+    return readers;
+  }
+
   /** The tables that have gained the values of every column. */
   Optional<String> placesOfAll() {
     Set<String> places = new TreeSet<>();
+    List<String> left = new ArrayList<>();
     for (SqlColumn column : table.columns()) {
-      Optional<String> place = placeOf(SqlToken.fold(column.name()));
-      if (place.isEmpty()
-          && column.generatedSql() == null
-          && marked().columns().contains(SqlToken.fold(column.name()))) {
-        return Optional.empty();
+      String name = SqlToken.fold(column.name());
+      if (column.generatedSql() == null && marked().columns().contains(name)) {
+        placeOf(name)
+            .ifPresentOrElse(
+                place -> places.add(place.substring(0, place.lastIndexOf('.'))),
+                () -> left.add(name));
       }
-      place.ifPresent(found -> places.add(found.substring(0, found.lastIndexOf('.'))));
     }
-    return places.isEmpty() ? Optional.empty() : Optional.of(String.join(" and ", places));
+    // A table that is merged into its parent needs no reference to it.
+    table.foreignKeys().stream()
+        .filter(key -> places.stream().anyMatch(place -> SqlToken.sameName(place, key.parent())))
+        .forEach(key -> key.columns().forEach(name -> left.remove(SqlToken.fold(name))));
+    return places.isEmpty() || !left.isEmpty()
+        ? Optional.empty()
+        : Optional.of(String.join(" and ", places));
   }
 
   private static boolean mayHold(TableRows now, String value) {

@@ -176,6 +176,14 @@ public final class TrialRun {
     return new MovedValues(this, steps, table).placeOf(SqlToken.fold(column));
   }
 
+  /**
+   * Whether a statement copies from this column, though perhaps not all of its values or not as
+   * they are.
+   */
+  public boolean copiesFrom(SqlTable table, String column) {
+    return !new MovedValues(this, steps, table).readersOf(SqlToken.fold(column)).isEmpty();
+  }
+
   /** The tables to which the file has copied every value of a table. */
   public Optional<String> rowsMovedTo(SqlTable table) {
     return new MovedValues(this, steps, table).placesOfAll();
