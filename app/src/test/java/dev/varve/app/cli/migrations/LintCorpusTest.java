@@ -52,8 +52,10 @@ class LintCorpusTest {
             "ReverseShare.shareId",
             "Config.key",
             "Config.description",
- // These three lose a key, a NOT NULL or a default.
- "Share", "Config", "User");
+            // These three lose a key, a NOT NULL or a default.
+            "Share",
+            "Config",
+            "User");
   }
 
   @ParameterizedTest

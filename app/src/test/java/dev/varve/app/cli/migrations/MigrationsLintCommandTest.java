@@ -3,6 +3,7 @@ package dev.varve.app.cli.migrations;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.app.testing.InProcessCli;
+import dev.varve.testservers.PostgresServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -211,7 +212,6 @@ class MigrationsLintCommandTest {
 
   @Test
   void initSeesRowSecurityAndStillGuardsIt() {
-    MigrationProjectFixture secured = new MigrationProjectFixture(root);
     String table =
         """
         CREATE TABLE %1$s (id uuid PRIMARY KEY, org_id uuid NOT NULL, name text UNIQUE);
@@ -219,11 +219,14 @@ class MigrationsLintCommandTest {
         CREATE POLICY own ON %1$s USING (org_id = current_setting('app.org')::uuid);
         """;
     Object[] server = {"--dev-url", PostgresServer.sharedUrl()};
-    secured.add(table.formatted("sites"));
-    assertThat(secured.run("init", server).status()).isZero();
-    assertThat(secured.read("m/varve.toml")).contains("tenant-key", "tenant-index", "row-level security");
+    project.add(table.formatted("sites"));
+    assertThat(project.run("init", server).status()).isZero();
+    assertThat(project.read("m/varve.toml"))
+        .contains("tenant-key", "tenant-index", "row-level security");
 
-    secured.add(table.formatted("visits"), "CREATE TABLE leaks (id uuid PRIMARY KEY, org_id uuid NOT NULL);");
-    assertThat(secured.lint(server)).containsExactly("rls-missing 3:1");
+    project.add(
+        table.formatted("visits"),
+        "CREATE TABLE leaks (id uuid PRIMARY KEY, org_id uuid NOT NULL);");
+    assertThat(project.lint(server)).containsExactly("rls-missing 3:1");
   }
 }
