@@ -2,7 +2,10 @@ package dev.varve.records;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.Tenant;
 import dev.varve.catalog.Compatibility;
+import dev.varve.catalog.EnsureOptions;
+import dev.varve.catalog.EnsureResult;
 import dev.varve.error.ErrorCode;
 import dev.varve.schema.TableSchema;
 import dev.varve.testing.InMemoryFixture;
@@ -102,6 +105,30 @@ class NarrowRecordsTest extends InMemoryFixture {
     assertThat(rows.get("1")).contains(row("id", "1", "full_name", "ann 1", "age", 40));
     assertThat(catalog.check("users", WITH_FAX.fingerprint()).status())
         .isEqualTo(Compatibility.Status.UNKNOWN);
+  }
+
+  @Test
+  void anOldBuildWithAPlainRecordGoesOnAfterARename() {
+    TableSchema old = schema("users", "version 1", "id text key", "name text");
+    catalog.ensure(old);
+    assertThat(
+            varve
+                .fleet()
+                .ensure(
+                    schema("users", "version 2", "id text key", "label text <name"),
+                    EnsureOptions.defaults()))
+        .isNotEmpty();
+    Tenant late = createTenant("late");
+    late.catalog().ensure(schema("users", "version 2", "id text key", "label text"));
+
+    for (Tenant tenant : List.of(acme, late)) {
+      assertThat(tenant.catalog().ensure(old).outcome()).isEqualTo(EnsureResult.Outcome.STALE);
+      tenant.table("users", User.class).put(new User("1", "ann"));
+      tenant.inTransaction(tx -> tx.table("users", User.class).put(new User("2", "bo")));
+
+      assertThat(tenant.table("users").query(Query.all()))
+          .containsExactly(row("id", "1", "label", "ann"), row("id", "2", "label", "bo"));
+    }
   }
 
   @Test

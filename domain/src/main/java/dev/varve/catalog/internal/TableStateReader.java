@@ -118,6 +118,11 @@ public final class TableStateReader {
     }
     ClientColumnMatcher matcher = new ClientColumnMatcher(view, snapshots, state);
     ClientColumns client = matcher.match(fingerprint, carried);
+    if (client != null && record != null && !record.missingFrom(client.schema()).isEmpty()) {
+      client =
+          new RenamedComponents(view, snapshots, state)
+              .follow(client, record, matcher.sourcesOf(fingerprint));
+    }
     return client == null
         ? PinnedSchema.unknown(state, fingerprint, matcher.sourcesOf(fingerprint))
         : PinnedSchema.of(state, client, record);

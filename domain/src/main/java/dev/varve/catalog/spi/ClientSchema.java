@@ -38,6 +38,15 @@ public record ClientSchema(Fingerprint builtFor, @Nullable String json, List<Str
     return schema;
   }
 
+  /** The client's columns that a schema has nothing for. */
+  public List<String> missingFrom(TableSchema schema) {
+    return columns.stream()
+        .filter(wanted -> !(schema.primaryKey().isEmpty() && alike(TableSchema.ROW_ID, wanted)))
+        .filter(
+            wanted -> schema.columns().stream().noneMatch(column -> alike(column.name(), wanted)))
+        .toList();
+  }
+
   /** The part of a schema that this client sees: the columns that it names, and the key. */
   public TableSchema visiblePart(TableSchema whole) {
     Set<String> names = new HashSet<>(whole.primaryKey());

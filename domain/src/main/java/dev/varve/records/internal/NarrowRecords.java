@@ -72,7 +72,7 @@ final class NarrowRecords {
                 name -> first.columns().stream().anyMatch(had -> ClientSchema.alike(had, name)))) {
       throw Errors.invalid(
           "use table " + caller.name() + " with more columns",
-          "this transaction already uses it through a pinned record that names only "
+          "this transaction already uses it through a record that names only "
               + String.join(", ", first.columns()),
           "Open the table with the most columns first");
     }

@@ -65,8 +65,10 @@ public final class OptimisticTransaction implements Transaction {
 
   /** A record that is not pinned, or that comes second, uses the schema that the table has here. */
   private TypedTable.OpenedTable open(String name, RecordPin record) {
-    if (record.fingerprint() != null && !tables.containsKey(name)) {
+    if (!tables.containsKey(name)
+        && (record.fingerprint() != null || usesFormerNames(name, record))) {
       RecordPin.Resolved opened = record.resolve(schemas::of, name);
+      implicitlyPinned.remove(name);
       tables.put(name, new TransactionTable(access, opened.table(), opened.schema()));
     }
     TransactionTable table = tableOf(new TableRef(name, record.fingerprint()));
@@ -74,6 +76,13 @@ public final class OptimisticTransaction implements Transaction {
     TableRef ref = new TableRef(name, record.fingerprint(), client);
     return new TypedTable.OpenedTable(
         withTable(ref, TransactionTable::schema), new TransactionRows(this, ref));
+  }
+
+  private boolean usesFormerNames(String name, RecordPin record) {
+    TableSchema current = tableOf(new TableRef(name, null)).schema();
+    return !new ClientSchema(current.fingerprint(), null, record.columns())
+        .missingFrom(current)
+        .isEmpty();
   }
 
   private TransactionTable tableOf(TableRef ref) {

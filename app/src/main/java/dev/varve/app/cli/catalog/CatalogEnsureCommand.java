@@ -78,7 +78,8 @@ public final class CatalogEnsureCommand implements CliCommand {
       }
       TextStyle style =
           result.outcome() == EnsureResult.Outcome.STALE ? TextStyle.WARNING : TextStyle.PLAIN;
-      call.out().result(EnsureResponse.of(result, dryRun), style, sentence(result));
+      call.out()
+          .result(EnsureResponse.of(result, dryRun).declaring(schema), style, sentence(result));
       SchemaChangePrinter.print(call.out(), result.changes());
       SchemaChangePrinter.warn(call, result.warnings());
       if (!dryRun && result.table().backfilledRows().isPresent()) {

@@ -54,10 +54,11 @@ final class CatalogService {
   }
 
   private static EnsureTableResponse ensure(Tenant tenant, EnsureTableRequest request) {
-    return CatalogWire.write(
-        tenant
-            .catalog()
-            .ensure(TableSchema.parse(request.getSchemaJson()), CatalogWire.options(request)));
+    TableSchema schema = TableSchema.parse(request.getSchemaJson());
+    return CatalogWire.write(tenant.catalog().ensure(schema, CatalogWire.options(request)))
+        .toBuilder()
+        .setDeclaredFingerprint(schema.fingerprint().toString())
+        .build();
   }
 
   private static ListTablesResponse list(Tenant tenant, ListTablesRequest request) {

@@ -90,7 +90,7 @@ final class TableRoutes {
     EnsureResult result = tenant.catalog().ensure(schema, options);
     boolean created = result.outcome() == EnsureResult.Outcome.CREATED && !dryRun;
     return HttpResponse.status(created ? HttpStatus.CREATED : HttpStatus.OK)
-        .body(EnsureResponse.of(result, dryRun));
+        .body(EnsureResponse.of(result, dryRun).declaring(schema));
   }
 
   /** Drop a table and its rows. */

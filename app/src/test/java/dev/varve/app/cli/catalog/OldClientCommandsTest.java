@@ -32,7 +32,9 @@ class OldClientCommandsTest {
     assertThat(cli.refused("record", "get", "--table", "clients", "c", "--fingerprint", OLD))
         .contains("never had");
 
-    assertThat(cli.ok("catalog", "ensure", "../examples/clients.json").out()).contains("stale");
+    assertThat(cli.ok("catalog", "ensure", "../examples/clients.json", "--json").objects().get(0))
+        .containsEntry("outcome", "stale")
+        .containsEntry("declared_fingerprint", OLD);
     cli.input("{\"id\": \"c\", \"name\": \"m\"}")
         .ok("record", "put", "--table", "clients", "-", "--fingerprint", OLD);
 

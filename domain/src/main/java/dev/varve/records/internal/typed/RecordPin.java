@@ -50,7 +50,11 @@ public record RecordPin(
   public Resolved resolve(Function<TableRef, TableSchema> schemas, String table) {
     if (fingerprint == null) {
       TableSchema current = schemas.apply(new TableRef(table, null));
-      return resolved(table, new ClientSchema(current.fingerprint(), null, columns), current);
+      ClientSchema client = new ClientSchema(current.fingerprint(), null, columns);
+      // Only the store knows whether a component is a column's former name.
+      return client.missingFrom(current).isEmpty()
+          ? resolved(table, client, current)
+          : resolve(schemas, table, client);
     }
     try {
       return resolve(schemas, table, new ClientSchema(fingerprint, null, columns));
