@@ -84,6 +84,21 @@ class ConflictAndTriggerTest extends NodeClusterFixture {
   }
 
   @Test
+  void aLaterTriggerThatEndsEarlyOrWritesThroughAViewMakesNoDifference() {
+    TestNode a = start(2, T, "CREATE TABLE history (id BLOB PRIMARY KEY)", "CREATE VIEW entry AS SELECT 1 AS one").get(0);
+    for (TestNode node : sites) {
+      node.run(
+          "CREATE TRIGGER v INSTEAD OF INSERT ON entry BEGIN INSERT INTO history VALUES (randomblob(9)); END",
+          "CREATE TRIGGER early AFTER INSERT ON t BEGIN INSERT INTO entry VALUES (1); SELECT RAISE(IGNORE); END");
+    }
+    settle();
+    a.run("INSERT INTO t VALUES (1, 'new')");
+
+    expectEverywhere("1|new");
+    assertThat(sites.get(1).app.rows("SELECT * FROM history")).hasSize(1).isEqualTo(a.app.rows("SELECT * FROM history"));
+  }
+
+  @Test
   void aChangeThatALocalTriggerBreaksIsParkedAndReported() {
     TestNode a = start(2, T, fill(1, "i, 'old'")).get(0);
     TestNode b = sites.get(1);

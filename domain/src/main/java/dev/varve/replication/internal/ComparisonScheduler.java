@@ -63,7 +63,7 @@ final class ComparisonScheduler {
 
   void setPeers(List<PeerNode> now) {
     peers = now;
-    List<String> ids = now.stream().map(PeerNode::id).toList();
+    List<String> ids = now.stream().filter(PeerNode::answersRequests).map(PeerNode::id).toList();
     Stream.of(running, startedAt, results).forEach(byPeer -> byPeer.keySet().retainAll(ids));
   }
 

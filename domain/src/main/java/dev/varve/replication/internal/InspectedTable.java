@@ -85,6 +85,12 @@ record InspectedTable(SqlTable sql, @Nullable TableSchema schema, @Nullable Stri
     return schema == null ? "" : schema.hash();
   }
 
+  /** Whether one of the application's triggers has {@code RAISE} with this action. */
+  boolean raises(String action) {
+    return sql.triggers().stream().map(trigger -> SqlTokens.of(trigger.definition(), Dialect.SQLITE))
+        .anyMatch(tokens -> IntStream.range(0, tokens.size()).anyMatch(i -> tokens.hasAt(i, "RAISE", "(", action)));
+  }
+
   boolean isStrict() {
     return STRICT.matcher(sql.definition()).find();
   }

@@ -75,8 +75,7 @@ public final class NodeRepair {
           replica.readTarget(
               target ->
                   target.tables.watched().values().stream()
-                      .filter(table -> hasSameVersion(target, table, peer))
-                      .flatMap(table -> new StuckEvents(target, table, true).among(BATCH).stream())
+                      .flatMap(table -> stuckEvents(target, table, peer).stream())
                       .map(ParkedRows.ParkedWrite::id)
                       .limit(BATCH)
                       .toList());
@@ -87,8 +86,11 @@ public final class NodeRepair {
     }
   }
 
-  private static boolean hasSameVersion(NodeTarget target, WatchedTable table, PeerNode peer) {
+  private static List<ParkedRows.ParkedWrite> stuckEvents(NodeTarget target, WatchedTable table, PeerNode peer) {
     TableVersions theirs = peer.versions(table.found.name());
-    return theirs != null && theirs.current().equals(target.versions(table).current());
+    if (theirs == null || !theirs.hasHash(table.found.hash())) {
+      return List.of();
+    }
+    return new StuckEvents(target, table, theirs.current().equals(target.versions(table).current())).among(BATCH);
   }
 }

@@ -115,7 +115,9 @@ final class TriggerUpdater {
         isRebuilt(table, old, page, versions)
             ? rebuilt(versions, table, old, next)
             : versions.altered(table.hash()));
-    if (triggers == null || !triggers.columns().equals(inOrder(next))) {
+    // The newest trigger fires first, and these two actions keep a write but skip older triggers.
+    boolean mayBeSkipped = table.raises("IGNORE") || table.raises("FAIL");
+    if (triggers == null || mayBeSkipped || !triggers.columns().equals(inOrder(next))) {
       capture.uninstall(next.id());
       install(table, next);
     }

@@ -69,13 +69,7 @@ final class WatchedTable {
     past = tracked.past();
     nodeStateStore = file.notes();
     strict = found.isStrict();
-    mayRollBack =
-        found.sql().triggers().stream()
-            .map(trigger -> SqlTokens.of(trigger.definition(), Dialect.SQLITE))
-            .anyMatch(
-                tokens ->
-                    IntStream.range(0, tokens.size())
-                        .anyMatch(i -> tokens.hasAt(i, "RAISE", "(", "ROLLBACK")));
+    mayRollBack = found.raises("ROLLBACK");
     digestKeys = NodeKeys.rows(tracked.id());
     required =
         found.sql().columns().stream()

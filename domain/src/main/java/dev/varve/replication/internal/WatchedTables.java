@@ -26,7 +26,8 @@ record WatchedTables(
     Map<String, TrackedTable> tracked = TrackedTable.all(file.notes());
     Map<String, WatchedTable> watched = new TreeMap<>();
     Set<String> inner = new HashSet<>();
-    StringBuilder triggers = new StringBuilder();
+    // A table's trigger may write through a view, whose own triggers belong to no table.
+    String triggers = file.definitions().stream().filter(sql -> sql.startsWith("CREATE TRIGGER")).map(SqlToken::fold).collect(Collectors.joining());
     for (InspectedTable table : InspectedTable.in(file, options)) {
       TrackedTable known = tracked.get(table.name());
       if (known != null && known.id() != 0) {
@@ -34,10 +35,7 @@ record WatchedTables(
       } else if (InspectedTable.INNER_TABLE.equals(table.leftOut())) {
         inner.add(table.name());
       }
-      table
-          .sql()
-          .triggers()
-          .forEach(trigger -> triggers.append(SqlToken.fold(trigger.definition())));
+      
     }
     List<SqlTable> muted =
         watched.values().stream()
@@ -45,7 +43,7 @@ record WatchedTables(
             .filter(
                 table ->
                     !table.triggers().isEmpty()
-                        || triggers.indexOf(SqlToken.fold(table.name())) >= 0)
+                        || triggers.contains(SqlToken.fold(table.name())))
             .toList();
     return new WatchedTables(file.schemaCookie(), watched, muted, inner);
   }
