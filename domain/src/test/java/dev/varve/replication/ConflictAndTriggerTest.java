@@ -85,7 +85,13 @@ class ConflictAndTriggerTest extends NodeClusterFixture {
 
   @Test
   void aLaterTriggerThatEndsEarlyOrWritesThroughAViewMakesNoDifference() {
-    TestNode a = start(2, T, "CREATE TABLE history (id BLOB PRIMARY KEY)", "CREATE VIEW entry AS SELECT 1 AS one").get(0);
+    TestNode a =
+        start(
+                2,
+                T,
+                "CREATE TABLE history (id BLOB PRIMARY KEY)",
+                "CREATE VIEW entry AS SELECT 1 AS one")
+            .get(0);
     for (TestNode node : sites) {
       node.run(
           "CREATE TRIGGER v INSTEAD OF INSERT ON entry BEGIN INSERT INTO history VALUES (randomblob(9)); END",
@@ -95,7 +101,9 @@ class ConflictAndTriggerTest extends NodeClusterFixture {
     a.run("INSERT INTO t VALUES (1, 'new')");
 
     expectEverywhere("1|new");
-    assertThat(sites.get(1).app.rows("SELECT * FROM history")).hasSize(1).isEqualTo(a.app.rows("SELECT * FROM history"));
+    assertThat(sites.get(1).app.rows("SELECT * FROM history"))
+        .hasSize(1)
+        .isEqualTo(a.app.rows("SELECT * FROM history"));
   }
 
   @Test

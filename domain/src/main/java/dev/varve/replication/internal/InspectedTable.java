@@ -4,6 +4,7 @@ import dev.varve.error.VarveException;
 import dev.varve.error.internal.CallerOption;
 import dev.varve.migrations.internal.SchemaMapping;
 import dev.varve.migrations.internal.SqlToken;
+import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.migrations.internal.TableInspector;
 import dev.varve.ports.spi.node.NodeFile;
 import dev.varve.ports.spi.sql.Dialect;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,8 +89,12 @@ record InspectedTable(SqlTable sql, @Nullable TableSchema schema, @Nullable Stri
 
   /** Whether one of the application's triggers has {@code RAISE} with this action. */
   boolean raises(String action) {
-    return sql.triggers().stream().map(trigger -> SqlTokens.of(trigger.definition(), Dialect.SQLITE))
-        .anyMatch(tokens -> IntStream.range(0, tokens.size()).anyMatch(i -> tokens.hasAt(i, "RAISE", "(", action)));
+    return sql.triggers().stream()
+        .map(trigger -> SqlTokens.of(trigger.definition(), Dialect.SQLITE))
+        .anyMatch(
+            tokens ->
+                IntStream.range(0, tokens.size())
+                    .anyMatch(i -> tokens.hasAt(i, "RAISE", "(", action)));
   }
 
   boolean isStrict() {

@@ -86,11 +86,13 @@ public final class NodeRepair {
     }
   }
 
-  private static List<ParkedRows.ParkedWrite> stuckEvents(NodeTarget target, WatchedTable table, PeerNode peer) {
+  private static List<ParkedRows.ParkedWrite> stuckEvents(
+      NodeTarget target, WatchedTable table, PeerNode peer) {
     TableVersions theirs = peer.versions(table.found.name());
     if (theirs == null || !theirs.hasHash(table.found.hash())) {
       return List.of();
     }
-    return new StuckEvents(target, table, theirs.current().equals(target.versions(table).current())).among(BATCH);
+    return new StuckEvents(target, table, theirs.current().equals(target.versions(table).current()))
+        .among(BATCH);
   }
 }

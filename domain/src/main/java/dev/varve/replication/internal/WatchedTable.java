@@ -7,7 +7,6 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.spi.InvalidValueException;
 import dev.varve.migrations.internal.SqlToken;
-import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.migrations.internal.SqlValues;
 import dev.varve.ports.spi.node.ChangeCapture;
 import dev.varve.ports.spi.node.NodeFile;
@@ -29,7 +28,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**

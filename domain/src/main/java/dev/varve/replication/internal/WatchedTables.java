@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * The tables that a node replicates, as {@link TriggerUpdater} last left them. Valid while SQLite's
@@ -27,7 +28,11 @@ record WatchedTables(
     Map<String, WatchedTable> watched = new TreeMap<>();
     Set<String> inner = new HashSet<>();
     // A table's trigger may write through a view, whose own triggers belong to no table.
-    String triggers = file.definitions().stream().filter(sql -> sql.startsWith("CREATE TRIGGER")).map(SqlToken::fold).collect(Collectors.joining());
+    String triggers =
+        file.definitions().stream()
+            .filter(sql -> sql.startsWith("CREATE TRIGGER"))
+            .map(SqlToken::fold)
+            .collect(Collectors.joining());
     for (InspectedTable table : InspectedTable.in(file, options)) {
       TrackedTable known = tracked.get(table.name());
       if (known != null && known.id() != 0) {
@@ -35,15 +40,13 @@ record WatchedTables(
       } else if (InspectedTable.INNER_TABLE.equals(table.leftOut())) {
         inner.add(table.name());
       }
-      
     }
     List<SqlTable> muted =
         watched.values().stream()
             .map(table -> table.found.sql())
             .filter(
                 table ->
-                    !table.triggers().isEmpty()
-                        || triggers.contains(SqlToken.fold(table.name())))
+                    !table.triggers().isEmpty() || triggers.contains(SqlToken.fold(table.name())))
             .toList();
     return new WatchedTables(file.schemaCookie(), watched, muted, inner);
   }
