@@ -40,10 +40,12 @@ public final class SqliteNodeFile implements NodeFile {
   private final SqlDatabase database;
   private final TriggerWriteSuppressor suppressor;
 
+  private final SqliteNodeStateStore notes;
   private final TriggerRewriter rewriter;
   private final FileChangeWatcher watcher;
 
   private SqliteNodeFile(SqlDatabase database, Path path) {
+    notes = new SqliteNodeStateStore(database);
     rewriter = new TriggerRewriter(database);
     watcher = new FileChangeWatcher(database, path);
     this.database = database;
@@ -184,12 +186,15 @@ public final class SqliteNodeFile implements NodeFile {
   }
 
   private <T> T between(String begin, Supplier<T> work, String end, List<String> undo) {
+    notes.flush();
     database.execute(begin);
     try {
       T result = work.get();
+      notes.flush();
       database.execute(end);
       return result;
     } catch (RuntimeException | Error failure) {
+      notes.discard();
       try {
         undo.forEach(database::execute);
       } catch (SqlDatabaseException alreadyRolledBack) {
@@ -218,6 +223,7 @@ public final class SqliteNodeFile implements NodeFile {
 
   @Override
   public boolean tearDown() {
+    notes.flush();
     List<List<@Nullable Object>> found =
         database.query(
             """
@@ -233,7 +239,7 @@ public final class SqliteNodeFile implements NodeFile {
 
   @Override
   public NodeStateStore notes() {
-    return new SqliteNodeStateStore(database);
+    return notes;
   }
 
   @Override
