@@ -5,11 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.error.ErrorCode;
 import dev.varve.memory.spi.MemoryStore;
-import dev.varve.ports.store.Entry;
 import dev.varve.ports.store.Partition;
-import dev.varve.ports.store.Range;
-import dev.varve.ports.store.Scan;
-import dev.varve.ports.store.Space;
 import dev.varve.ports.store.Store;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
@@ -17,12 +13,11 @@ import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.WritableTenantView;
 import dev.varve.testing.InMemoryFixture;
+import dev.varve.testing.LostCommits;
 import dev.varve.testing.WatchedStore;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
@@ -35,35 +30,6 @@ class LostCommitsTest extends InMemoryFixture {
   private static final Set<Partition> PARTITIONS = Set.of(Partition.SYSTEM, new Partition("acme"));
   private static final TableSchema FIRST = schema("t", "id int32 key");
   private static final TableSchema SECOND = schema("t", "id int32 key", "a text");
-
-  /** Returns the action that takes the store back to this moment. */
-  private static Runnable standbyOf(Store primary) {
-    List<Range> all = new ArrayList<>();
-    PARTITIONS.forEach(
-        each -> all.addAll(List.of(Range.all(each, Space.STATE), Range.all(each, Space.LOG))));
-    List<Entry> kept = new ArrayList<>();
-    for (Range range : all) {
-      Scan scan = new Scan(range, false, Integer.MAX_VALUE, Integer.MAX_VALUE);
-      kept.addAll(primary.read(snapshot -> snapshot.scan(scan)).entries());
-    }
-    return () ->
-        primary.write(
-            PARTITIONS,
-            transaction -> {
-              for (Partition each : PARTITIONS) {
-                transaction.clear(Range.all(each, Space.STATE));
-                transaction.expire(Range.all(each, Space.LOG));
-              }
-              for (Entry entry : kept) {
-                if (entry.key().space() == Space.LOG) {
-                  transaction.append(entry.key(), entry.value());
-                } else {
-                  transaction.put(entry.key(), entry.value());
-                }
-              }
-              return true;
-            });
-  }
 
   private Tenant acmeInANewProcess() {
     return open(store, 9).tenant("acme");
@@ -81,7 +47,7 @@ class LostCommitsTest extends InMemoryFixture {
   @Test
   void aSchemaThatIsCachedAndLostIsStoredAgain() {
     catalog.ensure(FIRST);
-    Runnable failOver = standbyOf(store);
+    Runnable failOver = LostCommits.standbyOf(store, PARTITIONS);
     catalog.ensure(SECOND);
     catalog.describe("t");
 
@@ -113,7 +79,7 @@ class LostCommitsTest extends InMemoryFixture {
   void aPinToASchemaThatTheStoreHasLostIsNotServedFromTheCache() {
     TableSchema last = schema("t", "id int32 key", "z text <a");
     catalog.ensure(FIRST);
-    Runnable failOver = standbyOf(store);
+    Runnable failOver = LostCommits.standbyOf(store, PARTITIONS);
     catalog.ensure(SECOND);
     catalog.ensure(last);
     Table<Row> pinned = acme.table("t").pinnedTo(SECOND.fingerprint());
@@ -130,7 +96,7 @@ class LostCommitsTest extends InMemoryFixture {
   @Test
   void anExpiryDoesNotKeepTheHashesOfEntriesThatWereLost() {
     varve.tenants().set("acme", Map.of("retention_class", "transient"));
-    Runnable failOver = standbyOf(store);
+    Runnable failOver = LostCommits.standbyOf(store, PARTITIONS);
     catalog.ensure(FIRST);
     time.advance(Duration.ofDays(8));
     WatchedStore watched = new WatchedStore(store);
@@ -158,7 +124,7 @@ class LostCommitsTest extends InMemoryFixture {
     watched.after =
         write -> {
           if (write == 5) {
-            failOver.set(standbyOf(other));
+            failOver.set(LostCommits.standbyOf(other, PARTITIONS));
           } else if (write == 6) {
             failOver.get().run();
           }
@@ -191,7 +157,7 @@ class LostCommitsTest extends InMemoryFixture {
             .reporting(
                 bytes -> {
                   if (failOver.get() == null) {
-                    failOver.set(standbyOf(store));
+                    failOver.set(LostCommits.standbyOf(store, PARTITIONS));
                     acme.table("t").put(row("id", 2_999, "a", "lost"));
                   } else if (carried.addAndGet(bytes) > 2_500_000
                       && acme.table("t").get(-1).isEmpty()) {

@@ -40,6 +40,7 @@ class ArchitectureTest {
           Set.of("schema", "tenancy"),
           Set.of("ledger", "migrations"),
           Set.of("commit"),
+          Set.of("jobs"),
           Set.of("catalog"),
           Set.of("records", "telemetry"),
           Set.of("contract", "rollout", "backup"),

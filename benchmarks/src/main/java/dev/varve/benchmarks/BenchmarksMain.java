@@ -17,6 +17,7 @@ import dev.varve.benchmarks.suite.ManyTenantsBenchmark;
 import dev.varve.benchmarks.suite.NoisyNeighbourBenchmark;
 import dev.varve.benchmarks.suite.ReadBenchmark;
 import dev.varve.benchmarks.suite.ReplicationBenchmark;
+import dev.varve.benchmarks.suite.RolloutBenchmark;
 import dev.varve.benchmarks.suite.RunnableBenchmark;
 import dev.varve.benchmarks.suite.ServiceOverheadBenchmark;
 import dev.varve.benchmarks.suite.StartupBenchmark;
@@ -50,6 +51,7 @@ public final class BenchmarksMain implements Callable<Integer> {
     TELEMETRY(TelemetryWindowBenchmark::new),
     BACKFILL(BackfillBenchmark::new),
     TENANTS(ManyTenantsBenchmark::new),
+    ROLLOUT(RolloutBenchmark::new),
     FLOOD(NoisyNeighbourBenchmark::new),
     SERVICE(ServiceOverheadBenchmark::new),
     START(StartupBenchmark::new),

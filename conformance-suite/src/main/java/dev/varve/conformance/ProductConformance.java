@@ -76,6 +76,11 @@ public abstract class ProductConformance {
   }
 
   @Example
+  public final void stopsPausesAndResumesARollout() {
+    FixedScripts.rollout().check(this::open);
+  }
+
+  @Example
   public final void holdsATenantToItsQuotas() {
     FixedScripts.quotas().check(this::open);
   }

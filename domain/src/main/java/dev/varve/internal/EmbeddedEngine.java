@@ -5,16 +5,19 @@ import dev.varve.audit.internal.StoredTableAudit;
 import dev.varve.audit.internal.VersionExpiry;
 import dev.varve.backup.internal.BackupStore;
 import dev.varve.catalog.Catalog;
-import dev.varve.catalog.Fleet;
+import dev.varve.catalog.internal.NewTenantTables;
 import dev.varve.catalog.internal.SchemaSnapshots;
 import dev.varve.catalog.internal.StoredCatalog;
-import dev.varve.catalog.internal.StoredFleet;
 import dev.varve.catalog.internal.TableMaintenance;
 import dev.varve.catalog.internal.TableStateReader;
+import dev.varve.catalog.internal.fleet.FleetParts;
+import dev.varve.catalog.internal.fleet.StoredFleet;
 import dev.varve.commit.internal.AdminLedgerAccess;
 import dev.varve.commit.internal.GroupCommitter;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.VarveException;
+import dev.varve.jobs.internal.DailySweep;
+import dev.varve.jobs.internal.JobStore;
 import dev.varve.ledger.Ledger;
 import dev.varve.ledger.internal.CheckpointSigner;
 import dev.varve.ledger.internal.LedgerAccess;
@@ -58,6 +61,7 @@ public final class EmbeddedEngine implements AutoCloseable {
   private final TableStateReader tables;
   private final RuleSetTexts texts = new RuleSetTexts();
   private final TableBindingCache bindings;
+  private final FleetParts fleet;
   private final SortedRunCache runs = new SortedRunCache();
   private final AtomicBoolean queuedAdminEntries = new AtomicBoolean();
 
@@ -76,6 +80,14 @@ public final class EmbeddedEngine implements AutoCloseable {
     committer = new GroupCommitter(store, time, randomness, observer);
     tables = new TableStateReader(new SchemaSnapshots());
     bindings = new TableBindingCache(tables);
+    fleet =
+        new FleetParts(
+            (partition, actor) -> new TenantHandle(partition, actor, store, committer, time),
+            this::catalog,
+            tables,
+            new NewTenantTables(tables),
+            new JobStore(store, time),
+            time);
   }
 
   TenantHandle system() {
@@ -106,7 +118,7 @@ public final class EmbeddedEngine implements AutoCloseable {
     return tables;
   }
 
-  AdminLedgerAccess adminLedger() {
+  public AdminLedgerAccess adminLedger() {
     return new AdminLedgerAccess(system());
   }
 
@@ -146,8 +158,20 @@ public final class EmbeddedEngine implements AutoCloseable {
     return texts;
   }
 
-  Fleet fleet(LedgerActor actor) {
-    return new StoredFleet(system(actor), tables, tenant -> handle(tenant, actor), this::catalog);
+  public StoredFleet fleet(LedgerActor actor) {
+    return new StoredFleet(fleet, actor);
+  }
+
+  NewTenantTables newTenantTables() {
+    return fleet.newTenants();
+  }
+
+  public JobStore jobs() {
+    return fleet.jobs();
+  }
+
+  public DailySweep dailySweep(String job) {
+    return new DailySweep(job, fleet.jobs(), system().reader(), time);
   }
 
   TableMaintenance tableMaintenance(TenantHandle tenant) {
@@ -165,6 +189,7 @@ public final class EmbeddedEngine implements AutoCloseable {
 
   @Override
   public void close() {
+    fleet.jobs().close();
     try {
       if (queuedAdminEntries.getAndSet(false)) {
         adminLedger().appendQueuedEntries();

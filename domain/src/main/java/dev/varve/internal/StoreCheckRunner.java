@@ -182,6 +182,11 @@ public final class StoreCheckRunner {
           "catalog",
           new CatalogIntegrityCheck(engine.tables())::checkSchemaLines,
           engine.system());
+      run(
+          null,
+          "catalog",
+          (system, report) -> engine.fleet(LedgerActor.SYSTEM).check(report),
+          engine.system());
       PartitionClaim.all(engine.backupStore())
           .forEach(
               claim -> {

@@ -90,7 +90,7 @@ public final class StoreFormat {
     if (stored == null) {
       stored = FormatVersion.encode(FormatVersion.FIRST);
       commit.system().put(Keyspace.FORMAT, stored.array());
-      StoredTenants.create(commit);
+      StoredTenants.create(commit, created -> {});
     }
     return stored;
   }

@@ -1,6 +1,7 @@
 package dev.varve.internal;
 
 import dev.varve.backup.internal.PartitionClaim;
+import dev.varve.catalog.internal.NewTenantTables;
 import dev.varve.commit.internal.CommitContext;
 import dev.varve.commit.internal.TenantChange;
 import dev.varve.commit.internal.TenantHandle;
@@ -19,7 +20,6 @@ import dev.varve.storage.internal.KeySpan;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TypedKey;
-import dev.varve.storage.internal.UsageCounts;
 import dev.varve.storage.spi.TenantNames;
 import dev.varve.tenancy.TenantInfo;
 import dev.varve.tenancy.Tenants;
@@ -28,6 +28,7 @@ import dev.varve.tenancy.internal.TenantSettings;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,15 +42,22 @@ record StoredTenants(EmbeddedEngine engine, LedgerActor actor) implements Tenant
   @Override
   public TenantInfo create(String name) {
     TenantHandle tenant = engine.handle(name, actor);
-    List<TypedKey> shared =
-        List.of(Keyspace.HEAD, Keyspace.tenant(name), Keyspace.partitionClaim(name));
+    NewTenantTables tables = engine.newTenantTables();
     engine.noteAdminEntry();
     return tenant.commit(
         TenantChange.of(
-            TenantChange.PartitionScope.NEW_TENANT, List.of(), shared, StoredTenants::create));
+            TenantChange.PartitionScope.NEW_TENANT,
+            tables.prefetch(),
+            List.of(
+                Keyspace.HEAD,
+                Keyspace.tenant(name),
+                Keyspace.partitionClaim(name),
+                Keyspace.NEW_TENANT_TABLES),
+            commit -> create(commit, tables::giveTo)));
   }
 
-  static TenantInfo create(CommitContext commit) {
+  /** Creates the tenant, and runs {@code fill} in the same commit. */
+  static TenantInfo create(CommitContext commit, Consumer<CommitContext> fill) {
     TypedKey typedKey = Keyspace.tenant(commit.tenant());
     if (commit.system().get(typedKey) != null) {
       throw Errors.cannot(
@@ -71,7 +79,8 @@ record StoredTenants(EmbeddedEngine engine, LedgerActor actor) implements Tenant
     }
     commit.record(EventType.TENANT_CREATED, Map.of("tenant", commit.tenant()));
     commit.recordInAdminLedger(EventType.TENANT_CREATED, Map.of("tenant", commit.tenant()));
-    return tenant.with(settings, UsageCounts.ZERO);
+    fill.accept(commit);
+    return tenant.with(settings, commit.keys().usageDelta());
   }
 
   @Override

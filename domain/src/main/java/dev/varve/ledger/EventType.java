@@ -52,5 +52,13 @@ public enum EventType {
   /** One request put or deleted rows. */
   ROWS_WRITTEN,
   /** A row was erased, with its versions and other traces. */
-  ROW_ERASED
+  ROW_ERASED,
+  /** In the admin ledger: a rollout was paused. */
+  FLEET_CHANGE_PAUSED,
+  /** In the admin ledger: a rollout was resumed. */
+  FLEET_CHANGE_RESUMED,
+  /** In the admin ledger: new tenants get a later schema of a table. */
+  NEW_TENANT_TABLE_CHANGED,
+  /** In the admin ledger: new tenants no longer get a table. */
+  NEW_TENANT_TABLE_REMOVED
 }

@@ -1,10 +1,8 @@
 package dev.varve.spi;
 
-import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.catalog.TableInfo;
-import dev.varve.error.ErrorCode;
-import dev.varve.error.VarveException;
+import dev.varve.catalog.spi.FleetCatalogs;
 import dev.varve.schema.Fingerprint;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -46,24 +44,17 @@ public final class FleetSurvey {
 
   private FleetSurvey() {}
 
+  /** Surveys an embedded store. */
   public static FleetSurvey of(Varve varve) {
     FleetSurvey survey = new FleetSurvey();
-    varve.tenants().list().forEach(tenant -> survey.visit(varve.tenant(tenant.name())));
+    ((FleetCatalogs) varve.fleet()).catalogs().forEach(survey::add);
     return survey;
   }
 
-  private void visit(Tenant tenant) {
-    try {
-      tenant.catalog().list().forEach(table -> add(tenant.name(), table));
-      tenants++;
-    } catch (VarveException failure) {
-      // A tenant that was deleted meanwhile is no longer of the fleet.
-      if (failure.code() == ErrorCode.CORRUPT) {
-        complete = false;
-      } else if (failure.code() != ErrorCode.NOT_FOUND) {
-        throw failure;
-      }
-    }
+  private void add(FleetCatalogs.TenantCatalog catalog) {
+    catalog.tables().forEach(table -> add(catalog.tenant(), table));
+    tenants += catalog.damaged() ? 0 : 1;
+    complete &= !catalog.damaged();
   }
 
   private void add(String tenant, TableInfo table) {

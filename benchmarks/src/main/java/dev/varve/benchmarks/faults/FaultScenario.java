@@ -21,6 +21,7 @@ enum FaultScenario {
   CLOCK,
   LIMITS,
   SLOW_CLIENTS,
+  ROLLOUT,
   SOAK;
 
   String run(ScenarioContext scenarioContext) throws Exception {
@@ -41,6 +42,7 @@ enum FaultScenario {
       case CLOCK -> ClockStepScenario.run(scenarioContext);
       case LIMITS -> RequestLimitScenario.run(scenarioContext);
       case SLOW_CLIENTS -> SlowClientScenario.run(scenarioContext);
+      case ROLLOUT -> RolloutScenario.run(scenarioContext);
       case SOAK -> SoakScenario.run(scenarioContext);
     };
   }

@@ -68,6 +68,13 @@ public final class FaultsMain implements Callable<Integer> {
   private @Nullable Integer soakRate;
 
   @Option(
+      names = "--tenants",
+      paramLabel = "N",
+      description =
+          "How many tenants the rollout changes, at least 3000. Default: 100000, or 3000 with --short.")
+  private @Nullable Integer tenants;
+
+  @Option(
       names = "--short",
       description = "A little of each, with the backends side by side, as CI runs it.")
   private boolean quick;
@@ -88,6 +95,9 @@ public final class FaultsMain implements Callable<Integer> {
             Duration.ofSeconds(
                 Math.max(1, Objects.requireNonNullElse(soakSeconds, quick ? 2 : 1_200))),
             Math.max(1, Objects.requireNonNullElse(soakRate, quick ? 100 : 1_000)),
+            Math.max(
+                RolloutScenario.MIN_TENANTS,
+                Objects.requireNonNullElse(tenants, quick ? 0 : 100_000)),
             quick);
     List<CompletableFuture<?>> runs = new ArrayList<>();
     for (BenchmarkBackend backend :

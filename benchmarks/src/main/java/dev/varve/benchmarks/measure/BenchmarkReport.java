@@ -101,6 +101,17 @@ public final class BenchmarkReport {
         "");
   }
 
+  /** A number of events, which is counted and not timed. */
+  public void count(String work, long count, long atMost) {
+    row(
+        work,
+        "",
+        format("**%,d**", count),
+        PerformanceTarget.timeAtMost((double) atMost).verdict((double) count),
+        "",
+        "");
+  }
+
   public void skipped(String work, String why) {
     row(work, "", "not run: " + why, "", "", "");
   }

@@ -72,6 +72,13 @@ public record LatencySample(Histogram latencies, long nanos) {
     return new LatencySample(one, more);
   }
 
+  /** This single operation, as if it had been this many equal ones in a row. */
+  public LatencySample dividedInto(int count) {
+    Histogram parts = histogram();
+    parts.recordValueWithCount(nanos / count, count);
+    return new LatencySample(parts, nanos);
+  }
+
   static LatencySample sum(List<LatencySample> samples) {
     Histogram all = histogram();
     samples.forEach(sample -> all.add(sample.latencies));

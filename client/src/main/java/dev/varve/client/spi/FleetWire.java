@@ -2,8 +2,10 @@ package dev.varve.client.spi;
 
 import dev.varve.catalog.Fleet;
 import dev.varve.catalog.spi.CatalogResults;
+import dev.varve.client.v1.FleetProto.CountFleetResponse;
 import dev.varve.client.v1.FleetProto.EnsureFleetResponse;
 import dev.varve.client.v1.FleetProto.ListFleetResponse;
+import dev.varve.error.VarveException;
 import dev.varve.error.spi.OptionSpelling;
 import java.util.Optional;
 
@@ -32,14 +34,7 @@ public final class FleetWire {
     EnsureFleetResponse.Outcome.Builder out =
         EnsureFleetResponse.Outcome.newBuilder().setTenant(outcome.tenant());
     outcome.result().map(CatalogWire::write).ifPresent(out::setResult);
-    outcome
-        .failure()
-        .ifPresent(
-            failure ->
-                out.getFailureBuilder()
-                    .setCode(failure.code().wireName())
-                    .setMessage(OptionSpelling.WIRE.messageOf(failure))
-                    .putAllContext(failure.context()));
+    outcome.failure().map(FleetWire::write).ifPresent(out::setFailure);
     return out.build();
   }
 
@@ -48,11 +43,37 @@ public final class FleetWire {
       return new CatalogResults.FleetOutcomeValue(
           in.getTenant(), Optional.of(CatalogWire.read(in.getResult())), Optional.empty());
     }
-    EnsureFleetResponse.Failure failure = in.getFailure();
     return new CatalogResults.FleetOutcomeValue(
-        in.getTenant(),
-        Optional.empty(),
-        Optional.of(
-            ErrorWire.failure(failure.getCode(), failure.getMessage(), failure.getContextMap())));
+        in.getTenant(), Optional.empty(), Optional.of(read(in.getFailure())));
+  }
+
+  static EnsureFleetResponse.Failure write(VarveException failure) {
+    return EnsureFleetResponse.Failure.newBuilder()
+        .setCode(failure.code().wireName())
+        .setMessage(OptionSpelling.WIRE.messageOf(failure))
+        .putAllContext(failure.context())
+        .build();
+  }
+
+  static VarveException read(EnsureFleetResponse.Failure in) {
+    return ErrorWire.failure(in.getCode(), in.getMessage(), in.getContextMap());
+  }
+
+  public static CountFleetResponse.Cohort write(Fleet.Cohort cohort) {
+    CountFleetResponse.Cohort.Builder out =
+        CountFleetResponse.Cohort.newBuilder()
+            .setFingerprint(WireConversions.orEmpty(cohort.fingerprint().orElse(null)))
+            .setTenants(cohort.tenants())
+            .setBackfilling(cohort.backfilling());
+    cohort.version().ifPresent(out::setVersion);
+    return out.build();
+  }
+
+  public static Fleet.Cohort read(CountFleetResponse.Cohort in) {
+    return new CatalogResults.FleetCohortValue(
+        Optional.ofNullable(WireConversions.fingerprint(in.getFingerprint())),
+        WireConversions.optional(in.hasVersion(), in.getVersion()),
+        in.getTenants(),
+        in.getBackfilling());
   }
 }

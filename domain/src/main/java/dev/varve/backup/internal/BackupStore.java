@@ -17,8 +17,6 @@ import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
 import dev.varve.ports.store.Transaction;
 import dev.varve.storage.internal.Keyspace;
-import dev.varve.storage.internal.RetryBackoff;
-import dev.varve.storage.internal.StoreFailures;
 import dev.varve.storage.internal.TenantReader;
 import dev.varve.storage.internal.WritableTenantView;
 import java.util.Optional;
@@ -26,7 +24,6 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +41,7 @@ public record BackupStore(Store store, Time time, Randomness randomness) {
   }
 
   <T> T read(Function<Snapshot, T> work) {
-    return retrying(() -> store.read(work));
+    return RetryBudget.retrying(time, () -> store.read(work));
   }
 
   /**
@@ -54,7 +51,8 @@ public record BackupStore(Store store, Time time, Randomness randomness) {
    */
   <T> T write(Set<Partition> partitions, Function<Transaction, T> work) {
     AtomicBoolean unanswered = new AtomicBoolean();
-    return retrying(
+    return RetryBudget.retrying(
+        time,
         () -> {
           try {
             return store.write(
@@ -86,26 +84,6 @@ public record BackupStore(Store store, Time time, Randomness randomness) {
     change(
         Set.of(Partition.SYSTEM),
         transaction -> work.accept(new WritableTenantView(Partition.SYSTEM, transaction)));
-  }
-
-  private <T> T retrying(Supplier<T> attempt) {
-    RetryBudget budget = new RetryBudget();
-    for (int tries = 1; ; tries++) {
-      long began = time.nanos();
-      try {
-        return attempt.get();
-      } catch (StoreException.Conflict
-          | StoreException.TooOld
-          | StoreException.OutcomeUnknown transientFailure) {
-        budget.noteFailure(began);
-        if (tries > 1 && budget.isSpent(time.nanos())) {
-          throw StoreFailures.translate(transientFailure);
-        }
-        RetryBackoff.pause(time, tries);
-      } catch (StoreException failure) {
-        throw StoreFailures.translate(failure);
-      }
-    }
   }
 
   static Batch batch(Snapshot snapshot, Range range) {

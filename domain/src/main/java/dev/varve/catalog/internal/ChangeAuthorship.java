@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param authoredAt when an imported migration was written, if the import said
  * @param authoredBy who wrote it, if the import said
  */
-record ChangeAuthorship(
+public record ChangeAuthorship(
     Instant at,
     String actor,
     @Nullable String note,
@@ -42,7 +42,7 @@ record ChangeAuthorship(
     return new ChangeAuthorship(commit.now(), commit.actor().name(), note);
   }
 
-  static void checkNote(@Nullable String note) {
+  public static void checkNote(@Nullable String note) {
     if (note != null && Utf8.length(Utf8.wellFormed(note)) > VarveLimits.NOTE_BYTES) {
       throw Errors.tooLarge(
           "keep the note",

@@ -1,6 +1,7 @@
 package dev.varve.catalog.internal;
 
 import dev.varve.catalog.EnsureOptions;
+import dev.varve.commit.internal.CommitContext;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
@@ -35,9 +36,9 @@ public final class SchemaLineRecorder {
     this.options = options;
   }
 
-  /** Call this when the rollout starts, before it changes any tenant. */
-  public void recordStart() {
-    update(schema, this::withRollout);
+  /** Call this in the system partition's commit that starts the rollout. */
+  public void recordStart(CommitContext commit) {
+    write(commit, schema, this::withRollout);
   }
 
   /** Whether {@link #recordReplaced} is still to be called for a tenant that has this schema. */
@@ -108,18 +109,22 @@ public final class SchemaLineRecorder {
     }
     system.commit(
         commit -> {
-          for (TableSchema each : List.of(schema, added)) {
-            if (!SchemaSnapshots.isStored(commit.keys(), each)) {
-              commit
-                  .keys()
-                  .append(Keyspace.snapshot(SchemaSnapshots.hashOf(each)), each.snapshot());
-            }
-          }
-          changed(commit.keys(), change)
-              .ifPresent(
-                  line -> commit.keys().put(Keyspace.schemaLine(schema.name()), line.encode()));
+          write(commit, added, change);
           return true;
         });
+  }
+
+  private void write(
+      CommitContext commit,
+      TableSchema added,
+      BiFunction<TenantView, SchemaLine, SchemaLine> change) {
+    for (TableSchema each : List.of(schema, added)) {
+      if (!SchemaSnapshots.isStored(commit.keys(), each)) {
+        commit.shared().append(Keyspace.snapshot(SchemaSnapshots.hashOf(each)), each.snapshot());
+      }
+    }
+    changed(commit.keys(), change)
+        .ifPresent(line -> commit.keys().put(Keyspace.schemaLine(schema.name()), line.encode()));
   }
 
   private Optional<SchemaLine> changed(

@@ -70,10 +70,17 @@ final class TableDeclarer {
   }
 
   private EnsureResult declare(TableSchema schema, EnsureOptions options) {
+    TenantChange<EnsureResult> change = change(tables, schema, options);
     // Most calls change nothing and need no lock. A call with an idempotency key must store its
     // result.
     if (!tenant.hasIdempotencyKey()) {
-      Optional<EnsureResult> settled = tenant.readDurable(view -> unchanged(view, schema, options));
+      Optional<EnsureResult> settled =
+          tenant
+              .reader()
+              .readDurable(
+                  change.prefetch(),
+                  change.prefetchShared(),
+                  view -> unchanged(view, schema, options));
       if (settled.isPresent()) {
         return settled.get();
       }
@@ -86,7 +93,7 @@ final class TableDeclarer {
                 .flag(options.allowsBreaking())
                 .optionalText(options.note()),
         new EnsureReceipt(),
-        change(tables, schema, options));
+        change);
   }
 
   /** The commit that declares the schema. Any backfill, cleanup or replay is left to the caller. */

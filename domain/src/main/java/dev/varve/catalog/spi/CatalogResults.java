@@ -5,13 +5,16 @@ import dev.varve.catalog.Diff;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.Fleet;
 import dev.varve.catalog.HistoryEntry;
+import dev.varve.catalog.Rollout;
 import dev.varve.catalog.TableInfo;
 import dev.varve.error.VarveException;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -66,4 +69,32 @@ public final class CatalogResults {
   public record FleetOutcomeValue(
       String tenant, Optional<EnsureResult> result, Optional<VarveException> failure)
       implements Fleet.Outcome {}
+
+  /** A {@link Fleet.Cohort}. */
+  public record FleetCohortValue(
+      Optional<Fingerprint> fingerprint, OptionalLong version, long tenants, long backfilling)
+      implements Fleet.Cohort {}
+
+  /** A {@link Rollout}. */
+  public record RolloutValue(
+      String table,
+      Fingerprint fingerprint,
+      OptionalLong version,
+      State state,
+      Instant startedAt,
+      String startedBy,
+      int wave,
+      List<Integer> waves,
+      long tenants,
+      Map<EnsureResult.Outcome, Long> outcomes,
+      List<Failure> failures,
+      boolean newTenants,
+      int workers,
+      Optional<Duration> timeLeft)
+      implements Rollout {}
+
+  /** A {@link Rollout.Failure}. */
+  public record RolloutFailureValue(
+      String cause, long tenants, List<String> examples, VarveException error)
+      implements Rollout.Failure {}
 }

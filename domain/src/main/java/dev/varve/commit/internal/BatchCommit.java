@@ -13,92 +13,116 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
- * Tries once to commit a change in each of many tenants, in one transaction, for a job that visits
- * them all. It needs no thread for each tenant, and waits in no lane.
+ * Commits a change in each of many tenants, in order and in few transactions, for a job that visits
+ * them all. It needs no thread for each tenant, and waits in no lane. It stops at the first tenant
+ * where the change fails.
  *
- * <p>It stops at the first tenant that refuses the change, and never retries. The change must
- * therefore be safe to repeat, and the job commits it the ordinary way where a batch cannot.
+ * <p>After a conflict it tries fewer tenants, to get past one that is busy. Any other failure hands
+ * the requests to their lanes, which retry them and settle unknown outcomes. A change that wrote
+ * nothing may have read what is not yet durable, so the job must end with a write of its own.
  */
-public final class BatchCommit<T> {
-  /** Other writers wait for the batch, on SQLite all of them. */
+final class BatchCommit<T> {
+  /** Other writers wait for a transaction, on SQLite all of them. */
   private static final Duration BUDGET = Duration.ofMillis(200);
 
   private static final long MAX_BYTES = 2L * VarveLimits.MIB;
 
-  /** Why a batch did not go on. */
-  public enum End {
-    /** It reached its last tenant, or had no more room. */
-    FULL,
-    /** The tenant after the last result refused the change. */
-    REFUSED,
-    /** The store failed the transaction, which may have been committed all the same. */
-    FAILED
-  }
-
-  /** The results of the first tenants, whose changes are committed. */
-  public record Result<T>(List<T> results, End end) {}
-
   private final Store store;
   private final Time time;
   private final Observer observer;
-  private final List<CommitRequest<T>> requests;
-  private final List<Consumer<Observer>> reports = new ArrayList<>();
+  private final Function<CommitRequest<T>, T> lanes;
+  private final List<T> results = new ArrayList<>();
 
-  BatchCommit(Store store, Time time, Observer observer, List<CommitRequest<T>> requests) {
+  /** The runs of the latest transaction, one for each of its first requests. */
+  private final List<RequestRun> runs = new ArrayList<>();
+
+  BatchCommit(Store store, Time time, Observer observer, Function<CommitRequest<T>, T> lanes) {
     this.store = store;
     this.time = time;
     this.observer = observer;
-    this.requests = requests;
+    this.lanes = lanes;
   }
 
-  Result<T> commit() {
+  /** Returns the results up to the first tenant where the change failed. */
+  List<T> commit(List<CommitRequest<T>> requests) {
+    int size = requests.size();
+    for (boolean goesOn = true; goesOn && results.size() < requests.size(); ) {
+      int done = results.size();
+      List<CommitRequest<T>> batch = requests.subList(done, Math.min(requests.size(), done + size));
+      try {
+        goesOn = commitTogether(batch);
+        size = 2 * batch.size();
+      } catch (StoreException failure) {
+        boolean conflict = failure instanceof StoreException.Conflict;
+        if (conflict) {
+          observer.count(Observer.Activity.CONFLICT, "store", 1);
+        }
+        size = Math.max(1, batch.size() / 4);
+        goesOn = (conflict && batch.size() > 1) || commitInLanes(batch, failure);
+      }
+    }
+    return results;
+  }
+
+  private boolean commitTogether(List<CommitRequest<T>> batch) {
     long began = time.nanos();
     Set<Partition> partitions = new HashSet<>();
-    requests.forEach(request -> partitions.addAll(request.partitions()));
-    Result<T> result;
-    try {
-      result = store.write(partitions, this::apply);
-    } catch (StoreException failure) {
-      if (failure instanceof StoreException.Conflict) {
-        observer.count(Observer.Activity.CONFLICT, "store", 1);
-      }
-      return new Result<>(List.of(), End.FAILED);
+    batch.forEach(request -> partitions.addAll(request.partitions()));
+    runs.clear();
+    boolean accepted = store.write(partitions, transaction -> apply(batch, transaction));
+    if (runs.stream().anyMatch(RequestRun::wrote)) {
+      observer.committed(runs.size(), Duration.ofNanos(time.nanos() - began));
     }
-    if (!reports.isEmpty()) {
-      observer.committed(result.results().size(), Duration.ofNanos(time.nanos() - began));
-      reports.forEach(report -> report.accept(observer));
+    for (int i = 0; i < runs.size(); i++) {
+      runs.get(i).reports().forEach(report -> report.accept(observer));
+      runs.get(i).reply().run();
+      results.add(batch.get(i).result());
     }
-    return result;
+    return accepted;
   }
 
-  private Result<T> apply(Transaction transaction) {
-    GroupAttempt.prefetch(requests, transaction);
+  /** Returns false if a tenant refused the change. */
+  private boolean apply(List<CommitRequest<T>> batch, Transaction transaction) {
+    GroupAttempt.prefetch(batch, transaction);
+    List<Partition> tenants = batch.stream().map(request -> request.tenant).toList();
+    BatchPrefetcher reads = new BatchPrefetcher(transaction, tenants, batch.get(0).expectedReads());
     AdminQueue adminQueue = new AdminQueue();
-    List<T> results = new ArrayList<>();
     long started = time.nanos();
     long bytes = 0;
-    for (CommitRequest<T> request : requests) {
-      WriteBuffer savepoint = new WriteBuffer(transaction, request.partitions());
+    for (CommitRequest<T> request : batch) {
+      WriteBuffer savepoint = new WriteBuffer(reads, request.partitions());
       try {
-        CommitContext commit = new CommitContext(request, savepoint, adminQueue);
-        T result = request.change.apply(commit);
-        commit.finish();
-        results.add(result);
-        reports.addAll(commit.reports());
+        runs.add(RequestRun.of(request, savepoint, adminQueue));
       } catch (StoreException failure) {
         throw failure;
       } catch (RuntimeException refusal) {
-        return new Result<>(results, End.REFUSED);
+        return false;
       }
       savepoint.applyTo(transaction);
+      reads.nextTenant();
       bytes += savepoint.size();
       if (bytes > MAX_BYTES || time.nanos() - started > BUDGET.toNanos()) {
         break;
       }
     }
-    return new Result<>(results, End.FULL);
+    return true;
+  }
+
+  private boolean commitInLanes(List<CommitRequest<T>> batch, StoreException failure) {
+    int unsure = failure instanceof StoreException.OutcomeUnknown ? runs.size() : 0;
+    for (int i = 0; i < Math.max(1, unsure); i++) {
+      if (i < unsure && runs.get(i).wrote()) {
+        batch.get(i).unsettled.add(runs.get(i));
+      }
+      try {
+        results.add(lanes.apply(batch.get(i)));
+      } catch (RuntimeException refusal) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -77,10 +77,7 @@ final class GroupAttempt {
     WriteBuffer savepoint = new WriteBuffer(transaction, request.partitions());
     RequestRun run;
     try {
-      CommitContext commit = new CommitContext(request, savepoint, adminQueue);
-      Runnable reply = request.apply(commit);
-      List<CommitWitness> ids = commit.finish();
-      run = new RequestRun(reply, true, !savepoint.isEmpty(), ids, commit.reports());
+      run = RequestRun.of(request, savepoint, adminQueue);
     } catch (StoreException.TooLarge refusal) {
       return RequestRun.refusal(request, StoreFailures.translate(refusal));
     } catch (StoreException failure) {

@@ -44,7 +44,7 @@ public final class GroupCommitter implements AutoCloseable {
     while (true) {
       CommitRequest<T> request = request(tenant, actor, change, locksSystem);
       try {
-        T result = lanes.get(Math.floorMod(tenant.name().hashCode(), lanes.size())).commit(request);
+        T result = commitInLane(request);
         if (request.wrote()) {
           onWrite.run();
         }
@@ -60,16 +60,19 @@ public final class GroupCommitter implements AutoCloseable {
   }
 
   /**
-   * Applies one change to each of many tenants, in one transaction and on the caller's thread. See
-   * {@link BatchCommit}.
+   * Applies one change to each of many tenants, in order, and returns the results up to the first
+   * tenant where it fails. See {@link BatchCommit}.
    */
-  public <T> BatchCommit.Result<T> commitInEach(
-      List<Partition> tenants, LedgerActor actor, TenantChange<T> change) {
-    List<CommitRequest<T>> requests =
-        tenants.stream()
-            .map(tenant -> request(tenant, actor, change, locksSystem(change)))
-            .toList();
-    return new BatchCommit<>(store, time, observer, requests).commit();
+  <T> List<T> commitInEach(List<Partition> tenants, LedgerActor actor, TenantChange<T> change) {
+    return new BatchCommit<T>(store, time, observer, this::commitInLane)
+        .commit(
+            tenants.stream()
+                .map(tenant -> request(tenant, actor, change, locksSystem(change)))
+                .toList());
+  }
+
+  private <T> T commitInLane(CommitRequest<T> request) {
+    return lanes.get(Math.floorMod(request.tenant.name().hashCode(), lanes.size())).commit(request);
   }
 
   private <T> CommitRequest<T> request(

@@ -3,6 +3,7 @@ package dev.varve.commit.internal;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.ports.Observer;
+import dev.varve.ports.store.WriteBuffer;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -20,6 +21,14 @@ record RequestRun(
     boolean wrote,
     List<CommitWitness> ids,
     List<Consumer<Observer>> reports) {
+
+  /** Applies the request to a savepoint, and throws if it is refused. */
+  static RequestRun of(CommitRequest<?> request, WriteBuffer savepoint, AdminQueue adminQueue) {
+    CommitContext commit = new CommitContext(request, savepoint, adminQueue);
+    Runnable reply = request.apply(commit);
+    List<CommitWitness> ids = commit.finish();
+    return new RequestRun(reply, true, !savepoint.isEmpty(), ids, commit.reports());
+  }
 
   /**
    * A refusal may depend on another request's change in the same group, so it too is sent only

@@ -1,6 +1,11 @@
 package dev.varve.commit.internal;
 
+import dev.varve.ports.Time;
+import dev.varve.ports.store.StoreException;
+import dev.varve.storage.internal.RetryBackoff;
+import dev.varve.storage.internal.StoreFailures;
 import java.time.Duration;
+import java.util.function.Supplier;
 
 /**
  * Tracks one request's failed commit attempts, to decide whether it is retried and in how large a
@@ -15,6 +20,27 @@ public final class RetryBudget {
   private int failures;
   private long firstBegan;
   private int groupLimit = CommitQueue.GROUP_REQUESTS;
+
+  /** Repeats a store call that is safe to repeat, until it is answered or the budget is spent. */
+  public static <T> T retrying(Time time, Supplier<T> attempt) {
+    RetryBudget budget = new RetryBudget();
+    for (int tries = 1; ; tries++) {
+      long began = time.nanos();
+      try {
+        return attempt.get();
+      } catch (StoreException.Conflict
+          | StoreException.TooOld
+          | StoreException.OutcomeUnknown transientFailure) {
+        budget.noteFailure(began);
+        if (tries > 1 && budget.isSpent(time.nanos())) {
+          throw StoreFailures.translate(transientFailure);
+        }
+        RetryBackoff.pause(time, tries);
+      } catch (StoreException failure) {
+        throw StoreFailures.translate(failure);
+      }
+    }
+  }
 
   /** Counts an attempt that began at this time, by {@link dev.varve.ports.Time#nanos}. */
   public void noteFailure(long began) {

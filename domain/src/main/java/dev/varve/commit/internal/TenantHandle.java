@@ -12,6 +12,7 @@ import dev.varve.ports.Time;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.storage.internal.TenantReader;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -113,6 +114,17 @@ public final class TenantHandle implements LedgerAccess {
   /** See {@link GroupCommitter#commit(Partition, LedgerActor, TenantChange)}. */
   public <T> T commit(TenantChange<T> change) {
     return committer.commit(partition, actor, change, onWrite);
+  }
+
+  /**
+   * See {@link GroupCommitter#commitInEach}. Only the system partition's handle may write across
+   * tenants.
+   */
+  public <T> List<T> commitInEach(List<Partition> tenants, TenantChange<T> change) {
+    if (!partition.equals(Partition.SYSTEM)) {
+      throw new IllegalStateException("A tenant's handle is confined to its own partition");
+    }
+    return committer.commitInEach(tenants, actor, change);
   }
 
   /**

@@ -154,6 +154,11 @@ public final class Keyspace {
     return named(Family.JOB_RANGE, job);
   }
 
+  /** The start of the keys of the ranges of all jobs whose names start with this text. */
+  public static TypedKey jobsStartingWith(String prefix) {
+    return Family.JOB_RANGE.typedKey(Family.JOB_RANGE.start().raw(prefix.getBytes(UTF_8)));
+  }
+
   public static TypedKey jobRange(String job, long run, int number) {
     return jobRanges(job).plus(Bytes.of(ordered(ordered(new ByteWriter(), run), number)));
   }

@@ -5,10 +5,13 @@ import dev.varve.paging.spi.PageSize;
 import dev.varve.ports.Time;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;
+import dev.varve.ports.store.Snapshot;
 import dev.varve.ports.store.Store;
 import dev.varve.ports.store.StoreException;
+import dev.varve.ports.store.WriteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -42,6 +45,21 @@ public final class TenantReader {
   public <T> T readDurable(Function<TenantView, T> work) {
     return retrying(
         () -> store.readDurable(snapshot -> work.apply(new TenantView(partition, snapshot))));
+  }
+
+  /** The same, after fetching some keys of this partition and of the system in one round trip. */
+  public <T> T readDurable(
+      List<TypedKey> own, List<TypedKey> shared, Function<TenantView, T> work) {
+    List<Key> keys = TenantView.keys(partition, own);
+    keys.addAll(TenantView.keys(Partition.SYSTEM, shared));
+    return retrying(
+        () ->
+            store.readDurable(
+                snapshot -> {
+                  Snapshot cached = new WriteBuffer(snapshot, Set.of());
+                  cached.getAll(keys);
+                  return work.apply(new TenantView(partition, cached));
+                }));
   }
 
   /** Reads just these keys, from one snapshot, in as few round trips as the store allows. */
@@ -94,8 +112,13 @@ public final class TenantReader {
    * own.
    */
   public Stream<ScanPage.Item> walk(KeySpan span) {
+    return walk(span, PageSize.MAX);
+  }
+
+  /** The same, with pages of this many items. */
+  public Stream<ScanPage.Item> walk(KeySpan span, int pageSize) {
     Function<KeySpan, ScanPage> page =
-        rest -> read(view -> view.scan(rest, false, PageSize.MAX, PageSize.BYTES));
+        rest -> read(view -> view.scan(rest, false, pageSize, PageSize.BYTES));
     return Stream.iterate(
             page.apply(span),
             scanPage -> !scanPage.items().isEmpty(),
@@ -116,9 +139,7 @@ public final class TenantReader {
    * tenants.
    */
   public List<@Nullable Bytes> getInEach(List<Partition> tenants, TypedKey... typedKeys) {
-    if (!partition.equals(Partition.SYSTEM)) {
-      throw new IllegalStateException("A tenant's reader is confined to its own partition");
-    }
+    requireSystem();
     List<Key> keys =
         tenants.stream()
             .flatMap(tenant -> TenantView.keys(tenant, List.of(typedKeys)).stream())
@@ -128,6 +149,18 @@ public final class TenantReader {
       values.add(TenantView.unsplit(typedKeys[values.size() % typedKeys.length], stored));
     }
     return values;
+  }
+
+  /** Like {@link #read}, across tenants. Only the system partition's reader may do that. */
+  public <T> T readAllTenants(Function<AllTenantsView, T> work) {
+    requireSystem();
+    return retrying(() -> store.read(snapshot -> work.apply(new AllTenantsView(snapshot))));
+  }
+
+  private void requireSystem() {
+    if (!partition.equals(Partition.SYSTEM)) {
+      throw new IllegalStateException("A tenant's reader is confined to its own partition");
+    }
   }
 
   private <T> T retrying(Supplier<T> attempt) {

@@ -8,14 +8,18 @@ import dev.varve.app.json.EnsureResponse;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.EnsureResult;
+import dev.varve.catalog.Rollout;
+import dev.varve.catalog.RolloutOptions;
 import dev.varve.catalog.TableInfo;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.VarveLimits;
 import dev.varve.lint.spi.text.TextFile;
 import dev.varve.schema.TableSchema;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -47,11 +51,7 @@ public final class CatalogEnsureCommand implements CliCommand {
           "Return once the change holds for new writes, and leave its backfill to a service.")
   private boolean noWait;
 
-  @Option(
-      names = "--all-tenants",
-      description =
-          "Do it in every tenant, and report those where it failed. Run it again to resume.")
-  private boolean allTenants;
+  @Mixin private RolloutFlags rollout = new RolloutFlags();
 
   @Override
   public ExitStatus run(CommandContext call) {
@@ -62,12 +62,9 @@ public final class CatalogEnsureCommand implements CliCommand {
             .dryRun(dryRun)
             .waiting(!noWait)
             .note(note);
-    if (allTenants) {
-      boolean everywhere = true;
-      for (TableSchema schema : schemas) {
-        everywhere &= new FleetRollout(call, options, this::sentence).run(schema);
-      }
-      return ExitStatus.foundIf(!everywhere);
+    Optional<RolloutOptions> plan = rollout.options();
+    if (plan.isPresent()) {
+      return ExitStatus.foundIf(!inAllTenants(call, schemas, options, plan.get()));
     }
     Catalog catalog = call.tenant().catalog();
     for (TableSchema schema : schemas) {
@@ -91,6 +88,34 @@ public final class CatalogEnsureCommand implements CliCommand {
       call.out().flush();
     }
     return ExitStatus.DONE;
+  }
+
+  /**
+   * Returns true if no tenant failed. A rollout that does not finish holds back the later tables.
+   */
+  private boolean inAllTenants(
+      CommandContext call, List<TableSchema> schemas, EnsureOptions options, RolloutOptions plan) {
+    boolean everywhere = true;
+    for (TableSchema schema : schemas) {
+      FleetRollout fleet = new FleetRollout(call, options, this::sentence);
+      if (dryRun) {
+        everywhere &= fleet.preview(schema);
+      } else if (rollout.detaches()) {
+        RolloutPrinter.print(
+            call.out(), call.varve().fleet().startRollout(schema, plan.ensuring(options)));
+      } else {
+        Rollout ended = fleet.run(schema, plan);
+        if (ended.state() != Rollout.State.FINISHED) {
+          if (schemas.indexOf(schema) < schemas.size() - 1) {
+            call.notices()
+                .warn("The tables after " + schema.name() + " in the file were not rolled out.");
+          }
+          return false;
+        }
+        everywhere &= ended.failed() == 0;
+      }
+    }
+    return everywhere;
   }
 
   private static List<TableSchema> read(TextFile file) {

@@ -4,29 +4,25 @@ import dev.varve.app.cli.CliCommand;
 import dev.varve.app.cli.CommandContext;
 import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.TableOption;
-import dev.varve.app.cli.output.HumanFormat;
-import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
-import dev.varve.app.cli.output.TextTable;
-import dev.varve.app.json.JsonValues;
 import dev.varve.catalog.Fleet;
-import dev.varve.catalog.TableInfo;
+import dev.varve.catalog.Rollout;
+import dev.varve.catalog.spi.SteppedFleet;
 import dev.varve.error.spi.Errors;
-import dev.varve.schema.Fingerprint;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**
- * {@code varve catalog fleet}: counts tenants by their schema of a table, and lists those that lag
- * behind.
+ * {@code varve catalog fleet}: counts tenants by their schema of a table, lists those that lag
+ * behind, and shows, pauses or resumes the table's rollout.
  */
 @Command(
-    description = "Count the tenants by a table's fingerprint, and list those that lag behind.",
+    description =
+        "Count the tenants by a table's fingerprint, and show, pause or resume its rollout.",
     footer = "varve catalog fleet --table clients")
 public final class CatalogFleetCommand implements CliCommand {
   @Mixin private TableOption table = new TableOption();
@@ -37,104 +33,55 @@ public final class CatalogFleetCommand implements CliCommand {
       description = "Where every tenant should be. Default: the newest schema that any has.")
   private @Nullable String wanted;
 
+  @Option(names = "--pause", description = "Pause the table's rollout.")
+  private boolean pause;
+
+  @Option(
+      names = "--resume",
+      description = "Resume it, retry the tenants that failed, and work on it until it ends.")
+  private boolean resume;
+
+  @Option(
+      names = "--detach",
+      description = "With --resume: return at once, and leave the work to a service.")
+  private boolean detach;
+
+  @Option(names = "--no-new-tenants", description = "Stop giving the table to new tenants.")
+  private boolean noNewTenants;
+
   @Override
   public ExitStatus run(CommandContext call) {
+    if (Stream.of(pause, resume, noNewTenants, wanted != null).filter(given -> given).count() > 1) {
+      throw Errors.invalid(
+          "run the command",
+          "--pause, --resume, --no-new-tenants and --fingerprint exclude each other",
+          "Give one");
+    } else if (detach && !resume) {
+      throw Errors.invalid("use --detach", "it applies to --resume", "Add that, or leave it out");
+    }
     Fleet fleet = call.varve().fleet();
-    List<Fleet.Cohort> cohorts = fleet.census(table.name());
-    Fingerprint newest =
-        cohorts.stream()
-            .flatMap(cohort -> cohort.fingerprint().stream())
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    Errors.notFound(
-                        "survey table " + Errors.quote(table.name()),
-                        "no tenant has it",
-                        "Check the name"));
-    Fingerprint target = wanted == null ? newest : Fingerprint.parse(wanted);
-    List<LaggingTenant> lagging =
-        fleet.stragglers(table.name(), target).map(LaggingTenant::of).toList();
-
-    ResultPrinter out = call.out();
-    out.list(
-        cohorts.stream(),
-        cohort -> result(cohort, target, lagging),
-        new TextTable<Fleet.Cohort>()
-            .column(
-                "FINGERPRINT",
-                cohort -> shown(cohort.fingerprint()),
-                cohort ->
-                    cohort.fingerprint().equals(Optional.of(target))
-                        ? TextStyle.GOOD
-                        : TextStyle.WARNING)
-            .column(
-                "VERSION",
-                cohort ->
-                    cohort.version().isPresent() ? Long.toString(cohort.version().getAsLong()) : "")
-            .column("TENANTS", Fleet.Cohort::tenants)
-            .column("BACKFILLING", Fleet.Cohort::backfilling));
-    if (lagging.isEmpty()) {
-      out.say(TextStyle.GOOD, "Every tenant is at " + target + ".");
+    if (resume) {
+      return resume(call, SteppedFleet.of(fleet));
+    } else if (pause) {
+      RolloutPrinter.print(call.out(), fleet.pauseRollout(table.name()));
+    } else if (noNewTenants) {
+      RolloutPrinter.print(call.out(), fleet.removeFromNewTenants(table.name()));
+      call.out().say(TextStyle.PLAIN, "New tenants do not get this table.");
     } else {
-      out.say(
-          TextStyle.WARNING,
-          HumanFormat.count(lagging.size(), "tenant is", "tenants are")
-              + " not yet at "
-              + target
-              + ":");
-      out.table(
-          lagging,
-          new TextTable<LaggingTenant>()
-              .column("TENANT", LaggingTenant::tenant)
-              .column("FINGERPRINT", each -> shown(each.fingerprint()))
-              .column("STATE", LaggingTenant::state));
+      new FleetCensusPrinter(fleet, table.name()).print(call.out(), wanted);
     }
     return ExitStatus.DONE;
   }
 
-  private CohortResult result(
-      Fleet.Cohort cohort, Fingerprint target, List<LaggingTenant> lagging) {
-    return new CohortResult(
-        table.name(),
-        cohort.fingerprint().orElse(null),
-        JsonValues.orNull(cohort.version()),
-        cohort.fingerprint().equals(Optional.of(target)),
-        cohort.tenants(),
-        cohort.backfilling(),
-        lagging.stream()
-            .filter(each -> each.fingerprint().equals(cohort.fingerprint()))
-            .map(LaggingTenant::tenant)
-            .toList());
-  }
-
-  private static String shown(Optional<Fingerprint> fingerprint) {
-    return fingerprint.map(Fingerprint::toString).orElse("no table");
-  }
-
-  /**
-   * A tenant that is not yet at the target schema. Omits the schema itself, which would use too
-   * much memory over thousands of tenants.
-   */
-  private record LaggingTenant(String tenant, Optional<Fingerprint> fingerprint, String state) {
-    static LaggingTenant of(Fleet.Member member) {
-      OptionalLong rows =
-          member.table().map(TableInfo::backfilledRows).orElse(OptionalLong.empty());
-      return new LaggingTenant(
-          member.tenant(),
-          member.table().map(TableInfo::fingerprint),
-          rows.isPresent()
-              ? "backfilling, " + HumanFormat.count(rows.getAsLong(), "row", "rows") + " done"
-              : member.migratedAt().map(time -> "since " + HumanFormat.time(time)).orElse(""));
+  private ExitStatus resume(CommandContext call, SteppedFleet fleet) {
+    Rollout rollout = fleet.resumeRollout(table.name());
+    if (!detach) {
+      rollout =
+          FleetRollout.await(
+              call, fleet, new SteppedFleet.Step(rollout, 0, true, List.of()), outcomes -> {});
     }
+    RolloutPrinter.print(call.out(), rollout);
+    return ExitStatus.foundIf(
+        rollout.failed() > 0 || (!detach && rollout.state() != Rollout.State.FINISHED));
   }
-
-  /** The tenants that have one schema of the table or, with no fingerprint, lack the table. */
-  private record CohortResult(
-      String table,
-      @Nullable Fingerprint fingerprint,
-      @Nullable Long version,
-      boolean target,
-      long tenants,
-      long backfilling,
-      List<String> stragglers) {}
 }

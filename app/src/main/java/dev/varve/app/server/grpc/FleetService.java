@@ -6,20 +6,28 @@ import dev.varve.app.server.operations.FailureRedaction;
 import dev.varve.app.server.operations.ServiceLog;
 import dev.varve.catalog.Fleet;
 import dev.varve.catalog.spi.CatalogResults;
+import dev.varve.catalog.spi.RolloutFailures;
+import dev.varve.catalog.spi.SteppedFleet;
 import dev.varve.client.spi.CatalogWire;
 import dev.varve.client.spi.FleetWire;
+import dev.varve.client.spi.RolloutWire;
 import dev.varve.client.spi.WireConversions;
 import dev.varve.client.v1.FleetGrpc;
 import dev.varve.client.v1.FleetProto.*;
-import dev.varve.error.ErrorCode;
+import dev.varve.client.v1.FleetProto.AdvanceRolloutRequest;
+import dev.varve.client.v1.FleetProto.CountFleetRequest;
+import dev.varve.client.v1.FleetProto.CountFleetResponse;
+import dev.varve.client.v1.FleetProto.GetRolloutResponse;
+import dev.varve.client.v1.FleetProto.ListRolloutsResponse;
+import dev.varve.client.v1.FleetProto.RolloutRequest;
+import dev.varve.client.v1.FleetProto.RolloutStep;
+import dev.varve.client.v1.FleetProto.StartRolloutRequest;
 import dev.varve.error.VarveException;
-import dev.varve.error.spi.Errors;
 import dev.varve.paging.Page;
 import dev.varve.schema.TableSchema;
 import io.grpc.ServerServiceDefinition;
 import io.micronaut.context.annotation.Factory;
 import jakarta.inject.Singleton;
-import java.util.Map;
 import java.util.Optional;
 import java.util.logging.Logger;
 
@@ -36,6 +44,27 @@ final class FleetService {
     return builder
         .admin(FleetGrpc.getListFleetMethod(), Scope.FLEET_READ, FleetService::list)
         .admin(FleetGrpc.getEnsureFleetMethod(), Scope.FLEET_WRITE, FleetService::ensure)
+        .admin(FleetGrpc.getCountFleetMethod(), Scope.FLEET_READ, FleetService::count)
+        .admin(FleetGrpc.getStartRolloutMethod(), Scope.FLEET_WRITE, FleetService::start)
+        .admin(FleetGrpc.getAdvanceRolloutMethod(), Scope.FLEET_WRITE, FleetService::advance)
+        .admin(FleetGrpc.getGetRolloutMethod(), Scope.FLEET_READ, FleetService::get)
+        .admin(
+            FleetGrpc.getListRolloutsMethod(),
+            Scope.FLEET_READ,
+            (varve, request) -> rollouts(varve))
+        .admin(
+            FleetGrpc.getPauseRolloutMethod(),
+            Scope.FLEET_WRITE,
+            (varve, request) -> RolloutWire.write(varve.fleet().pauseRollout(request.getTable())))
+        .admin(
+            FleetGrpc.getResumeRolloutMethod(),
+            Scope.FLEET_WRITE,
+            (varve, request) -> RolloutWire.write(varve.fleet().resumeRollout(request.getTable())))
+        .admin(
+            FleetGrpc.getRemoveFromNewTenantsMethod(),
+            Scope.FLEET_WRITE,
+            (varve, request) ->
+                RolloutWire.write(varve.fleet().removeFromNewTenants(request.getTable())))
         .build(FleetGrpc.getServiceDescriptor());
   }
 
@@ -58,49 +87,60 @@ final class FleetService {
                 WireConversions.orNull(request.getCursor()));
     return EnsureFleetResponse.newBuilder()
         .addAllItems(
-            WireConversions.each(
-                page.map(FleetService::withoutRows).map(FleetService::withoutLocations).items(),
-                FleetWire::write))
+            WireConversions.each(page.map(FleetService::forAdmins).items(), FleetWire::write))
         .setCursor(WireConversions.orEmpty(page.cursor()))
         .build();
   }
 
-  /**
-   * Redacts hosts and paths from a tenant's failure. The failure is part of a successful reply, so
-   * {@code RequestTrace} does not redact it.
-   */
-  private static Fleet.Outcome withoutLocations(Fleet.Outcome outcome) {
-    VarveException failure = outcome.failure().orElse(null);
-    if (failure == null || !FailureRedaction.applies(failure)) {
-      return outcome;
-    }
-    LOG.warning(
-        "A change failed in tenant "
-            + outcome.tenant()
-            + ". "
-            + ServiceLog.describeFailure(failure));
-    return new CatalogResults.FleetOutcomeValue(
-        outcome.tenant(), Optional.empty(), Optional.of(FailureRedaction.forCaller(failure)));
+  private static CountFleetResponse count(Varve varve, CountFleetRequest request) {
+    return CountFleetResponse.newBuilder()
+        .addAllItems(
+            WireConversions.each(varve.fleet().census(request.getTable()), FleetWire::write))
+        .build();
+  }
+
+  private static RolloutStep start(Varve varve, StartRolloutRequest request) {
+    TableSchema schema = TableSchema.parse(request.getChange().getSchemaJson());
+    return RolloutWire.write(
+        SteppedFleet.of(varve.fleet())
+            .firstStep(schema, RolloutWire.options(request), request.getReserve()),
+        FleetService::forAdmins);
+  }
+
+  private static RolloutStep advance(Varve varve, AdvanceRolloutRequest request) {
+    return RolloutWire.write(
+        SteppedFleet.of(varve.fleet()).nextStep(request.getTable(), request.getWorker()),
+        FleetService::forAdmins);
+  }
+
+  private static GetRolloutResponse get(Varve varve, RolloutRequest request) {
+    GetRolloutResponse.Builder out = GetRolloutResponse.newBuilder();
+    varve.fleet().rollout(request.getTable()).map(RolloutWire::write).ifPresent(out::setRollout);
+    return out.build();
+  }
+
+  private static ListRolloutsResponse rollouts(Varve varve) {
+    return ListRolloutsResponse.newBuilder()
+        .addAllItems(WireConversions.each(varve.fleet().rollouts(), RolloutWire::write))
+        .build();
   }
 
   /**
-   * Replaces the error of a rolled-back change. That error names the rows that did not fit, which
-   * an admin must not see.
+   * Redacts rows, hosts and paths from a tenant's failure. The failure is part of a successful
+   * reply, so {@code RequestTrace} does not redact it.
    */
-  private static Fleet.Outcome withoutRows(Fleet.Outcome outcome) {
-    Map<String, String> context = outcome.failure().map(VarveException::context).orElse(Map.of());
-    String generation = context.get("taken_back_by");
-    if (generation == null) {
+  private static Fleet.Outcome forAdmins(Fleet.Outcome outcome) {
+    VarveException failure = outcome.failure().map(RolloutFailures::withoutRows).orElse(null);
+    if (failure == null) {
       return outcome;
+    } else if (FailureRedaction.applies(failure)) {
+      LOG.warning(
+          "A change failed in tenant "
+              + outcome.tenant()
+              + ". "
+              + ServiceLog.describeFailure(failure));
     }
-    VarveException told =
-        Errors.cannot(
-            ErrorCode.INCOMPATIBLE_SCHEMA,
-            "change table " + context.get("table"),
-            "rows do not fit, so generation " + generation + " took the change back",
-            "Ask the tenant to read that generation's note, which names them");
-    context.forEach(told::with);
     return new CatalogResults.FleetOutcomeValue(
-        outcome.tenant(), Optional.empty(), Optional.of(told));
+        outcome.tenant(), Optional.empty(), Optional.of(FailureRedaction.forCaller(failure)));
   }
 }

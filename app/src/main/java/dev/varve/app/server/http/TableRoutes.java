@@ -75,12 +75,7 @@ final class TableRoutes {
       @QueryValue("no_wait") boolean noWait,
       @Nullable @QueryValue String note,
       @Body TableSchema schema) {
-    if (!schema.name().equals(table)) {
-      throw Errors.invalid(
-          "ensure table " + Errors.quote(table),
-          "the schema is named " + Errors.quote(schema.name()),
-          "Use one name in the path and the body");
-    }
+    requireNamed(table, schema);
     EnsureOptions options =
         EnsureOptions.defaults()
             .allowBreaking(allowBreaking)
@@ -142,5 +137,14 @@ final class TableRoutes {
       String table,
       @Parameter(example = "0x65098122dea01a9c") String fingerprint) {
     return CompatibilityResponse.of(tenant.catalog().check(table, Fingerprint.parse(fingerprint)));
+  }
+
+  static void requireNamed(String table, TableSchema schema) {
+    if (!schema.name().equals(table)) {
+      throw Errors.invalid(
+          "ensure table " + Errors.quote(table),
+          "the schema is named " + Errors.quote(schema.name()),
+          "Use one name in the path and the body");
+    }
   }
 }

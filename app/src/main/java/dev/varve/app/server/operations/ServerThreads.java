@@ -22,6 +22,7 @@ final class ServerThreads {
   @Named(JOBS)
   @Bean(preDestroy = "shutdown")
   ScheduledExecutorService jobThreads() {
-    return Executors.newScheduledThreadPool(2, new DaemonThreadFactory("varve-jobs"));
+    // One for each job, since a rollout or a sweep can run for hours.
+    return Executors.newScheduledThreadPool(6, new DaemonThreadFactory("varve-jobs"));
   }
 }

@@ -70,6 +70,67 @@ class FleetCommandsTest {
   }
 
   @Test
+  void aFailedCanaryStopsTheRolloutUntilItIsResumed() {
+    InProcessCli.Result stopped =
+        admin
+            .input(UNIQUE)
+            .run(
+                "catalog",
+                "ensure",
+                "-",
+                "--all-tenants",
+                "--canary",
+                "acme,t3",
+                "--waves",
+                "10,100",
+                "--new-tenants");
+    assertThat(stopped.status()).isEqualTo(1);
+    assertThat(stopped.out()).contains("notes: 1 failed.");
+    assertThat(stopped.err()).contains("is stopped at the canaries", "--resume");
+    assertThat(admin.ok("catalog", "fleet", "--table", "notes").out())
+        .contains(
+            "22 tenants are not yet at",
+            "rows_do_not_fit: 1 tenant (acme)",
+            "New tenants get this table.")
+        .doesNotContain("same");
+    assertThat(admin.ok("catalog", "fleet", "--table", "notes", "--pause", "--json").each("state"))
+        .containsExactly("paused");
+
+    acmesNotes.delete("b");
+    assertThat(admin.ok("catalog", "fleet", "--table", "notes", "--resume").out())
+        .contains("is finished: 22 of 22 tenants");
+    admin.ok("tenant", "create", "late");
+    assertThat(admin.ok("catalog", "fleet", "--table", "notes").out())
+        .contains("Every tenant is at");
+  }
+
+  @Test
+  void aDetachedRolloutIsLeftToAService() {
+    InProcessCli.Result started =
+        admin.input(UNIQUE).ok("catalog", "ensure", "-", "--all-tenants", "--detach");
+
+    assertThat(started.out())
+        .contains("is running: 0 of 22 tenants", "Nothing is working on it now");
+  }
+
+  @Test
+  void rolloutOptionsThatMakeNoSenseAreRefused() {
+    admin.input(UNIQUE);
+    assertThat(admin.refused("catalog", "ensure", "-", "--canary", "acme"))
+        .contains("Add --all-tenants");
+    assertThat(admin.refused("catalog", "ensure", "-", "--all-tenants", "--waves", "1,ten"))
+        .contains("whole percentage");
+    assertThat(admin.refused("catalog", "ensure", "-", "--all-tenants", "--waves", "10,50"))
+        .contains("end with 100");
+    assertThat(admin.refused("catalog", "ensure", "-", "--all-tenants", "--canary", "nobody"))
+        .contains("no such tenant");
+    assertThat(admin.refused("catalog", "fleet", "--table", "notes", "--pause", "--resume"))
+        .contains("exclude each other");
+    assertThat(admin.refused("catalog", "fleet", "--table", "other", "--pause"))
+        .contains("it has had none");
+  }
+
+  @Test
   void aChangeThatIsNotWaitedForShowsAsABackfill() {
     InProcessCli acme = server.cli(home, "acme").input(UNIQUE);
 

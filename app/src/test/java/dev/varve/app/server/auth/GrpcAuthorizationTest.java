@@ -106,7 +106,9 @@ class GrpcAuthorizationTest {
     need("DescribeTenant ListTenants SearchTenants", TENANTS_READ);
     need("CreateTenant SetTenant RotateLedgerKey", TENANTS_WRITE);
     need("DeleteTenant", TENANTS_DELETE);
-    need("ListFleet", FLEET_READ);
+    need("ListFleet CountFleet GetRollout ListRollouts", FLEET_READ);
+    need(
+        "StartRollout AdvanceRollout PauseRollout ResumeRollout RemoveFromNewTenants", FLEET_WRITE);
     need("EnsureFleet FinishBackfills", FLEET_WRITE);
   }
 
@@ -279,7 +281,9 @@ class GrpcAuthorizationTest {
               server
                   .client()
                   .fleet()
-                  .ensure(unique, EnsureOptions.defaults())
+                  .ensurePage(unique, EnsureOptions.defaults(), null)
+                  .items()
+                  .stream()
                   .flatMap(each -> each.failure().stream()))
           .singleElement()
           .satisfies(

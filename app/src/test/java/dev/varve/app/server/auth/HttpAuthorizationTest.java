@@ -7,7 +7,12 @@ import dev.varve.app.server.http.HttpService;
 import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.app.testing.TestHttpClient;
 import dev.varve.app.testing.TestHttpClient.Reply;
+import dev.varve.catalog.Fleet;
+import dev.varve.catalog.RolloutOptions;
+import dev.varve.catalog.spi.SteppedFleet;
 import dev.varve.records.Row;
+import dev.varve.schema.ColumnType;
+import dev.varve.schema.TableSchema;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -16,6 +21,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,6 +46,16 @@ class HttpAuthorizationTest {
   @AfterAll
   static void stop() {
     service.close();
+  }
+
+  /** The rollout routes need a rollout, which must not change the tenants of other cases. */
+  @BeforeEach
+  void pauseARollout() {
+    Fleet fleet = service.varve.fleet();
+    TableSchema clients =
+        TableSchema.builder("clients").column("id", ColumnType.TEXT).primaryKey("id").build();
+    SteppedFleet.of(fleet).firstStep(clients, RolloutOptions.defaults(), true);
+    fleet.pauseRollout("clients");
   }
 
   static List<OpenApiOperation> all() {

@@ -71,7 +71,7 @@ class OptionNamesTest {
               VarveException.class, e -> assertThat(e.context()).isEqualTo(Map.of("table", "t")));
       assertThatThrownBy(() -> tenant.rules().load(UNSIGNED, false))
           .hasMessage(unsigned("allowUnsigned"));
-      assertThat(varve.fleet().ensure(narrow, EnsureOptions.defaults()))
+      assertThat(varve.fleet().ensurePage(narrow, EnsureOptions.defaults(), null).items())
           .extracting(outcome -> outcome.failure().orElseThrow().getMessage())
           .containsExactly(breaking("allowBreaking"));
     }

@@ -6,7 +6,12 @@ import dev.varve.Tenant;
 import dev.varve.Varve;
 import dev.varve.app.server.VarveServer;
 import dev.varve.app.server.auth.LocalTokenIssuer;
+import dev.varve.app.testing.SampleSchemas;
 import dev.varve.app.testing.TestServers;
+import dev.varve.catalog.HistoryEntry;
+import dev.varve.catalog.Rollout;
+import dev.varve.catalog.RolloutOptions;
+import dev.varve.schema.TableSchema;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.VerdictQuery;
 import java.nio.file.Path;
@@ -16,6 +21,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -47,6 +53,32 @@ class BackgroundJobsTest {
 
       assertThat(ledgerExpired.getAsBoolean()).isTrue();
       assertThat(readingExpired.getAsBoolean()).isTrue();
+    }
+  }
+
+  @Test
+  void aServiceFinishesARolloutThatAnotherProcessLeft(@TempDir Path home)
+      throws InterruptedException {
+    try (Varve varve = Varve.open("memory:")) {
+      varve
+          .as("ann")
+          .fleet()
+          .startRollout(TableSchema.parse(SampleSchemas.NOTES), RolloutOptions.defaults());
+      Supplier<Rollout.State> state = () -> varve.fleet().rollout("notes").orElseThrow().state();
+
+      LocalTokenIssuer tokens = LocalTokenIssuer.in(home, Clock.systemUTC());
+      try (VarveServer server =
+          TestServers.http(varve, TestServers.authorizer(varve, tokens::verify))) {
+        server.startJobs();
+        for (int i = 0; i < 600 && state.get() == Rollout.State.RUNNING; i++) {
+          Thread.sleep(50);
+        }
+      }
+
+      assertThat(state.get()).isEqualTo(Rollout.State.FINISHED);
+      assertThat(varve.tenant("default").catalog().history("notes"))
+          .map(HistoryEntry::migratedBy)
+          .containsExactly("ann");
     }
   }
 }

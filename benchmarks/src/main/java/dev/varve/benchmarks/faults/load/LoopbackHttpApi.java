@@ -42,6 +42,13 @@ public record LoopbackHttpApi(int port) {
    */
   public Reply send(String token, String route, @Nullable String body, @Nullable String key)
       throws IOException {
+    return sendWith(token, route, body, key == null ? Map.of() : Map.of("Idempotency-Key", key));
+  }
+
+  /** The same, with any headers. */
+  public Reply sendWith(
+      String token, String route, @Nullable String body, Map<String, String> headers)
+      throws IOException {
     String[] parts = route.split(" ", 2);
     URI uri = URI.create("http://127.0.0.1:" + port + parts[1]);
     if (parts[0].equals("PATCH")) {
@@ -51,9 +58,7 @@ public record LoopbackHttpApi(int port) {
     call.setRequestMethod(parts[0]);
     call.setReadTimeout(TIMEOUT_MILLIS);
     call.setRequestProperty("Authorization", "Bearer " + token);
-    if (key != null) {
-      call.setRequestProperty("Idempotency-Key", key);
-    }
+    headers.forEach(call::setRequestProperty);
     if (body != null) {
       call.setRequestProperty("Content-Type", "application/json");
       call.setDoOutput(true);

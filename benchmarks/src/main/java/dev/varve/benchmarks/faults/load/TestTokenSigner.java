@@ -34,8 +34,8 @@ public final class TestTokenSigner {
     return sign("\"" + tenant + "\"", SCOPES);
   }
 
-  String ofAdmin() {
-    return sign("null", "tenants:write");
+  public String ofAdmin() {
+    return sign("null", "tenants:write fleet:write");
   }
 
   private String sign(String tenant, String scopes) {

@@ -1,5 +1,7 @@
 package dev.varve.conformance.internal.product;
 
+import dev.varve.catalog.EnsureOptions;
+import dev.varve.catalog.RolloutOptions;
 import dev.varve.conformance.internal.product.BatchCalls.BatchStep;
 import dev.varve.conformance.internal.product.ScriptSchemas.Variant;
 import dev.varve.conformance.internal.product.TransactionCalls.Ending;
@@ -166,6 +168,30 @@ public final class FixedScripts {
             "=CHANGED",
             "UNCHANGED")
         .then(FleetCalls.survey(ScriptSchemas.THINGS), "tenants=4");
+  }
+
+  /** A stored rollout stops at a failure, is paused and resumed, and serves new tenants. */
+  public static FixedScript rollout() {
+    String table = ScriptSchemas.THINGS;
+    RolloutOptions options =
+        RolloutOptions.defaults()
+            .ensuring(EnsureOptions.defaults().allowBreaking(true))
+            .maxFailures(1)
+            .newTenants(true);
+    return new FixedScript()
+        .then(RecordCalls.put(THINGS, List.of(thing("x", "same"), thing("y", "same"))))
+        .then(
+            FleetCalls.startRollout(table, Variant.UNIQUE_INDEX_ADDED, options),
+            "rows_do_not_fit",
+            "STOPPED")
+        .then(ApiCall.of("pause rollout", varve -> varve.fleet().pauseRollout(table)), "PAUSED")
+        .then(ApiCall.of("sign up", varve -> varve.tenants().create("late")), "tables=1")
+        .then(RecordCalls.delete(THINGS, List.of("y")), "true")
+        .then(FleetCalls.resumeRollout(table), "failures=[]", "FINISHED")
+        .then(FleetCalls.survey(table), "tenants=5")
+        .then(
+            ApiCall.of("remove", varve -> varve.fleet().removeFromNewTenants(table)),
+            "newTenants=false");
   }
 
   private static List<BatchStep> steps(Kind condition, Row row) {

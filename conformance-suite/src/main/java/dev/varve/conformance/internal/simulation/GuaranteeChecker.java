@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.StoreAdmin;
 import dev.varve.Varve;
+import dev.varve.catalog.Rollout;
 import dev.varve.conformance.internal.simulation.ReplicatedDatabase.CommitRecord;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
@@ -200,6 +201,29 @@ final class GuaranteeChecker implements ReplicatedDatabase.Listener {
     }
     checkStore(admin);
     checkAdminLedger();
+    observer.fleet().rollout(RandomCalls.ROLLED_OUT).ifPresent(this::checkRollout);
+  }
+
+  /** No failover may leave a tenant behind that a finished rollout counts as done. */
+  private void checkRollout(Rollout rollout) {
+    if (rollout.state() == Rollout.State.FINISHED) {
+      observer
+          .fleet()
+          .members(rollout.table())
+          .filter(member -> RandomCalls.HEALTHY.contains(member.tenant()))
+          .filter(
+              member ->
+                  rollout.failures().stream()
+                      .noneMatch(each -> each.examples().contains(member.tenant())))
+          .filter(
+              member ->
+                  member.table().map(table -> table.schema().version().orElse(-1)).orElse(-1L)
+                      < rollout.version().orElseThrow())
+          .forEach(
+              member ->
+                  violations.accept(
+                      "Expected a finished rollout to have changed " + member.tenant()));
+    }
   }
 
   /** Each creation and change of a tenant that stands is in the admin ledger once, and no other. */

@@ -7,6 +7,7 @@ import dev.varve.Tenant;
 import dev.varve.catalog.EnsureOptions;
 import dev.varve.catalog.PastStep;
 import dev.varve.catalog.Prune;
+import dev.varve.catalog.RolloutOptions;
 import dev.varve.conformance.internal.simulation.SimulatedCall.Kind;
 import dev.varve.encoding.Json;
 import dev.varve.memory.spi.MemoryStore;
@@ -42,6 +43,7 @@ final class RandomCalls {
   static final List<String> TROUBLED = List.of("deleted1", "deleted2", "limited");
 
   static final String COUNTERS = "counters";
+  static final String ROLLED_OUT = "rolled_out";
   private static final String NOTES = "notes";
   private static final EnsureOptions BREAKING = EnsureOptions.defaults().allowBreaking(true);
   private static final String RULES =
@@ -134,12 +136,34 @@ final class RandomCalls {
       case 3 -> repeatable("finish backfills", "all", varve -> varve.finishBackfills());
       case 4 ->
           repeatable("roll out", "all", varve -> varve.fleet().ensurePage(schema, options, null));
+      case 7, 8 -> rolloutCall();
       case 5, 6 ->
           in(
               tenant,
               "keyed ensure",
               at -> at.withIdempotencyKey(key).catalog().ensure(schema, options));
       default -> in(tenant, "ensure " + schema.name(), at -> at.catalog().ensure(schema, options));
+    };
+  }
+
+  /** A rollout of a table that no other call changes, so that its result can be checked. */
+  private SimulatedCall rolloutCall() {
+    int version = serial++;
+    TableSchema schema =
+        TableSchema.builder(ROLLED_OUT)
+            .version(version)
+            .column("id", ColumnType.INT32)
+            .column("v" + version, ColumnType.TEXT)
+            .primaryKey("id")
+            .build();
+    RolloutOptions options = RolloutOptions.defaults().ensuring(BREAKING).waves(List.of(40, 100));
+    return switch (random.nextInt(6)) {
+      case 0 -> repeatable("pause rollout", "all", varve -> varve.fleet().pauseRollout(ROLLED_OUT));
+      case 1, 2 ->
+          repeatable("await rollout", "all", varve -> varve.fleet().awaitRollout(ROLLED_OUT));
+      default ->
+          repeatable(
+              "roll out v" + version, "all", varve -> varve.fleet().rollOut(schema, options));
     };
   }
 

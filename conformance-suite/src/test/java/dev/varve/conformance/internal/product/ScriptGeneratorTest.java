@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
@@ -31,7 +32,10 @@ class ScriptGeneratorTest {
     Map<String, Boolean> succeeded = new TreeMap<>();
     Set<String> outcomes = new HashSet<>();
     for (List<ApiCall> script : scripts) {
-      List<String> given = ReferenceComparison.check(script, ScriptGeneratorTest::inMemory);
+      // The closing calls are compared too, and they show every rollback that a script has made.
+      List<ApiCall> whole =
+          Stream.concat(script.stream(), ScriptGenerator.closing().stream()).toList();
+      List<String> given = ReferenceComparison.check(whole, ScriptGeneratorTest::inMemory);
       outcomes.addAll(given);
       for (int i = 0; i < script.size(); i++) {
         succeeded.merge(
