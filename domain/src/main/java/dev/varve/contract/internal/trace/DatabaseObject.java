@@ -10,7 +10,8 @@ import java.util.List;
  * @param id PostgreSQL's identity, which a rename keeps; in SQLite, the name
  * @param name with its schema outside {@code public}, and for a function with its argument types
  * @param shape what clients rely on besides the name: a function's result, or a view's columns
- * @param body the code of a function, or the definition of a SQLite view; else empty
+ * @param body the code of a function, the definition of a SQLite view, or the names that a
+ *     PostgreSQL view uses; else empty
  * @param reads the ids of the tables and views that a view selects from
  * @param usesCallersRights whether a view has {@code security_invoker} set
  */

@@ -143,7 +143,7 @@ final class FileTrace {
   private boolean needsLocks(SqlStatement statement) {
     return database.dialect() == Dialect.POSTGRESQL
         && ((statement.first().is("ALTER") && statement.opening().find("VALIDATE") > 0)
-            || TracedSchema.reachesUnnamedTables(statement))
+            || schema.reachesUnnamedTables(statement))
         && SessionLocks.canWatch(statement);
   }
 
@@ -174,7 +174,7 @@ final class FileTrace {
           && !edit.equals(subject)
           && !difference.dropped()
           && difference.was() != null
-          && !TracedSchema.cascades(statement)) {
+          && (database.dialect() == Dialect.SQLITE || !schema.reachesUnnamedTables(statement))) {
         // Only its foreign keys were rewritten.
         continue;
       }

@@ -43,7 +43,8 @@ public final class TracedObjects {
         SELECT CASE c.relkind WHEN 'v' THEN 'view' WHEN 'm' THEN 'materialized view' ELSE 'sequence' END,
           c.tableoid, c.oid, c.relnamespace, c.relname::text,
           (SELECT string_agg(attname, chr(10) ORDER BY attnum) FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0),
-          NULL,
+          (SELECT string_agg(DISTINCT d.refobjid::regclass::text, ', ') FROM pg_rewrite r JOIN pg_depend d
+            ON d.classid = r.tableoid AND d.objid = r.oid WHERE r.ev_class = c.oid AND d.refclassid = c.tableoid),
           (SELECT string_agg(DISTINCT d.refobjid::text, chr(10)) FROM pg_rewrite r JOIN pg_depend d
             ON d.classid = r.tableoid AND d.objid = r.oid
             WHERE r.ev_class = c.oid AND r.ev_type = '1' AND d.refclassid = c.tableoid AND d.refobjid <> c.oid),

@@ -34,6 +34,10 @@ public final class TracedSchema {
       Pattern.compile("(?i)\\balter\\s+(?:type|domain|schema)\\b");
 
   private final SqlDatabase database;
+
+  /** Whether a change of one table may also change others, which inherit from it. */
+  private boolean hasInheritance;
+
   private final Set<TracedTable> tables = new LinkedHashSet<>();
 
   private final Set<TracedTable> present = new LinkedHashSet<>();
@@ -111,6 +115,10 @@ public final class TracedSchema {
    * @param locks null if they were not read
    */
   List<TableDifference> follow(SqlStatement statement, @Nullable SessionLocks locks) {
+    hasInheritance |=
+        !statement.first().is("INSERT")
+            && statement.opening().list().stream()
+                .anyMatch(token -> token.is("INHERITS") || token.is("INHERIT"));
     boolean indirect = database.dialect() == Dialect.POSTGRESQL && reachesUnnamedTables(statement);
     if (statement.first().is("ROLLBACK")
         || (indirect && (locks == null || TAKES_NO_LOCK.matcher(statement.sql()).find()))) {
@@ -146,9 +154,10 @@ public final class TracedSchema {
   }
 
   /** Whether a PostgreSQL statement may change tables that it does not name. */
-  static boolean reachesUnnamedTables(SqlStatement statement) {
+  boolean reachesUnnamedTables(SqlStatement statement) {
     SqlTokens head = statement.head();
-    return StatementTargets.runsCode(statement)
+    return (hasInheritance && head.startsWith("ALTER", "TABLE"))
+        || StatementTargets.runsCode(statement)
         || ((head.startsWith("DROP")
                 || head.startsWith("TRUNCATE")
                 || head.startsWith("ALTER", "TABLE"))

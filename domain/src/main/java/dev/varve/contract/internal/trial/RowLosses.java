@@ -5,11 +5,9 @@ import dev.varve.migrations.internal.SqlToken;
 import dev.varve.ports.spi.sql.SqlColumn;
 import dev.varve.ports.spi.sql.SqlTable;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -39,11 +37,13 @@ public final class RowLosses {
   public record Unchecked(SqlStatement statement, @Nullable SqlTable table, String why) {}
 
   private final TrialRun trial;
+  private final RowPlaces places;
   private final List<TrialStep> steps;
   private final Map<String, String> refused;
 
   RowLosses(TrialRun trial, List<TrialStep> steps, Map<String, String> refused) {
     this.trial = trial;
+    places = new RowPlaces(trial);
     this.steps = steps;
     this.refused = refused;
   }
@@ -52,7 +52,7 @@ public final class RowLosses {
     List<Deletion> deletions = new ArrayList<>();
     for (TrialStep step : steps) {
       List<SqlTable> emptied =
-          candidates(step).stream().filter(table -> losesRows(step, table)).toList();
+          places.candidates(step).stream().filter(table -> losesRows(step, table)).toList();
       List<RowWrite> deletes =
           emptied.isEmpty()
               ? List.of()
@@ -62,7 +62,8 @@ public final class RowLosses {
               .filter(
                   table ->
                       deletes.stream()
-                          .anyMatch(write -> !write.conditional() && targets(write, step, table)))
+                          .anyMatch(
+                              write -> !write.conditional() && places.targets(write, step, table)))
               .toList();
       List<SqlTable> others =
           deletes.stream().anyMatch(RowWrite::conditional)
@@ -88,39 +89,22 @@ public final class RowLosses {
     return deletions;
   }
 
-  /**
-   * The tables whose rows a statement changed, and those that it names in case it could not run.
-   */
-  private List<SqlTable> candidates(TrialStep step) {
-    if (step.before().isEmpty() && step.ownWrite().isEmpty()) {
-      return List.of();
-    }
-    return trial.tables().stream()
-        .filter(
-            table -> {
-              TableRows before = step.before().get(SqlToken.fold(table.name()));
-              return step.code().mentions(table.name())
-                  || (!step.before().isEmpty()
-                      && (before == null
-                          || !before.equals(step.after().get(SqlToken.fold(table.name())))));
-            })
-        .toList();
-  }
-
   private boolean losesRows(TrialStep step, SqlTable table) {
     TableRows marked = trial.marked(table.name());
     if (step.failure() != null || marked.rows().isEmpty()) {
       return step.ownWrite()
-          .filter(write -> write.deletes() && !write.conditional() && targets(write, step, table))
+          .filter(
+              write ->
+                  write.deletes() && !write.conditional() && places.targets(write, step, table))
           .isPresent();
     }
-    TableRows before = placeOf(table, step.before().values()).orElse(null);
+    TableRows before = places.placeOf(table, step.before().values()).orElse(null);
     TableRows after = before == null ? null : step.after().get(SqlToken.fold(before.name()));
     if (before == null || after == null) {
       return before != null
           && step.code().has("DROP", "TABLE")
           && !step.statement().first().is("DROP")
-          && placeOf(table, step.after().values()).isEmpty();
+          && places.placeOf(table, step.after().values()).isEmpty();
     }
     return after.countOf(marked) < before.countOf(marked)
         && (after.rows().size() < before.rows().size()
@@ -128,41 +112,12 @@ public final class RowLosses {
             || step.code().has("TRUNCATE"));
   }
 
-  /** Where a table's rows are: in the table of its name, or else in one that has its own values. */
-  private Optional<TableRows> placeOf(SqlTable table, Collection<TableRows> tables) {
-    TableRows marked = trial.marked(table.name());
-    return tables.stream()
-        .filter(rows -> SqlToken.sameName(rows.name(), table.name()))
-        .findFirst()
-        .or(
-            () ->
-                tables.stream()
-                    .filter(
-                        rows ->
-                            !rows.temporary()
-                                && trial.marked(rows.name()).rows().isEmpty()
-                                && !marked.rows().isEmpty())
-                    .filter(
-                        rows ->
-                            marked.columns().stream()
-                                .allMatch(
-                                    column ->
-                                        marked.values(column).stream()
-                                            .anyMatch(value -> rows.holds(column, value))))
-                    .findFirst());
-  }
-
-  private boolean targets(RowWrite write, TrialStep step, SqlTable table) {
-    String name = placeOf(table, step.before().values()).map(TableRows::name).orElse(table.name());
-    return write.target().equals(SqlToken.fold(name))
-        || SqlToken.fold(name).endsWith("." + write.target());
-  }
-
   private boolean isKept(TrialStep step, SqlTable table) {
     TableRows marked = trial.marked(table.name());
     boolean back =
         !marked.rows().isEmpty()
-            && placeOf(table, trial.atEnd())
+            && places
+                .placeOf(table, trial.atEnd())
                 .filter(now -> now.countOf(marked) == marked.rows().size())
                 .isPresent();
     return (back && step.failure() == null) || trial.rowsMovedTo(table).isPresent();
@@ -172,7 +127,7 @@ public final class RowLosses {
     List<Overwrite> overwrites = new ArrayList<>();
     for (TrialStep step : steps) {
       List<RowWrite> writes = step.code().writes();
-      for (SqlTable table : candidates(step)) {
+      for (SqlTable table : places.candidates(step)) {
         table.columns().stream()
             .filter(
                 column ->
@@ -190,7 +145,8 @@ public final class RowLosses {
 
   private boolean isBack(SqlTable table, SqlColumn column) {
     return trial.marked(table.name()).varies(SqlToken.fold(column.name()))
-        && placeOf(table, trial.atEnd())
+        && places
+            .placeOf(table, trial.atEnd())
             .filter(
                 now ->
                     trial
@@ -204,14 +160,15 @@ public final class RowLosses {
     TableRows marked = trial.marked(table.name());
     Set<String> columns = new HashSet<>();
     table.columns().forEach(each -> columns.add(SqlToken.fold(each.name())));
-    TableRows before = placeOf(table, step.before().values()).orElse(null);
+    TableRows before = places.placeOf(table, step.before().values()).orElse(null);
     if (before != null) {
       columns.addAll(before.columns());
     }
     if (step.failure() != null || !marked.varies(column)) {
       return (before == null || !before.rows().isEmpty() || marked.rows().isEmpty())
           && step.ownWrite()
-              .filter(write -> targets(write, step, table) && write.overwrites(column, columns))
+              .filter(
+                  write -> places.targets(write, step, table) && write.overwrites(column, columns))
               .isPresent();
     }
     TableRows after = before == null ? null : step.after().get(SqlToken.fold(before.name()));
@@ -228,7 +185,7 @@ public final class RowLosses {
       return setting.stream()
           .anyMatch(
               write ->
-                  (targets(write, step, table) || step.code().isDynamic())
+                  (places.targets(write, step, table) || places.hidesTarget(write, step))
                       && write.overwrites(column, columns));
     }
     // The text does not show an assignment: the statement is built at run time, or replaces rows.

@@ -34,7 +34,11 @@ record RowWrite(
               false,
               Map.of()));
     } else if (code.hasAt(start, "MERGE", "INTO")) {
-      return Optional.of(new RowWrite(target(code.from(start + 2)), true, true, Map.of()));
+      SqlTokens rest = untilEnd(code.from(start + 2));
+      boolean sweeps =
+          rest.find("WHEN", "MATCHED", "THEN", "DELETE") > 0
+              && isConstant(rest.slice(rest.find("ON") + 1, rest.find("WHEN")));
+      return Optional.of(new RowWrite(target(rest), true, !sweeps, Map.of()));
     } else if (code.hasAt(start, "ALTER", "TABLE")) {
       return conversion(
           untilEnd(code.from(start + (code.hasAt(start + 2, "IF", "EXISTS") ? 4 : 2))));
@@ -103,9 +107,18 @@ record RowWrite(
     int where = statement.find("WHERE");
     SqlTokens rest = statement.from(where + 1);
     SqlTokens condition = rest.find("RETURNING") < 0 ? rest : rest.slice(0, rest.find("RETURNING"));
-    return where >= 0
-        && condition.bare().split("OR").stream()
-            .noneMatch(choice -> CONSTANTS.containsAll(choice.words()));
+    return where >= 0 && !isConstant(condition);
+  }
+
+  private static boolean isConstant(SqlTokens condition) {
+    return condition.bare().split("OR").stream()
+        .map(SqlTokens::bare)
+        .anyMatch(
+            choice ->
+                CONSTANTS.containsAll(choice.words())
+                    || (choice.size() == 3
+                        && choice.hasAt(1, "=")
+                        && choice.get(0).text().equals(choice.get(2).text())));
   }
 
   /** Whether it sets a column of every row to something that does not come from any row. */

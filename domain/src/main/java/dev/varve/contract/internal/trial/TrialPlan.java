@@ -37,7 +37,7 @@ public final class TrialPlan {
 
     Optional<SqlTable> parentOf(SqlForeignKey key);
 
-    /** The code of the functions with this name, or SQLite's statement that creates the view. */
+    /** The code of the functions with this name, or what the view of this name uses. */
     List<String> definitions(String name);
   }
 
