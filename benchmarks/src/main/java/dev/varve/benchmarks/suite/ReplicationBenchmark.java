@@ -78,10 +78,10 @@ public record ReplicationBenchmark(BenchmarkContext bench) implements RunnableBe
         arrivals.add(
             LatencySample.once(
                 () -> await(west, "SELECT 1 FROM t WHERE id = " + (first + rows - 1))));
-        // The next insert must not wait for the node's lock.
+        // Wait for an empty outbox, so that the next insert does not wait for the node's lock.
         await(
             east,
-            "SELECT 1 WHERE NOT EXISTS (SELECT 1 FROM _varve_notes WHERE key BETWEEN x'4f' AND x'50')");
+            "SELECT 1 WHERE NOT EXISTS (SELECT 1 FROM _varve_notes WHERE key >= x'4f' AND key < x'50')");
       }
     }
     String sums = "SELECT count(*), sum(id), sum(length(name)), sum(price), sum(stock) FROM t";
