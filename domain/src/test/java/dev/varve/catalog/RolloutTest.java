@@ -363,6 +363,26 @@ class RolloutTest extends InMemoryFixture {
   }
 
   @Test
+  void tenantsOfOneBatchAreEachChangedByTheirOwnHistoryAndRows() {
+    populate(6);
+    varve
+        .tenant("t0003")
+        .catalog()
+        .ensure(schema("t", "version 1", "id int32 key", "a text", "old text"));
+    varve.tenant("t0003").catalog().ensure(FIRST, BREAKING);
+    varve.tenant("t0004").table("t").put(row("id", 1, "a", "x"));
+
+    fleet.rollOut(UNIQUE);
+
+    assertThat(fleet.members("t").map(member -> member.table().orElseThrow().generation()))
+        .containsExactly(2L, 2L, 2L, 4L, 2L, 2L);
+    assertRefused(
+        ErrorCode.ALREADY_EXISTS,
+        () -> varve.tenant("t0004").table("t").put(row("id", 2, "a", "x")));
+    assertThat(problems()).isEmpty();
+  }
+
+  @Test
   void badOptionsAreRefusedBeforeAnythingIsStored() {
     for (List<Integer> waves :
         List.of(

@@ -11,6 +11,7 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.error.spi.Errors;
 import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
+import dev.varve.storage.internal.ReadResultCache;
 import dev.varve.storage.internal.TenantView;
 import java.util.List;
 import java.util.Optional;
@@ -99,6 +100,14 @@ final class TableDeclarer {
   /** The commit that declares the schema. Any backfill, cleanup or replay is left to the caller. */
   static TenantChange<EnsureResult> change(
       TableStateReader tables, TableSchema schema, EnsureOptions options) {
+    record Decision(SchemaChangePlan plan, EnsureResult result) {}
+    // A rollout applies this change to many tenants, and most of them have the same history.
+    ReadResultCache<Decision> decisions =
+        new ReadResultCache<>(
+            view -> {
+              SchemaChangePlan plan = decide(view, tables, schema, options);
+              return new Decision(plan, result(view, plan));
+            });
     return TenantChange.of(
         TenantChange.PartitionScope.TENANT_AND_SHARED,
         List.of(
@@ -110,9 +119,10 @@ final class TableDeclarer {
         commit -> {
           // First, since deciding needs the snapshot if the table already refers to it.
           SchemaSnapshots.store(commit, schema);
-          SchemaChangePlan plan = decide(commit.keys(), tables, schema, options);
-          new TableStateWriter(commit).apply(plan, ChangeAuthorship.of(commit, options.note()));
-          return result(commit.keys(), plan);
+          Decision decision = decisions.resultFor(commit.keys());
+          new TableStateWriter(commit)
+              .apply(decision.plan(), ChangeAuthorship.of(commit, options.note()));
+          return decision.result();
         });
   }
 

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads one partition, in one snapshot. It joins the pieces of values that were split. */
 public class TenantView {
   final Partition partition;
-  private final Snapshot snapshot;
+  final Snapshot snapshot;
 
   public TenantView(Partition partition, Snapshot snapshot) {
     this.partition = partition;
