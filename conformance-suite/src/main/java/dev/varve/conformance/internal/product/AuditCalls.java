@@ -92,7 +92,7 @@ public final class AuditCalls {
             "type=UPDATE")
         .then(getAsOf(VERSIONS, "ann", AsOf.entry(5)), "a_text=\"first\"", "extra=")
         .then(getAsOf(VERSIONS, "ann", AsOf.time(Instant.parse("2029-01-01T00:00:00Z"))), "empty")
-        .then(prove(VERSIONS, "ann"), "second", "intact=true")
+        .then(prove(VERSIONS, "ann"), "intact=true")
         .then(
             ApiCall.of(
                 "park",
@@ -163,7 +163,7 @@ public final class AuditCalls {
           Proof proof = tenant.audit(table.table()).prove(key);
           Verification result = Auditor.trusting(tenant.ledger().keys()).verifyProof(proof, null);
           assertThat(result.problem()).isNull();
-          return List.of(proof, result);
+          return List.of(proof.toJson(), result);
         },
         table,
         key);
