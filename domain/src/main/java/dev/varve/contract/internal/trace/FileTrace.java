@@ -29,6 +29,7 @@ final class FileTrace {
   private final TracedSchema schema;
   private final TracedObjects objects;
   private final SourceLocator locator;
+  private final DeferredInspections deferred;
 
   private final Map<TracedTable, TableEdit> edits = new LinkedHashMap<>();
   private final Map<String, TableEdit> temporary = new HashMap<>();
@@ -41,6 +42,7 @@ final class FileTrace {
 
     this.database = database;
     this.schema = schema;
+    deferred = new DeferredInspections(schema);
     this.locator = locator;
   }
 
@@ -54,18 +56,44 @@ final class FileTrace {
   }
 
   void step(SqlStatement statement, Runnable execute) {
+    String only =
+        database.dialect() == Dialect.POSTGRESQL
+            ? deferred.onlyTable(statement).orElse(null)
+            : null;
+    if (only == null || deferred.has(only)) {
+      deferred.finish();
+    }
     SqlTokens tokens = statement.opening();
-    SourceLocation location = locator.of(statement);
     int name = StatementTargets.nameIn(tokens);
     TableEdit subject = name < 0 ? null : named(tokens, name).orElse(null);
     SqlTable was = subject == null ? null : subject.table().facts();
-    SessionLocks locks = null;
     if (needsLocks(statement)) {
-      locks = SessionLocks.after(execute, database);
-    } else {
-      execute.run();
+      SessionLocks locks = SessionLocks.after(execute, database);
+      record(statement, subject, was, schema.follow(statement, locks), locks);
+      return;
     }
-    List<TracedSchema.TableDifference> differences = schema.follow(statement, locks);
+    execute.run();
+    if (only == null) {
+      record(statement, subject, was, schema.follow(statement, null), null);
+    } else {
+      deferred.add(only, differences -> record(statement, subject, was, differences, null));
+    }
+  }
+
+  /** Call this after the file's last statement. */
+  void finish() {
+    deferred.finish();
+  }
+
+  private void record(
+      SqlStatement statement,
+      @Nullable TableEdit subject,
+      @Nullable SqlTable was,
+      List<TracedSchema.TableDifference> differences,
+      @Nullable SessionLocks locks) {
+    SqlTokens tokens = statement.opening();
+    SourceLocation location = locator.of(statement);
+    int name = StatementTargets.nameIn(tokens);
     List<TableStep> changes = follow(statement, differences, subject);
     boolean changed = !differences.isEmpty();
     if (tokens.startsWith("CREATE") && tokens.slice(0, 3).find("TABLE") > 0) {

@@ -84,6 +84,7 @@ public final class MigrationTracer {
                     throw MigrationReplayer.failed(file.file(), statement, failure);
                   }
                 }));
+    trace.finish();
     List<TableAlteration> alterations =
         TableSuccessors.of(trace.edits(), trace.steps(), trial, database.dialect());
     Set<String> addedBefore = addedColumns;

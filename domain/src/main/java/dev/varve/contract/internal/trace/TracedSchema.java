@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -151,6 +152,22 @@ public final class TracedSchema {
     return compare(
         named(names).stream().filter(present::contains).toList(),
         TableInspector.tables(database, names));
+  }
+
+  /**
+   * Inspects the tables of these lower-case names with one query, and reports on each name in turn.
+   */
+  void followEach(Map<String, Consumer<List<TableDifference>>> byName) {
+    List<SqlTable> found = TableInspector.tables(database, byName.keySet());
+    byName.forEach(
+        (name, inspected) ->
+            inspected.accept(
+                compare(
+                    named(List.of(name)),
+                    found.stream()
+                        .filter(
+                            table -> new TracedTable(table, database.dialect()).key().equals(name))
+                        .toList())));
   }
 
   /** Whether a PostgreSQL statement may change tables that it does not name. */
