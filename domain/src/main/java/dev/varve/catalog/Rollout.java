@@ -75,6 +75,9 @@ public interface Rollout {
    */
   Optional<Duration> timeLeft();
 
+  /** A sentence for each part of the schema that Varve records but does not enforce. */
+  List<String> warnings();
+
   default long failed() {
     return failures().stream().mapToLong(Failure::tenants).sum();
   }

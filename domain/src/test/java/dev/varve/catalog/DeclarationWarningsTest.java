@@ -88,6 +88,7 @@ class DeclarationWarningsTest extends InMemoryFixture {
     assertThat(acme.withIdempotencyKey("k").catalog().ensure(schema).warnings())
         .isEqualTo(warnings);
     assertThat(catalog.ensure(schema).warnings()).isEqualTo(warnings);
+    assertThat(varve.fleet().rollOut(schema).warnings()).isEqualTo(warnings);
     assertThat(
             createTenant("other")
                 .catalog()

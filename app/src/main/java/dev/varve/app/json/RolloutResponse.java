@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param newTenants whether each new tenant gets the table
  * @param workers how many workers have made progress in the last few seconds
  * @param secondsLeft an estimate; null unless it is making progress
+ * @param warnings the parts of the schema that Varve records but does not enforce
  */
 @Schema(name = "Rollout")
 public record RolloutResponse(
@@ -52,7 +53,8 @@ public record RolloutResponse(
     List<FailedTenants> failures,
     boolean newTenants,
     int workers,
-    @Nullable Long secondsLeft) {
+    @Nullable Long secondsLeft,
+    List<String> warnings) {
 
   public static RolloutResponse of(Rollout rollout, OptionSpelling spelling) {
     Map<EnsureResult.Outcome, Long> counts = rollout.outcomes();
@@ -83,7 +85,8 @@ public record RolloutResponse(
             .toList(),
         rollout.newTenants(),
         rollout.workers(),
-        rollout.timeLeft().map(left -> left.plusMillis(999).toSeconds()).orElse(null));
+        rollout.timeLeft().map(left -> left.plusMillis(999).toSeconds()).orElse(null),
+        rollout.warnings());
   }
 
   /**

@@ -74,7 +74,8 @@ public final class RolloutWire {
             .addAllWaves(rollout.waves())
             .setTenants(rollout.tenants())
             .setNewTenants(rollout.newTenants())
-            .setWorkers(rollout.workers());
+            .setWorkers(rollout.workers())
+            .addAllWarnings(rollout.warnings());
     rollout.version().ifPresent(out::setVersion);
     rollout.timeLeft().ifPresent(left -> out.setTimeLeft(WireConversions.write(left)));
     rollout
@@ -110,7 +111,8 @@ public final class RolloutWire {
         WireConversions.each(in.getFailuresList(), RolloutWire::read),
         in.getNewTenants(),
         in.getWorkers(),
-        in.hasTimeLeft() ? Optional.of(WireConversions.read(in.getTimeLeft())) : Optional.empty());
+        in.hasTimeLeft() ? Optional.of(WireConversions.read(in.getTimeLeft())) : Optional.empty(),
+        List.copyOf(in.getWarningsList()));
   }
 
   private static Rollout.Failure read(FleetProto.Rollout.FailedTenants in) {

@@ -90,7 +90,8 @@ public final class CatalogResults {
       List<Failure> failures,
       boolean newTenants,
       int workers,
-      Optional<Duration> timeLeft)
+      Optional<Duration> timeLeft,
+      List<String> warnings)
       implements Rollout {}
 
   /** A {@link Rollout.Failure}. */

@@ -69,6 +69,7 @@ final class FleetRollout {
     SteppedFleet fleet = SteppedFleet.of(call.varve().fleet());
     SteppedFleet.Step first = fleet.firstStep(schema, plan.ensuring(options), call.out().isJson());
     Rollout ended = await(call, fleet, first, outcomes -> report(schema, outcomes));
+    warnings.addAll(ended.warnings());
     summarise(schema.name() + ": ", ended.outcomes(), ended.failed());
     if (ended.failed() > failed) {
       RolloutPrinter.sayFailures(call.out(), ended);

@@ -9,6 +9,7 @@ import dev.varve.encoding.spi.Bytes;
 import dev.varve.jobs.internal.JobRange;
 import dev.varve.jobs.internal.JobStore;
 import dev.varve.schema.TableSchema;
+import dev.varve.schema.spi.UnenforcedRules;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
 import java.time.Duration;
@@ -137,7 +138,8 @@ record RolloutProgress(
         tally.failures(),
         givenToNewTenants.isPresent(),
         workers,
-        workers == 0 ? Optional.empty() : timeLeft(tally.visited(), tenants, now));
+        workers == 0 ? Optional.empty() : timeLeft(tally.visited(), tenants, now),
+        UnenforcedRules.in(record.schema()));
   }
 
   private Optional<Duration> timeLeft(long visited, long tenants, Instant now) {
