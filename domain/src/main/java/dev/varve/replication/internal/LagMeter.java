@@ -11,7 +11,7 @@ import java.util.Deque;
  */
 final class LagMeter {
   /** An idle node looks at the stream at least this often, so it has not fallen behind by less. */
-  private static final Duration IDLE_LOOK = Duration.ofSeconds(2);
+  private static final Duration IDLE_LOOK = Duration.ofSeconds(3);
 
   private record StreamEnd(long seenAt, long last) {}
 

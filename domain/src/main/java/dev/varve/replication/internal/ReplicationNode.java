@@ -26,6 +26,12 @@ public final class ReplicationNode implements RunningNode {
   private static final Duration RETRY_DELAY = Duration.ofMillis(500);
   private static final Duration HEALTH_INTERVAL = Duration.ofSeconds(1);
 
+  /** A node that has had no work for this long polls less often, at the two intervals below. */
+  private static final Duration REST_AFTER = Duration.ofSeconds(10);
+
+  private static final Duration REST_POLL = Duration.ofMillis(200);
+  private static final Duration REST_STEP = Duration.ofMillis(2_500);
+
   private final SqliteReplica replica;
   private final EventBus bus;
   private final NodePoster poster;
@@ -125,9 +131,12 @@ public final class ReplicationNode implements RunningNode {
 
   @Override
   public void run(BooleanSupplier stop) {
+    long workedAt = time.nanos();
     while (!stop.getAsBoolean()) {
-      if (!step()) {
-        awaitWork(stop);
+      if (step()) {
+        workedAt = time.nanos();
+      } else {
+        awaitWork(stop, time.nanos() - workedAt > REST_AFTER.toNanos());
       }
     }
     if (!monitor.hasTrouble() && monitor.hasReadFile()) {
@@ -138,7 +147,7 @@ public final class ReplicationNode implements RunningNode {
   }
 
   /** A step asks the bus for the stream's end, so an idle node waits for a sign of work instead. */
-  private void awaitWork(BooleanSupplier stop) {
+  private void awaitWork(BooleanSupplier stop, boolean resting) {
     Long stamp = quietAt;
     if (stamp == null) {
       time.pause(monitor.hasTrouble() ? RETRY_DELAY : POLL);
@@ -147,10 +156,13 @@ public final class ReplicationNode implements RunningNode {
     // A node of release 0.1 announces no news.
     boolean getsNews =
         monitor.peers().stream().allMatch(peer -> peer.silent() || peer.answersRequests());
-    long wait = (getsNews ? HEALTH_INTERVAL : POLL.multipliedBy(2)).toNanos();
-    long until = time.nanos() + Math.min(wait, monitor.schema().interval().toNanos());
+    Duration poll = resting ? REST_POLL : POLL;
+    Duration withNews = resting ? REST_STEP : HEALTH_INTERVAL;
+    long wait = (getsNews ? withNews : poll.multipliedBy(2)).toNanos();
+    long until = time.nanos() + Math.min(wait, monitor.schema().interval().toNanos() / 2);
     do {
-      time.pause(comparisons.isBusy() ? BUSY_POLL : POLL);
+      monitor.stalls.madeProgress();
+      time.pause(comparisons.isBusy() ? BUSY_POLL : poll);
     } while (!stop.getAsBoolean()
         && time.nanos() - until < 0
         && !guarded(() -> replica.file.changeStamp() != stamp || comparisons.work())
