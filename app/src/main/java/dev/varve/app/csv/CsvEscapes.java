@@ -50,12 +50,21 @@ public final class CsvEscapes {
     return JSON_STRING + Json.of(text);
   }
 
+  /** Whether {@link #escape} makes such a cell of some other text. */
+  public static boolean isEscaped(String cell, @Nullable Column column) {
+    return cell.startsWith("'")
+        ? isReserved(cell, column)
+        : column != null && cell.startsWith(JSON_STRING + '"');
+  }
+
   /** The text that {@link #escape} made this cell of. Any other cell is returned as it is. */
   public static String unescape(String cell, @Nullable Column column) {
-    if (column != null && cell.startsWith(JSON_STRING + '"')) {
-      return String.valueOf(JsonReader.parse(cell.substring(JSON_STRING.length())));
+    if (!isEscaped(cell, column)) {
+      return cell;
     }
-    return cell.startsWith("'") && isReserved(cell, column) ? cell.substring(1) : cell;
+    return cell.startsWith("'")
+        ? cell.substring(1)
+        : String.valueOf(JsonReader.parse(cell.substring(JSON_STRING.length())));
   }
 
   /**

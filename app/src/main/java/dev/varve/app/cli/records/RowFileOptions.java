@@ -6,6 +6,7 @@ import dev.varve.app.cli.ExitStatus;
 import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
+import dev.varve.app.input.rows.CsvDialect;
 import dev.varve.app.input.rows.DateOrder;
 import dev.varve.app.input.rows.DecimalMark;
 import dev.varve.app.input.rows.RowFile;
@@ -39,6 +40,12 @@ final class RowFileOptions {
   private @Nullable DecimalMark decimal;
 
   @Option(
+      names = "--dialect",
+      paramLabel = "plain|varve",
+      description = "Whether CSV has the escapes of Varve's export, such as '=1 for =1.")
+  private @Nullable CsvDialect dialect;
+
+  @Option(
       names = "--ignore-unknown-columns",
       description = "Leave out the file's columns that the table lacks.")
   private boolean ignoreUnknown;
@@ -52,6 +59,9 @@ final class RowFileOptions {
             : call.tenant().recordAccess().schema(table.ref());
     TextFile source = call.files().named(file);
     RowFile rows = new RowFile(source, schema, dateOrder, decimal);
+    if (dialect != null) {
+      rows.useDialect(dialect);
+    }
     if (ignoreUnknown) {
       rows.ignoreUnknownColumns();
     }

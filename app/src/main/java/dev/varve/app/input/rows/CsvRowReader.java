@@ -23,8 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a table's rows from CSV with a header. An empty cell gives no value, so its column takes
- * its default. {@link CsvEscapes} has the spellings of null, and of text that starts like a
- * formula.
+ * its default. In Varve's own {@link CsvDialect}, a cell may also be one of the {@link CsvEscapes}.
  */
 final class CsvRowReader {
   private final TextFile file;
@@ -34,37 +33,53 @@ final class CsvRowReader {
   /** By position; null under a heading that is empty or ignored. */
   private final List<@Nullable Column> columns = new ArrayList<>();
 
-  /** False if the file's writer quotes without need, so that {@code ""} is just an empty cell. */
-  private boolean quotesMatter;
+  private final CsvRecordReader lines;
+  private final Line headings;
+  private final boolean pointIsUsual;
+  private final CsvDialectChoice dialect;
 
-  CsvRowReader(TextFile file, ColumnResolver names, CellParser cells) {
+  /** False if the file's writer quotes without need, so that {@code ""} is just an empty cell. */
+  private final boolean quotesMatter;
+
+  /** Reads the header. A null dialect is taken from it. */
+  CsvRowReader(
+      TextFile file,
+      BufferedReader text,
+      ColumnResolver names,
+      CellParser cells,
+      @Nullable CsvDialect given)
+      throws IOException {
     this.file = file;
     this.names = names;
     this.cells = cells;
-  }
-
-  void read(BufferedReader text, Consumer<FileRow> rows) throws IOException {
     CsvHeader header = CsvHeader.find(text, file, names);
-    CsvRecordReader lines = new CsvRecordReader(file, text, header);
-    Line headings = requireNonNull(lines.next());
-    readHeadings(headings);
+    pointIsUsual = header.pointIsUsual();
+    lines = new CsvRecordReader(file, text, header);
+    headings = requireNonNull(lines.next());
     quotesMatter =
         headings.quoted().stream()
             .mapToObj(headings.cells()::get)
             .allMatch(CsvEscapes::needsQuotes);
-    if (quotesMatter) {
+    boolean startsAsExport =
+        file.hasUtf8Mark() && quotesMatter && header.linesAbove() == 0 && header.delimiter() == ',';
+    dialect = new CsvDialectChoice(file, given, startsAsExport);
+  }
+
+  void read(Consumer<FileRow> rows) {
+    readHeadings();
+    if (quotesMatter && dialect.hasEscapes()) {
       lines.keepQuotedBlanks();
     }
     TotalRowDetector totals = new TotalRowDetector(file);
-    for (List<Line> block = preview(lines); !block.isEmpty(); block = preview(lines)) {
+    for (List<Line> block = preview(); !block.isEmpty(); block = preview()) {
       for (Line line : block) {
-        if (repeats(headings, line)) {
+        if (repeatsHeader(line)) {
           file.warn("passed over line " + line.number() + ", which repeats the header.");
           continue;
         }
         Row row;
         try {
-          row = row(line, headings, header.pointIsUsual());
+          row = row(line);
         } catch (VarveException refusal) {
           totals.warnOfRefused(line);
           throw refusal;
@@ -76,17 +91,17 @@ final class CsvRowReader {
     totals.warnOfClosingLines();
   }
 
-  private boolean repeats(Line headings, Line line) {
+  private boolean repeatsHeader(Line line) {
     return columns.size() > 1
         && line.cells().equals(headings.cells())
-        && (!quotesMatter || line.quoted().equals(headings.quoted()));
+        && (!dialect.hasEscapes() || !quotesMatter || line.quoted().equals(headings.quoted()));
   }
 
-  private void readHeadings(Line headings) {
+  private void readHeadings() {
     try {
       for (String heading : headings.cells()) {
-        Column column =
-            heading.isBlank() ? null : names.resolve(CsvEscapes.unescape(heading, null));
+        String name = dialect.hasEscapes() ? CsvEscapes.unescape(heading, null) : heading;
+        Column column = name.isBlank() ? null : names.resolve(name);
         if (column != null && columns.contains(column)) {
           throw ColumnResolver.duplicateColumn(column);
         }
@@ -97,7 +112,7 @@ final class CsvRowReader {
     }
   }
 
-  private List<Line> preview(CsvRecordReader lines) {
+  private List<Line> preview() {
     List<Line> block = lines.block();
     for (Line line : block) {
       for (int i = 0; i < Math.min(columns.size(), line.cells().size()); i++) {
@@ -110,7 +125,7 @@ final class CsvRowReader {
     return block;
   }
 
-  private Row row(Line line, Line headings, boolean pointIsUsual) {
+  private Row row(Line line) {
     Map<String, @Nullable Object> values = new LinkedHashMap<>();
     int count = line.cells().size();
     for (int i = 0; i < Math.max(count, columns.size()); i++) {
@@ -129,42 +144,58 @@ final class CsvRowReader {
             "the row ends before column " + column.name(),
             "Give it a cell for each heading");
       } else {
-        put(values, column, line, i, pointIsUsual);
+        put(values, column, line, i);
       }
     }
     return Row.of(values);
   }
 
-  private void put(
-      Map<String, @Nullable Object> values,
-      Column column,
-      Line line,
-      int at,
-      boolean pointIsUsual) {
+  private void put(Map<String, @Nullable Object> values, Column column, Line line, int at) {
     String cell = line.cells().get(at);
     boolean quoted = quotesMatter && line.quoted().get(at);
     boolean text = CellParser.isText(column);
-    ColumnType.Kind kind = column.type().kind();
-    boolean takesJson =
-        kind == ColumnType.Kind.SQL || (kind == ColumnType.Kind.JSON && cell.equals("null"));
     try {
-      Json json = quoted && takesJson ? CsvEscapes.nonText(cell) : null;
-      if (json != null) {
-        values.put(column.name(), json);
-      } else if (cell.equals(CsvEscapes.NULL) && (!text || hasDefaultAndNull(column))) {
+      if (isEscape(column, cell, quoted)) {
+        dialect.reliedOn(line.number(), cell);
+        if (dialect.hasEscapes()) {
+          values.put(column.name(), escapedValue(column, cell, quoted));
+          return;
+        }
+      }
+      if (!text && cell.equals(CsvEscapes.NULL)) {
         values.put(column.name(), null);
-      } else if (!(text ? cell : CellParser.strip(cell)).isEmpty()
-          || (quoted && cell.isEmpty() && (text || kind == ColumnType.Kind.BYTES))) {
-        values.put(
-            column.name(), cells.value(column, CsvEscapes.unescape(cell, column), pointIsUsual));
+      } else if (!(text ? cell : CellParser.strip(cell)).isEmpty()) {
+        values.put(column.name(), cells.value(column, cell, pointIsUsual));
       }
     } catch (InvalidValueException invalidValue) {
       throw CellParser.locate(file, line.number(), column, invalidValue);
     }
   }
 
-  /** In any other text column an empty cell says null, so the marker is left to be text. */
-  private static boolean hasDefaultAndNull(Column column) {
-    return column.defaultValue() != null && !column.isNotNull();
+  /** Whether the cell means something else in Varve's dialect than in plain CSV. */
+  private static boolean isEscape(Column column, String cell, boolean quoted) {
+    boolean text = CellParser.isText(column);
+    if (cell.isEmpty()) {
+      return quoted && (text || column.type().kind() == ColumnType.Kind.BYTES);
+    }
+    return (text && cell.equals(CsvEscapes.NULL))
+        || (quoted && quotedJson(column, cell) != null)
+        || CsvEscapes.isEscaped(cell, column);
+  }
+
+  private @Nullable Object escapedValue(Column column, String cell, boolean quoted) {
+    Json json = quoted ? quotedJson(column, cell) : null;
+    if (json != null || cell.equals(CsvEscapes.NULL)) {
+      return json;
+    }
+    return cells.value(column, CsvEscapes.unescape(cell, column), pointIsUsual);
+  }
+
+  /** The JSON that only quotes tell from text, or from no value. */
+  private static @Nullable Json quotedJson(Column column, String cell) {
+    ColumnType.Kind kind = column.type().kind();
+    boolean ambiguous =
+        kind == ColumnType.Kind.SQL || (kind == ColumnType.Kind.JSON && cell.equals("null"));
+    return ambiguous ? CsvEscapes.nonText(cell) : null;
   }
 }

@@ -19,6 +19,7 @@ public final class RowFile {
   private final TextFile file;
   private final ColumnResolver columns;
   private final CellParser cells;
+  private @Nullable CsvDialect dialect;
 
   /** A null order or mark is taken from the file, where the file shows it. */
   public RowFile(
@@ -33,6 +34,11 @@ public final class RowFile {
     columns.ignoreUnknown(file::warn);
   }
 
+  /** Reads CSV in this dialect, whatever the start of the file suggests. */
+  public void useDialect(CsvDialect dialect) {
+    this.dialect = dialect;
+  }
+
   /** Hands over each row in order, and throws at the first that cannot be read. */
   public void forEach(Consumer<FileRow> rows) {
     try (BufferedReader text = file.open()) {
@@ -42,7 +48,7 @@ public final class RowFile {
       } else if (isJson(file, first)) {
         new JsonRowReader(file, columns, cells).read(text, rows);
       } else {
-        new CsvRowReader(file, columns, cells).read(text, rows);
+        new CsvRowReader(file, text, columns, cells, dialect).read(rows);
       }
     } catch (IOException e) {
       throw file.unreadable(e);

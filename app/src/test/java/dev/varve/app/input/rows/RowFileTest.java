@@ -32,13 +32,18 @@ class RowFileTest {
   private final List<String> warnings = new ArrayList<>();
   private DateOrder order;
   private DecimalMark mark;
+  private CsvDialect dialect;
 
   private List<String> read(String text) {
     TextFile file =
         new InputFiles(new ByteArrayInputStream(text.getBytes(UTF_8)), null, warnings::add)
             .named("-");
     List<String> rows = new ArrayList<>();
-    new RowFile(file, SCHEMA, order, mark).forEach(row -> rows.add(row.row().toString()));
+    RowFile reader = new RowFile(file, SCHEMA, order, mark);
+    if (dialect != null) {
+      reader.useDialect(dialect);
+    }
+    reader.forEach(row -> rows.add(row.row().toString()));
     return rows;
   }
 
@@ -178,15 +183,46 @@ class RowFileTest {
     assertThat(warnings).isEmpty();
   }
 
-  @Test
-  void anEmptyCellInQuotesIsEmptyTextUnlessTheHeaderHasNeedlessQuotes() {
-    assertThat(read("id,n\n\"\",\"\"\n,1\n")).containsExactly("{id=}", "{n=1}");
-    assertThat(read("\"id\",\"n\"\n\"\",\"\"\n\"\",\"1\"\n")).containsExactly("{n=1}");
+  /** Without the byte-order mark, each gives what the released build stores. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      '+44 20,      | {id='+44 20}       | {id=+44 20}
+      ''-2,         | {id=''-2}          | {id='-2}
+      \\N,          | {id=\\N}           | {id=null}
+      \\json "a",   | {id=\\json "a"}    | {id=a}
+      "",1          | {extra=1}          | {id=, extra=1}
+      """)
+  void escapesAreReadOnlyInAFileThatStartsLikeAnExportAndNeverInSilence(
+      String line, String plain, String escaped) {
+    String csv = "id,extra\r\n" + line + "\r\n" + line + "\r\n";
+    assertThat(read(csv)).containsExactly(plain, plain);
+    assertThat(read("\ufeff" + csv)).containsExactly(escaped, escaped);
+    dialect = CsvDialect.PLAIN;
+    assertThat(read("\ufeff" + csv)).containsExactly(plain, plain);
+    dialect = CsvDialect.VARVE;
+    assertThat(read(csv)).containsExactly(escaped, escaped);
+    assertThat(warnings)
+        .satisfiesExactly(
+            first -> assertThat(first).contains("line 2", "--dialect varve"),
+            second -> assertThat(second).contains("line 2", "--dialect plain"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"\"id\",\"n\"\n\"'=1\",\"\"\n", "id;n\n'=1;\n\"\";\"\"\n", "\nid,n\n'=1,\n"})
+  void anotherToolsFileWithAByteOrderMarkIsPlain(String csv) {
+    assertThat(read("\ufeff" + csv)).containsExactly("{id='=1}");
   }
 
   @Test
-  void anApostropheIsDroppedOnlyBeforeAFormula() {
-    assertThat(read("id\n'=1\n''-2\n'tis\n=3\n\\N\n"))
-        .containsExactly("{id==1}", "{id='-2}", "{id='tis}", "{id==3}", "{id=\\N}");
+  void cellsThatBothDialectsReadAlikeGiveNoWarning() {
+    assertThat(read("\ufeffid,n\n'tis,\"\"\n=3,\\N\n"))
+        .containsExactly("{id='tis}", "{id==3, n=null}");
+    assertThat(read("\"id\",\"n\"\n\"\",\"\"\n\"\",\"1\"\n")).containsExactly("{n=1}");
+    assertThat(warnings).isEmpty();
   }
 }

@@ -71,7 +71,9 @@ final class StrictTextReader extends Reader {
       throw file.invalid(1, "it is " + binary + ", not text", "Unpack it, or save it as text");
     }
     Charset known = EncodingDetector.consumeByteOrderMark(bytes);
-    if (known == null) {
+    if (UTF_8.equals(known)) {
+      file.foundUtf8Mark();
+    } else if (known == null) {
       known = declared != null ? declared : EncodingDetector.unmarkedUtf16(bytes);
     }
     undecided = known == null;

@@ -26,6 +26,7 @@ public final class TextFile {
   private final StreamOpener opener;
   private final @Nullable Charset encoding;
   private final Consumer<String> warnings;
+  private boolean hasUtf8Mark;
 
   TextFile(
       String name, StreamOpener opener, @Nullable Charset encoding, Consumer<String> warnings) {
@@ -48,6 +49,15 @@ public final class TextFile {
     } catch (IOException e) {
       throw unreadable(e);
     }
+  }
+
+  /** Whether the file starts with UTF-8's byte-order mark. Known once some text has been read. */
+  public boolean hasUtf8Mark() {
+    return hasUtf8Mark;
+  }
+
+  void foundUtf8Mark() {
+    hasUtf8Mark = true;
   }
 
   /** The whole text; {@code too_large} as soon as it is known to pass {@code maxBytes}. */
