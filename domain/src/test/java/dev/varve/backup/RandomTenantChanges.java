@@ -150,7 +150,9 @@ final class RandomTenantChanges {
       case 23 -> {
         // The second table goes through the levels whenever it is empty.
         acme.catalog()
-            .ensure(schema("u", "id text key").withAudit(AuditLevel.values()[n % 3]), breaking);
+            .ensure(
+                schema("u", "id text key").withAudit(List.of(AuditLevel.values()).get(n % 3)),
+                breaking);
         acme.table("u")
             .query(Query.all())
             .toList()

@@ -20,7 +20,7 @@ public final class RowDigest {
   private RowDigest() {}
 
   /**
-   * Digests what a {@code keys} table would have put in the ledger, and the entry's number.
+   * Digests what the default audit level would have put in the ledger, and the entry's number.
    *
    * @param key the key's values, as {@link ValueText#hashed} gives them
    * @param rowHash the row's etag; null for a deletion
