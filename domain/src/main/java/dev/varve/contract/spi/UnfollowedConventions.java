@@ -20,7 +20,7 @@ final class UnfollowedConventions {
 
   /**
    * A rule about tenants is turned off only if several tables break it, and at least one in this
-   * many.
+   * many. The tenant column itself is required unless most tables lack it.
    */
   private static final int ONE_TABLE_IN = 3;
 
@@ -49,7 +49,9 @@ final class UnfollowedConventions {
             long breaking = findings.stream().map(LintFinding::table).distinct().count();
             long among = rule instanceof TenantColumnRule ? tables : withTenant;
             boolean common =
-                breaking >= among || (breaking > 1 && breaking * ONE_TABLE_IN >= among);
+                rule instanceof TenantColumnRule
+                    ? breaking * 2 > among
+                    : breaking >= among || (breaking > 1 && breaking * ONE_TABLE_IN >= among);
             if (common && !ALWAYS_ON.contains(rule.id())) {
               reasons.put(
                   rule.id(),

@@ -7,6 +7,7 @@ import dev.varve.testservers.TestCorpus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,8 +77,15 @@ class LintCorpusTest {
             : new Object[0];
     assertThat(project.run("init", server).status()).isZero();
     assertThat(project.lint(server)).isEmpty();
-    String file = "m/" + project.run("new", "bad", "--json").each("file").get(0);
-    project.write(file, "CREATE TABLE leaky (id TEXT PRIMARY KEY);\n" + project.read(file));
-    assertThat(project.add().lint(server)).singleElement().asString().startsWith("tenant-column");
+    String file = "m/" + project.run("new", "next", "--json").each("file").get(0);
+    String header = project.read(file);
+    project.write(file, "CREATE TABLE plain (id TEXT PRIMARY KEY);\n" + header);
+    // Only in this project do most tables have a tenant column.
+    assertThat(project.add().lint(server).stream().map(finding -> finding.split(" ", -1)[0]))
+        .isEqualTo(name.endsWith("managed-agents") ? List.of("tenant-column") : List.of());
+
+    String later = "m/" + project.run("new", "oops", "--json").each("file").get(0);
+    project.write(later, "DROP TABLE plain;\n" + project.read(later));
+    assertThat(project.add().lint(server)).singleElement().asString().startsWith("drop-table");
   }
 }

@@ -57,6 +57,13 @@ class MigrationFilesTest {
   }
 
   @Test
+  void twoOfPrismasMigrationsMayShareATimestamp() {
+    project.write("m/20240101120000_a/migration.sql", "");
+    project.write("m/20240101120000_b/migration.sql", "");
+    assertThat(project.add().lint()).isEmpty();
+  }
+
+  @Test
   void namesAndNumbers() {
     for (String name :
         List.of(

@@ -4,6 +4,7 @@ import dev.varve.contract.spi.LintFinding;
 import dev.varve.contract.spi.MigrationProject;
 import dev.varve.contract.spi.SourceLocation;
 import dev.varve.migrations.internal.MigrationVersion;
+import dev.varve.migrations.spi.FolderLayout;
 import dev.varve.migrations.spi.MigrationFile;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,7 +29,7 @@ public final class SequenceDuplicateRule extends FolderRule {
     List<LintFinding> findings = new ArrayList<>();
     for (MigrationFile migration : project.migrations()) {
       FileNamingScheme.version(migration)
-          .filter(version -> DatedName.of(migration).isEmpty())
+          .filter(version -> !isOnlyATime(migration))
           .map(version -> first.putIfAbsent(version, migration))
           .map(
               other ->
@@ -41,5 +42,13 @@ public final class SequenceDuplicateRule extends FolderRule {
               message -> findings.add(finding(SourceLocation.of(migration.name()), null, message)));
     }
     return findings;
+  }
+
+  /** Prisma and sql-migrate know a migration by its whole name, so two may share a timestamp. */
+  private static boolean isOnlyATime(MigrationFile migration) {
+    boolean byWholeName =
+        migration.layout() == FolderLayout.PRISMA || migration.layout() == FolderLayout.SQL_MIGRATE;
+    return DatedName.of(migration).isPresent()
+        || (byWholeName && migration.label().matches("\\d{8}.*"));
   }
 }
