@@ -21,9 +21,7 @@ public interface Ledger {
    * @param pageSize 0 for 64; never more than 1,024 are returned
    * @param cursor null for the first page
    */
-  default Page<LedgerEntry> page(long from, long to, int pageSize, @Nullable String cursor) {
-    return page(LedgerQuery.all().between(from, to).pageSize(pageSize).after(cursor));
-  }
+  Page<LedgerEntry> page(long from, long to, int pageSize, @Nullable String cursor);
 
   /** One page of the entries that match a query. It may be short, or empty, while more follow. */
   Page<LedgerEntry> page(LedgerQuery query);

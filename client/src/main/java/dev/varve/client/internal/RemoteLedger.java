@@ -14,6 +14,7 @@ import dev.varve.ledger.Proof;
 import dev.varve.ledger.Verification;
 import dev.varve.paging.Page;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A tenant's or the administrators' {@link Ledger}, over gRPC. */
 record RemoteLedger(TenantRpcClient client) implements Ledger {
@@ -30,6 +31,11 @@ record RemoteLedger(TenantRpcClient client) implements Ledger {
   private GetLedgerSizeResponse extent() {
     return client.read(
         LedgerGrpc.getGetLedgerSizeMethod(), GetLedgerSizeRequest.getDefaultInstance());
+  }
+
+  @Override
+  public Page<LedgerEntry> page(long from, long to, int pageSize, @Nullable String cursor) {
+    return page(LedgerQuery.all().between(from, to).pageSize(pageSize).after(cursor));
   }
 
   @Override

@@ -10,6 +10,7 @@ import dev.varve.ledger.Verification;
 import dev.varve.paging.Page;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The {@link Ledger} of a tenant in a store that this process has opened directly. */
 public final class StoredLedger implements Ledger {
@@ -35,6 +36,11 @@ public final class StoredLedger implements Ledger {
   @Override
   public long expiredThrough() {
     return tenant.read(LedgerHead::read).expired();
+  }
+
+  @Override
+  public Page<LedgerEntry> page(long from, long to, int pageSize, @Nullable String cursor) {
+    return page(LedgerQuery.all().between(from, to).pageSize(pageSize).after(cursor));
   }
 
   @Override
