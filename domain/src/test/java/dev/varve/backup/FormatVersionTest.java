@@ -3,6 +3,9 @@ package dev.varve.backup;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.Tenant;
+import dev.varve.catalog.Rollout;
+import dev.varve.catalog.RolloutOptions;
 import dev.varve.commit.internal.GroupCommitter;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.encoding.spi.Bytes;
@@ -14,6 +17,7 @@ import dev.varve.ports.Randomness;
 import dev.varve.ports.store.Key;
 import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
+import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
 import java.util.List;
@@ -66,6 +70,47 @@ class FormatVersionTest extends BackupFixture {
     admin(store).only("acme").copyTo(admin(other), false);
     assertThat(version(other)).isEqualTo("2");
     assertThat(problems(other)).isEmpty();
+  }
+
+  @Test
+  void theFirstChangeOfTypeOnRowsRaisesTheStoreAndLaterOnesTakeNoSystemLock() {
+    TableSchema before = schema("t", "id int32 key", "v text");
+    TableSchema after = schema("t", "id int32 key", "v int32");
+    for (String name : List.of("empty", "first", "second")) {
+      createTenant(name).catalog().ensure(before);
+    }
+    varve.tenant("first").table("t").put(row("id", 1, "v", "7"));
+    varve.tenant("second").table("t").put(row("id", 1, "v", "7"));
+
+    varve.tenant("empty").catalog().ensure(after, BREAKING);
+    assertThat(version(store)).isEqualTo("1");
+    varve.tenant("first").catalog().ensure(after, BREAKING);
+    assertThat(version(store)).isEqualTo("2");
+
+    InterceptedStore counted = new InterceptedStore(store);
+    Tenant second = open(counted, 3).tenant("second");
+    counted.systemWrites = 0;
+    second.catalog().ensure(after, BREAKING);
+    assertThat(counted.systemWrites).isZero();
+    restore(admin(other), export(admin(store).only("second")));
+    assertThat(version(other)).isEqualTo("2");
+    assertThat(problems(store)).isEmpty();
+  }
+
+  @Test
+  void aRolloutThatChangesATypeRaisesTheStore() {
+    varve.fleet().rollOut(schema("t", "id int32 key", "v text"));
+    acme.table("t").put(row("id", 1, "v", "7"));
+
+    Rollout rollout =
+        varve
+            .fleet()
+            .rollOut(
+                schema("t", "id int32 key", "v int32"),
+                RolloutOptions.defaults().ensuring(BREAKING.waiting(false)));
+
+    assertThat(rollout.failures()).isEmpty();
+    assertThat(version(store)).isEqualTo("2");
   }
 
   @Test

@@ -23,6 +23,7 @@ final class InterceptedStore implements Store {
   private long writesLeft = Long.MAX_VALUE;
   private boolean losingAnswers;
   long writes;
+  long systemWrites;
 
   InterceptedStore(Store store) {
     this.store = store;
@@ -58,10 +59,16 @@ final class InterceptedStore implements Store {
     }
     T result = store.write(partitions, work);
     writes++;
+    systemWrites += partitions.contains(Partition.SYSTEM) ? 1 : 0;
     if (losingAnswers && writes % 2 == 1) {
       throw new StoreException.OutcomeUnknown("The answer was lost.", null);
     }
     return result;
+  }
+
+  @Override
+  public boolean hasSharedKeys() {
+    return store.hasSharedKeys();
   }
 
   @Override

@@ -221,8 +221,13 @@ public final class RowLayout {
     return projection;
   }
 
+  /** Whether some rows may hold a column in a type that it no longer has. */
+  boolean hasConversions() {
+    return current.hasConversions() || (previous != null && previous.hasConversions());
+  }
+
   ByteWriter encode() {
-    boolean converts = current.hasConversions() || (previous != null && previous.hasConversions());
+    boolean converts = hasConversions();
     ByteWriter out =
         current.encode(
             converts ? new ByteWriter().raw(HAS_CONVERSIONS.array()) : new ByteWriter(), converts);

@@ -132,7 +132,7 @@ public final class TableStateWriter {
   private StoredGeneration append(
       TableState old, TableState next, ChangeAuthorship by, EventType event) {
     SchemaSnapshots.store(commit, next.live().current().schema());
-    if (next.live().audit().hidesKeys()) {
+    if (next.live().audit().hidesKeys() || next.live().hasConversions()) {
       commit.useFormat2();
     }
     SchemaRevision revision = next.live().current().revision();
