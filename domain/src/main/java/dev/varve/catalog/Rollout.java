@@ -75,7 +75,10 @@ public interface Rollout {
    */
   Optional<Duration> timeLeft();
 
-  /** A sentence for each part of the schema that Varve records but does not enforce. */
+  /**
+   * The different {@link EnsureResult#warnings warnings} of the tenants visited so far, and at
+   * least those about the schema itself.
+   */
   List<String> warnings();
 
   default long failed() {

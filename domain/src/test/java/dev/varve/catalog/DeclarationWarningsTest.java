@@ -69,6 +69,18 @@ class DeclarationWarningsTest extends InMemoryFixture {
   }
 
   @Test
+  void aRolloutThatUndoesAnUpgradeKeepsEachWarningOnce() {
+    createTenant("other");
+    varve.fleet().rollOut(OLD);
+    assertThat(varve.fleet().rollOut(NEW).warnings()).isEmpty();
+
+    assertThat(varve.fleet().rollOut(OLD).warnings())
+        .satisfiesExactly(
+            first -> assertThat(first).contains("undoes the rename of column email"),
+            second -> assertThat(second).contains("drops unique index one_contact"));
+  }
+
+  @Test
   void eachRuleThatIsOnlyRecordedIsWarnedOfOnEveryDeclarationAndImport() {
     TableSchema schema =
         OLD.toBuilder()

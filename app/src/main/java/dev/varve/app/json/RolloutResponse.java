@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param newTenants whether each new tenant gets the table
  * @param workers how many workers have made progress in the last few seconds
  * @param secondsLeft an estimate; null unless it is making progress
- * @param warnings the parts of the schema that Varve records but does not enforce
+ * @param warnings the upgrades that it has undone, and what Varve records but does not enforce
  */
 @Schema(name = "Rollout")
 public record RolloutResponse(

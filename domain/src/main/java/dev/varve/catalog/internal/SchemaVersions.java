@@ -13,7 +13,10 @@ import java.util.function.BooleanSupplier;
  * Keeps an old build that restarts from undoing an upgrade, or warns that it does where versions
  * are not used.
  */
-final class SchemaVersions {
+public final class SchemaVersions {
+  private static final String UNDO_ADVICE =
+      ", as an old build does when it restarts. Give each schema a \"version\", so that an older one is ignored.";
+
   private SchemaVersions() {}
 
   /**
@@ -74,12 +77,15 @@ final class SchemaVersions {
                 : null;
       }
       if (undone != null) {
-        warnings.add(
-            "This change %s of table %s, as an old build does when it restarts. Give each schema a \"version\", so that an older one is ignored."
-                .formatted(undone, table.name()));
+        warnings.add("This change " + undone + " of table " + table.name() + UNDO_ADVICE);
       }
     }
     return warnings;
+  }
+
+  /** Whether the warning is one of {@link #undoWarnings}, which depend on the tenant. */
+  public static boolean isUndoWarning(String warning) {
+    return warning.endsWith(UNDO_ADVICE);
   }
 
   /** A unique index that only gets a new name keeps its id. */

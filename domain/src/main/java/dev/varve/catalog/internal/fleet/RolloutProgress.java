@@ -139,7 +139,8 @@ record RolloutProgress(
         givenToNewTenants.isPresent(),
         workers,
         workers == 0 ? Optional.empty() : timeLeft(tally.visited(), tenants, now),
-        UnenforcedRules.in(record.schema()));
+        Stream.concat(tally.undoWarnings().stream(), UnenforcedRules.in(record.schema()).stream())
+            .toList());
   }
 
   private Optional<Duration> timeLeft(long visited, long tenants, Instant now) {

@@ -3,6 +3,7 @@ package dev.varve.catalog.internal.fleet;
 import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.Fleet;
 import dev.varve.catalog.Rollout;
+import dev.varve.catalog.internal.SchemaVersions;
 import dev.varve.catalog.spi.CatalogResults;
 import dev.varve.catalog.spi.RolloutFailures;
 import dev.varve.encoding.internal.ByteReader;
@@ -18,18 +19,25 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
-/** Counts what a rollout did in some tenants: their outcomes, and their failures by cause. */
+/**
+ * Counts what a rollout did in some tenants: their outcomes and warnings, and their failures by
+ * cause.
+ */
 final class RolloutTally {
   private static final int EXAMPLES = 5;
+  private static final int WARNINGS = 20;
   private static final int MESSAGE_LENGTH = 1_000;
 
   private final Map<EnsureResult.Outcome, Long> outcomes =
       new EnumMap<>(EnsureResult.Outcome.class);
   private final Map<String, Rollout.Failure> failures = new LinkedHashMap<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
 
   /** The sum of some encoded tallies. Empty bytes count nothing. */
   static RolloutTally of(Stream<Bytes> encoded) {
@@ -45,6 +53,13 @@ final class RolloutTally {
   void add(Fleet.Outcome outcome) {
     outcome.result().ifPresent(result -> outcomes.merge(result.outcome(), 1L, Long::sum));
     outcome
+        .result()
+        .ifPresent(
+            result ->
+                result.warnings().stream()
+                    .filter(SchemaVersions::isUndoWarning)
+                    .forEach(this::warn));
+    outcome
         .failure()
         .ifPresent(
             failure ->
@@ -54,6 +69,17 @@ final class RolloutTally {
                         1,
                         List.of(outcome.tenant()),
                         forAdmins(failure))));
+  }
+
+  private void warn(String warning) {
+    if (warnings.size() < WARNINGS) {
+      warnings.add(warning);
+    }
+  }
+
+  /** The first few different warnings that an upgrade was undone. */
+  List<String> undoWarnings() {
+    return List.copyOf(warnings);
   }
 
   private void add(Rollout.Failure more) {
@@ -110,7 +136,8 @@ final class RolloutTally {
             .list(
                 outcomes.entrySet(),
                 (out, each) -> out.text(each.getKey().name()).count(each.getValue()))
-            .list(failures.values(), RolloutTally::write));
+            .list(failures.values(), RolloutTally::write)
+            .list(warnings, ByteWriter::text));
   }
 
   private static void write(ByteWriter out, Rollout.Failure failure) {
@@ -137,5 +164,6 @@ final class RolloutTally {
                     each.list(ByteReader::text),
                     OptionSpelling.fromWire(each.named(ErrorCode.class), each.text())))
         .forEach(this::add);
+    in.list(ByteReader::text).forEach(this::warn);
   }
 }
