@@ -1,11 +1,13 @@
 package dev.varve.internal;
 
+import dev.varve.catalog.internal.SchemaLineComparison;
 import dev.varve.commit.internal.QueuedAdminEntry;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.ledger.EventType;
 import dev.varve.ledger.internal.CheckpointSigner;
 import dev.varve.ledger.internal.IntegrityCheck;
 import dev.varve.ledger.internal.LedgerAccess;
+import dev.varve.ledger.internal.LedgerComparison;
 import dev.varve.ledger.internal.LedgerWindow;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
@@ -15,7 +17,10 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Checks that the store lists the tenants and the signing keys that the admin ledger records. */
+/**
+ * Checks that the store has the tenants, signing keys and rolled-out schemas that the admin ledger
+ * records.
+ */
 final class AdminLedgerCheck implements IntegrityCheck {
   @Override
   public void run(LedgerAccess system, CheckReporter report) {
@@ -24,9 +29,12 @@ final class AdminLedgerCheck implements IntegrityCheck {
         .reader()
         .walk(Keyspace.Family.ADMIN_QUEUE.all())
         .forEach(item -> report.attempt(() -> checkQueued(system, item, report)));
-    new LedgerWindow(system)
-        .readForwards(
+    LedgerComparison schemaLines = new SchemaLineComparison(system, report);
+    LedgerWindow window = new LedgerWindow(system);
+    boolean readAll =
+        window.readForwards(
             change -> {
+              schemaLines.take(change);
               if (change.is(EventType.LEDGER_KEY_ADDED)
                   && !CheckpointSigner.isListed(system, change.payload().text("key"))) {
                 report.problem("The signing key that admin " + change + " added is missing.");
@@ -34,6 +42,9 @@ final class AdminLedgerCheck implements IntegrityCheck {
                 checkListed(system, change.payload().text("tenant"), "admin " + change, report);
               }
             });
+    if (readAll && window.isComplete()) {
+      schemaLines.compare(report);
+    }
   }
 
   private static void checkQueued(LedgerAccess system, ScanPage.Item item, CheckReporter report) {

@@ -7,6 +7,7 @@ import dev.varve.backup.internal.PartitionClaim;
 import dev.varve.catalog.internal.CatalogIntegrityCheck;
 import dev.varve.catalog.internal.CatalogLedgerComparison;
 import dev.varve.catalog.internal.PolicyLedgerComparison;
+import dev.varve.catalog.internal.StatedSchemaComparison;
 import dev.varve.commit.internal.TenantHandle;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
@@ -91,6 +92,7 @@ public final class StoreCheckRunner {
         new TenantRecordComparison(window, new StoredTenants(engine, LedgerActor.SYSTEM)));
     comparisons.put("settings", new SettingsLedgerComparison(window));
     comparisons.put("catalog", new CatalogLedgerComparison(window, engine.tables()));
+    comparisons.put("clients", new StatedSchemaComparison(window));
     comparisons.put("policies", new PolicyLedgerComparison(window));
     comparisons.put("records", new RowLedgerComparison(window, engine.tables()));
     comparisons.put(

@@ -12,6 +12,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.ledger.Checkpoint;
 import dev.varve.ledger.LedgerKey;
 import dev.varve.ports.store.Key;
+import dev.varve.ports.store.Partition;
 import dev.varve.ports.store.Store;
 import dev.varve.records.Row;
 import dev.varve.records.Table;
@@ -19,6 +20,7 @@ import dev.varve.schema.AuditLevel;
 import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
+import dev.varve.storage.internal.TypedKey;
 import dev.varve.telemetry.ReplayOptions;
 import dev.varve.telemetry.TelemetryRecord;
 import java.time.Duration;
@@ -104,6 +106,78 @@ class StateMatchesLedgerTest extends BackupFixture {
     assertThat(afterUndoing(() -> catalog.drop("plain"), Keyspace.Family.TABLE))
         .containsExactly(
             "acme catalog: Table plain is not what ledger entry 5 records: it should be dropped.");
+  }
+
+  /** Leaves table plain at version 2, and returns a schema that is stale for it. */
+  private TableSchema staleSchema() {
+    catalog.ensure(schema("plain", "id text key", "n int32").toBuilder().version(2).build());
+    return schema("plain", "id text key");
+  }
+
+  @Test
+  void aClientsSchemaThatIsMissing() {
+    TableSchema stale = staleSchema();
+    assertThat(afterUndoing(() -> catalog.ensure(stale), Keyspace.Family.STATED_SCHEMA))
+        .containsExactly(
+            "acme clients: The client's schema "
+                + stale.fingerprint()
+                + " of table plain is missing.");
+  }
+
+  @Test
+  void aClientsSchemaThatNoEntryRecords() {
+    TableSchema stale = staleSchema();
+    assertThat(
+            afterUndoing(() -> catalog.ensure(stale), Keyspace.Family.LEDGER, Keyspace.Family.HEAD))
+        .singleElement()
+        .asString()
+        .endsWith("is stored, but no ledger entry records it.");
+  }
+
+  @Test
+  void aClientsSchemaWithAnotherVersion() {
+    TableSchema stale = staleSchema();
+    catalog.ensure(stale);
+    TypedKey key = Keyspace.statedSchema("plain", stale.fingerprint().toLong());
+    String forged = stale.toBuilder().version(9).build().toJson();
+    // A large value starts with its number of extra chunks.
+    RawKeys.set(
+        store,
+        TenantView.keys(ACME, List.of(key)).get(0),
+        Bytes.wrap(new byte[1])
+            .plus(Bytes.wrap(new ByteWriter().text(forged).toChecksummedBytes())));
+
+    assertThat(problems(store))
+        .singleElement()
+        .asString()
+        .endsWith("is not what the ledger records.");
+  }
+
+  @Test
+  void aSchemaLineThatWasPutBack() {
+    varve.fleet().rollOut(schema("t", "id text key"));
+    assertThat(
+            afterUndoing(
+                () -> varve.fleet().rollOut(schema("t", "id text key", "n int32")),
+                Keyspace.Family.SCHEMA_LINE))
+        .singleElement()
+        .asString()
+        .endsWith("The fleet's schemas of table t lack the one that was rolled out last.");
+  }
+
+  @Test
+  void aSchemaLineThatNoEntryRecords() {
+    Map<Key, Bytes> earlier = RawKeys.of(store, ACME);
+    varve.fleet().rollOut(schema("t", "id text key"));
+    Key key = TenantView.keys(Partition.SYSTEM, List.of(Keyspace.schemaLine("t"))).get(0);
+    Bytes line = RawKeys.of(store, ACME).get(key);
+    RawKeys.rollBack(store, ACME, earlier, Keyspace.Family.values());
+    RawKeys.set(store, key, line);
+
+    assertThat(problems(store))
+        .anyMatch(
+            problem ->
+                problem.endsWith("counts as rolled out, but no admin ledger entry records that."));
   }
 
   @Test

@@ -6,7 +6,6 @@ import dev.varve.ledger.internal.IntegrityCheck;
 import dev.varve.ledger.internal.LedgerAccess;
 import dev.varve.schema.TableSchema;
 import dev.varve.storage.internal.Keyspace;
-import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TenantReader;
 import dev.varve.storage.internal.TenantView;
 import java.util.LinkedHashSet;
@@ -44,10 +43,6 @@ public final class CatalogIntegrityCheck implements IntegrityCheck {
         .walk(Keyspace.Family.TABLE.all())
         .map(item -> Keyspace.nameIn(item.typedKey()))
         .forEach(table -> report.attempt(() -> checkHistory(tenant, table, report)));
-    tenant
-        .reader()
-        .walk(Keyspace.Family.STATED_SCHEMA.all())
-        .forEach(item -> report.attempt(() -> checkStated(item, report)));
     for (Keyspace.Family family :
         List.of(Keyspace.Family.FORMER_NAMES, Keyspace.Family.LATER_WRITES)) {
       tenant
@@ -59,14 +54,6 @@ public final class CatalogIntegrityCheck implements IntegrityCheck {
                       () ->
                           ByteReader.checksummed(
                               item.value().array(), "a note on a table's columns")));
-    }
-  }
-
-  private static void checkStated(ScanPage.Item item, CheckReporter report) {
-    TableSchema schema = StatedSchemas.decode(item.value());
-    if (!Keyspace.statedSchema(schema.name(), schema.fingerprint().toLong())
-        .equals(item.typedKey())) {
-      report.problem("A client's schema of table " + schema.name() + " is stored as another.");
     }
   }
 

@@ -41,6 +41,12 @@ public final class SchemaLineRecorder {
     write(commit, schema, this::withRollout);
   }
 
+  /** Whether the line has what {@link #recordStart} adds for this schema. */
+  public static boolean hasRolledOut(TenantView view, TableSchema schema) {
+    SchemaLine.LineSchema found = SchemaLine.read(view, schema.name()).find(schema.fingerprint());
+    return found != null && found.rolledOut();
+  }
+
   /** Whether {@link #recordReplaced} is still to be called for a tenant that has this schema. */
   public boolean lacks(TableSchema old) {
     return !options.isDryRun() && !old.equals(schema) && !recorded.contains(old.fingerprint());

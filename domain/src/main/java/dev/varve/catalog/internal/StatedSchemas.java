@@ -1,9 +1,12 @@
 package dev.varve.catalog.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.commit.internal.CommitContext;
 import dev.varve.encoding.internal.ByteReader;
 import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
+import dev.varve.encoding.spi.Hash;
 import dev.varve.ledger.EventType;
 import dev.varve.schema.Fingerprint;
 import dev.varve.schema.TableSchema;
@@ -22,11 +25,16 @@ final class StatedSchemas {
   /** The schema as it was declared, with its version and renames; null if none was. */
   static @Nullable TableSchema read(TenantView view, String table, Fingerprint fingerprint) {
     Bytes stored = view.get(Keyspace.statedSchema(table, fingerprint.toLong()));
-    return stored == null ? null : decode(stored);
+    return stored == null ? null : TableSchema.parse(fileOf(stored));
   }
 
-  static TableSchema decode(Bytes stored) {
-    return TableSchema.parse(ByteReader.checksummed(stored.array(), "a client's schema").text());
+  static String fileOf(Bytes stored) {
+    return ByteReader.checksummed(stored.array(), "a client's schema").text();
+  }
+
+  /** Unlike the schema's own hash, this one covers the version and the renames. */
+  static String hashOf(String file) {
+    return Hash.of(file.getBytes(UTF_8)).toString();
   }
 
   /** Whether a client of this schema would be refused because nobody has declared it. */
@@ -53,6 +61,8 @@ final class StatedSchemas {
             "fingerprint",
             schema.fingerprint().toString(),
             "hash",
-            schema.hash()));
+            schema.hash(),
+            "file_hash",
+            hashOf(schema.toJson())));
   }
 }

@@ -99,7 +99,24 @@ public record StoredFleet(FleetParts parts, LedgerActor actor)
     parts
         .reader()
         .walk(Keyspace.Family.ROLLOUT.all())
-        .forEach(item -> report.attempt(() -> rollout(Keyspace.nameIn(item.typedKey()))));
+        .forEach(item -> report.attempt(() -> check(Keyspace.nameIn(item.typedKey()), report)));
+  }
+
+  private void check(String table, IntegrityCheck.CheckReporter report) {
+    rollout(table);
+    boolean remembered =
+        parts
+            .reader()
+            .read(
+                system ->
+                    RolloutProgress.read(system, parts.newTenants(), table).stream()
+                        .allMatch(
+                            last ->
+                                SchemaLineRecorder.hasRolledOut(system, last.record().schema())));
+    if (!remembered) {
+      report.problem(
+          "The fleet's schemas of table " + table + " lack the one that was rolled out last.");
+    }
   }
 
   @Override
