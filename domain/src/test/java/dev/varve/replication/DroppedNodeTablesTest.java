@@ -95,7 +95,7 @@ class DroppedNodeTablesTest extends NodeClusterFixture {
 
   @Test
   void aNodeThatWasRemovedOnPurposeStaysRemoved() {
-    a.node.replica().remove(false);
+    NodeFileSetup.remove(a.node.replica(), false);
     assertThatThrownBy(this::settle).hasMessageContaining("were removed");
     assertThat(a.app.rows("SELECT name FROM sqlite_schema WHERE name GLOB '_varve_*'")).isEmpty();
   }

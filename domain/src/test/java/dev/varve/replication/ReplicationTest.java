@@ -272,9 +272,10 @@ class ReplicationTest extends NodeClusterFixture {
     a = new TestNode("a", T);
     List<String> before = a.app.rows("SELECT name, sql FROM sqlite_schema");
     a.start().run("INSERT INTO t VALUES (1, 'x')");
-    assertThatThrownBy(() -> a.node.replica().remove(false)).hasMessageContaining("--force");
+    assertThatThrownBy(() -> NodeFileSetup.remove(a.node.replica(), false))
+        .hasMessageContaining("--force");
     settle();
-    a.node.replica().remove(false);
+    NodeFileSetup.remove(a.node.replica(), false);
     assertThat(a.app.rows("SELECT name, sql FROM sqlite_schema")).isEqualTo(before);
     assertThat(a.rows()).containsExactly("1|x");
   }

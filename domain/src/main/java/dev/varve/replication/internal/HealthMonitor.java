@@ -57,7 +57,7 @@ final class HealthMonitor {
     stalls = new StallDetector(replica.time);
     lag = new LagMeter(replica.time);
     stuckCountedAt = replica.time.nanos() - STUCK_INTERVAL.toNanos();
-    schema = replica.report();
+    schema = replica.schema().report();
     health = snapshot();
   }
 
@@ -170,10 +170,10 @@ final class HealthMonitor {
 
   private NodeHealth.EventCounts read(NodeTarget target, long streamLast) {
     if (target.tables.equals(WatchedTables.NONE)) {
-      throw new SqliteReplica.SchemaChangedException();
+      throw new SchemaChangedException();
     }
     NodeStateStore state = target.file.notes();
-    schema = Objects.requireNonNull(replica.stored());
+    schema = Objects.requireNonNull(replica.schema().stored());
     Map<String, TableVersions> found = new TreeMap<>();
     target.tables.watched().forEach((name, table) -> found.put(name, target.versions(table)));
     versions = found;

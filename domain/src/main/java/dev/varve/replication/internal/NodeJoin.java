@@ -42,7 +42,7 @@ public final class NodeJoin {
    * @param from null for the first node that is fit to copy from
    */
   public NodeComparison run(String id, String busName, String stream, @Nullable String from) {
-    SqliteReplica before = SqliteReplica.openForCommand(file, host);
+    SqliteReplica before = NodeFileSetup.openForCommand(file, host);
     JoinSource source = source(id, from);
     if (!new NodePoster(client.bus, id, host).isIdFree()) {
       if (!before.options().id().equals(id)) {
@@ -65,7 +65,7 @@ public final class NodeJoin {
     copySchemaIfEmpty(source);
     requireSameSchema(options, source.peer);
     SqliteReplica replica =
-        SqliteReplica.openForJoin(file, host, options, target -> reset(target, source));
+        NodeFileSetup.openForJoin(file, host, options, target -> reset(target, source));
     NodeComparison result =
         client.copy(replica, source.peer, new JoinCopy(replica, source.peer.id()));
     if (result.isComplete()) {

@@ -55,7 +55,7 @@ public final class NodeRepair {
   /** Positions mean nothing on another stream. */
   private void prepare(String what) {
     if (!replica.file.read(replica::isSurveyed)) {
-      replica.survey();
+      replica.schema().survey();
     }
     NodeInbox.StreamPosition at =
         replica.file.read(() -> NodeInbox.StreamPosition.read(replica.file.notes()));

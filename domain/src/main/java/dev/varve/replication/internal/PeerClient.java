@@ -54,7 +54,7 @@ final class PeerClient {
 
   NodeComparison compare(SqliteReplica replica, PeerNode peer, SuspectHandler handler) {
     if (!replica.file.read(replica::isSurveyed)) {
-      replica.survey();
+      replica.schema().survey();
     }
     PeerComparison comparison =
         new PeerComparison(replica, new RangeScanner(replica), channel, peer, handler);

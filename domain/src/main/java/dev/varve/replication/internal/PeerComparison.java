@@ -36,7 +36,7 @@ final class PeerComparison {
       NodeTarget target, RangeScanner scanner, PeerNode other, SuspectHandler handler) {
     List<TableComparison> planned = new ArrayList<>();
     if (target.tables.equals(WatchedTables.NONE)) {
-      throw new SqliteReplica.SchemaChangedException();
+      throw new SchemaChangedException();
     }
     for (WatchedTable table : target.tables.watched().values()) {
       TableVersions theirs = other.versions(table.found.name());

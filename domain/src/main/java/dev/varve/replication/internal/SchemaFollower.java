@@ -43,8 +43,8 @@ final class SchemaFollower {
     if (stableSteps < STABLE_STEPS) {
       return false;
     }
-    replica.requireState(resumeAt);
-    SchemaReport report = replica.survey();
+    NodeFileSetup.requireState(replica, resumeAt);
+    SchemaReport report = replica.schema().survey();
     if (report.version() != version) {
       version = report.version();
       notes.accept("The schema has changed, and is now version " + version + ".");

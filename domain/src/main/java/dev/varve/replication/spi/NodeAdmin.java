@@ -2,6 +2,7 @@ package dev.varve.replication.spi;
 
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.NodeFile;
+import dev.varve.replication.internal.NodeFileSetup;
 import dev.varve.replication.internal.NodeJoin;
 import dev.varve.replication.internal.NodeRepair;
 import dev.varve.replication.internal.ReplicationNode;
@@ -24,7 +25,7 @@ public final class NodeAdmin {
   public NodeAdmin(NodeFile file, HostProcess host) {
     this.file = file;
     this.host = host;
-    replica = SqliteReplica.openForCommand(file, host);
+    replica = NodeFileSetup.openForCommand(file, host);
   }
 
   /** Whether a node has ever run on the file. */
@@ -43,12 +44,12 @@ public final class NodeAdmin {
 
   /** The schema as it is now, with the version that it has or will get. */
   public SchemaReport report() {
-    return replica.report();
+    return replica.schema().report();
   }
 
   /** Gives the schema as it is now the name of the migration that made it. */
   public SchemaReport label(String migration) {
-    return replica.label(migration);
+    return replica.schema().label(migration);
   }
 
   /**
@@ -56,7 +57,7 @@ public final class NodeAdmin {
    * lets that lose events or writes.
    */
   public boolean remove(boolean force) {
-    return replica.remove(force);
+    return NodeFileSetup.remove(replica, force);
   }
 
   /**
