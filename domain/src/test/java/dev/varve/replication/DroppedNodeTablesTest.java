@@ -3,6 +3,7 @@ package dev.varve.replication;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.replication.internal.NodeFileSetup;
 import dev.varve.rollout.Reason;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

@@ -94,7 +94,9 @@ final class ChangeLogDrainer {
       target.send(table, identity, RowEvent.Type.DELETE, table.keyed(key));
     } else if (known == null) {
       table.remember(identity, row);
-      target.send(table, identity, RowEvent.Type.INSERT, row);
+      if (!isRepeated(table, identity, row)) {
+        target.send(table, identity, RowEvent.Type.INSERT, row);
+      }
     } else {
       boolean rebuilt = line.cause() == ChangeCapture.Cause.RESCAN;
       update(
@@ -139,7 +141,9 @@ final class ChangeLogDrainer {
     }
     if (!changed.isEmpty() && (migrating || wouldWait(table, some))) {
       table.remember(identity, some, known);
-      target.send(table, identity, RowEvent.Type.AMEND, some);
+      if (!isRepeated(table, identity, some)) {
+        target.send(table, identity, RowEvent.Type.AMEND, some);
+      }
     } else {
       table.remember(identity, row);
       target.send(table, identity, RowEvent.Type.UPDATE, row);
@@ -151,6 +155,11 @@ final class ChangeLogDrainer {
     return target.versions(table).unfinished().stream()
         .anyMatch(
             rebuild -> HeldRow.read(nodeStateStore, table.tracked.id(), rebuild, identity) != null);
+  }
+
+  private boolean isRepeated(
+      WatchedTable table, Bytes identity, Map<String, @Nullable Object> values) {
+    return wouldWait(table, values) && RepeatedBackfill.isParked(target, table, identity, values);
   }
 
   private boolean wouldWait(WatchedTable table, Map<String, @Nullable Object> values) {

@@ -7,6 +7,7 @@ import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Looks up one table's parked events by row or in order, during a transaction that only reads. */
@@ -17,6 +18,8 @@ public final class ParkedRows {
       return new ParkedWrite(event.event().id(), event.reasons().get(0).kind(), event.parkedAt());
     }
   }
+
+  private static final int MOST_FOR_ROW = 100;
 
   private final QueueStorage storage;
   private final ParkedEventQueue queue;
@@ -35,6 +38,19 @@ public final class ParkedRows {
 
   public List<ParkedWrite> oldest(int most) {
     return queue.after(0, most).stream().map(ParkedWrite::of).toList();
+  }
+
+  /** Of the row's first events, those that were parked for want of a table or a column. */
+  public List<RowEvent> awaitingSchema(Bytes identity) {
+    Set<Reason.Kind> missing = Set.of(Reason.Kind.MISSING_TABLE, Reason.Kind.MISSING_COLUMN);
+    return storage
+        .scan(Keyspace.waiting(table, Hash.of(identity.array())).prefixSpan(), MOST_FOR_ROW)
+        .items()
+        .stream()
+        .map(queue::pointedToBy)
+        .filter(parked -> parked.reasons().stream().map(Reason::kind).anyMatch(missing::contains))
+        .map(ParkedEvent::event)
+        .toList();
   }
 
   /** The first event that may be for the row with this {@link TargetTable#identify identity}. */
