@@ -1,5 +1,6 @@
 package dev.varve.records;
 
+import dev.varve.error.spi.Errors;
 import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,16 +33,26 @@ public interface Totals {
 
   /** One of the {@link #sums}. */
   default @Nullable BigDecimal sum(String column) {
-    return sums().get(column, BigDecimal.class);
+    return asked("sum", sums(), column, BigDecimal.class);
   }
 
   /** One of the {@link #minimums}. */
   default <V> @Nullable V min(String column, Class<V> type) {
-    return minimums().get(column, type);
+    return asked("min", minimums(), column, type);
   }
 
   /** One of the {@link #maximums}. */
   default <V> @Nullable V max(String column, Class<V> type) {
-    return maximums().get(column, type);
+    return asked("max", maximums(), column, type);
+  }
+
+  private static <V> @Nullable V asked(String function, Row totals, String column, Class<V> type) {
+    if (!totals.toMap().containsKey(column)) {
+      throw Errors.invalid(
+          "read the " + function + " of column " + Errors.quote(column),
+          "the aggregation did not ask for it",
+          "Add ." + function + "(" + Errors.quote(column) + ") to the aggregation");
+    }
+    return totals.get(column, type);
   }
 }

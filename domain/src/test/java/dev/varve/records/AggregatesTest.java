@@ -11,6 +11,7 @@ import static dev.varve.records.Filter.lt;
 import static dev.varve.records.Filter.or;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.error.ErrorCode;
 import dev.varve.records.spi.AggregateResult;
 import dev.varve.records.spi.TableRef;
 import dev.varve.schema.TableSchema;
@@ -70,6 +71,12 @@ class AggregatesTest extends InMemoryFixture {
         .isEqualTo("scan of index by_n, counting keys and reading the ends: 1000");
     assertThat(plan(where(lt("n", 50)).groupBy("real"))).isEqualTo("index by_n (n range): 50");
     assertThat(plan(where(eq("real", 1)))).isEqualTo("scan of primary key: 1000");
+  }
+
+  @Test
+  void aTotalThatWasNotAskedForSaysHowToAsk() {
+    assertRefused(ErrorCode.INVALID_ARGUMENT, () -> items.aggregate(all().max("n")).sum("n"))
+        .hasMessageContaining("Add .sum(\"n\") to the aggregation");
   }
 
   @Test

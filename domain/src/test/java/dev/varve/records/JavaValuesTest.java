@@ -180,16 +180,32 @@ class JavaValuesTest extends InMemoryFixture {
   }
 
   @Test
+  void anUpdateCannotSetWhatItsRecordCouldNotRead() {
+    assertRefused(
+            ErrorCode.INVALID_ARGUMENT, () -> users.update(Update.set("status", "LOKCED"), "ada"))
+        .hasMessageContainingAll("column status", "\"LOKCED\" is not a constant of Status");
+    assertRefused(
+            ErrorCode.INVALID_ARGUMENT,
+            () -> users.updateOnCommit(Update.set("addresses", List.of("Oslo")), "ada"))
+        .hasMessageContaining("column addresses");
+
+    assertThat(users.get("ada")).contains(ADA);
+    assertThat(users.update(Update.set("status", "ACTIVE"), "ada").orElseThrow().status())
+        .isEqualTo(Status.ACTIVE);
+  }
+
+  @Test
   void anUpdateWhoseRowCannotBeReadSaysWhetherItWasCommitted() {
-    Update suspend = Update.set("status", "SUSPENDED");
+    acme.table("users").update(Update.set("status", "SUSPENDED"), "ada");
+    Update rename = Update.set("nickname", "Z");
 
     assertRefused(
         ErrorCode.INCOMPATIBLE_SCHEMA,
-        () -> acme.inTransaction(tx -> tx.table("users", User.class).update(suspend, "ada")));
-    assertThat(users.get("ada")).contains(ADA);
-    assertRefused(ErrorCode.OUTCOME_UNKNOWN, () -> users.update(suspend, "ada"))
+        () -> acme.inTransaction(tx -> tx.table("users", User.class).update(rename, "ada")));
+    assertThat(users.count(eq("nickname", "Z"))).isZero();
+    assertRefused(ErrorCode.OUTCOME_UNKNOWN, () -> users.update(rename, "ada"))
         .hasMessageContainingAll("(\"ada\")", "column status", "was committed");
-    assertThat(users.count(eq("status", "SUSPENDED"))).isOne();
+    assertThat(users.count(eq("nickname", "Z"))).isOne();
   }
 
   record Box<T>(T value, List<? extends Box<T>> inside) {}

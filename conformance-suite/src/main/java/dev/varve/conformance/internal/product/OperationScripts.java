@@ -47,6 +47,10 @@ public final class OperationScripts {
         .then(aggregate, "count=1:", "a_decimal=7.00", "a_decimal=7.00")
         .then(
             ApiCall.of(
+                "add a float", varve -> THINGS.rows(varve).update(Update.add(DAYS, 0.1f), "r0")),
+            "a_decimal=7.10")
+        .then(
+            ApiCall.of(
                 "delete with no filter", varve -> THINGS.rows(varve).deleteWhere(Filter.and())),
             "error invalid_argument")
         .then(ApiCall.of("delete all", varve -> THINGS.rows(varve).deleteAll()), "1:");

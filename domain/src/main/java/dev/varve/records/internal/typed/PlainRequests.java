@@ -70,8 +70,11 @@ public record PlainRequests(PlainValues values) {
   }
 
   Update update(Update update) {
-    Update plain =
-        Update.of(row(Row.of(update.values())).toMap(), row(Row.of(update.amounts())).toMap());
+    Map<String, @Nullable Object> amounts =
+        new LinkedHashMap<>(row(Row.of(update.amounts())).toMap());
+    // gRPC would widen a float to a double, and so turn 0.1f into 0.10000000149011612.
+    amounts.replaceAll((column, amount) -> amount instanceof Float ? amount.toString() : amount);
+    Update plain = Update.of(row(Row.of(update.values())).toMap(), amounts);
     return update.condition() == null ? plain : plain.onlyIf(filter(update.condition()));
   }
 

@@ -7,6 +7,7 @@ import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.records.Row;
+import dev.varve.records.Update;
 import dev.varve.records.spi.ValueConverters;
 import dev.varve.schema.Column;
 import dev.varve.schema.TableSchema;
@@ -129,6 +130,31 @@ public final class RecordMapping<R extends Record> {
     return new VarveException(ErrorCode.INCOMPATIBLE_SCHEMA, message, fault.getCause())
         .with("table", schema.name())
         .with("key", key);
+  }
+
+  /**
+   * Refuses an update that sets a value which the record could not read back, such as a misspelt
+   * enum constant. Once stored, that value would fail every query that meets its row.
+   */
+  void requireReadable(Update update, PlainValues plain) {
+    for (int i = 0; i < columns.size(); i++) {
+      Column column = columns.get(i);
+      try {
+        Object value = plain.of(update.values().get(column.name()));
+        if (value != null) {
+          types.get(i).reader().read(column.type().convert(value));
+        }
+      } catch (MappingException fault) {
+        throw Errors.invalid(
+                "update a row of table " + schema.name() + " as " + type.getSimpleName(),
+                String.valueOf(fault.in("column " + column.name()).getMessage()),
+                "Correct the value, or update it as a Row")
+            .with("table", schema.name())
+            .with("column", column.name());
+      } catch (VarveException doesNotFitTheColumn) {
+        // The update itself reports it.
+      }
+    }
   }
 
   Row toRow(R record) {

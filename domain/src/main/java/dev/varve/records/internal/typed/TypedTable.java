@@ -79,6 +79,7 @@ public final class TypedTable<R extends Record> implements Table<R> {
 
   @Override
   public Optional<R> update(Update update, Object... key) {
+    mapping.requireReadable(update, new PlainValues(converters));
     Optional<Row> updated = rows.update(update, key);
     try {
       return updated.map(mapping::toRecord);
@@ -100,6 +101,7 @@ public final class TypedTable<R extends Record> implements Table<R> {
 
   @Override
   public void updateOnCommit(Update update, Object... key) {
+    mapping.requireReadable(update, new PlainValues(converters));
     rows.updateOnCommit(update, key);
   }
 
