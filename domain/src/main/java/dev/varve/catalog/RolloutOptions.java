@@ -1,5 +1,6 @@
 package dev.varve.catalog;
 
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.spi.Errors;
 import dev.varve.storage.spi.TenantNames;
 import java.util.List;
@@ -29,7 +30,11 @@ public final class RolloutOptions {
       throw Errors.invalid(
           "start a rollout",
           "a dry run is not stored",
-          "Preview the change with `varve catalog ensure --all-tenants --dry-run` or Fleet.ensurePage");
+          "Preview the change with `varve catalog ensure "
+              + CallerOption.ALL_TENANTS.flag()
+              + " "
+              + CallerOption.DRY_RUN.flag()
+              + "` or Fleet.ensurePage");
     }
     return with(copy -> copy.ensure = options);
   }

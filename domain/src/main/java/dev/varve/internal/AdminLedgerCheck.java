@@ -12,8 +12,11 @@ import dev.varve.ledger.internal.LedgerWindow;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.ScanPage;
 import dev.varve.storage.internal.TenantReader;
+import dev.varve.storage.internal.TypedKey;
 import dev.varve.storage.spi.TenantNames;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -25,15 +28,21 @@ final class AdminLedgerCheck implements IntegrityCheck {
   @Override
   public void run(LedgerAccess system, CheckReporter report) {
     // The queue comes first, since its entries move to the ledger.
+    Map<String, TypedKey> queued = new HashMap<>();
     system
         .reader()
         .walk(Keyspace.Family.ADMIN_QUEUE.all())
-        .forEach(item -> report.attempt(() -> checkQueued(system, item, report)));
+        .forEach(item -> report.attempt(() -> checkQueued(system, item, queued, report)));
     LedgerComparison schemaLines = new SchemaLineComparison(system, report);
     LedgerWindow window = new LedgerWindow(system);
     boolean readAll =
         window.readForwards(
             change -> {
+              // Appending an entry deletes its key in the same commit.
+              TypedKey key = queued.get(change.auditId());
+              if (key != null && system.reader().get(key) != null) {
+                report.problem("Admin " + change + " is queued to be appended a second time.");
+              }
               schemaLines.take(change);
               if (change.is(EventType.LEDGER_KEY_ADDED)
                   && !CheckpointSigner.isListed(system, change.payload().text("key"))) {
@@ -47,8 +56,10 @@ final class AdminLedgerCheck implements IntegrityCheck {
     }
   }
 
-  private static void checkQueued(LedgerAccess system, ScanPage.Item item, CheckReporter report) {
+  private static void checkQueued(
+      LedgerAccess system, ScanPage.Item item, Map<String, TypedKey> queued, CheckReporter report) {
     QueuedAdminEntry entry = QueuedAdminEntry.decode(item.value());
+    queued.put(entry.id().toString(), item.typedKey());
     if (!entry.key().equals(item.typedKey())) {
       report.problem("A queued entry of the admin ledger is stored under the wrong key.");
     } else if (entry.type().equals(EventType.TENANT_CREATED.name())) {

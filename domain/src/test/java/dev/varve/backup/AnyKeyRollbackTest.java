@@ -108,6 +108,8 @@ class AnyKeyRollbackTest extends BackupFixture {
     Bytes bytes = Bytes.wrap(key.bytes());
     if (UNCHECKED.stream().anyMatch(family -> family.has(key.space(), bytes))) {
       return true;
+    } else if (Keyspace.Family.ADMIN_QUEUE.has(key.space(), bytes)) {
+      return value == null;
     } else if (Keyspace.Family.PARKED.has(key.space(), bytes)) {
       // A parked event's reasons and number of tries.
       return value != null && present != null;

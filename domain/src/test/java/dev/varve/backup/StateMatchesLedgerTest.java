@@ -322,7 +322,13 @@ class StateMatchesLedgerTest extends BackupFixture {
         ErrorCode.INVALID_ARGUMENT,
         () -> admin(store).only("other").check(List.of(checkpoint), keys, finding -> {}));
     RawKeys.rollBack(
-        store, ACME, earlier, Keyspace.Family.ROW, Keyspace.Family.LEDGER, Keyspace.Family.HEAD);
+        store,
+        ACME,
+        earlier,
+        Keyspace.Family.ROW,
+        Keyspace.Family.LEDGER,
+        Keyspace.Family.HEAD,
+        Keyspace.Family.ADMIN_QUEUE);
     assertThat(problems(store)).isEmpty();
     assertThat(problems(checkpoint, keys))
         .singleElement()

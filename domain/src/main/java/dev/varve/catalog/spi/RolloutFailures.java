@@ -3,6 +3,7 @@ package dev.varve.catalog.spi;
 import dev.varve.catalog.Rollout;
 import dev.varve.error.ErrorCode;
 import dev.varve.error.VarveException;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.spi.Errors;
 import java.util.Map;
 
@@ -42,7 +43,7 @@ public final class RolloutFailures {
     return Errors.notFound(
             "use the rollout of table " + Errors.quote(table),
             "it has had none",
-            "Start one with `varve catalog ensure FILE --all-tenants`")
+            "Start one with `varve catalog ensure FILE " + CallerOption.ALL_TENANTS.flag() + "`")
         .with("table", table);
   }
 

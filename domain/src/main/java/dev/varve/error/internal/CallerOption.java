@@ -21,9 +21,13 @@ public enum CallerOption {
 
   // Options that only the command line has, or that a message names within a whole command.
   ACCEPT_GAP("--accept-gap"),
+  ALL_TENANTS("--all-tenants"),
   BASE("--base"),
   BODY("--body"),
+  CLUSTER("--cluster"),
+  DB("--db"),
   DEV_URL("--dev-url"),
+  DRY_RUN("--dry-run"),
   EPOCH("--epoch"),
   FORCE("--force"),
   HOME("--home"),

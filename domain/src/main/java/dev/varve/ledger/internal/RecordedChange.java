@@ -27,6 +27,10 @@ public final class RecordedChange {
     return entry.seq();
   }
 
+  public String auditId() {
+    return entry.auditId();
+  }
+
   public boolean is(EventType... types) {
     for (EventType type : types) {
       if (type.name().equals(entry.eventType())) {

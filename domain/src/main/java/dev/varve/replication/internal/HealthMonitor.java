@@ -1,5 +1,6 @@
 package dev.varve.replication.internal;
 
+import dev.varve.error.internal.CallerOption;
 import dev.varve.ports.spi.node.EventBus;
 import dev.varve.ports.spi.node.NodeStateStore;
 import dev.varve.replication.spi.ClusterSchemas;
@@ -161,7 +162,10 @@ final class HealthMonitor {
                 .map(RolloutResults::alert)
                 .toList());
     if (counts.stuck() > 0) {
-      alerts.add("Some parked events wait for no schema change. See `varve event list --db FILE`.");
+      alerts.add(
+          "Some parked events wait for no schema change. See `varve event list "
+              + CallerOption.DB.flag()
+              + " FILE`.");
     }
     alerts.stream().filter(alert -> !alerted.contains(alert)).forEach(warnings);
     alerted.clear();

@@ -1,6 +1,7 @@
 package dev.varve.replication.internal;
 
 import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.internal.CallerOption;
 import dev.varve.error.spi.Errors;
 import dev.varve.ports.Time;
 import dev.varve.ports.spi.node.EventBus;
@@ -49,7 +50,9 @@ final class PeerClient {
                 Errors.notFound(
                     what + " from node " + Errors.quote(id),
                     id.equals(ownId) ? "that is this file's own node" : "none has that name",
-                    "Name another node from `varve schema status --cluster`"));
+                    "Name another node from `varve schema status "
+                        + CallerOption.CLUSTER.flag()
+                        + "`"));
   }
 
   NodeComparison compare(SqliteReplica replica, PeerNode peer, SuspectHandler handler) {

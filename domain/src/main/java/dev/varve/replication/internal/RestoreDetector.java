@@ -50,7 +50,9 @@ final class RestoreDetector {
         ErrorCode.CONFLICT,
         "run a node on this file",
         why,
-        "Run `varve node join --db FILE` to fill it from another node, and start the node again. If no node has a better file, pass "
+        "Run `varve node join "
+            + CallerOption.DB.flag()
+            + " FILE` to fill it from another node, and start the node again. If no node has a better file, pass "
             + CallerOption.ACCEPT_GAP.flag()
             + " instead");
   }
