@@ -69,11 +69,20 @@ record ComparedTable(
     return askerVersion.equals(peerVersion);
   }
 
+  private String ownVersion(boolean asPeer) {
+    return asPeer ? peerVersion : askerVersion;
+  }
+
+  /** Identifies the values that this node digests, whichever node asks. */
+  ByteWriter localName(boolean asPeer) {
+    return new ComparedTable(name, keyOrder, columns, ownVersion(asPeer), "")
+        .encode(new ByteWriter());
+  }
+
   /** The table in this transaction. Throws unless it is still as the comparison expects. */
   WatchedTable in(NodeTarget target, boolean asPeer) {
     WatchedTable table = target.tables.watched().get(name);
-    if (table == null
-        || !target.versions(table).current().equals(asPeer ? peerVersion : askerVersion)) {
+    if (table == null || !target.versions(table).current().equals(ownVersion(asPeer))) {
       throw new NotComparableException("its schema has just changed");
     } else if (!table.keyOrder().equals(keyOrder)) {
       throw new NotComparableException("the two nodes give it different keys");

@@ -28,8 +28,13 @@ final class ComparisonScheduler {
    */
   private static final Duration RETRY_INTERVAL = Duration.ofSeconds(10);
 
-  /** A peer that has just asked is likely to ask again. */
+  /** After a request or some work, the peer's next message is likely to come soon. */
   private static final Duration STAY_ALERT = Duration.ofMillis(100);
+
+  private static final Duration ALERT_POLL = Duration.ofMillis(3);
+
+  /** How often to look for an answer that is taking long, as when the peer reads a large table. */
+  private static final Duration ANSWER_POLL = Duration.ofMillis(50);
 
   private final SqliteReplica replica;
   private final EventBus bus;
@@ -102,8 +107,15 @@ final class ComparisonScheduler {
             });
   }
 
-  boolean isBusy() {
-    return !running.isEmpty() || responder.isBusy() || replica.time.nanos() - alertUntil < 0;
+  /** How long the node may sleep before it calls {@link #work} again, up to {@code longest}. */
+  Duration nextWorkIn(Duration longest) {
+    long now = replica.time.nanos();
+    boolean alert = now - alertUntil < 0;
+    if (!alert && running.isEmpty() && !responder.isBusy()) {
+      return longest;
+    }
+    long wait = Math.max(resumeAt - now, (alert ? ALERT_POLL : ANSWER_POLL).toNanos());
+    return Duration.ofNanos(Math.min(wait, longest.toNanos()));
   }
 
   /** Does a slice of work if one is due. Returns whether a peer has announced news. */
@@ -113,7 +125,7 @@ final class ComparisonScheduler {
       if (packet.kind() == PacketKind.NEWS) {
         news = true;
       } else {
-        alertUntil = replica.time.nanos() + STAY_ALERT.toNanos();
+        stayAlert();
         responder.accept(packet);
         running.values().forEach(comparison -> comparison.requests.accept(packet));
       }
@@ -126,6 +138,9 @@ final class ComparisonScheduler {
         for (PeerComparison comparison : running.values()) {
           worked |= comparison.step();
         }
+        if (worked) {
+          stayAlert();
+        }
         worked &= replica.time.nanos() - started < SLICE.toNanos();
       }
       running.values().removeIf(this::finish);
@@ -133,6 +148,10 @@ final class ComparisonScheduler {
       resumeAt = now + Math.min(PAUSE_FACTOR * (now - started), Duration.ofSeconds(1).toNanos());
     }
     return news;
+  }
+
+  private void stayAlert() {
+    alertUntil = replica.time.nanos() + STAY_ALERT.toNanos();
   }
 
   private boolean isDue(PeerNode peer, long now) {

@@ -1,6 +1,5 @@
 package dev.varve.replication.internal;
 
-import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.replication.internal.RangeSummary.RangePart;
 import java.util.ArrayList;
@@ -43,13 +42,12 @@ final class RangeScanner {
       this.asPeer = asPeer;
       this.range = range;
       this.mostParts = mostParts;
-      name = Bytes.of(range.encode(table.encode(new ByteWriter())).flag(asPeer).count(mostParts));
+      name = Bytes.of(range.encode(table.localName(asPeer)).count(mostParts));
     }
 
     /** Reads some more rows. Returns the summary once it has read all. */
     @Nullable RangeSummary advance() {
-      RangeSummary known =
-          parts.isEmpty() && startedAt == currentStamp() ? remembered.get(name) : null;
+      RangeSummary known = startedAt == currentStamp() ? remembered.get(name) : null;
       if (known != null || replica.readTarget(this::readSome) == ROWS_AT_ONCE) {
         return known;
       }
@@ -115,7 +113,8 @@ final class RangeScanner {
     return count[0];
   }
 
-  private long currentStamp() {
+  /** Changes whenever something writes to the file. */
+  long currentStamp() {
     long now = replica.file.changeStamp();
     if (now != stamp) {
       remembered.clear();

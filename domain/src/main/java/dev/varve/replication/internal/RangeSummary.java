@@ -26,6 +26,10 @@ record RangeSummary(List<RangePart> parts) {
     return parts.stream().mapToLong(RangePart::digest).sum();
   }
 
+  boolean hasSameRows(long otherRows, long otherDigest) {
+    return rows() == otherRows && digest() == otherDigest;
+  }
+
   /** Whether each part is one row. */
   boolean listsRows() {
     return rows() == parts.size();

@@ -20,7 +20,6 @@ import java.util.function.Consumer;
  */
 public final class ReplicationNode implements RunningNode {
   private static final Duration POLL = Duration.ofMillis(50);
-  private static final Duration BUSY_POLL = Duration.ofMillis(3);
   private static final Duration RETRY_DELAY = Duration.ofMillis(500);
 
   /** A node that has had no work for this long polls less often, at the two intervals below. */
@@ -139,7 +138,7 @@ public final class ReplicationNode implements RunningNode {
     long until = time.nanos() + Math.min(wait, monitor.schema().interval().toNanos() / 2);
     do {
       monitor.stalls.madeProgress();
-      time.pause(comparisons.isBusy() ? BUSY_POLL : poll);
+      time.pause(comparisons.nextWorkIn(poll));
     } while (!stop.getAsBoolean()
         && time.nanos() - until < 0
         && !guarded(() -> replica.file.changeStamp() != stamp || comparisons.work())

@@ -40,6 +40,8 @@ final class TableComparison {
 
   private record RangeRequest(RowKeyRange range, int mostParts) {}
 
+  private static final RangeRequest WHOLE_TABLE = new RangeRequest(RowKeyRange.ALL, PARTS);
+
   final TableTally tally;
   private final SqliteReplica replica;
   private final RangeScanner scanner;
@@ -53,6 +55,7 @@ final class TableComparison {
   private final Deque<BooleanSupplier> toDo = new ArrayDeque<>();
 
   private final Deque<List<Object>> suspects = new ArrayDeque<>();
+  private final long stampAtStart;
   private long fetchAt;
   private boolean hasSuspects;
   private int unanswered;
@@ -70,8 +73,9 @@ final class TableComparison {
     this.table = table;
     this.handler = handler;
     this.hasUniqueIndex = hasUniqueIndex;
+    stampAtStart = scanner.currentStamp();
     tally = new TableTally(table.name());
-    toAsk.add(new RangeRequest(RowKeyRange.ALL, PARTS));
+    toAsk.add(WHOLE_TABLE);
     toDo.add(
         () -> {
           handler.extraSuspects(table).forEach(this::suspect);
@@ -114,7 +118,7 @@ final class TableComparison {
     ask(
         PacketKind.SUMMARIZE,
         next.range.encode(table.encode(new ByteWriter())).count(next.mostParts),
-        in -> plan(next.range, RangeSummary.decode(in)));
+        in -> takeSummary(next, RangeSummary.decode(in)));
     return true;
   }
 
@@ -128,6 +132,27 @@ final class TableComparison {
           answered.accept(in);
         },
         why -> tally.skipped = why);
+  }
+
+  /**
+   * A file that nothing writes to is first summarized whole, just as the peer's was. The scanner
+   * remembers that summary and answers the peer's own comparison with it, so the rows are read
+   * once.
+   */
+  private void takeSummary(RangeRequest request, RangeSummary theirs) {
+    if (!request.equals(WHOLE_TABLE) || scanner.currentStamp() != stampAtStart) {
+      plan(request.range, theirs);
+      return;
+    }
+    RangeScanner.RangeScan scan = scanner.scan(table, false, request.range, request.mostParts);
+    toDo.add(
+        () -> {
+          RangeSummary ours = scan.advance();
+          if (ours != null && !ours.hasSameRows(theirs.rows(), theirs.digest())) {
+            plan(request.range, theirs);
+          }
+          return ours != null;
+        });
   }
 
   private void plan(RowKeyRange range, RangeSummary theirs) {
@@ -147,7 +172,7 @@ final class TableComparison {
   }
 
   private boolean comparePart(RowKeyRange range, RangePart theirs, @Nullable RangeSummary ours) {
-    if (ours != null && (ours.digest() != theirs.digest() || ours.rows() != theirs.rows())) {
+    if (ours != null && !ours.hasSameRows(theirs.rows(), theirs.digest())) {
       int listed = 2 * ours.rows() < theirs.rows() ? 8 * LISTED_ROWS : LISTED_ROWS;
       toAsk.add(new RangeRequest(range, theirs.rows() <= listed ? 2 * listed : PARTS));
     }
