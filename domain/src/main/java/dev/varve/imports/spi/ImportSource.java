@@ -104,6 +104,7 @@ public final class ImportSource {
             });
     replayer.run(
         file,
+        file.up(scratch.dialect()),
         (statement, execute) ->
             failures.run(
                 statement,

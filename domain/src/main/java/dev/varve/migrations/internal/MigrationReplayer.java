@@ -47,30 +47,32 @@ public final class MigrationReplayer {
 
   /** Runs a file's up direction. */
   public void run(MigrationFile migration) {
-    run(migration, (statement, execute) -> execute.run());
+    run(migration, migration.up(database.dialect()), (statement, execute) -> execute.run());
   }
 
   /**
    * Runs a file's up direction, and lets the caller look before and after each statement. A skipped
    * statement is left out.
    *
+   * @param script the up direction, which the caller has split already
    * @param around is given each statement, and the action that runs it
    * @throws MigrationFailedException if a statement fails or is refused, or a transaction is left
    *     open
    */
-  public void run(MigrationFile migration, BiConsumer<SqlStatement, Runnable> around) {
+  public void run(
+      MigrationFile migration, SqlScript script, BiConsumer<SqlStatement, Runnable> around) {
     SessionSettings settings = new SessionSettings(database, migration);
-    replay(migration, around);
+    replay(migration, script, around);
     settings.restore();
   }
 
   /** Runs a setup file. What it sets for the session stays set. */
   public void runSetup(MigrationFile file) {
-    replay(file, (statement, execute) -> execute.run());
+    replay(file, file.up(database.dialect()), (statement, execute) -> execute.run());
   }
 
-  private void replay(MigrationFile migration, BiConsumer<SqlStatement, Runnable> around) {
-    SqlScript script = migration.up(database.dialect());
+  private void replay(
+      MigrationFile migration, SqlScript script, BiConsumer<SqlStatement, Runnable> around) {
     List<SqlStatement> statements =
         script.statements().stream().filter(s -> !migration.skips(s)).toList();
     Optional<ToolTransaction> byTool = d1 ? Optional.empty() : migration.toolTransaction();

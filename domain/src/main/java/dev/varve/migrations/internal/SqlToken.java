@@ -52,15 +52,30 @@ public record SqlToken(Kind kind, String text, int offset, int line) {
 
   /** Whether two names are the same to SQLite, which ignores the case of ASCII letters only. */
   public static boolean sameName(String one, String other) {
-    return one.equalsIgnoreCase(other) && fold(one).equals(fold(other));
+    if (one.length() != other.length()) {
+      return false;
+    }
+    for (int i = 0; i < one.length(); i++) {
+      if (fold(one.charAt(i)) != fold(other.charAt(i))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** A name with its ASCII letters in lower case. */
   public static String fold(String name) {
     char[] letters = name.toCharArray();
+    boolean changed = false;
     for (int i = 0; i < letters.length; i++) {
-      letters[i] = letters[i] < 0x80 ? Character.toLowerCase(letters[i]) : letters[i];
+      char folded = fold(letters[i]);
+      changed |= folded != letters[i];
+      letters[i] = folded;
     }
-    return new String(letters);
+    return changed ? new String(letters) : name;
+  }
+
+  private static char fold(char letter) {
+    return letter >= 'A' && letter <= 'Z' ? (char) (letter - 'A' + 'a') : letter;
   }
 }

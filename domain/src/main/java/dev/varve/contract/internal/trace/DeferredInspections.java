@@ -35,10 +35,12 @@ final class DeferredInspections {
   private static final Pattern PLAIN_NAME = Pattern.compile("\\w{1,63}");
 
   private final TracedSchema schema;
+  private final InspectionScope scope;
   private final Map<String, Consumer<List<TracedSchema.TableDifference>>> byTable =
       new LinkedHashMap<>();
 
-  DeferredInspections(TracedSchema schema) {
+  DeferredInspections(TracedSchema schema, InspectionScope scope) {
+    this.scope = scope;
     this.schema = schema;
   }
 
@@ -51,8 +53,7 @@ final class DeferredInspections {
         head.startsWith("ALTER", "TABLE")
             || head.startsWith("CREATE", "INDEX")
             || head.startsWith("CREATE", "UNIQUE", "INDEX");
-    if ((!alters && !head.startsWith("CREATE", "TABLE"))
-        || schema.reachesUnnamedTables(statement)) {
+    if ((!alters && !head.startsWith("CREATE", "TABLE")) || scope.reachesUnnamedTables(statement)) {
       return Optional.empty();
     }
     SqlTokens tokens = statement.opening();
@@ -77,7 +78,7 @@ final class DeferredInspections {
   /** Inspects the tables, and hands over what changed in the order of the statements. */
   void finish() {
     if (!byTable.isEmpty()) {
-      schema.followEach(byTable);
+      schema.inspectEach(byTable);
       byTable.clear();
     }
   }

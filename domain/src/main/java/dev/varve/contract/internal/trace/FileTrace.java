@@ -1,54 +1,47 @@
 package dev.varve.contract.internal.trace;
 
-import dev.varve.contract.spi.SourceLocation;
 import dev.varve.migrations.internal.SqlStatement;
-import dev.varve.migrations.internal.SqlToken;
-import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.ports.spi.sql.Dialect;
-import dev.varve.ports.spi.sql.SqlColumn;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlTable;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Watches the statements of one file run, and keeps an {@link TableEdit} for each table they use.
- */
+/** Runs the statements of one file, and gathers what the catalog and the locks show about each. */
 final class FileTrace {
   private final SqlDatabase database;
   private final TracedSchema schema;
+  private final InspectionScope scope;
   private final TracedObjects objects;
   private final SourceLocator locator;
   private final DeferredInspections deferred;
-
-  private final Map<TracedTable, TableEdit> edits = new LinkedHashMap<>();
-  private final Map<String, TableEdit> temporary = new HashMap<>();
+  private final FileEdits edits;
   private final List<ExecutedStatement> steps = new ArrayList<>();
 
   FileTrace(
-      SqlDatabase database, TracedSchema schema, TracedObjects objects, SourceLocator locator) {
+      SqlDatabase database,
+      TracedSchema schema,
+      InspectionScope scope,
+      TracedObjects objects,
+      SourceLocator locator) {
     this.objects = objects;
     objects.beginFile(locator.script().statements());
 
     this.database = database;
     this.schema = schema;
-    deferred = new DeferredInspections(schema);
+    this.scope = scope;
+    deferred = new DeferredInspections(schema, scope);
+    edits = new FileEdits(database, schema, scope, locator);
     this.locator = locator;
   }
 
   /** The edits, including those of tables that the file only reads, or whose parents it drops. */
   List<TableEdit> edits() {
-    return List.copyOf(edits.values());
+    return edits.all();
   }
 
   List<ExecutedStatement> steps() {
@@ -63,18 +56,16 @@ final class FileTrace {
     if (only == null || deferred.has(only)) {
       deferred.finish();
     }
-    SqlTokens tokens = statement.opening();
-    int name = StatementTargets.nameIn(tokens);
-    TableEdit subject = name < 0 ? null : named(tokens, name).orElse(null);
+    TableEdit subject = edits.subjectOf(statement).orElse(null);
     SqlTable was = subject == null ? null : subject.table().facts();
     if (needsLocks(statement)) {
       SessionLocks locks = SessionLocks.after(execute, database);
-      record(statement, subject, was, schema.follow(statement, locks), locks);
+      record(statement, subject, was, scope.inspectAfter(statement, locks), locks);
       return;
     }
     execute.run();
     if (only == null) {
-      record(statement, subject, was, schema.follow(statement, null), null);
+      record(statement, subject, was, scope.inspectAfter(statement, null), null);
     } else {
       deferred.add(only, differences -> record(statement, subject, was, differences, null));
     }
@@ -91,78 +82,16 @@ final class FileTrace {
       @Nullable SqlTable was,
       List<TracedSchema.TableDifference> differences,
       @Nullable SessionLocks locks) {
-    SqlTokens tokens = statement.opening();
-    SourceLocation location = locator.of(statement);
-    int name = StatementTargets.nameIn(tokens);
-    List<TableStep> changes = follow(statement, differences, subject);
-    boolean changed = !differences.isEmpty();
-    if (tokens.startsWith("CREATE") && tokens.slice(0, 3).find("TABLE") > 0) {
-      create(tokens, name, location, changed);
-    } else if (tokens.startsWith("DO")) {
-      block(tokens);
-    } else if (subject != null && !changed) {
-      write(subject, tokens, name, location);
-    } else if (tokens.startsWith("INSERT")) {
-      sources(tokens.from(name + 1));
-    }
+    List<TableStep> changes = edits.record(statement, subject, differences);
     SqlTable now = subject == null ? null : subject.table().facts();
     ExecutedStatement executedStatement =
-        new ExecutedStatement(statement, location, subject, was, now, changes, blocked(locks));
+        new ExecutedStatement(
+            statement, locator.of(statement), subject, was, now, changes, blocked(locks));
     steps.add(executedStatement);
     objects.follow(executedStatement);
     if (subject != null) {
-      executedStatement.actions().forEach(action -> convert(subject, action));
+      executedStatement.actions().forEach(action -> FileEdits.convert(subject, action));
     }
-  }
-
-  /** A change of type that works out its own values is an update of the column. */
-  private static void convert(TableEdit target, SqlTokens action) {
-    SqlTokens value = action.from(action.find("USING") + 1);
-    if (action.startsWith("ALTER") && action.find("USING") > 0 && InsertSelect.translates(value)) {
-      target.set(SqlToken.fold(action.get(action.hasAt(1, "COLUMN") ? 2 : 1).value()), value);
-    }
-  }
-
-  private Optional<TableEdit> named(SqlTokens tokens, int name) {
-    TableEdit passing = temporary.get(SqlToken.fold(tokens.get(tokens.lastOfName(name)).value()));
-    return schema.at(tokens, name).map(this::edit).or(() -> Optional.ofNullable(passing));
-  }
-
-  private void create(SqlTokens tokens, int name, SourceLocation location, boolean changed) {
-    boolean passing =
-        tokens.hasAt(1, "TEMP") || tokens.hasAt(1, "TEMPORARY") || tokens.hasAt(name, "temp", ".");
-    if (passing && database.dialect() == Dialect.SQLITE) {
-      noteTemporary(tokens.get(tokens.lastOfName(name)).value(), location);
-    }
-    int as = tokens.find("AS");
-    if (as > 0 && !InsertSelect.takesNoRows(tokens)) {
-      SqlTokens query = tokens.from(as + 1);
-      List<TableEdit> sources = sources(query);
-      named(tokens, name)
-          .filter(made -> changed || passing)
-          .ifPresent(
-              made ->
-                  made.copies()
-                      .add(
-                          InsertSelect.of(
-                              location, made.table(), tokens.slice(0, 0), query, sources)));
-    }
-  }
-
-  /** No rule checks a temporary table, but a rebuild's rows may pass through one. */
-  private void noteTemporary(String name, SourceLocation location) {
-    List<SqlColumn> columns =
-        database.query("SELECT name FROM pragma_table_info(?, 'temp')", name).stream()
-            .map(
-                row ->
-                    new SqlColumn(String.valueOf(row.get(0)), "", false, null, null, null, false))
-            .toList();
-    SqlTable facts =
-        new SqlTable(
-            name, name, "", false, columns, List.of(), List.of(), List.of(), List.of(), List.of());
-    TableEdit edit = new TableEdit(new TracedTable(facts, Dialect.SQLITE), null);
-    edit.drop(location);
-    temporary.put(SqlToken.fold(name), edit);
   }
 
   /**
@@ -171,7 +100,7 @@ final class FileTrace {
   private boolean needsLocks(SqlStatement statement) {
     return database.dialect() == Dialect.POSTGRESQL
         && ((statement.first().is("ALTER") && statement.opening().find("VALIDATE") > 0)
-            || schema.reachesUnnamedTables(statement))
+            || scope.reachesUnnamedTables(statement))
         && SessionLocks.canWatch(statement);
   }
 
@@ -182,114 +111,8 @@ final class FileTrace {
             .filter(
                 table ->
                     locks.blocked().contains(table.facts().identity().id())
-                        && edit(table).before() != null)
+                        && edits.edit(table).before() != null)
             .map(TracedTable::name)
             .collect(Collectors.toCollection(TreeSet::new));
-  }
-
-  private List<TableStep> follow(
-      SqlStatement statement,
-      List<TracedSchema.TableDifference> differences,
-      @Nullable TableEdit subject) {
-    SourceLocation location = locator.of(statement);
-    List<TableStep> changes = new ArrayList<>();
-    for (TracedSchema.TableDifference difference : differences) {
-      TracedTable table = difference.table();
-      TableEdit edit =
-          edits.computeIfAbsent(table, unseen -> new TableEdit(table, difference.was()));
-      if (statement.first().is("ALTER")
-          && subject != null
-          && !edit.equals(subject)
-          && !difference.dropped()
-          && difference.was() != null
-          && (database.dialect() == Dialect.SQLITE || !schema.reachesUnnamedTables(statement))) {
-        // Only its foreign keys were rewritten.
-        continue;
-      }
-      edit.touches().add(location);
-      if (difference.dropped()) {
-        edit.drop(location);
-        involveDescendants(table, new HashSet<>());
-      } else {
-        edit.follow(difference.was(), statement, locator);
-        if (edit.before() != null && difference.was() != null) {
-          changes.add(new TableStep(edit, difference.was(), table.facts()));
-        }
-      }
-    }
-    return changes;
-  }
-
-  /** A drop reaches a table's children, and through a cascade their children too. */
-  private void involveDescendants(TracedTable parent, Set<TracedTable> seen) {
-    for (TracedTable child : schema.childrenOf(parent.name())) {
-      edit(child);
-      boolean emptied =
-          child.facts().foreignKeys().stream()
-              .anyMatch(
-                  key ->
-                      SqlToken.sameName(key.parent(), parent.name())
-                          && key.onDelete().equals("CASCADE"));
-      if (emptied && seen.add(child)) {
-        involveDescendants(child, seen);
-      }
-    }
-  }
-
-  private void write(TableEdit target, SqlTokens tokens, int name, SourceLocation location) {
-    SqlToken verb = tokens.get(StatementTargets.verb(tokens));
-    SqlTokens rest = tokens.from(tokens.lastOfName(name) + 1);
-    if (verb.is("INSERT") || verb.is("REPLACE")) {
-      if (tokens.words().contains("select") && rest.find("VALUES") < 0) {
-        SqlTokens query = rest.startsWith("AS") ? rest.from(2) : rest;
-        List<TableEdit> sources = new ArrayList<>(sources(tokens.slice(0, name)));
-        sources.addAll(sources(query));
-        target
-            .copies()
-            .add(InsertSelect.of(location, target.table(), tokens.slice(0, name), query, sources));
-      }
-    } else if (verb.is("UPDATE")) {
-      sources(rest);
-      target.table().noteCleaning(rest);
-      for (SqlTokens assignment : rest.from(rest.find("SET") + 1).split()) {
-        int equals = assignment.find("=");
-        assignment
-            .slice(0, equals)
-            .words()
-            .forEach(column -> target.set(column, assignment.from(equals + 1)));
-      }
-    } else if (verb.is("DELETE")) {
-      target.table().backfill(rest.words());
-      target.table().noteCleaning(rest);
-    } else {
-      return;
-    }
-    target.touches().add(location);
-  }
-
-  /** A block of code that updates a table may fill any column that it names. */
-  private void block(SqlTokens statement) {
-    for (SqlToken token : statement.list()) {
-      SqlTokens body = SqlTokens.of(token.text().replace('$', ' '), Dialect.POSTGRESQL);
-      Set<String> words = body.words();
-      if (words.contains("update")) {
-        schema.named(words).forEach(table -> words.forEach(word -> edit(table).set(word, body)));
-      }
-    }
-  }
-
-  private List<TableEdit> sources(SqlTokens query) {
-    Set<String> words = query.words();
-    List<TableEdit> sources =
-        Stream.concat(
-                schema.named(words).stream().map(this::edit),
-                words.stream().flatMap(word -> Stream.ofNullable(temporary.get(word))))
-            .toList();
-    sources.forEach(TableEdit::copyOut);
-    return sources;
-  }
-
-  private TableEdit edit(TracedTable table) {
-    return edits.computeIfAbsent(table, unseen -> new TableEdit(table, table.facts()));
   }
 }

@@ -24,6 +24,7 @@ public final class MigrationTracer {
   private final boolean d1;
   private final MigrationReplayer replayer;
   private final TracedSchema schema;
+  private final InspectionScope scope;
   private final TracedObjects objects;
   private final @Nullable IdleTableEvictor evictor;
   private Set<String> addedColumns = Set.of();
@@ -39,6 +40,7 @@ public final class MigrationTracer {
     this.d1 = d1;
     replayer = new MigrationReplayer(database, d1);
     schema = new TracedSchema(database);
+    scope = new InspectionScope(schema, database.dialect());
     objects = new TracedObjects(database);
     evictor = database.dialect() == Dialect.SQLITE ? new IdleTableEvictor(database, schema) : null;
   }
@@ -60,8 +62,9 @@ public final class MigrationTracer {
    * @throws MigrationFailedException if any other fails
    */
   public MigrationEffects run(SourceLocator file, Predicate<SourceLocation> excused) {
-    TrialRun trial = trials.run(file.file(), new TrialSchema(database, schema, objects));
-    FileTrace trace = new FileTrace(database, schema, objects, file);
+    TrialRun trial =
+        trials.run(file.file(), file.script(), new TrialSchema(database, schema, objects));
+    FileTrace trace = new FileTrace(database, schema, scope, objects, file);
     if (evictor != null) {
       database.execute("PRAGMA foreign_keys = OFF");
       evictor.prepareFor(file.script());
@@ -71,6 +74,7 @@ public final class MigrationTracer {
         new ExcusedFailures(database, file.file(), statement -> excused.test(file.of(statement)));
     replayer.run(
         file.file(),
+        file.script(),
         (statement, execute) ->
             failures.run(
                 statement,

@@ -149,7 +149,7 @@ public final class TracedObjects {
         || head.startsWith("ROLLBACK")
         || (ddl
             && (!TABLE_WORDS.contains(SqlToken.fold(head.get(1).text()))
-                || TracedSchema.cascades(statement)));
+                || InspectionScope.cascades(statement)));
   }
 
   private static boolean mayRemove(SqlStatement statement) {

@@ -1,13 +1,11 @@
 package dev.varve.contract.internal.trace;
 
-import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.migrations.internal.TableInspector;
 import dev.varve.ports.spi.sql.Dialect;
 import dev.varve.ports.spi.sql.SqlDatabase;
 import dev.varve.ports.spi.sql.SqlForeignKey;
-import dev.varve.ports.spi.sql.SqlIdentity;
 import dev.varve.ports.spi.sql.SqlPart;
 import dev.varve.ports.spi.sql.SqlTable;
 import java.util.ArrayList;
@@ -20,24 +18,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of a scratch database, kept up to date one statement at a time. */
 public final class TracedSchema {
-  /** PostgreSQL cuts a longer name short. */
-  private static final int NAME_LENGTH = 63;
-
-  /** These change how tables are described, and lock none of them. */
-  private static final Pattern TAKES_NO_LOCK =
-      Pattern.compile("(?i)\\balter\\s+(?:type|domain|schema)\\b");
-
   private final SqlDatabase database;
-
-  /** Whether a change of one table may also change others, which inherit from it. */
-  private boolean hasInheritance;
 
   private final Set<TracedTable> tables = new LinkedHashSet<>();
 
@@ -110,45 +96,13 @@ public final class TracedSchema {
     return byParent.getOrDefault(SqlToken.fold(parent), Set.of());
   }
 
-  /**
-   * Inspects the tables that a statement, which has just run, may have changed.
-   *
-   * @param locks null if they were not read
-   */
-  List<TableDifference> follow(SqlStatement statement, @Nullable SessionLocks locks) {
-    hasInheritance |=
-        !statement.first().is("INSERT")
-            && statement.opening().list().stream()
-                .anyMatch(token -> token.is("INHERITS") || token.is("INHERIT"));
-    boolean indirect = database.dialect() == Dialect.POSTGRESQL && reachesUnnamedTables(statement);
-    if (statement.first().is("ROLLBACK")
-        || (indirect && (locks == null || TAKES_NO_LOCK.matcher(statement.sql()).find()))) {
-      return compare(List.copyOf(tables), TableInspector.tables(database));
-    }
-    SqlToken verb = statement.first();
-    if (!indirect && Stream.of("CREATE", "ALTER", "DROP", "TRUNCATE").noneMatch(verb::is)) {
-      return List.of();
-    }
-    Set<String> names = subjects(statement);
-    boolean renames = verb.is("ALTER") && (names.contains("rename") || names.contains("schema"));
-    if (statement.head().startsWith("ALTER", "TYPE")) {
-      tables.stream()
-          .filter(table -> usesType(table, statement.head()))
-          .forEach(table -> names.add(table.key()));
-    } else if (indirect && locks != null) {
-      names.addAll(locks.names());
-      tables.stream()
-          .filter(table -> isLocked(table, locks))
-          .forEach(table -> names.add(table.key()));
-      renames = SqlToken.fold(statement.sql()).contains("rename");
-    }
-    for (TracedTable table : owners(names)) {
-      names.add(table.key());
-      // A rename rewrites the foreign keys that refer to the table.
-      if (renames) {
-        childrenOf(table.name()).forEach(child -> names.add(child.key()));
-      }
-    }
+  /** Inspects every table, and reports what has changed. */
+  List<TableDifference> inspectAll() {
+    return compare(List.copyOf(tables), TableInspector.tables(database));
+  }
+
+  /** Inspects the tables of these lower-case names, and reports what has changed. */
+  List<TableDifference> inspect(Set<String> names) {
     return compare(
         named(names).stream().filter(present::contains).toList(),
         TableInspector.tables(database, names));
@@ -157,66 +111,13 @@ public final class TracedSchema {
   /**
    * Inspects the tables of these lower-case names with one query, and reports on each name in turn.
    */
-  void followEach(Map<String, Consumer<List<TableDifference>>> byName) {
-    List<SqlTable> found = TableInspector.tables(database, byName.keySet());
+  void inspectEach(Map<String, Consumer<List<TableDifference>>> byName) {
+    Map<String, List<SqlTable>> found =
+        TableInspector.tables(database, byName.keySet()).stream()
+            .collect(Collectors.groupingBy(table -> TracedTable.keyOf(table, database.dialect())));
     byName.forEach(
         (name, inspected) ->
-            inspected.accept(
-                compare(
-                    named(List.of(name)),
-                    found.stream()
-                        .filter(
-                            table -> new TracedTable(table, database.dialect()).key().equals(name))
-                        .toList())));
-  }
-
-  /** Whether a PostgreSQL statement may change tables that it does not name. */
-  boolean reachesUnnamedTables(SqlStatement statement) {
-    SqlTokens head = statement.head();
-    return (hasInheritance && head.startsWith("ALTER", "TABLE"))
-        || StatementTargets.runsCode(statement)
-        || ((head.startsWith("DROP")
-                || head.startsWith("TRUNCATE")
-                || head.startsWith("ALTER", "TABLE"))
-            && cascades(statement))
-        || head.startsWith("DROP", "OWNED")
-        || head.startsWith("REINDEX")
-        || head.startsWith("CLUSTER")
-        || Stream.of("DOMAIN", "SCHEMA").anyMatch(object -> head.startsWith("ALTER", object));
-  }
-
-  /** Whether a statement has CASCADE, other than as the action of a foreign key. */
-  static boolean cascades(SqlStatement statement) {
-    SqlTokens tokens = statement.opening();
-    return IntStream.range(0, tokens.size())
-        .anyMatch(i -> tokens.hasAt(i, "CASCADE") && !tokens.hasAt(i - 2, "ON"));
-  }
-
-  private static boolean isLocked(TracedTable table, SessionLocks locks) {
-    SqlIdentity identity = table.facts().identity();
-    return locks.locked().contains(identity.id())
-        || identity.parts().stream().anyMatch(part -> locks.locked().contains(part.id()));
-  }
-
-  private static boolean usesType(TracedTable table, SqlTokens alterType) {
-    String type = SqlToken.fold(alterType.get(alterType.lastOfName(2)).value());
-    return table.facts().columns().stream()
-        .anyMatch(column -> SqlToken.fold(column.declaredType()).contains(type));
-  }
-
-  /** The names before a statement's body, among which is that of what it defines. */
-  private static Set<String> subjects(SqlStatement statement) {
-    Set<String> names = new LinkedHashSet<>();
-    for (SqlToken token : statement.opening().list()) {
-      if (token.is("(") || token.is("SELECT") || token.is(";")) {
-        break;
-      } else if (token.isName()) {
-        String name = SqlToken.fold(token.value());
-        names.add(name);
-        names.add(name.substring(0, Math.min(name.length(), NAME_LENGTH)));
-      }
-    }
-    return names;
+            inspected.accept(compare(named(List.of(name)), found.getOrDefault(name, List.of()))));
   }
 
   private List<TableDifference> compare(List<TracedTable> known, List<SqlTable> found) {

@@ -26,11 +26,13 @@ public final class TracedTable {
   private final Set<String> backfilled = new HashSet<>();
   private final Set<String> cleanedOf = new HashSet<>();
   private SqlTable facts;
+  private String key;
   private @Nullable List<TracedColumn> columns;
 
   TracedTable(SqlTable facts, Dialect dialect) {
     this.facts = facts;
     this.dialect = dialect;
+    key = keyOf(facts, dialect);
   }
 
   public SqlTable facts() {
@@ -47,8 +49,12 @@ public final class TracedTable {
 
   /** Its name without its schema, in lower case. */
   public String key() {
-    return SqlToken.fold(
-        dialect == Dialect.SQLITE ? name() : name().substring(name().indexOf('.') + 1));
+    return key;
+  }
+
+  static String keyOf(SqlTable table, Dialect dialect) {
+    String name = table.name();
+    return SqlToken.fold(dialect == Dialect.SQLITE ? name : name.substring(name.indexOf('.') + 1));
   }
 
   public boolean isAudit() {
@@ -107,6 +113,7 @@ public final class TracedTable {
 
   void setFacts(SqlTable next) {
     facts = next;
+    key = keyOf(next, dialect);
     columns = null;
   }
 

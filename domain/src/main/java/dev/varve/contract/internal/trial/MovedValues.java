@@ -16,15 +16,18 @@ record MovedValues(TrialRun trial, List<TrialStep> steps, SqlTable table) {
   /** The column, such as "notes.body", that has gained all the values of a column. */
   Optional<String> placeOf(String column) {
     List<ReachedCode> readers = readersOf(column);
-    if (readers.isEmpty() || marked().values(column).isEmpty()) {
+    Set<String> values = marked().values(column);
+    if (readers.isEmpty() || values.isEmpty()) {
       return Optional.empty();
     }
-    String sample = marked().values(column).iterator().next();
+    String sample = values.iterator().next();
+    String marker = TableRows.marker(sample).orElse(sample);
     return trial.atEnd().stream()
-        .filter(now -> !now.temporary() && mayHold(now, sample))
+        .filter(now -> !now.temporary() && now.contains(marker))
         .flatMap(
             now ->
                 now.columns().stream()
+                    .filter(name -> now.holdsAll(name, values))
                     .filter(
                         name -> hasGained(now, name, column, readers) && isNamedByFile(now.name()))
                     .map(name -> now.name() + "." + now.spelling(name)))
@@ -71,21 +74,15 @@ record MovedValues(TrialRun trial, List<TrialStep> steps, SqlTable table) {
         : Optional.of(String.join(" and ", places));
   }
 
-  private static boolean mayHold(TableRows now, String value) {
-    String marker = TableRows.marker(value).orElse(value);
-    return now.rows().stream().anyMatch(row -> String.join("\n", row.values()).contains(marker));
-  }
-
   private TableRows marked() {
     return trial.marked(table.name());
   }
 
+  /** Whether the file gave a column the values that it now holds, which it did not have before. */
   private boolean hasGained(TableRows now, String name, String column, List<ReachedCode> readers) {
     Set<String> values = marked().values(column);
     TableRows was = trial.marked(now.name());
-    if (!values.stream().allMatch(value -> now.holds(name, value))) {
-      return false;
-    } else if (!trial.isRecognisable(table.name(), column)) {
+    if (!trial.isRecognisable(table.name(), column)) {
       // Any two booleans look alike, so the statement must name both columns.
       return was.values(name).isEmpty()
           && readers.stream().anyMatch(code -> name.equals(column) || code.names().contains(name));

@@ -60,9 +60,10 @@ final class PostgresTrialDatabase implements TrialDatabase {
         .forEach(table -> run("ALTER TABLE " + table.reference() + " NO FORCE ROW LEVEL SECURITY"));
     setTriggers(tables, "DISABLE");
     Map<String, String> refused = Map.of();
-    if (run(insertAll(tables, markers)).isPresent()) {
+    String insertAll = insertAll(tables, markers);
+    if (run(insertAll).isPresent()) {
       run(PostgresTrialSql.ADMIT_ANY_VALUE.replace("CHOSEN", isMarked));
-      if (run(insertAll(tables, markers)).isPresent()) {
+      if (run(insertAll).isPresent()) {
         refused = insertEach(tables, markers);
       }
     }

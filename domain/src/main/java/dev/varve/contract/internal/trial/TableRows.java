@@ -76,6 +76,22 @@ record TableRows(
     return false;
   }
 
+  boolean holdsAll(String column, Set<String> values) {
+    return values.stream().allMatch(value -> holds(column, value));
+  }
+
+  /** Whether any value in any row contains this text. */
+  boolean contains(String text) {
+    for (Map<String, String> row : rows) {
+      for (String value : row.values()) {
+        if (value.contains(text)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   /** How many of another table's marked rows are here, with at least one of their values. */
   long countOf(TableRows marked) {
     return marked.rows.stream().filter(this::hasRow).count();

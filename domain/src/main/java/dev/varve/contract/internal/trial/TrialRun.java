@@ -24,6 +24,9 @@ public final class TrialRun {
   private final List<SqlTable> remaining;
   private final Optional<ToolTransaction> toolTransaction;
 
+  /** The answers of {@link #rowsMovedTo} by table name, since several rules ask. */
+  private final Map<String, Optional<String>> movedTables = new HashMap<>();
+
   TrialRun(
       List<SqlTable> tables,
       Map<String, String> refused,
@@ -186,7 +189,8 @@ public final class TrialRun {
 
   /** The tables to which the file has copied every value of a table. */
   public Optional<String> rowsMovedTo(SqlTable table) {
-    return new MovedValues(this, steps, table).placesOfAll();
+    return movedTables.computeIfAbsent(
+        table.name(), unseen -> new MovedValues(this, steps, table).placesOfAll());
   }
 
   /** The text that a column has in every row at the end, if it is all the same. */

@@ -1,6 +1,7 @@
 package dev.varve.contract.internal.trial;
 
 import dev.varve.migrations.internal.MigrationReplayer;
+import dev.varve.migrations.internal.SqlScript;
 import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.migrations.spi.MigrationFailedException;
 import dev.varve.migrations.spi.MigrationFile;
@@ -31,9 +32,10 @@ public final class TrialRunner {
     this.d1 = d1;
   }
 
-  public TrialRun run(MigrationFile file, TrialPlan.Schema schema) {
+  /** Tries a file, given its up direction as {@code script}. */
+  public TrialRun run(MigrationFile file, SqlScript script, TrialPlan.Schema schema) {
     List<SqlStatement> statements =
-        file.up(database.dialect()).statements().stream()
+        script.statements().stream()
             .filter(statement -> !statement.isCommand() && !file.skips(statement))
             .toList();
     TrialPlan plan = new TrialPlan(statements, schema, database.dialect());

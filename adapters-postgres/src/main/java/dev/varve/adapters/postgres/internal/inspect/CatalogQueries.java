@@ -53,13 +53,15 @@ final class CatalogQueries {
           t.relkind = 'p' OR EXISTS (SELECT FROM pg_policy WHERE polrelid = t.oid OFFSET 0)
             OR EXISTS (SELECT FROM pg_trigger WHERE tgrelid = t.oid AND NOT tgisinternal OFFSET 0)""");
 
+  /** With a plain join, the planner reads the defaults of all tables for each column. */
   private static final String COLUMNS =
       select(
           Section.COLUMN,
           "a.attnum",
           """
           JOIN pg_attribute a ON a.attrelid = t.oid JOIN pg_type y ON y.oid = a.atttypid
-          LEFT JOIN pg_attrdef d ON d.adrelid = t.oid AND d.adnum = a.attnum
+          LEFT JOIN LATERAL (SELECT adbin, adrelid FROM pg_attrdef
+            WHERE a.atthasdef AND adrelid = a.attrelid AND adnum = a.attnum OFFSET 0) d ON true
           WHERE a.attnum > 0 AND NOT a.attisdropped""",
           "a.attname",
           """
@@ -78,16 +80,18 @@ final class CatalogQueries {
                 AND o.refobjsubid = a.attnum AND o.deptype = 'a'))""",
           "a.attnum",
           """
-          CASE WHEN y.oid >= 16384 THEN (SELECT string_agg(enumlabel, chr(10) ORDER BY enumsortorder)
+          CASE WHEN y.oid >= 16384 THEN array_to_string(ARRAY(SELECT enumlabel
             FROM pg_enum WHERE enumtypid = CASE WHEN y.typtype = 'e' THEN y.oid
-              ELSE greatest(y.typelem, y.typbasetype) END) END""",
+              ELSE greatest(y.typelem, y.typbasetype) END ORDER BY enumsortorder), chr(10)) END""",
           // The labels of an enum are a check on each column that has the type.
           """
-          CASE y.typtype WHEN 'e' THEN (SELECT quote_ident(a.attname) || ' IN ('
-            || string_agg(quote_literal(enumlabel), ', ' ORDER BY enumsortorder) || ')'
-            FROM pg_enum WHERE enumtypid = y.oid) END""");
+          CASE y.typtype WHEN 'e' THEN quote_ident(a.attname) || ' IN (' || nullif(array_to_string(ARRAY(
+            SELECT quote_literal(enumlabel) FROM pg_enum WHERE enumtypid = y.oid ORDER BY enumsortorder), ', '), '') || ')' END""");
 
-  /** A row for each column of each index; those past the key are the included ones. */
+  /**
+   * A row for each column of each index; those past the key are the included ones. Only the first
+   * has the costly values that describe the whole index.
+   */
   private static final String INDEXES =
       select(
           Section.INDEX,
@@ -98,7 +102,7 @@ final class CatalogQueries {
           CROSS JOIN generate_series(0, i.indnatts - 1) AS k
           LEFT JOIN pg_attribute a ON a.attrelid = t.oid AND a.attnum = i.indkey[k]""",
           "c.relname",
-          "pg_get_indexdef(c.oid)",
+          "CASE k WHEN 0 THEN pg_get_indexdef(c.oid) END",
           "i.indisunique",
           "i.indisprimary",
           "pg_get_expr(i.indpred, t.oid)",
@@ -109,7 +113,7 @@ final class CatalogQueries {
           "coalesce(i.indoption[k], 0)",
           collation("i.indcollation[k]"),
           "SELECT opcname FROM pg_opclass WHERE oid = i.indclass[k] AND NOT opcdefault",
-          "i.indisunique AND NOT i.indisprimary AND to_jsonb(i) ->> 'indnullsnotdistinct' = 'true'",
+          "k = 0 AND i.indisunique AND NOT i.indisprimary AND to_jsonb(i) ->> 'indnullsnotdistinct' = 'true'",
           "c.oid",
           "c.relfilenode");
 

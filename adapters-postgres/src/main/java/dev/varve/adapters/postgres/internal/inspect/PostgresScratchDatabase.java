@@ -22,13 +22,21 @@ import org.jspecify.annotations.Nullable;
  * connection.
  */
 final class PostgresScratchDatabase implements SqlDatabase {
+  /** The timer polls, since an alarm for each of thousands of calls wakes its thread each time. */
+  private static final long POLL_MILLIS = 50;
+
   private final ScratchDatabaseLease lease;
   private final PostgresDatabase database;
   private final ScratchAdmin admin;
   private final PreparedCatalogReader catalog;
   private final ScratchLimits limits;
   private final ScheduledThreadPoolExecutor clock = new ScheduledThreadPoolExecutor(1);
+  private final Future<?> poll;
   private long nanosLeft;
+
+  /** When the running call must end, by {@link System#nanoTime}; null between calls. */
+  private volatile @Nullable Long deadline;
+
   private volatile boolean cut;
 
   private PostgresScratchDatabase(ScratchDatabaseLease lease, ScratchLimits limits) {
@@ -38,7 +46,9 @@ final class PostgresScratchDatabase implements SqlDatabase {
     catalog = new PreparedCatalogReader(database);
     admin = new PostgresScratchAdmin(lease, this);
     nanosLeft = limits.time().toNanos();
-    clock.setRemoveOnCancelPolicy(true);
+    poll =
+        clock.scheduleWithFixedDelay(
+            this::cutIfLate, POLL_MILLIS, POLL_MILLIS, TimeUnit.MILLISECONDS);
   }
 
   static SqlDatabase create(ScratchDatabaseLease lease, ScratchLimits limits) {
@@ -52,7 +62,7 @@ final class PostgresScratchDatabase implements SqlDatabase {
 
   private void withinTimeLimit(Runnable work) {
     long start = System.nanoTime();
-    Future<?> alarm = clock.schedule(this::cut, nanosLeft, TimeUnit.NANOSECONDS);
+    deadline = start + nanosLeft;
     try {
       work.run();
     } catch (SqlDatabaseException failure) {
@@ -61,14 +71,17 @@ final class PostgresScratchDatabase implements SqlDatabase {
           ? new SqlDatabaseException(SqlDatabaseException.Kind.CAPPED, why, failure)
           : failure;
     } finally {
-      alarm.cancel(false);
+      deadline = null;
       nanosLeft -= limits.countedNanos(System.nanoTime() - start);
     }
   }
 
-  private void cut() {
-    cut = true;
-    database.abort();
+  private void cutIfLate() {
+    Long end = deadline;
+    if (end != null && System.nanoTime() - end >= 0) {
+      cut = true;
+      database.abort();
+    }
   }
 
   @Override
@@ -132,6 +145,7 @@ final class PostgresScratchDatabase implements SqlDatabase {
 
   @Override
   public void close() {
+    poll.cancel(false);
     clock.shutdownNow();
     try (lease) {
       database.close();
