@@ -26,6 +26,7 @@ final class StartupCacheWarmer {
           "--help",
           "migrations lint @migrations",
           "migrations lint @shop",
+          "migrations lint @teams --json",
           "catalog import @shop",
           "catalog drift @shop",
           "catalog history --table users",
@@ -49,9 +50,10 @@ final class StartupCacheWarmer {
   private StartupCacheWarmer() {}
 
   /** Takes the examples' folder, the home to use, and the folder for SQLite's library. */
-  public static void main(String[] args) throws IOException {
+  public static void main(String[] args) throws IOException, ClassNotFoundException {
     Locale.setDefault(Locale.ROOT);
     unpackSqlite(Path.of(args[2]));
+    PostgresLintClasses.load();
     System.exit(failures(Path.of(args[0]), Path.of(args[1])).isEmpty() ? 0 : 1);
   }
 

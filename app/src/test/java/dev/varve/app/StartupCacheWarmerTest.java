@@ -12,4 +12,13 @@ class StartupCacheWarmerTest {
   void everyCommandRunsOnTheExamples(@TempDir Path home) {
     assertThat(StartupCacheWarmer.failures(Path.of("..", "examples"), home)).isEmpty();
   }
+
+  @Test
+  void theDriverAndTheCatalogReaderAreLoadedWithNoServer() throws Exception {
+    assertThat(PostgresLintClasses.load())
+        .extracting(Class::getName)
+        .contains(
+            "org.postgresql.jdbc.PgResultSet",
+            "dev.varve.adapters.postgres.internal.inspect.PostgresCatalog");
+  }
 }
