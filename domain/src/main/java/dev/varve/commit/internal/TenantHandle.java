@@ -73,7 +73,7 @@ public final class TenantHandle implements LedgerAccess {
   }
 
   /** A handle that calls the listener after each of its commits that wrote anything. */
-  TenantHandle notifying(Runnable listener) {
+  public TenantHandle notifying(Runnable listener) {
     return new TenantHandle(partition, actor, reader, committer, time, idempotencyKey, listener);
   }
 

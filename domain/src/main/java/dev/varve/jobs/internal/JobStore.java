@@ -3,6 +3,7 @@ package dev.varve.jobs.internal;
 import dev.varve.commit.internal.RetryBudget;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.ErrorCode;
+import dev.varve.error.VarveException;
 import dev.varve.error.spi.Errors;
 import dev.varve.ledger.internal.FenceState;
 import dev.varve.ports.Time;
@@ -17,9 +18,11 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -76,6 +79,21 @@ public final class JobStore implements AutoCloseable {
         .sorted(Comparator.comparing(range -> range.worker() != worker))
         .flatMap(range -> lease(range, worker, now).stream())
         .findFirst();
+  }
+
+  /**
+   * Returns an action that renews the range's lease whenever half of it has passed. A worker runs
+   * it between the commits of a long piece of work, such as one tenant's backfill.
+   */
+  public Runnable leaseRenewal(JobRange range) {
+    AtomicReference<JobRange> held = new AtomicReference<>(range);
+    return () -> {
+      try {
+        lease(Objects.requireNonNull(held.get()), range.worker(), time.now()).ifPresent(held::set);
+      } catch (VarveException ignored) {
+        // The work itself has not failed. At worst the lease ends, and another worker joins in.
+      }
+    };
   }
 
   private Optional<JobRange> lease(JobRange seen, long worker, Instant now) {

@@ -33,10 +33,12 @@ final class BatchRun {
   private final LedgerActor actor;
   private final SchemaLineRecorder line;
   private final List<Fleet.Outcome> outcomes = new ArrayList<>();
+  private final Runnable renewLease;
   private long failuresLeft;
 
-  BatchRun(FleetParts parts, RolloutRecord record, long failuresLeft) {
+  BatchRun(FleetParts parts, RolloutRecord record, long failuresLeft, Runnable renewLease) {
     this.parts = parts;
+    this.renewLease = renewLease;
     this.failuresLeft = failuresLeft;
     schema = record.schema();
     options = record.options().ensureOptions();
@@ -72,7 +74,7 @@ final class BatchRun {
   }
 
   private void ensureAlone(Partition tenant) {
-    TenantHandle handle = parts.handles().apply(tenant, actor);
+    TenantHandle handle = parts.handles().apply(tenant, actor).notifying(renewLease);
     long began = parts.time().nanos();
     Optional<Fleet.Outcome> outcome = parts.ensureIn(handle, schema, options, line);
     // The store answers again, so a failure that came at once may have been a brief outage.

@@ -71,7 +71,8 @@ record RolloutWorker(FleetParts parts, long id) {
   private List<Fleet.Outcome> advance(RolloutProgress progress, JobRange range) {
     RolloutRecord record = progress.record();
     NextTenants next = nextTenants(record, range);
-    BatchRun batch = new BatchRun(parts, record, progress.failuresLeft());
+    BatchRun batch =
+        new BatchRun(parts, record, progress.failuresLeft(), parts.jobs().leaseRenewal(range));
     int visited = batch.visit(next.tenants());
     RolloutTally tally = RolloutTally.of(range);
     Map<Partition, EnsureResult> results = new LinkedHashMap<>();
