@@ -200,6 +200,27 @@ class RolloutTest extends InMemoryFixture {
   }
 
   @Test
+  void aWorkerKeepsItsRangeThroughABackfillThatOutlastsTheLease() {
+    populate(4);
+    acme.table("t")
+        .putAll(IntStream.range(0, 8_000).mapToObj(i -> row("id", i, "a", "v" + i)).toList());
+    WatchedStore watched = new WatchedStore(store);
+    SteppedFleet slow = SteppedFleet.of(open(watched, 2).fleet());
+    SteppedFleet.Step first = slow.firstStep(UNIQUE, PLAIN, true);
+    List<Integer> workers = new ArrayList<>();
+    watched.before =
+        write -> {
+          time.advance(Duration.ofSeconds(2));
+          workers.add(fleet.rollout("t").orElseThrow().workers());
+        };
+
+    assertThat(names(slow.nextStep("t", first.worker()))).containsExactly("acme");
+
+    assertThat(workers).hasSizeGreaterThan(8).containsOnly(1);
+    assertThat(fleet.nextStep("t", 2).worked()).isFalse();
+  }
+
+  @Test
   void aPausedRolloutStaysPausedWhenItIsStartedAgain() {
     populate(600);
     fleet.startRollout(SECOND, PLAIN);
@@ -260,6 +281,32 @@ class RolloutTest extends InMemoryFixture {
     fleet.removeFromNewTenants("t");
     assertThat(createTenant("later").catalog().list()).map(TableInfo::name).containsExactly("u");
     assertThat(problems()).isEmpty();
+  }
+
+  @Test
+  void newTenantsDoNotGetABreakingChangeThatWasNotAllowed() {
+    TableSchema dropped = schema("t", "version 2", "id int32 key");
+    fleet.rollOut(FIRST, PLAIN.newTenants(true));
+
+    fleet.startRollout(dropped, PLAIN.newTenants(true));
+    assertThat(createTenant("during").catalog().describe("t").schema()).isEqualTo(FIRST);
+    assertThat(fleet.awaitRollout("t").failed()).isEqualTo(3);
+    assertThat(createTenant("after").catalog().describe("t").schema()).isEqualTo(FIRST);
+
+    fleet.rollOut(dropped, PLAIN.ensuring(BREAKING));
+    assertThat(createTenant("allowed").catalog().describe("t").schema()).isEqualTo(dropped);
+  }
+
+  @Test
+  void newTenantsFollowARenameWhoseOwnRolloutWasReplaced() {
+    TableSchema third = schema("t", "version 3", "id int32 key", "b text", "c text");
+    fleet.rollOut(FIRST, PLAIN.newTenants(true));
+    fleet.startRollout(schema("t", "version 2", "id int32 key", "b text <a"), PLAIN);
+    fleet.nextStep("t", 1);
+
+    fleet.rollOut(third, PLAIN.newTenants(true));
+
+    assertThat(createTenant("late").catalog().describe("t").schema()).isEqualTo(third);
   }
 
   @Test

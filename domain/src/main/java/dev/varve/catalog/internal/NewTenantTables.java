@@ -7,7 +7,9 @@ import dev.varve.encoding.internal.ByteWriter;
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.error.spi.Errors;
 import dev.varve.error.spi.VarveLimits;
+import dev.varve.schema.SchemaChange;
 import dev.varve.schema.TableSchema;
+import dev.varve.schema.internal.SchemaDiff;
 import dev.varve.storage.internal.Keyspace;
 import dev.varve.storage.internal.TenantView;
 import dev.varve.storage.internal.TypedKey;
@@ -83,6 +85,13 @@ public final class NewTenantTables {
             given ->
                 !given.toJson().equals(schema.toJson()) && !isOlder(schema, given, allowBreaking))
         .orElse(true);
+  }
+
+  /** Whether the step from what new tenants get now to this schema is a breaking change. */
+  public boolean wouldBreak(TenantView system, TableSchema schema) {
+    return find(system, schema.name()).stream()
+        .flatMap(given -> SchemaDiff.between(given, schema).stream())
+        .anyMatch(change -> change.safety() == SchemaChange.Safety.BREAKING);
   }
 
   /** Whether a tenant that has {@code other} would find the schema stale by its version. */

@@ -85,7 +85,10 @@ record RolloutControls(FleetParts parts, LedgerActor actor) {
         });
   }
 
-  /** If new tenants get an earlier schema of the table, they get the rollout's from now on. */
+  /**
+   * If new tenants get an earlier schema of the table, they get the rollout's from now on, unless
+   * it is a breaking change that tenants have refused.
+   */
   void updateNewTenants(RolloutProgress seen) {
     RolloutRecord record = seen.record();
     boolean allowBreaking = record.options().ensureOptions().allowsBreaking();
@@ -93,7 +96,10 @@ record RolloutControls(FleetParts parts, LedgerActor actor) {
         system ->
             parts.newTenants().find(system, record.table()).isPresent()
                 && !record.schema().primaryKey().isEmpty()
-                && parts.newTenants().wouldTake(system, record.schema(), allowBreaking);
+                && parts.newTenants().wouldTake(system, record.schema(), allowBreaking)
+                && (allowBreaking
+                    || !seen.hasRefusals()
+                    || !parts.newTenants().wouldBreak(system, record.schema()));
     if (seen.givenToNewTenants().isPresent() && parts.reader().read(due::test)) {
       change(
           record.table(),

@@ -6,6 +6,7 @@ import dev.varve.catalog.internal.TableStateReader;
 import dev.varve.catalog.spi.CatalogResults;
 import dev.varve.catalog.spi.RolloutFailures;
 import dev.varve.encoding.spi.Bytes;
+import dev.varve.error.ErrorCode;
 import dev.varve.jobs.internal.JobRange;
 import dev.varve.jobs.internal.JobStore;
 import dev.varve.schema.TableSchema;
@@ -74,6 +75,12 @@ record RolloutProgress(
     boolean begun =
         ranges.stream().anyMatch(range -> range.done() || !range.position().equals(range.after()));
     return begun ? ranges : ranges.subList(0, 1);
+  }
+
+  /** Whether some tenant refused the schema itself, as one does a change that is breaking. */
+  boolean hasRefusals() {
+    return tally().failures().stream()
+        .anyMatch(failure -> failure.cause().equals(ErrorCode.INCOMPATIBLE_SCHEMA.wireName()));
   }
 
   boolean isAllDone() {

@@ -156,10 +156,11 @@ record RolloutStarter(FleetParts parts, LedgerActor actor) {
     system.clear(Keyspace.jobRanges(record.job()).prefixSpan());
     ranges.forEach(range -> range.write(system));
     RolloutOptions options = record.options();
+    boolean allowBreaking = options.ensureOptions().allowsBreaking();
+    // A change that looks breaking waits until the waves have shown that the tenants accept it.
     if (options.includesNewTenants()
-        && parts
-            .newTenants()
-            .wouldTake(system, record.schema(), options.ensureOptions().allowsBreaking())) {
+        && parts.newTenants().wouldTake(system, record.schema(), allowBreaking)
+        && (allowBreaking || !parts.newTenants().wouldBreak(system, record.schema()))) {
       parts.newTenants().put(system, record.schema());
     }
     new SchemaLineRecorder(
