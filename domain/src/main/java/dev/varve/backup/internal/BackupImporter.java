@@ -131,7 +131,8 @@ public final class BackupImporter {
     Frame frame = reader.next();
     for (; frame.type() == BackupFrames.EDITS; frame = reader.next()) {
       List<KeyEdit> edits = KeyEdit.readAll(frame.bytes());
-      partitionLoader.apply(edits);
+      // The first release also exports a rollout's ranges, which may be ahead of its tenants.
+      partitionLoader.apply(edits.stream().filter(BackupKeyFilter::isCopied).toList());
       edits.forEach(meter::add);
     }
     ByteReader closing = ByteReader.of(expect(frame, BackupFrames.METADATA).array(), "the backup");
