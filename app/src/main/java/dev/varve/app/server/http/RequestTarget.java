@@ -85,6 +85,15 @@ final class RequestTarget {
     return values.isEmpty() || values.get(0).isEmpty() ? null : values.get(0);
   }
 
+  /** Refuses an empty value for parameters that would be dangerous to take as absent. */
+  void refuseEmpty(String... names) {
+    for (String name : names) {
+      if (all(name).contains("")) {
+        throw invalid(name, "it has no value", "Give one, or leave the parameter out");
+      }
+    }
+  }
+
   boolean flag(String name) {
     if (withoutValue.contains(name)) {
       // Taken as false, a bare "?dry_run" would make the change.

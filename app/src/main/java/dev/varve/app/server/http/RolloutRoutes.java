@@ -52,6 +52,7 @@ final class RolloutRoutes {
   @Status(HttpStatus.ACCEPTED)
   RolloutResponse startRollout(
       @RequestAttribute Varve varve,
+      @RequestAttribute RequestTarget target,
       String table,
       @Nullable @QueryValue String canary,
       @Nullable @QueryValue String waves,
@@ -62,6 +63,8 @@ final class RolloutRoutes {
       @Nullable @QueryValue String note,
       @Body TableSchema schema) {
     TableRoutes.requireNamed(table, schema);
+    // An unset shell variable must not send the change to every tenant at once.
+    target.refuseEmpty("canary", "waves", "max_failures");
     RolloutOptions options =
         RolloutArguments.parse(canary, waves, maxFailures)
             .newTenants(newTenants)
