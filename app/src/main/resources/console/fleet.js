@@ -78,6 +78,7 @@ function progress(item) {
   return [
     `${number(item.visited)} of ${plural(item.tenants, "tenant")}`,
     item.failed && `${number(item.failed)} failed`,
+    item.stale && `${number(item.stale)} kept a newer schema`,
     item.state !== "finished" && wave,
     item.seconds_left !== null && `about ${timeLeft(item.seconds_left)} left`,
     running && !item.workers && "waiting for a server",

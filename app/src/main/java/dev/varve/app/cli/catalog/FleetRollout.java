@@ -2,6 +2,7 @@ package dev.varve.app.cli.catalog;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.varve.app.cli.CommandContext;
+import dev.varve.app.cli.output.HumanFormat;
 import dev.varve.app.cli.output.ProgressMeter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.json.EnsureResponse;
@@ -71,6 +72,16 @@ final class FleetRollout {
     Rollout ended = await(call, fleet, first, outcomes -> report(schema, outcomes));
     warnings.addAll(ended.warnings());
     summarise(schema.name() + ": ", ended.outcomes(), ended.failed());
+    long unreported = ended.visited() - failed - counts.values().stream().mapToLong(n -> n).sum();
+    if (call.out().isJson() && unreported > 0) {
+      call.notices()
+          .warn(
+              "The output has no line for "
+                  + HumanFormat.count(unreported, "tenant", "tenants")
+                  + " that another process visited. See `varve catalog fleet --table "
+                  + schema.name()
+                  + "`.");
+    }
     if (ended.failed() > failed) {
       RolloutPrinter.sayFailures(call.out(), ended);
     }

@@ -5,6 +5,7 @@ import dev.varve.app.cli.output.ResultPrinter;
 import dev.varve.app.cli.output.TextStyle;
 import dev.varve.app.json.JsonValues;
 import dev.varve.app.json.RolloutResponse;
+import dev.varve.catalog.EnsureResult;
 import dev.varve.catalog.Rollout;
 import dev.varve.error.spi.OptionSpelling;
 import java.time.Duration;
@@ -27,6 +28,14 @@ final class RolloutPrinter {
   static void say(ResultPrinter out, Rollout rollout) {
     out.say(style(rollout), sentence(rollout));
     sayFailures(out, rollout);
+    long stale = rollout.outcomes().getOrDefault(EnsureResult.Outcome.STALE, 0L);
+    if (stale > 0) {
+      out.say(
+          TextStyle.WARNING,
+          "Its schema was stale in "
+              + HumanFormat.count(stale, "tenant", "tenants")
+              + ", and changed nothing there.");
+    }
     if (rollout.newTenants()) {
       out.say(TextStyle.PLAIN, "New tenants get this table.");
     }

@@ -105,6 +105,28 @@ class FleetCommandsTest {
   }
 
   @Test
+  void jsonThatLacksTheTenantsOfAnotherProcessSaysSo() {
+    admin.input(UNIQUE).run("catalog", "ensure", "-", "--all-tenants", "--max-failures", "1");
+    admin.ok("catalog", "fleet", "--table", "notes", "--pause");
+
+    InProcessCli.Result joined =
+        admin.run("catalog", "ensure", "-", "--all-tenants", "--max-failures", "1", "--json");
+
+    assertThat(joined.out()).isEmpty();
+    assertThat(joined.err()).contains("no line for 1 tenant");
+  }
+
+  @Test
+  void aRolloutOfAStaleSchemaIsNotShownAsIfItHadChangedTheTenants() {
+    acmesNotes.delete("b");
+    admin.input(UNIQUE).ok("catalog", "ensure", "-", "--all-tenants");
+    admin.input(LOOSE).ok("catalog", "ensure", "-", "--all-tenants");
+
+    assertThat(admin.ok("catalog", "fleet", "--table", "notes").out())
+        .contains("stale in 22 tenants");
+  }
+
+  @Test
   void aDetachedRolloutIsLeftToAService() {
     InProcessCli.Result started =
         admin.input(UNIQUE).ok("catalog", "ensure", "-", "--all-tenants", "--detach");

@@ -7,11 +7,14 @@ import dev.varve.app.server.auth.Scope;
 import dev.varve.app.testing.HeadlessBrowser;
 import dev.varve.app.testing.InProcessHttpService;
 import dev.varve.catalog.EnsureOptions;
+import dev.varve.catalog.Fleet;
+import dev.varve.catalog.RolloutOptions;
 import dev.varve.records.Row;
 import dev.varve.rollout.Event;
 import dev.varve.schema.AuditLevel;
 import dev.varve.schema.Column;
 import dev.varve.schema.ColumnType;
+import dev.varve.schema.Index;
 import dev.varve.schema.TableSchema;
 import dev.varve.telemetry.TelemetryRecord;
 import dev.varve.telemetry.Verdict;
@@ -19,6 +22,7 @@ import dev.varve.telemetry.VerdictQuery;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -233,6 +237,53 @@ class ConsoleTest {
     open("pending");
     assertThat(browser.texts(".reason"))
         .anyMatch(reason -> reason.startsWith("missing column") && reason.contains("gift_note"));
+  }
+
+  @Test
+  void theFleetPageFollowsARolloutAndGroupsItsFailures() throws IOException {
+    TableSchema first =
+        TableSchema.builder("users")
+            .version(1)
+            .column("id", ColumnType.TEXT)
+            .column("email", ColumnType.TEXT)
+            .primaryKey("id")
+            .build();
+    TableSchema unique =
+        first.toBuilder().version(2).index(Index.of("by_email", List.of("email")).unique()).build();
+    try (InProcessHttpService own =
+        new InProcessHttpService(
+            Files.createDirectory(home.resolve("rollout")), null, new DemoClock())) {
+      Fleet fleet = own.varve.as(HTML).fleet();
+      List.of("acme", "birch", "cedar").forEach(own.varve.tenants()::create);
+      fleet.rollOut(first);
+      Row row = Row.of("id", "1").with("email", "secret");
+      own.varve.tenant("birch").table("users").putAll(List.of(row, row.with("id", "2")));
+      fleet.startRollout(
+          unique,
+          RolloutOptions.defaults().waves(List.of(50, 100)).maxFailures(1).newTenants(true));
+      fleet.awaitRollout("users");
+
+      browser.open(own.server.httpUrl() + "/#token=" + own.token(null, Scope.all(true)));
+      open("fleet");
+      assertThat(browser.texts(".rollout").get(0))
+          .contains("stopped", "2 of 4 tenants · 1 failed", "new tenants get this table", HTML)
+          .contains("rows do not fit: 1 tenant (birch)")
+          .doesNotContain("secret");
+      String folder = System.getProperty("varve.screenshots");
+      for (int width : folder == null ? List.<Integer>of() : List.of(390, 1360)) {
+        browser.emulate(width, 850, "light");
+        browser.screenshot(Path.of(folder, "rollout-" + width + ".png"));
+      }
+
+      own.varve.tenant("birch").table("users").delete("2");
+      fleet.resumeRollout("users");
+      fleet.awaitRollout("users");
+      browser.await("document.querySelector('.rollout h3').textContent.includes('finished')");
+      assertThat(browser.texts(".rollout").get(0))
+          .contains("4 of 4 tenants")
+          .doesNotContain("failed");
+      assertThat(browser.complaints()).isEmpty();
+    }
   }
 
   @Test
