@@ -37,6 +37,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
 
     <caffeine.version>3.2.1</caffeine.version>
+    <errorprone.annotations.version>2.51.0</errorprone.annotations.version>
     <grpc.version>1.86.0</grpc.version>
     <jackson.version>2.21.10</jackson.version>
     <micronaut.version>4.10.37</micronaut.version>
@@ -171,6 +172,11 @@
         <groupId>com.github.ben-manes.caffeine</groupId>
         <artifactId>caffeine</artifactId>
         <version>${caffeine.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.errorprone</groupId>
+        <artifactId>error_prone_annotations</artifactId>
+        <version>${errorprone.annotations.version}</version>
       </dependency>
       <dependency>
         <groupId>org.xerial</groupId>
