@@ -63,6 +63,8 @@ class RowErasureTest extends BackupFixture {
     List<String> traces = new ArrayList<>(inHex(SECRETS));
     traces.add(Hash.of(key.array()).toString());
     traces.add(Hash.of(Keyspace.rows(2).plus(key).key().array()).toString().substring(0, 32));
+    Bytes named = Bytes.wrap("people\0".getBytes(UTF_8)).plus(key);
+    traces.add(Hash.of(named.array()).toString().substring(0, 32));
     assertThat(everythingStored()).doesNotContain(traces);
     assertThat(Bytes.wrap(export(admin(store))).toString()).doesNotContain(traces);
     assertThat(problems(store)).isEmpty();
@@ -129,6 +131,23 @@ class RowErasureTest extends BackupFixture {
         .isEqualTo(EventResult.Outcome.PARKED);
 
     acme.audit("people").erase(ANN);
+    assertErased();
+  }
+
+  @Test
+  void resultsFromBeforeTheTableWasDroppedAreErasedAndThoseOfOtherTablesStay() {
+    declare(AuditLevel.PRIVATE, "id text key", "name text");
+    people.put(row("id", ANN));
+    acme.withIdempotencyKey("once").table("people").update(Update.set("name", "Ann Smith"), ANN);
+    acme.events().apply(Event.update("stays", "people", row("id", "bob", "unknown", 1)));
+    people.put(row("id", ANN));
+    catalog.drop("people");
+    declare(AuditLevel.PRIVATE, "id text key", "name text");
+    catalog.ensure(schema("others", "id text key").withAudit(AuditLevel.PRIVATE));
+    acme.withIdempotencyKey("other").table("others").put(row("id", ANN));
+
+    assertThat(acme.audit("people").erase(ANN).idempotentResults()).isEqualTo(1);
+    assertThat(acme.audit("others").erase(ANN).idempotentResults()).isEqualTo(1);
     assertErased();
   }
 

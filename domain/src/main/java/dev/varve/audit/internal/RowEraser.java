@@ -94,7 +94,7 @@ final class RowEraser {
     }
     ParkedRowEvents.RemovedEvents events =
         ParkedRowEvents.removeSome(tenant, tables, commit, table.name(), row.key());
-    ReceiptIndex.ErasedReceipts receipts = ReceiptIndex.eraseSome(keys, row.present());
+    ReceiptIndex.ErasedReceipts receipts = ReceiptIndex.eraseSome(keys, table.name(), row.key());
     ScanPage batch = StoredVersion.batch(keys, row.versions(0, Long.MAX_VALUE));
     List<StoredVersion> versions = batch.items().stream().map(StoredVersion::decode).toList();
     StoredVersion.deleteAll(keys, versions);
@@ -107,7 +107,6 @@ final class RowEraser {
     if (found || !versions.isEmpty() || events.count() > 0) {
       Map<String, Object> payload = payload(row.table(), present, versions);
       payload.put("parked_events", events.count());
-
       seq = OptionalLong.of(commit.record(EventType.ROW_ERASED, payload));
     }
     return Optional.of(

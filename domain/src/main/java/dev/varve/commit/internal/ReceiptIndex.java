@@ -1,5 +1,7 @@
 package dev.varve.commit.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.encoding.spi.Bytes;
 import dev.varve.encoding.spi.Hash;
 import dev.varve.error.spi.VarveLimits;
@@ -17,8 +19,10 @@ import java.util.List;
  * Finds the idempotency receipts of the requests that named a private row, so that erasing the row
  * can erase them. A receipt holds an unsalted hash of its request, and may hold rows.
  *
- * <p>An index key is the receipt's day, a digest of the row's key, and the rest of the receipt's
- * key. A day's index keys are deleted after that day's receipts.
+ * <p>An index key is the receipt's day, a digest of the table's name and the row's key, and the
+ * rest of the receipt's key. The digest has the name rather than the table's id, because a receipt
+ * outlives a table that is dropped and declared again. A day's index keys are deleted after that
+ * day's receipts.
  */
 public final class ReceiptIndex {
   private static final Keyspace.Family FAMILY = Keyspace.Family.RECEIPTS_BY_ROW;
@@ -33,22 +37,23 @@ public final class ReceiptIndex {
 
   private ReceiptIndex() {}
 
-  /** Notes that the commit's receipt, if it has one, is about the row stored under this key. */
-  public static void add(CommitContext commit, TypedKey row) {
+  /** Notes that the commit's receipt, if it has one, is about this row. */
+  public static void add(CommitContext commit, String table, Bytes rowKey) {
     TypedKey receipt = commit.receipt();
     if (receipt != null) {
       int dayEnd = receipt.key().length() - Hash.LENGTH;
-      TypedKey entry = ofRow(receipt.key().slice(1, dayEnd), row).plus(receipt.key().from(dayEnd));
+      TypedKey entry =
+          ofRow(receipt.key().slice(1, dayEnd), table, rowKey).plus(receipt.key().from(dayEnd));
       commit.keys().put(entry, new byte[0]);
     }
   }
 
   /** Erases some of a row's receipts. Each leaves a mark that stops its request from repeating. */
-  public static ErasedReceipts eraseSome(WritableTenantView keys, TypedKey row) {
+  public static ErasedReceipts eraseSome(WritableTenantView keys, String table, Bytes rowKey) {
     int erased = 0;
     long bytes = 0;
     for (Bytes day : days(keys)) {
-      TypedKey start = ofRow(day, row);
+      TypedKey start = ofRow(day, table, rowKey);
       ScanPage page = keys.scan(start.prefixSpan(), false, ERASED_AT_ONCE, VarveLimits.MIB);
       for (ScanPage.Item item : page.items()) {
         if (bytes > PageSize.BYTES) {
@@ -91,9 +96,9 @@ public final class ReceiptIndex {
     }
   }
 
-  private static TypedKey ofRow(Bytes day, TypedKey row) {
-    return key(
-        FAMILY, day.plus(Bytes.wrap(Hash.of(row.key().array()).bytes()).slice(0, ROW_BYTES)));
+  private static TypedKey ofRow(Bytes day, String table, Bytes rowKey) {
+    Bytes row = Bytes.wrap((table + '\0').getBytes(UTF_8)).plus(rowKey);
+    return key(FAMILY, day.plus(Bytes.wrap(Hash.of(row.array()).bytes()).slice(0, ROW_BYTES)));
   }
 
   private static TypedKey key(Keyspace.Family family, Bytes rest) {

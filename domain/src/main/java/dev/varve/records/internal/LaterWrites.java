@@ -77,11 +77,12 @@ public final class LaterWrites {
     if (position == 0) {
       return;
     }
-    TypedKey key = keyOf(step.table().state(), step.key());
+    TableState table = step.table().state();
+    TypedKey key = keyOf(table, step.key());
     BitSet written = now == null ? new BitSet() : writtenColumns(step, old, now);
     List<WriteMark> marks = new ArrayList<>();
     if (now != null) {
-      for (WriteMark earlier : decode(commit.keys().get(key))) {
+      for (WriteMark earlier : decode(table, commit.keys().get(key))) {
         earlier.columnIds.andNot(written);
         if (earlier.deleted || !earlier.columnIds.isEmpty()) {
           marks.add(earlier);
@@ -89,7 +90,14 @@ public final class LaterWrites {
       }
     }
     marks.add(new WriteMark(position, commit.now(), now == null, written));
-    commit.keys().put(key, new ByteWriter().list(marks, LaterWrites::encode).toChecksummedBytes());
+    commit
+        .keys()
+        .put(
+            key,
+            new ByteWriter()
+                .count(table.id())
+                .list(marks, LaterWrites::encode)
+                .toChecksummedBytes());
   }
 
   /** A put writes every column that its client knows, and an update only those that it names. */
@@ -120,7 +128,7 @@ public final class LaterWrites {
       TenantView view, TableState table, Bytes row, long position, Instant parkedAt) {
     boolean deleted = false;
     BitSet ids = new BitSet();
-    for (WriteMark mark : decode(view.get(keyOf(table, row)))) {
+    for (WriteMark mark : decode(table, view.get(keyOf(table, row)))) {
       if (position <= mark.position && !parkedAt.isAfter(mark.at)) {
         deleted |= mark.deleted;
         ids.or(mark.columnIds);
@@ -143,8 +151,9 @@ public final class LaterWrites {
     return page.more();
   }
 
+  /** The key omits the table's id, so that an erasure also finds the marks of a dropped table. */
   static TypedKey keyOf(TableState table, Bytes row) {
-    Hash hash = Hash.of(Keyspace.rows(table.id()).plus(row).key().array());
+    Hash hash = Hash.of(row.array());
     return Keyspace.laterWrites(table.name()).plus(Bytes.wrap(hash.bytes()));
   }
 
@@ -152,11 +161,16 @@ public final class LaterWrites {
     out.count(mark.position).time(mark.at).flag(mark.deleted).bytes(mark.columnIds.toByteArray());
   }
 
-  private static List<WriteMark> decode(@Nullable Bytes stored) {
-    return stored == null
+  /** Empty if the marks are those of a dropped table of the same name. */
+  private static List<WriteMark> decode(TableState table, @Nullable Bytes stored) {
+    if (stored == null) {
+      return List.of();
+    }
+    ByteReader marks =
+        ByteReader.checksummed(stored.array(), "the writes that followed a parked event");
+    return marks.count() != table.id()
         ? List.of()
-        : ByteReader.checksummed(stored.array(), "the writes that followed a parked event")
-            .list(
-                in -> new WriteMark(in.count(), in.time(), in.flag(), BitSet.valueOf(in.bytes())));
+        : marks.list(
+            in -> new WriteMark(in.count(), in.time(), in.flag(), BitSet.valueOf(in.bytes())));
   }
 }

@@ -45,7 +45,7 @@ final class PrivateRowWriter {
   /** Notes a row that the request names, whether or not the request changes it. */
   void mention(PreparedStep step) {
     if (step.table().layout().audit().hidesKeys()) {
-      ReceiptIndex.add(commit, step.typedKey());
+      ReceiptIndex.add(commit, step.table().name(), step.key());
     }
   }
 

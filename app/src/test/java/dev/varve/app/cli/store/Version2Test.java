@@ -27,8 +27,8 @@ class Version2Test {
 
   @ParameterizedTest
   @CsvSource({
-    "store.db, 6f6eeefb642b1e53643d21b430eefee1472c4984ac923de2fa48b600771760c8",
-    "backup.varve, 0df976698ccba0375004de75eeb5285bd47c41fcec7291c6b678d5eddd1416a0",
+    "store.db, 1ba13ea0681d642527af7fe1fe2bf16740a032655aaa62cace00077f16a1b10c",
+    "backup.varve, 0c74f81c541bf7d15ff840fb1c6361087f4e03c602681633c93312cecd4b7840",
     "ann.proof, 30c474248f7f4be858db8e2bf9f67ba97237bf0768a0da878b4444b701490697",
     "checkpoint.txt, 29deef6b19d436e918247e7449d04c784df897ae9333e09fd418b972ea22e042",
     "keys.txt, d3bd0f6c541935485f6f9d6286ebe62e834bcb92f2e450be9d0a58aaa6eb997f"
