@@ -105,6 +105,21 @@ class RunSettingsTest {
     assertThat(imported(project)).containsExactly("notes");
   }
 
+  @Test
+  void emptyingATableOfThePresetLosesTheRowsThatCascadeFromIt() {
+    MigrationProject project =
+        project(
+            TargetEngine.POSTGRESQL,
+            RunSettings.detect("/app/supabase/migrations", ""),
+            "CREATE TABLE profiles (id uuid PRIMARY KEY REFERENCES auth.users ON DELETE CASCADE, name text)",
+            "DELETE FROM auth.users WHERE email IS NULL",
+            "DELETE FROM auth.users");
+
+    assertThat(lint(project).findings())
+        .singleElement()
+        .satisfies(finding -> assertThat(finding.message()).contains("profiles"));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -2,6 +2,10 @@ package dev.varve.contract.spi;
 
 import dev.varve.contract.internal.tenancy.RowSecurityUse;
 import dev.varve.contract.internal.tenancy.TenantColumnRule;
+import dev.varve.contract.internal.tenancy.TenantForeignKeyRule;
+import dev.varve.contract.internal.tenancy.TenantIndexRule;
+import dev.varve.contract.internal.trace.TracedTable;
+import dev.varve.migrations.internal.SqlToken;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -37,17 +41,13 @@ final class UnfollowedConventions {
             .filter(TrackedFinding::isOpen)
             .map(TrackedFinding::finding)
             .collect(Collectors.groupingBy(LintFinding::rule));
-    long tables = report.tables().stream().filter(report.project().contract()::isBusiness).count();
-    long withTenant =
-        report.tables().stream()
-            .flatMap(table -> report.project().contract().tenantOf(table).stream())
-            .count();
     NavigableMap<String, String> reasons = new TreeMap<>();
     open.forEach(
         (rule, findings) -> {
           if (rule.group() == RuleGroup.TENANCY) {
             long breaking = findings.stream().map(LintFinding::table).distinct().count();
-            long among = rule instanceof TenantColumnRule ? tables : withTenant;
+            long among =
+                report.tables().stream().filter(table -> concerns(rule, table, report)).count();
             boolean common =
                 rule instanceof TenantColumnRule
                     ? breaking * 2 > among
@@ -81,5 +81,25 @@ final class UnfollowedConventions {
           "The project has other conventions: " + String.join(", ", types) + ".");
     }
     return reasons;
+  }
+
+  /**
+   * Whether a table could break the rule. One with no index does not show how a project indexes.
+   */
+  private static boolean concerns(LintRule rule, TracedTable table, LintReport report) {
+    ContractSettings contract = report.project().contract();
+    if (rule instanceof TenantColumnRule) {
+      return contract.isBusiness(table);
+    } else if (contract.tenantOf(table).isEmpty()) {
+      return false;
+    } else if (rule instanceof TenantForeignKeyRule) {
+      return report.tables().stream()
+          .filter(parent -> contract.tenantOf(parent).isPresent())
+          .anyMatch(
+              parent ->
+                  table.facts().foreignKeys().stream()
+                      .anyMatch(key -> SqlToken.sameName(key.parent(), parent.name())));
+    }
+    return !(rule instanceof TenantIndexRule) || !table.facts().indexes().isEmpty();
   }
 }

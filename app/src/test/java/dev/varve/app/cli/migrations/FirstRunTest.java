@@ -71,6 +71,26 @@ class FirstRunTest {
   }
 
   @Test
+  void initJudgesIndexesAndForeignKeysByTheTablesThatHaveThem() {
+    String child =
+        "CREATE TABLE %1$s (id INTEGER PRIMARY KEY, org_id INTEGER NOT NULL, post INTEGER REFERENCES posts);\nCREATE INDEX %1$s_post ON %1$s (post);";
+    project.add(child.formatted("likes")).run("init");
+
+    assertThat(project.add(child.formatted("links")).lint()).isEmpty();
+  }
+
+  @Test
+  void aCallbackOfFlywayIsNoBadlyNamedMigration() {
+    project.write("m/afterMigrate__grants.sql", "SELECT 1;");
+    project.write("m/aftermath.sql", "SELECT 1;");
+
+    assertThat(project.run("lint", "--rules", "file-name").out())
+        .contains("aftermath.sql")
+        .doesNotContain("afterMigrate");
+    assertThat(project.run("lint").err()).contains("afterMigrate__grants.sql");
+  }
+
+  @Test
   void newOnlyReportsAddedFilesAndEditsToOldOnes() {
     project.commit();
     project.add("ALTER TABLE tags DROP d;");

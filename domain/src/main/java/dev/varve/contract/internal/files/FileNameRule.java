@@ -9,12 +9,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /**
  * Lint rule {@code file-name}: each migration's name must have the form that its tool needs, and be
  * spelt like the folder's other names.
  */
 public final class FileNameRule extends FolderRule {
+  /** Flyway runs a file such as {@code afterMigrate__grants.sql} at that event. */
+  private static final Pattern FLYWAY_CALLBACK =
+      Pattern.compile("(?:(?:before|after)(?:[A-Z][a-z]+)+|createSchema)(?:__.*)?\\.sql");
+
   public FileNameRule() {
     super(
         "file-name",
@@ -65,8 +70,12 @@ public final class FileNameRule extends FolderRule {
     return findings;
   }
 
-  /** Whether a file that is not run is SQL that stands beside the migrations. */
+  /**
+   * Whether a file that is not run is SQL that stands beside the migrations, and is no callback.
+   */
   public static boolean isStray(String path) {
-    return !path.contains("/") && SqlToken.fold(path).endsWith(".sql");
+    return !path.contains("/")
+        && SqlToken.fold(path).endsWith(".sql")
+        && !FLYWAY_CALLBACK.matcher(path).matches();
   }
 }

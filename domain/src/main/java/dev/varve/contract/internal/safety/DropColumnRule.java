@@ -57,6 +57,9 @@ public final class DropColumnRule extends AlterationRule {
   /** A conversion leaves no marked value, so there the statement that read the column must do. */
   private static boolean isRefilled(TableAlteration change, SqlColumn column, TrialRun trial) {
     String name = SqlToken.fold(column.name());
+    if (trial.repeatsOneValue(change.before().name(), name, change.name())) {
+      return trial.valuesMovedTo(change.before(), name).isPresent();
+    }
     boolean takenOver =
         change.old().renamedColumns().contains(name) || change.old().update(name).isPresent();
     return trial.holders(change.before().name(), name, change.name()).contains(name)

@@ -1,6 +1,7 @@
 package dev.varve.contract.internal.safety;
 
 import dev.varve.contract.internal.rule.ChangeRule;
+import dev.varve.contract.internal.trace.ExecutedStatement;
 import dev.varve.contract.internal.trace.InsertSelect;
 import dev.varve.contract.internal.trace.MigrationEffects;
 import dev.varve.contract.internal.trace.TableAlteration;
@@ -40,21 +41,9 @@ public final class OverwriteColumnRule extends ChangeRule {
   public List<LintFinding> check(MigrationEffects file, ContractSettings contract) {
     List<LintFinding> findings = new ArrayList<>();
     for (RowLosses.Overwrite overwrite : file.trial().losses().overwrites()) {
-      String table = overwrite.table().name();
-      String column = overwrite.column().name();
       if (!isDroppedAnyway(overwrite, file) && !isRoutine(overwrite, file)) {
         file.stepOf(overwrite.statement())
-            .ifPresent(
-                step ->
-                    findings.add(
-                        finding(
-                            step.location(),
-                            table,
-                            "This overwrites "
-                                + table
-                                + "."
-                                + column
-                                + " in every row, with a value that comes from no row.")));
+            .ifPresent(step -> findings.add(describe(overwrite, step)));
       }
     }
     if (contract.engine() != TargetEngine.POSTGRESQL) {
@@ -62,6 +51,22 @@ public final class OverwriteColumnRule extends ChangeRule {
           .forEach(change -> findings.addAll(namesCopiedAsText(change, file.trial())));
     }
     return findings;
+  }
+
+  private LintFinding describe(RowLosses.Overwrite overwrite, ExecutedStatement step) {
+    String table = overwrite.table().name();
+    String column = table + "." + overwrite.column().name();
+    if (overwrite.byDeletion()) {
+      return finding(
+              step.location(),
+              table,
+              "The file keeps the rows that this deletes, but " + column + " loses its values.")
+          .withFix("Save " + column + " before the deletion, and restore it afterwards.");
+    }
+    return finding(
+        step.location(),
+        table,
+        "This overwrites " + column + " in every row, with a value that comes from no row.");
   }
 
   private static boolean isDroppedAnyway(RowLosses.Overwrite overwrite, MigrationEffects file) {

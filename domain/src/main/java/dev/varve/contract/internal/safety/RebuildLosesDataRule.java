@@ -1,6 +1,7 @@
 package dev.varve.contract.internal.safety;
 
 import dev.varve.contract.internal.rule.AlterationRule;
+import dev.varve.contract.internal.trace.InsertSelect;
 import dev.varve.contract.internal.trace.TableAlteration;
 import dev.varve.contract.internal.trace.TableEdit;
 import dev.varve.contract.internal.trace.TracedColumn;
@@ -61,8 +62,9 @@ public final class RebuildLosesDataRule extends AlterationRule {
     }
     SourceLocation copy = change.copyLocation();
     if (leftOut.isEmpty()
-        && trial.lacksRowsOf(change.before().name(), change.name())
-        && !choosesRows(change, trial)) {
+        && (isLimited(change)
+            || (trial.lacksRowsOf(change.before().name(), change.name())
+                && !choosesRows(change, trial)))) {
       return Stream.of(
           finding(
                   copy,
@@ -130,6 +132,19 @@ public final class RebuildLosesDataRule extends AlterationRule {
             .filter(select -> select.fills(column.name()) && select.filter().size() > 0)
             .count()
         > 1;
+  }
+
+  /** The marked rows are too few to reach a LIMIT that real ones exceed. */
+  private static boolean isLimited(TableAlteration change) {
+    return !change.copies().isEmpty()
+        && change.copies().stream()
+            .map(InsertSelect::query)
+            .allMatch(
+                query ->
+                    query.find("LIMIT") >= 0
+                        && query.find("WHERE") < 0
+                        && query.find("ORDER", "BY") < 0
+                        && query.get(query.find("LIMIT") + 1).kind() == SqlToken.Kind.NUMBER);
   }
 
   /** Marked rows may fail a condition that real ones meet, but no row joins an empty table. */

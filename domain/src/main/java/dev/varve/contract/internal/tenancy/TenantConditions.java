@@ -7,6 +7,7 @@ import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.ports.spi.sql.Dialect;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -45,6 +46,9 @@ record TenantConditions(TracedColumn tenant, IsolationRule.MigratedDatabase data
     Set<String> words = condition.words();
     if (words.contains(tenant.key())) {
       return isComparison(condition)
+          && readsRow(condition)
+          && !comparesTenantWithItself(condition)
+          && !listsEveryTenant(condition)
           && (readsSession(condition)
               || condition.list().stream()
                   .anyMatch(
@@ -58,8 +62,11 @@ record TenantConditions(TracedColumn tenant, IsolationRule.MigratedDatabase data
 
   /** Excludes tests that hold for other tenants' rows, such as {@code tenant_id IS NOT NULL}. */
   private static boolean isComparison(SqlTokens condition) {
-    return !condition.startsWith("NOT")
-        && condition.find("IS", "NOT", "NULL") < 0
+    if (condition.startsWith("NOT")) {
+      // This is how PostgreSQL prints IS NOT DISTINCT FROM.
+      return condition.from(1).bare().find("IS", "DISTINCT") >= 0;
+    }
+    return condition.find("IS", "NOT", "NULL") < 0
         && condition.find("IS", "DISTINCT") < 0
         && condition.find("<>") < 0
         && condition.find("<", ">") < 0;
@@ -92,13 +99,54 @@ record TenantConditions(TracedColumn tenant, IsolationRule.MigratedDatabase data
         || functions(condition.words()).findAny().isPresent();
   }
 
+  /** In {@code tenant_id = coalesce(setting, tenant_id)}, a missing setting lets in every row. */
+  private boolean comparesTenantWithItself(SqlTokens condition) {
+    List<SqlTokens> sides = condition.split("=");
+    return sides.size() == 2
+        && sides.stream().allMatch(side -> rowColumns(side).contains(tenant.key()));
+  }
+
+  /** Such as {@code tenant_id IN (SELECT id FROM tenants)}, where no policy filters the list. */
+  private boolean listsEveryTenant(SqlTokens condition) {
+    int in = condition.find("IN");
+    SqlTokens query = condition.from(in + 1).bare();
+    int from = query.find("FROM");
+    if (in < 0 || from < 0 || query.lastOfName(from + 1) + 2 < query.size()) {
+      return false;
+    }
+    String source = SqlToken.fold(query.get(query.lastOfName(from + 1)).value());
+    return database.schema().named(Set.of(source)).stream()
+        .anyMatch(table -> !table.facts().rowSecurity().enabled());
+  }
+
   private boolean readsRow(SqlTokens condition) {
-    // Within a subquery, PostgreSQL prints every column with its table's name.
-    Set<String> outer =
-        new SqlTokens(condition.list().stream().takeWhile(token -> !token.is("SELECT")).toList())
-            .words();
-    return condition.words().contains(tenant.table().key())
-        || tenant.table().columns().stream().anyMatch(column -> outer.contains(column.key()));
+    return !rowColumns(condition).isEmpty();
+  }
+
+  /**
+   * The columns of the policy's own row that a condition reads. Within a subquery, PostgreSQL
+   * prints every column with its table's name, and the whole row as {@code table.*}.
+   */
+  private Set<String> rowColumns(SqlTokens condition) {
+    Set<String> columns = new HashSet<>();
+    int subqueryEnd = 0;
+    for (int i = 0; i < condition.size(); i++) {
+      if (condition.hasAt(i, "(", "SELECT") || condition.hasAt(i, "(", "WITH")) {
+        subqueryEnd = Math.max(subqueryEnd, condition.after(i));
+      }
+      SqlToken token = condition.get(i);
+      boolean qualified =
+          condition.get(i - 1).is(".")
+              && SqlToken.sameName(condition.get(i - 2).value(), tenant.table().key());
+      boolean bare =
+          i >= subqueryEnd
+              && token.kind() != SqlToken.Kind.STRING
+              && tenant.table().column(token.value()).isPresent();
+      if (qualified || bare) {
+        columns.add(SqlToken.fold(token.value()));
+      }
+    }
+    return columns;
   }
 
   /** The policies of another tenant table apply inside a subquery. */

@@ -108,6 +108,7 @@ public record InsertSelect(
   /** Whether an expression translates values into another form, and does not just cast them. */
   public static boolean translates(SqlTokens value) {
     return value.find("=") >= 0
+        || value.list().stream().anyMatch(token -> token.is("*"))
         || value.bare().find("IS") >= 0
         || !Collections.disjoint(value.words(), TRANSLATIONS);
   }

@@ -31,8 +31,12 @@ public final class TracedObjects {
   public record ObjectChange(
       DatabaseObject was, @Nullable DatabaseObject now, SourceLocation location) {}
 
+  /** A view's body includes its triggers, which a write to the view runs. */
   private static final String IN_SQLITE =
-      "SELECT 'view', lower(name), name, '', sql, '', 0 FROM sqlite_schema WHERE type = 'view'";
+      """
+      SELECT 'view', lower(name), name, '', sql || coalesce((SELECT group_concat(char(10) || ';' || t.sql, '')
+        FROM sqlite_schema AS t WHERE t.type = 'trigger' AND t.tbl_name = v.name COLLATE NOCASE), ''), '', 0
+      FROM sqlite_schema AS v WHERE type = 'view'""";
 
   /** Leaves out what belongs to a table or an extension. Ids below 16384 are the server's own. */
   private static final String IN_POSTGRES =

@@ -25,8 +25,13 @@ public final class RowLosses {
   public record Deletion(
       SqlStatement statement, SqlTable table, List<String> cascaded, boolean kept) {}
 
-  /** A statement that replaces every value of a column. */
-  public record Overwrite(SqlStatement statement, SqlTable table, SqlColumn column) {}
+  /**
+   * A statement that replaces every value of a column.
+   *
+   * @param byDeletion whether it deletes rows, which the file then keeps without these values
+   */
+  public record Overwrite(
+      SqlStatement statement, SqlTable table, SqlColumn column, boolean byDeletion) {}
 
   /**
    * A statement whose effect on rows is unknown.
@@ -137,7 +142,14 @@ public final class RowLosses {
                 column ->
                     trial.valuesMovedTo(table, column.name()).isEmpty()
                         && (step.failure() != null || !isBack(table, column)))
-            .forEach(column -> overwrites.add(new Overwrite(step.statement(), table, column)));
+            .forEach(
+                column -> overwrites.add(new Overwrite(step.statement(), table, column, false)));
+      }
+    }
+    for (Overwrite lost : new PartialRestores(trial, steps).after(deletions())) {
+      if (!overwrites.contains(
+          new Overwrite(lost.statement(), lost.table(), lost.column(), false))) {
+        overwrites.add(lost);
       }
     }
     return overwrites;
@@ -194,8 +206,16 @@ public final class RowLosses {
         && !step.code().has("DROP")
         && !step.code().has("RENAME")
         && (step.code().replaces()
+            || writes.stream().anyMatch(write -> overwritesThroughView(write, step))
             || (step.code().isDynamic()
                 && writes.stream().anyMatch(write -> !write.deletes() && !write.conditional())));
+  }
+
+  /** A view may have its own names for the columns. */
+  private boolean overwritesThroughView(RowWrite write, TrialStep step) {
+    return places.hidesTarget(write, step)
+        && write.assignments().keySet().stream()
+            .anyMatch(name -> write.overwrites(name, Set.of(name)));
   }
 
   private static boolean holdsAll(TableRows rows, String column, TableRows marked) {

@@ -34,11 +34,7 @@ record RowWrite(
               false,
               Map.of()));
     } else if (code.hasAt(start, "MERGE", "INTO")) {
-      SqlTokens rest = untilEnd(code.from(start + 2));
-      boolean sweeps =
-          rest.find("WHEN", "MATCHED", "THEN", "DELETE") > 0
-              && isConstant(rest.slice(rest.find("ON") + 1, rest.find("WHEN")));
-      return Optional.of(new RowWrite(target(rest), true, !sweeps, Map.of()));
+      return merge(untilEnd(code.from(start + 2)));
     } else if (code.hasAt(start, "ALTER", "TABLE")) {
       return conversion(
           untilEnd(code.from(start + (code.hasAt(start + 2, "IF", "EXISTS") ? 4 : 2))));
@@ -48,6 +44,18 @@ record RowWrite(
       return update(untilEnd(code.from(start + (code.hasAt(start + 1, "OR") ? 3 : 1))));
     }
     return Optional.empty();
+  }
+
+  /** A MERGE changes every row only if both its ON and its WHEN MATCHED choose none. */
+  private static Optional<RowWrite> merge(SqlTokens rest) {
+    int matched = rest.find("WHEN", "MATCHED", "THEN");
+    boolean sweeps = matched > 0 && isConstant(rest.slice(rest.find("ON") + 1, rest.find("WHEN")));
+    if (sweeps && rest.hasAt(matched + 3, "UPDATE")) {
+      return update(rest.from(matched + 4))
+          .map(write -> new RowWrite(target(rest), false, false, write.assignments()));
+    }
+    return Optional.of(
+        new RowWrite(target(rest), true, !(sweeps && rest.hasAt(matched + 3, "DELETE")), Map.of()));
   }
 
   /** An upsert's or a MERGE's UPDATE has no name before its SET, and changes only matching rows. */
@@ -124,10 +132,22 @@ record RowWrite(
   /** Whether it sets a column of every row to something that does not come from any row. */
   boolean overwrites(String column, Set<String> columnsOfTable) {
     SqlTokens value = assignments.get(column);
-    return value != null
-        && !conditional
-        && !value.words().contains("select")
-        && value.find("FROM") < 0
-        && Collections.disjoint(value.words(), columnsOfTable);
+    if (value == null || conditional) {
+      return false;
+    }
+    return matchesEveryRow(value.bare())
+        || (!value.words().contains("from") && Collections.disjoint(value.words(), columnsOfTable));
+  }
+
+  /** In {@code SELECT x FROM saved WHERE id = id}, both names are the subquery's own column. */
+  private static boolean matchesEveryRow(SqlTokens query) {
+    int from = query.find("FROM");
+    int where = query.find("WHERE");
+    return query.startsWith("SELECT")
+        && from > 0
+        && where > from
+        && where <= query.lastOfName(from + 1) + 2
+        && query.hasAt(where + 2, "=")
+        && !hasCondition(query);
   }
 }

@@ -1,5 +1,6 @@
 package dev.varve.contract.internal.trial;
 
+import dev.varve.migrations.internal.SqlScript;
 import dev.varve.migrations.internal.SqlStatement;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;
@@ -55,7 +56,9 @@ final class SqliteTrialDatabase implements TrialDatabase {
             .ifPresent(why -> refused.put(table.name(), why));
       }
     }
-    plan.views().forEach(this::run);
+    plan.views().stream()
+        .flatMap(view -> SqlScript.of(view, Dialect.SQLITE).statements().stream())
+        .forEach(statement -> run(statement.sql()));
     tables.forEach(table -> table.triggers().forEach(trigger -> run(trigger.definition())));
     database.execute("PRAGMA foreign_keys = ON");
     if (inTransaction) {

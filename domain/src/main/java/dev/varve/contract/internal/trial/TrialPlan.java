@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -153,6 +154,7 @@ public final class TrialPlan {
     Deque<SqlTable> next =
         new ArrayDeque<>(code.stream().anyMatch(ReachedCode::isDynamic) ? schema.all() : List.of());
     names().forEach(name -> next.addAll(schema.named(name)));
+    next.addAll(childrenOfSetupTables());
     Set<String> cascaded = new HashSet<>();
     boolean deletes =
         code.stream()
@@ -171,7 +173,12 @@ public final class TrialPlan {
                               && key.onDelete().equals("CASCADE"));
           if (follows) {
             next.add(child);
-          } else if (dialect == Dialect.SQLITE) {
+          } else if (dialect == Dialect.SQLITE
+              || child.foreignKeys().stream()
+                  .anyMatch(
+                      key ->
+                          SqlToken.sameName(key.parent(), parent.name())
+                              && key.onDelete().startsWith("SET"))) {
             tables.put(child.name(), child);
           }
         }
@@ -184,6 +191,31 @@ public final class TrialPlan {
           .forEach(all::add);
     }
     return all;
+  }
+
+  /** A table that the setup made is not in the schema, yet deleting its rows cascades to these. */
+  private List<SqlTable> childrenOfSetupTables() {
+    Set<String> emptied =
+        code.stream()
+            .flatMap(each -> each.writes().stream())
+            .filter(write -> write.deletes() && !write.conditional())
+            .map(RowWrite::target)
+            .filter(name -> schema.named(name).isEmpty())
+            .collect(Collectors.toSet());
+    return emptied.isEmpty()
+        ? List.of()
+        : schema.all().stream()
+            .filter(
+                table ->
+                    table.foreignKeys().stream()
+                        .anyMatch(
+                            key ->
+                                key.onDelete().equals("CASCADE")
+                                    && emptied.contains(
+                                        SqlToken.fold(
+                                            key.parent()
+                                                .substring(key.parent().indexOf('.') + 1)))))
+            .toList();
   }
 
   /** A table's parents, and in SQLite's separate database also what its triggers use. */

@@ -193,6 +193,17 @@ public final class TrialRun {
         table.name(), unseen -> new MovedValues(this, steps, table).placesOfAll());
   }
 
+  /** Whether every row ends up with the value that just one of them had in this column. */
+  public boolean repeatsOneValue(String table, String column, String tableNow) {
+    String name = SqlToken.fold(column);
+    TableRows now = atEnd(tableNow);
+    return isRecognisable(table, name)
+        && marked(table).varies(name)
+        && now.rows().size() > 1
+        && !now.varies(name)
+        && marked(table).values(name).stream().filter(value -> now.holds(name, value)).count() == 1;
+  }
+
   /** The text that a column has in every row at the end, if it is all the same. */
   public Optional<String> onlyValue(String table, String column) {
     TableRows now = atEnd(table);
