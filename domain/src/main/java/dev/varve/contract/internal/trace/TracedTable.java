@@ -4,6 +4,7 @@ import dev.varve.contract.spi.SourceLocation;
 import dev.varve.migrations.internal.SqlToken;
 import dev.varve.migrations.internal.SqlTokens;
 import dev.varve.ports.spi.sql.Dialect;
+import dev.varve.ports.spi.sql.SqlColumn;
 import dev.varve.ports.spi.sql.SqlTable;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -25,6 +26,10 @@ public final class TracedTable {
   private final Map<TablePart, List<SourceLocation>> places = new HashMap<>();
   private final Set<String> backfilled = new HashSet<>();
   private final Set<String> cleanedOf = new HashSet<>();
+
+  /** Most columns outlast a change of the table, and finding a type's kind is slow. */
+  private final Map<SqlColumn, TracedColumn> knownColumns = new HashMap<>();
+
   private SqlTable facts;
   private String key;
   private @Nullable List<TracedColumn> columns;
@@ -71,9 +76,13 @@ public final class TracedTable {
 
   public List<TracedColumn> columns() {
     if (columns == null) {
-      columns = facts.columns().stream().map(column -> TracedColumn.of(this, column)).toList();
+      columns = facts.columns().stream().map(this::traced).toList();
     }
     return columns;
+  }
+
+  private TracedColumn traced(SqlColumn column) {
+    return knownColumns.computeIfAbsent(column, unseen -> TracedColumn.of(this, column));
   }
 
   /** The column of this name, in any letter case. */
