@@ -19,7 +19,7 @@ public final class PostgresDetector {
   private static final List<String[]> POSTGRES_PHRASES =
       phrases(
           "::,ROW LEVEL SECURITY,INDEX CONCURRENTLY,AS IDENTITY,DEFAULT now (,DEFAULT gen_random_uuid (,"
-              + "USING btree,USING gin,USING gist");
+              + "USING btree,USING gin,USING gist,USING hash,varchar_pattern_ops,text_pattern_ops");
 
   /** SQLite accepts any word as a type, but a serial column there never fills itself. */
   private static final List<String> POSTGRES_TYPES =

@@ -121,7 +121,9 @@ final class PostgresTrialDatabase implements TrialDatabase {
             table -> markers.insert(table, 1, column -> true));
     Map<String, String> refused = new HashMap<>();
     List<SqlTable> left = new ArrayList<>(tables);
-    for (int way = 0; way < ways.size() && !left.isEmpty(); way++) {
+    int way = 0;
+    while (way < ways.size() && !left.isEmpty()) {
+      boolean filledOne = false;
       for (SqlTable table : List.copyOf(left)) {
         Optional<String> failure =
             run("SET CONSTRAINTS ALL IMMEDIATE; " + ways.get(way).apply(table));
@@ -130,9 +132,14 @@ final class PostgresTrialDatabase implements TrialDatabase {
         } else {
           refused.remove(table.name());
           left.remove(table);
-          way = -1;
+          filledOne = true;
+          if (way > 0) {
+            // The other tables may now take their full rows.
+            break;
+          }
         }
       }
+      way = filledOne ? 0 : way + 1;
     }
     return refused;
   }
