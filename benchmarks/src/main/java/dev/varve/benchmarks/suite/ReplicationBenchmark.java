@@ -133,11 +133,21 @@ public record ReplicationBenchmark(BenchmarkContext bench) implements RunnableBe
   private void measureIdleCpu(Process node) throws InterruptedException {
     // The JVM goes on compiling for a moment after its work.
     Thread.sleep(bench.sized(5_000));
+    // The first comparison after a write reads every row. Later ones reuse its digests.
+    bench
+        .report()
+        .percent(
+            "CPU of a node in the minute after its last write, of one core",
+            cpuPercent(node),
+            Double.NaN);
+    bench.report().percent("CPU of an idle node, of one core", cpuPercent(node), 2);
+  }
+
+  private double cpuPercent(Process node) throws InterruptedException {
     Duration before = cpuTime(node);
     long started = System.nanoTime();
     Thread.sleep(bench.sized(IDLE_MILLIS));
-    double percent = 100.0 * cpuTime(node).minus(before).toNanos() / (System.nanoTime() - started);
-    bench.report().percent("CPU of an idle node, of one core", percent, 2);
+    return 100.0 * cpuTime(node).minus(before).toNanos() / (System.nanoTime() - started);
   }
 
   private static Duration cpuTime(Process node) {
