@@ -56,6 +56,18 @@ final class CommitRequest<T> {
     this.randomness = randomness;
   }
 
+  /**
+   * The request for another try after a refusal. It keeps the time and the ids, so that a backend
+   * that needs no second try writes the same ledger bytes.
+   */
+  synchronized CommitRequest<T> again(boolean needsSystem) {
+    CommitRequest<T> next =
+        new CommitRequest<>(tenant, actor, change, time, randomness, locksSystem || needsSystem);
+    next.firstId = firstId;
+    next.secret = secret;
+    return next;
+  }
+
   /** The partitions that the change may write to. */
   Set<Partition> partitions() {
     return changesSystem() ? Set.copyOf(List.of(tenant, Partition.SYSTEM)) : Set.of(tenant);

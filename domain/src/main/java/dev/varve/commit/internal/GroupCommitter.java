@@ -40,9 +40,8 @@ public final class GroupCommitter implements AutoCloseable {
 
   /** The same, and {@code onWrite} runs before it returns if the change wrote anything. */
   <T> T commit(Partition tenant, LedgerActor actor, TenantChange<T> change, Runnable onWrite) {
-    boolean locksSystem = locksSystem(change);
+    CommitRequest<T> request = request(tenant, actor, change, locksSystem(change));
     while (true) {
-      CommitRequest<T> request = request(tenant, actor, change, locksSystem);
       try {
         T result = commitInLane(request);
         if (request.wrote()) {
@@ -50,11 +49,12 @@ public final class GroupCommitter implements AutoCloseable {
         }
         return result;
       } catch (SystemScopeNeeded needed) {
-        locksSystem = true;
+        request = request.again(true);
       } catch (AdminQueueTooLong tooLong) {
         for (boolean more = true; more; ) {
           more = commit(Partition.SYSTEM, actor, CommitContext.APPEND_QUEUED);
         }
+        request = request.again(false);
       }
     }
   }
