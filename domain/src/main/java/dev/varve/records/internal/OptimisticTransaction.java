@@ -67,7 +67,8 @@ public final class OptimisticTransaction implements Transaction {
   private TypedTable.OpenedTable open(String name, RecordPin record) {
     if (!tables.containsKey(name)
         && (record.fingerprint() != null || usesFormerNames(name, record))) {
-      RecordPin.Resolved opened = record.resolve(schemas::of, name);
+      // A cached schema may lack the record's columns only because it is stale.
+      RecordPin.Resolved opened = record.resolve(schemas::fetched, name);
       implicitlyPinned.remove(name);
       tables.put(name, new TransactionTable(access, opened.table(), opened.schema()));
     }

@@ -33,6 +33,15 @@ final class TransactionSchemas {
     return cached;
   }
 
+  /** Like {@link #of}, but a table's current schema is fetched, and is no longer assumed. */
+  TableSchema fetched(TableRef table) {
+    if (table.pin() == null) {
+      access.forgetSchema(table);
+      assumed.remove(table.name());
+    }
+    return of(table);
+  }
+
   /** The fingerprints that were taken to be current without asking, by table. */
   Map<String, Fingerprint> assumed() {
     return assumed;
