@@ -199,7 +199,7 @@ class ImportHistoryTest extends ImportFixture {
   @Test
   void aDroppedTableTakesTheStepThatItsRowsCouldNot() throws IOException {
     Path folder =
-        migrations("CREATE TABLE t (id INT PRIMARY KEY, a TEXT); INSERT INTO t VALUES (1, '5')");
+        migrations("CREATE TABLE t (id TEXT PRIMARY KEY, a INT); INSERT INTO t VALUES ('1', 5)");
     succeeds("catalog", "import", folder, "--with-rows");
     write(
         "m/10_step.sql",
