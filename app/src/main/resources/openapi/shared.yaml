@@ -65,12 +65,10 @@ components:
     Up: {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
     Down: {description: The store is down, content: {application/json: {schema: {$ref: "#/components/schemas/Health"}}}}
     QueryResult:
-      description: A page of rows, or how the query was run.
+      description: "A page of rows, or how the query was run. With format=csv, every row as text/csv instead."
       content:
         application/json:
           schema: {oneOf: [{$ref: "#/components/schemas/RowPage"}, {$ref: "#/components/schemas/Explanation"}]}
-        text/csv:
-          schema: {type: string, description: "With format=csv: a header, and every row of the query."}
     AggregateResult:
       description: The totals, or how they were computed.
       content:

@@ -85,7 +85,12 @@ class LauncherIT {
         [[ $announcement =~ grpc://[0-9.:]+ ]]
         ./varve catalog ensure examples/clients.json --server "${BASH_REMATCH[0]}" --token "$token"
         """;
-    assertThat(shell(script, 0).lines()).singleElement().asString().startsWith("Created clients");
+    // The service's own log line is written or not, depending on when the JVM closes the log.
+    assertThat(
+            shell(script, 0).lines().filter(line -> !line.contains("INFO Finishing the requests")))
+        .singleElement()
+        .asString()
+        .startsWith("Created clients");
   }
 
   private String shell(String script, int status) throws IOException, InterruptedException {
@@ -99,6 +104,8 @@ class LauncherIT {
         .keySet()
         .removeIf(name -> name.startsWith("VARVE_") || name.startsWith("LC_"));
     builder.environment().putAll(Map.of("LANG", "C", "VARVE_JAVA_OPTS", "-XX:TieredStopAtLevel=1"));
+    // The tour shows a copy with no git history, which would add authors to an import.
+    builder.environment().put("GIT_CEILING_DIRECTORIES", CHECKOUT.toRealPath().toString());
     Process process = builder.start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     assertThat(process.waitFor()).as("%s%n%s", script, output).isEqualTo(status);
