@@ -59,7 +59,8 @@ public record CheckScalingBenchmark(BenchmarkContext bench) implements RunnableB
                 .mapToObj(ShopOrder::numbered)
                 .toList());
       }
-      ResultChecks.equal((long) rows, shop.checkedOrders(tenants.get(0)), "rows to check");
+      long stored = shop.varve().tenants().describe(tenants.get(0)).usage().rows();
+      ResultChecks.equal((long) rows, stored, "rows to check");
     }
     return varve.command("store", "check");
   }
