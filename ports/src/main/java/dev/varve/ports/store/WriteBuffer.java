@@ -289,14 +289,15 @@ public final class WriteBuffer implements Transaction {
 
   /** Makes the same changes in another transaction, so that a buffer can serve as a savepoint. */
   public void applyTo(Transaction target) {
+    // A shared log key goes the long way, which looks whether the target has it by now.
     if (target instanceof WriteBuffer buffer
+        && shared.isEmpty()
         && buffer.isEmpty()
         && buffer.partitions.containsAll(partitions)) {
       // An empty tree takes a sorted map without comparing keys.
       buffer.grow(size);
       buffer.removed.addAll(removed);
       buffer.changed.putAll(changed);
-      buffer.shared.addAll(shared);
       return;
     }
     for (Range range : removed) {
